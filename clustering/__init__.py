@@ -1,0 +1,1 @@
+"""Decides which descriptions are of one thing. Knows nothing of RDF, HTTP or files."""

@@ -1,0 +1,48 @@
+"""What clustering is told and what it returns. Records are named by their position in the list given."""
+
+from dataclasses import dataclass
+from typing import Generic, NamedTuple
+
+from clustering.findings import Comparison
+from clustering.records import R
+
+
+@dataclass(frozen=True, slots=True)
+class Constraints:
+    """What people decided, which overrides any score or veto."""
+
+    together: tuple[tuple[int, ...], ...] = ()
+    apart: tuple[tuple[frozenset[int], frozenset[int]], ...] = ()
+    """No record of the one side may share a cluster with a record of the other."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cluster(Generic[R]):
+    members: tuple[int, ...]
+    record: R
+
+
+class Join(NamedTuple):
+    """One merge, between the clusters that held these two records at the time."""
+
+    left: int
+    right: int
+    comparison: Comparison
+    decided: bool = False
+
+
+class Doubt(NamedTuple):
+    """Two final clusters, by position among the clusters, that a person should look at."""
+
+    left: int
+    right: int
+    comparison: Comparison
+
+
+@dataclass(frozen=True, slots=True)
+class Clustering(Generic[R]):
+    clusters: tuple[Cluster[R], ...]
+    """In the order of their first members."""
+    joins: tuple[Join, ...]
+    """In the order in which they were made."""
+    doubts: tuple[Doubt, ...]

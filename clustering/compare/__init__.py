@@ -1,0 +1,1 @@
+"""One comparison for each level: agents, works, instances and concepts."""

@@ -1,0 +1,80 @@
+"""What a comparison finds, and what a score is worth."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple, Self
+
+
+class Finding(NamedTuple):
+    """One thing that a cataloguer would notice: "birth year agrees", "different translator"."""
+
+    name: str
+    weight: int = 0
+    veto: bool = False
+    """The two cannot be one, whatever else agrees."""
+    doubt: bool = False
+    """The two may be one, but only a person may say so."""
+    detail: str = ""
+
+    def about(self, detail: object) -> "Finding":
+        """The same finding, naming the value that it rests on."""
+        return Finding(self.name, self.weight, self.veto, self.doubt, str(detail))
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.detail})" if self.detail else self.name
+
+
+class Comparison(NamedTuple):
+    findings: tuple[Finding, ...] = ()
+    score: int = 0
+    vetoed: bool = False
+    doubted: bool = False
+
+    @classmethod
+    def of(cls, findings: Iterable[Finding]) -> Self:
+        found = tuple(findings)
+        score, vetoed, doubted = 0, False, False
+        for finding in found:
+            score += finding.weight
+            vetoed |= finding.veto
+            doubted |= finding.doubt
+        return cls(found, score, vetoed, doubted)
+
+    @property
+    def reasons(self) -> str:
+        return "; ".join(map(str, self.findings))
+
+
+class Strictness(StrEnum):
+    LENIENT = "lenient"
+    NORMAL = "normal"
+    STRICT = "strict"
+
+
+@dataclass(frozen=True, slots=True)
+class Thresholds:
+    """Every level scores on this one scale."""
+
+    review: int = 60
+    accept: int = 100
+    margin: int = 20
+    """How far the best partner must lead a rival that conflicts with it."""
+
+    @classmethod
+    def at(cls, strictness: Strictness) -> "Thresholds":
+        return _THRESHOLDS[strictness]
+
+    def accepts(self, comparison: Comparison) -> bool:
+        return comparison.score >= self.accept and not comparison.vetoed and not comparison.doubted
+
+    def considers(self, comparison: Comparison) -> bool:
+        """Whether the pair is at least worth a person's time."""
+        return comparison.score >= self.review and not comparison.vetoed
+
+
+_THRESHOLDS = {
+    Strictness.LENIENT: Thresholds(review=50, accept=85, margin=15),
+    Strictness.NORMAL: Thresholds(),
+    Strictness.STRICT: Thresholds(review=60, accept=125, margin=30),
+}

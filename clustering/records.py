@@ -1,0 +1,216 @@
+"""The records that are compared. A mention, a cluster and an authority are all described by them.
+
+They hold text as the cataloguer wrote it. The comparisons parse it, once for each distinct value, so a stored record
+does not go stale when a rule improves. Every tuple is sorted and free of repeats (see `distinct`), which makes equal
+descriptions equal, whatever order their statements came in.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, NamedTuple, TypeVar
+
+_Value = TypeVar("_Value", bound=Any)
+
+
+def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
+    """The non-empty values, sorted, each once: the form in which a record holds them."""
+    return tuple(sorted({value for value in values if value}))
+
+
+def _sampled() -> Any:
+    """Marks evidence that never vetoes, of which a large cluster keeps only a sample."""
+    return field(default=(), metadata={"sampled": True})
+
+
+class Kind(StrEnum):
+    PERSON = "person"
+    FAMILY = "family"
+    ORGANIZATION = "organization"
+    MEETING = "meeting"
+    JURISDICTION = "jurisdiction"
+    AGENT = "agent"
+    WORK = "work"
+    HUB = "hub"
+    INSTANCE = "instance"
+    SUBJECT = "subject"
+    GENRE = "genre"
+    PLACE = "place"
+
+
+class Identifier(NamedTuple):
+    """A normalised identifier, such as `("lc", "n79006936")` or `("isbn", "9780142437247")`."""
+
+    scheme: str
+    value: str
+
+
+class Heading(NamedTuple):
+    """One form of a name or a uniform title, with its MARC subfields where they are known.
+
+    A name holds only the subfields of the name: no relator, title, subdivision or control subfield. A uniform title
+    holds only those of the title, and always begins with `$t`, also when it came from the `$a` of a 130 or 240.
+    """
+
+    label: str
+    subfields: tuple[tuple[str, str], ...] = ()
+
+
+class Title(NamedTuple):
+    """A transcribed title. Later converters fold the subtitle, number and part into `main`."""
+
+    main: str
+    subtitle: str = ""
+    part_number: str = ""
+    part_name: str = ""
+
+    @property
+    def label(self) -> str:
+        parts = ". ".join(filter(None, (self.main, self.part_number, self.part_name)))
+        return f"{parts} : {self.subtitle}" if self.subtitle else parts
+
+
+class VariantTitle(NamedTuple):
+    """A 246 or a 4XX, with the cataloguer's words for it ("Original title", "spine"), if any."""
+
+    text: str
+    remark: str = ""
+
+
+class Contributor(NamedTuple):
+    """An agent's part in a work.
+
+    `agent` is equal for one agent: it names the agent's cluster, or is empty in an authority's record, where
+    `identifiers` and `name` must serve. A role is a MARC relator code where one was given, else the folded term.
+    """
+
+    agent: str
+    name: str
+    roles: tuple[str, ...] = ()
+    primary: bool = False
+    identifiers: tuple[Identifier, ...] = ()
+
+
+class Relation(NamedTuple):
+    """What a record says of another work. `type` is folded and unspaced: `translationof`, `otherphysicalformat`."""
+
+    type: str
+    title: str
+    creator: str = ""
+    remark: str = ""
+    identifiers: tuple[Identifier, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Agent:
+    """A person, family, body, meeting or jurisdiction."""
+
+    kind: Kind
+    headings: tuple[Heading, ...] = ()
+    """Established forms: each member's heading, or an authority's 1XX."""
+    variants: tuple[Heading, ...] = ()
+    """Other forms: an 880, or an authority's 4XX."""
+    identifiers: tuple[Identifier, ...] = ()
+    births: tuple[str, ...] = ()
+    """Stated apart from the heading, in EDTF; for a body, its founding."""
+    deaths: tuple[str, ...] = ()
+    related: tuple[str, ...] = ()
+    """Headings of other identities, which this one is not: a pseudonym, an earlier or a later name."""
+    undifferentiated: bool = False
+    years: tuple[int, ...] = ()
+    """When the works that the agent contributed to were published."""
+    records: tuple[str, ...] = _sampled()
+    """A token for each bibliographic record that names the agent."""
+    titles: tuple[str, ...] = _sampled()
+    """Of works that the agent contributed to, uniform titles included."""
+    subject_of: tuple[str, ...] = _sampled()
+    """Titles of works about the agent."""
+    citations: tuple[str, ...] = _sampled()
+    """An authority's sources (670) and descriptions, as free text."""
+    statements: tuple[str, ...] = _sampled()
+    """Statements of responsibility of the agent's works."""
+    roles: tuple[str, ...] = _sampled()
+    co_contributors: tuple[str, ...] = _sampled()
+    subjects: tuple[str, ...] = _sampled()
+    """Of the agent's works; for an authority, its occupations and fields of activity."""
+    publishers: tuple[str, ...] = _sampled()
+    series: tuple[str, ...] = _sampled()
+    languages: tuple[str, ...] = _sampled()
+    content_types: tuple[str, ...] = _sampled()
+
+
+@dataclass(frozen=True, slots=True)
+class Work:
+    """A record's Work, a stub that a record points to, a Hub, or a name/title authority (a Hub too)."""
+
+    kind: Kind
+    stub: bool = False
+    """No record describes it: it is only pointed to."""
+    cited_as: tuple[str, ...] = ()
+    """For a stub, the types of the relations that point to it."""
+    titles: tuple[Title, ...] = ()
+    uniform_titles: tuple[Heading, ...] = ()
+    variant_titles: tuple[VariantTitle, ...] = ()
+    contributors: tuple[Contributor, ...] = ()
+    identifiers: tuple[Identifier, ...] = ()
+    """Of the work, its Hub or its authority, and of its publications."""
+    relations: tuple[Relation, ...] = ()
+    languages: tuple[str, ...] = ()
+    original_languages: tuple[str, ...] = ()
+    content_types: tuple[str, ...] = ()
+    """RDA content type codes, such as `txt`, `spw` or `tdi`."""
+    issuances: tuple[str, ...] = ()
+    editions: tuple[str, ...] = ()
+    scales: tuple[str, ...] = ()
+    years: tuple[int, ...] = ()
+    extents: tuple[str, ...] = _sampled()
+    statements: tuple[str, ...] = _sampled()
+    publishers: tuple[str, ...] = _sampled()
+    notes: tuple[str, ...] = _sampled()
+    subjects: tuple[str, ...] = _sampled()
+    genres: tuple[str, ...] = _sampled()
+    records: tuple[str, ...] = _sampled()
+    """A token for each bibliographic record that describes or cites the work."""
+
+
+@dataclass(frozen=True, slots=True)
+class Instance:
+    """One publication."""
+
+    kind: Kind = Kind.INSTANCE
+    works: tuple[str, ...] = ()
+    """Names the cluster of each Work that it embodies."""
+    titles: tuple[Title, ...] = ()
+    contributors: tuple[Contributor, ...] = ()
+    identifiers: tuple[Identifier, ...] = ()
+    cancelled: tuple[Identifier, ...] = ()
+    editions: tuple[str, ...] = ()
+    publishers: tuple[str, ...] = ()
+    places: tuple[str, ...] = ()
+    years: tuple[int, ...] = ()
+    extents: tuple[str, ...] = ()
+    carriers: tuple[str, ...] = ()
+    """RDA carrier codes, such as `nc`, `cr` or `he`."""
+    languages: tuple[str, ...] = ()
+    content_types: tuple[str, ...] = ()
+    issuances: tuple[str, ...] = ()
+    scales: tuple[str, ...] = ()
+    statements: tuple[str, ...] = _sampled()
+    notes: tuple[str, ...] = _sampled()
+    records: tuple[str, ...] = _sampled()
+
+
+@dataclass(frozen=True, slots=True)
+class Concept:
+    """A subject, genre or place heading. Subdivisions are joined by `--`."""
+
+    kind: Kind
+    scheme: str = ""
+    """The vocabulary that the heading claims, as a MARC source code: `lcsh`, `lcgft`, `fast`. LC's names are `lcsh`."""
+    headings: tuple[Heading, ...] = ()
+    variants: tuple[Heading, ...] = ()
+    identifiers: tuple[Identifier, ...] = ()
+
+
+Record = Agent | Work | Instance | Concept
+R = TypeVar("R", Agent, Work, Instance, Concept)

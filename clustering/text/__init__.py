@@ -1,0 +1,1 @@
+"""Folding and parsing of names, dates and titles."""

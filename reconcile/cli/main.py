@@ -1,0 +1,58 @@
+"""Assembles the commands, and turns errors into messages and exit codes."""
+
+import pkgutil
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from clustering.errors import ReconcileError, UsageError
+from reconcile import __version__
+from reconcile.cli import commands
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"bf-reconcile {__version__}")
+        raise typer.Exit
+
+
+def _about(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Cluster the duplicates in a BIBFRAME catalogue and link them to authorities.
+
+    Start with: bf-reconcile enrich graph.ttl
+    """
+
+
+def build_app() -> typer.Typer:
+    app = typer.Typer(
+        callback=_about,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    for module in pkgutil.iter_modules(commands.__path__):
+        import_module(f"{commands.__name__}.{module.name}").register(app)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # Being told to stop cleans up as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        build_app()(arguments, prog_name="bf-reconcile")
+    except ReconcileError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        typer.echo(f"Error: {place}{error.strerror or error}. Check the free space and the permissions.", err=True)
+        sys.exit(1)

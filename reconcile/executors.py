@@ -1,0 +1,80 @@
+"""The one seam for parallel work: top-level functions over parts, given to an `Executor`."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+from clustering.errors import ReconcileError
+
+_Part = TypeVar("_Part")
+_Result = TypeVar("_Result")
+
+
+class InlineExecutor(Executor):
+    """Does the work at once, in this process. Starting others costs more than a small job takes."""
+
+    def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
+        future: Future[_Result] = Future()
+        future.set_result(function(*args, **kwargs))
+        return future
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def open_executor(jobs: int | None) -> Iterator[Executor]:
+    """A pool of `jobs` processes, by default one for each core."""
+    jobs = jobs or core_count()
+    if jobs == 1:
+        yield InlineExecutor()
+        return
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _serve_parent)
+    try:
+        yield pool
+    except BaseException as error:
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.terminate()
+        if isinstance(error, BrokenProcessPool):
+            raise ReconcileError(
+                "A worker process stopped, perhaps for lack of memory. Try again with --jobs 1. "
+                'A script that asks for several jobs must do so under `if __name__ == "__main__":`.'
+            ) from None
+        raise
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def in_order(
+    executor: Executor, function: Callable[[_Part], _Result], parts: Iterable[_Part], ahead: int = 0
+) -> Iterator[_Result]:
+    """Like `Executor.map`, but takes only a few parts ahead, so that memory stays bounded."""
+    ahead = ahead or 2 * core_count()
+    pending: deque[Future[_Result]] = deque()
+    for part in parts:
+        pending.append(executor.submit(function, part))
+        if len(pending) > ahead:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+def _serve_parent() -> None:
+    """Leave Ctrl-C to the parent, and do not outlive it."""
+
+    def leave_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with_parent, daemon=True).start()

@@ -1,0 +1,79 @@
+"""What a run decided. Rewriting, the mapping, review, `explain` and `serve` read only this."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from clustering.findings import Comparison
+from clustering.records import Kind, Record
+from reconcile.mentions import Mention
+from sources.outcomes import Match, Method
+
+
+class Status(StrEnum):
+    LINKED = "linked"
+    MERGED = "merged"
+    REVIEW = "review"
+    UNMATCHED = "unmatched"
+    UNCHECKED = "unchecked"
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """Why a mention is in its entity: the comparison by which it first joined another."""
+
+    method: Method
+    comparison: Comparison
+    partner: int
+    """That other mention, by position in `Resolution.mentions`."""
+
+
+@dataclass(frozen=True, slots=True)
+class Entity:
+    """One agent, Work, Hub, Instance or concept, however many mentions it had."""
+
+    uri: str
+    """In the output. For a blank node that stays one, `_:` and the digest of its key."""
+    kind: Kind
+    label: str
+    record: Record
+    """Its members' evidence, pooled."""
+    members: tuple[int, ...]
+    """Positions in `Resolution.mentions`, smallest key first. An Opus that the run made has none."""
+    uses: int
+    """How many bibliographic records mention it."""
+    status: Status
+    links: tuple[Match, ...] = ()
+    opus: str = ""
+    """The URI of the Opus that gathers a Work or a Hub. An Opus names itself."""
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """One possible answer: another entity, or an authority."""
+
+    comparison: Comparison
+    entity: int | None = None
+    match: Match | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """A doubt about one entity. Its candidates are all entities or all authorities, best first."""
+
+    entity: int
+    """By position in `Resolution.entities`."""
+    candidates: tuple[Candidate, ...]
+    settles: int
+    """How many records the answer would settle."""
+
+
+@dataclass(frozen=True, slots=True)
+class Resolution:
+    files: tuple[str, ...]
+    """The inputs, as the user named them."""
+    mentions: tuple[Mention, ...]
+    reasons: tuple[Reason | None, ...]
+    """One for each mention; None for a mention that is alone."""
+    entities: tuple[Entity, ...]
+    questions: tuple[Question, ...]
+    """The most consequential first."""

@@ -1,0 +1,1 @@
+"""Authorities, from files and from services, behind one interface."""

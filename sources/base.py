@@ -1,0 +1,52 @@
+"""The interface that every source of authorities implements."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from clustering.records import Agent, Concept, Identifier, Work
+
+Described = Agent | Work | Concept
+
+
+@dataclass(frozen=True, slots=True)
+class Authority:
+    """One authority record, from any source."""
+
+    identifier: Identifier
+    label: str
+    record: Described
+    """Its `identifiers` hold `identifier` and those that the authority gives for the same thing in other files."""
+    marc_key: str = ""
+    """The authorised heading as `bflc:marcKey` writes it, where the source has it."""
+    deprecated: bool = False
+    successor: Identifier | None = None
+    partial: bool = False
+    """A search hit that says less than the full record, which `Source.fetch` gives."""
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """Candidates, or the reason why the source could not say. No candidates and no failure is a true miss."""
+
+    candidates: tuple[Authority, ...] = ()
+    failure: str = ""
+    incomplete: bool = False
+    """There are more namesakes than were returned."""
+
+
+class Source(ABC):
+    """Answers batches of questions, one answer for each and in their order. It proposes; the comparison judges."""
+
+    name: str
+
+    @abstractmethod
+    def search(self, records: Sequence[Described]) -> list[Answer]:
+        """Find the authorities that each record might be."""
+
+    @abstractmethod
+    def fetch(self, identifiers: Sequence[Identifier]) -> list[Answer]:
+        """Find the records that have, or cross-refer to, each identifier."""
+
+    def close(self) -> None:  # noqa: B027 - most sources hold nothing open
+        """Release files and connections."""

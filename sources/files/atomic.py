@@ -1,0 +1,100 @@
+"""Writes files under other names and renames them last, so that a failure leaves the old ones whole."""
+
+import bz2
+import gzip
+import lzma
+import os
+import secrets
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO, cast
+
+from clustering.errors import OutputError
+
+
+class Drafts:
+    """A set of outputs that take their places together."""
+
+    def __init__(self) -> None:
+        self.targets: dict[Path, Path] = {}
+
+    def draft(self, target: Path) -> Path:
+        """An empty file beside the target, with the same suffix, to write instead of it."""
+        if target.is_dir():
+            raise OutputError(f"{target}: this is a folder. Give the name of a file to write.")
+        target = target.resolve() if target.is_symlink() else target
+        if target.exists() and not target.is_file():
+            raise OutputError(f"{target}: this is a device or a pipe. Give the name of a file to write.")
+        draft = target.with_name(f".draft-{secrets.token_hex(4)}-{target.name[-100:]}")
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            draft.touch(exist_ok=False)
+        except OSError as error:
+            raise OutputError(f"{target}: cannot be written ({error.strerror}). Choose another folder.") from None
+        self.targets[draft] = target
+        return draft
+
+
+@contextmanager
+def drafting() -> Iterator[Drafts]:
+    """Rename every draft into place if the block ends well, and remove them all if it does not."""
+    drafts = Drafts()
+    try:
+        yield drafts
+        for draft, target in drafts.targets.items():
+            with draft.open("rb+") as file:
+                os.fsync(file.fileno())
+            with suppress(FileNotFoundError):
+                shutil.copymode(target, draft)
+        for draft, target in drafts.targets.items():
+            draft.replace(target)
+    except OSError as error:
+        names = ", ".join(map(str, drafts.targets.values())) or error.filename
+        raise OutputError(
+            f"{names}: could not be written ({error.strerror or error}). "
+            "Check the free space, and that no other program has the file open; then run again."
+        ) from None
+    finally:
+        for draft in drafts.targets:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[Path]:
+    """`drafting` for one file."""
+    with drafting() as drafts:
+        yield drafts.draft(target)
+
+
+def open_for_writing(path: Path) -> BinaryIO:
+    """Compress as the name says, with no date or name inside, so that equal content gives equal bytes."""
+    match path.suffix.lower():
+        case ".gz":
+            file = path.open("wb")
+            packed = gzip.GzipFile(filename="", fileobj=file, mode="wb", compresslevel=5, mtime=0)
+            packed.myfileobj = file
+            return cast(BinaryIO, packed)
+        case ".bz2":
+            return cast(BinaryIO, bz2.open(path, "wb"))
+        case ".xz":
+            return cast(BinaryIO, lzma.open(path, "wb", preset=2))
+    return path.open("wb")
+
+
+def refuse_to_overwrite(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
+    """An input is never modified, and no two outputs share a file."""
+    taken = {_identity(path): "is also an input, which is never modified" for path in inputs}
+    for output in filter(None, outputs):
+        if reason := taken.get(_identity(output)):
+            raise OutputError(f"{output}: this file {reason}. Give the output another name.")
+        taken[_identity(output)] = "is named for two outputs"
+
+
+def _identity(path: Path) -> object:
+    try:
+        status = path.stat()
+    except OSError:
+        return path.resolve()
+    return status.st_dev, status.st_ino

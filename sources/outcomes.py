@@ -1,0 +1,56 @@
+"""What the pipeline asks of the authorities about one cluster, and what it learns."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from clustering.findings import Comparison
+from clustering.records import Identifier
+from sources.base import Authority, Described
+
+
+class Method(StrEnum):
+    """How a merge or a link was decided."""
+
+    IDENTIFIER = "identifier"
+    RULE = "rule"
+    MODEL = "model"
+    PERSON = "person"
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    record: Described
+    """Its `identifiers` are those that the catalogue already gives."""
+    uses: int = 1
+    """How many bibliographic records an answer would settle. The busiest are asked about first."""
+    ask_services: bool = True
+    """False keeps the question to local files and indexes."""
+    chosen: tuple[Identifier, ...] = ()
+    """A person linked it to these, which no score or veto undoes."""
+    refused: tuple[Identifier, ...] = ()
+    """A person said that it is none of these."""
+    search: bool = True
+    """False when a person said that no authority exists."""
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """A link, or a candidate for one."""
+
+    identifier: Identifier
+    source: str
+    """The name of the source that supplied it; empty for an identifier that only the catalogue gave."""
+    method: Method
+    comparison: Comparison
+    authority: Authority | None = None
+    """None when no source held the record, as for an identifier known by crosswalk alone."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    links: tuple[Match, ...] = ()
+    """At most one for each authority file, in order of preference, with successors in place of deprecated records."""
+    doubtful: tuple[Match, ...] = ()
+    """Candidates for a person to judge, best first."""
+    failures: tuple[str, ...] = ()
+    """Why some lookup could not be made."""
