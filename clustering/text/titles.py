@@ -1,0 +1,146 @@
+"""Reduces a title to the words that identify it."""
+
+import re
+from functools import lru_cache
+
+from clustering.text.folding import fold
+from clustering.text.word_lists import synonyms, word_list
+
+_STATEMENT_OR_PARALLEL = re.compile(r"\s[/=](?:\s|$)")
+_SUBTITLE = re.compile(r"\s:|:\s|：")
+_MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{3,40}\]\s*(?=$|[:/=.;])")
+_ELIDED_ARTICLE = re.compile(r"^[\W_]*(?:(?:l|un)['’]\s?|(?:al|el|ha|he)-)(?=\w)", re.IGNORECASE)
+_INVERTED_ARTICLE = re.compile(r",\s*\(?(\w{1,3})\)?[\s.]*$")
+_ET_CETERA = re.compile(r",?\s*\[?(?:etc|&c)\.?\]?[\s.]*$")
+_THOUSANDS = re.compile(r"(?<![\d.,])(\d{1,3})[,.](\d{3})(?![\d.,]\d|\d)")
+_SHORT_RANGE = re.compile(r"\b(1\d|20)(\d\d)\s?[-–/]\s?(\d\d)\b(?![-/]\d)")
+_SIGNS = re.compile(r"(?<=[A-Za-z])(\+\+|#)")
+_ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|a|o|te|de)?")
+_JOINED_NUMBER = re.compile(r"([a-z]{1,3})(\d+)")
+_RESPELLINGS = re.compile(r"(?<=[aou])e|(?<=a)a|(?<=\w\wo)u(?=r)|(?<=log)ue\b|(?<=l)l(?=ed|ing|er)")
+_RESPELLED_ENDINGS = re.compile(r"(?<=\w\w[iy])z(?=e|ing|ation)|(?<=\w[tb])re(?=s?\b)|\bgrey\b")
+_ENDINGS = {"z": "s", "re": "er", "grey": "gray"}
+_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in range(1, 40)}
+
+
+def split_title(text: str) -> tuple[str, str]:
+    """The title proper and the subtitle, without a medium in brackets, a parallel title or a statement.
+
+    >>> split_title("Walden [electronic resource] : life in the woods / Thoreau")
+    ('Walden', 'life in the woods')
+    """
+    text = _STATEMENT_OR_PARALLEL.split(text, maxsplit=1)[0]
+    if "[" in text:
+        text = _MEDIUM.sub("", text)
+    main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
+    return main.strip(), "".join(subtitle).strip()
+
+
+@lru_cache(maxsize=1 << 17)
+def title_key(text: str) -> str:
+    """The title proper as it is compared: no subtitle, no initial article, numbers in figures.
+
+    >>> title_key("The Orkneys at war, 1914-18 : a history")
+    'orkneys at war 1914 1918'
+    >>> title_key("Étranger, L'") == title_key("L'étranger.")
+    True
+    """
+    main = _ET_CETERA.sub("", split_title(text)[0]) or text
+    articles = word_list("articles")
+    inverted = _INVERTED_ARTICLE.search(main.rstrip("'’"))
+    if inverted and (len(last := fold(inverted[1])) > 1 or last in ("a", "l")) and (last in articles or last == "l"):
+        main = main[: inverted.start()]
+    words = title_words(_ELIDED_ARTICLE.sub("", main)).split()
+    while len(words) > 1 and words[0] in articles:
+        del words[0]
+    return " ".join(words)
+
+
+@lru_cache(maxsize=1 << 17)
+def title_words(text: str) -> str:
+    """All of a text, folded, with initials closed up and parts and numbers written one way.
+
+    >>> title_words("The A.B.C. of C++. Vol. IV, second part")
+    'the abc of c plus plus volume 4 2 part'
+    """
+    text = _SIGNS.sub(lambda sign: " sharp " if sign[1] == "#" else " plus plus ", text)
+    text = _SHORT_RANGE.sub(_full_range, _THOUSANDS.sub(r"\1\2", text))
+    return " ".join(_close_up_initials(_in_figures(fold(text).split())))
+
+
+@lru_cache(maxsize=1 << 17)
+def spelling_key(key: str) -> str:
+    """Equal for title keys that differ in spacing, inner articles, "and", or British, American or umlaut spelling.
+
+    >>> spelling_key("colour of the high rise") == spelling_key("color of highrise")
+    True
+    """
+    articles = word_list("articles")
+    kept = [
+        f"{word}." if word.isdigit() else word
+        for word in key.split()
+        if word not in ("and", "und", "och", "og") and (len(word) < 3 or word not in articles)
+    ]
+    respelled = _RESPELLED_ENDINGS.sub(lambda ending: _ENDINGS[ending[0]], " ".join(kept))
+    return _RESPELLINGS.sub("", respelled).replace(" ", "") or key
+
+
+def numbers_in(key: str) -> tuple[str, ...]:
+    """The numbers of a title key: its parts, volumes, years and opus numbers."""
+    return tuple(re.findall(r"\d+", key))
+
+
+@lru_cache(maxsize=1 << 16)
+def is_generic(key: str) -> bool:
+    """Whether a title key names only a kind of work.
+
+    >>> is_generic("collected poems 1909 1962"), is_generic("poems of the sea"), is_generic("1984")
+    (True, False, False)
+    """
+    fillers = word_list("title_function_words"), word_list("articles"), word_list("part_words")
+    words = [
+        word
+        for word in key.split()
+        if not word.isdigit() and not (len(word) == 1 and word.isascii()) and not any(word in each for each in fillers)
+    ]
+    return bool(words) and word_list("generic_titles").issuperset(words)
+
+
+def _full_range(years: re.Match[str]) -> str:
+    century, first, last = years.groups()
+    return f"{century}{first} {century}{last}" if last > first else years[0]
+
+
+def _in_figures(words: list[str]) -> list[str]:
+    parts, spelled = synonyms("part_words"), synonyms("number_words")
+    result: list[str] = []
+    for position, word in enumerate(words, start=1):
+        after_part = bool(result) and result[-1] in parts
+        if word[0].isdigit():
+            number = ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) and not word.endswith(("a", "d", "e")) else ""
+            number = number or (word[:-1] if word in ("2d", "3d") and position < len(words) else "")
+        elif word in _ROMAN and (len(word) > 1 or after_part or 1 < position == len(words)):
+            number = _ROMAN[word]
+        elif word[-1].isdigit() and (joined := _JOINED_NUMBER.fullmatch(word)) and joined[1] in parts:
+            result += parts[joined[1]], joined[2]
+            continue
+        else:
+            number = spelled.get(word, "")
+        if number and after_part:
+            result[-1] = parts[result[-1]]
+        result.append(number or word)
+    return result
+
+
+def _close_up_initials(words: list[str]) -> list[str]:
+    result: list[str] = []
+    open_run = False
+    for word in words:
+        initial = len(word) == 1 and word.isascii() and word.isalpha()
+        if initial and open_run:
+            result[-1] += word
+        else:
+            result.append(word)
+        open_run = initial
+    return result
