@@ -1,0 +1,75 @@
+"""Reads MARC records from ISO 2709, MARCXML, MARC-in-JSON or mnemonic text, told apart by content."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum
+from pathlib import Path
+
+from pymarc import Record
+
+from clustering.errors import InputError
+from sources.files.marc.entries import Entry, Rejected
+from sources.files.marc.iso2709 import read_iso2709
+from sources.files.marc.marc_json import read_marc_json
+from sources.files.marc.marcxml import read_marcxml
+from sources.files.marc.mnemonic import read_mnemonic
+from sources.files.marc.text import encoding_by_mark
+from sources.files.opening import open_binary, read_head
+
+__all__ = ["Entry", "Form", "Rejected", "form_of", "is_marc", "read_entries", "read_marc"]
+
+
+class Form(Enum):
+    ISO2709 = "ISO 2709"
+    XML = "MARCXML"
+    JSON = "MARC-in-JSON"
+    MNEMONIC = "mnemonic text"
+
+
+_READERS = {Form.ISO2709: read_iso2709, Form.XML: read_marcxml, Form.JSON: read_marc_json, Form.MNEMONIC: read_mnemonic}
+_DIRECTORY = re.compile(rb"(?:\A|\x1d)[^\x1d\x1e]{24,32}?(?:\w{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
+_XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s>/]")
+_XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
+_XML_FIELD = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:leader(?:>|&gt;|\s)|(?:control|data)field\s)")
+_XML_NAMESPACE = re.compile(r"""["'](?:http://www\.loc\.gov/MARC21/slim|info:lc/xmlns/marcxchange)""")
+_JSON_FIELDS = re.compile(r'"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+_MNEMONIC_LINE = re.compile(r"^[ \t]*=(?:LDR|00\d)[ \t]", re.MULTILINE)
+
+
+def form_of(head: bytes) -> Form | None:
+    """The form of MARC that a file's first (unpacked) bytes show, if any."""
+    text = head.decode(encoding_by_mark(head), "replace").lstrip()
+    if text.startswith("<"):
+        root = _XML_ROOT.search(_XML_COMMENT.sub("", text))
+        if not root or root[1] in ("RDF", "html"):
+            return None
+        marc = _XML_FIELD.search(text) or (root[1] in ("collection", "record") and _XML_NAMESPACE.search(text))
+        return Form.XML if marc else None
+    if text.startswith(("{", "[")):
+        return Form.JSON if _JSON_FIELDS.search(text) and '"@context"' not in text else None
+    if (b"\x1e" in head or text[:5].isdigit()) and _DIRECTORY.search(head):
+        return Form.ISO2709
+    return Form.MNEMONIC if text.startswith("=") and _MNEMONIC_LINE.search(text) else None
+
+
+def is_marc(head: bytes) -> bool:
+    return form_of(head) is not None
+
+
+def read_entries(path: Path, name: str | None = None) -> Iterator[Entry | Rejected]:
+    """Every record in turn, with its number and how it was read. A damaged one does not stop the rest."""
+    name = name or str(path)
+    head = read_head(path, name)
+    if not (form := form_of(head)):
+        raise InputError(
+            f"{name}: {'this is not MARC' if head.strip() else 'the file is empty'}. "
+            "Give records as ISO 2709 (.mrc), MARCXML, MARC-in-JSON or mnemonic text (.mrk)."
+        )
+    with open_binary(path, name) as file:
+        yield from _READERS[form](file, name)
+
+
+def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected]:
+    """The records alone, their text in Unicode whatever the leader says."""
+    for entry in read_entries(path, name):
+        yield entry if isinstance(entry, Rejected) else entry.record

@@ -1,0 +1,98 @@
+"""Decodes MARC-8 and ISO 5426, in both of which a diacritic comes before its letter."""
+
+import re
+import unicodedata
+from functools import cache
+
+from pymarc.marc8_mapping import CODESETS, ODD_MAP
+
+_ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
+_ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,]|\$)!?([1-4BENQS])|\$?[)\-]!?([1-4BENQS]))")
+_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+_UNKNOWN = (0xFFFD, False)
+_CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
+
+# ISO 5426 from A0 to FF, a row of sixteen to a line.
+_ISO_5426 = (
+    "\xa0¡„£$¥†§′‘“«♭©℗®"
+    "ʻʼ‚���‡·″’”»♯ʹʺ¿"
+    "\u0309\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u0308\u030a\u0315\u0312\u030b\u031b\u030c"
+    "\u0327\u031c\u0326\u0328\u0325\u032e\u0323\u0324\u0332\u0333\u0329\u032d�\ufe20\ufe21\ufe23"
+    "�ÆĐ���Ĳ�ŁØŒ�Þ���"
+    "�æđð�ıĳ�łøœßþ���"
+)
+_FROM_ISO_5426 = dict.fromkeys(range(0x80, 0xA0), "�") | _CONTROLS | dict(enumerate(_ISO_5426, 0xA0))
+_MARKS_THEN_LETTER = re.compile("([\u0300-\u036f\ufe20-\ufe23]+)([^\x1e\x1f])")
+
+
+def from_iso_5426(data: bytes) -> str:
+    r"""
+    >>> from_iso_5426(b"Mis\xc2erables")
+    'Misérables'
+    """
+    text = data.decode("latin-1").translate(_FROM_ISO_5426)
+    return unicodedata.normalize("NFC", _MARKS_THEN_LETTER.sub(r"\2\1", text))
+
+
+def from_marc8(data: bytes) -> str:
+    r"""One field. A byte with no meaning becomes U+FFFD, where pymarc's decoder would leave a silent space.
+
+    >>> from_marc8(b"Dvo\xe9r\xe2ak, \x1b(NmIR\x1b(B")
+    'Dvořák, Мир'
+    """
+    plain = data.isascii() and b"\x1b" not in data
+    text = _REFERENCE.sub(_referred_to, data.decode("ascii") if plain else _marc8_characters(data))
+    return unicodedata.normalize("NFC", text)
+
+
+def _referred_to(reference: re.Match[str]) -> str:
+    point = int(reference[1], 16)
+    return chr(point) if point >= 0x20 else ""
+
+
+@cache
+def _seven_bit(character_set: int) -> dict[int, tuple[int, int]]:
+    """Any set may be called into either half of the code table."""
+    return {code & 0x7F7F7F: meaning for code, meaning in CODESETS[character_set].items() if code & 0x7F > 0x20}
+
+
+def _marc8_characters(data: bytes) -> str:
+    low, high = _ASCII, _ANSEL
+    characters: list[str] = []
+    marks: list[str] = []
+    at = 0
+    while at < len(data):
+        byte = data[at]
+        if byte == 0x1B:
+            escape = _ESCAPE.match(data, at)
+            at = escape.end() if escape else at + 1
+            if not escape:
+                characters.append("�")
+            elif escape[4]:
+                high = escape[4][0]
+            else:
+                low = _ASCII if escape[1] == b"s" else (escape[1] or escape[3])[0]
+            continue
+        if byte == 0x1F:
+            # A subfield code is ASCII whichever set is in use.
+            characters += [*marks, data[at : at + 2].decode("latin-1")]
+            marks.clear()
+            at += 2
+            continue
+        in_use = high if byte > 0x7F else low
+        width = 1
+        if byte <= 0x20 or byte in _CONTROLS:
+            point, combines = ord(_CONTROLS.get(byte, chr(byte))), 0
+        elif in_use == _EAST_ASIAN:
+            width = len(data[at : at + 3].partition(b"\x1f")[0])
+            code = int.from_bytes(data[at : at + width]) & 0x7F7F7F
+            point, combines = _seven_bit(in_use).get(code) or (ODD_MAP.get(code, 0xFFFD), 0)
+        else:
+            point, combines = _seven_bit(in_use).get(byte & 0x7F, _UNKNOWN)
+        at += width
+        if combines:
+            marks.append(chr(point))
+        else:
+            characters += [chr(point), *marks]
+            marks.clear()
+    return "".join(characters + marks)

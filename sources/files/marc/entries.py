@@ -1,0 +1,70 @@
+"""What reading gives for each place in a MARC file: a record, or the reason why there is none."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from pymarc import Field, Indicators, Leader, Record, Subfield
+
+# XML cannot hold these, and they carry no text.
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_TAG = re.compile(r"[0-9A-Za-z]{3}")
+
+RECORD_LIMIT = 16 << 20
+"""Bytes. ISO 2709 allows 99,999, but records with thousands of items run over."""
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    number: int
+    """Its place in the file, from 1, counting the rejected too."""
+    record: Record
+    raw: bytes = b""
+    """The bytes that an ISO 2709 record came as."""
+    repairs: tuple[str, ...] = ()
+    """What had to be assumed to read it, each worded to follow "3 records"."""
+
+
+@dataclass(frozen=True, slots=True)
+class Rejected:
+    number: int
+    reason: str
+    raw: bytes = b""
+
+
+class DamageError(Exception):
+    """One record cannot be read. Its neighbours may be."""
+
+
+def is_control_tag(tag: str) -> bool:
+    return tag < "010" and tag.isdigit()
+
+
+def control_field(tag: str, text: str) -> Field:
+    """Aleph's FMT and its like have no subfields, which pymarc allows only below 010: their text becomes `$a`."""
+    if not is_control_tag(tag):
+        return data_field(tag, "", [("a", text)])
+    return Field(_checked(tag), data=_CONTROLS.sub(" ", text))
+
+
+def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
+    if is_control_tag(tag):
+        return control_field(tag, " ".join(text for _, text in subfields))
+    first, second = _CONTROLS.sub(" ", indicators).ljust(2)[:2]
+    parts = [Subfield(_CONTROLS.sub(" ", code), _CONTROLS.sub("", text)) for code, text in subfields]
+    return Field(_checked(tag), Indicators(first, second), parts)
+
+
+def make_record(leader: str, fields: list[Field]) -> Record:
+    if not fields:
+        raise DamageError("it has no fields")
+    record = Record(fields=fields)
+    # Given to the constructor, the leader would lose positions 20 to 23, which tell UNIMARC from MARC 21.
+    record.leader = Leader(_CONTROLS.sub(" ", leader).ljust(24)[:24])
+    return record
+
+
+def _checked(tag: str) -> str:
+    if not _TAG.fullmatch(tag):
+        raise DamageError(f"{tag[:20]!r} is not a tag")
+    return tag

@@ -1,0 +1,111 @@
+"""Streams MARCXML and MarcXchange, bare or inside an OAI-PMH or SRU response."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from lxml import etree
+from pymarc import Record
+
+from clustering.errors import InputError
+from sources.files.marc.entries import DamageError, Entry, Rejected, control_field, data_field, make_record
+
+NAMESPACE = "http://www.loc.gov/MARC21/slim"
+# Exports often keep MARC-8's escapes, which no XML parser accepts.
+_CONTROLS = bytes(set(range(0x20)) - set(b"\t\r\n"))
+_CONTROL_REFERENCE = re.compile(rb"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.IGNORECASE)
+_MARC_PARTS = ("{*}leader", "{*}controlfield", "{*}datafield")
+
+
+def read_marcxml(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+    number = 0
+    for element in _record_elements(file, name):
+        try:
+            if record := _unwrapped(element):
+                number += 1
+                yield Entry(number, record)
+        except DamageError as damage:
+            number += 1
+            yield Rejected(number, f"{damage} (line {element.sourceline})", etree.tostring(element, encoding="utf-8"))
+
+
+def to_element(record: Record) -> etree._Element:
+    root = etree.Element(f"{{{NAMESPACE}}}record", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    etree.SubElement(root, f"{{{NAMESPACE}}}leader").text = str(record.leader)
+    for field in record.fields:
+        if field.control_field:
+            etree.SubElement(root, f"{{{NAMESPACE}}}controlfield", tag=field.tag).text = field.data
+            continue
+        attributes = {"tag": field.tag, "ind1": field.indicator1, "ind2": field.indicator2}
+        parent = etree.SubElement(root, f"{{{NAMESPACE}}}datafield", attributes)
+        for code, text in field.subfields:
+            etree.SubElement(parent, f"{{{NAMESPACE}}}subfield", code=code).text = text
+    return root
+
+
+def _record_elements(file: BinaryIO, name: str) -> Iterator[etree._Element]:
+    parser = etree.XMLPullParser(tag="{*}record", resolve_entities=False, no_network=True, remove_comments=True)
+    try:
+        for block in _blocks(file, name):
+            parser.feed(block)
+            for _, element in parser.read_events():
+                assert isinstance(element, etree._Element)
+                yield element
+                element.clear()
+                # An emptied MARC record stays until its envelope ends, to show that the envelope had one.
+                while (parent := element.getparent()) is not None and element.getprevious() is not None:
+                    del parent[0]
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        raise InputError(
+            f"{name}, line {error.lineno}: the XML is not well formed ({error.msg}). "
+            "Was the file cut short? Correct that line, or export it again."
+        ) from None
+
+
+def _blocks(file: BinaryIO, name: str) -> Iterator[bytes]:
+    block = file.read(1 << 16)
+    wide = block.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if b"<!ENTITY" in block.replace(b"\0", b""):
+        raise InputError(f"{name}: it declares XML entities, which MARCXML has no use for. Export it without a DTD.")
+    block = block if wide else block.removeprefix(codecs.BOM_UTF8).lstrip()
+    while block:
+        yield block if wide else _CONTROL_REFERENCE.sub(b"", (block + file.readline(1024)).translate(None, _CONTROLS))
+        block = file.read(1 << 16)
+
+
+def _unwrapped(element: etree._Element) -> Record | None:
+    """The record that the element is or holds as text; None for an envelope whose record has been read."""
+    if next(element.iterchildren(*_MARC_PARTS), None) is not None:
+        return _record(element)
+    if element.find(".//{*}record") is not None:
+        return None
+    if element.find("{*}header[@status='deleted']") is not None:
+        raise DamageError(f"OAI-PMH reports {element.findtext('.//{*}identifier')} as deleted, and sends no record")
+    if (diagnostic := element.find(".//{*}diagnostic")) is not None:
+        raise DamageError(f"the server sent an error in its place: {diagnostic.findtext('{*}message')}")
+    if packed := (element.findtext("{*}recordData") or "").strip():
+        try:
+            return _record(etree.fromstring(packed.encode(), etree.XMLParser(resolve_entities=False, encoding="utf-8")))
+        except etree.XMLSyntaxError:
+            raise DamageError("the XML packed in it is not well formed") from None
+    raise DamageError("it holds no MARC fields")
+
+
+def _record(element: etree._Element) -> Record:
+    leader, fields = "", []
+    for part in element.iterchildren(*_MARC_PARTS):
+        if part.tag.endswith("leader"):
+            leader = part.text or ""
+        elif part.tag.endswith("controlfield"):
+            fields.append(control_field(part.get("tag", ""), part.text or ""))
+        else:
+            indicators = (part.get("ind1") or " ")[0] + (part.get("ind2") or " ")[0]
+            subfields = [(child.get("code") or " ", _text(child)) for child in part.iterchildren("{*}subfield")]
+            fields.append(data_field(part.get("tag", ""), indicators, subfields))
+    return make_record(leader, fields)
+
+
+def _text(element: etree._Element) -> str:
+    return "".join(map(str, element.itertext())) if len(element) else element.text or ""

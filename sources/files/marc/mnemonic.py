@@ -1,0 +1,126 @@
+"""Reads and writes the mnemonic text of MarcEdit and MARCMaker (`.mrk`)."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import BinaryIO
+
+from pymarc import Field, Record
+
+from sources.files.marc.character_sets import from_marc8
+from sources.files.marc.entries import (
+    RECORD_LIMIT,
+    DamageError,
+    Entry,
+    Rejected,
+    control_field,
+    data_field,
+    is_control_tag,
+    make_record,
+)
+from sources.files.marc.text import open_text, original_bytes, repaired
+
+_RESERVED = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
+_ESCAPED = str.maketrans({character: f"{{{name}}}" for name, character in _RESERVED.items()} | {"\n": " ", "\r": " "})
+# The names of the MARC-8 bytes from A1 and from E0 on; a dash stands where there is none.
+_SPACING = (
+    "Lstrok Ostrok Dstrok THORN AElig OElig softsign middot flat reg plusmn Ohorn Uhorn mlrhring - mllhring lstrok "
+    "ostrok dstrok thorn aelig oelig hardsign inodot pound eth - ohorn uhorn - - deg scriptl phono copy sharp iquest "
+    "iexcl szlig euro"
+)
+_COMBINING = (
+    "hooka grave acute circ tilde macr breve dot uml caron ring llig rlig rcommaa dblac candra cedil ogon dotb "
+    "dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil - - commaa"
+)
+_BYTES = {
+    name: bytes([byte])
+    for start, names in ((0x1B, "esc"), (0xA1, _SPACING), (0xE0, _COMBINING))
+    for byte, name in enumerate(names.split(), start)
+}
+_MNEMONIC = re.compile(r"\{(\w+)\}")
+_ASCII_RUN = re.compile(r"[ -~]+")
+_LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
+
+
+def read_mnemonic(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+    with open_text(file) as text:
+        for number, lines in enumerate(_paragraphs(iter(lambda: text.readline(RECORD_LIMIT), "")), 1):
+            try:
+                yield Entry(number, _record(map(repaired, lines)))
+            except DamageError as damage:
+                yield Rejected(number, str(damage), original_bytes("\n".join(lines)))
+
+
+def to_mnemonic(record: Record) -> str:
+    lines = ["=LDR  " + str(record.leader).replace(" ", "\\")]
+    for field in record.fields:
+        if field.control_field:
+            content = (field.data or "").translate(_ESCAPED).replace(" ", "\\")
+        else:
+            content = (field.indicator1 + field.indicator2).replace(" ", "\\")
+            content += "".join(f"${code}{text.translate(_ESCAPED)}" for code, text in field.subfields)
+        lines.append(f"={field.tag}  {content}")
+    return "\n".join(lines) + "\n"
+
+
+def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
+    """A record begins at its leader, or at an 001 after a blank line. A line without a tag continues the last."""
+    paragraph: list[str] = []
+    after_blank = False
+    for line in lines:
+        line = line.rstrip("\n").lstrip("\ufeff\x1a")
+        if not line.strip():
+            after_blank = True
+            continue
+        line = line.lstrip() if line.lstrip().startswith("=") else line
+        if paragraph and (line.startswith(("=LDR", "=000")) or (after_blank and line[:4] == "=001" and paragraph[1:])):
+            yield paragraph
+            paragraph = []
+        if paragraph and not line.startswith("="):
+            paragraph[-1] = f"{paragraph[-1].rstrip()} {line.lstrip()}"
+        else:
+            paragraph.append(line)
+        after_blank = False
+    if paragraph:
+        yield paragraph
+
+
+def _record(lines: Iterable[str]) -> Record:
+    leader, fields = "", []
+    for line in lines:
+        if not (parts := _LINE.match(line)):
+            raise DamageError(f"the line {line[:30]!r} does not begin with = and a tag")
+        if parts[1] in ("LDR", "000"):
+            leader = parts[2].replace("\\", " ")
+        else:
+            fields.append(_field(parts[1], parts[2]))
+    return make_record(leader, fields)
+
+
+def _field(tag: str, content: str) -> Field:
+    if is_control_tag(tag):
+        return control_field(tag, _unescaped(content.replace("\\", " ")))
+    indicators, *parts = content.split("$")
+    subfields = [(part[0], _unescaped(part[1:])) for part in parts if part]
+    if indicators[2:].strip():
+        subfields.insert(0, ("a", _unescaped(indicators[2:])))
+    return data_field(tag, indicators.replace("\\", " "), subfields)
+
+
+def _unescaped(text: str) -> str:
+    if "{" not in text:
+        return text
+    if any(name in _BYTES or _is_accented_letter(name) for name in _MNEMONIC.findall(text)):
+        text = _ASCII_RUN.sub(lambda run: from_marc8(_MNEMONIC.sub(_as_byte, run[0]).encode("latin-1")), text)
+    return _MNEMONIC.sub(lambda name: _RESERVED.get(name[1], name[0]), text)
+
+
+def _is_accented_letter(name: str) -> bool:
+    """Such as `eacute`."""
+    return _BYTES.get(name[1:], b"") >= b"\xe0"
+
+
+def _as_byte(mnemonic: re.Match[str]) -> str:
+    name = mnemonic[1]
+    if name in _BYTES:
+        return _BYTES[name].decode("latin-1")
+    return _BYTES[name[1:]].decode("latin-1") + name[0] if _is_accented_letter(name) else mnemonic[0]
