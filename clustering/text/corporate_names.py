@@ -1,0 +1,110 @@
+"""Takes apart the name of a body, a meeting, a jurisdiction or a family."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import NamedTuple
+
+from clustering.records import Heading
+from clustering.text.folding import fold
+from clustering.text.word_lists import synonyms, word_list
+
+_PARENTHESES = re.compile(r"[(<]([^()<>]*)(?:[)>]|$)")
+_ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|o|a)?")
+_INITIALISM = re.compile(r"\b(?:\w\. ?){1,}\w\b\.?")
+_UNIT_END = re.compile(r"(?<=[^\s.]{2})\.\s+|\s+/\s+|\n")
+_YEAR = re.compile(r"1\d{3}|20\d\d")
+
+
+class CorporateName(NamedTuple):
+    """All words are folded, with abbreviations written out and small words dropped."""
+
+    words: tuple[str, ...]
+    """Of the body and then of each subordinate unit."""
+    qualifier: frozenset[str] = frozenset()
+    """The places and other words that were added to tell it from a body of the same name."""
+    numbers: frozenset[int] = frozenset()
+    """Of a meeting, a congress or a session."""
+    years: frozenset[int] = frozenset()
+    designated: bool = False
+    """It carries a qualifier such as "(Firm)", which says only that it is a body."""
+
+    @property
+    def key(self) -> str:
+        return " ".join(self.words)
+
+
+def parse_corporate_name(heading: Heading) -> CorporateName:
+    """Reads the qualifiers of AACR2 and RDA, and those that other rules append after a comma or a full stop.
+
+    >>> first = parse_corporate_name(Heading("Symposium on Peat (3rd : 1998 : Wien)"))
+    >>> first == parse_corporate_name(Heading("Symposium on Peat, 3, 1998, Vienna"))
+    True
+    >>> first.words, set(first.numbers), set(first.qualifier)
+    (('symposium', 'peat'), {3}, {'vienna'})
+    """
+    named = [value for code, value in heading.subfields if code not in "cdgn"]
+    asides = [value for code, value in heading.subfields if code in "cdgn"]
+    text = unicodedata.normalize("NFKC", "\n".join(named) or heading.label)
+    asides += _PARENTHESES.findall(text)
+    words: list[str] = []
+    for unit in _UNIT_END.split(_closed_up(_PARENTHESES.sub(" ", text))):
+        parts = unit.split(",")
+        numbered = next((place for place, part in enumerate(parts) if place and _is_numeric(part)), len(parts))
+        asides += parts[numbered:]
+        del parts[numbered:]
+        while parts and (words or len(parts) > 1) and (_is_aside(parts[-1]) or _is_relator(parts[-1])):
+            asides.append(parts.pop())
+        words += _words(" ".join(parts))
+    return _with_asides(tuple(words) or tuple(fold(heading.label).split()), asides)
+
+
+def _closed_up(text: str) -> str:
+    """Writes "U.S." and "N. Y." as one word."""
+    return _INITIALISM.sub(lambda run: re.sub(r"[. ]", "", run[0]) + " ", text)
+
+
+def _words(text: str) -> list[str]:
+    abbreviations, small = synonyms("body_abbreviations"), word_list("body_small_words")
+    words = (abbreviations.get(word, word) for word in fold(re.sub(r"\b[dDlL]['’]", " ", text)).split())
+    return [ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) else word for word in words if word not in small]
+
+
+def _is_numeric(part: str) -> bool:
+    words = fold(part).split()
+    return bool(words) and all(_ORDINAL.fullmatch(word) for word in words)
+
+
+def _is_aside(part: str) -> bool:
+    return all(fold(place) in _places() or fold(place) in word_list("body_designations") for place in part.split(";"))
+
+
+def _is_relator(part: str) -> bool:
+    return part.islower() and fold(part) in word_list("name_relators")
+
+
+@cache
+def _places() -> dict[str, str]:
+    return {place: place for place in word_list("places_plain")} | dict(synonyms("places"))
+
+
+def _with_asides(words: tuple[str, ...], asides: list[str]) -> CorporateName:
+    qualifier: set[str] = set()
+    numbers: set[int] = set()
+    designated = False
+    for part in re.split(r"[,:;()]", _closed_up(",".join(asides))):
+        phrase = fold(part)
+        if phrase in _places():
+            qualifier.update(_words(_places()[phrase]))
+        elif phrase in word_list("body_designations"):
+            designated = True
+        elif not _is_relator(part):
+            for word in _words(part):
+                if word.isdecimal() and len(word) < 9:
+                    numbers.add(int(word))
+                else:
+                    qualifier.add(word)
+    years = frozenset(number for number in numbers if _YEAR.fullmatch(str(number)))
+    if "family" in qualifier:
+        words = (*words, "family")
+    return CorporateName(words, frozenset(qualifier - {"family"}), frozenset(numbers - years), years, designated)
