@@ -61,7 +61,7 @@ def parse_personal_name(heading: Heading) -> PersonalName:
     asides = _PARENTHESES.findall(text)
     parts, dates = _without_dates(_PARENTHESES.sub(" ", text))
     dates = " ".join(subfields.get("d", ())) or dates
-    additions = [part for value in subfields.get("c", ()) + subfields.get("g", []) for part in value.split(",")]
+    additions = [part for value in subfields.get("c", []) + subfields.get("g", []) for part in value.split(",")]
 
     entry, numeration = _without_numeral(_words(parts[0]) if parts else [], direct=True)
     rest = parts[1:]
