@@ -2,13 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
-from functools import cache
-from typing import Any
+from operator import attrgetter
+from typing import Any, get_args
 from zlib import crc32
 
-from clustering.records import Kind, R
+from clustering.records import Kind, R, Record
 
 SAMPLE_SIZE = 48
+
+_FIELDS = {level: [(field.name, "sampled" in field.metadata) for field in fields(level)] for level in get_args(Record)}
+_KEPT_WHOLE = {
+    level: attrgetter(*(field.name for field in fields(level) if field.default == () and not field.metadata))
+    for level in get_args(Record)
+}
 
 
 def pool(records: Sequence[R]) -> R:
@@ -17,7 +23,7 @@ def pool(records: Sequence[R]) -> R:
     if len(records) == 1:
         return first
     pooled: dict[str, Any] = {}
-    for name, sampled in _fields(type(first)):
+    for name, sampled in _FIELDS[type(first)]:
         values = [getattr(record, name) for record in records]
         value = values[0]
         if values.count(value) == len(values):
@@ -35,11 +41,11 @@ def pool(records: Sequence[R]) -> R:
     return type(first)(**pooled)
 
 
+def bulk(record: R) -> int:
+    """How many values the record holds of those that pooling never drops."""
+    return sum(map(len, _KEPT_WHOLE[type(record)](record)))
+
+
 def _lot(text: str) -> tuple[int, str]:
     """Two clusters draw the same lots, so their samples overlap where their evidence does."""
     return crc32(text.encode()), text
-
-
-@cache
-def _fields(record_type: Any) -> list[tuple[str, bool]]:
-    return [(field.name, "sampled" in field.metadata) for field in fields(record_type)]

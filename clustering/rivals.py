@@ -1,0 +1,81 @@
+"""Holds a cluster back from partners that fit it about equally well but cannot both be right."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from math import inf
+from typing import Generic
+
+from clustering.findings import Comparison
+from clustering.partition import Links, Partition
+from clustering.records import R
+from clustering.rules import Rules
+
+_MOST_PARTNERS = 64
+
+
+class Rivals(Generic[R]):
+    """One round's search for rivals. Every pair in `partners` is at least worth a review."""
+
+    def __init__(self, partition: Partition[R], partners: Links[Comparison], rules: Rules[R]) -> None:
+        self._partition: Partition[R] = partition
+        self._partners = partners
+        self._rules: Rules[R] = rules
+        self._compatible: defaultdict[int, set[int]] = defaultdict(set)
+        self._torn: set[int] = set()
+        self._held: set[int] = set()
+        """Those of the torn that have no better partner than the rivals."""
+
+    def hold(self, roots: Iterable[int]) -> set[int]:
+        """Raise the barriers of these clusters, and return those that are torn between rivals."""
+        for root in roots:
+            if len(self._partners.of(root)) > 1:
+                self._hold(root)
+        # A partner that is free to choose would carry a held cluster along to one of the rivals.
+        for root in self._held:
+            for partner in self._partners.of(root):
+                if partner not in self._held:
+                    self._partition.pauses.add(root, partner, inf)
+        return self._torn
+
+    def _hold(self, root: int) -> None:
+        partition, margin = self._partition, self._rules.thresholds.margin
+        ranked = sorted((-comparison.score, other) for other, comparison in self._partners.of(root).items())
+        scores = {other: -score for score, other in ranked[:_MOST_PARTNERS]}
+        best = -ranked[0][0]
+        standing: set[int] = set()
+        for partner, score in scores.items():
+            rivals: set[int] = self._conflicting(partner, standing)
+            if any(scores[rival] - score >= margin for rival in rivals):
+                # Clearly beaten, so no second choice, even if the better one cannot be had.
+                partition.pauses.add(root, partner, inf)
+                continue
+            standing.add(partner)
+            if not rivals:
+                continue
+            self._torn.add(root)
+            for rival in partner, *rivals:
+                partition.pauses.add(root, rival, inf)
+                if best - score < margin:
+                    # Only new evidence ends this hold. A third record that has joined one rival brings none.
+                    partition.holds.lift_to(root, rival, best + margin)
+                    self._held.add(root)
+
+    def _conflicting(self, root: int, others: set[int]) -> set[int]:
+        partition = self._partition
+        unknown = others.difference(self._partners.of(root))
+        if not unknown:
+            return unknown
+        conflicting = unknown & partition.vetoes.of(root).keys()
+        # Two partners of one cluster need not share a block, so they may never have met.
+        for other in unknown - conflicting - self._compatible[root]:
+            left, right = sorted((root, other))
+            if (
+                partition.decided_apart((left, right))
+                or self._rules.compare(partition.records[left], partition.records[right]).vetoed
+            ):
+                partition.vetoes.add(left, right, inf)
+                conflicting.add(other)
+            else:
+                self._compatible[left].add(right)
+                self._compatible[right].add(left)
+        return conflicting
