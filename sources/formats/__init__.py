@@ -1,0 +1,1 @@
+"""Each source's records, turned into authorities. Services and dumps share them."""

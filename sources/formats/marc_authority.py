@@ -1,0 +1,156 @@
+"""Reads a MARC 21 authority record."""
+
+import re
+
+from pymarc import Field, Record
+
+from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
+from sources.base import Authority, Described
+from sources.formats.access_points import AccessPoint, hub
+from sources.formats.vocabularies import own_identifiers, subject_scheme
+from sources.identifiers import SCHEMES, identify, in_scheme, recognise
+from sources.marc_keys import HeadingField, trim
+
+_CONCEPT_KINDS = {"51": Kind.PLACE, "81": Kind.PLACE, "55": Kind.GENRE, "85": Kind.GENRE}
+_DELETED = ("d", "s", "x")
+# 008/09: a reference record or a node label establishes no heading.
+_NOT_ESTABLISHED = ("b", "c", "e")
+_THESAURI = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "r": "aat", "s": "sears", "v": "rvm"}
+
+
+def is_authority(record: Record) -> bool:
+    """LC marks a title authority that was recast as a Hub with `q`."""
+    return str(record.leader)[6:7] in ("z", "q")
+
+
+def from_marc(record: Record) -> Authority | None:
+    """None for a record that establishes no heading. Raises ValueError for one that lacks a number or a heading."""
+    fixed = _control(record, "008")
+    if not is_authority(record) or fixed[9:10] in _NOT_ESTABLISHED:
+        return None
+    if not (identifier := _identifier(record)):
+        raise ValueError("it has no control number (001, 010 or 024)")
+    fields = [field for field in record.fields if not field.control_field]
+    main = next((field for field in fields if field.tag.startswith("1")), None)
+    if main is None or not (label := _label(heading := _heading_field(main))):
+        raise ValueError("it has no heading (1XX)")
+    variants = [_heading_field(field) for field in fields if field.tag.startswith("4")]
+    # A 7XX or an 880 is the heading in another file, language or script.
+    variants += [_heading_field(field) for field in fields if field.tag[0] == "7" and field.tag[1:] == main.tag[1:]]
+    variants += [_heading_field(field) for field in record.get_fields("880") if field.get("6", "")[:1] in ("1", "4")]
+    identifiers = own_identifiers(identifier, _other_numbers(record, main))
+    citations = [" ".join(field.get_subfields("a", "b")) for field in record.get_fields("670", "672", "678")]
+    subject_only = bool(heading.subdivisions) or identifier.scheme in ("lcsh", "lcgft")
+    described: Described
+    if (point := _access_point(heading)) and not subject_only:
+        points = filter(None, map(_access_point, variants))
+        described = hub(point, points, identifiers, languages=_values(record, "a", "377"), notes=citations)
+    elif heading.kind and (name := heading.name) and not subject_only:
+        described = _agent(record, heading.kind, name, variants, identifiers, citations)
+    else:
+        scheme = subject_scheme(identifier) or _THESAURI.get(fixed[11:12]) or "".join(_values(record, "f", "040")[:1])
+        described = Concept(
+            _CONCEPT_KINDS.get(main.tag[1:], Kind.SUBJECT),
+            scheme,
+            (Heading(label, tuple(part for part in heading.subfields if part[0].isalpha())),),
+            distinct(Heading(text) for variant in variants if (text := _label(variant))),
+            identifiers,
+        )
+    deprecated = str(record.leader)[5:6] in _DELETED
+    successors = distinct(map(identify, _values(record, "0", "682"))) if deprecated else ()
+    key = f"{main.tag}{main.indicator1}{main.indicator2}" + "".join(f"${c}{text}" for c, text in heading.subfields)
+    return Authority(identifier, label, described, key, deprecated, successors[0] if len(successors) == 1 else None)
+
+
+def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:
+    """A pointer to the authority from each number that it took over (010 $z)."""
+    numbers = distinct(recognise(f"(DLC){number}") for number in _values(record, "z", "010"))
+    return [
+        Authority(number, "", type(authority.record)(authority.record.kind), "", True, authority.identifier)
+        for number in numbers
+        if number and number != authority.identifier and not authority.deprecated
+    ]
+
+
+def _identifier(record: Record) -> Identifier | None:
+    """The record's number in its own file if that file is known, else a URI that it gives, else its local number."""
+    number, agency = _control(record, "001").strip(), _control(record, "003").strip()
+    spellings = [f"({agency}){number}", *(f"(DLC){lccn}" for lccn in _values(record, "a", "010"))]
+    spellings += _values(record, "a", "035")
+    if known := next(filter(None, map(recognise, spellings)), None):
+        return known
+    if not agency and (known := recognise(f"(DLC){number}")):
+        return known
+    for field in record.get_fields("024"):
+        uri = field.get("a") or field.get("0") or ""
+        if field.get("2") == "uri" and (found := identify(uri)) and number and number in uri:
+            return found
+    return (identify(f"({agency}){number}") or Identifier("local", number)) if number else None
+
+
+def _other_numbers(record: Record, main: Field) -> list[str]:
+    spellings = _values(record, "a", "035") + [f"(DLC){lccn}" for lccn in _values(record, "a", "010")]
+    spellings += main.get_subfields("0", "1")
+    for field in record.get_fields("024"):
+        spellings += field.get_subfields("a", "0", "1")
+        source = field.get("2", "").strip().lower()
+        if source in SCHEMES and in_scheme(source, field.get("a", "")):
+            spellings.append(f"({source}){field['a']}")
+    return spellings
+
+
+def _agent(
+    record: Record,
+    kind: Kind,
+    name: Heading,
+    variants: list[HeadingField],
+    identifiers: tuple[Identifier, ...],
+    citations: list[str],
+) -> Agent:
+    related = [_heading_field(field) for field in record.get_fields("500", "510", "511", "551")]
+    person = kind is Kind.PERSON
+    return Agent(
+        kind,
+        (name,),
+        distinct(form for field in variants if not field.title and (form := field.name) and form != name),
+        identifiers,
+        births=distinct(map(_edtf, _values(record, "f" if person else "q", "046"))),
+        deaths=distinct(map(_edtf, _values(record, "g" if person else "r", "046"))),
+        related=distinct(other.label for field in related if not field.title and (other := field.name)),
+        undifferentiated=_control(record, "008")[32:33] == "b",
+        titles=distinct(map(trim, _values(record, "a", "672"))),
+        citations=distinct(citations),
+        subjects=distinct(_values(record, "a", "372", "374")),
+        languages=distinct(_values(record, "a", "377")),
+    )
+
+
+def _heading_field(field: Field) -> HeadingField:
+    tag = field.get("6", "")[:3] if field.tag == "880" else field.tag
+    subfields = tuple((code, text.strip()) for code, text in field.subfields if code not in "iw")
+    # In an authority record, every field is built like the 1XX.
+    return HeadingField("1" + tag[1:], field.indicator1, subfields)
+
+
+def _label(field: HeadingField) -> str:
+    parts = [("--" if code in "vxyz" else " ") + text for code, text in field.subfields if code.isalpha() and text]
+    return trim("".join(parts).removeprefix("--"))
+
+
+def _access_point(field: HeadingField) -> AccessPoint | None:
+    title, name = field.title, field.name
+    return AccessPoint(name.label if name else "", title) if title else None
+
+
+def _edtf(date: str) -> str:
+    """Without `$2 edtf`, a 046 writes a day as yyyymmdd."""
+    return re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date)
+
+
+def _control(record: Record, tag: str) -> str:
+    field = record.get(tag)
+    return (field.data or "") if field else ""
+
+
+def _values(record: Record, code: str, *tags: str) -> list[str]:
+    return [text.strip() for field in record.get_fields(*tags) for text in field.get_subfields(code)]

@@ -1,0 +1,25 @@
+"""What all formats agree on: a record's identifiers, and the subject scheme that its file stands for."""
+
+from collections.abc import Iterable
+
+from clustering.records import Identifier
+from sources.identifiers import SCHEMES, recognise
+
+
+def own_identifiers(identifier: Identifier, spellings: Iterable[str]) -> tuple[Identifier, ...]:
+    """A record's identifier, with those that it gives for the same thing in other known files."""
+    found = {identifier}
+    for spelling in spellings:
+        # A URI that only wraps the record's own number, as LC's to VIAF do, names no other record.
+        if "%7C" not in spelling and not (identifier.scheme == "lc" and spelling.endswith(identifier.value)):
+            other = recognise(spelling)
+            if other and other.scheme != identifier.scheme:
+                found.add(other)
+    return tuple(sorted(found))
+
+
+def subject_scheme(identifier: Identifier) -> str:
+    """The MARC source code under which headings from the record's file are used; empty if it is not known."""
+    if identifier.scheme == "lc":
+        return "lcsh"
+    return identifier.scheme if identifier.scheme in SCHEMES else ""
