@@ -1,0 +1,113 @@
+"""Reads a VIAF cluster, as the service and the dump of clusters write it."""
+
+import re
+
+from clustering.records import Agent, Heading, Identifier, Kind, distinct
+from sources.base import Authority, Described
+from sources.formats import trees
+from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.trees import Tree, at, content, text, texts
+from sources.identifiers import in_scheme, recognise
+from sources.marc_keys import HeadingField, trim
+
+_KINDS = {
+    "personal": Kind.PERSON, "corporate": Kind.ORGANIZATION, "geographic": Kind.JURISDICTION,
+    "uniformtitlework": Kind.HUB, "uniformtitleexpression": Kind.HUB,
+}  # fmt: skip
+_SCHEMES = {"LC": "lc", "ISNI": "isni", "WKP": "wikidata", "SUDOC": "idref", "BNE": "bne", "JPG": "ulan"}
+_YEAR_FIRST = re.compile(r"(-?)(\d{1,4})((?:-\d\d){0,2})")
+
+
+def from_document(document: bytes) -> Authority | None:
+    """Read one cluster in JSON or XML, or one line of the dump. Raises ValueError if it is neither."""
+    return from_tree(trees.parse(re.sub(rb"^\d+\t", b"", document)))
+
+
+def from_tree(tree: Tree) -> Authority | None:
+    """None for a kind of cluster that no heading here could be."""
+    cluster = next(iter(at(tree, "VIAFCluster") or at(tree, "queryResult")), tree)
+    # `viafID` has been seen in scientific notation, with digits lost.
+    identifier = recognise(text(cluster, "Document/about")) or in_scheme("viaf", text(cluster, "viafID"))
+    if identifier is None:
+        raise ValueError("it is not a VIAF cluster")
+    kind = _KINDS.get(text(cluster, "nameType").lower())
+    forms = _established_forms(cluster)
+    if kind is None or not forms:
+        return None
+    sources = at(cluster, "sources/source")
+    identifiers = distinct((identifier, *filter(None, map(_source_identifier, sources))))
+    record: Described
+    if kind is Kind.HUB:
+        variants = [AccessPoint("", title) for field in _fields(cluster, "x400s/x400") if (title := field.title)]
+        record = hub(_access_point(cluster, forms[0]), [*map(_split, forms[1:]), *variants], identifiers)
+        return Authority(identifier, re.sub(r"\s*\|\s*", " ", forms[0]), record)
+    established = _fields(cluster, "mainHeadings/mainHeadingEl")
+    parsed = {name.label: name for field in established if (name := field.name)}
+    heading, *others = (parsed.get(form) or Heading(form) for form in forms)
+    references = [field.name for field in _fields(cluster, "x400s/x400") if field.name and not field.title]
+    lived = text(cluster, "dateType") == "lived"
+    record = Agent(
+        next((field.kind for field in established if field.kind and field.name == heading), kind),
+        (heading,),
+        distinct(name for name in (*others, *references) if name != heading),
+        identifiers,
+        births=_dates(cluster, "birthDate") if lived else (),
+        deaths=_dates(cluster, "deathDate") if lived else (),
+        undifferentiated=all(text(source, "differentiated") == "false" for source in sources) and bool(sources),
+        titles=distinct(texts(cluster, "titles/work/title")),
+        co_contributors=distinct(texts(cluster, "coauthors/data/text")),
+        publishers=distinct(texts(cluster, "publishers/data/text")),
+        subjects=distinct(texts(cluster, "occupation/data/text")),
+    )
+    return Authority(identifier, heading.label, record)
+
+
+def source_identifier(spelling: str) -> Identifier | None:
+    """Read `CODE|number` or `CODE@uri`.
+
+    >>> source_identifier("LC|n  85017531")
+    Identifier(scheme='lc', value='n85017531')
+    """
+    code, *rest = re.split(r"[|@]", spelling, maxsplit=1)
+    value = "".join(rest)
+    return recognise(value) or (in_scheme(_SCHEMES[code], value) if code in _SCHEMES else None)
+
+
+def _source_identifier(source: Tree) -> Identifier | None:
+    # `nsid` is mangled when it looks like a number, but only there are the GND's and the BnF's own URIs.
+    return source_identifier(content(source)) or recognise(text(source, "nsid"))
+
+
+def _established_forms(cluster: Tree) -> list[str]:
+    """LC's form first, then by how many files use each. Wikidata's ends in a description, so it comes only alone."""
+    forms = [(texts(form, "sources/s"), trim(text(form, "text"))) for form in at(cluster, "mainHeadings/data")]
+    forms.sort(key=lambda form: ("LC" not in form[0], -len(form[0])))
+    return [label for files, label in forms if label and (files != ["WKP"] or len(forms) == 1)]
+
+
+def _fields(cluster: Tree, path: str) -> list[HeadingField]:
+    fields = []
+    for field in at(cluster, f"{path}/datafield"):
+        subfields = tuple((text(part, "code") or "-", content(part)) for part in at(field, "subfield"))
+        if text(field, "dtype") == "MARC21" and len(tag := text(field, "tag")) == 3:
+            fields.append(HeadingField(tag, text(field, "ind1"), subfields))
+    return fields
+
+
+def _access_point(cluster: Tree, label: str) -> AccessPoint:
+    point = _split(label)
+    titles = (field.title for field in _fields(cluster, "mainHeadings/mainHeadingEl") if field.title)
+    return point._replace(title=next((title for title in titles if title.label == point.title.label), point.title))
+
+
+def _split(label: str) -> AccessPoint:
+    creator, *title = re.split(r"\s*\|\s*", label)
+    if title:
+        return AccessPoint(trim(creator), Heading(" ".join(title)))
+    return split_label(label) or AccessPoint("", Heading(label))
+
+
+def _dates(cluster: Tree, key: str) -> tuple[str, ...]:
+    """An unknown date is 0."""
+    date = _YEAR_FIRST.fullmatch(text(cluster, key))
+    return (f"{date[1]}{date[2]:0>4}{date[3].replace('-00', '')}",) if date and int(date[2]) else ()

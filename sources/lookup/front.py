@@ -1,0 +1,109 @@
+"""Opens the sources of a run, and puts each level's requests to them."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from clustering.records import Agent
+from clustering.rules import Rules
+from sources.base import Source
+from sources.config import Config
+from sources.lookup.dossier import Dossier
+from sources.lookup.inquiry import answer_in_rounds, consult_files
+from sources.lookup.preference import Preference
+from sources.lookup.verdict import verdict
+from sources.outcomes import Outcome, Request
+from sources.progress import SILENT, Progress
+
+if TYPE_CHECKING:
+    from sources.lookup.remote import Remote
+
+CACHE_FILE = "lookups.sqlite"
+_REQUESTS_AT_ONCE = 500
+
+
+class Lookup:
+    def __init__(
+        self,
+        files: Sequence[Source] = (),
+        remote: "Remote | None" = None,
+        prefer: Sequence[str] = (),
+        progress: Progress = SILENT,
+    ) -> None:
+        self._files = files
+        self._remote = remote
+        self._preference = Preference(prefer)
+        self._progress = progress
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return (*self._files, *(self._remote.services if self._remote else ()))
+
+    @property
+    def source_names(self) -> tuple[str, ...]:
+        return tuple(source.name for source in self.sources)
+
+    def namesakes(self, agent: Agent) -> int:
+        """How many bear the agent's name, in the local file that knows most."""
+        return max((file.namesakes(agent) for file in self._files), default=0)
+
+    def link(self, requests: Sequence[Request], rules: Rules[Any]) -> list[Outcome]:
+        """One outcome for each request, all of one level, in their order."""
+        outcomes: list[Outcome] = []
+        remainder: dict[int, Dossier] = {}
+        for dossier in self._consult_files(requests, rules):
+            outcome = verdict(dossier)
+            settled = any(link.authority for link in outcome.links)
+            if self._remote and dossier.request.ask_services and not settled:
+                remainder[len(outcomes)] = dossier
+            outcomes.append(outcome)
+        if self._remote and remainder:
+            for position, dossier in zip(remainder, self._remote.consult(list(remainder.values())), strict=True):
+                outcomes[position] = verdict(dossier)
+        return outcomes
+
+    def _consult_files(self, requests: Sequence[Request], rules: Rules[Any]) -> Iterator[Dossier]:
+        progress = self._progress if self._files and requests else SILENT
+        with progress.step("Searching the authority files", len(requests)) as advance:
+            for start in range(0, len(requests), _REQUESTS_AT_ONCE):
+                part = requests[start : start + _REQUESTS_AT_ONCE]
+                dossiers = [Dossier(request, rules, self._preference) for request in part]
+                if self._files:
+                    answer_in_rounds([consult_files(dossier, self._files) for dossier in dossiers])
+                advance(len(dossiers))
+                yield from dossiers
+
+
+@contextmanager
+def open_lookup(
+    *,
+    authorities: Sequence[Path] = (),
+    services: Sequence[str] | None = None,
+    config: Config,
+    folder: Path,
+    offline: bool = False,
+    max_time: float | None = None,
+    progress: Progress = SILENT,
+) -> Iterator[Lookup]:
+    """`services` are names or URLs, or None for the configured ones. Indexes and the cache are kept in `folder`.
+
+    Offline, a question that the cache cannot answer is a failure only if the services were named.
+    """
+    selected = config.select(services)
+    optional = offline and services is None
+    with ExitStack() as stack:
+        files = []
+        for path in dict.fromkeys(authorities):
+            from sources.index import open_authorities
+
+            files.append(stack.enter_context(closing(open_authorities(path, folder, progress))))
+        remote = None
+        if selected and not (optional and not (folder / CACHE_FILE).exists()):
+            from sources.lookup.remote import Remote
+            from sources.services import open_services
+            from sources.session import Network
+
+            network = stack.enter_context(closing(Network(config, folder / CACHE_FILE, offline, max_time, progress)))
+            remote = Remote(open_services(selected, network), network, optional, progress)
+        yield Lookup(files, remote, config.prefer, progress)

@@ -1,0 +1,21 @@
+"""The services that are known by name. A new one is a module in `sources.services` and a line here."""
+
+from typing import NamedTuple
+
+
+class Known(NamedTuple):
+    title: str
+    url: str
+    interval: float
+    """Seconds between requests, as the service asks or is known to bear."""
+    client: str
+    """Its class in the module `sources.services.NAME`."""
+
+
+# In the order in which they are asked: those with a daily quota come last.
+KNOWN = {
+    "loc": Known("id.loc.gov", "https://id.loc.gov", 3.0, "LibraryOfCongress"),
+    "wikidata": Known("Wikidata", "https://www.wikidata.org", 0.35, "Wikidata"),
+    "viaf": Known("VIAF", "https://viaf.org", 25.0, "Viaf"),
+    "isni": Known("ISNI", "https://isni.oclc.org", 1.0, "Isni"),
+}

@@ -1,0 +1,72 @@
+"""Keeps the replies that were understood, in SQLite as JSON."""
+
+import hashlib
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import NamedTuple
+
+from requests.structures import CaseInsensitiveDict
+from requests_cache import CachedResponse, SQLiteCache
+
+from clustering.errors import InputError, OutputError
+
+_VERSION = 1
+
+
+class Reply(NamedTuple):
+    status: int
+    body: bytes
+
+
+class Cache:
+    """The session decides what is stored, since only it knows whether an HTTP 200 was an answer."""
+
+    def __init__(self, path: Path, days: float) -> None:
+        self._path = path
+        self._lifetime = timedelta(days=days)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with self._explaining():
+            with closing(sqlite3.connect(path)) as database:
+                version = database.execute("PRAGMA user_version").fetchone()[0]
+                if version > _VERSION:
+                    raise InputError(f"{path}: a newer bf-reconcile wrote this cache. Upgrade, or delete the file.")
+                if version < _VERSION:
+                    database.execute(f"PRAGMA user_version = {_VERSION}")
+            self._backend = SQLiteCache(path.absolute(), serializer="json", wal=True, busy_timeout=30_000)
+
+    def get(self, question: str, stale_too: bool) -> Reply | None:
+        with self._explaining():
+            response = self._backend.get_response(_key(question))
+        if response is None or not (stale_too or datetime.now(UTC) - response.created_at < self._lifetime):
+            return None
+        return Reply(response.status_code, response.content or b"")
+
+    def put(self, question: str, reply: Reply) -> None:
+        # Stored as text, because JSON that is parsed and written again can lose the digits of a long number.
+        headers = CaseInsensitiveDict({"Content-Type": "text/plain; charset=utf-8"})
+        response = CachedResponse(
+            status_code=reply.status, content=reply.body, url=question, headers=headers, encoding="utf-8"
+        )
+        with self._explaining():
+            self._backend.responses[_key(question)] = response
+
+    def close(self) -> None:
+        self._backend.close()
+
+    @contextmanager
+    def _explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.OperationalError as error:
+            raise OutputError(
+                f"{self._path}: the cache cannot be used ({error}). Check the free space and the permissions."
+            ) from None
+        except sqlite3.DatabaseError as error:
+            raise InputError(f"{self._path}: the cache is damaged ({error}). Delete the file and run again.") from None
+
+
+def _key(question: str) -> str:
+    return hashlib.sha256(question.encode()).hexdigest()[:32]

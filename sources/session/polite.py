@@ -1,0 +1,178 @@
+"""One service's session: the cache first, then paced requests with a few retries, and a stop when it is refused."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from http import HTTPStatus
+from typing import TypeVar
+from urllib.parse import quote, urlencode, urljoin, urlsplit
+
+from tenacity import RetryCallState, Retrying, retry_if_exception_type, wait_exponential_jitter
+
+from sources.config import ServiceSettings
+from sources.session.cache import Reply
+from sources.session.failures import Failure, NotAsked, Refusal, Silence, Temporary, Throttled, Unreachable, duration
+from sources.session.network import Network
+from sources.session.transport import LONGEST_PAUSE, Response, Transport, pause_for_quota, raise_for_status
+
+T = TypeVar("T")
+
+FIRST_PAUSE = 0.5
+_ATTEMPTS = {Unreachable: 2, Silence: 2, Temporary: 3, Throttled: 4}
+_REDIRECTS = 5
+# What reading a reply of an unexpected shape raises.
+_MISREAD = (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError)
+_CALLERS_ADDRESS = re.compile(rb"(authenticationToken\b[^<>]*>)[^<]*(?=</[\w:]*authenticationToken)")
+
+
+class Session:
+    def __init__(self, settings: ServiceSettings, network: Network) -> None:
+        self.settings = settings
+        self.network = network
+        self.interval = network.config.interval(settings)
+        self.dropped = ""
+        """Why the service is asked no more."""
+        self.unanswered = 0
+        """Questions that have failed since the last good reply."""
+        self._has_answered = False
+        self._quota_pause = 0.0
+        self._host = urlsplit(settings.url).netloc
+        self._transport = Transport(network.config.contact, direct=settings.is_local)
+
+    def get(
+        self,
+        url: str,
+        query: Mapping[str, object],
+        read: Callable[[bytes], T],
+        *,
+        absent: T | None = None,
+        accept: str = "application/json",
+        form: Mapping[str, str] | None = None,
+        cached: bool = True,
+    ) -> T:
+        """What `read` makes of the reply, or `absent` if it is given and there is no such record. Raises Failure.
+
+        A reply is stored only once `read` has accepted it, so an error that comes as HTTP 200 never is.
+        """
+        if query:
+            url += ("&" if "?" in url else "?") + urlencode(query, quote_via=quote, errors="replace")
+
+        def understand(reply: Reply) -> T:
+            if reply.status != HTTPStatus.OK:
+                if absent is None:
+                    raise Failure(f"has no such address (HTTP {reply.status}); check its URL")
+                return absent
+            try:
+                return read(reply.body)
+            except _MISREAD:
+                page = re.match(rb"\s*<(!doctype html|html)", reply.body, re.IGNORECASE)
+                raise Temporary(f"sent {'a web page' if page else 'a reply that cannot be read'}") from None
+
+        def attempt() -> T:
+            reply = self._follow(url, form, accept)
+            result = understand(reply)
+            if cached:
+                self._store(url, reply)
+            return result
+
+        if cached and (stored := self._stored(url)):
+            return understand(stored)
+        return self._persist(attempt)
+
+    def recall(self, question: str) -> bytes | None:
+        """The stored answer to one question of a batch. The next run's batches will be other ones."""
+        stored = self._stored(f"{self.settings.url}#{question}")
+        return stored.body if stored else None
+
+    def remember(self, question: str, answer: bytes) -> None:
+        self._store(f"{self.settings.url}#{question}", Reply(HTTPStatus.OK.value, answer))
+
+    def drop(self, reason: object) -> None:
+        if not self.dropped:
+            self.dropped = str(reason)
+            self.network.progress.say(
+                f"{self.settings.title} {reason}. It is not asked again in this run; the next run goes on from here."
+            )
+
+    def close(self) -> None:
+        self._transport.close()
+
+    def _stored(self, url: str) -> Reply | None:
+        return self.network.cache.get(url, stale_too=self.network.offline) if self.network.cache else None
+
+    def _store(self, url: str, reply: Reply) -> None:
+        if self.network.cache:
+            body = _CALLERS_ADDRESS.sub(rb"\1", reply.body) if reply.status == HTTPStatus.OK else b""
+            self.network.cache.put(url, Reply(reply.status, body))
+
+    def _persist(self, attempt: Callable[[], T]) -> T:
+        if self.dropped:
+            raise NotAsked(self.dropped)
+        self.network.require_leave()
+        retrying = Retrying(
+            retry=retry_if_exception_type(Temporary),
+            stop=lambda state: state.attempt_number >= _ATTEMPTS[type(_fault(state))],
+            wait=self._pause,
+            sleep=self.network.sleep,
+            reraise=True,
+        )
+        try:
+            result = retrying(attempt)
+        except NotAsked:
+            raise
+        except Failure as failure:
+            # A request that the time limit cut short says nothing against the service.
+            self.network.require_leave()
+            self.unanswered += 1
+            hopeless = isinstance(failure, Unreachable | Silence) and not self._has_answered
+            if hopeless or isinstance(failure, Refusal | Throttled):
+                self.drop(failure)
+            raise
+        self.unanswered, self._has_answered = 0, True
+        return result
+
+    def _pause(self, state: RetryCallState) -> float:
+        fault = _fault(state)
+        first = max(FIRST_PAUSE, 2 * self.interval) if isinstance(fault, Throttled) else FIRST_PAUSE
+        backoff = wait_exponential_jitter(first, LONGEST_PAUSE, jitter=first)(state)
+        return max(backoff, fault.retry_after or 0)
+
+    def _follow(self, url: str, form: Mapping[str, str] | None, accept: str) -> Reply:
+        """Redirects are followed at the host's pace, and never to another site."""
+        for _ in range(_REDIRECTS):
+            response = self._send(url, form, accept)
+            if response.status not in (301, 302, 303, 307, 308):
+                raise_for_status(response)
+                return Reply(response.status, response.body)
+            url = self._redirected(url, response.headers.get("Location", ""))
+        raise Failure("redirects in a circle")
+
+    def _redirected(self, url: str, location: str) -> str:
+        try:
+            old, new = urlsplit(url), urlsplit(urljoin(url, location))
+        except ValueError:
+            raise Failure("redirects to something that is not an address") from None
+        if new.netloc.removeprefix("www.") != old.netloc.removeprefix("www."):
+            raise Failure(f"redirects to another site, {new.netloc!r}; if it has moved there, set its new URL")
+        return new._replace(scheme="https" if new.scheme == "https" else old.scheme).geturl()
+
+    def _send(self, url: str, form: Mapping[str, str] | None, accept: str) -> Response:
+        if self._quota_pause > LONGEST_PAUSE:
+            until = "" if math.isinf(self._quota_pause) else f" for the next {duration(self._quota_pause)}"
+            raise Refusal(f"has no quota left{until}")
+        self.network.sleep(self._quota_pause)
+        self.network.await_turn(self._host, self.interval)
+        timeout = max(0.001, min(self.network.config.timeout, self.network.time_left))
+        try:
+            response = self._transport.send(url, form, accept, timeout)
+        except Unreachable:
+            self.network.return_turn(self._host)
+            raise
+        self._quota_pause = pause_for_quota(response.headers) if response.status != 429 else 0
+        return response
+
+
+def _fault(state: RetryCallState) -> Temporary:
+    fault = state.outcome.exception() if state.outcome else None
+    assert isinstance(fault, Temporary)
+    return fault
