@@ -16,7 +16,7 @@ from sources.files.marc.mnemonic import read_mnemonic
 from sources.files.marc.text import encoding_by_mark
 from sources.files.opening import open_binary, read_head
 
-__all__ = ["Entry", "Form", "Rejected", "form_of", "is_marc", "read_entries", "read_marc"]
+__all__ = ["Entry", "Form", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
 
 
 class Form(Enum):
@@ -27,7 +27,7 @@ class Form(Enum):
 
 
 _READERS = {Form.ISO2709: read_iso2709, Form.XML: read_marcxml, Form.JSON: read_marc_json, Form.MNEMONIC: read_mnemonic}
-_DIRECTORY = re.compile(rb"(?:\A|\x1d)[^\x1d\x1e]{24,32}?(?:\w{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
+_DIRECTORY = re.compile(rb"(?:\A|\x1d)[ -~\r\n\xef\xbb\xbf]{23,32}?(?:[\w ]{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s>/]")
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_FIELD = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:leader(?:>|&gt;|\s)|(?:control|data)field\s)")
@@ -73,3 +73,12 @@ def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected
     """The records alone, their text in Unicode whatever the leader says."""
     for entry in read_entries(path, name):
         yield entry if isinstance(entry, Rejected) else entry.record
+
+
+def count_records(path: Path, name: str | None = None) -> int | None:
+    """About how many records there are, where that can be had without reading them."""
+    form = form_of(read_head(path, name))
+    if not (mark := {Form.ISO2709: b"\x1d", Form.MNEMONIC: b"=LDR", Form.JSON: b'"leader"'}.get(form or Form.XML)):
+        return None
+    with open_binary(path, name) as file:
+        return sum(block.count(mark) for block in iter(lambda: file.read(1 << 20), b"")) or None

@@ -22,6 +22,7 @@ _TWICE = Encoding(lambda data: data.decode().encode("latin-1").decode(), "had be
 _BROKEN_UTF8 = Encoding(lambda data: data.decode(errors="replace"))
 _WESTERN = Encoding(lambda data: data.decode("cp1252", "replace"), "read as Windows-1252 (Latin-1)")
 _CYRILLIC = Encoding(lambda data: data.decode("cp1251", "replace"), "read as Windows-1251 (Cyrillic)")
+_KOI8 = Encoding(lambda data: data.decode("koi8_r"), "read as KOI-8 (basic Cyrillic)")
 
 _ASCII_BYTES = bytes(range(0x80))
 _ENCODED_TWICE = re.compile(rb"\xc3[\x82-\x85\x88\x8e-\x91\xa2]\xc2[\x80-\xbf]")
@@ -34,7 +35,7 @@ _ODDITY = re.compile(
     "|\ufe20(?!.{1,2}\ufe21)|(?<!\ufe20.)(?<!\ufe20..)\ufe21|\ufe22(?!.\ufe23)|(?<!\x1f)[a-z][ÆĐĲŁØŒÞ]"
 )
 # In Russian and its neighbours, а, е, и and о are a third of all letters.
-_CYRILLIC_VOWELS, _LEAST_SHARE_OF_VOWELS = b"\xe0\xe5\xe8\xee\xc0\xc5\xc8\xce", 0.25
+_CYRILLIC_VOWELS, _LEAST_SHARE_OF_VOWELS = "аеио", 0.25
 
 
 def is_windows_text(records: Iterable[tuple[bytes, Flavour]]) -> bool:
@@ -50,9 +51,9 @@ def is_windows_text(records: Iterable[tuple[bytes, Flavour]]) -> bool:
 def encoding_of(data: bytes, flavour: Flavour, claims_unicode: bool, windows_file: bool) -> Encoding:
     """One accent proves little, so a record with few follows `windows_file`, the verdict on its neighbours."""
     own = _own_encoding(flavour)
-    escapes = own is MARC8 and _MARC8_ESCAPE.search(data)
+    escapes = _MARC8_ESCAPE.search(data)
     if data.isascii():
-        return own if escapes or not claims_unicode else UTF8
+        return UTF8 if claims_unicode and not escapes else MARC8
     if _is_utf8(data):
         return _TWICE if _ENCODED_TWICE.search(data) and _decodes(_TWICE, data) else UTF8
     if escapes:
@@ -63,15 +64,20 @@ def encoding_of(data: bytes, flavour: Flavour, claims_unicode: bool, windows_fil
         return _BROKEN_UTF8
     high = data.translate(None, _ASCII_BYTES)
     if 2 * sum(map(len, _WORD_OF_HIGH_BYTES.findall(data))) > len(high) > 12:
-        if sum(map(high.count, _CYRILLIC_VOWELS)) < _LEAST_SHARE_OF_VOWELS * len(high):
-            raise DamageError("its text is in an encoding that cannot be told; export it as UTF-8")
-        return _CYRILLIC
+        return _cyrillic_encoding(high)
     odd = len(_ODDITY.findall(own.decode(data)))
     if not odd:
         return _WESTERN if windows_file and len(high) < 6 else own
     if 3 * odd > len(high) and (odd > 1 or claims_unicode):
         return _WESTERN
     return _WESTERN if windows_file else own
+
+
+def _cyrillic_encoding(letters: bytes) -> Encoding:
+    for encoding in (_CYRILLIC, _KOI8):
+        if sum(map(encoding.decode(letters).count, _CYRILLIC_VOWELS)) >= _LEAST_SHARE_OF_VOWELS * len(letters):
+            return encoding
+    raise DamageError("its text is in an encoding that cannot be told; export it as UTF-8")
 
 
 def _own_encoding(flavour: Flavour) -> Encoding:

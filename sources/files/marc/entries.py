@@ -8,7 +8,7 @@ from pymarc import Field, Indicators, Leader, Record, Subfield
 
 # XML cannot hold these, and they carry no text.
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_TAG = re.compile(r"[0-9A-Za-z]{3}")
+_TAG = re.compile(r"[0-9A-Za-z ]{3}")
 
 RECORD_LIMIT = 16 << 20
 """Bytes. ISO 2709 allows 99,999, but records with thousands of items run over."""

@@ -47,7 +47,7 @@ def raw_fields(raw: bytes) -> list[RawField]:
         raise DamageError("it has no directory, or is cut short")
     directory, data = raw[24:end].decode("latin-1"), raw[end + 1 :].removesuffix(END_OF_RECORD)
     if len(directory) % 12:
-        raise DamageError("its directory is damaged")
+        raise DamageError("its leader or its directory has the wrong length")
     places = [directory[at : at + 12] for at in range(0, len(directory), 12)]
     *contents, rest = data.split(END_OF_FIELD) if data else [b""]
     if rest.strip() and raw.endswith(END_OF_RECORD):

@@ -1,0 +1,1 @@
+"""From MARC to BIBFRAME, and the identifiers back into MARC."""

@@ -1,0 +1,126 @@
+"""Turns one batch of records into N-Triples. This is the part that runs in the workers."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lxml import etree
+from pymarc import Record
+from pyoxigraph import RdfFormat, parse, serialize
+
+from clustering.errors import InputError
+from reconcile.marc.record_ids import control_number, record_uri
+from reconcile.marc.record_table import RecordRow, call_number
+from reconcile.marc.repairs import repair
+from reconcile.marc.stylesheet import find_stylesheet, transform
+from reconcile.marc.unimarc.mapping import describe, unmapped_tags
+from sources.files.marc import Rejected
+from sources.files.marc.flavours import Flavour
+from sources.files.marc.mnemonic import to_mnemonic
+
+# A label opens a line or closes one, where no literal can stand.
+_BLANK_NODE = re.compile(rb"_:(?:(?<=\n_:)\w+|\w+(?= \.\n))")
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """What every batch of a file is converted with."""
+
+    base: str
+    stamp: str
+    stylesheet: Path | None
+
+
+@dataclass(frozen=True, slots=True)
+class NamedRecord:
+    number: int
+    id: str
+    record: Record
+    flavour: Flavour
+
+
+@dataclass(slots=True)
+class Converted:
+    triples: bytes = b""
+    rows: list[RecordRow] = field(default_factory=list)
+    rejected: list[Rejected] = field(default_factory=list)
+    flavours: Counter[Flavour] = field(default_factory=Counter)
+    unmapped: Counter[str] = field(default_factory=Counter)
+
+
+def is_deleted(record: Record) -> bool:
+    return str(record.leader)[5] == "d"
+
+
+def is_bare_deletion(record: Record) -> bool:
+    """It only says which record to remove, and describes nothing."""
+    return is_deleted(record) and not record.get_fields("245", "200")
+
+
+def convert_batch(terms: Terms, batch: Sequence[NamedRecord]) -> Converted:
+    done = Converted()
+    described = [named for named in batch if not is_bare_deletion(named.record)]
+    parts = [_marc21(terms, [named for named in described if named.flavour is Flavour.MARC21], done.rejected)]
+    for named in described:
+        if named.flavour is Flavour.UNIMARC:
+            parts.append(describe(named.record, named.id, terms.base, f"u{named.number}x").encode())
+            done.unmapped.update(unmapped_tags(named.record))
+    failed = {rejected.number for rejected in done.rejected}
+    done.triples = b"".join(parts)
+    done.rows = [_row(terms, named) for named in batch if named.number not in failed]
+    done.flavours.update(named.flavour for named in described if named.number not in failed)
+    return done
+
+
+def _marc21(terms: Terms, batch: Sequence[NamedRecord], rejected: list[Rejected]) -> bytes:
+    if not batch:
+        return b""
+    main = find_stylesheet(terms.stylesheet)
+    try:
+        rdf = transform(main, [(named.id, named.record) for named in batch], terms.base, terms.stamp)
+        return _relabelled(_triples(rdf), b"m%dx" % batch[0].number)
+    except (etree.XSLTApplyError, SyntaxError) as error:
+        if "rights" in str(error) and "denied" in str(error):
+            raise InputError(f"{main}: a stylesheet may read no network and write no file ({error}).") from None
+        if len(batch) > 1:
+            return b"".join(_marc21(terms, [named], rejected) for named in batch)
+        reason = f"the converter fails on it ({' '.join(str(error).split())[:200]})"
+        rejected.append(Rejected(batch[0].number, reason, to_mnemonic(batch[0].record).encode()))
+        return b""
+
+
+def _triples(rdf: etree._Element) -> bytes:
+    def parsed() -> bytes:
+        quads = parse(etree.tostring(rdf, encoding="utf-8"), RdfFormat.RDF_XML)
+        return serialize(quads, format=RdfFormat.N_TRIPLES) or b""
+
+    try:
+        return parsed()
+    except SyntaxError:
+        repair(rdf)
+        return parsed()
+
+
+def _relabelled(triples: bytes, prefix: bytes) -> bytes:
+    """The parser's labels are random. These follow the order of the records."""
+    labels: dict[bytes, bytes] = {}
+
+    def label(node: re.Match[bytes]) -> bytes:
+        return labels.get(node[0]) or labels.setdefault(node[0], b"_:%b%d" % (prefix, len(labels)))
+
+    return _BLANK_NODE.sub(label, b"\n" + triples)[1:]
+
+
+def _row(terms: Terms, named: NamedRecord) -> RecordRow:
+    record, uri = named.record, record_uri(terms.base, named.id)
+    return RecordRow(
+        named.number,
+        control_number(record),
+        f"{uri}#Work",
+        f"{uri}#Instance",
+        is_deleted(record),
+        call_number(record, named.flavour),
+        to_mnemonic(record),
+    )

@@ -1,0 +1,164 @@
+"""Converts a file of MARC records to BIBFRAME, streaming, in batches."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from clustering.errors import InputError, UsageError
+from reconcile.executors import InlineExecutor, in_order
+from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_deletion
+from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
+from reconcile.marc.record_table import table_beside, writing_rows
+from reconcile.marc.rejects import write_rejects
+from sources.files.atomic import drafting
+from sources.files.marc import Entry, Rejected, count_records, read_entries
+from sources.files.marc.flavours import Flavour, flavour_of, other_kind
+from sources.files.marc.mnemonic import to_mnemonic
+from sources.progress import SILENT, Progress
+
+# Starting the stylesheet costs a third of a record. Batches do not follow the number of workers, since blank nodes
+# are labelled by batch.
+_BATCH = 40
+_NAMES = {Flavour.MARC21: "MARC 21", Flavour.UNIMARC: "UNIMARC"}
+
+
+@dataclass(frozen=True, slots=True)
+class Conversion:
+    """Plain counts, so that it can be kept beside a cached graph."""
+
+    marc21: int
+    unimarc: int
+    deleted: int
+    """With leader/05 `d`. Those that have a title are converted too."""
+    rejected: int
+    triples: int
+    repairs: tuple[tuple[str, int], ...] = ()
+    unmapped: tuple[tuple[str, int], ...] = ()
+    """UNIMARC tags with their counts, the commonest first."""
+
+    @property
+    def records(self) -> int:
+        return self.marc21 + self.unimarc
+
+    def remarks(self, rejects: Path | None = None) -> list[str]:
+        """What the user should know beyond the count, a line each."""
+        lines = [f"{counted(count)} {repair}" for repair, count in self.repairs]
+        if self.deleted:
+            lines.append(f"{counted(self.deleted)} marked as deleted (leader/05)")
+        if self.unmapped:
+            lines.append("UNIMARC fields not mapped: " + ", ".join(f"{tag} ({n:,})" for tag, n in self.unmapped))
+        if self.rejected:
+            lines.append(f"{counted(self.rejected)} set aside" + (f": see {rejects}" if rejects else ""))
+        return lines
+
+
+def counted(count: int, noun: str = "record") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def convert_file(
+    path: Path,
+    name: str,
+    target: Path,
+    *,
+    base_uri: str | None = None,
+    stylesheet: Path | None = None,
+    flavour: Flavour | str | None = None,
+    rejects: Path | None = None,
+    executor: Executor | None = None,
+    progress: Progress = SILENT,
+) -> Conversion:
+    """Write N-Triples to `target`, a row for each record to `table_beside(target)`, and any failures to `rejects`."""
+    terms = Terms(checked_base(base_uri), _stamp(), stylesheet)
+    rejected: list[Rejected] = []
+    repairs: Counter[str] = Counter()
+    flavours: Counter[Flavour] = Counter()
+    unmapped: Counter[str] = Counter()
+    deleted = triples = 0
+    total = count_records(path, name)
+    if executor is None or (total is not None and total <= 2 * _BATCH):
+        executor = InlineExecutor()
+    records = name_records(read_entries(path, name), Flavour(flavour) if flavour else None, rejected, repairs)
+    batches = iter(lambda: list(islice(records, _BATCH)), [])
+    with (
+        drafting() as drafts,
+        drafts.draft(target).open("wb") as graph,
+        writing_rows(drafts.draft(table_beside(target))) as table,
+        progress.step(f"Converting {name}", total) as advance,
+    ):
+        for done in in_order(executor, partial(convert_batch, terms), batches):
+            graph.write(done.triples)
+            table.add(done.rows)
+            rejected += done.rejected
+            flavours += done.flavours
+            unmapped += done.unmapped
+            deleted += sum(row.deleted for row in done.rows)
+            triples += done.triples.count(b"\n")
+            advance(len(done.rows) + len(done.rejected))
+        if not flavours and not deleted:
+            raise _nothing_converted(name, rejected)
+        if rejects:
+            write_rejects(rejects, rejected)
+    return Conversion(
+        flavours[Flavour.MARC21],
+        flavours[Flavour.UNIMARC],
+        deleted,
+        len(rejected),
+        triples,
+        tuple(repairs.most_common()),
+        tuple(sorted(unmapped.items(), key=lambda item: (-item[1], item[0]))),
+    )
+
+
+def name_records(
+    entries: Iterable[Entry | Rejected], flavour: Flavour | None, rejected: list[Rejected], repairs: Counter[str]
+) -> Iterator[NamedRecord]:
+    """The bibliographic records, each with its name. The rest are added to `rejected`."""
+    ids = RecordIds()
+    for entry in entries:
+        if isinstance(entry, Rejected):
+            rejected.append(entry)
+            continue
+        record, apparent = entry.record, flavour_of(entry.record)
+        reason = None
+        if kind := other_kind(record, flavour or apparent):
+            reason = f"it is {kind}, not a bibliographic one"
+        elif flavour and flavour is not apparent and not record.get("200" if flavour is Flavour.UNIMARC else "245"):
+            reason = f"it is {_NAMES[apparent]}, not {_NAMES[flavour]}" if record.get_fields("200", "245") else None
+        if reason:
+            rejected.append(Rejected(entry.number, reason, to_mnemonic(record).encode()))
+            continue
+        record_id = natural_id(record) if is_bare_deletion(record) else ids.claim(record)
+        repairs.update(entry.repairs)
+        if not control_number(record):
+            repairs["without an 001, named by a digest"] += 1
+        elif record_id != natural_id(record):
+            repairs["with the 001 of an earlier one, named apart by a digest"] += 1
+        yield NamedRecord(entry.number, record_id, record, flavour or apparent)
+
+
+def _stamp() -> str:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        moment = datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now(UTC)
+    except (ValueError, OverflowError, OSError):
+        raise UsageError(f"SOURCE_DATE_EPOCH is {epoch!r}. Set it to a number of seconds since 1970.") from None
+    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+def _nothing_converted(name: str, rejected: list[Rejected]) -> InputError:
+    if not rejected:
+        return InputError(f"{name}: there are no records in it. Check the export.")
+    first = min(rejected, key=lambda record: record.number)
+    remedy = (
+        "To link to these records, give the file to `enrich --authorities` or to `index`."
+        if "authority" in first.reason
+        else "Export the bibliographic records again."
+    )
+    return InputError(f"{name}: no record can be converted. Record {first.number}: {first.reason}. {remedy}")

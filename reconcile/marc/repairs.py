@@ -1,0 +1,22 @@
+"""Makes valid RDF/XML of what the converter writes for imperfect records."""
+
+from lxml import etree
+
+from reconcile.rdf.terms import PREFIXES
+from sources.files.rdf_repairs import repair_iri, repair_language
+
+_ADDRESSES = tuple(f"{{{PREFIXES['rdf']}}}{name}" for name in ("about", "resource", "datatype"))
+_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+
+
+def repair(rdf: etree._Element) -> None:
+    """It copies a `$0` or a `$u` into an IRI, and a language code into a tag, whatever they hold."""
+    for element in rdf.iter():
+        for name, text in element.items():
+            if name in _ADDRESSES:
+                element.set(name, repair_iri(str(text)))
+            elif name == _LANGUAGE:
+                if language := repair_language(str(text)):
+                    element.set(name, language)
+                else:
+                    del element.attrib[name]

@@ -1,0 +1,155 @@
+"""Maps the fields that name an agent, a work or a subject."""
+
+import re
+
+from pymarc import Field
+
+from reconcile.marc.unimarc.codes import look_up
+from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.fields import clean, embedded, first, values
+from reconcile.marc.unimarc.headings import Name, identifiers_in, label_of, marc_key, name_in, title_in
+from reconcile.marc.unimarc.nodes import VOCABULARY, Node
+from sources.marc_keys import Subfields
+
+_PRIMARY = ("700", "710", "720")
+_SUBDIVISIONS = {"j": "GenreForm", "x": "Topic", "y": "Geographic", "z": "Temporal"}
+_TERMS = {"606": ("Topic", "Topic"), "607": ("Place", "Geographic"), "608": ("GenreForm", "GenreForm")}
+
+
+def contribution(to: Description, field: Field) -> None:
+    if not (name := name_in(field)):
+        return
+    primary = field is _main_entry(to)
+    identifiers = identifiers_in(field, to.record)
+    roles = [(look_up("relator", text)[0], text) for text in values(field, "4")]
+    key = name.key("1" if primary else "7", *(("4", code) for code, _ in roles if code), *identifiers)
+    node = _contribution(to.work, primary)
+    _identified(_agent(node, "bf:agent", name, key, to.uri_for("Agent", field)), identifiers)
+    # 7X0 and 7X1 are responsible for the work itself; 7X2 only has a part in it.
+    for code, text in roles or [("ctb" if field.tag[2] == "2" else "aut", "")]:
+        if code:
+            node.child("bf:role", "bf:Role", f"{VOCABULARY}relators/{code}")
+        else:
+            node.child("bf:role", "bf:Role").text("bf:code" if text.isdigit() else "rdfs:label", text)
+
+
+def uniform_title(to: Description, field: Field) -> None:
+    """A record with several holds several works, and is an expression of none of them."""
+    if not (title := title_in(field)):
+        return
+    alone = len(to.record.get_fields("500")) == 1
+    main_entry = _main_entry(to) if alone else None
+    holder, predicate = (to.work, "bf:expressionOf") if alone else (_relation(to, "part"), "bf:associatedResource")
+    name = name_in(main_entry) if main_entry else None
+    _hub(to, field, holder, predicate, name, title, "1" if alone else "7")
+
+
+def translation_of(to: Description, field: Field) -> None:
+    inner = embedded(field)
+    titles = [" ".join(values(part, "ahi")) for part in inner if part.tag in ("200", "500")]
+    if not (title := next(filter(None, titles), "") if inner else " ".join(values(field, "thi"))):
+        return
+    names = [name.label for part in inner if part.tag in _PRIMARY and (name := name_in(part))]
+    original = _relation(to, "translationof").child("bf:associatedResource", "bf:Work", to.uri_for("Work", field))
+    original.child("bf:title", "bf:Title").text("bf:mainTitle", title)
+    for author in (names if inner else values(field, "a"))[:1]:
+        original.child("bf:contribution", "bf:PrimaryContribution").labelled("bf:agent", "bf:Agent", author)
+
+
+def subject(to: Description, field: Field) -> None:
+    inner = embedded(field)
+    subdivisions = [(code, clean(text)) for code, text in field.subfields if code in _SUBDIVISIONS and clean(text)]
+    name, title = _name_and_title(field, inner)
+    heading = label_of((*(name.subfields if name else ()), *title)) or first(field, "a")
+    if not heading:
+        return
+    kind, mads_kind = _TERMS.get(field.tag, _TERMS["606"])
+    predicate = "bf:genreForm" if kind == "GenreForm" else "bf:subject"
+    # In a heading with subdivisions, each `$3` is that of one part.
+    identifiers = () if subdivisions else identifiers_in(field, to.record)
+    if subdivisions:
+        label = "--".join([heading, *(text for _, text in subdivisions)])
+        node = to.work.child(predicate, f"bf:{kind} madsrdf:ComplexSubject", to.uri_for(kind, field))
+        node.text("rdfs:label", label).text("madsrdf:authoritativeLabel", label)
+        cell = node.child("madsrdf:componentList", "")
+        if not _named_subject(to, field, cell, "rdf:first", name, title, ()):
+            cell.child("rdf:first", f"madsrdf:{mads_kind}").text("madsrdf:authoritativeLabel", heading)
+        for code, text in subdivisions:
+            cell = cell.child("rdf:rest", "")
+            cell.child("rdf:first", f"madsrdf:{_SUBDIVISIONS[code]}").text("madsrdf:authoritativeLabel", text)
+        cell.link("rdf:rest", "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil")
+    elif named := _named_subject(to, field, to.work, predicate, name, title, identifiers):
+        node = named
+    else:
+        node = to.work.child(predicate, f"bf:{kind} madsrdf:{mads_kind}", to.uri_for(kind, field))
+        _identified(node.text("rdfs:label", heading).text("madsrdf:authoritativeLabel", heading), identifiers)
+    scheme = first(field, "2")
+    node.source({"rameau": "ram", "lc": "lcsh"}.get(scheme.lower(), scheme))
+
+
+def _name_and_title(field: Field, inner: list[Field]) -> tuple[Name | None, Subfields]:
+    if field.tag == "604" and inner:
+        names = (name_in(part) for part in inner if part.tag[0] == "7")
+        return next(names, None), next((title_in(part) for part in inner if part.tag[0] == "5"), ())
+    if field.tag == "604":
+        author = first(field, "a")
+        return Name("", "00", "1", (("a", author),)) if author else None, title_in(field, "t")
+    if field.tag == "605":
+        return None, title_in(field)
+    return (name_in(field), title_in(field, "t")) if field.tag < "603" else (None, ())
+
+
+def _named_subject(
+    to: Description, field: Field, holder: Node, predicate: str, name: Name | None, title: Subfields, ids: Subfields
+) -> Node | None:
+    if title:
+        return _hub(to, field, holder, predicate, name, title, "6")
+    if name:
+        return _identified(_agent(holder, predicate, name, name.key("6", *ids), to.uri_for("Agent", field)), ids)
+    return None
+
+
+def _hub(
+    to: Description, field: Field, holder: Node, predicate: str, name: Name | None, title: Subfields, block: str
+) -> Node:
+    uri = to.uri_for("Hub", field)
+    hub = holder.child(predicate, "bf:Hub", uri)
+    hub.child("bf:title", "bf:Title").text("bf:mainTitle", label_of(title))
+    hub.labelled("bf:language", "bf:Language", dict(title).get("l", "").rstrip("."))
+    identifiers = () if values(field, "jxyz") else identifiers_in(field, to.record)
+    if name:
+        _agent(_contribution(hub, primary=True), "bf:agent", name, name.key(block), f"{uri}-Agent")
+        hub.text("bflc:marcKey", name.key(block, *title, *identifiers))
+    else:
+        hub.text("bflc:marcKey", marc_key(f"{block}300 ", (("a", title[0][1]), *title[1:], *identifiers)))
+    return _identified(hub, identifiers)
+
+
+def _main_entry(to: Description) -> Field | None:
+    return next((field for field in to.record.get_fields(*_PRIMARY) if first(field, "a")), None)
+
+
+def _contribution(work: Node, primary: bool) -> Node:
+    return work.child("bf:contribution", "bf:Contribution bf:PrimaryContribution" if primary else "bf:Contribution")
+
+
+def _agent(holder: Node, predicate: str, name: Name, key: str, uri: str) -> Node:
+    return (
+        holder.child(predicate, f"bf:Agent {name.type}", uri).text("rdfs:label", name.label).text("bflc:marcKey", key)
+    )
+
+
+def _relation(to: Description, relationship: str) -> Node:
+    return to.work.child("bf:relation", "bf:Relation").link(
+        "bf:relationship", f"{VOCABULARY}relationship/{relationship}"
+    )
+
+
+def _identified(node: Node, identifiers: Subfields) -> Node:
+    for code, text in identifiers:
+        if code == "0" and re.fullmatch(r"https?://[\w.-]+/[\w./:~-]+", text, re.ASCII):
+            node.link("madsrdf:isIdentifiedByAuthority", text)
+        elif code == "0":
+            agency, _, number = text.removeprefix("(").rpartition(")")
+            node.child("bf:identifiedBy", "bf:Identifier").text("rdf:value", number).source(agency)
+    return node

@@ -1,0 +1,101 @@
+"""Maps the leader, the identifiers and the coded fields."""
+
+import re
+from contextlib import suppress
+from datetime import date
+
+from pymarc import Field
+
+from reconcile.marc.unimarc.codes import look_up
+from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.fields import first, values
+from reconcile.marc.unimarc.nodes import VOCABULARY
+
+_EDTF = "http://id.loc.gov/datatypes/edtf"
+_GENRES = "http://id.loc.gov/authorities/genreForms/"
+_STATUSES = {"n": "new", "c": "changed", "d": "deleted"}
+# The types of date whose second year closes a range. In the others it is a copyright date, an original's, or a day.
+_RANGES = "abfgl"
+_YEAR = re.compile(r"\d\d[\dX]{2}")
+
+
+def leader(to: Description) -> None:
+    status, form, level = str(to.record.leader)[5:8]
+    if status in _STATUSES:
+        to.administration.labelled("bf:status", "bf:Status", _STATUSES[status], f"{VOCABULARY}mstatus/{status}")
+    work_class, content = look_up("type", form)
+    level_class, issuance = look_up("level", level)
+    for name in filter(None, (work_class, level_class, "Manuscript" if form in "bdf" else "")):
+        to.work.link("rdf:type", f"http://id.loc.gov/ontologies/bibframe/{name}")
+    if content:
+        to.work.child("bf:content", "bf:Content", f"{VOCABULARY}contentTypes/{content}")
+    if issuance:
+        to.instance.link("bf:issuance", f"{VOCABULARY}issuance/{issuance}")
+
+
+def standard_number(to: Description, field: Field) -> None:
+    is_isbn = field.tag == "010"
+    for codes, cancelled in (("a", False), ("yz", True)):
+        for number in values(field, codes):
+            node = to.instance.child("bf:identifiedBy", "bf:Isbn" if is_isbn else "bf:Issn")
+            node.text("rdf:value", number.replace("-", "") if is_isbn else number)
+            node.text("bf:qualifier", *values(field, "b"))
+            if cancelled:
+                node.labelled("bf:status", "bf:Status", "invalid", f"{VOCABULARY}mstatus/cancinv")
+    to.instance.text("bf:acquisitionTerms", *values(field, "d"))
+
+
+def general_data(to: Description, field: Field) -> None:
+    data = (field.get("a") or "").ljust(36)
+    with suppress(ValueError):
+        entered = date.fromisoformat(data[:8]).isoformat()
+        to.administration.text("bf:date", entered, datatype="http://www.w3.org/2001/XMLSchema#date")
+    if language := _language(data[22:25]):
+        to.administration.link("bf:descriptionLanguage", language)
+    for code in data[17:20]:
+        audience, label = look_up("audience", code)
+        to.work.labelled("bf:intendedAudience", "bf:IntendedAudience", label, f"{VOCABULARY}maudience/{audience}")
+    start, end = (re.sub(r"\D", "X", year) for year in (data[9:13], data[13:17]))
+    if _YEAR.fullmatch(start):
+        if data[8] in _RANGES and _YEAR.fullmatch(end) and end != start:
+            start += "/.." if end == "9999" else f"/{end}"
+        to.publication.text("bf:date", start, datatype=_EDTF)
+    if data[8] == "h" and end.isdigit():
+        to.instance.text("bf:copyrightDate", end, datatype=_EDTF)
+
+
+def languages(to: Description, field: Field) -> None:
+    for language in filter(None, map(_language, values(field, "a"))):
+        to.work.link("bf:language", language)
+    for code, component in (("b", "itr"), ("c", "otx")):
+        for language in filter(None, map(_language, values(field, code))):
+            note = to.work.child("bf:note", "bf:Note").link("rdf:type", f"{VOCABULARY}resourceComponents/{component}")
+            note.link("bf:language", language)
+
+
+def countries(to: Description, field: Field) -> None:
+    for code in map(str.upper, values(field, "a")):
+        if country := look_up("country", code)[0]:
+            to.publication.link("bf:place", f"{VOCABULARY}countries/{country}")
+        elif code not in ("XX", "ZZ"):
+            to.publication.child("bf:place", "bf:Place").text("bf:code", code).source("iso3166")
+
+
+def textual_data(to: Description, field: Field) -> None:
+    data = (field.get("a") or "").ljust(13)
+    for code in data[:4]:
+        kind, label = look_up("illustrations", code)
+        to.work.labelled("bf:illustrativeContent", "bf:Illustration", label, f"{VOCABULARY}millus/{kind}")
+    for genre, label in (look_up("literature", data[11]), look_up("biography", data[12])):
+        to.work.labelled("bf:genreForm", "bf:GenreForm", label, _GENRES + genre)
+
+
+def dewey_number(to: Description, field: Field) -> None:
+    if number := first(field, "a"):
+        node = to.work.child("bf:classification", "bf:ClassificationDdc")
+        node.text("bf:classificationPortion", number.replace(" ", "")).source(first(field, "v"))
+
+
+def _language(code: str) -> str | None:
+    code = look_up("language", code.lower())[0] or code.lower()
+    return f"{VOCABULARY}languages/{code}" if re.fullmatch("[a-z]{3}", code) else None

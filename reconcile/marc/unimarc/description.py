@@ -1,0 +1,23 @@
+"""The nodes of one record, to which each field adds."""
+
+from dataclasses import dataclass
+
+from pymarc import Field, Record
+
+from reconcile.marc.unimarc.nodes import Node
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    record: Record
+    uri: str
+    work: Node
+    instance: Node
+    administration: Node
+    publication: Node
+    """The one activity that holds the coded date and country, and the first statement of publication."""
+
+    def uri_for(self, kind: str, field: Field) -> str:
+        """As LC's converter has it: the kind of node, the tag, and the field's place, the leader being the first."""
+        place = next(place for place, other in enumerate(self.record.fields, 2) if other is field)
+        return f"{self.uri}#{kind}{field.tag}-{place}"
