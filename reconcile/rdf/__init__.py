@@ -1,0 +1,1 @@
+"""RDF files into tables of quads, and tables of quads into RDF files."""
