@@ -1,0 +1,44 @@
+"""Writes descriptions as expanded JSON-LD, as id.loc.gov does, with one subject on each line."""
+
+import json
+from collections.abc import Iterable, Iterator
+
+from reconcile.rdf.descriptions import ANONYMOUS, TYPE, Description, Statements, list_members
+from reconcile.rdf.notation import Notation, split_literal
+from reconcile.rdf.terms import value
+
+
+class JsonLd(Notation):
+    between = ",\n"
+    closing = "\n]\n"
+
+    def opening(self, prefixes: set[str]) -> str:
+        return "[\n"
+
+    def texts(self, descriptions: Iterable[Description]) -> Iterator[str]:
+        for number, description in enumerate(descriptions):
+            node = _node(description.subject, description.statements)
+            if description.graph:
+                node = {"@id": value(description.graph), "@graph": [node]}
+            yield (self.between if number else "") + json.dumps(node, ensure_ascii=False)
+
+
+def _node(subject: str, statements: Statements) -> dict[str, object]:
+    properties: dict[str, list[object]] = {}
+    for _, predicate, term, below in statements:
+        if predicate == TYPE and term[0] == "<":
+            properties.setdefault("@type", []).append(term[1:-1])
+        else:
+            properties.setdefault(predicate[1:-1], []).append(_object(term, below))
+    return {**properties} if subject == ANONYMOUS else {"@id": value(subject), **properties}
+
+
+def _object(term: str, below: Statements) -> object:
+    if term[0] == '"':
+        language, datatype = split_literal(term)
+        return {"@value": value(term)} | (
+            {"@language": language} if language else {"@type": datatype} if datatype else {}
+        )
+    if members := list_members(below):
+        return {"@list": [_object(member, inner) for _, _, member, inner in members]}
+    return _node(term, below)

@@ -1,0 +1,107 @@
+"""Writes a table of quads as a file in any syntax: the same bytes for the same graph."""
+
+import gc
+import shutil
+from collections.abc import Iterator
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from duckdb import DuckDBPyConnection
+
+from clustering.errors import OutputError
+from reconcile.executors import InlineExecutor, in_order
+from reconcile.rdf.descriptions import Description, Part, descriptions_in
+from reconcile.rdf.jsonld import JsonLd
+from reconcile.rdf.layout import lay_out
+from reconcile.rdf.notation import Notation
+from reconcile.rdf.nquads import NQuads
+from reconcile.rdf.rdfxml import RdfXml
+from reconcile.rdf.syntax import Syntax
+from reconcile.rdf.turtle import Turtle
+from sources.files.atomic import open_for_writing
+from sources.progress import SILENT, Progress
+
+_NOTATIONS: dict[Syntax, type[Notation]] = {
+    Syntax.TURTLE: Turtle,
+    Syntax.TRIG: Turtle,
+    Syntax.N_TRIPLES: NQuads,
+    Syntax.N_QUADS: NQuads,
+    Syntax.RDF_XML: RdfXml,
+    Syntax.JSON_LD: JsonLd,
+}
+
+
+@dataclass(frozen=True)
+class _Rendered:
+    path: Path
+    count: int
+    prefixes: set[str]
+
+
+def write_graph(
+    db: DuckDBPyConnection,
+    table: str,
+    target: Path,
+    syntax: Syntax,
+    scratch: Path,
+    executor: Executor | None = None,
+    progress: Progress = SILENT,
+    tidy: str | None = None,
+) -> int:
+    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named, and return their number.
+
+    `table` is read several times, so it should not be a costly view. Under the subjects in the column `s` of the
+    table `tidy`, identical blank subtrees collapse, as do contributions of one agent in the same roles.
+    """
+    graphs = db.execute(f"SELECT g FROM {table} WHERE g <> '' LIMIT 1").fetchall()
+    if graphs and not syntax.holds_graphs:
+        raise OutputError(
+            f"{syntax.value} cannot hold named graphs, such as {graphs[0][0]}. "
+            "Name the output .trig (TriG), .nq or .jsonld."
+        )
+    scratch.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix="writing-", dir=scratch) as folder:
+        with progress.step("Sorting the graph"):
+            parts = lay_out(db, table, Path(folder).absolute() / "parts", tidy, bool(graphs))
+        workers = executor if executor and len(parts) > 1 else InlineExecutor()
+        with progress.step(f"Writing {syntax.value}", len(parts)) as advance:
+            rendered = []
+            for part in in_order(workers, partial(_render, syntax), parts):
+                rendered.append(part)
+                advance(1)
+            _join(rendered, _NOTATIONS[syntax](), target)
+    return sum(part.count for part in rendered)
+
+
+def _render(syntax: Syntax, part: Part) -> _Rendered:
+    notation, path, sizes = _NOTATIONS[syntax](part.number), part.statements.with_suffix(".txt"), []
+
+    def counted() -> Iterator[Description]:
+        for description in descriptions_in(part):
+            sizes.append(description.size)
+            yield description
+
+    # Nothing here forms a cycle, and the collector would go through every statement many times.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with path.open("w", encoding="utf-8", newline="") as file:
+            file.writelines(notation.texts(counted()))
+    finally:
+        if collecting:
+            gc.enable()
+    return _Rendered(path, sum(sizes), notation.prefixes)
+
+
+def _join(parts: list[_Rendered], notation: Notation, target: Path) -> None:
+    with open_for_writing(target) as file:
+        file.write(notation.opening({prefix for part in parts for prefix in part.prefixes}).encode())
+        for number, part in enumerate(parts):
+            file.write(notation.between.encode() if number else b"")
+            with part.path.open("rb") as text:
+                shutil.copyfileobj(text, file, 1 << 20)
+            part.path.unlink()
+        file.write(notation.closing.encode())
