@@ -16,6 +16,7 @@ from sources.formats.access_points import AccessPoint, hub, split_label
 from sources.formats.nodes import (
     Node,
     Nodes,
+    decode_line,
     follow,
     gather,
     gather_expanded,
@@ -49,20 +50,10 @@ _COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 _OWN_ATTRIBUTE = re.compile(rb' lclang="[^"]*"')
 
 
-class _Document(msgspec.Struct, gc=False):
-    nodes: list[Node] = msgspec.field(name="@graph")
-    id: str = msgspec.field(default="", name="@id")
-
-
-_decode = msgspec.json.Decoder(_Document).decode
-
-
 def from_dump_line(line: bytes) -> Authority | None:
     """Read one line of LC's JSON-LD dumps, whose context cannot be fetched. Raises ValueError for a bad one."""
-    document = _decode(line)
-    nodes = {node.id: node for node in document.nodes}
-    uri = "http://id.loc.gov" + document.id if document.id.startswith("/") else document.id
-    return from_nodes(nodes, uri or None)
+    nodes, uri = decode_line(line)
+    return from_nodes(nodes, "http://id.loc.gov" + uri if uri.startswith("/") else uri or None)
 
 
 def from_json(document: Any, uri: str | None = None) -> Authority | None:
@@ -76,7 +67,10 @@ def from_json(document: Any, uri: str | None = None) -> Authority | None:
 
 def from_rdf_xml(document: bytes, uri: str | None = None) -> Authority | None:
     """Read the `.rdf` or `.madsrdf.rdf` of id.loc.gov. Raises ValueError if it is not whole, plain RDF/XML."""
+    return from_quads(parse_rdf_xml(document), uri)
 
+
+def parse_rdf_xml(document: bytes) -> list[pyoxigraph.Quad]:
     def refuse(*_: object) -> None:
         raise ValueError("the record declares XML entities")
 
@@ -85,7 +79,7 @@ def from_rdf_xml(document: bytes, uri: str | None = None) -> Authority | None:
     checker.EntityDeclHandler = refuse
     try:
         checker.Parse(document, True)
-        return from_quads(pyoxigraph.parse(_OWN_ATTRIBUTE.sub(b"", document), RdfFormat.RDF_XML, lenient=True), uri)
+        return list(pyoxigraph.parse(_OWN_ATTRIBUTE.sub(b"", document), RdfFormat.RDF_XML, lenient=True))
     except (expat.ExpatError, SyntaxError) as error:
         raise ValueError(f"the record is not RDF/XML ({error})") from None
 
@@ -150,7 +144,7 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
 
 def _identifier(uri: str) -> Identifier | None:
     # LC's dumps hold junk ids, and a second record (-781) for each place as a subdivision.
-    if uri.startswith("_:") or "/rwo/" in uri:
+    if uri.startswith("_:") or "/rwo/" in uri or "/sourceID/" in uri:
         return None
     return (
         recognise(uri) if uri.startswith("http://id.loc.gov/authorities/n") or uri.endswith("-781") else identify(uri)
@@ -168,7 +162,8 @@ def _kind(identifier: Identifier, node: Node, classes: list[str], things: list[N
             return Kind.JURISDICTION
         case "lc":
             return kind or (Kind.HUB if split_label(label) else Kind.AGENT)
-    return kind or (Kind.SUBJECT if node.broader or identifier.scheme == "fast" else Kind.AGENT)
+    in_thesaurus = node.broader or node.narrower or node.top_of or identifier.scheme == "fast"
+    return kind or (Kind.SUBJECT if in_thesaurus else Kind.AGENT)
 
 
 def _stated_kind(classes: Iterable[str]) -> Kind | None:

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
 from sources.formats.access_points import AccessPoint, hub
-from sources.formats.vocabularies import own_identifiers, subject_scheme
+from sources.formats.vocabularies import own_identifiers, pointers, subject_scheme
 from sources.identifiers import SCHEMES, identify, in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
 
@@ -64,12 +64,7 @@ def from_marc(record: Record) -> Authority | None:
 
 def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:
     """A pointer to the authority from each number that it took over (010 $z)."""
-    numbers = distinct(recognise(f"(DLC){number}") for number in _values(record, "z", "010"))
-    return [
-        Authority(number, "", type(authority.record)(authority.record.kind), "", True, authority.identifier)
-        for number in numbers
-        if number and number != authority.identifier and not authority.deprecated
-    ]
+    return pointers((recognise(f"(DLC){number}") for number in _values(record, "z", "010")), authority)
 
 
 def _identifier(record: Record) -> Identifier | None:

@@ -16,6 +16,7 @@ _PREFIXES = {
     "dcterms": "http://purl.org/dc/terms/",
     "foaf": "http://xmlns.com/foaf/0.1/",
     "schema": "http://schema.org/",
+    "isni": "https://isni.org/ontology#",
     "bf": "http://id.loc.gov/ontologies/bibframe/",
     "bflc": "http://id.loc.gov/ontologies/bflc/",
 }
@@ -84,11 +85,16 @@ class Node(msgspec.Struct, gc=False):
     exact_matches: Values = _property("skos:exactMatch")
     see_also: Values = _property("skos:related")
     broader: Values = _property("skos:broader")
+    top_of: Values = _property("skos:topConceptOf")
+    narrower: Values = _property("skos:narrower")
     notes: Values = _property("skos:note")
     definitions: Values = _property("skos:definition")
     focus: Values = _property("foaf:focus")
     schema_birth: Values = _property("schema:birthDate")
     schema_death: Values = _property("schema:deathDate")
+    schema_names: Values = _property("schema:alternateName")
+    authorities: Values = _property("madsrdf:isIdentifiedByAuthority")
+    former_isnis: Values = _property("isni:hasDeprecatedISNI")
     same_as: Values = _property("owl:sameAs")
     deprecated: bool | Values = _property("owl:deprecated")
     replaced_by: Values = _property("dcterms:isReplacedBy")
@@ -108,6 +114,14 @@ class Node(msgspec.Struct, gc=False):
 
 class Nodes(Protocol):
     def get(self, id: str, /) -> Node | None: ...
+
+
+class _Document(msgspec.Struct, gc=False):
+    nodes: list[Node] = msgspec.field(name="@graph")
+    id: str = msgspec.field(default="", name="@id")
+
+
+_decode = msgspec.json.Decoder(_Document).decode
 
 
 def _expand(name: str) -> str:
@@ -211,6 +225,12 @@ def gather(found: Iterable[Statement]) -> dict[str, Node]:
         else:
             held.append(term)
     return nodes
+
+
+def decode_line(line: bytes) -> tuple[dict[str, Node], str]:
+    """The nodes and the `@id` of a document with prefixed keys, read without its context."""
+    document = _decode(line)
+    return {node.id: node for node in document.nodes}, document.id
 
 
 def gather_expanded(document: Iterable[Mapping[str, Any]]) -> dict[str, Node]:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from clustering.records import Identifier
+from clustering.records import Identifier, distinct
+from sources.base import Authority
 from sources.identifiers import SCHEMES, recognise
 
 
@@ -23,3 +24,10 @@ def subject_scheme(identifier: Identifier) -> str:
     if identifier.scheme == "lc":
         return "lcsh"
     return identifier.scheme if identifier.scheme in SCHEMES else ""
+
+
+def pointers(former: Iterable[Identifier | None], heir: Authority) -> list[Authority]:
+    """A deprecated record for each number that the authority took over."""
+    empty = type(heir.record)(heir.record.kind)
+    numbers = distinct(number for number in former if number != heir.identifier and not heir.deprecated)
+    return [Authority(number, "", empty, "", True, heir.identifier) for number in numbers if number]

@@ -1,0 +1,36 @@
+"""A local index of authorities: one file, built from dumps, that answers as a service would."""
+
+from pathlib import Path
+
+from sources.files.opening import content_digest, read_head
+from sources.index.keys import KEYS_VERSION
+from sources.index.source import IndexSource
+from sources.index.store import is_index
+from sources.progress import SILENT, Progress
+
+__all__ = ["IndexSource", "open_authorities"]
+
+_READING_VERSION = 1
+"""Raised when a file is read differently, so that workspaces index it again."""
+
+
+def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> IndexSource:
+    """Open a built index, or index any other readable file in `folder`, once for each content."""
+    from sources.index.building import build_index
+
+    if built := is_index(read_head(path, size=100)):
+        source = IndexSource(path)
+        if source.store.keys_version == KEYS_VERSION:
+            return source
+        source.close()
+        progress.say(
+            f"{path}: another release filed this index, so a copy is filed again in {folder}. "
+            f"To do that once and for all, run: bf-reconcile index add {path}"
+        )
+    kept = folder / f"authorities-{content_digest(path)}-{_READING_VERSION}-{KEYS_VERSION}.idx"
+    if fresh := not kept.exists():
+        build_index([] if built else [path], kept, progress, base=path if built else None)
+    source = IndexSource(kept, path.name)
+    if not fresh and not built and (skipped := sum(file.skipped for file in source.store.files())):
+        progress.say(f"{path}: skipped {skipped:,} bad records. `bf-reconcile index build` names them.")
+    return source

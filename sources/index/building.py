@@ -1,0 +1,69 @@
+"""Builds an index from files, or adds files to one. Either way the old index stays whole until the new one is."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from datetime import UTC, date, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from clustering.errors import InputError
+from sources.base import Authority
+from sources.files.atomic import refuse_to_overwrite, replacing
+from sources.index.dumps import Skipped
+from sources.index.layouts import READABLE, Layout, layout_of
+from sources.index.store import IndexedFile, Store
+from sources.index.writing import Writer, writing
+from sources.progress import SILENT, Progress
+
+_FAULTS_SHOWN = 20
+_HOPELESS = 5000
+"""A file that opens with this many bad records and no good one is not what it seemed."""
+
+
+def build_index(files: Sequence[Path], target: Path, progress: Progress = SILENT, base: Path | None = None) -> None:
+    """Index the files, on top of the records of the index `base` if one is given. A later file's record stands."""
+    refuse_to_overwrite([target], files)
+    layouts = [layout_of(path) for path in files]
+    if base:
+        with closing(Store(base)) as store:
+            store.files()
+    with replacing(target) as draft, TemporaryDirectory(prefix=".draft-", dir=draft.parent) as scratch:
+        if base:
+            with progress.step(f"Copying {base.name}"):
+                shutil.copyfile(base, draft)
+        with writing(draft, Path(scratch, "keys"), target) as writer:
+            for path, layout in zip(files, layouts, strict=True):
+                _take_in(path, layout, writer, progress)
+            writer.finish(progress)
+
+
+def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress) -> None:
+    faults: list[Skipped] = []
+    skipped = 0
+
+    def sound() -> Iterator[Authority]:
+        nonlocal skipped
+        with progress.step(f"Indexing {path.name}") as advance:
+            for count, found in enumerate(layout.read(path), 1):
+                if not count % 1000:
+                    advance(1000)
+                if isinstance(found, Authority):
+                    yield found
+                    continue
+                skipped += 1
+                if skipped <= _FAULTS_SHOWN:
+                    faults.append(found)
+                if skipped == count == _HOPELESS:
+                    return
+
+    if not (records := writer.add(sound())):
+        why = f" ({faults[0].place}: {faults[0].reason})" if faults else ""
+        raise InputError(f"{path}: read as {layout.name}, it holds no authority record{why}. {READABLE}")
+    for fault in faults:
+        progress.say(f"{path}, {fault.place}: skipped: {fault.reason}")
+    if skipped > len(faults):
+        progress.say(f"{path}: skipped {skipped - len(faults):,} more")
+    modified = datetime.fromtimestamp(path.stat().st_mtime, UTC).date()
+    name = path.name.encode(errors="replace").decode()
+    writer.note(IndexedFile(name, layout.name, modified.isoformat(), date.today().isoformat(), records, skipped))

@@ -1,0 +1,59 @@
+"""Reads authorities from RDF whose statements come in any order, holding them on disk rather than in memory."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
+
+from pyoxigraph import Quad
+
+from clustering.errors import OutputError
+from sources.files.rdf import parse_rdf
+from sources.formats import isni_dump, mads
+from sources.formats.nodes import Node, gather, statements
+from sources.index.dumps import Reading
+
+_ADMINISTRATION = "http://www.loc.gov/mads/rdf/v1#adminMetadata"
+
+
+class _SpilledNodes:
+    def __init__(self, db: sqlite3.Connection) -> None:
+        self._db = db
+
+    def get(self, id: str, /) -> Node | None:
+        return gather(self._db.execute("SELECT * FROM statements WHERE subject = ?", (id,))).get(id)
+
+
+def any_graph(path: Path) -> Reading:
+    # An empty name makes a temporary database, which disappears when it is closed.
+    with closing(sqlite3.connect("")) as db:
+        db.executescript(
+            "PRAGMA cache_size = -131072; CREATE TABLE statements (subject, attribute, value, language);"
+            "CREATE TABLE administered (subject PRIMARY KEY) WITHOUT ROWID"
+        )
+
+        def watched() -> Iterator[Quad]:
+            for quad in parse_rdf(path):
+                if quad.predicate.value == _ADMINISTRATION:
+                    db.execute("INSERT OR IGNORE INTO administered VALUES (?)", (str(quad.subject)[1:-1],))
+                yield quad
+
+        try:
+            db.executemany("INSERT INTO statements VALUES (?, ?, ?, ?)", statements(watched()))
+            db.execute("CREATE INDEX by_subject ON statements (subject)")
+        except sqlite3.OperationalError as error:
+            raise OutputError(f"{path}: cannot be sorted ({error}). Free some space for temporary files.") from None
+        # LC's records also give the labels of those that they refer to, which must not pass for records themselves.
+        rows = db.execute(
+            "SELECT * FROM statements WHERE subject NOT GLOB '_:*' "
+            "AND (subject IN administered OR NOT EXISTS (SELECT 1 FROM administered)) ORDER BY subject"
+        )
+        nodes = _SpilledNodes(db)
+        for subject, found in groupby(rows, itemgetter(0)):
+            node = gather(found)[subject]
+            if authority := mads.describe(node, nodes):
+                yield authority
+            else:
+                yield from isni_dump.describe(node)

@@ -1,0 +1,93 @@
+"""Tells from a file's first bytes how its authorities are laid out."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from clustering.errors import InputError
+from sources.files import marc
+from sources.files.opening import plain_name, read_head
+from sources.files.rdf_sniffing import format_of_name
+from sources.files.rdf_text import encoding_of
+from sources.files.tables import MissingColumnsError, read_table
+from sources.formats import local_list, marc_authority
+from sources.index import dumps
+from sources.index.dumps import Reading, Skipped
+from sources.index.graphs import any_graph
+from sources.index.store import is_index
+
+READABLE = (
+    "Give one of LC's dumps, MARC 21 authority records, SKOS or MADS, a dump of Wikidata, VIAF or ISNI, "
+    "or a table with the columns uri and label."
+)
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
+_RDF = re.compile(r"[<@#{\[]|_:|(?:PREFIX|BASE)\s", re.IGNORECASE)
+_LC_CONTEXT = re.compile(r'\{\s*"@context"\s*:\s*"http://(?:v3|id\.loc\.gov)/')
+
+
+class Layout(NamedTuple):
+    name: str
+    read: Callable[[Path], Reading]
+
+
+def layout_of(path: Path) -> Layout:
+    head = read_head(path)
+    if is_index(head):
+        raise InputError(f"{path}: this is an index already. Give the files that it was built from.")
+    text = head.decode(encoding_of(head, str(path)), "replace").lstrip().lstrip("\x1e")
+    if not text:
+        raise InputError(f"{path}: the file is empty. {READABLE}")
+    first, _, rest = text.partition("\n")
+    if marc.is_marc(head):
+        return Layout("MARC 21 authorities", _marc)
+    if "isni.org/isni/" in first and "alternateName" in first and rest.lstrip("\x1e\r\n")[:5] == first[:5]:
+        return Layout("ISNI dump", dumps.isni_lines)
+    if _LC_CONTEXT.match(first) or (first.startswith("{") and '"@graph"' in first and rest.startswith('{"')):
+        return Layout("JSON-LD lines", dumps.lc_json_lines)
+    if _LC_CONTEXT.match(text):
+        return Layout("JSON-LD record", dumps.lc_json_record)
+    if first.startswith("# BEGIN /") and rest.lstrip().startswith(("<", "_:")):
+        return Layout("N-Triples blocks", dumps.lc_blocks)
+    suffix = plain_name(path).suffix.lower()
+    if (_RDF.match(text) and suffix not in _TABLE_SUFFIXES) or text.startswith(("@prefix", "<?xml", "<rdf:")):
+        return Layout("RDF", any_graph)
+    return Layout("RDF", any_graph) if format_of_name(path) and "label" not in first else Layout("table", _table)
+
+
+def _marc(path: Path) -> Reading:
+    for entry in marc.read_entries(path):
+        place = f"record {entry.number:,}"
+        if isinstance(entry, marc.Rejected):
+            yield Skipped(place, entry.reason)
+        elif not marc_authority.is_authority(entry.record):
+            yield Skipped(place, "it is not a MARC 21 authority record (leader/06 is not z)")
+        else:
+            try:
+                authority = marc_authority.from_marc(entry.record)
+            except ValueError as error:
+                yield Skipped(place, str(error))
+                continue
+            if authority:
+                yield authority
+                yield from marc_authority.cancelled_numbers(entry.record, authority)
+
+
+def _table(path: Path) -> Reading:
+    try:
+        rows = read_table(path, local_list.REQUIRED, local_list.ALIASES)
+    except MissingColumnsError:
+        raise InputError(
+            f"{path}: found neither authority records nor a header row with uri and label. {READABLE}"
+        ) from None
+    seen: dict[object, int] = {}
+    for row in rows:
+        try:
+            authority = local_list.from_row(row)
+        except ValueError as error:
+            yield Skipped(f"row {row.number:,}", str(error))
+            continue
+        if (earlier := seen.setdefault(authority.identifier, row.number)) != row.number:
+            yield Skipped(f"row {row.number:,}", f"row {earlier:,} has the same URI. Part variants by | in one row")
+        else:
+            yield authority

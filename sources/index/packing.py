@@ -1,0 +1,74 @@
+"""Packs an authority into the bytes that an index stores, and back.
+
+The bytes are deflated MessagePack that names each field and leaves out the empty ones, so that a later release can add
+fields and still read them. All text is as the source wrote it.
+"""
+
+import zlib
+from dataclasses import fields
+from operator import attrgetter
+from typing import Generic, TypeVar
+
+import msgspec
+
+from clustering.records import Agent, Concept, Identifier, Work
+from sources.base import Authority
+
+PHRASES = (
+    "Dictionary of national biography Wikipedia, viewed January February March April June July August September "
+    "October November December website Department of Institute Society Association Conference International National "
+    "University Press (Firm) United States. professor of history author writer born in lives in Ph.D. E-mail from "
+    "publisher data sheet (b. data view (cover jacket back flap title page (ECIP t.p. (CIP t.p. (LC database, OCLC, "
+    "(hdg.: ; usage: (access point: "
+).encode() + msgspec.msgpack.encode(
+    [
+        {"kind": "hub", "titles": [["", "", "", ""]], "uniform_titles": 0, "contributors": [["", "", [], True, []]]},
+        {"variant_titles": 0, "notes": 0, "scheme": "lcsh", "related": 0, "deaths": 0, "births": 0, "subjects": 0},
+        ["organization", "viaf", "isni", "wikidata", {"languages": ["eng"], "kind": "person", "headings": 0}],
+        {"variants": 0, "identifiers": [["lc", "no20"]], "citations": "1001 $a"},
+    ]
+)
+"""What most records repeat. An index keeps the phrases that it was packed with, so these may change."""
+
+_WINDOW = -12
+_Record = TypeVar("_Record", Agent, Work, Concept)
+
+
+class _Stored(msgspec.Struct, Generic[_Record], array_like=True):
+    identifier: Identifier
+    label: str
+    marc_key: str
+    record: _Record
+    deprecated: bool = False
+    successor: Identifier | None = None
+
+
+_TAGS = {Agent: b"a", Work: b"w", Concept: b"c"}
+_FIELDS = {shape: [field.name for field in fields(shape)] for shape in _TAGS}
+_VALUES = {shape: attrgetter(*names) for shape, names in _FIELDS.items()}
+_DECODERS = {
+    ord("a"): msgspec.msgpack.Decoder(_Stored[Agent]),
+    ord("w"): msgspec.msgpack.Decoder(_Stored[Work]),
+    ord("c"): msgspec.msgpack.Decoder(_Stored[Concept]),
+}
+
+
+def pack(authority: Authority, phrases: bytes) -> bytes:
+    shape = type(authority.record)
+    values = _VALUES[shape](authority.record)
+    record = {name: value for name, value in zip(_FIELDS[shape], values, strict=True) if value}
+    stored = [authority.identifier, authority.label, authority.marc_key, record]
+    if authority.deprecated:
+        stored += [True, authority.successor]
+    packer = zlib.compressobj(3, zlib.DEFLATED, _WINDOW, 4, zdict=phrases)
+    return _TAGS[shape] + packer.compress(msgspec.msgpack.encode(stored)) + packer.flush()
+
+
+def unpack(packed: bytes, phrases: bytes) -> Authority:
+    """Raises `zlib.error` or ValueError if the bytes are damaged."""
+    if not packed or not (decoder := _DECODERS.get(packed[0])):
+        raise ValueError("a record of an unknown kind")
+    stored = decoder.decode(zlib.decompressobj(_WINDOW, phrases).decompress(packed[1:]))  # type: ignore[attr-defined]
+    return Authority(
+        stored.identifier, stored.label, stored.record, stored.marc_key, stored.deprecated, stored.successor
+    )

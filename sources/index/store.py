@@ -1,0 +1,132 @@
+"""The index file: one SQLite database of packed records and sorted keys."""
+
+import sqlite3
+import threading
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from clustering.errors import InputError
+from sources.base import Authority
+from sources.index.packing import unpack
+
+FORMAT_VERSION = 1
+APPLICATION_ID = int.from_bytes(b"bfRi")
+SCHEMA = """
+CREATE TABLE settings (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
+CREATE TABLE files (
+    id INTEGER PRIMARY KEY, name TEXT, layout TEXT, modified TEXT, added TEXT, records INTEGER, skipped INTEGER
+);
+CREATE TABLE records (id INTEGER PRIMARY KEY, file INTEGER, category INTEGER, packed BLOB);
+CREATE TABLE categories (id INTEGER PRIMARY KEY, scheme TEXT, kind TEXT, deprecated INTEGER, records INTEGER);
+CREATE TABLE keys (key TEXT, record INTEGER, born INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
+"""
+_LAST = "\U0010ffff"
+
+Entry = tuple[str, int, int | None]
+"""A key, its record's number, and a person's year of birth."""
+
+
+@dataclass(frozen=True, slots=True)
+class IndexedFile:
+    name: str
+    layout: str
+    modified: str
+    added: str
+    records: int
+    skipped: int
+
+
+@dataclass(frozen=True, slots=True)
+class Category:
+    scheme: str
+    kind: str
+    deprecated: bool
+    records: int
+
+
+def is_index(head: bytes) -> bool:
+    return head.startswith(b"SQLite format 3\0") and head[68:72] == APPLICATION_ID.to_bytes(4)
+
+
+class Store:
+    """An index, open for reading from any number of threads."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lock = threading.Lock()
+        try:
+            with path.open("rb") as file:
+                head = file.read(100)
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name and the folder.") from None
+        if not is_index(head):
+            raise InputError(f"{path}: this is not an index. Make one with `bf-reconcile index build`.")
+        if (version := int.from_bytes(head[60:64])) > FORMAT_VERSION:
+            raise InputError(
+                f"{path}: a newer release made this index (format {version}; this one reads {FORMAT_VERSION}). "
+                "Upgrade bf-reconcile, or build the index again."
+            )
+        # An index is only ever replaced whole, so it needs no locks, and may sit on a read-only share.
+        self._db = sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True, check_same_thread=False)
+        try:
+            self._rows("PRAGMA cache_size = -65536")
+            settings = dict(self._rows("SELECT name, value FROM settings"))
+        except InputError:
+            self.close()
+            raise
+        self.keys_version: int = settings["keys_version"]
+        self.phrases: bytes = settings["phrases"]
+
+    def starting(self, prefix: str, limit: int) -> list[Entry]:
+        return self.between(prefix, prefix + _LAST, limit)
+
+    def equal(self, key: str, limit: int) -> list[Entry]:
+        return self._rows("SELECT * FROM keys WHERE key = ? LIMIT ?", (key, limit))
+
+    def between(self, low: str, high: str, limit: int) -> list[Entry]:
+        return self._rows("SELECT * FROM keys WHERE key >= ? AND key < ? LIMIT ?", (low, high, limit))
+
+    def among(self, keys: Sequence[str], limit: int) -> list[Entry]:
+        return self._rows(f"SELECT * FROM keys WHERE key IN ({','.join('?' * len(keys))}) LIMIT ?", (*keys, limit))
+
+    def around(self, key: str, reach: int) -> list[Entry]:
+        """The keys with the same mark that are filed nearest to this one, on either side."""
+        before = "SELECT * FROM keys WHERE key < ? AND key >= ? ORDER BY key DESC, record DESC LIMIT ?"
+        return self._rows(before, (key, key[0], reach)) + self.between(key, key[0] + _LAST, reach)
+
+    def authorities(self, numbers: Iterable[int]) -> list[Authority]:
+        found = []
+        for number in numbers:
+            for (packed,) in self._rows("SELECT packed FROM records WHERE id = ?", (number,)):
+                try:
+                    found.append(unpack(packed, self.phrases))
+                except (zlib.error, ValueError) as error:
+                    raise damaged(self.path, error) from None
+        return found
+
+    def files(self) -> list[IndexedFile]:
+        return [IndexedFile(*row[1:]) for row in self._rows("SELECT * FROM files ORDER BY id")]
+
+    def categories(self) -> list[Category]:
+        rows = self._rows("SELECT scheme, kind, deprecated, records FROM categories WHERE records ORDER BY 1, 2, 3")
+        return [Category(scheme, kind, bool(deprecated), records) for scheme, kind, deprecated, records in rows]
+
+    def close(self) -> None:
+        with self._lock:
+            self._db.close()
+
+    def _rows(self, query: str, values: Sequence[object] = ()) -> list[Any]:
+        try:
+            with self._lock:
+                return self._db.execute(query, values).fetchall()
+        except sqlite3.ProgrammingError:
+            raise
+        except sqlite3.DatabaseError as error:
+            raise damaged(self.path, error) from None
+
+
+def damaged(path: Path, error: Exception) -> InputError:
+    return InputError(f"{path}: the index is damaged ({error}). Was it cut short? Copy it or build it again.")
