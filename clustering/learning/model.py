@@ -1,0 +1,111 @@
+"""A learnt model as plain coefficients, and the rules that consult it."""
+
+import json
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Generic
+
+import msgspec
+from rapidfuzz.distance import Indel
+
+from clustering.errors import InputError
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.learning.evidence import MODEL_FINDING, Evidence, level_of
+from clustering.records import R
+from clustering.rules import Rules
+
+__all__ = ["MODEL_FINDING", "Coefficients", "Model", "heading_distance"]
+
+FORMAT = "bf-reconcile model"
+VERSION = 1
+SCORE_UNIT = 25
+"""So many points of score count as one in the regression, which makes it comparable with a finding's 0 or 1."""
+
+
+def heading_distance(a: str, b: str) -> float:
+    return Indel.normalized_distance(a, b)
+
+
+@dataclass(frozen=True, slots=True)
+class Coefficients:
+    """A logistic regression for one level."""
+
+    intercept: float
+    heading_distance: float
+    score: float
+    findings: Mapping[str, float]
+
+    def probability(self, evidence: Evidence) -> float:
+        odds = self.intercept + self.heading_distance * heading_distance(*evidence.headings)
+        odds += self.score * evidence.score / SCORE_UNIT + sum(self.findings.get(name, 0) for name in evidence.findings)
+        return (1 + math.tanh(odds / 2)) / 2
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    levels: Mapping[str, Coefficients]
+    threshold: float = 0.9
+    """A false merge costs far more than a missed one."""
+
+    def to_json(self) -> str:
+        return json.dumps({"format": FORMAT, "version": VERSION, **msgspec.to_builtins(self)}, indent=2) + "\n"
+
+    @classmethod
+    def from_json(cls, text: str | bytes, name: str = "The model") -> "Model":
+        remedy = "Make one with `bf-reconcile train`."
+        try:
+            content = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text, parse_constant=str)
+            if not isinstance(content, dict) or content.get("format") != FORMAT:
+                raise InputError(f"{name}: this is not a bf-reconcile model. {remedy}")
+            if content.get("version") != VERSION:
+                raise InputError(f"{name}: its version is not {VERSION}. Upgrade bf-reconcile, or train it again.")
+            model = msgspec.convert(content, cls)
+        except (ValueError, RecursionError, msgspec.ValidationError) as error:
+            raise InputError(f"{name}: the model cannot be read ({error}). {remedy}") from None
+        if not 0.5 <= model.threshold <= 1:
+            raise InputError(f"{name}: the threshold is {model.threshold}. Give a probability from 0.5 to 1.")
+        return model
+
+    def applied_to(self, rules: Rules[R]) -> Rules[R]:
+        return _Advised(rules, self)
+
+
+@dataclass(frozen=True, slots=True)
+class _Advised(Generic[R]):
+    """Lifts a doubtful pair that the model is sure of to the accepting score, and no further.
+
+    Two such rivals therefore tie, and still go to review. A veto, or a finding that calls for a person, stands.
+    """
+
+    rules: Rules[R]
+    model: Model
+
+    @property
+    def thresholds(self) -> Thresholds:
+        return self.rules.thresholds
+
+    def compare(self, a: R, b: R) -> Comparison:
+        comparison: Comparison = self.rules.compare(a, b)
+        short = self.thresholds.accept - comparison.score
+        if short <= 0 or comparison.doubted or not self.thresholds.considers(comparison):
+            return comparison
+        coefficients = self.model.levels.get(level_of(a))
+        if (
+            not coefficients
+            or (chance := coefficients.probability(Evidence.of(a, b, comparison))) < self.model.threshold
+        ):
+            return comparison
+        return Comparison.of((*comparison.findings, Finding(MODEL_FINDING, short, detail=f"{chance:.0%}")))
+
+    def blocks(self, record: R) -> Iterable[str]:
+        return self.rules.blocks(record)
+
+    def narrower_blocks(self, record: R) -> Iterable[str]:
+        return self.rules.narrower_blocks(record)
+
+    def sort_key(self, record: R) -> str:
+        return self.rules.sort_key(record)
+
+    def collapse_key(self, record: R) -> Hashable | None:
+        return self.rules.collapse_key(record)

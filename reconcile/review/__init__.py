@@ -1,0 +1,1 @@
+"""The review loop: questions go out in a sheet, and what people decide is kept and obeyed."""

@@ -1,0 +1,84 @@
+"""Makes decisions about the entities of a run. Store them with `decisions.add`; undo with `decisions.withdraw`.
+
+Members are positions in `Resolution.mentions`, as in `Entity.members`.
+"""
+
+from collections.abc import Iterable
+
+from clustering.errors import UsageError
+from clustering.records import Identifier
+from reconcile.resolution import Entity, Resolution
+from reconcile.review.authority_text import read_authority
+from reconcile.review.decision import Decision, Scope, Side, Signature, Verb, side_of
+from sources.identifiers import cite, fits
+
+
+def merge(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+    return Decision(Verb.SAME, _pair(resolution, a, b, scope), by)
+
+
+def keep_apart(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+    return Decision(Verb.DIFFERENT, _pair(resolution, a, b, scope), by)
+
+
+def split(
+    resolution: Resolution, entity: Entity, members: Iterable[int], by: Signature, scope: Scope = Scope.RECORD
+) -> Decision:
+    """The members become one new entity. The rest stay together and keep the links; the scope is theirs."""
+    leaving = {key for member in set(members) & set(entity.members) for key in resolution.mentions[member].keys}
+    staying = {key for member in entity.members for key in resolution.mentions[member].keys} - leaving
+    if not leaving or not staying:
+        raise UsageError(f"Choose some, but not all, of the records of {entity.label} to split off.")
+    links = tuple(link.identifier for link in entity.links)
+    return Decision(Verb.SPLIT, (side_of(leaving), side_of(staying, scope)), by, links)
+
+
+def link(
+    resolution: Resolution, entity: Entity, authority: Identifier | str, by: Signature, scope: Scope = Scope.RECORD
+) -> Decision:
+    """The authority may be text as a person pasted it: a URI, an LCCN or a Q-id."""
+    identifier = _authority(authority)
+    if not fits(identifier, entity.kind):
+        raise UsageError(f"{cite(identifier)} cannot describe a {entity.kind}. Check the identifier.")
+    return Decision(Verb.LINK, (_side(resolution, entity, scope),), by, (identifier,))
+
+
+def unlink(
+    resolution: Resolution, entity: Entity, authority: Identifier | str, by: Signature, scope: Scope = Scope.RECORD
+) -> Decision:
+    return Decision(Verb.NOT_LINK, (_side(resolution, entity, scope),), by, (_authority(authority),))
+
+
+def no_authority(resolution: Resolution, entity: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+    return Decision(Verb.NO_AUTHORITY, (_side(resolution, entity, scope),), by)
+
+
+def prefer_label(
+    resolution: Resolution, entity: Entity, label: str, by: Signature, scope: Scope = Scope.RECORD
+) -> Decision:
+    if not label.strip():
+        raise UsageError("A label cannot be empty. Give the heading as it should be shown.")
+    return Decision(Verb.LABEL, (_side(resolution, entity, scope),), by, text=" ".join(label.split()))
+
+
+def _side(resolution: Resolution, entity: Entity, scope: Scope) -> Side:
+    if not entity.members:
+        raise UsageError(f"No record mentions {entity.label}: the run made it to gather Works. Decide about those.")
+    return side_of((key for member in entity.members for key in resolution.mentions[member].keys), scope)
+
+
+def _pair(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[Side, Side]:
+    sides = _side(resolution, a, scope), _side(resolution, b, scope)
+    if a.members == b.members:
+        raise UsageError(f"Both are the one entity {a.label}. Name two, or split it.")
+    if type(a.record) is not type(b.record):
+        raise UsageError(f"A {a.kind} and a {b.kind} are never merged. Name two things of one sort.")
+    return sides
+
+
+def _authority(authority: Identifier | str) -> Identifier:
+    if isinstance(authority, Identifier):
+        return authority
+    if identifier := read_authority(authority):
+        return identifier
+    raise UsageError(f"`{authority}` names no authority. Give its URI, LCCN or Q-id.")

@@ -1,0 +1,97 @@
+"""Reads what reviewers wrote in a sheet, and says what each judgment decides."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from pathlib import Path
+
+from clustering.records import Identifier
+from reconcile.review.authority_text import read_authority
+from reconcile.review.decision import Decision, Scope, Signature, Verb, short_id
+from reconcile.review.tickets import KEYS_FOR_A_LINK, Ticket, thinned
+from sources.files.tables import Row, read_table
+from sources.identifiers import cite, fits
+
+
+class Answer(StrEnum):
+    YES = "yes"
+    NO = "no"
+    NEW = "new"
+    DEFER = "defer"
+
+
+Judgment = Answer | Identifier
+# A spreadsheet's tick boxes are saved as TRUE and FALSE, but an unticked box is no judgment: neither is read.
+_WORDS = {"y": Answer.YES, "matched": Answer.YES, "n": Answer.NO, **{answer.value: answer for answer in Answer}}
+
+
+@dataclass(frozen=True, slots=True)
+class Judged:
+    row: int
+    ticket: Ticket
+    judgment: Judgment
+    decision: Decision
+
+
+def read_sheet(path: Path) -> list[Row]:
+    return read_table(path, ("question_id", "judgment"), aliases={"judgement": "judgment", "notes": "note"})
+
+
+def is_judged(row: Row) -> bool:
+    return row["judgment"].casefold() not in ("", "none")
+
+
+def mark_of(row: Row) -> str:
+    """Equal for rows that give one answer to one question."""
+    judgment = _judgment(row)
+    candidate = row["candidate_uri"] if judgment in (Answer.YES, Answer.NO) else ""
+    return short_id("r", (row["question_id"].lower(), candidate, judgment))
+
+
+def _judgment(row: Row) -> Judgment | None:
+    return _WORDS.get(row["judgment"].casefold().rstrip(".")) or read_authority(row["judgment"])
+
+
+def read_row(row: Row, ticket: Ticket, reviewer: str = "") -> Judged:
+    """Raises `ValueError`, with what to tell the reviewer."""
+    judgment = _judgment(row)
+    if not judgment:
+        raise ValueError(
+            f"`{row['judgment'][:80]}` is no judgment. Write yes, no, new or defer, or paste a URI, an LCCN or a Q-id"
+        )
+    shown = read_authority(row["candidate_uri"]) if len(ticket.sides) == 1 else None
+    altered = shown and "?" not in row["candidate_uri"] and shown not in ticket.authorities
+    if row["question_id"].lower() != ticket.question or (altered and judgment in (Answer.YES, Answer.NO)):
+        raise ValueError(
+            "its question_id or candidate_uri is not the one that was exported. "
+            "Sort whole rows only, and paste another authority under judgment"
+        )
+    try:
+        scope = Scope(row["scope"].lower() or Scope.RECORD)
+    except ValueError:
+        raise ValueError(f"`{row['scope'][:80]}` is no scope. Write heading, or nothing") from None
+    by = Signature(row["reviewer"] or reviewer, row["note"])
+    return Judged(row.number, ticket, judgment, replace(decide(ticket, judgment, by, scope), sheet_row=mark_of(row)))
+
+
+def decide(ticket: Ticket, judgment: Judgment, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+    """What an answer to one candidate decides. Raises `ValueError` for an authority of the wrong sort."""
+    sides = tuple(tuple(target._replace(scope=scope) for target in side) for side in ticket.sides)
+    heading = (thinned(sides[0], KEYS_FOR_A_LINK),)
+    if isinstance(judgment, Identifier):
+        if not fits(judgment, kind := sides[0][0].kind):
+            raise ValueError(f"{cite(judgment)} cannot describe a {kind}. Check the identifier")
+        if len(sides) > 1 or judgment not in ticket.authorities:
+            return Decision(Verb.LINK, heading, by, (judgment,))
+        judgment = Answer.YES
+    yes = judgment is Answer.YES
+    if judgment is Answer.DEFER:
+        return Decision(Verb.DEFER, (thinned(sides[0], 1),), by, text=ticket.question)
+    if judgment is Answer.NEW:
+        return Decision(Verb.NO_AUTHORITY, heading, by, evidence=ticket.evidence if len(sides) == 1 else None)
+    if len(sides) == 1:
+        return Decision(Verb.LINK if yes else Verb.NOT_LINK, heading, by, ticket.authorities, evidence=ticket.evidence)
+    if ticket.audit and not yes:
+        return Decision(Verb.SPLIT, (ticket.sides[0], sides[1]), by, ticket.authorities, evidence=ticket.evidence)
+    if ticket.audit:
+        sides = sides[0], thinned(sides[1], KEYS_FOR_A_LINK)
+    return Decision(Verb.SAME if yes else Verb.DIFFERENT, sides, by, evidence=ticket.evidence)
