@@ -75,7 +75,7 @@ class Joiner(Generic[R]):
             self._admit_one(host, *batch[0])
             return
         partition = self._partition
-        guests = [guest for guest, _ in batch]
+        guests: list[int] = [guest for guest, _ in batch]
         if (
             not partition.obstructed({host, *guests})
             and (pooled := self._pool_agreeing(guests))

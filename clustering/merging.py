@@ -107,14 +107,16 @@ def _result(partition: Partition[R], partners: Links[Comparison], torn: Collecti
     for left, right, comparison, _ in _pairs_of(members, partners):
         # The question is about the one that is torn, else about the smaller.
         asked, other = sorted((left, right), key=lambda root: (root not in torn, len(members[root]), -numbers[root]))
-        held = partition.barrier(left, right) > comparison.score
-        why = Comparison.of((*comparison.findings, HELD)) if held else comparison
-        doubts.append(Doubt(numbers[asked], numbers[other], why))
+        doubts.append(Doubt(numbers[asked], numbers[other], _explained(comparison, partition.barrier(left, right))))
     return Clustering(
         tuple(Cluster(tuple(positions), partition.records[root]) for root, positions in members.items()),
         tuple(partition.joins),
         tuple(_best(doubts)),
     )
+
+
+def _explained(comparison: Comparison, barrier: float) -> Comparison:
+    return Comparison.of((*comparison.findings, HELD)) if barrier > comparison.score else comparison
 
 
 def _best(doubts: Iterable[Doubt]) -> Iterator[Doubt]:

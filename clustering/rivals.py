@@ -1,12 +1,13 @@
 """Holds a cluster back from partners that fit it about equally well but cannot both be right."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from math import inf
 from typing import Generic
 
 from clustering.findings import Comparison
-from clustering.partition import Links, Partition
+from clustering.partition import Barriers, Links, Partition
 from clustering.records import R
 from clustering.rules import Rules
 
@@ -39,9 +40,8 @@ class Rivals(Generic[R]):
 
     def _hold(self, root: int) -> None:
         partition, margin = self._partition, self._rules.thresholds.margin
-        ranked = sorted((-comparison.score, other) for other, comparison in self._partners.of(root).items())
-        scores = {other: -score for score, other in ranked[:_MOST_PARTNERS]}
-        best = -ranked[0][0]
+        scores = _leading(self._partners.of(root), partition.vetoes)
+        best = max(scores.values())
         standing: set[int] = set()
         for partner, score in scores.items():
             rivals: set[int] = self._conflicting(partner, standing)
@@ -57,7 +57,7 @@ class Rivals(Generic[R]):
                 partition.pauses.add(root, rival, inf)
                 if best - score < margin:
                     # Only new evidence ends this hold. A third record that has joined one rival brings none.
-                    partition.holds.lift_to(root, rival, best + margin)
+                    partition.holds.lift_to(root, rival, inf)
                     self._held.add(root)
 
     def _conflicting(self, root: int, others: set[int]) -> set[int]:
@@ -79,3 +79,11 @@ class Rivals(Generic[R]):
                 self._compatible[left].add(right)
                 self._compatible[right].add(left)
         return conflicting
+
+
+def _leading(partners: Mapping[int, Comparison], vetoes: Barriers) -> dict[int, int]:
+    """The scores of a bounded number of partners, best first."""
+    ranked = sorted((-comparison.score, other) for other, comparison in partners.items())
+    # A crowd of partners that are all alike must not hide the few that are known to conflict.
+    contested = (partner for partner in ranked[_MOST_PARTNERS:] if vetoes.of(partner[1]))
+    return {other: -score for score, other in (*ranked[:_MOST_PARTNERS], *islice(contested, _MOST_PARTNERS))}

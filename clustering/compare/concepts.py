@@ -1,0 +1,67 @@
+"""Compares subject, genre and place headings, which mean something only within their vocabulary."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.records import Concept, Heading
+from clustering.text.folding import fold
+from clustering.weights import concepts as weights
+
+
+@dataclass(frozen=True, slots=True)
+class ConceptRules:
+    thresholds: Thresholds
+
+    def compare(self, a: Concept, b: Concept) -> Comparison:
+        return Comparison.of(_findings(a, b))
+
+    def blocks(self, record: Concept) -> Iterable[str]:
+        return [f"{record.kind}|{record.scheme}|{key}" for key in _keys(record.headings)]
+
+    def narrower_blocks(self, record: Concept) -> Iterable[str]:
+        return map(" ".join, record.identifiers)
+
+    def sort_key(self, record: Concept) -> str:
+        return "|".join(self.narrower_blocks(record))
+
+    def collapse_key(self, record: Concept) -> Hashable | None:
+        keys = _keys(record.headings)
+        return (record.kind, record.scheme, keys, record.identifiers) if keys else None
+
+
+@lru_cache(maxsize=1 << 16)
+def concept_key(label: str) -> str:
+    """A heading folded, but with the subdivisions and the signs that make it another heading.
+
+    >>> concept_key("Art -- History."), concept_key("Art history"), concept_key("C++ (Computer program language)")
+    ('art--history', 'art history', 'c plus plus computer program language')
+    """
+    spelled = label.replace("+", " plus ").replace("#", " sharp ").replace("*", " star ").replace("—", "--")
+    return "--".join(filter(None, map(fold, spelled.split("--"))))
+
+
+def _keys(headings: Iterable[Heading]) -> frozenset[str]:
+    return frozenset(key for heading in headings if (key := concept_key(heading.label)))
+
+
+def _findings(a: Concept, b: Concept) -> Iterator[Finding]:
+    shared = set(a.identifiers).intersection(b.identifiers)
+    ours, theirs = _keys(a.headings), _keys(b.headings)
+    if ours & theirs:
+        yield weights.SAME_HEADING
+    elif ours & _keys(b.variants) or theirs & _keys(a.variants):
+        yield weights.VARIANT_HEADING
+    elif shared and ours and theirs:
+        yield weights.OTHER_HEADING
+
+    files = {number.scheme for number in a.identifiers} & {number.scheme for number in b.identifiers}
+    if differing := files - {number.scheme for number in shared}:
+        yield weights.DIFFERENT_IDENTIFIER.about(min(differing))
+    if shared:
+        yield weights.SAME_IDENTIFIER.about(" ".join(min(shared)))
+    elif a.scheme and b.scheme and a.scheme != b.scheme:
+        yield weights.DIFFERENT_VOCABULARY.about(" and ".join(sorted((a.scheme, b.scheme))))
+    elif a.scheme != b.scheme:
+        yield weights.UNNAMED_VOCABULARY

@@ -1,0 +1,109 @@
+"""Parses an Instance once into the values that are compared."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from clustering.records import Identifier, Instance, Title
+from clustering.text.editions import Edition, parse_edition
+from clustering.text.folding import fold
+from clustering.text.imprints import edition_name, extent_counts, imprint_words, scale_ratios
+from clustering.text.languages import broader_language
+from clustering.text.titles import numbers_in, spelling_key, split_title, title_key, title_words
+
+_NO_LANGUAGE = frozenset({"und", "mul", "zxx"})
+_ONLINE, _UNMEDIATED, _MICROFORM = "cr", "n", "h"
+
+
+class TitleForm(NamedTuple):
+    proper: str
+    """With its part."""
+    part: str
+    subtitle: str
+    spelling: str
+    whole: str
+    """The spelling of title and subtitle together, for cataloguers who divide them differently."""
+    numbers: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    titles: tuple[TitleForm, ...]
+    numbers: Mapping[str, frozenset[str]]
+    cancelled: Mapping[str, frozenset[str]]
+    works: frozenset[str]
+    agents: frozenset[str]
+    creators: frozenset[str]
+    """The first word of each primary contributor's name."""
+    name_words: frozenset[str]
+    statements: frozenset[frozenset[str]]
+    years: frozenset[int]
+    publishers: frozenset[frozenset[str]]
+    places: frozenset[frozenset[str]]
+    extents: frozenset[tuple[int, ...]]
+    editions: frozenset[Edition]
+    edition_names: frozenset[frozenset[str]]
+    carriers: frozenset[str]
+    content_types: frozenset[str]
+    languages: frozenset[str]
+    scales: frozenset[str]
+    serial: bool | None
+
+
+@lru_cache(maxsize=1 << 12)
+def profile(instance: Instance) -> Profile:
+    names = [(part.primary, fold(part.name).split()) for part in instance.contributors]
+    serial = "serl" in instance.issuances if instance.issuances else None
+    return Profile(
+        titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
+        # On a book, an ISSN is that of its series.
+        numbers=_by_scheme(number for number in instance.identifiers if number.scheme != "issn" or serial is not False),
+        cancelled=_by_scheme(instance.cancelled),
+        works=frozenset(instance.works),
+        agents=frozenset(part.agent for part in instance.contributors if part.agent),
+        creators=frozenset(words[0] for primary, words in names if primary and words),
+        name_words=frozenset(word for _, words in names for word in words),
+        statements=_word_sets(instance.statements),
+        years=frozenset(instance.years),
+        publishers=_word_sets(instance.publishers),
+        places=_word_sets(instance.places),
+        extents=frozenset(filter(None, map(extent_counts, instance.extents))),
+        editions=frozenset(map(parse_edition, instance.editions)),
+        edition_names=frozenset(filter(None, map(edition_name, instance.editions))),
+        carriers=_carriers(instance.carriers),
+        content_types=frozenset(instance.content_types),
+        languages=frozenset(map(broader_language, instance.languages)) - _NO_LANGUAGE,
+        scales=frozenset().union(*map(scale_ratios, instance.scales)),
+        serial=serial,
+    )
+
+
+@lru_cache(maxsize=1 << 15)
+def title_form(title: Title) -> TitleForm:
+    main, subtitle = split_title(title.main)
+    part = title_words(f"{title.part_number} {title.part_name}")
+    proper = f"{title_key(main)} {part}".strip()
+    subtitle = title_words(title.subtitle.split(" / ")[0] or subtitle)
+    whole = spelling_key(f"{proper} {subtitle}".strip())
+    return TitleForm(proper, part, subtitle, spelling_key(proper), whole, numbers_in(proper))
+
+
+def _by_scheme(identifiers: Iterable[Identifier]) -> dict[str, frozenset[str]]:
+    values = defaultdict(list)
+    for scheme, value in identifiers:
+        values[scheme].append(value)
+    return {scheme: frozenset(found) for scheme, found in values.items()}
+
+
+def _word_sets(names: Iterable[str]) -> frozenset[frozenset[str]]:
+    return frozenset(filter(None, map(imprint_words, names)))
+
+
+def _carriers(codes: Iterable[str]) -> frozenset[str]:
+    """Cataloguers disagree on volume, sheet or card. A reproduction often keeps its original's carrier too."""
+    found = {_UNMEDIATED if code[0] == _UNMEDIATED else code for code in codes if code[-1] not in "zu"}
+    if _ONLINE in found or any(code[0] == _MICROFORM for code in found):
+        found.discard(_UNMEDIATED)
+    return frozenset(found)

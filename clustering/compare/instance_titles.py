@@ -1,0 +1,59 @@
+"""Compares the titles of two Instances, which are transcribed from one title page if they are one."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from rapidfuzz import fuzz
+
+from clustering.compare.instance_profiles import TitleForm
+from clustering.findings import Comparison, Finding
+from clustering.text.titles import is_generic, numbers_in
+from clustering.weights import instances as weights
+
+_NEAR_SPELLING = 90
+_LIKE_SUBTITLE = 85
+_MOST_FORMS = 8
+
+
+def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbered: bool) -> tuple[Finding, ...]:
+    """The findings on the two forms that agree best. `numbered` says that the Instances share a number."""
+    comparisons = (
+        Comparison.of(_compare(a, b, numbered)) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS])
+    )
+    best = max(comparisons, key=lambda found: (not found.vetoed, not found.doubted, found.score, found), default=None)
+    return best.findings if best else ()
+
+
+def _compare(a: TitleForm, b: TitleForm, numbered: bool) -> list[Finding]:
+    same = weights.GENERIC_TITLE if is_generic(a.proper) and is_generic(b.proper) else weights.SAME_TITLE
+    if a.whole == b.whole:
+        return [same]
+    if a.spelling == b.spelling:
+        return [same, *_subtitles(a.subtitle, b.subtitle, numbered)]
+    if a.numbers != b.numbers or ((a.part or b.part) and fuzz.ratio(a.part, b.part) < _NEAR_SPELLING):
+        return [weights.DIFFERENT_PART]
+    if _begins(a, b) or _begins(b, a) or fuzz.ratio(a.spelling, b.spelling) >= _NEAR_SPELLING:
+        return [weights.SIMILAR_TITLE if numbered else weights.UNCONFIRMED_TITLE]
+    return [weights.OTHER_TITLE if numbered else weights.DIFFERENT_TITLE]
+
+
+def _begins(short: TitleForm, long: TitleForm) -> bool:
+    return f"{long.proper} ".startswith(f"{short.proper} ")
+
+
+def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
+    """One may be left out or cut short."""
+    if not ours or not theirs:
+        return []
+    fewer, more = sorted((set(numbers_in(ours)), set(numbers_in(theirs))), key=len)
+    if not fewer <= more:
+        return [weights.DIFFERENT_PART]
+    fewer_words, more_words = sorted((ours.split(), theirs.split()), key=lambda words: (len(words), words))
+    if all(any(_one_word(word, other) for other in more_words) for word in fewer_words):
+        return []
+    return [weights.OTHER_SUBTITLE if numbered else weights.DIFFERENT_SUBTITLE]
+
+
+def _one_word(one: str, other: str) -> bool:
+    """Allowing for an abbreviation or a slip."""
+    return one.startswith(other) or other.startswith(one) or fuzz.ratio(one, other) >= _LIKE_SUBTITLE

@@ -1,0 +1,179 @@
+"""Compares Instances: is this one publication, described twice?"""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import product
+
+from clustering.compare.instance_profiles import Profile, profile, title_form
+from clustering.compare.instance_titles import compare_titles
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.records import Instance
+from clustering.text.editions import Edition
+from clustering.text.imprints import extent_counts, imprint_words, names_agree
+from clustering.weights import instances as weights
+
+_CONTROL_NUMBERS = ("oclc", "lccn", "doi")
+_STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean", "upc")
+_FEWEST_TELLING_PAGES = 10
+_UNNUMBERED_PAGES = 2
+
+
+@dataclass(frozen=True, slots=True)
+class InstanceRules:
+    thresholds: Thresholds
+
+    def compare(self, a: Instance, b: Instance) -> Comparison:
+        return Comparison.of(_findings(profile(a), profile(b)))
+
+    def blocks(self, record: Instance) -> Iterable[str]:
+        forms = list(map(title_form, record.titles))
+        titles = [key for form in forms for key in (form.spelling, form.whole) if key]
+        return [*titles, *map(":".join, record.identifiers)]
+
+    def narrower_blocks(self, record: Instance) -> Iterable[str]:
+        """Any two of year, publisher and extent: without a number, nothing less could merge."""
+        years = list(map(str, record.years))
+        publishers = [word for name in record.publishers for word in sorted(imprint_words(name))[:3]]
+        pages = [f"{counts[0]}p" for counts in map(extent_counts, record.extents) if counts]
+        pairs = (*product(years, publishers), *product(years, pages), *product(publishers, pages))
+        return [*years, *map(" ".join, pairs)]
+
+    def sort_key(self, record: Instance) -> str:
+        wholes = [title_form(title).whole for title in record.titles[:1]]
+        return repr((wholes, record.years, record.carriers, record.publishers, record.extents))
+
+    def collapse_key(self, record: Instance) -> Hashable | None:
+        return None
+
+
+def _findings(a: Profile, b: Profile) -> Iterator[Finding]:
+    shared = {
+        scheme: both for scheme in a.numbers if (both := a.numbers[scheme].intersection(b.numbers.get(scheme, ())))
+    }
+    controlled = any(scheme in shared for scheme in _CONTROL_NUMBERS)
+    numbered = controlled or any(scheme in shared for scheme in _STANDARD_NUMBERS)
+    extent = _extent(a, b, numbered)
+    yield from _shared_numbers(shared)
+    yield from _other_numbers(a, b, controlled, same_extent=extent is weights.SAME_EXTENT)
+    yield from compare_titles(a.titles, b.titles, numbered)
+    yield from _responsibility(a, b, numbered)
+    yield from filter(None, (_year(a, b, numbered, controlled), extent))
+    yield from _imprint(a, b, numbered)
+    yield from _edition(a, b)
+    yield from _form(a, b, numbered)
+
+
+def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
+    """Only the strongest counts, since a record that was copied brings all of its numbers along."""
+    for finding, schemes in (
+        (weights.SAME_CONTROL_NUMBER, _CONTROL_NUMBERS),
+        (weights.SAME_STANDARD_NUMBER, _STANDARD_NUMBERS),
+        (weights.SAME_PUBLISHER_NUMBER, ("publisher",)),
+    ):
+        for scheme in filter(shared.__contains__, schemes):
+            yield finding.about(f"{scheme.upper()} {min(shared[scheme])}")
+            return
+
+
+def _other_numbers(a: Profile, b: Profile, controlled: bool, same_extent: bool) -> Iterator[Finding]:
+    if controlled:
+        return
+    for scheme in sorted(a.numbers.keys() | b.numbers.keys()):
+        ours, theirs = a.numbers.get(scheme, frozenset()), b.numbers.get(scheme, frozenset())
+        if not ours.isdisjoint(theirs):
+            if scheme == "isbn" and not same_extent and not ours <= theirs and not theirs <= ours:
+                yield weights.SET_NUMBER
+        elif not (ours.isdisjoint(b.cancelled.get(scheme, ())) and theirs.isdisjoint(a.cancelled.get(scheme, ()))):
+            if scheme == "oclc":
+                yield weights.FORMER_CONTROL_NUMBER
+            else:
+                yield weights.DIFFERENT_STANDARD_NUMBER if ours and theirs else weights.CANCELLED_NUMBER
+        elif ours and theirs:
+            if scheme in _STANDARD_NUMBERS:
+                yield weights.DIFFERENT_STANDARD_NUMBER.about(scheme.upper())
+            elif scheme == "oclc":
+                yield weights.DIFFERENT_OCLC_NUMBER
+            else:
+                yield weights.DIFFERENT_REGISTRATION.about(scheme.upper())
+
+
+def _responsibility(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
+    if not a.works.isdisjoint(b.works):
+        yield weights.SAME_WORK
+    if not a.agents.isdisjoint(b.agents) or a.creators & b.name_words or b.creators & a.name_words:
+        yield weights.SAME_CONTRIBUTOR
+    elif _agree(a.statements, b.statements):
+        yield weights.SAME_STATEMENT
+    elif a.creators and b.creators and not numbered:
+        yield weights.DIFFERENT_CREATOR
+    elif a.name_words and b.name_words and a.name_words.isdisjoint(b.name_words):
+        yield weights.OTHER_CONTRIBUTORS
+
+
+def _year(a: Profile, b: Profile, numbered: bool, controlled: bool) -> Finding | None:
+    if not a.years or not b.years:
+        return None
+    if both := a.years & b.years:
+        return weights.SAME_YEAR.about(max(both))
+    if numbered and any(year - 1 in b.years or year + 1 in b.years for year in a.years):
+        return weights.NEXT_YEAR
+    years = " and ".join(map(str, sorted((max(a.years), max(b.years)))))
+    return (weights.OTHER_YEAR if controlled else weights.DIFFERENT_YEAR).about(years)
+
+
+def _extent(a: Profile, b: Profile, numbered: bool) -> Finding | None:
+    if not a.extents or not b.extents:
+        return None
+    ours, theirs = {counts[0] for counts in a.extents}, {counts[0] for counts in b.extents}
+    if both := ours & theirs:
+        return weights.SAME_EXTENT if max(both) >= _FEWEST_TELLING_PAGES else weights.SIMILAR_EXTENT
+    near = {count + step for count in ours for step in range(-_UNNUMBERED_PAGES, _UNNUMBERED_PAGES + 1)}
+    # "2 discs" is all that one cataloguer says of another's "2 discs (140 min.)".
+    within = any(counts[0] in longer for x, y in ((a, b), (b, a)) for counts in x.extents for longer in y.extents)
+    if within or (near & theirs and min(ours | theirs) >= _FEWEST_TELLING_PAGES):
+        return weights.SIMILAR_EXTENT
+    return weights.OTHER_EXTENT if numbered else weights.DIFFERENT_EXTENT
+
+
+def _imprint(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
+    if same_publisher := _agree(a.publishers, b.publishers):
+        yield weights.SAME_PUBLISHER
+    elif a.publishers and b.publishers:
+        yield weights.OTHER_PUBLISHER if numbered else weights.DIFFERENT_PUBLISHER
+    if _agree(a.places, b.places):
+        yield weights.SAME_PLACE
+    elif a.places and b.places:
+        yield weights.OTHER_PLACE if same_publisher or numbered else weights.DIFFERENT_PLACE
+
+
+def _edition(a: Profile, b: Profile) -> Iterator[Finding]:
+    ours, theirs = {edition.number for edition in a.editions}, {edition.number for edition in b.editions}
+    if ours and theirs and ours.isdisjoint(theirs):
+        yield weights.DIFFERENT_EDITION
+    elif _is_later(a) != _is_later(b):
+        yield weights.UNSTATED_EDITION
+    elif any(ours & theirs):
+        yield weights.SAME_EDITION
+    if a.edition_names and b.edition_names and not _agree(a.edition_names, b.edition_names):
+        yield weights.OTHER_EDITION
+
+
+def _is_later(publication: Profile) -> bool:
+    return bool(publication.editions - {Edition()})
+
+
+def _form(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
+    for finding, ours, theirs in (
+        (weights.DIFFERENT_CARRIER, a.carriers, b.carriers),
+        (weights.DIFFERENT_CONTENT, a.content_types, b.content_types),
+        (weights.DIFFERENT_SCALE, a.scales, b.scales),
+        (weights.OTHER_LANGUAGE if numbered else weights.DIFFERENT_LANGUAGE, a.languages, b.languages),
+    ):
+        if ours and theirs and ours.isdisjoint(theirs):
+            yield finding
+    if {a.serial, b.serial} == {True, False}:
+        yield weights.DIFFERENT_ISSUANCE
+
+
+def _agree(ours: frozenset[frozenset[str]], theirs: frozenset[frozenset[str]]) -> bool:
+    return not ours.isdisjoint(theirs) or any(names_agree(one, other) for one, other in product(ours, theirs))

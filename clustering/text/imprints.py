@@ -1,0 +1,77 @@
+"""Reads what identifies a publication in its imprint, extent, edition statement and scale."""
+
+import re
+from functools import lru_cache
+
+from clustering.text.folding import fold
+from clustering.text.word_lists import word_list
+
+_MEASURE = re.compile(r"\d[\d\s.,/x×-]{0,30}(?:cm|mm|in\b|rpm|tours|[kmg]b\b|bytes)", re.IGNORECASE)
+_SCALE = re.compile(r"1\s*:\s*(\d+(?:[ ,.'’]\d{3})*)")
+_SHORTEST_ABBREVIATION = 4
+
+
+@lru_cache(maxsize=1 << 15)
+def imprint_words(name: str) -> frozenset[str]:
+    """The words that tell a publisher or a place from others; none where it is not known.
+
+    >>> sorted(imprint_words("Les Éditions du Cerf")), imprint_words("[publisher not identified]")
+    (['cerf'], frozenset())
+    """
+    folded = fold(name)
+    if folded in word_list("imprint_unknown") or any(
+        len(phrase) > _SHORTEST_ABBREVIATION and phrase in folded for phrase in word_list("imprint_unknown")
+    ):
+        return frozenset()
+    fillers = word_list("publisher_fillers"), word_list("articles"), word_list("title_function_words")
+    return frozenset(word for word in folded.split() if len(word) > 1 and not any(word in each for each in fillers))
+
+
+def names_agree(ours: frozenset[str], theirs: frozenset[str]) -> bool:
+    """Whether more than half of the shorter name is in the longer, whole or abbreviated.
+
+    >>> names_agree(imprint_words("Houghton Miffl."), imprint_words("Houghton, Mifflin and Company"))
+    True
+    >>> names_agree(imprint_words("Geological Society"), imprint_words("Folio Society"))
+    False
+    """
+    return any(
+        2 * sum(word in other or any(_abbreviates(word, full) for full in other) for word in one) > len(one)
+        for one, other in ((ours, theirs), (theirs, ours))
+    )
+
+
+def _abbreviates(one: str, other: str) -> bool:
+    short, long = sorted((one, other), key=len)
+    return len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short)
+
+
+@lru_cache(maxsize=1 << 15)
+def extent_counts(extent: str) -> tuple[int, ...]:
+    """The counts of pages, volumes or minutes, largest first. "1 volume" says nothing.
+
+    >>> extent_counts("1 online resource (xiv, 251 p., [8] plates) ; 24 cm")
+    (251, 8)
+    """
+    counts = {int(number) for number in re.findall(r"\d{1,6}", _MEASURE.sub("", extent))}
+    return tuple(sorted(counts - {0, 1}, reverse=True))
+
+
+def edition_name(statement: str) -> frozenset[str]:
+    """The words by which an edition is named, rather than numbered.
+
+    >>> sorted(edition_name("1st large print ed."))
+    ['large', 'print']
+    """
+    plain = word_list("edition_fillers"), word_list("edition_words"), word_list("number_words")
+    words = imprint_words(statement.split(" / ")[0])
+    return frozenset(word for word in words if not word[0].isdigit() and not any(word in each for each in plain))
+
+
+def scale_ratios(statement: str) -> frozenset[str]:
+    """The denominators of a map's scales.
+
+    >>> scale_ratios("Scale 1:20 000.") == scale_ratios("Scale [ca. 1:20,000]") == {"20000"}
+    True
+    """
+    return frozenset(re.sub(r"\D", "", ratio) for ratio in _SCALE.findall(statement))
