@@ -13,6 +13,7 @@ _PARENTHESES = re.compile(r"[(<]([^()<>]*)(?:[)>]|$)")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|o|a)?")
 _INITIALISM = re.compile(r"\b(?:\w\. ?){1,}\w\b\.?")
 _UNIT_END = re.compile(r"(?<=[^\s.]{2})\.\s+|\s+/\s+|\n")
+_LONGEST_ACRONYM = 4
 _YEAR = re.compile(r"1\d{3}|20\d\d")
 
 
@@ -28,6 +29,10 @@ class CorporateName(NamedTuple):
     years: frozenset[int] = frozenset()
     designated: bool = False
     """It carries a qualifier such as "(Firm)", which says only that it is a body."""
+    units: tuple[int, ...] = ()
+    """Where among the words each subordinate unit begins."""
+    acronym: bool = False
+    """The whole name is a few capitals."""
 
     @property
     def key(self) -> str:
@@ -48,6 +53,7 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
     text = unicodedata.normalize("NFKC", "\n".join(named) or heading.label)
     asides += _PARENTHESES.findall(text)
     words: list[str] = []
+    units: list[int] = []
     for unit in _UNIT_END.split(_closed_up(_PARENTHESES.sub(" ", text))):
         parts = unit.split(",")
         numbered = next((place for place, part in enumerate(parts) if place and _is_numeric(part)), len(parts))
@@ -55,8 +61,12 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
         del parts[numbered:]
         while parts and (words or len(parts) > 1) and (_is_aside(parts[-1]) or _is_relator(parts[-1])):
             asides.append(parts.pop())
+        if words and parts:
+            units.append(len(words))
         words += _words(" ".join(parts))
-    return _with_asides(tuple(words) or tuple(fold(heading.label).split()), asides)
+    name = _with_asides(tuple(words) or tuple(fold(heading.label).split()), asides)
+    acronym = len(words) == 1 and len(words[0]) <= _LONGEST_ACRONYM and words[0].upper() in text.replace(".", "")
+    return name._replace(units=tuple(units), acronym=acronym and words[0].isascii())
 
 
 def _closed_up(text: str) -> str:

@@ -36,6 +36,8 @@ class PersonalName(NamedTuple):
     qualifier: frozenset[str] = frozenset()
     """The words of a title, an occupation or an epithet."""
     dates: Dates = Dates()
+    particles: str = ""
+    """Those of the surname, run together."""
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -93,7 +95,9 @@ def parse_personal_name(heading: Heading) -> PersonalName:
     if inverted and not given:
         given = tuple(forenames[:1]) if forenames[:1] in (["al"], ["van"], ["le"], ["del"], ["les"], ["di"]) else ()
     spelt = _merged(given, tuple(word for word in _without_particles(fuller) if word not in surname))
-    return _with_additions(PersonalName(surname, given, spelt, numeration, dates=parse_dates(dates)), additions)
+    particles = "".join(word for word in (*forenames, *entry) if inverted and word not in given + surname)
+    name = PersonalName(surname, given, spelt, numeration, dates=parse_dates(dates), particles=particles)
+    return _with_additions(name, additions)
 
 
 def _without_dates(text: str) -> tuple[list[str], str]:

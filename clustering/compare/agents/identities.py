@@ -1,0 +1,46 @@
+"""Compares what authority files say of two agents: their identifiers, and who is not who."""
+
+from collections.abc import Iterator
+
+from clustering.compare.agents.profiles import Profile
+from clustering.findings import Finding
+from clustering.records import Heading, Kind
+from clustering.text.names import parse_name
+from clustering.weights import agents as weights
+
+# These are built by matching other files, so they may hold one agent twice, or a pseudonym with its bearer.
+_AGGREGATORS = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast"})
+
+
+def compare_identifiers(a: Profile, b: Profile) -> list[Finding]:
+    ours, theirs = a.agent.identifiers, b.agent.identifiers
+    if not (ours and theirs):
+        return []
+    shared = set(ours).intersection(theirs)
+    disputed = {scheme for scheme, _ in ours} & {scheme for scheme, _ in theirs} - {scheme for scheme, _ in shared}
+    if national := disputed - _AGGREGATORS:
+        return [weights.DIFFERENT_IDENTIFIERS.about(min(national))]
+    if shared:
+        best = min(shared, key=lambda identifier: (identifier.scheme in _AGGREGATORS, identifier))
+        finding = weights.SAME_AGGREGATED_IDENTIFIER if best.scheme in _AGGREGATORS else weights.SAME_IDENTIFIER
+        return [finding.about(" ".join(best))]
+    return [weights.OTHER_AGGREGATED_IDENTIFIER.about(min(disputed))] if disputed else []
+
+
+def compare_identities(a: Profile, b: Profile) -> Iterator[Finding]:
+    if a.agent.undifferentiated or b.agent.undifferentiated:
+        yield weights.UNDIFFERENTIATED
+    if _disowns(a, b) or _disowns(b, a):
+        yield weights.OTHER_IDENTITY
+
+
+def _disowns(one: Profile, other: Profile) -> bool:
+    """A related name that is also the record's own, such as a father's, excludes only its exact heading."""
+    if not one.agent.related:
+        return False
+    kind = Kind.PERSON if one.personal else Kind.ORGANIZATION
+    own = {parse_name(heading, kind) for heading in one.agent.headings}
+    theirs = {parse_name(heading, kind) for heading in other.agent.headings} - own
+    related = {parse_name(Heading(label), kind) for label in one.agent.related}
+    foreign = {name.key for name in related} - one.keys
+    return any(name in related or name.key in foreign for name in theirs)

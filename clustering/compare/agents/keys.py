@@ -1,0 +1,69 @@
+"""The keys that bring likely partners together, and those under which a heading alone is enough."""
+
+from collections.abc import Hashable, Iterator
+
+from clustering.compare.agents.profiles import Profile
+from clustering.text.corporate_names import CorporateName
+from clustering.text.personal_names import PersonalName
+from clustering.text.spelling import sound, without_umlauts
+
+
+def blocks(agent: Profile) -> Iterator[str]:
+    for scheme, value in agent.agent.identifiers:
+        yield f"id {scheme} {value}"
+    if agent.personal:
+        for person in agent.persons + agent.person_variants:
+            yield from _person_blocks(person)
+    else:
+        for body in agent.bodies + agent.body_variants:
+            yield from _body_blocks(body)
+    if agent.unsure:
+        yield from (f"name {' '.join(sorted(name.words))}" for name in agent.persons)
+        yield from (key for name in agent.bodies for key in _body_blocks(name))
+
+
+def _person_blocks(name: PersonalName) -> Iterator[str]:
+    yield f"name {' '.join(sorted(name.words))}"
+    surname, forenames = (name.surname, name.fuller) if name.surname else (name.forenames[-1:], name.forenames[:-1])
+    initial = sound(forenames[0])[0] if forenames else ""
+    for word in {surname[0], "".join(surname), name.particles + "".join(surname)}:
+        yield f"person {sound(word)} {initial}"
+    # Dates find the forms whose forename or whose spelling has changed.
+    for span in name.dates.birth, name.dates.death:
+        if span and span.exact:
+            yield f"dated {sound(surname[0])[:4]} {span.first}"
+
+
+def _body_blocks(name: CorporateName) -> Iterator[str]:
+    numbers = sorted(name.years or name.numbers)[:1]
+    yield f"body {without_umlauts(''.join(name.words))}"
+    yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
+
+
+def narrower_blocks(agent: Profile) -> Iterator[str]:
+    yield from (f"name {key}" for key in agent.keys)
+    yield from (f"title {title}" for title in agent.titles)
+    yield from (f"with {name}" for name in agent.co_contributors)
+    if agent.personal:
+        yield from (f"born {span.first}" for span in agent.births)
+        yield from (f"died {span.first}" for span in agent.deaths)
+    else:
+        yield from (f"held {number}" for name in agent.bodies for number in name.years | name.numbers)
+        yield from (f"in {word}" for name in agent.bodies for word in name.qualifier)
+
+
+def sort_key(agent: Profile) -> str:
+    if agent.personal:
+        forms = (f"{' '.join(name.surname + name.fuller)} {name.dates.birth or ''}" for name in agent.persons)
+    else:
+        forms = (
+            f"{name.key} {sorted(name.years)} {sorted(name.numbers)} {sorted(name.qualifier)}" for name in agent.bodies
+        )
+    return f"{min(forms, default='')} {agent.agent.years[:1]}"
+
+
+def description(agent: Profile) -> Hashable:
+    """All that could veto, apart from the years of publication."""
+    record = agent.agent
+    names = (agent.persons, agent.person_variants) if agent.personal else (agent.bodies, agent.body_variants)
+    return record.kind, names, record.identifiers, record.births, record.deaths, record.related

@@ -1,0 +1,120 @@
+"""Compares the dates of two persons, and the years in which their works appeared."""
+
+from collections.abc import Iterator, Sequence
+
+from clustering.compare.agents.conflicts import conflict
+from clustering.compare.agents.profiles import Profile
+from clustering.findings import Finding
+from clustering.text.dates import Span
+from clustering.weights import agents as weights
+
+_LONGEST_LIFE = 110
+_CHILDHOOD = 15
+_CAREER = 60
+_VAGUE = 30
+"""A span wider than this is a century, not a date."""
+_SLIP = 2
+"""Reference works differ by this many years on one date of a life whose other date they agree on."""
+_FIRST_PRINTING = 1450
+_SAME_PERIOD, _DECADES, _LIFETIME = 10, 35, 70
+
+
+def compare_dates(a: Profile, b: Profile) -> list[Finding]:
+    if not (_dated(a) and _dated(b)):
+        return []
+    birth, death = _exactly(a.births, b.births), _exactly(a.deaths, b.deaths)
+    slipped = []
+    for ours, theirs, other_agrees, veto in (
+        (a.births, b.births, death, weights.DIFFERENT_BIRTH),
+        (a.deaths, b.deaths, birth, weights.DIFFERENT_DEATH),
+    ):
+        if pair := conflict(ours, theirs, _differ):
+            if not other_agrees or conflict(ours, theirs, lambda our, their: our.gap(their) > _SLIP):
+                return [veto.about(" and ".join(map(str, sorted(pair))))]
+            slipped.append(weights.YEAR_APART)
+    if _outlives(a, b) or _outlives(b, a) or conflict(a.activity, b.activity, lambda x, y: x.gap(y) > _CAREER):
+        return [weights.DIFFERENT_LIFETIMES]
+    if birth and death:
+        return [weights.SAME_BIRTH_AND_DEATH.about(f"{birth.first}-{death.first}"), *slipped]
+    if birth:
+        return [(weights.SAME_BIRTHDAY if birth.day else weights.SAME_BIRTH).about(birth), *slipped]
+    if death:
+        return [weights.SAME_DEATH.about(death), *slipped]
+    return list(_roughly(a, b))
+
+
+def _dated(person: Profile) -> bool:
+    return bool(person.births or person.deaths or person.activity)
+
+
+def _differ(a: Span, b: Span) -> bool:
+    if a.gap(b):
+        return True
+    return bool(a.month and b.month and (a.month != b.month or (a.day and b.day and a.day != b.day)))
+
+
+def _exactly(ours: Sequence[Span], theirs: Sequence[Span]) -> Span | None:
+    """The most precise date on which the two agree."""
+    agreed = [our if our == their else Span(our.first, our.last)
+              for our in ours for their in theirs if our.exact and our[:2] == their[:2]]  # fmt: skip
+    return max(agreed, key=lambda span: (span.day, span), default=None)
+
+
+def _outlives(a: Profile, b: Profile) -> bool:
+    """Whether a date of the one lies outside any life that the other can have had."""
+    for birth in a.births:
+        if not b.births and any(not _CHILDHOOD <= death.last - birth.first for death in b.deaths if not a.deaths):
+            return True
+        if any(later.first - birth.last > _LONGEST_LIFE for later in b.deaths + b.activity if not a.deaths):
+            return True
+        if any(active.last < birth.first for active in b.activity):
+            return True
+    return any(
+        active.first > death.last or death.first - active.last > _LONGEST_LIFE
+        for death in a.deaths
+        for active in b.activity
+    )
+
+
+def _roughly(a: Profile, b: Profile) -> Iterator[Finding]:
+    close = 0
+    for ours, theirs in (a.births, b.births), (a.deaths, b.deaths), (a.activity, b.activity):
+        close += any(not our.gap(their) for our in _precise(ours) for their in _precise(theirs))
+    if set(_precise(a.activity)) & set(b.activity):
+        yield weights.SAME_ACTIVITY
+    elif close > 1 or set(_precise(a.births + a.deaths)) & set(b.births + b.deaths):
+        yield weights.SAME_APPROXIMATE_DATES
+    elif close or set(a.activity) & set(b.births + b.deaths) or set(b.activity) & set(a.births + a.deaths):
+        yield weights.CLOSE_DATES
+    elif set(a.activity) & set(b.activity):
+        yield weights.SAME_CENTURY
+
+
+def _precise(spans: Sequence[Span]) -> list[Span]:
+    return [span for span in spans if span.last - span.first <= _VAGUE]
+
+
+def compare_periods(a: Profile, b: Profile) -> Iterator[Finding]:
+    """What the years of publication say where dates do not settle the matter. Old books are reprinted."""
+    ours, theirs = ([year for year in side.agent.years if year >= _FIRST_PRINTING] for side in (a, b))
+    found = {*_against_life(ours, a, b), *_against_life(theirs, b, a)}
+    yield from sorted(found)
+    if _dated(a) != _dated(b) and a.agent.records and b.agent.records:
+        yield weights.ONE_UNDATED
+    if ours and theirs:
+        gap = min(abs(our - their) for our in ours for their in theirs)
+        if gap <= _SAME_PERIOD:
+            yield weights.SAME_PERIOD
+        elif gap > _DECADES:
+            yield (weights.LIFETIME_APART if gap > _LIFETIME else weights.DECADES_APART).about(f"{gap} years")
+
+
+def _against_life(years: Sequence[int], own: Profile, other: Profile) -> Iterator[Finding]:
+    if not years or own.births:
+        return
+    if other.births:
+        age = years[0] - min(other.births).first
+        if age < _CHILDHOOD:
+            yield (weights.BEFORE_BIRTH if age < 0 else weights.IN_CHILDHOOD).about(years[0])
+    if other.deaths and not own.deaths and years[0] - max(other.deaths).last > _DECADES and not other.agent.years:
+        yield weights.LONG_AFTER_DEATH

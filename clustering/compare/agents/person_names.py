@@ -1,0 +1,134 @@
+"""Weighs how far two personal names agree, by how rare that part is which they share."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from clustering.findings import Finding
+from clustering.rarity import Rarity
+from clustering.text.forenames import Likeness, compare_forenames
+from clustering.text.personal_names import PersonalName
+from clustering.text.spelling import one_slip_apart, sound, without_umlauts
+from clustering.weights import agents as weights
+
+_FORENAMES = {
+    Likeness.FULLER: weights.FULLER_FORENAMES,
+    Likeness.INITIALS: weights.INITIALS,
+    Likeness.OTHER_FORM: weights.OTHER_FORENAME_FORM,
+    Likeness.OTHER_ORDER: weights.OTHER_FORENAME_ORDER,
+    Likeness.MISSING: weights.NO_FORENAMES,
+    Likeness.DIFFERENT: weights.DIFFERENT_FORENAMES,
+}
+_RARITIES = (
+    (27, weights.RARE_NAME),
+    (23, weights.UNCOMMON_NAME),
+    (19, weights.FAIRLY_COMMON_NAME),
+    (16, weights.COMMON_NAME),
+    (0, weights.VERY_COMMON_NAME),
+)
+
+
+class Match(NamedTuple):
+    """What two names share, and how they differ."""
+
+    surname: tuple[str, ...]
+    forenames: tuple[str, ...]
+    differences: tuple[Finding, ...] = ()
+
+    @property
+    def conflicts(self) -> bool:
+        return weights.DIFFERENT_FORENAMES in self.differences
+
+
+def weigh(match: Match, rarity: Rarity) -> list[Finding]:
+    opening = weights.COMPATIBLE_NAME if match.differences else weights.SAME_NAME
+    return [opening, *match.differences, commonness(match.surname, match.forenames, rarity)]
+
+
+def commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Rarity) -> Finding:
+    bits = rarity.bits(surname, forenames)
+    if surname and max(map(len, forenames), default=0) <= 1:
+        # Initials hide the difference between any number of forenames, however rare the surname.
+        bits = min(bits, 22)
+    finding = next(finding for least, finding in _RARITIES if bits >= least)
+    if finding.weight > weights.KNOWN_NAMESAKES.weight and " ".join(forenames + surname) in rarity.shared_names:
+        return weights.KNOWN_NAMESAKES
+    return finding
+
+
+@lru_cache(maxsize=1 << 17)
+def match_names(a: PersonalName, b: PersonalName) -> Match | None:
+    """Symmetric. None for names that have nothing to do with each other."""
+    a, b = sorted((a, b), key=lambda name: (len(name.surname), name.surname, name.fuller, name.forenames))
+    if not b.surname:
+        if len(a.forenames) == 1 or len(b.forenames) == 1:
+            return _match_single_names(a, b)
+        b = next(_invertings(b, 1))
+    if a.surname:
+        return _match_inverted(a, b)
+    matches = [match for form in _invertings(a, len(b.surname)) if (match := _match_inverted(form, b))]
+    if len(a.forenames) > 2 and a.key == b.key:
+        matches.append(Match(b.surname, b.forenames))
+    return min(matches, key=_distance, default=None)
+
+
+def _distance(match: Match) -> tuple[bool, int]:
+    return match.conflicts, -sum(finding.weight for finding in match.differences)
+
+
+def _invertings(name: PersonalName, length: int) -> Iterator[PersonalName]:
+    """A name in direct order has its surname last or, as in China and Hungary, first."""
+    words = name.forenames
+    if len(words) > length:
+        yield name._replace(surname=words[-length:], forenames=words[:-length], fuller=words[:-length])
+        yield name._replace(surname=words[:length], forenames=words[length:], fuller=words[length:])
+    else:
+        yield name._replace(surname=words, forenames=(), fuller=())
+
+
+def _match_single_names(a: PersonalName, b: PersonalName) -> Match | None:
+    ours, theirs = "".join(a.forenames), "".join(b.forenames)
+    if ours == theirs:
+        return Match((), (ours,))
+    similar = sound(ours) == sound(theirs) or one_slip_apart(ours, theirs)
+    if similar or compare_forenames((ours,), (theirs,)).likeness is Likeness.OTHER_FORM:
+        return Match((), (min(ours, theirs),), (weights.OTHER_FORENAME_FORM,))
+    return None
+
+
+def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
+    ours, theirs = "".join(a.surname), "".join(b.surname)
+    surname = min(a.surname, b.surname, key=lambda words: (len(words), len(words[0]), words))
+    differences: tuple[Finding, ...]
+    if ours == theirs:
+        differences = (weights.OTHER_PARTICLE,) if a.particles and b.particles not in ("", a.particles) else ()
+    elif a.particles + ours == b.particles + theirs:
+        differences = ()
+    elif without_umlauts(ours) == without_umlauts(theirs):
+        differences = (weights.UMLAUT_WRITTEN_OUT,)
+    elif a.key == b.key:
+        return Match(a.surname, a.forenames, (weights.OTHER_ENTRY_WORD,))
+    elif sorted(a.words) == sorted(b.words):
+        return Match(a.surname, a.forenames, (weights.SWAPPED,))
+    elif len(a.surname) < len(b.surname) and a.surname in (b.surname[: len(a.surname)], b.surname[-len(a.surname) :]):
+        differences = (weights.SHORTER_SURNAME,)
+    elif sound(ours) == sound(theirs) or one_slip_apart(sound(ours), sound(theirs)):
+        differences = (weights.SIMILAR_SURNAME,)
+    else:
+        return None
+    likeness, shared = compare_forenames(a.fuller, b.fuller)
+    if likeness is not Likeness.DIFFERENT or a.fuller == a.forenames or b.fuller == b.forenames:
+        # A fuller form explains the name as entered, so the other may agree with either.
+        for pair in (a.forenames, b.forenames), (a.forenames, b.fuller), (a.fuller, b.forenames):
+            entered = compare_forenames(*pair)
+            if entered.likeness < likeness and (
+                likeness is not Likeness.DIFFERENT or entered.likeness is Likeness.SAME
+            ):
+                likeness, shared = entered.likeness, max(shared, entered.shared, key=_fullness)
+    if likeness is not Likeness.SAME:
+        differences += (_FORENAMES[likeness],)
+    return Match(surname, shared, differences)
+
+
+def _fullness(forenames: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:
+    return sum(map(len, forenames)), forenames

@@ -1,0 +1,94 @@
+"""Compares the names of two persons, with what was added to them to tell namesakes apart."""
+
+from collections.abc import Iterator
+from operator import ne
+
+from clustering.compare.agents.conflicts import conflict
+from clustering.compare.agents.person_names import Match, match_names, weigh
+from clustering.compare.agents.profiles import Profile
+from clustering.findings import Finding
+from clustering.rarity import Rarity
+from clustering.text.personal_names import PersonalName
+from clustering.text.spelling import script
+from clustering.text.word_lists import word_list
+from clustering.weights import agents as weights
+
+_STEM = 5
+_LONGEST_CHINESE_NAME = 3
+
+
+def compare_names(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
+    """The best agreement between any two forms, or a veto where two headings have different forenames."""
+    headings = _matches(a.persons, b.persons)
+    variants = _matches(a.persons, b.person_variants) + _matches(a.person_variants, b.persons)
+    vouched_for = any(not match.differences for match in variants)
+    if not vouched_for and any(match.conflicts for match in headings) and conflict(a.persons, b.persons, _clash):
+        return [weights.DIFFERENT_FORENAMES]
+    originals = [match for match in _matches(_originals(a), _originals(b)) if not match.differences]
+    options = [weigh(match, rarity) for match in headings if not match.conflicts]
+    if options and originals:
+        options = [[*option, weights.SAME_ORIGINAL_SCRIPT] for option in options]
+    options += ([*weigh(match, rarity), weights.VARIANT_FORM] for match in variants + originals if not match.conflicts)
+    return max(options, key=lambda option: (sum(found.weight for found in option), option), default=[])
+
+
+def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[Match]:
+    return [match for our in ours for their in theirs if (match := match_names(our, their))]
+
+
+def _clash(a: PersonalName, b: PersonalName) -> bool:
+    match = match_names(a, b)
+    return bool(match and match.conflicts)
+
+
+def _originals(person: Profile) -> tuple[PersonalName, ...]:
+    return tuple(name for name in person.person_variants if script(name.words[0][0]) != "LATIN")
+
+
+def compare_additions(a: Profile, b: Profile, dates_agree: bool) -> Iterator[Finding]:
+    """Catalogues word their qualifiers differently, so agreeing dates overrule all but a numeral."""
+    ours, theirs = _marks(a), _marks(b)
+    if conflict(ours, theirs, ne):
+        yield weights.DIFFERENT_NUMERATION
+    elif ours and theirs:
+        yield weights.SAME_NUMERATION
+    elif ours or theirs:
+        yield weights.ONE_NUMERATION
+    our_words, their_words = _qualifiers(a), _qualifiers(b)
+    if not dates_agree:
+        if any(name.wife for name in a.persons) != any(name.wife for name in b.persons):
+            yield weights.WIFE
+        if conflict(our_words, their_words, _differ):
+            yield weights.DIFFERENT_QUALIFIER
+        if conflict(_characters(a), _characters(b), ne):
+            yield weights.DIFFERENT_CHARACTERS
+    if shared := our_words & their_words:
+        yield weights.SAME_QUALIFIER.about(min(" ".join(sorted(words)) for words in shared))
+    elif any(_stems(our) & _stems(their) for our in our_words for their in their_words):
+        yield weights.LIKE_QUALIFIER
+
+
+def _marks(person: Profile) -> set[str | int]:
+    # A son named for his father is "Jr." in one catalogue and "II" in the next.
+    marks = (name.numeration or name.generation for name in person.persons)
+    return {2 if mark == "Jr." else 1 if mark == "Sr." else mark for mark in marks if mark}
+
+
+def _qualifiers(person: Profile) -> set[frozenset[str]]:
+    return {name.qualifier for name in person.persons if name.qualifier}
+
+
+def _stems(qualifier: frozenset[str]) -> set[str]:
+    """A rank is left out: it is the realm that tells two kings apart."""
+    return {word[:_STEM] for word in qualifier - word_list("name_ranks")}
+
+
+def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
+    ours, theirs = _stems(a), _stems(b)
+    return bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
+def _characters(person: Profile) -> set[str]:
+    """A Chinese or Korean name in Han characters. Longer ones may be transcriptions, which vary."""
+    names = ("".join(name.surname + name.forenames) for name in person.person_variants)
+    return {name for name in names if len(name) <= _LONGEST_CHINESE_NAME and set(map(script, name)) == {"CJK"}}

@@ -1,0 +1,142 @@
+"""The rules for agents: one comparison that serves clustering, linking and explaining."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+from clustering.compare.agents import keys
+from clustering.compare.agents.bodies import compare_bodies
+from clustering.compare.agents.context import compare_context
+from clustering.compare.agents.identities import compare_identifiers, compare_identities
+from clustering.compare.agents.lifetimes import compare_dates, compare_periods
+from clustering.compare.agents.persons import compare_additions, compare_names
+from clustering.compare.agents.profiles import Profile, profile
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.rarity import Rarity
+from clustering.records import Agent, Kind, Record
+from clustering.text.spelling import script, sound
+from clustering.weights import agents as weights
+
+_ERA = 20
+"""Undated mentions collapse only within so many years; their eras then meet as clusters."""
+_NAME_AGREES = {weights.SAME_NAME, weights.COMPATIBLE_NAME, weights.SAME_BODY_NAME}
+
+
+@dataclass(frozen=True, slots=True)
+class AgentRules:
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    rarity: Rarity = field(default_factory=Rarity)
+
+    @classmethod
+    def for_records(
+        cls, agents: Sequence[Agent], thresholds: Thresholds, namesakes: Callable[[Agent], int] | None = None
+    ) -> Self:
+        """Rules that know how common each name is among these agents and, through `namesakes`, in an index."""
+        return cls(thresholds, Rarity.of(agents, namesakes))
+
+    def compare(self, a: Agent, b: Agent) -> Comparison:
+        ours, theirs = profile(a), profile(b)
+        identifiers = compare_identifiers(ours, theirs)
+        if identifiers and identifiers[0].veto:
+            return Comparison.of(identifiers)
+        if identifiers and identifiers[0].weight > 0:
+            return Comparison.of(identifiers + _under_one_identifier(ours, theirs, self._headings(ours, theirs)))
+        found = self._headings(ours, theirs)
+        if found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
+            found += compare_context(ours, theirs, self.rarity)
+        return Comparison.of(found + identifiers)
+
+    def _headings(self, a: Profile, b: Profile) -> list[Finding]:
+        """Never empty, and opens with the finding about the name unless there is a veto."""
+        if _of_different_kinds(a, b):
+            return [weights.DIFFERENT_KIND]
+        if not _both_persons(a, b):
+            return [*(compare_bodies(a, b) or [weights.DIFFERENT_NAME]), *compare_identities(a, b)]
+        dates = compare_dates(a, b)
+        if dates and dates[0].veto:
+            return dates
+        found = compare_names(a, b, self.rarity) or [weights.DIFFERENT_NAME]
+        dates_agree = bool(dates) and dates[0].weight >= weights.SAME_BIRTH.weight
+        if found[0] in _NAME_AGREES:
+            found += dates
+            found += compare_additions(a, b, dates_agree)
+            if not dates_agree:
+                found += compare_periods(a, b)
+        elif dates_agree:
+            # A pseudonym has its bearer's dates, so they count only beside a name.
+            found.append(dates[0]._replace(weight=0))
+        return [*found, *compare_identities(a, b)]
+
+    def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
+        """An authority file gives each of its people a heading, so a name that fits only one says more."""
+        named = [place for place, comparison in enumerate(comparisons) if _is_namesake(comparison)]
+        if incomplete or len(named) != 1:
+            return comparisons
+        weighed = list(comparisons)
+        weighed[named[0]] = Comparison.of((*comparisons[named[0]].findings, weights.NO_OTHER_CANDIDATE))
+        return weighed
+
+    def blocks(self, record: Agent) -> Iterable[str]:
+        return keys.blocks(profile(record))
+
+    def narrower_blocks(self, record: Agent) -> Iterable[str]:
+        return keys.narrower_blocks(profile(record))
+
+    def sort_key(self, record: Agent) -> str:
+        return keys.sort_key(profile(record))
+
+    def collapse_key(self, record: Agent) -> Hashable | None:
+        """A heading is enough if two bare copies of it would merge even with their works counting against them."""
+        agent = profile(record)
+        if record.undifferentiated or not agent.keys:
+            return None
+        bare = Profile(Agent(record.kind, record.headings, record.variants, record.identifiers))
+        found = compare_identifiers(bare, bare) + self._headings(bare, bare)
+        alone = Comparison.of((*found, weights.NOTHING_SHARED))
+        if not self.thresholds.accepts(alone):
+            return None
+        settled = not agent.personal or record.identifiers or agent.births or agent.deaths or agent.activity
+        return keys.description(agent), None if settled else tuple({year // _ERA for year in record.years})
+
+
+def _of_different_kinds(a: Profile, b: Profile) -> bool:
+    """Catalogues disagree on what is a body, a meeting or a jurisdiction, so those count as one kind."""
+    if a.unsure or b.unsure:
+        return False
+    return a.personal != b.personal or (a.agent.kind is Kind.FAMILY) != (b.agent.kind is Kind.FAMILY)
+
+
+def _both_persons(a: Profile, b: Profile) -> bool:
+    """An agent of unknown kind is taken for what the other is."""
+    if a.unsure == b.unsure:
+        return a.personal and b.personal
+    return b.personal if a.unsure else a.personal
+
+
+def _under_one_identifier(a: Profile, b: Profile, found: list[Finding]) -> list[Finding]:
+    """A shared identifier outweighs another name, but a person must look where it may be a slip."""
+    changed_name = {
+        weights.DIFFERENT_FORENAMES,
+        weights.DIFFERENT_QUALIFIER,
+        weights.DIFFERENT_CHARACTERS,
+        weights.WIFE,
+    }
+    vetoes = [finding for finding in found if finding.veto]
+    disputed = any(finding not in changed_name and finding.name != weights.BEFORE_BIRTH.name for finding in vetoes)
+    if found[0] not in _NAME_AGREES and a.keys and b.keys:
+        disputed |= not set(a.agent.records).isdisjoint(b.agent.records)
+        disputed |= _both_persons(a, b) and found[0] == weights.DIFFERENT_NAME and _unrelated(a, b)
+    kept = [finding._replace(veto=False) for finding in found if finding.weight >= 0 or found[0] in _NAME_AGREES]
+    return [*kept, weights.IDENTIFIER_DISPUTED] if disputed else kept
+
+
+def _unrelated(a: Profile, b: Profile) -> bool:
+    """Whether two names in one script share not even an initial, as a pseudonym and its bearer's do."""
+    ours, theirs = (
+        {sound(word)[0] for name in side.persons for word in (name.words[0], name.words[-1])} for side in (a, b)
+    )
+    return ours.isdisjoint(theirs) and not set(map(script, ours)).isdisjoint(map(script, theirs))
+
+
+def _is_namesake(comparison: Comparison) -> bool:
+    return not comparison.vetoed and any(finding in _NAME_AGREES for finding in comparison.findings)
