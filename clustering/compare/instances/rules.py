@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from clustering.compare.instance_profiles import Profile, profile, title_form
-from clustering.compare.instance_titles import compare_titles
+from clustering.compare.instances.profiles import Profile, profile, title_form
+from clustering.compare.instances.titles import compare_titles
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
 from clustering.text.editions import Edition

@@ -5,7 +5,7 @@ from itertools import product
 
 from rapidfuzz import fuzz
 
-from clustering.compare.instance_profiles import TitleForm
+from clustering.compare.instances.profiles import TitleForm
 from clustering.findings import Comparison, Finding
 from clustering.text.titles import is_generic, numbers_in
 from clustering.weights import instances as weights

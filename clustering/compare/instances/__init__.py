@@ -1,0 +1,5 @@
+"""The comparison of Instances."""
+
+from clustering.compare.instances.rules import InstanceRules
+
+__all__ = ["InstanceRules"]
