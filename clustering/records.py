@@ -89,6 +89,8 @@ class Contributor(NamedTuple):
     roles: tuple[str, ...] = ()
     primary: bool = False
     identifiers: tuple[Identifier, ...] = ()
+    corporate: bool = False
+    """A body, meeting or jurisdiction, which may issue many works under one title."""
 
 
 class Relation(NamedTuple):

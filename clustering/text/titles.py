@@ -7,7 +7,8 @@ from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms, word_list
 
 _STATEMENT_OR_PARALLEL = re.compile(r"\s[/=](?:\s|$)")
-_SUBTITLE = re.compile(r"\s:|:\s|：")
+# An alternative title ("Moby Dick, or, The whale") comes and goes like a subtitle.
+_SUBTITLE = re.compile(r"\s:|:\s|：|[,;]\s(?=(?:[Oo]r|[Oo]der|ou|[Ee]ller|eli|o|ovvero|czyli|или),?\s)")
 _MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{3,40}\]\s*(?=$|[:/=.;])")
 _ELIDED_ARTICLE = re.compile(r"^[\W_]*(?:(?:l|un)['’]\s?|(?:al|el|ha|he)-)(?=\w)", re.IGNORECASE)
 _INVERTED_ARTICLE = re.compile(r",\s*\(?(\w{1,3})\)?[\s.]*$")

@@ -1,0 +1,124 @@
+"""Compares what is known only by an access point or a citation: Hubs, name/title authorities and stubs."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from clustering.compare.works.names import are_similar, compare_names, names_conflict
+from clustering.compare.works.people import Credit
+from clustering.compare.works.profiles import Profile, profile
+from clustering.findings import Finding
+from clustering.records import Heading, Work, distinct
+from clustering.text.titles import is_generic
+from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
+from clustering.weights import works as weights
+
+# A linking entry points to one publication, which its title alone does not identify.
+_NAMES_A_CREATION = frozenset({"series", "subject", "expressionof", "translationof", "part", "relatedto"})
+
+
+class AccessPoint(NamedTuple):
+    name: str
+    languages: tuple[str, ...]
+    version: str
+    selections: bool
+
+
+@lru_cache(maxsize=1 << 15)
+def headings(work: Work) -> tuple[UniformTitle, ...]:
+    """A stub that has only a transcribed title is known by that."""
+    given = work.uniform_titles or [Heading(title.label) for title in work.titles]
+    return distinct(title for title in map(parse_uniform_title, given) if title.key)
+
+
+def access_points(work: Work) -> tuple[AccessPoint, ...]:
+    return distinct(map(_access_point, headings(work)))
+
+
+def is_linking_entry(stub: Work) -> bool:
+    return not stub.uniform_titles and not _NAMES_A_CREATION.issuperset(stub.cited_as)
+
+
+def compare_access_points(left: Work, right: Work) -> list[Finding]:
+    """Two Hubs, or two stubs."""
+    a, b = profile(left), profile(right)
+    same_authority = not set(a.authorities).isdisjoint(b.authorities)
+    if not same_authority and {number.scheme for number in a.authorities} & {number.scheme for number in b.authorities}:
+        return [weights.DIFFERENT_AUTHORITY]
+    ours, theirs = set(access_points(left)), set(access_points(right))
+    if {point[1:] for point in ours}.isdisjoint(point[1:] for point in theirs):
+        return [weights.DIFFERENT_ACCESS_POINT]
+    found = [weights.SAME_AUTHORITY] if same_authority else []
+    if ours & theirs:
+        found.append(weights.ACCESS_POINT_AGREES)
+    elif ours & _variants(right) or theirs & _variants(left):
+        found.append(weights.VARIANT_AGREES)
+    else:
+        return [*found, weights.AUTHORITY_UNDER_OTHER_TITLE] if same_authority else [weights.DIFFERENT_ACCESS_POINT]
+    if same_authority:
+        return found
+    found += _creators(a.makers.creators or a.makers.others[:1], b.makers.creators or b.makers.others[:1])
+    if not set(a.numbers).isdisjoint(b.numbers):
+        found.append(weights.IDENTIFIER_SHARED)
+    elif _needs_number(left, a) or _needs_number(right, b):
+        found.append(weights.CITATION_UNPROVEN)
+    return found
+
+
+def compare_citation(stub: Work, work: Work) -> list[Finding]:
+    """A stub joins a full Work only where its record says which one it means."""
+    a, b = profile(stub), profile(work)
+    own = not set(stub.records).isdisjoint(work.records)
+    other_format = stub.cited_as == ("otherphysicalformat",)
+    if own and not other_format:
+        return [weights.RELATED]
+    if conflict := names_conflict(a.names, b.names):
+        return [conflict]
+    # The record of a talking book points to the printed text, which is another expression.
+    own = own and b.content != "spw"
+    cited = not set(a.numbers).isdisjoint(b.numbers)
+    if not (own or cited):
+        return [weights.CITATION_UNPROVEN]
+    named = {title.name for title in headings(stub)} & {title.name for title in b.uniform}
+    if not (named or compare_names(a.names, b.names) or are_similar(a.names, b.names)):
+        return [weights.TITLES_DIFFER]
+    return [*([weights.CITED_BY_NUMBER] if cited else []), *([weights.CITED_AS_OTHER_FORMAT] if own else [])]
+
+
+def _access_point(title: UniformTitle) -> AccessPoint:
+    return AccessPoint(title.name, title.languages, title.version, title.selections)
+
+
+def _variants(authority: Work) -> set[AccessPoint]:
+    """A variant stands for the same language and version as the heading that it leads to."""
+    titles = (parse_uniform_title(Heading(variant.text)) for variant in authority.variant_titles)
+    names = {title.name for title in titles if not title.collective}
+    return {point._replace(name=name) for point in access_points(authority) for name in names}
+
+
+def _needs_number(work: Work, found: Profile) -> bool:
+    """A transcribed series such as "Occasional papers" or "Meridian" is any publisher's."""
+    if work.uniform_titles or found.makers.creators:
+        return is_linking_entry(work)
+    return is_linking_entry(work) or any(is_generic(title.key) or " " not in title.key for title in headings(work))
+
+
+def _creators(ours: tuple[Credit, ...], theirs: tuple[Credit, ...]) -> Iterator[Finding]:
+    pairs = [(one, other) for one in ours for other in theirs]
+    if not ours and not theirs:
+        yield weights.ENTERED_UNDER_TITLE
+    elif any(one.is_same(other) or _same_heading(one, other) for one, other in pairs):
+        yield weights.CREATOR_AGREES
+    elif any(one.is_like(other) for one, other in pairs):
+        yield weights.CREATOR_NAME_AGREES
+    else:
+        yield weights.DIFFERENT_CREATOR
+
+
+def _same_heading(one: Credit, other: Credit) -> bool:
+    """An authority's creator belongs to no cluster, so the heading must serve, unless identifiers contradict it."""
+    if one.agent and other.agent:
+        return False
+    if {number.scheme for number in one.identifiers} & {number.scheme for number in other.identifiers}:
+        return False
+    return one.words == other.words and one.is_like(other)

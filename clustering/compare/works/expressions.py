@@ -1,0 +1,216 @@
+"""Compares two Works that records describe: are they one text, score, map or performance?"""
+
+from collections.abc import Collection, Hashable, Iterator
+
+from clustering.compare.works.names import are_similar, compare_names, names_conflict
+from clustering.compare.works.people import Credit, Makers, shared
+from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
+from clustering.compare.works.survey import Survey
+from clustering.findings import Finding
+from clustering.records import Work
+from clustering.text.folding import fold
+from clustering.text.languages import broader_language
+from clustering.text.titles import numbers_in
+from clustering.text.uniform_titles import UniformTitle
+from clustering.weights import works as weights
+
+_PAGES_APART = 2
+_SHORTEST_TELLING_PAGINATION = 5
+# Large print may double a book.
+_SEVERAL_TIMES = 2.5
+
+
+def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding]:
+    a, b = profile(left), profile(right)
+    languages = _languages(survey.languages(a), survey.languages(b))
+    if veto := next((found for found in languages if found.veto), None) or next(_vetoes(left, right, a, b), None):
+        return [veto]
+    if survey.is_collection(a) != survey.is_collection(b):
+        return [weights.DIFFERENT_SUBTITLE]
+    numbered = list(_numbers(a, b))
+    imprint = list(_imprints(left, right, a, b))
+    same_publisher = weights.PUBLISHER_AGREES in imprint
+    same_pages = weights.PAGINATION_AGREES in imprint
+    same_setting = bool(numbered) or (same_pages and (same_publisher or weights.YEAR_AGREES in imprint))
+    found = [*_titles(a, b, bool(numbered), same_setting), *_creators(left, right, a, b), *languages]
+    found += [weights.CONTENT_AGREES] if a.content and b.content else []
+    found += numbered + imprint
+    translated = survey.is_translation(a) or survey.is_translation(b)
+    found += _translators(a.makers, b.makers, translated and not (same_setting or same_publisher))
+    if a.content in PERFORMED or b.content in PERFORMED:
+        same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
+        found += _performance(a.makers, b.makers, same_issue)
+    if not numbered:
+        found += _reservations(left, right, a, b, imprint)
+    return found
+
+
+def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
+    if a.content and b.content and a.content != b.content:
+        yield weights.DIFFERENT_CONTENT.about(_both([a.content], [b.content]))
+    if conflict := names_conflict(a.names, b.names):
+        yield conflict
+    if a.versions != b.versions:
+        yield weights.DIFFERENT_VERSION.about(", ".join(sorted({*a.versions} ^ {*b.versions})))
+    if bool(a.derivation) != bool(b.derivation):
+        yield weights.DERIVED
+    if a.forms and b.forms and a.forms != b.forms:
+        yield weights.DIFFERENT_FORM.about(_both(a.forms, b.forms))
+    if a.scales and b.scales and a.scales != b.scales:
+        yield weights.DIFFERENT_SCALE.about(_both(a.scales, b.scales))
+    if a.recorded and b.recorded and a.recorded != b.recorded:
+        yield weights.DIFFERENT_RECORDING.about(_both(a.recorded, b.recorded))
+    if left.issuances and right.issuances and ("serl" in left.issuances) != ("serl" in right.issuances):
+        yield weights.DIFFERENT_ISSUANCE
+    if _meet(a.other_works, b.numbers) or _meet(b.other_works, a.numbers):
+        yield weights.RELATED
+    for ours in a.uniform:
+        for theirs in b.uniform if ours not in b.uniform else ():
+            if theirs not in a.uniform:
+                yield from _uniform_conflict(ours, theirs)
+
+
+def _uniform_conflict(a: UniformTitle, b: UniformTitle) -> Iterator[Finding]:
+    if a.qualifier and b.qualifier and not _nested(a.qualifier.split(), b.qualifier.split()):
+        yield weights.DIFFERENT_QUALIFIER.about(_both([a.qualifier], [b.qualifier]))
+    if not _nested(numbers_in(a.key), numbers_in(b.key)):
+        yield weights.DIFFERENT_NUMBERS.about(_both([a.key], [b.key]))
+
+
+def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
+    if not ours or not theirs:
+        return []
+    if ours != theirs:
+        broad_ours, broad_theirs = set(map(broader_language, ours)), set(map(broader_language, theirs))
+        narrow_ours, narrow_theirs = set(ours) - broad_ours, set(theirs) - broad_theirs
+        if broad_ours.isdisjoint(broad_theirs) or (narrow_ours and narrow_theirs and narrow_ours != narrow_theirs):
+            return [weights.DIFFERENT_LANGUAGE.about(_both(ours, theirs))]
+        if broad_ours != broad_theirs:
+            return [weights.LANGUAGES_OVERLAP]
+    return [weights.LANGUAGE_AGREES]
+
+
+def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool) -> list[Finding]:
+    ours, theirs = ({title.name: title for title in side.uniform if not title.collective} for side in (a, b))
+    common = ours.keys() & theirs.keys()
+    found = compare_names(a.names, b.names)
+    if a.content in MUSIC and any(numbers_in(ours[name].key) for name in common):
+        return found if weights.TITLE_AGREES in found else [weights.MUSIC_TITLE_AGREES]
+    if not found:
+        found = [weights.TITLE_SIMILAR if numbered and are_similar(a.names, b.names) else weights.TITLES_DIFFER]
+    if common:
+        found.append(weights.UNIFORM_TITLE_AGREES)
+    elif ours and theirs and not same_setting:
+        found.append(weights.UNIFORM_TITLES_DIFFER)
+    return found
+
+
+def _creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
+    ours, theirs = a.makers, b.makers
+    personal = ours.personal or theirs.personal
+    if any(one.is_same(other) for one in ours.creators for other in theirs.creators):
+        yield weights.CREATOR_AGREES if personal else weights.BODY_AGREES
+    elif shared(ours.creators, theirs.creators):
+        yield weights.CREATOR_NAME_AGREES
+    elif ours.creators or theirs.creators:
+        credited = [_is_credited(ours, theirs, right), _is_credited(theirs, ours, left)]
+        both = bool(ours.creators and theirs.creators)
+        if ours.personal and theirs.personal:
+            # An adapter credits the author, but only co-authors credit each other.
+            yield weights.CREATOR_CREDITED if all(credited) else weights.DIFFERENT_CREATOR
+        elif any(credited):
+            yield weights.CREATOR_CREDITED if personal and not both else weights.BODY_AGREES
+        else:
+            yield weights.DIFFERENT_BODY if both else weights.CREATOR_UNSTATED
+    elif common := shared(ours.others, theirs.others):
+        alike = len(common) == len(ours.others) and len(shared(theirs.others, ours.others)) == len(theirs.others)
+        yield weights.CONTRIBUTORS_AGREE if alike else weights.CONTRIBUTOR_SHARED
+    elif _meet(list(map(fold, left.statements)), list(map(fold, right.statements))):
+        yield weights.CONTRIBUTORS_AGREE
+
+
+def _is_credited(makers: Makers, others: Makers, work: Work) -> bool:
+    if shared(makers.creators, others.others):
+        return True
+    opening = [] if others.creators else [fold(statement.split(";")[0]) for statement in work.statements]
+    return any(creator.is_named_in(statement) for creator in makers.creators for statement in opening)
+
+
+def _translators(a: Makers, b: Makers, needs_proof: bool) -> Iterator[Finding]:
+    if a.translators and b.translators:
+        ours, theirs = shared(a.translators, b.translators), shared(b.translators, a.translators)
+        if not ours:
+            yield weights.DIFFERENT_TRANSLATOR.about(_both(_surnames(a.translators), _surnames(b.translators)))
+        elif len(ours) == len(a.translators) and len(theirs) == len(b.translators):
+            yield weights.TRANSLATOR_AGREES
+        else:
+            yield weights.TRANSLATORS_OVERLAP
+    elif shared(a.translators, b.others) or shared(b.translators, a.others):
+        yield weights.TRANSLATOR_AGREES
+    elif needs_proof:
+        yield weights.TRANSLATOR_UNKNOWN
+
+
+def _performance(a: Makers, b: Makers, same_issue: bool) -> Iterator[Finding]:
+    if a.directors and b.directors:
+        yield weights.DIRECTOR_AGREES if shared(a.directors, b.directors) else weights.DIFFERENT_DIRECTOR
+        return
+    ours, theirs = shared(a.performers, b.performers + b.directors), shared(b.performers, a.performers + a.directors)
+    if a.performers and b.performers and not (ours or theirs):
+        yield weights.DIFFERENT_PERFORMERS
+    elif (len(ours) == len(a.performers) > 0 and len(theirs) == len(b.performers) > 0) or (min(len(ours), len(theirs)) > 1 and (len(ours) == len(a.performers) or len(theirs) == len(b.performers))):
+        yield weights.PERFORMERS_AGREE
+    elif not same_issue:
+        yield weights.PERFORMERS_OVERLAP if ours or theirs else weights.PERFORMANCE_UNKNOWN
+
+
+def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
+    if _meet(a.other_formats, b.numbers) or _meet(b.other_formats, a.numbers):
+        yield weights.OTHER_FORMAT
+    elif _meet(a.numbers, b.numbers) or _meet(a.other_formats, b.other_formats):
+        yield weights.IDENTIFIER_SHARED
+
+
+def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
+    if _meet(left.years, right.years):
+        yield weights.YEAR_AGREES
+    if _meet(a.publishers, b.publishers):
+        yield weights.PUBLISHER_AGREES
+    if any(count >= _SHORTEST_TELLING_PAGINATION and count in b.pages for count in a.pages):
+        yield weights.PAGINATION_AGREES
+
+
+def _reservations(left: Work, right: Work, a: Profile, b: Profile, imprint: list[Finding]) -> Iterator[Finding]:
+    """What speaks against two works that no standard number ties together."""
+    counted = bool(a.pages and b.pages)
+    alike = any(abs(ours - theirs) <= _PAGES_APART for ours in a.pages for theirs in b.pages)
+    same_year = weights.YEAR_AGREES in imprint
+    renumbered = a.editions != b.editions and not _meet(a.editions, b.editions)
+    if not alike and (renumbered or (a.versions and not a.editions and not same_year) or (a.derivation and counted)):
+        yield weights.EDITION_UNPROVEN
+    elif counted and (a.pages[0] > _SEVERAL_TIMES * b.pages[-1] or b.pages[0] > _SEVERAL_TIMES * a.pages[-1]):
+        yield weights.LENGTH_DIFFERS
+    if a.makers.personal or b.makers.personal or a.content in PERFORMED:
+        return
+    if left.years and right.years and not same_year:
+        yield weights.YEARS_DIFFER
+    if counted and not alike:
+        yield weights.PAGINATION_DIFFERS
+    if a.publishers and b.publishers and weights.PUBLISHER_AGREES not in imprint:
+        yield weights.PUBLISHERS_DIFFER
+
+
+def _meet(ours: Collection[Hashable], theirs: Collection[Hashable]) -> bool:
+    return bool(ours and theirs) and not set(ours).isdisjoint(theirs)
+
+
+def _nested(ours: Collection[str], theirs: Collection[str]) -> bool:
+    return set(ours) <= set(theirs) or set(theirs) <= set(ours)
+
+
+def _surnames(credits: Collection[Credit]) -> list[str]:
+    return sorted({credit.surname.title() for credit in credits})
+
+
+def _both(ours: Collection[str], theirs: Collection[str]) -> str:
+    return " / ".join(sorted([", ".join(ours), ", ".join(theirs)]))

@@ -1,0 +1,126 @@
+"""A work's titles in the form in which they are compared, and what two sets of them show."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from rapidfuzz import fuzz
+
+from clustering.findings import Finding
+from clustering.records import Title, distinct
+from clustering.text.forms import is_label
+from clustering.text.titles import is_generic, numbers_in, spelling_key, split_title, title_key, title_words
+from clustering.weights import works as weights
+
+_PART = re.compile(r"\b(?:volume|part|book) \d+\b")
+_LONG = 6
+"""Words in a title that two works are unlikely to share by chance."""
+_SIMILAR = 85
+_REWORDED = 70
+
+
+class Name(NamedTuple):
+    key: str
+    """The title proper with its parts."""
+    main: str
+    """The spelling key of `key`."""
+    subtitle: str
+    """In words; empty if it is a mere label, like "a novel"."""
+    whole: str
+    """The spelling key of both together, since not every record marks where the subtitle begins."""
+    label: str
+    generic: bool
+    parts: tuple[str, ...]
+    """The numbers of the volumes or parts that it names."""
+
+
+@lru_cache(maxsize=1 << 16)
+def read_name(title: Title) -> Name:
+    main, folded_in = split_title(title.main)
+    subtitle = title_words(f"{folded_in} {title.subtitle.split(' / ')[0]}") if folded_in or title.subtitle else ""
+    parts = [title_words(title.part_number), title_key(title.part_name)] if title.part_number or title.part_name else []
+    key = " ".join(filter(None, [title_key(main), *parts]))
+    whole = spelling_key(f"{key} {subtitle}".strip())
+    label = subtitle if is_label(subtitle) and not _PART.search(subtitle) else ""
+    subtitle = "" if label else subtitle
+    numbers = {*numbers_in(" ".join(_PART.findall(f"{key} {subtitle}"))), *numbers_in(title_words(title.part_number))}
+    return Name(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), distinct(numbers))
+
+
+def names_conflict(ours: Sequence[Name], theirs: Sequence[Name]) -> Finding | None:
+    """Two titles speak against each other unless one of the works is known by both."""
+    for a in ours:
+        if a not in theirs:
+            for b in theirs:
+                if a.main == b.main and b not in ours and (conflict := subtitles_conflict(a.subtitle, b.subtitle)):
+                    return conflict
+    return None
+
+
+def subtitles_conflict(a: str, b: str) -> Finding | None:
+    if a == b:
+        return None
+    if not (a and b):
+        part = _PART.search(a or b)
+        return weights.DIFFERENT_NUMBERS.about(part[0]) if part else None
+    ours, theirs = set(numbers_in(a)), set(numbers_in(b))
+    if not (ours <= theirs or theirs <= ours) or set(_PART.findall(a)) != set(_PART.findall(b)):
+        return weights.DIFFERENT_NUMBERS.about(", ".join(sorted(ours ^ theirs)))
+    return weights.DIFFERENT_SUBTITLE if fuzz.token_set_ratio(a, b) < _REWORDED else None
+
+
+def compare_names(ours: Sequence[Name], theirs: Sequence[Name]) -> list[Finding]:
+    """The findings of the best pair of titles, taking each title in its fullest form. Empty if none agree."""
+    best: list[Finding] = []
+    for a in _fullest(ours):
+        for b in _fullest(theirs):
+            if a.main == b.main or a.whole == b.whole:
+                found = list(_agreement(a, b))
+                if not best or _rank(found) > _rank(best):
+                    best = found
+    return best
+
+
+def are_similar(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+    """A title cut short, mistyped or reworded. Numbers never pass for slips."""
+    for a in ours:
+        for b in theirs:
+            whole_a, whole_b = f"{a.key} {a.subtitle}", f"{b.key} {b.subtitle}"
+            numbers_a, numbers_b = set(numbers_in(whole_a)), set(numbers_in(whole_b))
+            cut_short = a.whole.startswith(b.whole) or b.whole.startswith(a.whole)
+            if _PART.findall(whole_a) == _PART.findall(whole_b) and (
+                (cut_short and (numbers_in(a.key) == numbers_in(b.key) or min(len(a.whole), len(b.whole)) > 30))
+                or (numbers_a == numbers_b and fuzz.ratio(a.whole, b.whole) >= _SIMILAR)
+            ):
+                return True
+    return False
+
+
+def _fullest(names: Sequence[Name]) -> Sequence[Name]:
+    if len(names) == 1:
+        return names
+    subtitled = {name.main for name in names if name.subtitle}
+    return [name for name in names if name.subtitle or name.main not in subtitled]
+
+
+def _rank(findings: list[Finding]) -> tuple[int, list[Finding]]:
+    return sum(finding.weight for finding in findings), findings
+
+
+def _agreement(a: Name, b: Name) -> Iterator[Finding]:
+    same_subtitle = a.whole == b.whole or spelling_key(a.subtitle) == spelling_key(b.subtitle)
+    if a.generic or b.generic:
+        yield weights.GENERIC_TITLE
+    else:
+        yield weights.TITLE_AGREES if a.key == b.key or a.main != b.main else weights.TITLE_RESPELLED
+    if same_subtitle:
+        if a.subtitle or b.subtitle:
+            yield weights.SUBTITLE_AGREES
+    elif not (a.subtitle and b.subtitle) or a.whole.startswith(b.whole) or b.whole.startswith(a.whole):
+        yield weights.SUBTITLE_UNSTATED
+    else:
+        yield weights.SUBTITLE_VARIES
+    length = min(f"{name.key} {name.subtitle if same_subtitle else ''}".strip().count(" ") + 1 for name in (a, b))
+    if length >= _LONG and not a.generic and not b.generic:
+        yield weights.LONG_TITLE

@@ -1,0 +1,74 @@
+"""What one Work, Hub or stub says about the creation that it belongs to."""
+
+import re
+from typing import NamedTuple
+
+from clustering.compare.works.access_points import headings, is_linking_entry
+from clustering.compare.works.names import Name, read_name
+from clustering.compare.works.profiles import Profile, profile
+from clustering.records import Heading, Kind, Title, Work, distinct
+from clustering.text.original_titles import original_titles
+from clustering.text.titles import is_generic, spelling_key, title_key
+from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
+
+TEXT = "text"
+_MEDIA = {"txt": TEXT, "spw": TEXT, "ntm": "music", "prm": "music", "tdi": "film"}
+_SEVERAL_TITLES = re.compile(r"\s;\s")
+
+
+class Claim(NamedTuple):
+    position: int
+    work: Work
+    found: Profile
+    medium: str
+    """Expressions of one creation share it. Empty for a Hub or a stub, which does not say."""
+    stated: tuple[UniformTitle, ...]
+    """The titles that a cataloguer gave as the creation's."""
+
+    @property
+    def described(self) -> bool:
+        return self.work.kind is Kind.WORK and not self.work.stub
+
+    @property
+    def names(self) -> tuple[Name, ...]:
+        return tuple(name for name in self.found.names if not name.generic) if self.described else ()
+
+
+def read_claim(position: int, work: Work) -> Claim | None:
+    """A series, a collection of extracts or a pointer to one publication claims nothing."""
+    found = profile(work)
+    if work.kind is Kind.HUB or work.stub:
+        if work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
+            return None
+        stated = tuple(filter(_names_one_creation, headings(work)))
+        return Claim(position, work, found, "", stated) if stated else None
+    stated = tuple(filter(_names_one_creation, found.uniform))
+    if not stated and not any(title.selections for title in found.uniform):
+        stated = _original(work)
+    return Claim(position, work, found, _MEDIA.get(found.content, found.content) or TEXT, stated)
+
+
+def part_name(title: UniformTitle) -> str:
+    """The name that a part has of its own, as "The two towers" has within "The lord of the rings"."""
+    key = title_key(title.creation.subfields[-1][1]) if title.creation.subfields[-1:] else ""
+    named = len(title.creation.subfields) > 1 and title.creation.subfields[-1][0] == "p"
+    return spelling_key(key) if named and not is_generic(key) else ""
+
+
+def short_name(title: UniformTitle) -> str:
+    """The name without a subtitle, which some libraries leave in a uniform title."""
+    plain = len(title.creation.subfields) <= 1 and not title.qualifier
+    return read_name(Title(title.creation.label)).main if plain else title.name
+
+
+def _names_one_creation(title: UniformTitle) -> bool:
+    return bool(title.key) and not title.collective and not title.selections
+
+
+def _original(work: Work) -> tuple[UniformTitle, ...]:
+    """A volume that translates several works is none of them."""
+    texts = original_titles(work)
+    titles = distinct(parse_uniform_title(Heading(text)) for text in texts)
+    if any(map(_SEVERAL_TITLES.search, texts)) or len(set(map(short_name, titles))) > 1:
+        return ()
+    return tuple(filter(_names_one_creation, titles))

@@ -1,0 +1,163 @@
+"""Forms the Opuses: a person's works by their names, all others by comparison."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from typing import NamedTuple
+
+from clustering.compare.works.survey import Survey
+from clustering.findings import Comparison, Thresholds
+from clustering.merging import cluster
+from clustering.opuses.claims import TEXT, Claim, read_claim
+from clustering.opuses.joint import JointRules
+from clustering.opuses.oeuvre import Oeuvre, split_by_subtitle
+from clustering.records import Heading, Kind, Title, Work
+from clustering.text.titles import split_title
+from clustering.weights import works as weights
+
+
+class Opus(NamedTuple):
+    members: tuple[int, ...]
+    hub: int | None
+    """The member that is itself the Hub without language or version."""
+    record: Work
+    """The creation's title and creator, as a Hub."""
+    comparison: Comparison
+
+
+class _Group(NamedTuple):
+    claims: list[Claim]
+    name: str
+    comparison: Comparison
+
+
+def gather(works: Sequence[Work], thresholds: Thresholds, executor: Executor | None = None) -> list[Opus]:
+    """The groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members."""
+    claims = [claim for position, work in enumerate(works) if (claim := read_claim(position, work))]
+    survey = Survey.of(works)
+    by_person: defaultdict[str, list[Claim]] = defaultdict(list)
+    rest: list[Claim] = []
+    for claim in claims:
+        (by_person[person] if (person := _person(claim)) else rest).append(claim)
+    oeuvres = {person: Oeuvre(own, survey) for person, own in by_person.items()}
+    joint: list[Claim] = []
+    for claim in rest:
+        (by_person[person] if (person := _credited_author(claim, oeuvres)) else joint).append(claim)
+    groups = [group for person, own in by_person.items() for group in _creations(own, oeuvres[person])]
+    groups += _joint_creations([claim for claim in joint if claim.described], thresholds, executor)
+    _add_citations(groups, [claim for claim in joint if not claim.described])
+    return sorted((_opus(group) for group in groups if len(group.claims) > 1), key=lambda opus: opus.members)
+
+
+def _person(claim: Claim) -> str:
+    """The person under whose name alone the creation is known. A film or an adaptation has none."""
+    makers = claim.found.makers
+    if claim.medium == "film" or claim.found.derivation:
+        return ""
+    named = makers.creators if makers.creators or claim.described else makers.others
+    return min((credit.agent for credit in named if not credit.corporate), default="")
+
+
+def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
+    """For a record without a main entry, the one added entry who wrote a work of this title."""
+    if claim.medium != TEXT or claim.found.derivation or claim.found.makers.creators:
+        return ""
+    authors = {
+        credit.agent
+        for credit in claim.found.makers.others
+        if (oeuvre := oeuvres.get(credit.agent)) and oeuvre.knows(oeuvre.name_of(claim))
+    }
+    return authors.pop() if len(authors) == 1 else ""
+
+
+def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[_Group]:
+    named: defaultdict[str, list[Claim]] = defaultdict(list)
+    for claim in claims if len(claims) > 1 else ():
+        named[oeuvre.name_of(claim)].append(claim)
+    named.pop("", None)
+    for name, namesakes in named.items():
+        for part in _by_medium_and_form(namesakes):
+            established = oeuvre.is_established(name)
+            title = weights.SAME_UNIFORM_TITLE if established else weights.SAME_TITLE
+            why = Comparison.of([title, weights.CREATOR_AGREES])
+            for group in [part] if established else split_by_subtitle(part):
+                yield _Group(group, name, why)
+
+
+def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[list[Claim]]:
+    """An author's play is not the novel that it stages. What does not say which it is goes with the text, or novel."""
+    media = Counter(claim.medium for claim in claims if claim.medium)
+    usual_medium = TEXT if TEXT in media else min(media, key=lambda medium: (-media[medium], medium), default="")
+    forms = {form for claim in claims for form in claim.found.forms}
+    usual_form = min(forms & {"novel", "play"}, default="")
+    parts: defaultdict[tuple[str, str], list[Claim]] = defaultdict(list)
+    for claim in claims:
+        parts[claim.medium or usual_medium, min(claim.found.forms, default=usual_form)].append(claim)
+    return parts.values()
+
+
+def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: Executor | None) -> Iterator[_Group]:
+    clustering = cluster([claim.work for claim in claims], JointRules(thresholds), executor=executor)
+    reasons = {member: join.comparison for join in clustering.joins for member in (join.left, join.right)}
+    for found in clustering.clusters:
+        why = reasons.get(found.members[0]) or Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
+        members = [claims[member] for member in found.members]
+        stated = Counter(title.name for claim in members for title in claim.stated)
+        yield _Group(members, min(stated, key=lambda name: (-stated[name], name), default=""), why)
+
+
+def _add_citations(groups: Sequence[_Group], citations: Iterable[Claim]) -> None:
+    """A Hub or stub that names no person goes with the one creation whose own records give it as their title."""
+    homes: defaultdict[tuple[str, str], set[int]] = defaultdict(set)
+    for number, group in enumerate(groups):
+        for claim in group.claims:
+            for title in claim.stated if claim.described else ():
+                for token in claim.work.records:
+                    homes[token, title.name].add(number)
+    for claim in citations:
+        keys = ((token, title.name) for token in claim.work.records for title in claim.stated)
+        if len(numbers := {number for key in keys for number in homes.get(key, ())}) == 1:
+            groups[numbers.pop()].claims.append(claim)
+
+
+def _opus(group: _Group) -> Opus:
+    claims = sorted(group.claims, key=lambda claim: claim.position)
+    hubs = [
+        claim
+        for claim in claims
+        if claim.work.kind is Kind.HUB and not any(title.names_expression for title in claim.stated)
+    ]
+    hub = max(
+        hubs,
+        key=lambda claim: (bool(claim.found.authorities), claim.stated[0].name == group.name, len(claim.work.records)),
+        default=None,
+    )
+    heading = hub.stated[0].creation if hub else _heading(claims, group.name)
+    creators = Counter(
+        contributor._replace(roles=())
+        for claim in claims
+        for contributor in claim.work.contributors
+        if contributor.primary and claim.medium != "film"
+    )
+    record = Work(
+        Kind.HUB,
+        titles=(Title(heading.label),),
+        uniform_titles=(heading,),
+        contributors=tuple(sorted(creators, key=lambda creator: (-creators[creator], creator))[:1]),
+        identifiers=hub.found.authorities if hub else (),
+    )
+    return Opus(tuple(claim.position for claim in claims), hub.position if hub else None, record, group.comparison)
+
+
+def _heading(claims: Sequence[Claim], name: str) -> Heading:
+    """The commonest uniform title, else the commonest title of the Works that are no translations."""
+    stated = [title for claim in claims for title in claim.stated]
+    headings = Counter(title.creation for title in [title for title in stated if title.name == name] or stated)
+    if not headings:
+        for claim in [claim for claim in claims if not claim.found.translated] or claims:
+            headings.update(Heading(_title_proper(title)) for title in claim.work.titles)
+    return min(headings, key=lambda heading: (-headings[heading], heading))
+
+
+def _title_proper(title: Title) -> str:
+    return Title(split_title(title.main)[0], "", title.part_number, title.part_name).label

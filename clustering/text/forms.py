@@ -1,0 +1,50 @@
+"""Tells a work's form, and whether it is made from another, from the words of its record."""
+
+import re
+from functools import cache, lru_cache
+
+from clustering.text.folding import fold
+from clustering.text.word_lists import synonyms, word_list
+
+_LONGEST_LABEL = 7
+
+
+@lru_cache(maxsize=1 << 15)
+def is_label(subtitle: str) -> bool:
+    """Whether a folded subtitle only says what kind of book this is, as publishers add and drop at will.
+
+    >>> is_label("a hercule poirot mystery"), is_label("the early years"), is_label("stories 1950 1960")
+    (True, False, False)
+    """
+    words = subtitle.split()
+    if len(words) > _LONGEST_LABEL or any(word.isdigit() and len(word) > 1 for word in words):
+        return False
+    return any(word in word_list("subtitle_words") or word in synonyms("work_forms") for word in words)
+
+
+def stated_form(subtitle: str) -> str:
+    """The form that a folded subtitle states.
+
+    >>> stated_form("a comedy in 3 acts"), stated_form("roman"), stated_form("essays on the modern novel in france today")
+    ('play', 'novel', '')
+    """
+    forms = {synonyms("work_forms").get(word) for word in subtitle.split()} - {None} if is_label(subtitle) else set()
+    return forms.pop() or "" if len(forms) == 1 else ""
+
+
+@lru_cache(maxsize=1 << 15)
+def derivation(text: str) -> str:
+    """`comic`, `adaptation` or `study`, if a statement, genre, subtitle or edition marks the work as one.
+
+    >>> derivation("retold by Clare West"), derivation("Graphic novels"), derivation("a comical study")
+    ('adaptation', 'comic', '')
+    """
+    folded = fold(text)
+    found = _derivative_phrases().search(folded)
+    return "study" if folded == "notes" else synonyms("derivative_phrases")[found[0]] if found else ""
+
+
+@cache
+def _derivative_phrases() -> re.Pattern[str]:
+    phrases = sorted(word_list("derivative_phrases") - {"study", "comic"}, key=lambda phrase: (-len(phrase), phrase))
+    return re.compile(rf"\b(?:{'|'.join(phrases)})")

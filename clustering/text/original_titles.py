@@ -1,0 +1,52 @@
+"""Finds the title of the original in what a record says of itself."""
+
+import re
+from functools import lru_cache
+
+from clustering.records import Work
+from clustering.text.folding import fold
+from clustering.text.word_lists import word_list
+
+_LONGEST_PHRASE = 7
+_WORD = re.compile(r"[^\s:]+:?|:")
+# An imprint, a statement or a further sentence may follow the title.
+_AFTER_TITLE = re.compile(r"\s/\s|\.?\s[-–—]{1,2}\s|(?<=[^\s.]{4})\.\s+(?![Pp]art\b|[Vv]ol|\d)|,\s+\d{4}|\s\(")
+_ORIGINAL_RELATIONS = frozenset({"translationof"})
+
+
+def original_titles(work: Work) -> list[str]:
+    """From a 765 or its like, a 246 that says so, or a note."""
+    phrases = word_list("original_title_phrases")
+    found = [
+        relation.title
+        for relation in work.relations
+        if relation.type in _ORIGINAL_RELATIONS or fold(relation.remark.split("(")[0]) in phrases
+    ]
+    found += [variant.text for variant in work.variant_titles if fold(variant.remark) in phrases]
+    found += map(original_in_note, work.notes)
+    return [title for title in found if title]
+
+
+@lru_cache(maxsize=1 << 15)
+def original_in_note(note: str) -> str:
+    """The title that a note gives as the original's, if it does.
+
+    >>> original_in_note("Traducción de: The drowned world. London : Gollancz, 1962.")
+    'The drowned world'
+    >>> original_in_note("Translated from the Norwegian."), original_in_note("Traducción de Ana Ruiz")
+    ('', '')
+    """
+    phrases, end = word_list("original_title_phrases"), 0
+    if fold(note[:30]).partition(" ")[0] not in _openings():
+        return ""
+    for _, word in zip(range(_LONGEST_PHRASE), _WORD.finditer(note), strict=False):
+        phrase = fold(note[: word.end()])
+        # Without a colon, "translated from" and "traducción de" go on to a language or a translator.
+        if phrase in phrases and (word[0].endswith(":") or "tit" in phrase or phrase.endswith(" as")):
+            end = word.end()
+    return _AFTER_TITLE.split(note[end:], maxsplit=1)[0].strip(' .:"“”«»') if end else ""
+
+
+@lru_cache(maxsize=1)
+def _openings() -> frozenset[str]:
+    return frozenset(phrase.split()[0] for phrase in word_list("original_title_phrases"))
