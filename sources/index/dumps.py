@@ -10,10 +10,12 @@ import msgspec
 import pyoxigraph
 
 from clustering.errors import InputError
+from clustering.records import Agent, Kind, distinct
 from sources.base import Authority
 from sources.files.rdf_text import utf8_chunks
-from sources.formats import isni_dump, mads
+from sources.formats import isni_dump, mads, viaf, wikidata
 from sources.formats.nodes import decode_line, gather, statements
+from sources.identifiers import recognise
 
 LONGEST_RECORD = 64 << 20
 _BEGIN = b"# BEGIN "
@@ -75,6 +77,38 @@ def isni_lines(path: Path) -> Reading:
         return [authority for node in nodes.values() for authority in isni_dump.describe(node)]
 
     return _each_line(path, read)
+
+
+def wikidata_lines(path: Path) -> Reading:
+    def read(line: bytes) -> list[Authority | None]:
+        line = line.strip().removesuffix(b",")
+        if line in (b"[", b"]"):
+            return []
+        try:
+            return [wikidata.from_item(msgspec.json.decode(line, type=dict))]
+        except (KeyError, TypeError, AttributeError) as error:
+            raise ValueError(f"it is not shaped like a Wikidata item ({error})") from None
+
+    return _each_line(path, read)
+
+
+def viaf_clusters(path: Path) -> Reading:
+    return _each_line(path, lambda line: (viaf.from_document(line),))
+
+
+def viaf_links(path: Path) -> Reading:
+    """A cluster's lines stand together, and give its identifiers but no heading."""
+    split = ((number, line.decode(errors="replace").strip().partition("\t")) for number, line in _lines(path))
+    for uri, lines in groupby(split, lambda line: line[1][0]):
+        cluster = recognise(uri)
+        linked = set()
+        for number, (_, _, link) in lines:
+            if not cluster or not link:
+                yield Skipped(f"line {number:,}", "it is not a cluster's URI, a tab and a link")
+            elif identifier := viaf.source_identifier(link):
+                linked.add(identifier)
+        if cluster and linked:
+            yield Authority(cluster, "", Agent(Kind.AGENT, identifiers=distinct((cluster, *linked))))
 
 
 def _each_line(path: Path, read: Callable[[bytes], Iterable[Authority | None]]) -> Reading:

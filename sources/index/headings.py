@@ -15,6 +15,7 @@ _FORMS_SOUGHT = 8
 _NEIGHBOURS = 6
 _ALIKE = 85
 _SCAN = 256
+_CITED_BY_URI = ("lc", "wikidata")
 _PARTS = re.compile(r"(?<=\w\w)\. |, ")
 
 
@@ -60,7 +61,9 @@ def find_works(store: Store, work: Work) -> Shortlist:
     for contributor in (primary or work.contributors)[:3]:
         creators.add(creator_form(contributor.name))
         creators.update(creator_form(name.surname) for name in personal_names(Heading(contributor.name))[:1])
-        creators.update(identifier.value for identifier in contributor.identifiers if identifier.scheme == "lc")
+        creators.update(
+            identifier.value for identifier in contributor.identifiers if identifier.scheme in _CITED_BY_URI
+        )
     qualifier = work_qualifier(work)
     ranks: dict[int, tuple[bool, int, float]] = {}
     cut = False

@@ -23,6 +23,9 @@ READABLE = (
 )
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _RDF = re.compile(r"[<@#{\[]|_:|(?:PREFIX|BASE)\s", re.IGNORECASE)
+_VIAF_LINK = re.compile(r"https?://viaf\.org/viaf/\d+\t\w+[|@]")
+_VIAF_CLUSTER = re.compile(r"\d+\t<")
+_WIKIDATA = re.compile(r'(?:\[\s*\n)?\{[^\n]{0,200}?"type": ?"(?:item|property)"')
 _LC_CONTEXT = re.compile(r'\{\s*"@context"\s*:\s*"http://(?:v3|id\.loc\.gov)/')
 
 
@@ -39,6 +42,12 @@ def layout_of(path: Path) -> Layout:
     if not text:
         raise InputError(f"{path}: the file is empty. {READABLE}")
     first, _, rest = text.partition("\n")
+    if _VIAF_LINK.match(first):
+        return Layout("VIAF links", dumps.viaf_links)
+    if _VIAF_CLUSTER.match(first):
+        return Layout("VIAF clusters", dumps.viaf_clusters)
+    if _WIKIDATA.match(text):
+        return Layout("Wikidata dump", dumps.wikidata_lines)
     if marc.is_marc(head):
         return Layout("MARC 21 authorities", _marc)
     if "isni.org/isni/" in first and "alternateName" in first and rest.lstrip("\x1e\r\n")[:5] == first[:5]:

@@ -7,6 +7,7 @@ from enum import IntEnum
 from rapidfuzz.distance import OSA
 
 from clustering.records import Agent
+from clustering.text.names import personal_name
 from sources.index.forms import PersonalName, birth_year, personal_names, telling_words
 from sources.index.keys import BACKWARDS, BORN, CITED, DIRECT, INVERTED, crowd_of
 from sources.index.shortlist import CROWD, Shortlist
@@ -63,6 +64,10 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
         for name in names:
             for entry in _near(store, name):
                 consider(entry, Fit.NEAR)
+    if not any(fit < Fit.NEAR for fit in fits.values()):
+        for name in names[:_FEW]:
+            for entry in _distant(store, name):
+                consider(entry, Fit.DOUBTFUL)
     cited = _cited(store, agent, crowds)
     for number, entry in cited.items():
         if number not in fits and cut:
@@ -97,7 +102,13 @@ def count_persons(store: Store, agent: Agent) -> int:
 
 
 def _names(agent: Agent) -> list[PersonalName]:
-    names = (name for heading in agent.headings + agent.variants for name in personal_names(heading))
+    names = []
+    for heading in (agent.headings + agent.variants)[:_FORMS_SOUGHT]:
+        names += personal_names(heading)
+        # The comparison's own reading leaves out terms of address and particles.
+        parsed = personal_name(heading)
+        if parsed.surname and parsed.forenames:
+            names.append(PersonalName(" ".join(parsed.surname), " ".join(parsed.forenames)))
     return list(dict.fromkeys(names))[:_FORMS_SOUGHT]
 
 
@@ -110,9 +121,10 @@ def _reordered(names: list[PersonalName]) -> list[PersonalName]:
             others.append(PersonalName(forenames, surname))
         if len(words) > 2:
             others += [PersonalName(" ".join(words[at:]), " ".join(words[:at])) for at in range(1, min(len(words), 5))]
-            if not forenames:
-                others.append(PersonalName(words[0], " ".join(words[1:])))
-    return [name for name in dict.fromkeys(others) if name not in names]
+            # In much of Asia and in Hungary the surname comes first, and a compound one may lose its second part.
+            others.append(PersonalName(words[0], " ".join(words[1:])))
+            others.append(PersonalName(words[-2], " ".join(words[:-2])))
+    return [name for name in dict.fromkeys(others) if name not in names and len(name.surname) > 1]
 
 
 def _filed_under(store: Store, name: PersonalName) -> tuple[list[Entry], bool, bool]:
@@ -181,6 +193,27 @@ def _near(store: Store, name: PersonalName) -> Iterator[Entry]:
         for entry in entries:
             if entry[0].startswith(opening) and _one_slip(first, entry[0][start:].partition(" ")[0]):
                 yield entry
+
+
+def _distant(store: Store, name: PersonalName) -> Iterator[Entry]:
+    """The last resort: a name behind an unknown term of address, without its forenames, or in another case."""
+    surname, words = name.surname, name.forenames.split()
+    opening = f"{INVERTED}{surname},"
+    for at in range(1, min(len(words), _FEW)):
+        if len(words[at]) > 1:
+            yield from store.starting(opening + words[at], _FEW)
+    yield from store.among([opening, f"{INVERTED}{name.forenames} {surname},"], _FEW)
+    if words and len(surname) > 4:
+        # Slavic and Baltic title pages inflect both names: "Pawła Tańskiego" is Tański, Paweł.
+        stem = _stem(words[0])
+        for entry in store.around(opening, CROWD // 2):
+            filed, _, forenames = entry[0][1:].partition(",")
+            if filed.startswith(_stem(surname)) and forenames.startswith(stem) and filed != surname:
+                yield entry
+
+
+def _stem(word: str) -> str:
+    return word[: max(len(word) - 4, min(len(word) - 1, 3), 1)]
 
 
 def _alike(surname: str, other: str) -> bool:

@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from dataclasses import astuple
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from clustering.errors import OutputError
 from clustering.records import Agent
@@ -61,7 +62,7 @@ class Writer:
         self._db.commit()
 
     def _category(self, authority: Authority) -> int:
-        kind = "links" if keys.is_crosswalk(authority) else authority.record.kind
+        kind = authority.record.kind if authority.label else "number"
         category = authority.identifier.scheme, kind, authority.deprecated
         if category not in self._categories:
             self._categories[category] = number = len(self._categories)
@@ -87,16 +88,21 @@ class Writer:
         self._db.execute("DELETE FROM staged")
 
     def _drop_superseded(self) -> None:
-        """Of records with one identifier, the later file's stands; within a file a live one, and then the last."""
+        """Of records with one identifier, the later file's stands; within a file the fullest, and then the last.
+
+        A cancelled number that two records claim was split between them, and leads to neither.
+        """
         self._db.execute(
             """
             CREATE TABLE scratch.superseded AS SELECT record FROM (
-                SELECT record, row_number() OVER (PARTITION BY key ORDER BY file DESC, deprecated, record DESC) AS place
+                SELECT record, kind, row_number() OVER best AS place, packed <> lead(packed) OVER best AS disputed,
+                    file = lead(file) OVER best AS at_once
                 FROM (SELECT key FROM keys WHERE key GLOB ? GROUP BY key HAVING count(*) > 1)
                 CROSS JOIN keys USING (key)
                 CROSS JOIN records ON records.id = record
                 CROSS JOIN categories ON categories.id = category
-            ) WHERE place > 1
+                WINDOW best AS (PARTITION BY key ORDER BY file DESC, deprecated, kind = 'number', record DESC)
+            ) WHERE place > 1 OR (kind = 'number' AND disputed AND at_once)
             """,
             (keys.OWN + "*",),
         )
@@ -119,7 +125,7 @@ class Writer:
                 if isinstance(agent := unpack(packed, self._phrases).record, Agent):
                     yield from ((key, number, born) for key in keys.cited_keys(agent, crowd[1:]))
 
-    def _one(self, query: str):  # type: ignore[no-untyped-def]
+    def _one(self, query: str) -> Any:
         return self._db.execute(query).fetchone()[0]
 
 
