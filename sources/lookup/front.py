@@ -17,6 +17,7 @@ from sources.outcomes import Outcome, Request
 from sources.progress import SILENT, Progress
 
 if TYPE_CHECKING:
+    from sources.index import IndexSource
     from sources.lookup.remote import Remote
 
 CACHE_FILE = "lookups.sqlite"
@@ -26,7 +27,7 @@ _REQUESTS_AT_ONCE = 500
 class Lookup:
     def __init__(
         self,
-        files: Sequence[Source] = (),
+        files: Sequence["IndexSource"] = (),
         remote: "Remote | None" = None,
         prefer: Sequence[str] = (),
         progress: Progress = SILENT,
@@ -101,9 +102,10 @@ def open_lookup(
         remote = None
         if selected and not (optional and not (folder / CACHE_FILE).exists()):
             from sources.lookup.remote import Remote
-            from sources.services import open_services
+            from sources.services import open_service
             from sources.session import Network
 
             network = stack.enter_context(closing(Network(config, folder / CACHE_FILE, offline, max_time, progress)))
-            remote = Remote(open_services(selected, network), network, optional, progress)
+            clients = [stack.enter_context(closing(open_service(settings, network))) for settings in selected]
+            remote = Remote(clients, network, optional)
         yield Lookup(files, remote, config.prefer, progress)

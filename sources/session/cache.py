@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from requests.structures import CaseInsensitiveDict
-from requests_cache import CachedResponse, SQLiteCache
+from requests_cache.backends.sqlite import SQLiteCache
+from requests_cache.models.response import CachedResponse
 
 from clustering.errors import InputError, OutputError
 

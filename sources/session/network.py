@@ -27,6 +27,7 @@ class Network:
         self.cache = Cache(cache, config.cache_days) if cache and (cache.exists() or not offline) else None
         self.offline = offline
         self.progress = progress
+        self.ran_out_of_time = False
         self._budget = math.inf if max_time is None else max_time
         self._deadline: float | None = None
         self._closed = threading.Event()
@@ -51,6 +52,7 @@ class Network:
         if self.offline or self._deadline is None or self._closed.is_set():
             raise NotAsked("was not asked, since the run is offline and the cache has no answer")
         if self.time_left <= pause:
+            self.ran_out_of_time = True
             raise NotAsked("was not asked within the time allowed")
 
     def sleep(self, seconds: float) -> None:

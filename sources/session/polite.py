@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from http import HTTPStatus
 from typing import TypeVar
 from urllib.parse import quote, urlencode, urljoin, urlsplit
@@ -35,6 +36,7 @@ class Session:
         self.unanswered = 0
         """Questions that have failed since the last good reply."""
         self._has_answered = False
+        self._bypassing = False
         self._quota_pause = 0.0
         self._host = urlsplit(settings.url).netloc
         self._transport = Transport(network.config.contact, direct=settings.is_local)
@@ -87,6 +89,14 @@ class Session:
     def remember(self, question: str, answer: bytes) -> None:
         self._store(f"{self.settings.url}#{question}", Reply(HTTPStatus.OK.value, answer))
 
+    @contextmanager
+    def bypassing_cache(self) -> Iterator[None]:
+        self._bypassing = True
+        try:
+            yield
+        finally:
+            self._bypassing = False
+
     def drop(self, reason: object) -> None:
         if not self.dropped:
             self.dropped = str(reason)
@@ -98,7 +108,8 @@ class Session:
         self._transport.close()
 
     def _stored(self, url: str) -> Reply | None:
-        return self.network.cache.get(url, stale_too=self.network.offline) if self.network.cache else None
+        cache = self.network.cache
+        return cache.get(url, stale_too=self.network.offline) if cache and not self._bypassing else None
 
     def _store(self, url: str, reply: Reply) -> None:
         if self.network.cache:

@@ -1,0 +1,79 @@
+"""Any service that speaks version 0.2 of the Reconciliation Service API."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from clustering.records import Agent, Concept, Kind
+from sources.base import Answer, Described
+from sources.formats.reconciliation import Manifest, from_candidate, read_manifest
+from sources.services.queries import query_for
+from sources.services.service import Service, in_batches
+from sources.session import Failure
+
+_LIMIT = 10
+
+
+class Endpoint(Service):
+    batch = 10
+    requests_per_search = 0.1
+    _manifest: Manifest | None = None
+
+    def covers(self, record: Described) -> bool:
+        """A bare label cannot show what a work or a subject is, so those are asked for only under a type."""
+        claimed = isinstance(record, Concept) and record.scheme == self.name
+        return bool(query_for(record).words and (isinstance(record, Agent) or claimed or self._type(record)))
+
+    def find(self, record: Described) -> Answer:
+        query = self._query(record)
+        return self._answer_from(self._match([query])[query], record)
+
+    def search(self, records: Sequence[Described]) -> list[Answer]:
+        queries = {position: self._query(record) for position, record in enumerate(records) if self.covers(record)}
+        results = self.recall_or_ask(queries.values(), in_batches(self.batch), self._match)
+        answers = [Answer()] * len(records)
+        for position, query in queries.items():
+            try:
+                answers[position] = self._answer_from(results[query], records[position])
+            except Failure as failure:
+                answers[position] = self.failed(failure)
+        return answers
+
+    def manifest(self) -> Manifest:
+        self._manifest = self._manifest or self.session.get(self.session.settings.url, {}, read_manifest)
+        return self._manifest
+
+    def _type(self, record: Described) -> str | None:
+        types = self.session.settings.types
+        works = (Kind.WORK, Kind.HUB) if record.kind in (Kind.WORK, Kind.HUB) else ()
+        return next((types[kind] for kind in (record.kind, *works) if kind in types), None)
+
+    def _query(self, record: Described) -> str:
+        query = query_for(record)
+        wanted = {"type": kind} if (kind := self._type(record)) else {}
+        return json.dumps({"query": query.heading if query.title else query.name, "limit": _LIMIT, **wanted})
+
+    def _match(self, queries: Sequence[str]) -> Mapping[str, Any]:
+        manifest = self.manifest()
+
+        def understand(body: bytes) -> dict[str, Any]:
+            reply = json.loads(body)
+            results = {query: reply[f"q{position}"]["result"] for position, query in enumerate(queries)}
+            for result in results.values():
+                if not isinstance(result, list):
+                    raise ValueError("no list of candidates")
+                for candidate in result:
+                    from_candidate(candidate, manifest, Kind.AGENT)  # What cannot be read must not be stored.
+            return results
+
+        form = {"queries": json.dumps({f"q{position}": json.loads(query) for position, query in enumerate(queries)})}
+        return self.session.get(self.session.settings.url, {}, understand, form=form, cached=False)
+
+    def _answer_from(self, result: Any, record: Described) -> Answer:
+        """The service's own `score` and `match` are not heeded."""
+        if isinstance(result, Answer):
+            return result
+        found = (from_candidate(candidate, self.manifest(), record.kind, self._type(record)) for candidate in result)
+        return Answer(
+            tuple(filter(None, found)), incomplete=len(result) >= _LIMIT and result[-1]["name"] == result[0]["name"]
+        )

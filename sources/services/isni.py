@@ -1,0 +1,45 @@
+"""ISNI: people and bodies, through its SRU interface."""
+
+from clustering.records import Agent, Identifier
+from sources.base import Answer, Described
+from sources.formats import trees
+from sources.formats.isni import from_tree
+from sources.formats.trees import at, text, texts
+from sources.services.queries import cql_phrase, query_for
+from sources.services.service import Service
+from sources.session import Failure, Refusal
+
+_PAGE = 10
+_NO_ERROR = "info:srw/diagnostic/1/0"
+
+
+class Isni(Service):
+    files = frozenset({"isni"})
+    rationed = True
+
+    def covers(self, record: Described) -> bool:
+        return isinstance(record, Agent) and bool(query_for(record).words)
+
+    def find(self, record: Described) -> Answer:
+        return self._retrieve(f"pica.nw = {cql_phrase(query_for(record).words)}")
+
+    def read(self, identifier: Identifier) -> Answer:
+        """A superseded ISNI is answered with its successor's record."""
+        return self._retrieve(f"pica.isn = {cql_phrase(identifier.value)}")
+
+    def _retrieve(self, cql: str) -> Answer:
+        options = {"operation": "searchRetrieve", "recordSchema": "isni-b", "maximumRecords": _PAGE, "query": cql}
+        return self.session.get(self.address("/", "/sru"), options, read_response, accept="application/xml, text/xml")
+
+
+def read_response(body: bytes) -> Answer:
+    (response,) = at(trees.from_xml(body), "searchRetrieveResponse")
+    records = at(response, "records/record/recordData")
+    # Even a successful reply has a diagnostic.
+    errors = set(texts(response, "diagnostics/uri") + texts(response, "diagnostics/diagnostic/uri")) - {_NO_ERROR}
+    total = int(text(response, "numberOfRecords") or (0 if errors else ""))
+    if total and not records:
+        raise Refusal("has no quota left for today (it counts records but sends none)")
+    if errors and not records:
+        raise Failure(f"did not carry out the search ({min(errors)[:60]!r})")
+    return Answer(tuple(filter(None, map(from_tree, records))), incomplete=total > len(records))

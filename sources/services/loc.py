@@ -1,0 +1,118 @@
+"""id.loc.gov: names, Hubs, subjects and genre terms."""
+
+import json
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+from clustering.pooling import pool
+from clustering.records import Agent, Concept, Identifier, Kind, Work
+from clustering.text.folding import fold
+from sources.base import Answer, Authority, Described
+from sources.formats import mads
+from sources.formats.suggestions import from_hit
+from sources.identifiers import SCHEMES
+from sources.services.queries import Query, query_for
+from sources.services.service import Service
+
+_PAGE = 50
+_CONCEPT_PAGE = 20
+_NAMES, _SUBJECTS, _GENRES, _HUBS = (
+    "/authorities/names",
+    "/authorities/subjects",
+    "/authorities/genreForms",
+    "/resources/hubs",
+)
+_DIRECTORIES = {"lc": _NAMES, "lcsh": _SUBJECTS, "lcgft": _GENRES, "lchub": _HUBS}
+
+
+class _Page(NamedTuple):
+    hits: list[Authority]
+    full: bool
+
+
+class LibraryOfCongress(Service):
+    files = frozenset(_DIRECTORIES)
+    hits_cite_other_files = False
+    requests_per_search = 1.5
+
+    def covers(self, record: Described) -> bool:
+        return bool(query_for(record).words) and (not isinstance(record, Concept) or record.scheme in ("lcsh", "lcgft"))
+
+    def find(self, record: Described) -> Answer:
+        query = query_for(record)
+        if isinstance(record, Concept):
+            return self._find_concept(record, query.heading)
+        directory = _HUBS if isinstance(record, Work) else _NAMES
+        expected = Kind.PERSON if record.kind is Kind.PERSON else Kind.AGENT
+        # Keywords pass over the spacing of initials and the order of names, which a prefix takes literally.
+        page = self._suggest(directory, query.words, expected, _PAGE, searchtype="keyword")
+        if not page.full:
+            return Answer(_each_once(page.hits))
+        # Rank is no measure of fit, so a full page may lack the very heading. The alphabet brings it to the top.
+        listed = self._suggest(directory, query.heading, expected, _PAGE)
+        incomplete = _runs_on(listed, query) or (isinstance(record, Agent) and not listed.hits)
+        return Answer(_each_once(page.hits + listed.hits), incomplete=incomplete)
+
+    def read(self, identifier: Identifier) -> Answer:
+        uri = SCHEMES[identifier.scheme].namespace + identifier.value
+
+        def understand(body: bytes) -> Answer:
+            # A record that came back under another URI is that of a Hub into which this one was merged.
+            if (authority := mads.from_rdf_xml(body, uri) or mads.from_rdf_xml(body)) is None:
+                raise ValueError("no authority is described")
+            if authority.identifier == identifier:
+                return Answer((authority,))
+            if identifier.scheme != "lchub" or authority.identifier.scheme != "lchub":
+                raise ValueError("another authority is described")
+            return Answer((replace(authority, identifier=identifier, deprecated=True, successor=authority.identifier),))
+
+        suffix = ".rdf" if identifier.scheme == "lchub" else ".madsrdf.rdf"
+        url = self.address(f"{_DIRECTORIES[identifier.scheme]}/{identifier.value}{suffix}")
+        return self.session.get(url, {}, understand, absent=Answer(), accept="application/rdf+xml")
+
+    def _find_concept(self, concept: Concept, label: str) -> Answer:
+        """Names serve as subjects too, and most places are established among them."""
+        if concept.scheme == "lcgft":
+            directories = [_GENRES]
+        elif "--" in label:
+            directories = [_SUBJECTS]
+        else:
+            directories = [_NAMES, _SUBJECTS] if concept.kind is Kind.PLACE else [_SUBJECTS, _NAMES]
+        hits: list[Authority] = []
+        for directory in directories:
+            hits += self._suggest(directory, label, Kind.AGENT, _CONCEPT_PAGE).hits
+            if any(fold(hit.label) == fold(label) and not hit.deprecated for hit in hits):
+                break
+        # The label is all that a concept is judged by, so its full record would add nothing.
+        return Answer(tuple(replace(hit, partial=False) for hit in _each_once(hits)))
+
+    def _suggest(self, directory: str, text: str, expected: Kind, count: int, **options: str) -> _Page:
+        def understand(body: bytes) -> _Page:
+            # `count` in the reply can exceed the hits that exist.
+            if not isinstance(hits := json.loads(body)["hits"], list):
+                raise ValueError("no list of hits")
+            return _Page([authority for hit in hits if (authority := from_hit(hit, expected))], len(hits) >= count)
+
+        if expected is Kind.PERSON:
+            options["rdftype"] = "PersonalName"
+        return self.session.get(
+            self.address(f"{directory}/suggest2"), {"q": text, "count": count, **options}, understand
+        )
+
+
+def _runs_on(page: _Page, query: Query) -> bool:
+    """Whether the alphabetical page ends while it is still among those who bear the very name."""
+    if not (page.full and page.hits and query.personal):
+        return False
+    return re.match(rf"{re.escape(fold(query.heading))}( \d|$)", fold(page.hits[-1].label)) is not None
+
+
+def _each_once(hits: list[Authority]) -> tuple[Authority, ...]:
+    """A record is listed once for each of its forms that fits."""
+    found: dict[Identifier, Authority] = {}
+    for hit in hits:
+        if (first := found.get(hit.identifier)) and type(first.record) is type(hit.record):
+            hit = replace(first, record=pool([first.record, hit.record]))  # type: ignore[type-var]
+        found[hit.identifier] = hit
+    return tuple(found.values())

@@ -1,0 +1,111 @@
+"""Chooses the words by which a record is searched for."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from clustering.records import Agent, Concept, Heading, Kind
+from clustering.text.names import looks_personal
+from sources.base import Described
+from sources.marc_keys import trim
+
+_MOST_WORDS = 16
+_LONGEST = 240
+_QUALIFIER = re.compile(r"\s*[(\[][^()\[\]]*[)\]]?")
+_OPERATORS = frozenset({"and", "or", "not", "near"})
+
+
+class Query(NamedTuple):
+    heading: str
+    """As a catalogue files it, up to a person's first date: what an open and a closed heading share."""
+    name: str
+    """Without dates and qualifiers. For a work, its creator's."""
+    title: str = ""
+    personal: bool = False
+
+    @property
+    def words(self) -> str:
+        """With nothing that a query language could take for syntax.
+
+        >>> Query("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
+        "O'Brien J R R War peace"
+        """
+        letters = (
+            letter if unicodedata.category(letter)[0] in "LMN" or letter in "'’" else " "
+            for letter in f"{self.name} {self.title}"
+        )
+        words = [word for word in "".join(letters).split() if word.strip("'’")]
+        return " ".join(([word for word in words if word.lower() not in _OPERATORS] or words)[:_MOST_WORDS])
+
+    @property
+    def direct(self) -> str:
+        """In the order of speech."""
+        surname, _, forenames = self.name.partition(", ")
+        return self.title or (f"{forenames} {surname}".strip() if self.personal else self.name)
+
+
+def query_for(record: Described) -> Query:
+    """
+    >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))
+    Query(heading='Eliot, T. S. (Thomas Stearns), 1888', name='Eliot, T. S.', title='', personal=True)
+    """
+    if isinstance(record, Agent):
+        return _name_query(_best(record.headings or record.variants), record.kind)
+    if isinstance(record, Concept):
+        label = re.sub(r"\s*--\s*", "--", _tidy(_best(record.headings).label))
+        return Query(label, label)
+    titles = record.uniform_titles or [Heading(title.main) for title in record.titles]
+    title = _tidy(min(titles, key=lambda title: (len(title.label), title), default=Heading("")).label)
+    creator = _best([Heading(person.name) for person in record.contributors if person.primary])
+    if not title:
+        return Query("", "")
+    name = _tidy(creator.label)
+    heading = f"{name}{'' if name.endswith(('.', '-', ')')) else '.'} {title}" if name else title
+    return Query(heading, _name_query(creator, Kind.AGENT).name, title)
+
+
+def cql_phrase(text: str) -> str:
+    r"""Quoted, with CQL's masking characters made plain.
+
+    >>> print(cql_phrase('a "b" \\ c*'))
+    "a \"b\" \\ c\*"
+    """
+    return '"' + re.sub(r'(["\\*?^])', r"\\\1", text) + '"'
+
+
+def _best(headings: Sequence[Heading]) -> Heading:
+    """A cluster is asked about once: by a form in Latin script, dated and inverted if it has one."""
+
+    def merit(heading: Heading) -> tuple[bool, bool, bool, int, Heading]:
+        label = heading.label
+        return (
+            bool(re.search("[A-Za-z]{2}", label)),
+            bool(re.search(r"\d{3}", label)),
+            "," in label,
+            len(label),
+            heading,
+        )
+
+    return max(headings, key=merit, default=Heading(""))
+
+
+def _name_query(heading: Heading, kind: Kind) -> Query:
+    label = _tidy(heading.label)
+    plain = _QUALIFIER.sub("", label).strip() or label
+    if not (kind is Kind.PERSON or (kind is Kind.AGENT and looks_personal(heading))):
+        return Query(label, plain)
+    if entry := dict(heading.subfields).get("a"):
+        plain = _QUALIFIER.sub("", _tidy(entry))
+    parts = [part.strip() for part in plain.split(",")]
+    name = ", ".join([re.sub(r"\s+\d.*", "", part) for part in parts[:2] if _is_name(part, parts[0])])
+    return Query(re.sub(r"(\d{3,4}).*", r"\1", label), name or plain, personal=True)
+
+
+def _is_name(part: str, first: str) -> bool:
+    """Dates begin with a digit or with a word in lower case: `active`, `ca.`, `b.`"""
+    return bool(part) and (part == first or not re.search(r"\d", part) or part[0].isupper())
+
+
+def _tidy(label: str) -> str:
+    return unicodedata.normalize("NFC", trim(" ".join(label[:_LONGEST].split())))

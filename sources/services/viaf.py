@@ -1,0 +1,58 @@
+"""VIAF: clusters for people, bodies and works."""
+
+from clustering.records import Agent, Concept, Identifier, Kind, Work
+from sources.base import Answer, Authority, Described
+from sources.formats import trees
+from sources.formats.trees import at, text
+from sources.formats.viaf import from_tree
+from sources.identifiers import in_scheme, recognise
+from sources.services.queries import cql_phrase, query_for
+from sources.services.service import Service
+
+_PAGE = 10
+_INDEXES = {Kind.JURISDICTION: "names", Kind.AGENT: "names", Kind.FAMILY: "personalNames", Kind.PERSON: "personalNames"}
+
+
+class Viaf(Service):
+    files = frozenset({"viaf"})
+    rationed = True
+
+    def covers(self, record: Described) -> bool:
+        return not isinstance(record, Concept) and bool(query_for(record).words)
+
+    def find(self, record: Described) -> Answer:
+        index = "uniformTitleWorks" if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")
+        query = query_for(record)
+        cql = f"local.{index} all {cql_phrase(query.words)}"
+        options = {"query": cql, "maximumRecords": _PAGE, "sortKeys": "holdingscount"}
+        return self.session.get(self.address("/search", "/viaf"), options, read_search)
+
+    def read(self, identifier: Identifier) -> Answer:
+        url = self.address(f"/{identifier.value}", "/viaf")
+        return self.session.get(url, {}, lambda body: read_cluster(body, identifier), absent=Answer())
+
+
+def read_search(body: bytes) -> Answer:
+    (response,) = at(trees.parse(body), "searchRetrieveResponse")
+    total = int(text(response, "numberOfRecords"))
+    clusters = at(response, "records/record/recordData")
+    if not clusters and (total or at(response, "diagnostics")):
+        raise ValueError("the search was not carried out")
+    return Answer(tuple(filter(None, map(from_tree, clusters))), incomplete=total > len(clusters))
+
+
+def read_cluster(body: bytes, asked: Identifier) -> Answer:
+    """A merged cluster is either redirected to the survivor, or answered with a notice that names it."""
+    tree = trees.parse(body)
+    if notices := at(tree, "abandoned_viaf_record") or ([tree] if at(tree, "redirect") else []):
+        heir = text(notices[0], "redirect/directto")
+        return Answer((_withdrawn(asked, in_scheme("viaf", heir) or recognise(heir)),))
+    if (authority := from_tree(tree)) is None:
+        return Answer()
+    return Answer(
+        (authority,) if authority.identifier == asked else (_withdrawn(asked, authority.identifier), authority)
+    )
+
+
+def _withdrawn(identifier: Identifier, successor: Identifier | None) -> Authority:
+    return Authority(identifier, "", Agent(Kind.AGENT, identifiers=(identifier,)), deprecated=True, successor=successor)
