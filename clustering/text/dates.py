@@ -89,9 +89,9 @@ def parse_dates(text: str) -> Dates:
         return Dates(active=Span(known[0].first, max(span.last for span in known))) if known else Dates()
     if len(halves) > 1:
         return Dates(start, end) if not (start and end and end.last < start.first) else Dates(start)
-    if "died" in marks and not (before_christ and "born" in marks):
+    if "died" in marks:
         return Dates(death=start)
-    if "born" in _marks(_BEFORE_CHRIST.sub("", text)):
+    if "born" in marks:
         return Dates(birth=start)
     # A bare year is most often a birth that lost its hyphen, but it may be any year of the life.
     return Dates(active=start)
@@ -99,7 +99,7 @@ def parse_dates(text: str) -> Dates:
 
 def _marks(text: str) -> set[str]:
     words = synonyms("date_words")
-    text = re.sub(r"\ba\. ?d\b\.?", " ", text)
+    text = re.sub(r"\ba\. ?d\b\.?", " ", _BEFORE_CHRIST.sub(" ", text))
     return {words[word] for word in re.findall(r"[^\W\d]+", fold(text)) if word in words}
 
 

@@ -9,9 +9,9 @@ from rapidfuzz.distance import DamerauLevenshtein
 _UMLAUT = re.compile(r"(?<=[aou])e|(?<=a)a")
 # The sounds that the romanisations and orthographies of Europe write differently.
 _SOUNDS = {
-    "schtsch": "s", "shch": "s", "tsch": "c", "tch": "c", "sch": "s", "sh": "s", "sz": "s", "ch": "c", "cz": "c", "kh": "c",
-    "zh": "s", "ts": "c", "tz": "c", "ph": "f", "th": "t", "ck": "c", "ou": "u", "mac": "mc", "x": "cs", "k": "c", "q": "c",
-    "w": "v", "ff": "v", "y": "i", "j": "i", "z": "s",
+    "schtsch": "s", "shch": "s", "tsch": "c", "tch": "c", "sch": "s", "sh": "s", "sz": "s", "ch": "c", "cz": "c",
+    "kh": "c", "zh": "s", "ts": "c", "tz": "c", "ph": "f", "th": "t", "ck": "c", "ou": "u", "mac": "mc", "x": "cs",
+    "k": "c", "q": "c", "w": "v", "ff": "v", "y": "i", "j": "i", "z": "s",
 }  # fmt: skip
 _SOUND = re.compile("|".join(_SOUNDS))
 _DOUBLED = re.compile(r"(.)\1+")

@@ -63,7 +63,7 @@ def _exactly(ours: Sequence[Span], theirs: Sequence[Span]) -> Span | None:
 def _outlives(a: Profile, b: Profile) -> bool:
     """Whether a date of the one lies outside any life that the other can have had."""
     for birth in a.births:
-        if not b.births and any(not _CHILDHOOD <= death.last - birth.first for death in b.deaths if not a.deaths):
+        if not b.births and any(death.last - birth.first < _CHILDHOOD for death in b.deaths if not a.deaths):
             return True
         if any(later.first - birth.last > _LONGEST_LIFE for later in b.deaths + b.activity if not a.deaths):
             return True

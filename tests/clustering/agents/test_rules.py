@@ -1,0 +1,62 @@
+import pickle
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clustering.compare.agents import AgentRules
+from clustering.findings import Strictness, Thresholds
+from clustering.pooling import pool
+from clustering.rarity import Rarity
+from clustering.records import Kind
+from tests.clustering.agents.examples import groups, person
+
+RULES = AgentRules()
+people = st.builds(
+    lambda surname, forenames, addition, dates, year: person(f"{surname}, {forenames}{addition}{dates}", years=year),
+    st.sampled_from(["Quarrie", "Quarrie", "Quarry"]),
+    st.sampled_from(["J.", "J. R.", "Julian", "Julian R.", "Janet", "J. R. (Janet Rose)"]),
+    st.sampled_from(["", "", ", Jr.", ", Sr.", " (Poet)", " (Chemist)", ", Mrs."]),
+    st.sampled_from(["", "", ", 1850-", ", 1850-1920", ", 1851-1920", ", 1850-1931", ", -1920", ", ca. 1853-"]),
+    st.sampled_from([[], [1840], [1900]]),
+)
+anything = st.builds(
+    person, st.text("Aab IV.,()-19王", max_size=16), st.sampled_from([Kind.PERSON, Kind.AGENT, Kind.MEETING])
+)
+
+
+@given(people | anything, people | anything)
+def test_comparison_is_symmetric(a, b):
+    assert RULES.compare(a, b) == RULES.compare(b, a)
+
+
+@given(people, people, people)
+def test_a_veto_between_members_holds_between_their_clusters(a, b, c):
+    if RULES.thresholds.accepts(RULES.compare(a, b)) and RULES.compare(a, c).vetoed:
+        assert not RULES.thresholds.accepts(RULES.compare(pool([a, b]), c))
+
+
+@given(st.lists(people | anything, max_size=6))
+def test_no_cluster_holds_a_contradiction(agents):
+    for members in groups(*agents):
+        assert not any(RULES.compare(agents[a], agents[b]).vetoed for a in members for b in members)
+
+
+def test_only_a_heading_that_settles_the_matter_collapses():
+    assert RULES.collapse_key(person("Smith, John, 1931-")) == RULES.collapse_key(person("SMITH, John, b. 1931"))
+    assert RULES.collapse_key(person("Lagerlöf, Selma")) is not None
+    assert RULES.collapse_key(person("Smith, John")) is None
+    assert AgentRules(Thresholds.at(Strictness.STRICT)).collapse_key(person("Lagerlöf, Selma")) is None
+
+
+def test_rarity_comes_from_distinct_names_and_not_from_mentions():
+    prolific = Rarity.of([person("Okonjo, Adaeze")] * 300)
+    clan = Rarity.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)])
+    assert (
+        clan.bits(["okonjo"], ["ngozi"]) < prolific.bits(["okonjo"], ["ngozi"]) == Rarity().bits(["okonjo"], ["ngozi"])
+    )
+
+
+def test_namesakes_in_an_index_weaken_a_rare_name_and_the_rules_still_pickle():
+    agents = [person("Lagerlöf, Selma"), person("Lagerlöf, Selma")]
+    rules = pickle.loads(pickle.dumps(AgentRules.for_records(agents, Thresholds(), lambda agent: 3)))
+    assert rules.compare(*agents).score < rules.thresholds.accept <= RULES.compare(*agents).score
