@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import groupby
 from typing import Generic
 
 from clustering.records import R
@@ -20,12 +19,15 @@ class Blocks(Generic[R]):
     def __init__(self, rules: Rules[R]) -> None:
         self._rules: Rules[R] = rules
         self._members: defaultdict[str, list[int]] = defaultdict(list)
+        self.crowded: set[int] = set()
+        """The clusters that, in the last choice of pairs, met only some of their block."""
 
     def pairs(self, records: Mapping[int, R], changed: Collection[int]) -> Iterator[tuple[int, int]]:
         """Each pair with a changed cluster in it, once, the lower root first, and a block's pairs close together.
 
         `records` holds every current cluster. One that is new counts as changed.
         """
+        self.crowded = set()
         groups: defaultdict[int, list[Sequence[int]]] = defaultdict(list)
         for block in self._update(records, changed):
             for root, group in self._groups(block, records):
@@ -53,35 +55,22 @@ class Blocks(Generic[R]):
     def _groups(self, block: list[int], records: Mapping[int, R]) -> Iterator[tuple[int, Sequence[int]]]:
         """Each root of a block with roots that it should meet. Whom it meets, meets it."""
         if len(block) <= LARGEST_BLOCK:
-            yield from ((root, block) for root in block)
+            yield from _neighbours(block)
             return
-        keys = {root: self._rules.sort_key(records[root]) for root in block}
-        block = sorted(sorted(block), key=keys.__getitem__)
+        self.crowded.update(block)
+        block = sorted(block, key=lambda root: (self._rules.sort_key(records[root]), root))
         # A record that has none of the narrower keys still meets its neighbours.
-        yield from _neighbours(block, keys)
+        yield from _neighbours(block)
         narrower: defaultdict[str, list[int]] = defaultdict(list)
         for root in block:
             for key in set(self._rules.narrower_blocks(records[root])):
                 narrower[key].append(root)
         for part in narrower.values():
             if 1 < len(part) < len(block):
-                yield from _neighbours(part, keys)
+                yield from _neighbours(part)
 
 
-def _neighbours(block: list[int], keys: Mapping[int, str]) -> Iterator[tuple[int, Sequence[int]]]:
+def _neighbours(block: list[int]) -> Iterator[tuple[int, Sequence[int]]]:
     if len(block) <= LARGEST_BLOCK:
-        yield from ((root, block) for root in block)
-        return
-    yield from ((root, _around(block, at)) for at, root in enumerate(block))
-    # Records that sort alike must see the same rivals, so each meets the first of every run of equals near its own.
-    runs = [list(run) for _, run in groupby(block, keys.__getitem__)]
-    firsts = [run[0] for run in runs]
-    for at, run in enumerate(runs):
-        if len(run) > 1:
-            near = _around(firsts, at)
-            yield from ((root, near) for root in run)
-            yield from ((first, run) for first in near)
-
-
-def _around(roots: list[int], at: int) -> list[int]:
-    return roots[max(0, at - WINDOW) : at + WINDOW + 1]
+        return ((root, block) for root in block)
+    return ((root, block[max(0, at - WINDOW) : at + WINDOW + 1]) for at, root in enumerate(block))

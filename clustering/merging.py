@@ -14,7 +14,7 @@ from clustering.findings import Comparison, Finding
 from clustering.joining import Joiner
 from clustering.partition import Barriers, Links, Partition
 from clustering.records import R
-from clustering.rivals import Rivals
+from clustering.rivals import Rivals, unmet_rivals
 from clustering.rules import Rules
 from clustering.scoring import Pair, Scores, score
 
@@ -43,8 +43,11 @@ def cluster(
         bereft: set[int] = set(chain.from_iterable(earlier))
         pairs = _with_earlier(blocks.pairs(partition.records, changed), earlier)
         _note(score(pairs, partition.records, rules, executor), partition, partners)
+        unmet = unmet_rivals(blocks.crowded, partners, partition.vetoes, rules.thresholds)
+        _note(score(unmet, partition.records, rules, executor), partition, partners)
         # A cluster's rivals are sought anew when a partner has changed or gone, and to renew its pauses.
         unsettled = {*changed, *chain.from_iterable(map(partners.of, changed)), *bereft, *partition.pauses}
+        unsettled.update(chain.from_iterable(unmet))
         partition.pauses = Barriers()
         torn = Rivals(partition, partners, rules).hold(sorted(unsettled))
         if not rounds_left:
@@ -74,7 +77,7 @@ def _note(parts: Iterable[Scores], partition: Partition[R], partners: Links[Comp
                 partners.add(left, right, comparison)
     # Most vetoes are between namesakes that nothing could join anyway.
     for left, right in zip(vetoed[::2], vetoed[1::2], strict=True):
-        if partners.of(left) and partners.of(right):
+        if partners.of(left) or partners.of(right):
             partition.vetoes.add(left, right, inf)
 
 

@@ -2,16 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from heapq import nsmallest
 from itertools import islice
 from math import inf
 from typing import Generic
 
-from clustering.findings import Comparison
+from clustering.findings import Comparison, Thresholds
 from clustering.partition import Barriers, Links, Partition
 from clustering.records import R
 from clustering.rules import Rules
+from clustering.scoring import Pair
 
 _MOST_PARTNERS = 64
+_MOST_STRANGERS = 3
+_MOST_UNMET = 16
 
 
 class Rivals(Generic[R]):
@@ -44,7 +48,7 @@ class Rivals(Generic[R]):
         best = max(scores.values())
         standing: set[int] = set()
         for partner, score in scores.items():
-            rivals: set[int] = self._conflicting(partner, standing)
+            rivals: set[int] = self._conflicting(partner, standing, scores)
             if any(scores[rival] - score >= margin for rival in rivals):
                 # Clearly beaten, so no second choice, even if the better one cannot be had.
                 partition.pauses.add(root, partner, inf)
@@ -60,14 +64,16 @@ class Rivals(Generic[R]):
                     partition.holds.lift_to(root, rival, inf)
                     self._held.add(root)
 
-    def _conflicting(self, root: int, others: set[int]) -> set[int]:
+    def _conflicting(self, root: int, others: set[int], ranking: Iterable[int]) -> set[int]:
         partition = self._partition
-        unknown = others.difference(self._partners.of(root))
+        unknown: set[int] = others.difference(self._partners.of(root))
         if not unknown:
             return unknown
         conflicting = unknown & partition.vetoes.of(root).keys()
-        # Two partners of one cluster need not share a block, so they may never have met.
-        for other in unknown - conflicting - self._compatible[root]:
+        # Two partners of one cluster need not share a block, so they may never have met. The best ones now do.
+        for other in islice(filter((unknown - conflicting).__contains__, ranking), _MOST_STRANGERS):
+            if other in self._compatible[root]:
+                continue
             left, right = sorted((root, other))
             if (
                 partition.decided_apart((left, right))
@@ -79,6 +85,19 @@ class Rivals(Generic[R]):
                 self._compatible[left].add(right)
                 self._compatible[right].add(left)
         return conflicting
+
+
+def unmet_rivals(
+    crowded: Iterable[int], partners: Links[Comparison], vetoes: Barriers, thresholds: Thresholds
+) -> set[Pair]:
+    """In a crowded block a cluster may have met one namesake and not the next. Its partners know who those are."""
+    pairs: set[Pair] = set()
+    for root in crowded:
+        met = partners.of(root)
+        known = (vetoes.of(partner) for partner, comparison in met.items() if thresholds.accepts(comparison))
+        unmet = set().union(*known).difference(met, vetoes.of(root))
+        pairs.update((min(root, other), max(root, other)) for other in nsmallest(_MOST_UNMET, unmet))
+    return pairs
 
 
 def _leading(partners: Mapping[int, Comparison], vetoes: Barriers) -> dict[int, int]:

@@ -38,7 +38,7 @@ OTHER_YEAR = Finding("different years under one control number", doubt=True)
 DIFFERENT_YEAR = Finding("different years", veto=True)
 
 SAME_PUBLISHER = Finding("same publisher", 20)
-OTHER_PUBLISHER = Finding("different publishers under one number", -25)
+OTHER_PUBLISHER = Finding("different publishers under one number", -20)
 DIFFERENT_PUBLISHER = Finding("different publishers", veto=True)
 SAME_PLACE = Finding("same place", 5)
 OTHER_PLACE = Finding("place is given differently", -5)
