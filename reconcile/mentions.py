@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
 
-from clustering.records import Kind, Record
+from clustering.records import Instance, Kind, Record, Work
 
 
 class MentionKey(NamedTuple):
@@ -35,7 +35,35 @@ class Mention:
     record: Record
     files: tuple[int, ...]
     """The inputs that describe it, by position."""
+    instance: str = ""
+    """For a Work, the node of its record's Instance."""
+    renamed_from: str = ""
+    """The input's term for a node that had to be renamed apart from another."""
 
     @property
     def key(self) -> MentionKey:
         return self.keys[0]
+
+    @property
+    def local_uri(self) -> str:
+        """The URI in the input; for a blank node, `_:` and the digest of its key."""
+        return f"_:{self.key.digest}" if self.node[0] == "_" else (self.renamed_from or self.node)[1:-1]
+
+
+def heading_of(record: Record) -> str:
+    """The record as a catalogue would list it. A Work or a Hub stands under its creator."""
+    if isinstance(record, Work):
+        return ". ".join(part.removesuffix(".") for part in (creator_of(record), title_of(record)) if part)
+    forms = record.titles if isinstance(record, Instance) else record.headings
+    return forms[0].label if forms else ""
+
+
+def title_of(work: Work) -> str:
+    titles = work.uniform_titles if work.kind is Kind.HUB else work.titles or work.uniform_titles
+    return titles[0].label if titles else ""
+
+
+def creator_of(work: Work) -> str:
+    """The primary contributor; a name/title heading names its creator without saying that it is primary."""
+    named = [contributor for contributor in work.contributors if contributor.primary or work.kind is Kind.HUB]
+    return min((contributor.name for contributor in named), default="")

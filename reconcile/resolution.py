@@ -45,6 +45,10 @@ class Entity:
     links: tuple[Match, ...] = ()
     opus: str = ""
     """The URI of the Opus that gathers a Work or a Hub. An Opus names itself."""
+    components: tuple[tuple[str, Match], ...] = ()
+    """For a subdivided heading with no authority of its own, the links of its parts, by label."""
+    credit: str = ""
+    """Who made a decision that bears on it, and when."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,3 +81,5 @@ class Resolution:
     entities: tuple[Entity, ...]
     questions: tuple[Question, ...]
     """The most consequential first."""
+    unchecked: tuple[tuple[str, int], ...] = ()
+    """Why lookups could not be made, each with the number of entities that it affected."""

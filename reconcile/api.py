@@ -1,0 +1,133 @@
+"""The Python interface: `reconcile.enrich`."""
+
+import os
+import tempfile
+import weakref
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from shutil import rmtree
+
+import pandas as pd
+from rdflib import Graph
+
+from clustering.errors import UsageError
+from clustering.findings import Strictness
+from reconcile import mapping as mapping_table
+from reconcile.outputs import Outputs
+from reconcile.pipeline import run
+from reconcile.rdf.rdflib_bridge import load_graph, save_graph
+from reconcile.resolution import Resolution
+from reconcile.review import sheet
+from reconcile.review.decisions import Decisions, load_decisions
+from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE, Settings, parse_linkable
+from reconcile.summary import Summary
+from sources.progress import SILENT
+
+File = str | os.PathLike[str]
+
+
+class Result:
+    """What `enrich` made. The graph and the tables are loaded when first asked for."""
+
+    def __init__(self, resolution: Resolution, summary: Summary, graph: Path, decisions: Decisions) -> None:
+        self.summary = summary
+        self._resolution = resolution
+        self._graph = graph
+        self._decisions = decisions
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The enriched graph; a `Dataset` if the input had named graphs."""
+        return load_graph(self._graph)
+
+    @cached_property
+    def mapping(self) -> pd.DataFrame:
+        """The rows of `--mapping`."""
+        return pd.DataFrame(list(mapping_table.mapping_rows(self._resolution)), columns=list(mapping_table.COLUMNS))
+
+    @cached_property
+    def review(self) -> pd.DataFrame:
+        """The rows of the review sheet."""
+        return pd.DataFrame(sheet.sheet_rows(self._resolution, self._decisions), columns=list(sheet.COLUMNS))
+
+
+def enrich(
+    graph_or_paths: Graph | File | Iterable[Graph | File],
+    *,
+    output: File | None = None,
+    authorities: File | Iterable[File] = (),
+    sources: str | Iterable[str] | None = None,
+    offline: bool = False,
+    link: str | Iterable[str] = DEFAULT_LINKABLE,
+    max_time: float | None = None,
+    config: File | None = None,
+    strictness: str = Strictness.NORMAL,
+    merge_works: bool = True,
+    merge_instances: bool = False,
+    decisions: File = DEFAULT_DECISIONS,
+    model: File | None = None,
+    base_uri: str | None = None,
+    context: File | None = None,
+    stylesheet: File | None = None,
+    mapping: File | None = None,
+    review: File | None = None,
+    provenance: File | None = None,
+    report: File | None = None,
+    workspace: File = DEFAULT_WORKSPACE,
+    jobs: int = 1,
+) -> Result:
+    """Cluster, link and rewrite a catalogue, as `bf-reconcile enrich` does, with the same options.
+
+    It writes only the files that are named, and never changes a graph that it is given. It raises `ReconcileError`
+    for anything that the caller can put right.
+    """
+    if strictness not in list(Strictness):
+        raise UsageError(f"strictness {strictness!r}: choose from {', '.join(Strictness)}.")
+    settings = Settings(
+        authorities=tuple(map(Path, [authorities] if isinstance(authorities, str | os.PathLike) else authorities)),
+        sources=None if sources is None else (sources,) if isinstance(sources, str) else tuple(sources),
+        offline=offline,
+        link=parse_linkable([link] if isinstance(link, str) else link),
+        max_time=max_time,
+        config=_path(config),
+        strictness=Strictness(strictness),
+        merge_works=merge_works,
+        merge_instances=merge_instances,
+        decisions=Path(decisions),
+        model=_path(model),
+        base_uri=base_uri,
+        context=_path(context),
+        stylesheet=_path(stylesheet),
+        workspace=Path(workspace),
+        jobs=jobs,
+    )
+    given = [graph_or_paths] if isinstance(graph_or_paths, Graph | str | os.PathLike) else list(graph_or_paths)
+    if not given:
+        raise UsageError("There is nothing to enrich. Give a graph, a file or a folder.")
+    folder = Path(tempfile.mkdtemp(prefix="bf-reconcile-"))
+    try:
+        paths = [_saved(one, folder / f"graph-{number}.nq") for number, one in enumerate(given, 1)]
+        graph = _path(output) or folder / "enriched.nq"
+        outputs = Outputs(graph, _path(mapping), _path(review), _path(provenance), _path(report))
+        names = {path: f"<graph {number}>" for number, path in enumerate(paths, 1) if path.parent == folder}
+        resolution, summary = run(paths, settings, outputs, SILENT, names)
+        if output is None:
+            del summary.files["graph"]
+        result = Result(resolution, summary, graph.absolute(), load_decisions(settings.decisions))
+    except BaseException:
+        rmtree(folder, ignore_errors=True)
+        raise
+    weakref.finalize(result, rmtree, folder, ignore_errors=True)
+    return result
+
+
+def _path(file: File | None) -> Path | None:
+    return None if file is None else Path(file)
+
+
+def _saved(given: Graph | File, path: Path) -> Path:
+    if not isinstance(given, Graph):
+        return Path(given)
+    save_graph(given, path)
+    return path

@@ -1,0 +1,105 @@
+"""`bf-reconcile enrich`: the main job."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clustering.findings import Strictness
+from reconcile.cli import options
+from reconcile.settings import (
+    DEFAULT_DECISIONS,
+    DEFAULT_LINKABLE,
+    DEFAULT_WORKSPACE,
+    Settings,
+    parse_duration,
+    parse_linkable,
+    parse_size,
+)
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(enrich)
+
+
+def enrich(
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="BIBFRAME or MARC: files, folders or -.")],
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="The enriched graph. By default, NAME.enriched.EXT."),
+    ] = None,
+    authorities: options.Authorities = None,
+    source: options.Sources = None,
+    offline: options.Offline = False,
+    mapping: Annotated[Path | None, typer.Option(metavar="CSV", help="Write what became of each node.")] = None,
+    review: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="The review sheet. By default, NAME.review.csv beside the output."),
+    ] = None,
+    report: Annotated[Path | None, typer.Option(metavar="HTML", help="Write a one-page report.")] = None,
+    provenance: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the replaced URIs and their notes to a file of their own."),
+    ] = None,
+    merge_instances: Annotated[
+        bool, typer.Option("--merge-instances", help="Also merge descriptions of one publication.")
+    ] = False,
+    no_merge_works: Annotated[bool, typer.Option("--no-merge-works", help="Keep each record's Work.")] = False,
+    strictness: options.StrictnessOption = Strictness.NORMAL,
+    decisions: options.DecisionsFile = DEFAULT_DECISIONS,
+    model: options.ModelFile = None,
+    link: options.Link = None,
+    max_time: options.MaxTime = None,
+    base_uri: Annotated[
+        str | None, typer.Option(metavar="URI", help="Where to mint new URIs. By default, beside the input's own.")
+    ] = None,
+    context: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A local copy of the input's remote JSON-LD context.")
+    ] = None,
+    stylesheet: options.Stylesheet = None,
+    config: options.Config = None,
+    workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
+    jobs: options.Jobs = None,
+    memory_limit: options.MemoryLimit = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.AsJson = False,
+    quiet: options.Quiet = False,
+) -> None:
+    """Merge duplicate agents and works, and link them to authorities.
+
+    \b
+    Examples:
+      bf-reconcile enrich graph.ttl
+      bf-reconcile enrich records.mrc --offline --authorities names.idx -o linked.ttl
+    """
+    from reconcile.cli.console import show_progress
+    from reconcile.cli.summaries import print_summary
+    from reconcile.outputs import Outputs
+    from reconcile.pipeline import run
+
+    settings = Settings(
+        authorities=tuple(authorities or ()),
+        sources=tuple(source) if source else None,
+        offline=offline,
+        link=parse_linkable(link) if link else DEFAULT_LINKABLE,
+        max_time=parse_duration(max_time) if max_time else None,
+        config=config,
+        strictness=strictness,
+        merge_works=not no_merge_works,
+        merge_instances=merge_instances,
+        decisions=decisions,
+        model=model,
+        base_uri=base_uri,
+        context=context,
+        stylesheet=stylesheet,
+        workspace=workspace,
+        jobs=jobs,
+        memory_limit=parse_size(memory_limit) if memory_limit else None,
+        scheduler=scheduler,
+    )
+    outputs = Outputs(output, mapping, review, provenance, report, beside_input=True)
+    with show_progress(quiet) as progress:
+        _, summary = run(inputs, settings, outputs, progress)
+    print_summary(summary, as_json)
+    if summary.failures:
+        raise typer.Exit(3)

@@ -1,0 +1,63 @@
+"""The flags that several commands share, so that they are spelled and explained alike."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from clustering.findings import Strictness
+
+
+def _option(*names: str, help: str, metavar: str | None = None) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar)
+
+
+Authorities = Annotated[
+    list[Path] | None,
+    _option("--authorities", metavar="FILE", help="An index or a file of authorities, asked first. Repeatable."),
+]
+Sources = Annotated[
+    list[str] | None,
+    _option(
+        "--source",
+        metavar="NAME|URL",
+        help="loc, viaf, isni, wikidata, or a Reconciliation API endpoint. Repeatable. By default, the four.",
+    ),
+]
+Offline = Annotated[bool, _option("--offline", help="Open no connection. Cached replies are still used.")]
+Link = Annotated[
+    list[str] | None,
+    _option(
+        "--link",
+        metavar="WHAT",
+        help="What to ask the services about: agents, uniform-titles, works, subjects, all or none. "
+        "By default, agents,uniform-titles.",
+    ),
+]
+MaxTime = Annotated[
+    str | None,
+    _option("--max-time", metavar="TIME", help="Stop asking the services after this long (90s, 30m, 2h)."),
+]
+Config = Annotated[
+    Path | None, _option("--config", metavar="TOML", help="Settings for the sources. By default, ./bf-reconcile.toml.")
+]
+StrictnessOption = Annotated[Strictness, _option("--strictness", help="How much evidence a merge or a link needs.")]
+DecisionsFile = Annotated[Path, _option("--decisions", metavar="CSV", help="What people have decided.")]
+ModelFile = Annotated[
+    Path | None, _option("--model", metavar="JSON", help="A model from `train`, to settle doubtful cases.")
+]
+Stylesheet = Annotated[
+    Path | None, _option("--stylesheet", metavar="DIR", help="A copy of LC's marc2bibframe2, for MARC 21 input.")
+]
+WorkspaceFolder = Annotated[
+    Path, _option("--workspace", metavar="DIR", help="Where a run keeps what it can rebuild, and its results.")
+]
+Jobs = Annotated[int | None, _option("--jobs", "-j", metavar="N", help="Worker processes. By default, one a core.")]
+MemoryLimit = Annotated[
+    str | None, _option("--memory-limit", metavar="SIZE", help="Spill to the workspace to stay near this (2GB).")
+]
+Scheduler = Annotated[
+    str | None, _option("--scheduler", metavar="ADDRESS", help="A Dask scheduler whose workers share the workspace.")
+]
+AsJson = Annotated[bool, _option("--json", help="Print the summary as JSON.")]
+Quiet = Annotated[bool, _option("--quiet", "-q", help="Show no progress.")]

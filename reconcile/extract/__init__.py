@@ -1,0 +1,1 @@
+"""Finds the mentions in a graph, each with its evidence."""

@@ -1,0 +1,234 @@
+"""Joins the descriptions of a graph's nodes into mentions, each with its keys and its evidence."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from hashlib import sha256
+from typing import NamedTuple
+
+import msgspec
+
+from clustering.pooling import pool
+from clustering.records import Agent, Concept, Instance, Kind, Record, VariantTitle, Work, distinct
+from clustering.text.folding import fold
+from reconcile.extract import agents, concepts, instances, works
+from reconcile.extract.descriptions import Description, Descriptions
+from reconcile.extract.numbers import LocalUris
+from reconcile.extract.titles import read_titles
+from reconcile.mentions import Mention, MentionKey, creator_of, heading_of, title_of
+
+
+class _Origin(NamedTuple):
+    """One bibliographic record. Its title tells it from another that happens to have its number."""
+
+    member: str
+    id: str
+    title: str
+
+
+class _Publication(NamedTuple):
+    record: Instance
+    variant_titles: tuple[VariantTitle, ...]
+    record_ids: Sequence[str]
+    series: Sequence[str]
+    secondary: bool
+
+
+class _Pointers(NamedTuple):
+    citations: list[works.Citation]
+    topics: list[str]
+    instances: list[str]
+    record_ids: Sequence[str]
+
+
+def assemble(described: Mapping[str, Descriptions], members: Sequence[str]) -> list[Mention]:
+    """The mentions in the order of their keys, which no order of the input affects. `members` has one for each file."""
+    mentions = _Assembly(described, members).mentions()
+    return sorted(mentions, key=lambda mention: (mention.keys, _Content(mention)))
+
+
+class _Content:
+    """Orders mentions whose keys are equal. Few are, so it is worked out only when asked."""
+
+    def __init__(self, mention: Mention) -> None:
+        self.mention = mention
+
+    def __lt__(self, other: "_Content") -> bool:
+        return self._text() < other._text()
+
+    def _text(self) -> tuple[bytes, str]:
+        record = self.mention.record
+        if isinstance(record, Work | Instance):
+            record = replace(record, contributors=distinct(part._replace(agent="") for part in record.contributors))
+        if isinstance(record, Instance):
+            record = replace(record, works=())
+        return msgspec.json.encode(record), self.mention.node
+
+
+class _Assembly:
+    def __init__(self, described: Mapping[str, Descriptions], members: Sequence[str]) -> None:
+        self.members = members
+        self.local = LocalUris(described["instance"] or described["work"])
+        self.files: dict[str, tuple[int, ...]] = {}
+        self.agents: dict[str, Agent] = {}
+        self.concepts: dict[str, Concept] = {}
+        self.works: dict[str, Work] = {}
+        self.pointers: dict[str, _Pointers] = {}
+        self.first_components: dict[str, str] = {}
+        self.subdivided: dict[str, Concept] = {}
+        self.origins: dict[str, set[_Origin]] = defaultdict(set)
+        self.publications = {node: _publication(found) for node, found in self._each(described["instance"])}
+        self._read_headings(described)
+        self._read_works(described["work"])
+
+    def mentions(self) -> Iterator[Mention]:
+        self._follow_pointers()
+        self._give_evidence()
+        for node, work in self.works.items():
+            if title := title_of(work):
+                pointed_to = work.stub or work.kind is Kind.HUB
+                names = (fold(creator_of(work)), fold(title)) if pointed_to else (fold(title), "")
+                yield self._mention(node, work, [names], next(iter(self.pointers[node].instances), ""))
+        for node, publication in self.publications.items():
+            if titles := publication.record.titles:
+                yield self._mention(node, publication.record, [(fold(titles[0].label), "")])
+        named: dict[str, Agent | Concept] = {**self.agents, **self.concepts}
+        for node, record in named.items():
+            forms = [fold(heading.label) for heading in record.headings] or [" ".join(record.identifiers[0])]
+            yield self._mention(node, record, [(form, "") for form in forms])
+
+    def _each(self, descriptions: Descriptions) -> Iterator[tuple[str, Description]]:
+        shared: dict[tuple[int, ...], tuple[int, ...]] = {}
+        for node, description in descriptions.items():
+            files = tuple(sorted(map(int, description["file"])))
+            self.files[node] = shared.setdefault(files, files)
+            yield node, description
+
+    def _read_headings(self, described: Mapping[str, Descriptions]) -> None:
+        for node, description in self._each(described["agent"]):
+            own = self.local.identifier(node)
+            agent = agents.read_agent(description, own)
+            if agent.headings or agent.identifiers:
+                self.agents[node] = agent
+            fields = agents.heading_fields(description)
+            if fields and all(field.subdivisions for field in fields):
+                self.subdivided[node] = concepts.read_subdivided_name(description, fields, own)
+        for node, description in self._each(described["concept"]):
+            concept = concepts.read_concept(description, self.local.identifier(node))
+            if concept.headings:
+                self.concepts[node] = concept
+            if component := description.first("first_component"):
+                self.first_components[node] = component
+
+    def _read_works(self, descriptions: Descriptions) -> None:
+        persons = {number for agent in self.agents.values() for number in agent.identifiers}
+        for node, description in self._each(descriptions):
+            nodes = [instance for instance in description["instance"] if instance in self.publications]
+            nodes.sort(key=lambda instance: (self.publications[instance].secondary, instance))
+            found = [self.publications[instance] for instance in nodes]
+            found = [publication for publication in found if not publication.secondary] or found
+            variants = [title for publication in found for title in publication.variant_titles]
+            records = [publication.record for publication in found]
+            work = works.read_work(description, self.local.identifier(node), records, variants, self.agents)
+            # Some libraries put the author's number on a name/title heading.
+            if not persons.isdisjoint(work.identifiers):
+                work = replace(work, identifiers=tuple(number for number in work.identifiers if number not in persons))
+            subjects, genres = description["subject"], description["genre"]
+            # Outside a list of components, a name with subdivisions stands for the whole string.
+            for subject in self.subdivided.keys() & subjects:
+                self.concepts[subject] = self.subdivided[subject]
+            self.works[node] = replace(work, subjects=self._labels(subjects), genres=self._labels(genres))
+            topics = [*subjects, *genres, *filter(None, map(self.first_components.get, subjects))]
+            cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
+            cited = [citation for citation in cited if citation.target in descriptions and citation.target != node]
+            ids = description["record_id"] or [id for publication in found for id in publication.record_ids]
+            self.pointers[node] = _Pointers(cited, topics, nodes, ids)
+        for node in self.subdivided.keys() & self.concepts.keys():
+            self.agents.pop(node, None)
+
+    def _follow_pointers(self) -> None:
+        """Tell records from stubs, and give every node the records that it comes from."""
+        cited_as: dict[str, set[str]] = defaultdict(set)
+        for pointers in self.pointers.values():
+            for citation in pointers.citations:
+                cited_as[citation.target].add(citation.type)
+        stubs = {
+            node
+            for node, work in self.works.items()
+            if node in cited_as and not self.pointers[node].record_ids and not (work.languages and work.content_types)
+        }
+        for node in self.works.keys() - stubs:
+            work, pointers = self.works[node], self.pointers[node]
+            member, title = self._member(node), fold(title_of(work))
+            origins = {_Origin(member, id, title) for id in pointers.record_ids or [_digest(work)]}
+            self.origins[node] |= origins
+            for citation in pointers.citations:
+                if citation.target in stubs:
+                    self.origins[citation.target] |= origins
+        alone = dict(self.works)
+        for node, work in alone.items():
+            if node in cited_as and (node in stubs or work.kind is Kind.HUB):
+                work = replace(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
+            if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
+                work = works.with_relations(work, cited)
+            self.works[node] = replace(work, records=_tokens(self.origins[node]))
+
+    def _give_evidence(self) -> None:
+        """Pass what each work says to its agents, subjects and Instances."""
+        evidence: dict[str, list[Agent]] = defaultdict(list)
+        roles: dict[str, list[str]] = defaultdict(list)
+        for node, work in self.works.items():
+            pointers, origins = self.pointers[node], self.origins[node]
+            series = [title for instance in pointers.instances for title in self.publications[instance].series]
+            series += [relation.title for relation in work.relations if relation.type == "series"]
+            contributed = agents.as_contributor(work, distinct(series))
+            for contributor in work.contributors:
+                evidence[contributor.agent].append(contributed)
+                roles[contributor.agent] += contributor.roles
+                self.origins[contributor.agent] |= origins
+            for topic in pointers.topics:
+                if topic in self.agents:
+                    evidence[topic].append(agents.as_subject(work))
+                if topic not in self.works:
+                    self.origins[topic] |= origins
+            for instance in pointers.instances:
+                publication = self.publications[instance]
+                own = {origin for origin in origins if origin.id in publication.record_ids} or origins
+                self.origins[instance] |= own
+                record = replace(instances.embodying(publication.record, node, work), records=_tokens(own))
+                record = pool([record, publication.record]) if publication.record.works else record
+                self.publications[instance] = publication._replace(record=record)
+        for node, agent in self.agents.items():
+            self.agents[node] = agents.with_evidence(agent, evidence[node], roles[node])
+
+    def _mention(self, node: str, record: Record, names: list[tuple[str, str]], instance: str = "") -> Mention:
+        origins = self.origins.get(node) or {_Origin(self._member(node), "", "")}
+        keys = distinct(
+            MentionKey(origin.member, origin.id, record.kind, *name) for origin in origins for name in names
+        )
+        return Mention(node, keys, heading_of(record), record, self.files[node], instance)
+
+    def _labels(self, nodes: Iterable[str]) -> tuple[str, ...]:
+        records = (self.concepts.get(node) or self.agents.get(node) for node in nodes)
+        return distinct(record.headings[0].label for record in records if record and record.headings)
+
+    def _member(self, node: str) -> str:
+        return min(self.members[file] for file in self.files[node])
+
+
+def _publication(description: Description) -> _Publication:
+    titles = read_titles(description)
+    record = instances.read_instance(description, titles)
+    secondary = "SecondaryInstance" in description["types"] or not (record.years or record.publishers or record.extents)
+    return _Publication(record, titles.variant, description["record_id"], description["series"], secondary)
+
+
+def _tokens(origins: Iterable[_Origin]) -> tuple[str, ...]:
+    return distinct(f"{member}/{id}/{sha256(title.encode()).hexdigest()[:6]}" for member, id, title in origins)
+
+
+def _digest(work: Work) -> str:
+    """Stands in for a missing 001."""
+    names = sorted(contributor.name for contributor in work.contributors)
+    parts = work.titles, names, work.years, work.publishers, work.editions, work.extents, work.identifiers
+    return "#" + sha256(msgspec.json.encode(parts)).hexdigest()[:12]

@@ -1,0 +1,42 @@
+"""Reads a subject, genre or place heading."""
+
+from clustering.records import Concept, Heading, Identifier, Kind, distinct
+from clustering.text.folding import fold
+from reconcile.extract.descriptions import Description
+from reconcile.extract.numbers import stated_authorities
+from reconcile.extract.titles import is_in_other_script
+from sources.identifiers import fits
+from sources.marc_keys import HeadingField, trim
+
+_SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "lcgft", "childrenssubjects": "lcshac"}
+
+
+def read_concept(description: Description, own: Identifier | None) -> Concept:
+    types, labels = description["types"], description["label"]
+    if "GenreForm" in types:
+        kind = Kind.GENRE
+    elif ("Place" in types or "Geographic" in types) and not any("--" in label for label in labels):
+        kind = Kind.PLACE
+    else:
+        kind = Kind.SUBJECT
+    forms = list({fold(label): Heading(trim(label)) for label in labels}.values())
+    headings = [form for form in forms if not is_in_other_script(form.label)] or forms
+    identifiers = [*stated_authorities(description, kind), *([own] if own and fits(own, kind) else [])]
+    variants = distinct(form for form in forms if form not in headings)
+    return Concept(kind, _scheme(description), distinct(headings), variants, distinct(identifiers))
+
+
+def read_subdivided_name(description: Description, fields: list[HeadingField], own: Identifier | None) -> Concept:
+    """A node typed as an agent, but standing for a string such as "United States. Congress--Ethics"."""
+    headings = (
+        Heading("--".join([". ".join(part.label for part in (field.name, field.title) if part), *field.subdivisions]))
+        for field in fields
+    )
+    identifiers = [*(number for field in fields for number in field.identifiers), *filter(None, [own])]
+    identifiers = [number for number in identifiers if fits(number, Kind.SUBJECT)]
+    return Concept(Kind.SUBJECT, _scheme(description), distinct(headings), (), distinct(identifiers))
+
+
+def _scheme(description: Description) -> str:
+    sources = (source.lower().rstrip(".") for source in description["source"])
+    return min((_SCHEMES.get(source, source) for source in sources), default="")

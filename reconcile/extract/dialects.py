@@ -1,0 +1,135 @@
+"""Where each producer of BIBFRAME puts things. To read another producer, add its paths here."""
+
+from reconcile.extract.paths import Code, Link, Node, Part, Shape, Text
+
+AGENT_CLASSES = "bf:Agent bf:Person bf:Family bf:Organization bf:Meeting bf:Jurisdiction"
+WORK_CLASSES = (
+    "bf:Work bf:Hub bf:Text bf:Audio bf:MusicAudio bf:NonMusicAudio bf:NotatedMusic bf:NotatedMovement bf:Cartography "
+    "bf:MovingImage bf:StillImage bf:Dataset bf:Multimedia bf:MixedMaterial bf:Object bf:Monograph bf:Serial"
+)
+INSTANCE_CLASSES = "bf:Instance bf:Print bf:Electronic bf:Tactile bf:Archival bf:Microform"
+
+_NAME_TAGS, _TITLE_TAGS = ("00", "10", "11"), ("00", "10", "11", "30", "40")
+NAME_MARC_KEYS = " ".join(f"bflc:name{tag}MarcKey" for tag in _NAME_TAGS)
+NAME_MATCH_KEYS = " ".join(f"bflc:name{tag}MatchKey bflc:primaryContributorName{tag}MatchKey" for tag in _NAME_TAGS)
+LABELS = "rdfs:label madsrdf:authoritativeLabel"
+
+RELATIONS = (  # noqa: SIM905 - easier to read than a list
+    "expressionOf hasExpression translation translationOf otherPhysicalFormat otherEdition otherEditionOf hasPart "
+    "partOf hasSeries seriesOf hasSubseries subseriesOf relatedTo continues continuedBy continuesInPart "
+    "continuedInPartBy precededBy succeededBy absorbed absorbedBy separatedFrom splitInto mergerOf mergedToForm "
+    "replacedBy replacementOf supplement supplementTo accompanies accompaniedBy issuedWith derivativeOf "
+    "hasDerivative originalVersion originalVersionOf reproductionOf hasReproduction hasEquivalent references "
+    "referencedBy index indexOf findingAid findingAidOf dataSource"
+).split()
+
+_TYPES = Code("rdf:type")
+_RECORD_ID = Text("bf:adminMetadata/bf:identifiedBy/rdf:value")
+_SAME_AS = Link("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch")
+_NOTES = Text("bf:note/rdfs:label")
+_TITLE = Part(
+    "bf:title",
+    {
+        "types": _TYPES,
+        "main": Text("bf:mainTitle"),
+        "label": Text("rdfs:label rdf:value"),
+        "subtitle": Text("bf:subtitle"),
+        "part_number": Text("bf:partNumber"),
+        "part_name": Text("bf:partName"),
+        "remark": Text("bf:note/rdfs:label bf:variantType"),
+        "marc_key": Text(" ".join(f"bflc:title{tag}MarcKey" for tag in _TITLE_TAGS)),
+        "match_key": Text(" ".join(f"bflc:title{tag}MatchKey" for tag in _TITLE_TAGS)),
+    },
+)
+_IDENTIFIER = Part(
+    "bf:identifiedBy",
+    {
+        "types": _TYPES,
+        "value": Link("rdf:value"),
+        "source": Code("bf:source bf:source/bf:code bf:source/rdfs:label bf:assigner bf:assigner/bf:code"),
+        "status": Code("bf:status bf:status/rdfs:label"),
+        "qualifier": Text("bf:qualifier"),
+    },
+)
+
+AGENT: Shape = {
+    "types": _TYPES,
+    "marc_key": Text(f"bflc:marcKey {NAME_MARC_KEYS}"),
+    "contribution_key": Text("^bf:agent/bflc:marcKey"),
+    "match_key": Text(NAME_MATCH_KEYS),
+    "label": Text(f"{LABELS} skos:prefLabel"),
+    "other_label": Text("skos:altLabel"),
+    "same_as": Link(f"{_SAME_AS.paths} rdf:value"),
+    "identifier": _IDENTIFIER,
+    "source": Code("bf:source bf:source/bf:code"),
+}
+
+WORK: Shape = {
+    "types": _TYPES,
+    "record_id": _RECORD_ID,
+    "label": Text(f"{LABELS} bflc:aap"),
+    "marc_key": Text("bflc:marcKey"),
+    "title": _TITLE,
+    "identifier": _IDENTIFIER,
+    "same_as": _SAME_AS,
+    "contribution": Part(
+        "bf:contribution",
+        {"types": _TYPES, "agent": Node("bf:agent"), "role": Code("bf:role"), "term": Text("bf:role/rdfs:label")},
+    ),
+    "instance": Node("bf:hasInstance ^bf:instanceOf"),
+    "subject": Node("bf:subject"),
+    "genre": Node("bf:genreForm"),
+    "language": Code("bf:language bf:language/rdf:value bf:language/bf:code bf:language/bf:identifiedBy/rdf:value"),
+    "language_part": Part(
+        "bf:language",
+        {"part": Text("bf:part"), "code": Code("rdf:value bf:code bf:identifiedBy/rdf:value")},
+    ),
+    "language_note": Part("bf:note", {"types": _TYPES, "code": Code("bf:language")}),
+    "content": Code("bf:content"),
+    "scale": Text("bf:scale/rdfs:label bf:cartographicAttributes/bf:scale/rdfs:label"),
+    "note": Text(f"{_NOTES.paths} bf:capture/rdfs:label"),
+    "relation": Part(
+        "bf:relation bflc:relationship",
+        {
+            "type": Code("bf:relationship bflc:relation"),
+            "remark": Text("bf:relationship/rdfs:label bflc:relation/rdfs:label"),
+            "target": Node("bf:associatedResource"),
+            "remark_on": Node("bf:relatedTo"),
+        },
+    ),
+    **{relation: Node(f"bf:{relation}") for relation in RELATIONS},
+}
+
+INSTANCE: Shape = {
+    "types": _TYPES,
+    "record_id": _RECORD_ID,
+    "title": _TITLE,
+    "identifier": _IDENTIFIER,
+    "provision": Part(
+        "bf:provisionActivity",
+        {
+            "types": _TYPES,
+            "agent": Text("bflc:simpleAgent bf:agent/rdfs:label"),
+            "place": Text("bflc:simplePlace bf:place/rdfs:label"),
+            "date": Text("bf:date bflc:simpleDate"),
+        },
+    ),
+    "copyright": Text("bf:copyrightDate"),
+    "edition": Text("bf:editionStatement"),
+    "statement": Text("bf:responsibilityStatement"),
+    "extent": Text("bf:extent/rdfs:label"),
+    "series": Text("bf:seriesStatement"),
+    "carrier": Code("bf:carrier"),
+    "media": Code("bf:media"),
+    "issuance": Code("bf:issuance"),
+    "note": Text(f"{_NOTES.paths} bf:credits"),
+}
+
+CONCEPT: Shape = {
+    "types": _TYPES,
+    "label": Text(f"{LABELS} skos:prefLabel"),
+    "source": Code("bf:source bf:source/bf:code madsrdf:isMemberOfMADSScheme"),
+    "same_as": _SAME_AS,
+    "identifier": _IDENTIFIER,
+    "first_component": Node("madsrdf:componentList/rdf:first"),
+}

@@ -1,0 +1,46 @@
+"""Reads an Instance: one publication."""
+
+import re
+from dataclasses import replace
+
+from clustering.records import Instance, Work, distinct
+from reconcile.extract.descriptions import Description
+from reconcile.extract.numbers import standard_numbers
+from reconcile.extract.titles import Titles
+from sources.marc_keys import trim
+
+_YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_NOT_PUBLICATION = frozenset({"Manufacture", "Distribution"})
+
+
+def read_instance(description: Description, titles: Titles) -> Instance:
+    provisions = description.each("provision")
+    provisions = [part for part in provisions if _NOT_PUBLICATION.isdisjoint(part["types"])] or provisions
+    dates = [date for part in provisions for date in part["date"]] or description["copyright"]
+    identifiers, cancelled = standard_numbers(description)
+    return Instance(
+        titles=titles.proper,
+        identifiers=identifiers,
+        cancelled=cancelled,
+        editions=tuple(description["edition"]),
+        publishers=distinct(trim(agent) for part in provisions for agent in part["agent"]),
+        places=distinct(trim(place) for part in provisions for place in part["place"]),
+        years=distinct(int(year[0]) for date in dates if (year := _YEAR.search(date))),
+        extents=tuple(description["extent"]),
+        carriers=tuple(description["carrier"]),
+        issuances=tuple(description["issuance"]),
+        statements=tuple(description["statement"]),
+        notes=tuple(description["note"]),
+    )
+
+
+def embodying(instance: Instance, node: str, work: Work) -> Instance:
+    """Add what the Instance's Work says. `works` holds the Work's node until the Works are clustered."""
+    return replace(
+        instance,
+        works=(node,),
+        contributors=work.contributors,
+        languages=work.languages,
+        content_types=work.content_types,
+        scales=work.scales,
+    )

@@ -1,0 +1,102 @@
+"""Reads the identifiers of a node: its authorities', and the standard numbers of a publication."""
+
+import re
+from collections.abc import Iterable
+from urllib.parse import urlsplit
+
+from clustering.records import Identifier, Kind, distinct
+from reconcile.extract.descriptions import Description
+from sources.identifiers import fits, identify, recognise
+
+_CONVERTER_URI = re.compile(r"#(?:Agent|Work|Hub|Instance|Topic|Place|GenreForm|Temporal|Event)[\w-]*$|-(?:Agent|Hub)$")
+_VOCABULARY = re.compile(r"https?://id\.loc\.gov/(?:vocabulary|authorities)/")
+_ISBN = re.compile(r"(?<!\d)(97[89])?(\d{9})[\dX](?!\d)")
+_OCLC = re.compile(r"(?:\(ocolc\))?\s*(?:ocm|ocn|on)?0*(\d+)")
+_OTHER_NUMBERS = {"Doi": "doi", "Ismn": "ismn", "Ean": "ean", "Upc": "upc", "Isrc": "isrc", "Isan": "isan"}
+
+
+class LocalUris:
+    """Tells a library's own URIs from those of authorities, which the converter takes from a `$0`."""
+
+    def __init__(self, publications: Iterable[str]) -> None:
+        self._hosts = {_host(node[1:-1]) for node in publications if node[0] == "<"}
+
+    def identifier(self, node: str) -> Identifier | None:
+        """What the node's own URI identifies, unless it is local."""
+        uri = node[1:-1]
+        if node[0] != "<" or _CONVERTER_URI.search(uri) or is_minted(uri):
+            return None
+        if _host(uri) in self._hosts and not _VOCABULARY.match(uri):
+            return recognise(uri)
+        return identify(uri)
+
+
+def is_minted(uri: str) -> bool:
+    """Whether an earlier run made this URI for a cluster."""
+    return re.search(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$", uri) is not None
+
+
+def stated_authorities(description: Description, kind: Kind) -> list[Identifier]:
+    """The authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
+    stated = [identify(uri) for uri in description["same_as"] if "://" in uri]
+    for number in description.each("identifier"):
+        if not _is_cancelled(number):
+            value = number.first("value")
+            codes = [*number["source"], *(name for name in number["types"] if name in ("Isni", "Orcid"))]
+            spellings = [f"({code}){value}" for code in codes if code.lower() not in ("uri", "local")]
+            # A work's other numbers (a report number, a system's control number) are no authority's.
+            read = recognise if kind in (Kind.WORK, Kind.HUB) else identify
+            stated.extend(map(read, [value] if "://" in value else spellings))
+    return [identifier for identifier in stated if identifier and fits(identifier, kind)]
+
+
+def standard_numbers(description: Description) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
+    """The valid and the cancelled numbers of a publication."""
+    valid: list[Identifier] = []
+    cancelled: list[Identifier] = []
+    for part in description.each("identifier"):
+        if number := _standard_number(part):
+            (cancelled if _is_cancelled(part) else valid).append(number)
+    return distinct(valid), distinct(cancelled)
+
+
+def isbn13(text: str) -> str:
+    """One spelling for the ten-digit and the thirteen-digit form; empty if the text holds neither.
+
+    >>> isbn13("0-14-243724-7 (pbk.)")
+    '9780142437247'
+    """
+    if not (found := _ISBN.search(re.sub(r"(?<=\d)[- ](?=[\dX])", "", text.upper()))):
+        return ""
+    digits = (found[1] or "978") + found[2]
+    return digits + str(-sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10)
+
+
+def _standard_number(part: Description) -> Identifier | None:
+    types, value = part["types"], part.first("value").lower()
+    sources = {source.lower() for source in part["source"]}
+    if "Isbn" in types:
+        scheme, value = "isbn", isbn13(value)
+    elif "Issn" in types:
+        scheme, value = "issn", "".join(re.findall(r"[\dx]", value)[:8])
+    elif "OclcNumber" in types or "ocolc" in sources or value.startswith("(ocolc)"):
+        scheme, value = "oclc", found[1] if (found := _OCLC.fullmatch(value)) else ""
+    elif "Lccn" in types or ("dlc" in sources and "Identifier" in types):
+        prefix, hyphen, serial = "".join(value.partition("/")[0].split()).partition("-")
+        scheme, value = "lccn", prefix + serial.zfill(6) if hyphen else prefix
+    else:
+        scheme = next((_OTHER_NUMBERS[name] for name in types if name in _OTHER_NUMBERS), "")
+        value = re.sub(r"[\s-]", "", value)
+    return Identifier(scheme, value) if scheme and value else None
+
+
+def _is_cancelled(number: Description) -> bool:
+    return any(status.lower().startswith(("canc", "invalid", "incorrect")) for status in number["status"])
+
+
+def _host(uri: str) -> str:
+    try:
+        parts = urlsplit(uri)
+    except ValueError:
+        return ""
+    return parts.netloc or parts.scheme

@@ -1,0 +1,138 @@
+"""Makes the view `quads`, in which a node means one thing whichever file it is in.
+
+Two records that happen to have one URI are renamed apart, and so are a Hub and its
+author where the converter gave both the URI of one `$0`.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from hashlib import sha256
+from pathlib import Path
+
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from clustering.text.folding import fold
+from reconcile.extract import dialects
+from reconcile.extract.descriptions import sql_terms
+from reconcile.rdf.terms import term, value
+from sources.identifiers import recognise
+
+_TYPE = term("rdf:type")
+
+
+def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]:
+    """Create `quads(s, p, o, g, file)` over the quads of each file. Return the input's term for each renamed node."""
+    paths = ", ".join("'" + str(path).replace("'", "''") + "'" for path in files)
+    db.execute(
+        "CREATE OR REPLACE TEMP VIEW as_read AS SELECT s, p, o, g, file_index::INTEGER AS file "
+        f"FROM read_parquet([{paths}], hive_partitioning = false)"
+    )
+    return scope_table(db, "as_read", len(files))
+
+
+def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str, str]:
+    """The same over a table that has those five columns."""
+    renamed = _rename_collisions(db, table) if file_count > 1 else {}
+    source = "apart" if renamed else table
+    db.execute(_TWO_FACED.format(source=source))
+    split = db.execute("SELECT 1 FROM two_faced LIMIT 1").fetchall()
+    db.execute(
+        "CREATE OR REPLACE TEMP VIEW quads AS " + (_SPLIT.format(source=source) if split else f"SELECT * FROM {source}")
+    )
+    return renamed
+
+
+def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
+    """Where files give one local Work URI titles that have nothing in common, all but one get new URIs."""
+    titles: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
+    for stem, file, text in db.execute(_SHARED_WORKS.format(table=table)).fetchall():
+        if not recognise(stem[1:]):
+            titles[stem][file].add(fold(value(text)))
+    stems, files, marks = [], [], []
+    for stem, by_file in titles.items():
+        records: list[set[str]] = []
+        for file, own in sorted(by_file.items(), key=lambda item: sorted(item[1])):
+            same = next((record for record in records if record & own), own)
+            if same is own:
+                records.append(own)
+            if same is not records[0]:
+                stems.append(stem)
+                files.append(file)
+                marks.append("-" + sha256(min(same).encode()).hexdigest()[:8])
+    if not stems:
+        return {}
+    db.register("colliding", pa.table({"stem": stems, "file": pa.array(files, pa.int32()), "mark": marks}))
+    db.execute(_RENAME.format(table=table))
+    return dict(db.execute("SELECT new, old FROM renamed").fetchall())
+
+
+def _stem(column: str) -> str:
+    """A term up to its fragment. The converter gives every node of a record the same one."""
+    return f"rtrim(split_part({column}, '#', 1), '>')"
+
+
+_SHARED_WORKS = f"""
+WITH works AS MATERIALIZED (
+    SELECT DISTINCT s, file FROM {{table}} WHERE p = '{_TYPE}' AND o = '{term("bf:Work")}' AND s[1] = '<'
+    QUALIFY min(file) OVER (PARTITION BY s) != max(file) OVER (PARTITION BY s)
+), titled AS (
+    SELECT works.s, works.file, o AS title FROM works JOIN {{table}} USING (s, file)
+    WHERE p = '{term("bf:title")}' AND NOT regexp_matches(works.s, '#Work[0-9]')
+)
+SELECT DISTINCT {_stem("titled.s")}, titled.file, o FROM titled JOIN {{table}} AS said ON said.s = title
+AND said.file = titled.file WHERE p IN {sql_terms("bf:mainTitle rdfs:label")} AND o[1] = '"'
+"""
+
+_RENAME = f"""
+CREATE OR REPLACE TEMP TABLE renamed AS
+WITH nodes AS MATERIALIZED (
+    SELECT DISTINCT node, file FROM (SELECT unnest([s, o]) AS node, file FROM {{table}}) WHERE node[1] = '<'
+), publications AS (
+    SELECT if(p = '{term("bf:instanceOf")}', s, o) AS node, if(p = '{term("bf:instanceOf")}', o, s) AS work, file
+    FROM {{table}} WHERE p IN {sql_terms("bf:instanceOf bf:hasInstance")}
+), stems AS (
+    SELECT stem, file, min(mark) AS mark FROM (
+        SELECT * FROM colliding
+        UNION ALL SELECT {_stem("node")}, colliding.file, mark FROM publications JOIN colliding
+        ON stem = {_stem("work")} AND publications.file = colliding.file
+    ) GROUP BY ALL
+)
+SELECT node AS old, stem || mark || node[length(stem) + 1:] AS new, nodes.file
+FROM nodes JOIN stems ON stem = {_stem("node")} AND nodes.file = stems.file;
+
+CREATE OR REPLACE TEMP VIEW apart AS
+SELECT coalesce(a.new, s) AS s, p, coalesce(b.new, o) AS o, g, q.file FROM {{table}} AS q
+LEFT JOIN renamed AS a ON a.old = s AND a.file = q.file
+LEFT JOIN renamed AS b ON b.old = o AND b.file = q.file
+"""
+
+_KEYS = sql_terms(f"bflc:marcKey {dialects.NAME_MARC_KEYS}")
+# The URI is the person's only if a plain name heading has it too. The other face gets a URI of its own.
+_TWO_FACED = f"""
+CREATE OR REPLACE TEMP TABLE two_faced AS
+SELECT s AS node, if(plain, s, s[:-2] || '-Agent>') AS agent, if(plain, s[:-2] || '-Hub>', s) AS hub FROM (
+    SELECT s, bool_or(p IN {_KEYS} AND NOT regexp_matches(o, '\\$[tvxyz]|^".30')) AS plain FROM {{source}}
+    WHERE s[1] = '<' AND (p = '{_TYPE}' OR p IN {_KEYS}) GROUP BY s
+    HAVING bool_or(o IN {sql_terms("bf:Hub bf:Work")}) AND bool_or(o IN {sql_terms(dialects.AGENT_CLASSES)})
+)
+"""
+
+_OF_AGENTS = sql_terms(f"rdfs:label {dialects.NAME_MARC_KEYS} {dialects.NAME_MATCH_KEYS}")
+_OF_HUBS = sql_terms("bf:title bf:contribution bf:language bf:originDate bf:musicMedium bf:musicKey bf:version")
+_TO_HUBS = sql_terms(" ".join(f"bf:{name}" for name in [*dialects.RELATIONS, "associatedResource"]))
+_NAME_CLASSES = sql_terms(f"{dialects.AGENT_CLASSES} madsrdf:PersonalName madsrdf:CorporateName madsrdf:ConferenceName")
+_SPLIT = f"""
+SELECT CASE
+        WHEN a.node IS NULL THEN s
+        WHEN p = '{_TYPE}' THEN if(o IN {_NAME_CLASSES}, a.agent, a.hub)
+        WHEN p = '{term("bflc:marcKey")}' THEN if(contains(o, '$t'), a.hub, a.agent)
+        WHEN p IN {_OF_AGENTS} THEN a.agent
+        WHEN p IN {_OF_HUBS} THEN a.hub
+        ELSE s END AS s,
+    p,
+    CASE WHEN b.node IS NULL THEN o WHEN p = '{term("bf:agent")}' THEN b.agent WHEN p IN {_TO_HUBS} THEN b.hub
+        ELSE o END AS o,
+    g, file
+FROM {{source}} LEFT JOIN two_faced AS a ON a.node = s LEFT JOIN two_faced AS b ON b.node = o
+"""

@@ -1,0 +1,56 @@
+"""Reads the titles of a Work, a Hub or an Instance."""
+
+from typing import NamedTuple
+
+from clustering.records import Heading, Identifier, Title, VariantTitle, distinct
+from reconcile.extract.descriptions import Description
+from sources.marc_keys import parse_marc_key, trim
+
+_VARIANT_CLASSES = frozenset(
+    {"VariantTitle", "ParallelTitle", "AbbreviatedTitle", "KeyTitle", "CollectiveTitle", "TransliteratedTitle"}
+)
+
+
+class Titles(NamedTuple):
+    proper: tuple[Title, ...]
+    uniform: tuple[Heading, ...]
+    variant: tuple[VariantTitle, ...]
+    identifiers: tuple[Identifier, ...]
+    """From the `$0` of a uniform title."""
+
+
+def read_titles(description: Description) -> Titles:
+    proper: list[Title] = []
+    variant: list[VariantTitle] = []
+    match_keys: list[str] = []
+    marc_keys = list(description["marc_key"])
+    for part in description.each("title"):
+        marc_keys += part["marc_key"]
+        match_keys += part["match_key"]
+        # An 880 gives the title a second main title, in its own script.
+        mains = sorted(part["main"] or part["label"], key=is_in_other_script)
+        if not mains:
+            continue
+        rest = (
+            min(part[field], key=is_in_other_script, default="") for field in ("subtitle", "part_number", "part_name")
+        )
+        title = Title(trim(mains[0]), *map(trim, rest))
+        if not _VARIANT_CLASSES.isdisjoint(part["types"]):
+            variant.append(
+                VariantTitle(title.label, "parallel" if "ParallelTitle" in part["types"] else part.first("remark"))
+            )
+        elif title.main:
+            proper.append(title)
+        variant.extend(VariantTitle(trim(main), "original script") for main in mains[1:])
+    fields = [field for field in map(parse_marc_key, marc_keys) if field]
+    uniform = distinct(filter(None, (field.title for field in fields))) or distinct(map(Heading, map(trim, match_keys)))
+    identifiers = distinct(number for field in fields if not field.subdivisions for number in field.identifiers)
+    return Titles(distinct(proper), uniform, distinct(variant), identifiers)
+
+
+def is_in_other_script(text: str) -> bool:
+    """Whether the text is mostly in a script other than Latin."""
+    if text.isascii():
+        return False
+    latin = [letter < "\u0370" or "\u1e00" <= letter <= "\u1eff" for letter in text if letter.isalpha()]
+    return 2 * sum(latin) < len(latin)

@@ -1,0 +1,173 @@
+"""Reads a Work or a Hub, with what its Instances, its Hub and its relations say of it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from clustering.records import (
+    Agent,
+    Contributor,
+    Heading,
+    Identifier,
+    Instance,
+    Kind,
+    Relation,
+    Title,
+    VariantTitle,
+    Work,
+    distinct,
+)
+from clustering.text.folding import fold
+from reconcile.extract.descriptions import Description
+from reconcile.extract.dialects import RELATIONS
+from reconcile.extract.numbers import standard_numbers, stated_authorities
+from reconcile.extract.titles import read_titles
+from reconcile.mentions import creator_of, title_of
+from sources.identifiers import fits
+
+_CONTENT_OF_CLASS = {
+    "Text": "txt",
+    "NotatedMusic": "ntm",
+    "MusicAudio": "prm",
+    "NonMusicAudio": "spw",
+    "Cartography": "cri",
+    "MovingImage": "tdi",
+    "StillImage": "sti",
+}
+_RELATIONS = frozenset(RELATIONS)
+_RELATION_SYNONYMS = {
+    "haspart": "part",
+    "hasseries": "series",
+    "relatedwork": "relatedto",
+    "translatedas": "translation",
+}
+_NO_LANGUAGE = frozenset({"und", "mul", "xxx"})
+_LANGUAGE_CODE = re.compile("[a-z]{3}")
+
+
+class Citation(NamedTuple):
+    """A pointer from one Work or Hub to another."""
+
+    type: str
+    target: str
+    remark: str = ""
+
+
+def read_work(
+    description: Description,
+    own: Identifier | None,
+    instances: Sequence[Instance],
+    variant_titles: Sequence[VariantTitle],
+    agents: Mapping[str, Agent],
+) -> Work:
+    """What the node and its Instances say. A contributor holds its agent's node until the agents are clustered."""
+    types = description["types"]
+    kind = Kind.HUB if "Hub" in types else Kind.WORK
+    titles = read_titles(description)
+    uniform = titles.uniform
+    if kind is Kind.HUB and not uniform:
+        uniform = distinct(Heading(title.label) for title in titles.proper)
+    authorities = [*titles.identifiers, *stated_authorities(description, kind), *filter(None, [own])]
+    languages, original_languages = _languages(description)
+    issuances = [issuance for instance in instances for issuance in instance.issuances]
+    return Work(
+        kind,
+        titles=distinct([title for instance in instances for title in instance.titles] or titles.proper),
+        uniform_titles=uniform,
+        variant_titles=distinct([*titles.variant, *variant_titles, *_own_titles(titles.proper, instances)]),
+        contributors=distinct(_contributors(description, agents)),
+        identifiers=distinct(
+            [
+                *(number for number in authorities if fits(number, kind)),
+                *standard_numbers(description)[0],
+                *(number for instance in instances for number in instance.identifiers),
+            ]
+        ),
+        languages=languages,
+        original_languages=original_languages,
+        content_types=tuple(description["content"]) or distinct(_CONTENT_OF_CLASS.get(name, "") for name in types),
+        issuances=distinct(issuances or ["serl" if "Serial" in types else ""]),
+        editions=distinct(edition for instance in instances for edition in instance.editions),
+        scales=tuple(description["scale"]),
+        years=distinct(year for instance in instances for year in instance.years),
+        extents=distinct(extent for instance in instances for extent in instance.extents),
+        statements=distinct(statement for instance in instances for statement in instance.statements),
+        publishers=distinct(publisher for instance in instances for publisher in instance.publishers),
+        notes=distinct([*description["note"], *(note for instance in instances for note in instance.notes)]),
+    )
+
+
+def citations(description: Description) -> list[Citation]:
+    """Both ways of relating works: a property of its own, and `bf:relation`."""
+    relations = description.each("relation")
+    remarks = {node: part.first("remark") for part in relations for node in part["remark_on"]}
+    found = [
+        Citation(name, target, remarks.get(target, ""))
+        for name in _RELATIONS.intersection(description)
+        for target in description[name]
+    ]
+    found += [
+        Citation(name, target, part.first("remark"))
+        for part in relations
+        for target in part["target"]
+        for name in part["type"] or ["relatedto"]
+    ]
+    return sorted(citation._replace(type=_relation_type(citation.type)) for citation in found)
+
+
+def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
+    """Add what the work says of others. Its Hub's access point is its own uniform title."""
+    hubs = [other for citation, other in cited if citation.type == "expressionof" and other.kind is Kind.HUB]
+    hubs = hubs if work.kind is Kind.WORK else []
+    relations = (
+        Relation(citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers)
+        for citation, other in cited
+    )
+    return replace(
+        work,
+        uniform_titles=distinct([*work.uniform_titles, *(title for hub in hubs for title in hub.uniform_titles)]),
+        identifiers=distinct([*work.identifiers, *(number for hub in hubs for number in hub.identifiers)]),
+        relations=distinct(relations),
+    )
+
+
+def _own_titles(titles: Sequence[Title], instances: Sequence[Instance]) -> Iterator[VariantTitle]:
+    """A title that an editor gave the Work, and that none of its Instances begins with."""
+    borne = [fold(title.label) for instance in instances for title in instance.titles]
+    for title in titles if borne else ():
+        if not any(label.startswith(fold(title.label)) or fold(title.label).startswith(label) for label in borne):
+            yield VariantTitle(title.label, "work title")
+
+
+def _contributors(description: Description, agents: Mapping[str, Agent]) -> Iterator[Contributor]:
+    for part in description.each("contribution"):
+        # The converter writes "contributor" wherever the record gives no role.
+        roles = distinct(role for role in map(fold, part["role"] or part["term"]) if role not in ("ctb", "contributor"))
+        for node in part["agent"]:
+            if agent := agents.get(node):
+                name = agent.headings[0].label if agent.headings else ""
+                yield Contributor(node, name, roles, "PrimaryContribution" in part["types"], agent.identifiers)
+
+
+def _languages(description: Description) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The languages of the text, and those of its original (041 `$h`)."""
+    own = list(description["language"])
+    original = [code for note in description.each("language_note") if "otx" in note["types"] for code in note["code"]]
+    for language in description.each("language_part"):
+        if (part := language.first("part")) and part not in ("text", "sung or spoken text"):
+            original += language["code"] if part.startswith("original") else []
+            if len(own) > 1:
+                own = [code for code in own if code not in language["code"]] or own
+    return _codes(own), _codes(original)
+
+
+def _codes(values: Sequence[str]) -> tuple[str, ...]:
+    return distinct(
+        code for code in map(str.lower, values) if _LANGUAGE_CODE.fullmatch(code) and code not in _NO_LANGUAGE
+    )
+
+
+def _relation_type(name: str) -> str:
+    name = fold(name).replace(" ", "")
+    return _RELATION_SYNONYMS.get(name, name)

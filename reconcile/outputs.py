@@ -1,0 +1,98 @@
+"""Names the files of a run, checks them before the work starts, and writes them together at its end."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+
+from clustering.errors import OutputError, UsageError
+from reconcile.mapping import COLUMNS, mapping_rows
+from reconcile.rdf.inputs import STANDARD_INPUT
+from reconcile.rdf.syntax import Syntax
+from reconcile.rdf.write import write_graph
+from reconcile.resolution import Resolution
+from reconcile.review.decisions import Decisions
+from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
+from reconcile.workspace import Input, Workspace
+from sources.files.atomic import Drafts
+from sources.files.opening import plain_name
+from sources.files.tables import write_table
+from sources.progress import Progress
+
+
+@dataclass(frozen=True, slots=True)
+class Outputs:
+    graph: Path | None = None
+    mapping: Path | None = None
+    review: Path | None = None
+    provenance: Path | None = None
+    report: Path | None = None
+    beside_input: bool = False
+    """Give the graph and the review sheet names of their own if they have none."""
+
+    @property
+    def files(self) -> dict[str, Path]:
+        named = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return {name: path for name, path in named if isinstance(path, Path)}
+
+    def named_after(self, first: Path, syntax: Syntax) -> "Outputs":
+        """`graph.ttl` gives `graph.enriched.ttl`. The review sheet stands beside the output."""
+        if not self.beside_input:
+            return self
+        if str(self.graph) == STANDARD_INPUT:
+            raise UsageError("-o -: the graph is written to a file, whole or not at all. Give its name.")
+        if first.is_dir():
+            stem = first.resolve() if first.name in ("", "..") else first
+        else:
+            stem = plain_name(first).with_suffix("") if first.is_file() else Path("graph")
+        same_syntax = first.is_file() and Syntax.of_name(first) is syntax
+        suffix = first.name.removeprefix(stem.name) if same_syntax else syntax.suffix
+        graph = self.graph or stem.with_name(f"{stem.name}.enriched{suffix}")
+        review = graph.with_name(plain_name(graph).stem.removesuffix(".enriched") + ".review.csv")
+        return replace(self, graph=graph, review=self.review or review)
+
+
+def default_syntax(inputs: Sequence[Input]) -> Syntax:
+    """The input's; where inputs differ, one that can hold them all."""
+    syntaxes = {Syntax(file.syntax) for file in inputs}
+    if len(syntaxes) == 1:
+        return syntaxes.pop()
+    return Syntax.TRIG if any(file.named_graphs for file in inputs) else Syntax.TURTLE
+
+
+def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
+    named = next((file for file in inputs if file.named_graphs), None)
+    for path in filter(None, (outputs.graph, outputs.provenance)):
+        syntax = Syntax.of_name(path) or default_syntax(inputs)
+        if named and not syntax.holds_graphs:
+            raise OutputError(
+                f"{path}: {syntax.value} cannot hold the named graphs of {named.name}. "
+                f"Write TriG instead: {plain_name(path).with_suffix('.trig')}"
+            )
+
+
+def write_outputs(
+    drafts: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
+    workspace: Workspace, executor: Executor, progress: Progress,
+) -> None:  # fmt: skip
+    """Fill the drafts, from the tables that `rewrite` left."""
+    db = workspace.db
+    apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
+    db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
+    for name, tidy in ("graph", "merged"), ("provenance", None):
+        if path := outputs.files.get(name):
+            syntax = Syntax.of_name(path) or default_syntax(inputs)
+            write_graph(db, name, drafts[name], syntax, workspace.scratch, executor, progress, tidy)
+    if outputs.mapping:
+        write_table(drafts["mapping"], COLUMNS, mapping_rows(resolution))
+    if outputs.review:
+        # Someone may have begun to judge the old sheet while the run went on.
+        refuse_unimported(outputs.review, decisions)
+        write_sheet(sheet_rows(resolution, decisions), drafts["review"])
+
+
+def draft_outputs(drafts: Drafts, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:
+    """Fail now, and not after the lookups, if a file cannot or must not be written."""
+    if outputs.review:
+        refuse_unimported(outputs.review, decisions)
+    return {name: drafts.draft(path) for name, path in outputs.files.items()}

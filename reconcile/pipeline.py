@@ -1,0 +1,144 @@
+"""The stages of a run, in order: read, extract, resolve, rewrite, write."""
+
+import gc
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from clustering.learning.model import Model
+from reconcile.executors import open_executor
+from reconcile.extract.scoping import scope_nodes
+from reconcile.extract.stage import extract
+from reconcile.mentions import Mention
+from reconcile.outputs import Outputs, default_syntax, draft_outputs, refuse_lost_graphs, write_outputs
+from reconcile.rdf.inputs import InputFile, find_inputs
+from reconcile.reading import read_inputs
+from reconcile.resolution import Resolution
+from reconcile.resolve.concluding import conclude
+from reconcile.resolve.levels import Levels
+from reconcile.resolve.naming import ChooseUris, base_uri, choose_uris
+from reconcile.resolve.stages import Stages
+from reconcile.review.binding import bind
+from reconcile.review.decisions import Decisions, load_decisions
+from reconcile.review.training import load_model
+from reconcile.rewrite.rewriting import rewrite
+from reconcile.settings import Settings
+from reconcile.summary import Summary, summarise
+from reconcile.workspace import Manifest, Workspace, open_workspace
+from sources.config import load_config
+from sources.files.atomic import drafting, refuse_to_overwrite
+from sources.files.opening import plain_name
+from sources.lookup import Lookup, open_lookup
+from sources.progress import Progress
+
+# Below this much input, starting worker processes takes longer than they save.
+_SMALL_INPUT = 4_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Engine:
+    """What the stages work with, for the length of one run."""
+
+    settings: Settings
+    workspace: Workspace
+    executor: Executor
+    lookup: Lookup
+    decisions: Decisions
+    model: Model | None
+    progress: Progress
+    warnings: list[str] = field(default_factory=list)
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    @contextmanager
+    def timed(self, stage: str) -> Iterator[None]:
+        started = time.perf_counter()
+        yield
+        self.seconds[stage] = round(time.perf_counter() - started, 3)
+
+    def resolve(
+        self, mentions: Sequence[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
+    ) -> Resolution:
+        decided = bind(self.decisions, mentions)
+        self.warnings.extend(decided.problems)
+        levels = Levels(mentions, decided, self.lookup, self.executor, [None] * len(mentions))
+        drafts = Stages(levels, self.settings, self.model, self.progress).resolve()
+        return conclude(levels, drafts, naming(drafts, mentions, base), files)
+
+
+def run(
+    paths: Sequence[Path],
+    settings: Settings,
+    outputs: Outputs,
+    progress: Progress,
+    names: Mapping[Path, str] | None = None,
+) -> tuple[Resolution, Summary]:
+    """`names` says what to call an input whose path would mean nothing to the user."""
+    with open_workspace(settings.workspace, settings.memory_limit) as workspace:
+        files = [
+            replace(file, name=(names or {}).get(file.path, file.name))
+            for file in find_inputs(paths, workspace.scratch)
+        ]
+        kept = [file.path for file in files] + settings.files
+        refuse_to_overwrite(outputs.files.values(), kept)
+        with open_engine(settings, workspace, files, progress) as engine, drafting() as drafts:
+            with engine.timed("read"):
+                inputs = read_inputs(files, workspace, settings, engine.executor, progress)
+            outputs = outputs.named_after(paths[0], default_syntax(inputs))
+            refuse_to_overwrite(outputs.files.values(), kept)
+            refuse_lost_graphs(outputs, inputs)
+            drafted = draft_outputs(drafts, outputs, engine.decisions)
+
+            with engine.timed("extract"), progress.step("Finding agents, works and subjects"):
+                renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
+                mentions, table = extract(workspace, inputs, renamed)
+            with engine.timed("resolve"):
+                base = base_uri(settings.base_uri, mentions)
+                resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base)
+            with engine.timed("rewrite"), progress.step("Rewriting the graph"):
+                rewrite(workspace.db, resolution, base, engine.lookup.source_names)
+            with engine.timed("write"):
+                write_outputs(
+                    drafted, outputs, inputs, resolution, engine.decisions, workspace, engine.executor, progress
+                )
+                manifest = Manifest(
+                    settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review
+                )
+                workspace.keep_run(manifest, resolution)
+    warnings = (*(remark for file in inputs for remark in file.remarks), *engine.warnings)
+    written = {name: str(path) for name, path in outputs.files.items()}
+    return resolution, replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)
+
+
+@contextmanager
+def open_engine(
+    settings: Settings, workspace: Workspace, files: Sequence[InputFile], progress: Progress
+) -> Iterator[Engine]:
+    decisions = load_decisions(settings.decisions)
+    model = load_model(settings.model) if settings.model else None
+    with ExitStack() as stack:
+        # Records hold no cycles, and the collector would walk millions of them again and again.
+        if gc.isenabled():
+            gc.disable()
+            stack.callback(gc.enable)
+        small = settings.jobs is None and sum(map(_weight, files)) < _SMALL_INPUT
+        executor = stack.enter_context(open_executor(1 if small else settings.jobs))
+        lookup = open_lookup(
+            authorities=settings.authorities,
+            services=settings.sources,
+            config=load_config(settings.config),
+            folder=workspace.folder("authorities"),
+            offline=settings.offline,
+            max_time=settings.max_time,
+            progress=progress,
+        )
+        yield Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+
+
+def _weight(file: InputFile) -> int:
+    """Roughly the bytes of RDF that take as long to work through."""
+    packed = 20 if plain_name(file.path) != file.path else 1
+    marc = 40 if plain_name(file.path).suffix.lower().startswith((".mr", ".marc")) else 1
+    return file.path.stat().st_size * packed * marc

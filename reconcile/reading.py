@@ -1,0 +1,88 @@
+"""Brings each input, RDF or MARC, into the workspace as a table of quads. Unchanged files are not read again."""
+
+import shutil
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+
+import msgspec
+
+from reconcile import __version__
+from reconcile.executors import InlineExecutor, in_order
+from reconcile.rdf.inputs import InputFile
+from reconcile.rdf.read import QuadFile, read_file
+from reconcile.rdf.syntax import Syntax
+from reconcile.settings import Settings
+from reconcile.workspace import Input, Workspace
+from sources.files.atomic import replacing
+from sources.files.marc import is_marc
+from sources.files.opening import content_digest, read_head
+from sources.progress import Progress
+
+
+class _Converted(msgspec.Struct):
+    quads: str
+    records: str
+    remarks: list[str]
+
+
+def read_inputs(
+    files: Sequence[InputFile], workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
+) -> list[Input]:
+    marc = {file for file in files if is_marc(read_head(file.path, file.name))}
+    read = {file: _convert(file, workspace, settings, executor, progress) for file in files if file in marc}
+    graphs = [file for file in files if file not in marc]
+    if graphs:
+        names = graphs[0].name if len(graphs) == 1 else f"{len(graphs):,} files"
+        with progress.step(f"Reading {names}", len(graphs) if len(graphs) > 1 else None) as advance:
+            reader = partial(_read, workspace.folder("quads"), settings.context)
+            tables = in_order(executor if len(graphs) > 1 else InlineExecutor(), reader, graphs)
+            for file, table in zip(graphs, tables, strict=True):
+                quads = table.path.relative_to(workspace.root).as_posix()
+                read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
+                advance(1)
+    return [read[file] for file in files]
+
+
+def _read(folder: Path, context: Path | None, file: InputFile) -> QuadFile:
+    return read_file(file.path, file.name, folder, context)
+
+
+def _convert(
+    file: InputFile, workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
+) -> Input:
+    # The converter and lxml are slow to import, and most runs have no MARC.
+    from reconcile.marc.convert import convert_file
+    from reconcile.marc.record_table import table_beside
+
+    terms = content_digest(file.path), settings.base_uri, str(settings.stylesheet), __version__
+    stem = workspace.folder("marc") / sha256(repr(terms).encode()).hexdigest()[:32]
+    note, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.mrc"))
+    try:
+        converted = msgspec.json.decode(note.read_bytes(), type=_Converted)
+    except (OSError, msgspec.DecodeError):
+        converted = None
+    if converted is None or not (records.exists() and (workspace.root / converted.quads).exists()):
+        triples = workspace.scratch / "converted.nt"
+        conversion = convert_file(
+            file.path,
+            file.name,
+            triples,
+            base_uri=settings.base_uri,
+            stylesheet=settings.stylesheet,
+            rejects=rejects,
+            executor=executor,
+            progress=progress,
+        )
+        with progress.step(f"Reading {file.name}"):
+            quads = read_file(triples, file.name, workspace.folder("quads")).path
+        shutil.move(table_beside(triples), records)
+        triples.unlink()
+        table, listed = (path.relative_to(workspace.root).as_posix() for path in (quads, records))
+        converted = _Converted(table, listed, conversion.remarks(rejects))
+        with replacing(note) as draft:
+            draft.write_bytes(msgspec.json.encode(converted))
+    remarks = tuple(f"{file.name}: {remark}" for remark in converted.remarks)
+    return Input(file.name, file.path, converted.quads, Syntax.TURTLE.value, records=converted.records, remarks=remarks)

@@ -1,0 +1,1 @@
+"""Clusters the mentions and links the clusters, level by level."""

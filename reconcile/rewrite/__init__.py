@@ -1,0 +1,1 @@
+"""Rewrites the graph to say what a run decided."""

@@ -1,0 +1,120 @@
+"""The statements that a run adds: links, opuses and provenance notes."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from hashlib import sha256
+
+from clustering.errors import UsageError
+from clustering.records import Agent, Concept, Identifier, Work
+from reconcile import __version__
+from reconcile.mentions import title_of
+from reconcile.rdf.terms import iri, literal, term
+from reconcile.resolution import Entity, Reason, Resolution
+from sources.identifiers import cite, entity_uri, record_uri
+from sources.outcomes import Method
+
+Statement = tuple[str, str, str]
+
+TYPE, LABEL = term("rdf:type"), term("rdfs:label")
+AUTHORITY, EXPRESSION_OF = term("madsrdf:isIdentifiedByAuthority"), term("bf:expressionOf")
+_HEADING_FILES = ("lc", "lcsh", "lcgft")
+
+
+def node_of(entity: Entity, resolution: Resolution) -> str:
+    """The entity's term in the output. A blank node that stays one keeps its label."""
+    return resolution.mentions[entity.members[0]].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
+
+
+def link_statements(resolution: Resolution) -> Iterator[Statement]:
+    holders = Counter(link.identifier for entity in resolution.entities for link in entity.links)
+    for entity in resolution.entities:
+        if not (entity.links or entity.opus):
+            continue
+        node = node_of(entity, resolution)
+        for link in entity.links:
+            yield from _link(entity, node, link.identifier, shared=holders[link.identifier] > 1)
+        if entity.opus and entity.opus != entity.uri:
+            yield node, EXPRESSION_OF, f"<{entity.opus}>"
+
+
+def opus_statements(resolution: Resolution) -> Iterator[Statement]:
+    """Describe each Opus that no Hub of the input stands for."""
+    for number, entity in enumerate(resolution.entities):
+        if entity.members or not isinstance(entity.record, Work):
+            continue
+        node, title = f"<{entity.uri}>", f"_:title{number}"
+        yield node, TYPE, term("bf:Hub")
+        yield node, LABEL, literal(entity.label)
+        yield node, term("bf:title"), title
+        yield title, TYPE, term("bf:Title")
+        yield title, term("bf:mainTitle"), literal(title_of(entity.record))
+        # Once the agents are clustered, a contributor names a mention of its agent by position.
+        for agent in {contributor.agent for contributor in entity.record.contributors if contributor.agent}:
+            contribution = f"_:creator{number}x{agent[1:]}"
+            yield node, term("bf:contribution"), contribution
+            yield contribution, TYPE, term("bf:Contribution")
+            yield contribution, TYPE, term("bf:PrimaryContribution")
+            yield contribution, term("bf:agent"), resolution.mentions[int(agent[1:])].node
+
+
+def note(entity: Entity, reason: Reason | None, resolution: Resolution) -> str:
+    """Why a mention was replaced: the method, the source, the score and the reasons."""
+    sentences = []
+    if reason:
+        partner = resolution.mentions[reason.partner]
+        record = f" of record {partner.key.record}" if partner.key.record else ""
+        grounds = _grounds(reason.method, entity, reason.comparison.score, reason.comparison.reasons)
+        sentences.append(f"Merged with '{partner.label}'{record} {grounds}")
+    if entity.links:
+        link = entity.links[0]
+        source = f" in {link.source}" if link.source else ""
+        grounds = _grounds(link.method, entity, link.comparison.score, link.comparison.reasons)
+        sentences.append(f"Linked to {cite(link.identifier)}{source} {grounds}")
+    return ". ".join(sentences) or "Given the identifier of its entity"
+
+
+def run_statements(base: str, sources: Sequence[str]) -> list[Statement]:
+    """Describe the run, whose URI is the subject of the first statement."""
+    started = _now().strftime("%Y-%m-%dT%H:%M:%SZ")
+    run = iri(f"{base}run/{sha256(repr((started, __version__, *sources)).encode()).hexdigest()[:12]}")
+    return [
+        (run, TYPE, term("prov:Activity")),
+        (run, LABEL, literal(f"bf-reconcile {__version__}")),
+        (run, term("prov:startedAtTime"), literal(started, "xsd:dateTime")),
+        *((run, term("dcterms:source"), literal(source)) for source in sources),
+    ]
+
+
+def _link(entity: Entity, node: str, identifier: Identifier, shared: bool) -> Iterator[Statement]:
+    record, thing = record_uri(identifier), entity_uri(identifier, entity.kind)
+    if record is None or thing is None:
+        return
+    if identifier.scheme in _HEADING_FILES and record != entity.uri and not shared:
+        yield node, AUTHORITY, iri(record)
+    if thing == entity.uri or (
+        identifier.scheme in _HEADING_FILES and not isinstance(entity.record, Agent) and not shared
+    ):
+        return
+    # VIAF and Wikidata often unite a pseudonym with its bearer, and `owl:sameAs` would make the two one.
+    if shared and not isinstance(entity.record, Concept):
+        yield node, term("skos:closeMatch"), iri(thing)
+    else:
+        yield node, term("skos:exactMatch" if isinstance(entity.record, Concept) else "owl:sameAs"), iri(thing)
+
+
+def _grounds(method: Method, entity: Entity, score: int, reasons: str) -> str:
+    if method is Method.PERSON:
+        return f"by a person ({entity.credit})" if entity.credit else "by a person"
+    grounds = f"by {method}" if method is Method.IDENTIFIER else f"by {method}, score {score}"
+    return f"{grounds}: {reasons}" if reasons else grounds
+
+
+def _now() -> datetime:
+    if not (epoch := os.environ.get("SOURCE_DATE_EPOCH")):
+        return datetime.now(UTC)
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC)
+    except (ValueError, OverflowError, OSError):
+        raise UsageError(f"SOURCE_DATE_EPOCH is {epoch!r}. Set it to whole seconds since 1970, or unset it.") from None

@@ -1,0 +1,67 @@
+"""The figures of a run."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from clustering.records import Agent, Concept
+from reconcile.resolution import Entity, Resolution, Status
+
+LEVELS = ("agents", "works", "hubs", "instances", "subjects")
+
+
+@dataclass(frozen=True, slots=True)
+class LevelSummary:
+    mentions: int
+    entities: int
+    linked: int
+    review: int
+    """Entities that a question is about."""
+    unchecked: int
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    inputs: tuple[str, ...]
+    levels: dict[str, LevelSummary]
+    opuses: int
+    linked_by_authority: dict[str, int]
+    """Entities linked to each authority file."""
+    linked_by_source: dict[str, int]
+    """Entities by the source that supplied a link; `input` for the catalogue's own identifiers."""
+    questions: int
+    failures: dict[str, int]
+    """Why lookups could not be made, with the number of entities that each reason affected."""
+    warnings: tuple[str, ...] = ()
+    files: dict[str, str] = field(default_factory=dict)
+    """What was written, and where."""
+    seconds: dict[str, float] = field(default_factory=dict)
+    """The time that each stage took."""
+
+
+def level_of(entity: Entity) -> str:
+    if isinstance(entity.record, Agent | Concept):
+        return "agents" if isinstance(entity.record, Agent) else "subjects"
+    return f"{entity.kind}s"
+
+
+def summarise(resolution: Resolution) -> Summary:
+    asked = {question.entity for question in resolution.questions}
+    counts = {level: [0] * 5 for level in LEVELS}
+    authorities: Counter[str] = Counter()
+    sources: Counter[str] = Counter()
+    for place, entity in enumerate(resolution.entities):
+        row = len(entity.members), 1, bool(entity.links), place in asked, entity.status is Status.UNCHECKED
+        level = level_of(entity)
+        counts[level] = [total + count for total, count in zip(counts[level], row, strict=True)]
+        if entity.links:
+            authorities.update(link.identifier.scheme for link in entity.links)
+            sources.update({link.source or "input" for link in entity.links})
+    return Summary(
+        resolution.files,
+        {level: LevelSummary(*row) for level, row in counts.items()},
+        len({entity.opus for entity in resolution.entities} - {""}),
+        dict(authorities.most_common()),
+        dict(sorted(sources.items())),
+        len(resolution.questions),
+        dict(resolution.unchecked),
+    )

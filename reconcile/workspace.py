@@ -1,0 +1,162 @@
+"""The folder of what a run can rebuild: parsed inputs, mentions, cached replies and the last run's tables."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+import msgspec
+import pyarrow as pa
+from filelock import FileLock, Timeout
+
+from clustering.errors import InputError, OutputError, ReconcileError
+from reconcile.resolution import Resolution
+from reconcile.settings import Settings
+from reconcile.tables import load_resolution, save_resolution
+from sources.files.atomic import replacing
+
+FORMAT = 1
+_DATABASE_MEMORY = 700 * 10**6
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """One file as a run read it. Its tables are named relative to the workspace."""
+
+    name: str
+    path: Path
+    quads: str
+    syntax: str
+    named_graphs: bool = False
+    records: str = ""
+    """For MARC, the table of its records."""
+    member: str = ""
+    remarks: tuple[str, ...] = ()
+    """What the user should know of its conversion."""
+
+
+@dataclass(frozen=True, slots=True)
+class Manifest:
+    settings: Settings
+    inputs: tuple[Input, ...]
+    mentions: str
+    base_uri: str
+    output: Path | None = None
+    provenance: Path | None = None
+    review: Path | None = None
+    tables: str = ""
+    format: int = FORMAT
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """The last run in a workspace."""
+
+    folder: Path
+    manifest: Manifest
+    resolution: Resolution
+
+    @property
+    def settings(self) -> Settings:
+        return self.manifest.settings
+
+    @property
+    def quads(self) -> list[Path]:
+        return [self.folder / file.quads for file in self.manifest.inputs]
+
+
+@dataclass(frozen=True, slots=True)
+class Workspace:
+    """A workspace that this process has to itself."""
+
+    root: Path
+    scratch: Path
+    """Emptied when the run ends."""
+    db: duckdb.DuckDBPyConnection
+
+    def folder(self, name: str) -> Path:
+        (self.root / name).mkdir(exist_ok=True)
+        return self.root / name
+
+    def keep_run(self, manifest: Manifest, resolution: Resolution) -> None:
+        """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
+        tables = Path(tempfile.mkdtemp(dir=self.folder("runs")))
+        tables.chmod(self.root.stat().st_mode)
+        save_resolution(tables, resolution)
+        document = msgspec.to_builtins(manifest, enc_hook=lambda path: str(path.absolute()))
+        with replacing(self.root / "run.json") as draft:
+            draft.write_bytes(msgspec.json.format(msgspec.json.encode(document | {"tables": f"runs/{tables.name}"})))
+        for old in {*self.folder("runs").iterdir()} - {tables}:
+            shutil.rmtree(old, ignore_errors=True)
+        for old in {*self.folder("mentions").iterdir()} - {self.root / manifest.mentions}:
+            old.unlink()
+
+
+@contextmanager
+def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Workspace]:
+    root = path.absolute()
+    marker = root / ".bf-reconcile-workspace"
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        # Runs delete old tables in these folders, so they must never be somebody's own.
+        if not marker.exists() and any((root / name).exists() for name in ("runs", "mentions", "scratch")):
+            raise OutputError(f"{path}: this folder holds other things. Give an empty or a new one with --workspace.")
+        lock = FileLock(root / "lock", timeout=0)
+        lock.acquire()
+        marker.touch()
+    except Timeout:
+        raise ReconcileError(
+            f"{path}: another run is using this workspace. Wait for it, or give another --workspace."
+        ) from None
+    except OSError as error:
+        raise OutputError(f"{path}: cannot be the workspace ({error.strerror}). Give another --workspace.") from None
+    scratch = root / "scratch"
+    try:
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir()
+        with connect(scratch, memory_limit) as db:
+            yield Workspace(root, scratch, db)
+    except duckdb.OutOfMemoryException:
+        raise ReconcileError("The run needs more memory than it may use. Raise --memory-limit.") from None
+    except duckdb.IOException as error:
+        raise OutputError(f"{path}: {error}. Check the free space, or give another --workspace.") from None
+    except RuntimeError as error:
+        # DuckDB reports Ctrl-C during a query in this way.
+        if "interrupted" in str(error).lower():
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        lock.release()
+
+
+def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyConnection:
+    """A database that spills to `scratch`, leaves most of the memory to the entities, and downloads nothing."""
+    db = duckdb.connect(
+        config={
+            "temp_directory": str(scratch / "spill"),
+            "memory_limit": f"{memory_limit // 4 if memory_limit else _DATABASE_MEMORY}B",
+            "preserve_insertion_order": False,
+            "autoinstall_known_extensions": False,
+        }
+    )
+    db.execute("SET enable_progress_bar = false")
+    return db
+
+
+def load_run(path: Path) -> Run:
+    again = "Run `bf-reconcile enrich` first, or name its folder with --workspace."
+    if not (path / "run.json").is_file():
+        raise InputError(f"{path}: no run has finished in this workspace. {again}")
+    try:
+        text = (path / "run.json").read_bytes()
+        manifest = msgspec.json.decode(text, type=Manifest, dec_hook=lambda _, name: Path(name))
+        if manifest.format == FORMAT:
+            files = tuple(file.name for file in manifest.inputs)
+            return Run(path, manifest, load_resolution(path / manifest.tables, files, path / manifest.mentions))
+    except (msgspec.DecodeError, pa.ArrowException, OSError):
+        pass
+    raise InputError(f"{path}: this workspace is damaged, or from another release. {again}")
