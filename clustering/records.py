@@ -156,6 +156,8 @@ class Work:
     contributors: tuple[Contributor, ...] = ()
     identifiers: tuple[Identifier, ...] = ()
     """Of the work, its Hub or its authority, and of its publications."""
+    cited_numbers: tuple[Identifier, ...] = ()
+    """The standard numbers by which a stub is cited. They are kept apart so that a stub never ties two Works."""
     relations: tuple[Relation, ...] = ()
     languages: tuple[str, ...] = ()
     original_languages: tuple[str, ...] = ()

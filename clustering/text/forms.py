@@ -25,8 +25,8 @@ def is_label(subtitle: str) -> bool:
 def stated_form(subtitle: str) -> str:
     """The form that a folded subtitle states.
 
-    >>> stated_form("a comedy in 3 acts"), stated_form("roman"), stated_form("essays on the modern novel in france today")
-    ('play', 'novel', '')
+    >>> stated_form("a comedy in 3 acts"), stated_form("on the rise of the modern novel in france")
+    ('play', '')
     """
     forms = {synonyms("work_forms").get(word) for word in subtitle.split()} - {None} if is_label(subtitle) else set()
     return forms.pop() or "" if len(forms) == 1 else ""

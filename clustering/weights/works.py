@@ -60,7 +60,7 @@ RELATED = Finding("the cataloguer relates them as two works", veto=True)
 
 # Their publications
 IDENTIFIER_SHARED = Finding("a publication has the same standard number", 60)
-OTHER_FORMAT = Finding("one names the other as its other physical format", 60)
+OTHER_FORMAT = Finding("one names the other as its other physical format", 70)
 YEAR_AGREES = Finding("published in the same year", 10)
 PUBLISHER_AGREES = Finding("publisher agrees", 10)
 PAGINATION_AGREES = Finding("pagination agrees", 20)

@@ -9,6 +9,7 @@ from clustering.compare.works.survey import Survey
 from clustering.findings import Finding
 from clustering.records import Work
 from clustering.text.folding import fold
+from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
 from clustering.text.titles import numbers_in
 from clustering.text.uniform_titles import UniformTitle
@@ -156,9 +157,10 @@ def _performance(a: Makers, b: Makers, same_issue: bool) -> Iterator[Finding]:
         yield weights.DIRECTOR_AGREES if shared(a.directors, b.directors) else weights.DIFFERENT_DIRECTOR
         return
     ours, theirs = shared(a.performers, b.performers + b.directors), shared(b.performers, a.performers + a.directors)
+    complete = [len(ours) == len(a.performers) > 0, len(theirs) == len(b.performers) > 0]
     if a.performers and b.performers and not (ours or theirs):
         yield weights.DIFFERENT_PERFORMERS
-    elif (len(ours) == len(a.performers) > 0 and len(theirs) == len(b.performers) > 0) or (min(len(ours), len(theirs)) > 1 and (len(ours) == len(a.performers) or len(theirs) == len(b.performers))):
+    elif all(complete) or (any(complete) and min(len(ours), len(theirs)) > 1):
         yield weights.PERFORMERS_AGREE
     elif not same_issue:
         yield weights.PERFORMERS_OVERLAP if ours or theirs else weights.PERFORMANCE_UNKNOWN
@@ -174,7 +176,7 @@ def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
 def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
     if _meet(left.years, right.years):
         yield weights.YEAR_AGREES
-    if _meet(a.publishers, b.publishers):
+    if a.publishers & b.publishers or any(names_agree(one, other) for one in a.publishers for other in b.publishers):
         yield weights.PUBLISHER_AGREES
     if any(count >= _SHORTEST_TELLING_PAGINATION and count in b.pages for count in a.pages):
         yield weights.PAGINATION_AGREES

@@ -9,12 +9,11 @@ from clustering.compare.works.people import Makers, read_makers
 from clustering.records import Identifier, Title, Work, distinct
 from clustering.text.credits import translation_credits
 from clustering.text.editions import parse_edition
-from clustering.text.folding import fold
 from clustering.text.forms import derivation, stated_form
+from clustering.text.imprints import imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
 from clustering.text.original_titles import original_titles
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
-from clustering.text.word_lists import word_list
 
 PUBLICATION_SCHEMES = frozenset({"isbn", "issn", "oclc", "lccn", "ismn", "doi", "ean", "upc"})
 PERFORMED = frozenset({"prm", "spw", "tdi"})
@@ -25,7 +24,6 @@ _CONTENT_TYPES = {
     "cri": "cri", "crd": "cri", "crf": "cri", "sti": "sti", "snd": "snd", "tdf": "tdf", "cop": "cop", "cod": "cod",
 }  # fmt: skip
 _PAGES = re.compile(r"(\d+)\]?\s*(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|l\b|bl\b)", re.IGNORECASE)
-_SCALE = re.compile(r"1\s*:\s*(\d{1,3}(?:[ ,.'\xa0]\d{3})+|\d+)")
 _RECORDED = re.compile(r"(?:recorded|aufn|aufgenommen|enregistr|grabad|registra|innspil|inspel|opptak)", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _FORMAT_REMARK = re.compile(r"print|online|electronic|e-?book|micro|druck|reprodu", re.IGNORECASE)
@@ -49,7 +47,7 @@ class Profile:
     scales: tuple[str, ...]
     recorded: tuple[str, ...]
     pages: tuple[int, ...]
-    publishers: tuple[str, ...]
+    publishers: frozenset[frozenset[str]]
     """The telling words of their names."""
     numbers: tuple[Identifier, ...]
     authorities: tuple[Identifier, ...]
@@ -67,6 +65,7 @@ def profile(work: Work) -> Profile:
     languages = distinct(map(language_code, work.languages))
     editions = [parse_edition(edition) for edition in work.editions]
     formats, others = _related(work)
+    identifiers = work.identifiers + work.cited_numbers if work.stub else work.identifiers
     return Profile(
         names=names,
         uniform=uniform,
@@ -91,11 +90,11 @@ def profile(work: Work) -> Profile:
             ]
         ),
         editions=distinct(edition.number for edition in editions),
-        scales=distinct(re.sub(r"\D", "", scale) for text in work.scales for scale in _SCALE.findall(text)),
+        scales=distinct(scale for text in work.scales for scale in scale_ratios(text)),
         recorded=_recorded(work) if content in PERFORMED else (),
         pages=distinct(map(_pages, work.extents)),
-        publishers=distinct(word for publisher in work.publishers for word in _telling_words(publisher)),
-        numbers=tuple(number for number in work.identifiers if number.scheme in PUBLICATION_SCHEMES),
+        publishers=frozenset(filter(None, map(imprint_words, work.publishers))),
+        numbers=tuple(number for number in identifiers if number.scheme in PUBLICATION_SCHEMES),
         authorities=tuple(number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES),
         other_formats=formats,
         other_works=others,
@@ -128,9 +127,3 @@ def _recorded(work: Work) -> tuple[str, ...]:
 @lru_cache(maxsize=1 << 14)
 def _pages(extent: str) -> int:
     return max((int(count) for count in _PAGES.findall(extent) if len(count) < 6), default=0)
-
-
-@lru_cache(maxsize=1 << 14)
-def _telling_words(publisher: str) -> tuple[str, ...]:
-    fillers = word_list("publisher_fillers") | word_list("title_function_words") | word_list("articles")
-    return tuple(word for word in fold(publisher).split() if len(word) > 2 and word not in fillers)

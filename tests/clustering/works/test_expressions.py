@@ -1,0 +1,202 @@
+from itertools import combinations
+
+import pytest
+
+from clustering.compare.works import WorkRules
+from clustering.findings import Thresholds
+from clustering.merging import cluster
+from clustering.pooling import pool
+from clustering.records import Relation, Title
+from tests.clustering.works.describing import AUTHOR, agent, body, clustered, groups, number, work
+
+SURVEY = body("Coastal Survey Office")
+ROOK, VANE = agent("Rook, Edith", "trl"), agent("Vane, Conrad", "trl")
+BAND, BATON = agent("Tromsø Kammerorkester", "prf", corporate=True), agent("Ferrante, Ugo", "cnd")
+IMPRINT = {"years": 1974, "publishers": "Harbour Press", "extents": "212 p."}
+
+
+def translation(*others, **fields):
+    return work("The salt road", AUTHOR, *others, under="Saltvägen$lEnglish", **fields)
+
+
+def symphony(title, *others, no=2, content="prm", **fields):
+    under = f"Symphonies,$nno. {no},$rD minor"
+    return work(title, AUTHOR, *others, language="", content=content, under=under, **fields)
+
+
+def film(director, *cast, **fields):
+    return work("The salt road", None, agent(director, "drt"), *map(agent, cast), content="tdi", **fields)
+
+
+def sheet(place, scale):
+    return work(f"Sjökort : {place}", SURVEY, content="cri", scales=f"Scale {scale}", years=1980)
+
+
+SAME = {
+    "capitals and accents": (work("Över älven"), work("OVER ALVEN")),
+    "umlaut spelled out": (work("Haus der Brüder"), work("Haus der Brueder")),
+    "article dropped": (work("The salt road"), work("Salt road")),
+    "article at the end": (work("The salt road"), work("Salt road, The")),
+    "ampersand": (work("Salt & iron"), work("Salt and iron")),
+    "American spelling": (work("The colour of the harbour"), work("The color of the harbor")),
+    "short range of years": (work("Gotland at war, 1939-1945"), work("Gotland at war 1939-45")),
+    "subtitle left out": (work(Title("Salt", "how a mineral built the north")), work("Salt")),
+    "subtitle run in": (work(Title("Salt", "how it built the north")), work("Salt: how it built the north.")),
+    "publishers' labels": (work("The salt road : a novel"), work("The salt road : an Inspector Holm mystery")),
+    "alternative title": (work("Ebba, or, The salt road"), work("Ebba")),
+    "volume abbreviated": (work(Title("Salt", "", "Volume 1", "Mines")), work("Salt. Vol. I, Mines")),
+    "author as added entry": (work("The salt road"), work("The salt road", None, agent(AUTHOR))),
+    "author only transcribed": (work("The salt road"), work("The salt road", None, statements="by M. Lindqvist")),
+    "pictures in a text": (work("The salt road"), work("The salt road", content="sti txt")),
+    "first edition unsaid": (work("The salt road", editions="1st Harbour ed."), work("The salt road")),
+    "reprint called an edition": (work("Salt road", **IMPRINT), work("Salt road", editions="3. uppl.", **IMPRINT)),
+    "one revision": (work("Salt", editions="2nd ed., rev."), work("Salt", editions="Second edition, revised")),
+    "one translator": (translation(ROOK), translation(agent("Rook, Edith"), statements="translated by E. Rook")),
+    "translator only transcribed": (translation(ROOK), translation(statements="M. Lindqvist ; tr. by Edith Rook")),
+    "one publisher's translation": (translation(ROOK, publishers="Harbour"), translation(publishers="Harbour Press")),
+    "generic title, one publication": (work("Poems", **IMPRINT), work("Poems", **IMPRINT)),
+    "brief record with the ISBN": (
+        work("Walking the salt road : ten routes", numbers=["isbn:1"]),
+        work("Walking salt road", "Maren Lindqvist", numbers=["isbn:1"]),
+    ),
+    "wrong language code": (
+        work("Salt road", numbers=["isbn:1"]),
+        work("Salt road", language="swe", numbers=["isbn:1"]),
+    ),
+    "Norwegian coded broadly": (work("Saltvegen", language="nno"), work("Saltvegen", language="nor")),
+    "a body's report in two formats": (
+        work("Tides of the outer skerries", SURVEY, **IMPRINT),
+        work("Tides of the outer skerries", SURVEY, years=1974, extents="1 online resource (212 pages)"),
+    ),
+    "other physical format": (
+        work("Annual report", SURVEY, numbers=["oclc:7"]),
+        work(
+            "Annual report",
+            SURVEY,
+            years=2020,
+            relations=Relation("otherphysicalformat", "Annual report", identifiers=(number("oclc:7"),)),
+        ),
+    ),
+    "a serial by its ISSN": (
+        work("Skerry", None, issuances="serl", numbers=["issn:1"]),
+        work("Skerry : journal of the pilots' guild", None, issuances="serl", numbers=["issn:1"]),
+    ),
+    "a score under two title pages": (symphony("Symphony no. 2", content="ntm"), symphony("Sinfonie", content="ntm")),
+    "a recording reissued": (symphony("Symphony no. 2", BAND, BATON), symphony("Zweite Sinfonie", BAND, BATON)),
+    "a film reissued": (film("Aho, Pia", years=1999), film("Aho, Pia", "Berg, Ola", years=2010)),
+    "one map": (sheet("Utö", "1:50 000"), sheet("Utö", "1:50,000")),
+}
+DIFFERENT = {
+    "other author": (work("The salt road"), work("The salt road", "Okafor, Ben")),
+    "adapter who credits the author": (work("The salt road"), work("The salt road", "Okafor, Ben", agent(AUTHOR))),
+    "generic title alone": (work("Poems", years=1950), work("Poems", years=1980)),
+    "no author": (work("Transactions", None, years=1974), work("Transactions", None, years=1974)),
+    "other volume": (work(Title("Salt", "", "Book 1")), work(Title("Salt", "", "Book 2"))),
+    "a volume and the set": (work("Salt"), work("Salt : volume 2")),
+    "other years": (work("Gotland at war, 1914-1918"), work("Gotland at war, 1939-1945")),
+    "one word": (work("Bronze Age boats", None, agent(AUTHOR)), work("Iron Age boats", None, agent(AUTHOR))),
+    "sequel": (work("Ebba : the early years"), work("Ebba : exile and return")),
+    "other language": (work("Ebba"), work("Ebba", language="ger")),
+    "other Norwegian": (work("Ebba", language="nob"), work("Ebba", language="nno")),
+    "other translator": (translation(ROOK), translation(VANE)),
+    "translator unknown": (translation(ROOK, publishers="Harbour"), translation(publishers="Lantern")),
+    "revised": (work("Salt"), work("Salt", editions="2nd ed., rev. and enl.")),
+    "second edition of other length": (
+        work("Salt", extents="90 p."),
+        work("Salt", editions="2nd ed.", extents="140 p."),
+    ),
+    "abridged": (work("The salt road"), work("The salt road", editions="Gekürzte Ausg.")),
+    "retold": (work("The salt road"), work("The salt road", statements="retold by Ann Hale")),
+    "comic": (work("The salt road"), work("The salt road", genres="Graphic novels")),
+    "novel and play": (work("The salt road : a novel"), work("The salt road : a play in two acts")),
+    "story and collection": (work("The salt road", extents="24 p."), work("The salt road", extents="310 p.")),
+    "reading": (work("The salt road"), work("The salt road", content="spw")),
+    "readers unknown": (work("The salt road", content="spw"), work("The salt road", content="spw")),
+    "reused ISBN": (work("The salt road", numbers=["isbn:1"]), work("Drip irrigation", numbers=["isbn:1"])),
+    "ISBN of a set": (work("Salt. Volume 1", numbers=["isbn:1"]), work("Salt. Volume 2", numbers=["isbn:1"])),
+    "another year's report": (
+        work("Tides of the outer skerries", SURVEY, years=1974),
+        work("Tides of the outer skerries", SURVEY, years=1975),
+    ),
+    "serials of one title": (
+        work("Skerry", None, years=1971, publishers="Pilots' Guild", numbers=["issn:1"]),
+        work("Skerry", None, years=1971, publishers="Lakeside Poets", numbers=["issn:2"]),
+    ),
+    "the cataloguer says so": (
+        work("The salt road", numbers=["oclc:7"]),
+        work("The salt road", relations=Relation("otheredition", "Salt road", identifiers=(number("oclc:7"),))),
+    ),
+    "other symphony": (symphony("Symphony", BATON), symphony("Symphony", BATON, no=3)),
+    "other performers": (symphony("Symphony no. 2", BATON), symphony("Symphony no. 2", agent("Sato, Rin", "cnd"))),
+    "other session": (
+        symphony("Symphony no. 2", BAND, BATON, notes="Recorded in Oslo, 1962."),
+        symphony("Symphony no. 2", BAND, BATON, notes="Recorded in Oslo, 1977."),
+    ),
+    "remake": (film("Aho, Pia", AUTHOR), film("Berg, Ola", AUTHOR)),
+    "other sheet": (sheet("Utö", "1:50 000"), sheet("Landsort", "1:50 000")),
+    "other scale": (sheet("Utö", "1:50 000"), sheet("Utö", "1:10 000")),
+    "other release of a program": (
+        work("Tide tables", content="cop", editions="Version 2.1"),
+        work("Tide tables", content="cop", editions="Version 2.2"),
+    ),
+}
+EVERY = list(dict.fromkeys(record for pair in (*SAME.values(), *DIFFERENT.values()) for record in pair))
+
+
+@pytest.mark.parametrize("pair", SAME.values(), ids=SAME)
+def test_one_work(pair):
+    assert groups(*pair) == [[0, 1]]
+
+
+@pytest.mark.parametrize("pair", DIFFERENT.values(), ids=DIFFERENT)
+def test_two_works(pair):
+    assert groups(*pair) == [[0], [1]]
+
+
+def test_comparison_is_symmetric():
+    rules = WorkRules.for_records(EVERY, Thresholds())
+    for a, b in combinations(EVERY, 2):
+        assert rules.compare(a, b)[1:] == rules.compare(b, a)[1:]
+
+
+def test_veto_holds_against_the_cluster_of_either():
+    rules = WorkRules.for_records(EVERY, Thresholds())
+    for a, b in combinations(EVERY, 2):
+        if rules.thresholds.accepts(rules.compare(a, b)):
+            both = pool([a, b])
+            for other in EVERY:
+                if rules.compare(a, other).vetoed or rules.compare(b, other).vetoed:
+                    assert not rules.thresholds.accepts(rules.compare(both, other))
+
+
+def test_record_without_translator_does_not_join_two_translations():
+    found = clustered(*(translation(*who, publishers="Harbour") for who in ([ROOK], [], [VANE])))
+    assert len(found.clusters) == 3
+    assert found.doubts
+
+
+def test_record_without_subtitle_does_not_join_a_book_to_its_sequel():
+    assert len(groups(work("Ebba : the early years"), work("Ebba"), work("Ebba : exile and return"))) == 3
+
+
+def test_subtitle_that_is_another_title_of_the_author_marks_a_volume_of_two_works():
+    assert len(groups(work("The salt road"), work("The salt road : and, Winter ferry"), work("Winter ferry"))) == 3
+
+
+def test_one_record_shows_that_its_namesakes_are_translations():
+    assert len(groups(translation(ROOK), work("The salt road"), work("The salt road", years=2001))) == 3
+
+
+def test_annual_reports_are_not_compared_each_with_each():
+    reports = [work("Annual report", body(f"Office {n % 40}"), years=1900 + n // 40) for n in range(2000)]
+    calls = []
+
+    class Counting(WorkRules):
+        def compare(self, a, b):
+            calls.append(1)
+            return super().compare(a, b)
+
+    found = cluster(reports, Counting())
+    assert len(found.clusters) == len(reports)
+    assert not found.doubts
+    assert len(calls) < 25 * len(reports)

@@ -1,0 +1,128 @@
+import pytest
+
+from clustering.findings import Thresholds
+from clustering.opuses import gather
+from clustering.records import Relation, Title, VariantTitle
+from tests.clustering.works.describing import AUTHOR, agent, body, hub, opuses, stub, work
+
+ORIGINAL = work("Saltvägen", language="swe")
+SURVEY = body("Coastal Survey Office")
+
+
+def film(title, director, **fields):
+    return work(title, None, agent(director, "drt"), agent(AUTHOR), content="tdi", **fields)
+
+
+def comic(title, artist, **fields):
+    return work(title, AUTHOR, agent(artist), genres="Comic books, strips, etc.", **fields)
+
+
+GATHERED = {
+    "uniform title": work("The salt road", under="Saltvägen.$lEnglish"),
+    "linking entry": work("The salt road", relations=Relation("translationof", "Saltvägen")),
+    "note": work("The salt road", notes="Translation of: Saltvägen. Stockholm : Norr, 1961."),
+    "note in Finnish": work("Suolatie", language="fin", notes="Alkuteos: Saltvägen"),
+    "variant title": work("Saltveien", language="nob", variant_titles=VariantTitle("Saltvägen", "Originaltittel:")),
+    "unexplained variant": work(
+        "Salt road", AUTHOR, agent("Rook, E.", "trl"), variant_titles=VariantTitle("Saltvägen")
+    ),
+    "revised edition": work("Saltvägen", language="swe", editions="2. omarb. uppl."),
+    "reading": work("Saltvägen", language="swe", content="spw"),
+    "wrong language code": work("Saltvägen", language="eng"),
+    "no main entry": work("Saltvägen", None, agent(AUTHOR), language="swe"),
+    "author in the title": work("Maren Lindqvist's Saltvägen", language="swe"),
+    "Hub with a language": hub("Saltvägen.$lEnglish"),
+    "cited as a subject": stub("Saltvägen", cited_as="subject"),
+}
+APART = {
+    "other book": work("Winter ferry", under="Vinterfärjan.$lEnglish"),
+    "other author": work("Saltvägen", "Okafor, Ben"),
+    "film": film("Saltvägen", "Aho, Pia"),
+    "film entered under the author": work("Saltvägen", content="tdi"),
+    "music": work("Saltvägen", content="prm"),
+    "comic": comic("Saltvägen", "Ek, Bo"),
+    "study aid": work("Saltvägen : study guide"),
+    "extracts": work("Pages from the north", under="Saltvägen.$kSelections.$lEnglish"),
+    "one volume": work(Title("The salt road", "", "Part 2"), under="Saltvägen.$lEnglish"),
+    "omnibus": work("Two novels", notes="Translation of: Saltvägen ; Vinterfärjan"),
+    "series": hub("Saltvägen", cited_as="series"),
+}
+
+
+@pytest.mark.parametrize("other", GATHERED.values(), ids=GATHERED)
+def test_gathered_with_the_original(other):
+    assert opuses(ORIGINAL, other) == [[0, 1]]
+
+
+@pytest.mark.parametrize("other", APART.values(), ids=APART)
+def test_not_gathered_with_the_original(other):
+    assert opuses(ORIGINAL, other) == []
+
+
+def test_translation_without_a_clue_follows_another_of_its_title():
+    assert opuses(ORIGINAL, GATHERED["uniform title"], work("Salt road")) == [[0, 1, 2]]
+
+
+def test_title_given_to_two_originals_joins_neither():
+    works = [work("Winter", under=f"{title}$lEnglish") for title in ("Saltvägen", "Vinterfärjan")]
+    assert opuses(ORIGINAL, works[0], work("Vinterfärjan"), works[1], work("Winter")) == [[0, 1], [2, 3]]
+
+
+def test_collective_titles_gather_nothing():
+    collections = [work(title, under="Works.$kSelections") for title in ("Northern light", "A salt reader", "Poems")]
+    assert opuses(*collections, work("Poems"), hub("Works.$kSelections")) == []
+
+
+def test_uniform_title_over_many_unrelated_titles_proves_nothing():
+    titles = "Winter ferry", "Salt road", "Ebba's house", "Northern light"
+    assert opuses(*(work(title, under="Skärgårdssviten$lEnglish") for title in titles)) == []
+
+
+def test_sequel_is_another_opus_and_a_bare_title_joins_neither():
+    early, late = "Ebba : the early years", "Ebba : exile and return"
+    assert opuses(work(early), work(late), work("Ebba"), work(early, content="spw")) == [[0, 3]]
+
+
+def test_authors_own_play_is_not_the_novel():
+    assert opuses(work("Ebba : a novel"), work("Ebba : a play"), work("Ebba", content="spw")) == [[0, 2]]
+
+
+def test_score_and_performances_are_one_opus_by_number():
+    under = "Sonatas,$mviola, piano,$nop. 12, no. {}"
+    scores = [work("Sonata", content="ntm", under=under.format(no)) for no in (1, 2)]
+    assert opuses(*scores, work("Sonate f-Moll", content="prm", under=under.format(1))) == [[0, 2]]
+
+
+def test_film_gathers_its_dubbings_but_not_its_remake():
+    dubbed = film("Suolatie", "Aho, Pia", language="fin", notes="Alkuteos: Saltvägen")
+    assert opuses(film("Saltvägen", "Aho, Pia"), dubbed, film("Saltvägen", "Berg, Ola")) == [[0, 1]]
+
+
+def test_comic_gathers_its_translations_but_not_another_artists():
+    translated = comic("The salt road", "Ek, Bo", under="Saltvägen$lEnglish")
+    assert opuses(ORIGINAL, comic("Saltvägen", "Ek, Bo"), translated, comic("Saltvägen", "Ris, Al")) == [[1, 2]]
+
+
+def test_a_bodys_revision_is_gathered_but_not_its_next_report():
+    title = "Tides of the outer skerries"
+    assert opuses(work(title, SURVEY, years=1974), work(title, SURVEY, editions="Rev. ed.")) == [[0, 1]]
+    assert opuses(work(title, SURVEY, years=1974), work(title, SURVEY, years=1975)) == []
+
+
+def test_anonymous_classic_is_gathered_by_its_uniform_title():
+    english = work("The lay of Orm", None, under="Ormskvida.$lEnglish", records="r1")
+    german = work("Das Ormlied", None, under="Ormskvida.$lGerman", language="ger")
+    assert opuses(english, german, hub("Ormskvida.$lEnglish", None, records="r1")) == [[0, 1, 2]]
+
+
+def test_language_free_hub_is_the_opus():
+    (opus,) = gather([ORIGINAL, hub("Saltvägen.$lEnglish"), hub("Saltvägen")], Thresholds())
+    assert opus.hub == 2
+
+
+def test_opus_without_a_hub_is_named_for_the_original_and_its_creator():
+    (opus,) = gather([GATHERED["uniform title"], hub("Saltvägen.$lEnglish")], Thresholds())
+    assert opus.hub is None
+    assert [heading.label for heading in opus.record.uniform_titles] == ["Saltvägen"]
+    assert [creator.name for creator in opus.record.contributors] == [AUTHOR]
+    assert Thresholds().accepts(opus.comparison)
