@@ -33,12 +33,16 @@ def build_index(files: Sequence[Path], target: Path, progress: Progress = SILENT
             with progress.step(f"Copying {base.name}"):
                 shutil.copyfile(base, draft)
         with writing(draft, Path(scratch, "keys"), target) as writer:
-            for path, layout in zip(files, layouts, strict=True):
-                _take_in(path, layout, writer, progress)
+            barren = [_take_in(path, layout, writer, progress) for path, layout in zip(files, layouts, strict=True)]
+            if barren and all(barren):
+                raise InputError(f"{barren[0]} {READABLE}")
+            for complaint in filter(None, barren):
+                progress.say(complaint)
             writer.finish(progress)
 
 
-def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress) -> None:
+def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress) -> str:
+    """Returns a complaint if the file held no record."""
     faults: list[Skipped] = []
     skipped = 0
 
@@ -59,7 +63,7 @@ def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress) -> 
 
     if not (records := writer.add(sound())):
         why = f" ({faults[0].place}: {faults[0].reason})" if faults else ""
-        raise InputError(f"{path}: read as {layout.name}, it holds no authority record{why}. {READABLE}")
+        return f"{path}: read as {layout.name}, it holds no authority record{why}."
     for fault in faults:
         progress.say(f"{path}, {fault.place}: skipped: {fault.reason}")
     if skipped > len(faults):
@@ -67,3 +71,4 @@ def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress) -> 
     modified = datetime.fromtimestamp(path.stat().st_mtime, UTC).date()
     name = path.name.encode(errors="replace").decode()
     writer.note(IndexedFile(name, layout.name, modified.isoformat(), date.today().isoformat(), records, skipped))
+    return ""
