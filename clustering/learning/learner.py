@@ -58,7 +58,9 @@ def fit(examples: Sequence[Example]) -> Coefficients:
     matcher = dedupe.Dedupe(variables, num_cores=0)
     pairs = [[{"heading": text, "evidence": evidence} for text in evidence.headings] for evidence, _ in examples]
     # The threshold is a probability, so the penalty is chosen for true probabilities rather than for F1.
-    matcher.classifier.set_params(scoring="neg_log_loss", n_jobs=None, param_grid={"C": [0.1, 1, 10]})
+    # scikit-learn 1.10 renames it from C to alpha, its inverse; the three values are the same either way.
+    penalty = "alpha" if "alpha" in matcher.classifier.estimator.get_params() else "C"
+    matcher.classifier.set_params(scoring="neg_log_loss", n_jobs=None, param_grid={penalty: [0.1, 1, 10]}, cv=3)
     matcher.classifier.set_params(estimator__max_iter=1000)
     matcher.classifier.fit(matcher.data_model.distances(pairs), [example.same for example in examples])
     regression = matcher.classifier.best_estimator_

@@ -10,7 +10,9 @@ from clustering.findings import Comparison
 from clustering.learning.evidence import Evidence
 from clustering.pooling import pool
 from reconcile.resolution import Candidate, Entity, Question, Resolution
+from reconcile.review.binding import bind
 from reconcile.review.decision import short_id, side_of
+from reconcile.review.decisions import Decisions
 from reconcile.review.judgments import Answer, Judged
 from reconcile.review.sheet import SheetRow, candidate_cells, entity_cells, sheet_row
 from reconcile.review.tickets import Ticket, cluster_digest, keys_of, ticket_for
@@ -41,8 +43,13 @@ class Estimate(NamedTuple):
         return f"{self.right:,} of {self.judged:,} right: precision {share:.1%} (95% interval {low:.1%} to {high:.1%})"
 
 
-def audit_rows(resolution: Resolution, entities: Iterable[int], size: int, seed: int = 0) -> list[SheetRow]:
-    """A simple random sample. A cluster of n mentions counts as n - 1 merges, and an entity's links as one."""
+def audit_rows(resolution: Resolution, decisions: Decisions, entities: Iterable[int], size: int) -> list[SheetRow]:
+    """A simple random sample. A cluster of n mentions counts as n - 1 merges, and an entity's links as one.
+
+    It is the same sample until a decision is added, and holds nothing that a person has decided.
+    """
+    bound = bind(decisions, resolution.mentions)
+    joined = {member for group in bound.constraints.together for member in group}
     automatic: list[tuple[int, int | Match]] = []
     for at in entities:
         entity = resolution.entities[at]
@@ -51,12 +58,12 @@ def audit_rows(resolution: Resolution, entities: Iterable[int], size: int, seed:
             (at, member)
             for member, reason in reasons
             # Two nodes for one heading in one record cannot be told apart by a decision.
-            if reason and reason.method is not Method.PERSON and not _twin(resolution, member, reason.partner)
+            if reason and member not in joined and not _twin(resolution, member, reason.partner)
         ]
-        if entity.members and entity.links and all(link.method is not Method.PERSON for link in entity.links):
+        if entity.members and entity.links and not any(member in bound.chosen for member in entity.members):
             # The others mostly follow from one link by crosswalk, and would count it several times.
             automatic.append((at, min(entity.links, key=lambda link: link.method is Method.IDENTIFIER)))
-    sample = random.Random(seed).sample(automatic, min(size, len(automatic)))
+    sample = random.Random(len(decisions)).sample(automatic, min(size, len(automatic)))
     return [
         _link_row(resolution, at, what, number) if isinstance(what, Match) else _merge_row(resolution, at, what, number)
         for number, (at, what) in enumerate(sample, 1)
@@ -71,8 +78,9 @@ def _link_row(resolution: Resolution, at: int, link: Match, number: int) -> Shee
     entity = resolution.entities[at]
     candidate = Candidate(link.comparison, match=link)
     ticket = ticket_for(resolution, Question(at, (candidate,), entity.uses), candidate)
-    compared = link.authority and link.method is not Method.IDENTIFIER
-    evidence = Evidence.of(entity.record, link.authority.record, link.comparison, True) if compared else None  # type: ignore[union-attr]
+    evidence = None
+    if link.authority and link.method is not Method.IDENTIFIER:
+        evidence = Evidence.of(entity.record, link.authority.record, link.comparison, accepted=True)
     ticket = replace(ticket, question=short_id("a", ticket.question), evidence=evidence, audit=True)
     cells = entity_cells(resolution, entity), candidate_cells(resolution, link)
     return sheet_row(f"{number}. Audit: is this heading that authority?", *cells, link.comparison, ticket)

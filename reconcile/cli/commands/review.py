@@ -1,0 +1,198 @@
+"""`review export`, `review import` and `review decide`."""
+
+from collections import Counter
+from contextlib import suppress
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from clustering.errors import InputError, UsageError
+from clustering.records import Kind
+from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+
+Workspace = Annotated[Path, typer.Option(metavar="DIR", help="The workspace of the last run, or of a catalogue.")]
+DecisionsFile = Annotated[
+    Path | None, typer.Option("--decisions", metavar="FILE", help="[default: the last run's, or decisions.csv]")
+]
+Reviewer = Annotated[str, typer.Option(metavar="NAME", help="Who decided.")]
+
+
+class Asking(StrEnum):
+    LINK = "link"
+    SAME = "same"
+
+
+class Action(StrEnum):
+    SAME = "same"
+    DIFFERENT = "different"
+    SPLIT = "split"
+    LINK = "link"
+    NOT_LINK = "not-link"
+    NO_AUTHORITY = "no-authority"
+    LABEL = "label"
+    WITHDRAW = "withdraw"
+
+
+def register(app: typer.Typer) -> None:
+    review = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+    review.command("export")(export)
+    review.command("import")(import_)
+    review.command("decide")(decide)
+    app.add_typer(review, name="review", help="Settle doubtful cases in a spreadsheet, or one at a time.")
+
+
+def export(
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help=".csv or .xlsx [default: review.csv, audit.csv, naco.csv]"),
+    ] = None,
+    kind: Annotated[list[Kind] | None, typer.Option(metavar="KIND", help=f"Only: {', '.join(Kind)}.")] = None,
+    question: Annotated[Asking | None, typer.Option(help="Only links to authorities, or only pairs.")] = None,
+    library: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this member's headings.")] = None,
+    min_records: Annotated[int, typer.Option(min=0, metavar="N", help="Only headings in N records or more.")] = 0,
+    limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the first N questions.")] = None,
+    split: Annotated[int, typer.Option(min=1, max=100, metavar="N", help="One sheet each for N reviewers.")] = 1,
+    audit: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Instead, a sample of N automatic merges and links.")
+    ] = None,
+    naco: Annotated[bool, typer.Option("--naco", help="Instead, the headings that were judged `new`.")] = False,
+    decisions: DecisionsFile = None,
+    workspace: Workspace = DEFAULT_WORKSPACE,
+) -> None:
+    """Write the open questions of the last run to a sheet, the most consequential first.
+
+    Example: bf-reconcile review export --kind person --limit 300 --split 3
+    """
+    from reconcile.review.audit import audit_rows
+    from reconcile.review.decisions import load_decisions
+    from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
+    from reconcile.workspace import load_run
+    from sources.files.atomic import refuse_to_overwrite
+
+    if ((audit or naco) and (question or limit)) or (naco and (audit or split > 1)):
+        raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
+    run = load_run(workspace)
+    decisions = decisions or run.settings.decisions
+    output = output or Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
+    refuse_to_overwrite([output], [decisions])
+    decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
+    if naco:
+        count = write_naco_list(run.resolution, decided, wanted, output)
+        typer.echo(f"Wrote {output}: {_counted(count, 'heading')} with no authority yet.")
+        return
+    if audit:
+        rows = audit_rows(run.resolution, decided, wanted.entities(run.resolution), audit)
+    else:
+        rows = chosen_rows(run.resolution, decided, wanted, question is Asking.LINK if question else None, limit)
+    sheets = write_sheets(rows, output, decided, split)
+    for path, count in sheets.items():
+        typer.echo(f"Wrote {path}: {_counted(count, 'question')}.")
+    if rows:
+        answers = "yes or no" if audit else "yes, no, new, defer, or a URI, LCCN or Q-id"
+        typer.echo(f"Fill in the judgment column ({answers}), then: bf-reconcile review import {next(iter(sheets))}")
+
+
+def import_(
+    sheet: Annotated[Path, typer.Argument(help="The judged sheet: CSV in any usual form, or .xlsx.")],
+    reviewer: Annotated[str, typer.Option(metavar="NAME", help="For rows that name no reviewer.")] = "",
+    overrule: Annotated[
+        bool, typer.Option("--overrule", help="Replace earlier decisions, and accept clusters that have changed.")
+    ] = False,
+    decisions: DecisionsFile = None,
+    workspace: Workspace = DEFAULT_WORKSPACE,
+) -> None:
+    """Turn the judgments in a sheet into decisions: all of them, or none.
+
+    Example: bf-reconcile review import graph.review.csv --reviewer "Cataloguing"
+    """
+    from reconcile.review.decision import Verb
+    from reconcile.review.importing import import_sheet
+    from reconcile.workspace import load_run
+
+    run = None
+    # A sheet names its own mentions, so it outlives the workspace.
+    with suppress(InputError):
+        run = load_run(workspace)
+    decisions = decisions or (run.settings.decisions if run else DEFAULT_DECISIONS)
+    imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
+    verbs = Counter(decision.verb for decision in imported.added)
+    detail = f" ({', '.join(f'{verbs[verb]:,} {verb}' for verb in Verb if verbs[verb])})" if verbs else ""
+    typer.echo(f"Added {_counted(len(imported.added), 'decision')} to {_near(decisions)}{detail}.")
+    if replaced := {id for decision in imported.added for id in decision.replaces}:
+        typer.echo(f"Replaced: {', '.join(sorted(replaced))}.")
+    if imported.repeated or imported.unjudged:
+        typer.echo(f"Rows that say nothing new: {imported.repeated:,}. Not yet judged: {imported.unjudged:,}.")
+    if imported.added and not imported.checked:
+        typer.echo(f"No run in {workspace} holds these headings, so their clusters were not checked for changes.")
+    for name, estimate in imported.audit.items():
+        typer.echo(f"Audit of {name}: {estimate}.")
+    if verbs[Verb.NO_AUTHORITY]:
+        typer.echo("To list the headings that need an authority: bf-reconcile review export --naco")
+    if imported.added:
+        typer.echo("Run `bf-reconcile enrich` again to apply the decisions.")
+
+
+def decide(
+    action: Annotated[Action, typer.Argument(metavar="DECISION", case_sensitive=False)],
+    names: Annotated[list[str], typer.Argument(metavar="NAME...")],
+    reviewer: Reviewer = "",
+    note: Annotated[str, typer.Option(metavar="TEXT", help="Why.")] = "",
+    scope: Annotated[
+        str, typer.Option(metavar="record|heading", help="`heading` also covers later records with the heading.")
+    ] = "record",
+    overrule: Annotated[bool, typer.Option("--overrule", help="Replace decisions that this contradicts.")] = False,
+    decisions: DecisionsFile = None,
+    workspace: Workspace = DEFAULT_WORKSPACE,
+) -> None:
+    """Add or withdraw one decision.
+
+    \b
+      same NAME NAME            merge two entities
+      different NAME NAME       keep two entities apart
+      split NAME...             take these mentions out of their cluster
+      link NAME AUTHORITY       link to a URI, an LCCN or a Q-id
+      not-link NAME AUTHORITY   undo a wrong link
+      no-authority NAME         no authority exists yet
+      label NAME TEXT           set the preferred label
+      withdraw ID...            delete decisions, by their ids in decisions.csv
+
+    A NAME is a URI from the input or the output, a heading, or a heading with its record's 001 in brackets.
+
+    Example: bf-reconcile review decide split "Smith, John [99123]" --note "The botanist"
+    """
+    from reconcile.review.decision import Scope, Signature, Verb
+    from reconcile.review.decisions import ContradictionError, add, withdraw
+    from reconcile.review.naming import decision_from
+    from reconcile.workspace import load_run
+
+    if action is Action.WITHDRAW:
+        with suppress(InputError):
+            decisions = decisions or load_run(workspace).settings.decisions
+        for decision in withdraw(decisions or DEFAULT_DECISIONS, names):
+            typer.echo(f"Withdrew {decision.id} ({decision}).")
+    else:
+        if scope not in tuple(Scope):
+            raise UsageError(f"--scope {scope}: choose record or heading.")
+        run = load_run(workspace)
+        decisions = decisions or run.settings.decisions
+        decision = decision_from(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
+        try:
+            added = add(decisions, [decision], overrule=overrule)
+        except ContradictionError as error:
+            raise InputError(f"{error} Withdraw what is wrong, or give --overrule to replace it.") from None
+        for one in added:
+            replaces = f" It replaces {', '.join(one.replaces)}." if one.replaces else ""
+            typer.echo(f"Added {one.id} to {_near(decisions)} ({one}).{replaces}")
+        if not added:
+            typer.echo(f"{_near(decisions)} says so already.")
+    typer.echo("Run `bf-reconcile enrich` again to apply the decisions.")
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def _near(path: Path) -> Path:
+    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path

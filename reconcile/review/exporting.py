@@ -1,0 +1,85 @@
+"""Writes chosen questions, an audit, or the list for NACO work."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from clustering.errors import InputError, OutputError, UsageError
+from clustering.records import Kind
+from reconcile.resolution import Entity, Resolution
+from reconcile.review.binding import bind
+from reconcile.review.decisions import Decisions
+from reconcile.review.questions import open_questions
+from reconcile.review.sheet import SheetRow, entity_cells, question_rows, refuse_unimported, write_sheet
+from sources.files.atomic import drafting
+from sources.files.tables import read_table, write_table
+
+NACO_COLUMNS = ("heading", "kind", "records", "dates", "titles", "details", "libraries", "local_uri", "decided_by")
+
+
+@dataclass(frozen=True, slots=True)
+class Filter:
+    kinds: Sequence[Kind] = ()
+    libraries: Sequence[str] = ()
+    min_records: int = 0
+
+    def entities(self, resolution: Resolution) -> list[int]:
+        held = {key.member for mention in resolution.mentions for key in mention.keys} if self.libraries else set()
+        if unknown := set(self.libraries) - held:
+            known = ", ".join(sorted(held - {""})) or "none: this is not a catalogue's workspace"
+            raise UsageError(f"--library {min(unknown)}: the last run's libraries are {known}.")
+        return [at for at, entity in enumerate(resolution.entities) if self._admits(resolution, entity)]
+
+    def _admits(self, resolution: Resolution, entity: Entity) -> bool:
+        members = (key.member for member in entity.members for key in resolution.mentions[member].keys)
+        return (
+            entity.uses >= self.min_records
+            and (not self.kinds or entity.kind in self.kinds)
+            and (not self.libraries or any(member in self.libraries for member in members))
+        )
+
+
+def chosen_rows(
+    resolution: Resolution, decisions: Decisions, wanted: Filter, links: bool | None = None, limit: int | None = None
+) -> list[SheetRow]:
+    """A question passes if its heading or any entity that it offers does. `links` keeps one sort of question."""
+    admitted = set(wanted.entities(resolution))
+    questions = [
+        question
+        for question in open_questions(resolution, decisions)
+        if not admitted.isdisjoint((question.entity, *(candidate.entity for candidate in question.candidates)))
+        and links in (None, question.candidates[0].entity is None)
+    ]
+    return question_rows(resolution, questions[:limit])
+
+
+def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, reviewers: int = 1) -> dict[Path, int]:
+    """Deal the questions out in turn, so that each reviewer has a share of the weighty ones. Returns their counts."""
+    names = [path.with_stem(f"{path.stem}-{n + 1}") for n in range(reviewers)] if reviewers > 1 else [path]
+    sheets: dict[Path, list[SheetRow]] = {name: [] for name in names}
+    dealt = -1
+    for row in rows:
+        dealt += bool(row["question"])
+        sheets[names[dealt % reviewers]].append(row)
+    for name in names:
+        refuse_unimported(name, decisions)
+    with drafting() as drafts:
+        for name, share in sheets.items():
+            write_sheet(share, drafts.draft(name))
+    return {name: sum(bool(row["question"]) for row in share) for name, share in sheets.items()}
+
+
+def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: Filter, path: Path) -> int:
+    """The headings that were judged to have no authority yet, the most used first. Returns their number."""
+    if path.is_file() and path.stat().st_size:
+        try:
+            read_table(path, ("heading", "decided_by"))
+        except InputError:
+            raise OutputError(f"{path}: this file holds something else. Give the list another name.") from None
+    bound = bind(decisions, resolution.mentions)
+    rows = []
+    for entity in sorted((resolution.entities[at] for at in wanted.entities(resolution)), key=lambda one: -one.uses):
+        if judged := bound.no_authority.intersection(entity.members):
+            rows.append(entity_cells(resolution, entity) | {"decided_by": bound.credits[min(judged)]})
+    write_table(path, NACO_COLUMNS, rows)
+    return len(rows)

@@ -1,0 +1,76 @@
+import json
+import pickle
+import subprocess
+import sys
+
+import pytest
+
+from clustering.errors import InputError
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.learning.evidence import Evidence
+from clustering.learning.model import MODEL_FINDING, Coefficients, Model
+from clustering.records import Agent, Heading, Instance, Kind
+
+SMITH = Agent(Kind.PERSON, (Heading("Smith, John"),))
+MODEL = Model({"agent": Coefficients(-3, 0, 0, {"shares a subject": 8})})
+
+
+class Finds:
+    thresholds = Thresholds()
+
+    def __init__(self, *findings):
+        self.findings = findings
+
+    def compare(self, a, b):
+        return Comparison.of(self.findings)
+
+
+def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
+    rules = Finds(Finding("shares a subject", 70))
+    comparison = Model.from_json(MODEL.to_json()).applied_to(rules).compare(SMITH, SMITH)
+    assert rules.thresholds.accepts(comparison)
+    assert comparison.findings[-1] == Finding(MODEL_FINDING, 30, detail="99%")
+    assert Evidence.of(SMITH, SMITH, comparison, accepted=True) == Evidence.of(
+        SMITH, SMITH, rules.compare(SMITH, SMITH)
+    )
+
+
+@pytest.mark.parametrize(
+    ("record", "finding"),
+    [
+        (SMITH, Finding("shares a subject", 59)),
+        (SMITH, Finding("shares a subject", 100)),
+        (SMITH, Finding("shares a subject", 70, veto=True)),
+        (SMITH, Finding("shares a subject", 70, doubt=True)),
+        (SMITH, Finding("name agrees", 70)),
+        (Instance(), Finding("shares a subject", 70)),
+    ],
+)
+def test_any_other_pair_is_left_to_the_rules(record, finding):
+    assert MODEL.applied_to(Finds(finding)).compare(record, record).findings == (finding,)
+
+
+def test_advised_rules_can_be_sent_to_another_process():
+    from clustering.compare.concepts import ConceptRules
+
+    assert pickle.loads(pickle.dumps(MODEL.applied_to(ConceptRules(Thresholds())))).thresholds == Thresholds()
+
+
+def test_scoring_needs_no_dedupe():
+    code = "import sys, reconcile.review.training; assert not {'dedupe', 'sklearn'} & set(sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"version": 2}, "Upgrade"),
+        ({"format": "other"}, "not a bf-reconcile model"),
+        ({"levels": {"agent": {"intercept": 1}}}, "cannot be read"),
+        ({"threshold": float("nan")}, "cannot be read"),
+        ({"threshold": 0}, "from 0.5 to 1"),
+    ],
+)
+def test_a_bad_model_is_refused(change, message):
+    with pytest.raises(InputError, match=message):
+        Model.from_json(json.dumps(json.loads(MODEL.to_json()) | change))
