@@ -16,6 +16,7 @@ from clustering.text.folding import fold
 from clustering.text.names import parse_name
 from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import script, without_umlauts
+from clustering.text.topics import topics_in
 from clustering.text.word_lists import word_list
 
 _SURNAME_BITS = {"surnames": 12.0, "surnames_commonest": 9.0, "surnames_dominant": 6.0}
@@ -26,9 +27,10 @@ _INITIAL = 3.5
 _LATER_WORD = 0.7
 """Forenames, and surnames, come in customary pairs, so a second says less than a first."""
 _LONE_WORD = 25.0
-_BITS_TO_A_CHARACTER = 6.0
+_BITS_TO_A_CHARACTER = 7.0
 _SMOOTHING = 20_000
 """A small input is often about one family or place, so its counts are read as if among this many more names."""
+_SAMPLE = 10_000
 _FEWEST_BEARERS = 4
 _WIDESPREAD = 12
 """A subject, series or publisher that goes with this many distinct names says little about any one of them."""
@@ -41,32 +43,36 @@ class Rarity:
     surnames: Mapping[str, float] = field(default_factory=dict)
     forenames: Mapping[str, float] = field(default_factory=dict)
     shared_names: frozenset[str] = frozenset()
-    """The keys of the names that several people are known to bear."""
+    """The keys of the names that several people in the input are seen to bear."""
+    indexed_names: frozenset[str] = frozenset()
+    """Those that several bear in the authority files."""
     widespread: frozenset[str] = frozenset()
     """Folded subjects, series and publishers."""
+    usual_topics: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, agents: Sequence[Agent], namesakes: Callable[[Agent], int] | None = None) -> Self:
         """`namesakes` counts the authority records that have an agent's name. It is asked once for each name."""
         bearers: defaultdict[str, set[PersonalName]] = defaultdict(set)
         company: defaultdict[str, set[Heading]] = defaultdict(set)
-        shared = set()
+        indexed = set()
         for agent in agents:
             for heading in agent.headings:
                 if isinstance(name := parse_name(heading, agent.kind), PersonalName):
                     if namesakes and name.key not in bearers and namesakes(_named(heading)) > 1:
-                        shared.add(name.key)
+                        indexed.add(name.key)
                     bearers[name.key].add(name)
             for value in agent.subjects + agent.series + agent.publishers:
                 if len(headings := company[value]) < _WIDESPREAD:
                     headings.update(agent.headings[:1])
-        shared.update(key for key, names in bearers.items() if len(names) > 1 and _are_several(names))
         inverted = {name.key: name for names in bearers.values() for name in sorted(names, key=_entry) if name.surname}
         return cls(
             _counted((name.surname[0] for name in inverted.values()), len(inverted)),
             _counted((word for name in inverted.values() for word in name.forenames[:1]), len(inverted)),
-            frozenset(shared),
+            frozenset(key for key, names in bearers.items() if len(names) > 1 and _are_several(names)),
+            frozenset(indexed),
             frozenset(fold(value) for value, headings in company.items() if len(headings) >= _WIDESPREAD),
+            _usual_topics(agents),
         )
 
     def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
@@ -77,7 +83,7 @@ class Rarity:
         """
         words = [*surname, *forenames]
         if words and script(words[0][0]) in ("CJK", "HANGUL"):
-            return _BITS_TO_A_CHARACTER * sum(map(len, words))
+            return min(_LONE_WORD, _BITS_TO_A_CHARACTER * sum(map(len, words)))
         if len(words) == 1 and not surname:
             word = without_umlauts(words[0])
             return _listed_forenames().get(word) or _listed_surnames().get(word) or min(_LONE_WORD, 5.0 * len(word))
@@ -92,6 +98,15 @@ class Rarity:
             return _INITIAL
         word = without_umlauts(word)
         return min(_listed_forenames().get(word, _UNLISTED_FORENAME), self.forenames.get(word, _UNLISTED_FORENAME))
+
+
+def _usual_topics(agents: Sequence[Agent]) -> frozenset[str]:
+    """The words that go with one name in a hundred, in an even sample of the input."""
+    topics: defaultdict[tuple[Heading, ...], set[str]] = defaultdict(set)
+    for agent in agents[:: len(agents) // _SAMPLE + 1]:
+        topics[agent.headings].update(*map(topics_in, agent.titles + agent.subject_of + agent.subjects))
+    counts = Counter(topic for found in topics.values() for topic in found)
+    return frozenset(topic for topic, count in counts.items() if count >= max(_WIDESPREAD, len(topics) / 100))
 
 
 def _named(heading: Heading) -> Agent:

@@ -1,14 +1,16 @@
 """Reads what identifies a publication in its imprint, extent, edition statement and scale."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from clustering.text.folding import fold
-from clustering.text.word_lists import word_list
+from clustering.text.word_lists import synonyms, word_list
 
 _MEASURE = re.compile(r"\d[\d\s.,/x×-]{0,30}(?:cm|mm|in\b|rpm|tours|[kmg]b\b|bytes)", re.IGNORECASE)
 _SCALE = re.compile(r"1\s*:\s*(\d+(?:[ ,.'’]\d{3})*)")
+_ELISION = re.compile(r"\b[dl]['’]", re.IGNORECASE)
 _SHORTEST_ABBREVIATION = 4
+_LONGEST_SMALL_WORD = 3
 
 
 @lru_cache(maxsize=1 << 15)
@@ -55,6 +57,32 @@ def extent_counts(extent: str) -> tuple[int, ...]:
     """
     counts = {int(number) for number in re.findall(r"\d{1,6}", _MEASURE.sub("", extent))}
     return tuple(sorted(counts - {0, 1}, reverse=True))
+
+
+@lru_cache(maxsize=1 << 15)
+def extent_terms(extent: str) -> frozenset[str]:
+    """The carriers and the formats of music that an extent names.
+
+    >>> sorted(extent_terms("1 online resource (1 vocal score (85 p.))"))
+    ['cr', 'vocal score']
+    """
+    return frozenset(synonyms("extent_words")[phrase] for phrase in _extent_phrases().findall(fold(extent)))
+
+
+@cache
+def _extent_phrases() -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{'|'.join(sorted(synonyms('extent_words'), reverse=True))})\b")
+
+
+def initials(name: str) -> frozenset[str]:
+    """The ways to make an acronym of a name of three words or more.
+
+    >>> "ies" in initials("Institut d'études sociales")
+    True
+    """
+    words = fold(_ELISION.sub("", name)).split()
+    forms = words, [word for word in words if len(word) > _LONGEST_SMALL_WORD]
+    return frozenset("".join(word[0] for word in form) for form in forms if len(form) > 2)
 
 
 def edition_name(statement: str) -> frozenset[str]:

@@ -42,6 +42,7 @@ _RELATION_SYNONYMS = {
     "relatedwork": "relatedto",
     "translatedas": "translation",
 }
+_CORPORATE = frozenset({Kind.ORGANIZATION, Kind.MEETING, Kind.JURISDICTION})
 _NO_LANGUAGE = frozenset({"und", "mul", "xxx"})
 _LANGUAGE_CODE = re.compile("[a-z]{3}")
 
@@ -71,19 +72,16 @@ def read_work(
     authorities = [*titles.identifiers, *stated_authorities(description, kind), *filter(None, [own])]
     languages, original_languages = _languages(description)
     issuances = [issuance for instance in instances for issuance in instance.issuances]
+    numbers = distinct([*standard_numbers(description)[0], *(n for instance in instances for n in instance.identifiers)])
+    cited = not (languages or description["record_id"])
     return Work(
         kind,
         titles=distinct([title for instance in instances for title in instance.titles] or titles.proper),
         uniform_titles=uniform,
         variant_titles=distinct([*titles.variant, *variant_titles, *_own_titles(titles.proper, instances)]),
         contributors=distinct(_contributors(description, agents)),
-        identifiers=distinct(
-            [
-                *(number for number in authorities if fits(number, kind)),
-                *standard_numbers(description)[0],
-                *(number for instance in instances for number in instance.identifiers),
-            ]
-        ),
+        identifiers=distinct([*(number for number in authorities if fits(number, kind)), *(() if cited else numbers)]),
+        cited_numbers=numbers if cited else (),
         languages=languages,
         original_languages=original_languages,
         content_types=tuple(description["content"]) or distinct(_CONTENT_OF_CLASS.get(name, "") for name in types),
@@ -121,7 +119,7 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     hubs = [other for citation, other in cited if citation.type == "expressionof" and other.kind is Kind.HUB]
     hubs = hubs if work.kind is Kind.WORK else []
     relations = (
-        Relation(citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers)
+        Relation(citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers + other.cited_numbers)
         for citation, other in cited
     )
     return replace(
@@ -147,7 +145,8 @@ def _contributors(description: Description, agents: Mapping[str, Agent]) -> Iter
         for node in part["agent"]:
             if agent := agents.get(node):
                 name = agent.headings[0].label if agent.headings else ""
-                yield Contributor(node, name, roles, "PrimaryContribution" in part["types"], agent.identifiers)
+                primary = "PrimaryContribution" in part["types"]
+                yield Contributor(node, name, roles, primary, agent.identifiers, agent.kind in _CORPORATE)
 
 
 def _languages(description: Description) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -19,7 +19,7 @@ _MAIN = "marc2bibframe2.xsl"
 # since the URIs of headings count the fields before them.
 _ID_TAG = "ZID"
 # Its code lists are files beside it.
-_READ_FILES_ONLY = etree.XSLTAccessControl(
+_READ_FILES_ONLY = etree.XSLTAccessControl(  # type: ignore[call-arg]
     read_file=True, write_file=False, create_dir=False, read_network=False, write_network=False
 )
 

@@ -1,7 +1,7 @@
 """Gathers one part's statements into sorted descriptions, each with its blank nodes inside it."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import repeat
 from pathlib import Path
@@ -53,7 +53,7 @@ class Description:
 
 def descriptions_in(part: Part) -> Iterator[Description]:
     said: defaultdict[str, set[Statement]] = defaultdict(set)
-    for nodes, predicates, values in _columns(part.statements):
+    for nodes, predicates, values in _columns(part.statements, ("node", "p", "o")):
         ranks = map(_RANKS.get, predicates, repeat(0))
         for node, statement in zip(nodes, zip(ranks, predicates, values, repeat(())), strict=True):
             said[node].add(statement)
@@ -115,7 +115,14 @@ def _public(node: str) -> str:
     return f"_:b{node[len(LABELLED) :]}" if node.startswith(LABELLED) else node
 
 
-def _columns(folder: Path) -> Iterator[list[list[Any]]]:
+def _columns(folder: Path, shared: Sequence[str] = ()) -> Iterator[list[list[Any]]]:
+    """The columns of each batch of rows. In a `shared` column equal terms are one string, made and hashed once."""
     for path in folder.iterdir():
-        with pq.ParquetFile(path) as file:
-            yield [column.to_pylist() for column in file.read(use_threads=False).columns]
+        with pq.ParquetFile(path, read_dictionary=shared) as file:
+            for batch in file.read(use_threads=False).to_batches():
+                yield [
+                    list(map(column.dictionary.to_pylist().__getitem__, column.indices.to_pylist()))
+                    if name in shared
+                    else column.to_pylist()
+                    for name, column in zip(batch.column_names, batch.columns, strict=True)
+                ]

@@ -62,7 +62,7 @@ def _nest(db: DuckDBPyConnection, table: str, graphs: bool) -> None:
         SELECT g, s, bool_or(p = '{term("dcterms:isReplacedBy")}') AS replaced FROM {table} GROUP BY ALL;
 
         CREATE TEMP TABLE layout_links AS
-        SELECT o, g, any_value(s) AS parent, min(s) = max(s) AND min(p) = max(p) AS once
+        SELECT o, g, any_value(s) AS parent, min(hash(s, p)) = max(hash(s, p)) AS once
         FROM {table} WHERE starts_with(o, '_:') GROUP BY o, g;
 
         CREATE TEMP TABLE layout_loose AS SELECT * FROM ({spread if graphs else "SELECT '' WHERE false"}) t(node);

@@ -10,15 +10,15 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
-from pyoxigraph import Quad
+from pyoxigraph import Quad, RdfFormat, serialize
 
 from clustering.errors import InputError
-from reconcile.rdf.columns import SCHEMA, statements_of, table_of
+from reconcile.rdf.columns import SCHEMA, Garbled, table_of
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import PREFIXES
 from sources.files.atomic import replacing
 from sources.files.opening import content_digest
-from sources.files.rdf import open_rdf
+from sources.files.rdf import open_rdf, parse_rdf
 
 # Part of each table's name, so that no release meets another's tables.
 FORMAT_VERSION = 1
@@ -54,8 +54,12 @@ def read_file(path: Path, name: str, folder: Path, context: Path | None = None) 
         table = folder / f"quads-{FORMAT_VERSION}-{digest}.parquet"
         facts = _stored_facts(table)
         if facts is None:
+            graphs = raw.format != RdfFormat.RDF_XML
             with replacing(table) as draft:
-                facts = _write_table(raw.quads, draft, digest.encode(), name)
+                try:
+                    facts = _write_table(raw.quads, draft, digest.encode(), graphs, name)
+                except Garbled:
+                    facts = _write_table(parse_rdf(path, name, context), draft, digest.encode(), graphs, name)
     count, named_graphs = facts
     syntax = Syntax.of_format(raw.format)
     return QuadFile(table, _WITH_GRAPHS.get(syntax, syntax) if named_graphs else syntax, count, named_graphs)
@@ -69,12 +73,15 @@ def _stored_facts(table: Path) -> tuple[int, bool] | None:
         return None
 
 
-def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, name: str) -> tuple[int, bool]:
+def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool, name: str) -> tuple[int, bool]:
     count, named_graphs, vocabularies = 0, False, set[str]()
 
-    def store(batch: list[Quad], statements: tuple[bytes, list[str] | None]) -> None:
-        table = table_of(batch, statements, scope)
+    def store(lines: bytes) -> None:
+        nonlocal count, named_graphs
+        table = table_of(lines, scope, graphs)
         writer.write_table(table)
+        count += len(table)
+        named_graphs = named_graphs or bool(pc.max(table["g"]).as_py())
         if _BIBFRAME not in vocabularies:
             vocabularies.update(filter(lambda namespace: _uses(table, namespace), (_BIBFRAME, *_LOOK_ALIKES)))
 
@@ -82,13 +89,10 @@ def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, name: str) ->
     # Arrow works on one batch, on another core, while the next is parsed.
     with pq.ParquetWriter(draft, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
         storing = None
-        while batch := list(islice(quads, BATCH_SIZE)):
-            statements = statements_of(batch)
-            count += len(batch)
-            named_graphs |= statements[1] is not None
+        while lines := serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS):
             if storing:
                 storing.result()
-            storing = thread.submit(store, batch, statements)
+            storing = thread.submit(store, lines)
         if storing:
             storing.result()
         writer.add_key_value_metadata({"named_graphs": str(named_graphs)})

@@ -16,6 +16,7 @@ from sources.formats.access_points import AccessPoint, hub, split_label
 from sources.formats.nodes import (
     Node,
     Nodes,
+    Values,
     decode_line,
     follow,
     gather,
@@ -29,7 +30,7 @@ from sources.formats.nodes import (
     types,
 )
 from sources.formats.vocabularies import own_identifiers, subject_scheme
-from sources.identifiers import identify, recognise
+from sources.identifiers import SCHEMES, identify, recognise
 from sources.marc_keys import parse_marc_key, trim
 
 _KINDS = {
@@ -45,6 +46,8 @@ _TITLE_CODES = {
     "TemporalElement": "f",
 }  # fmt: skip
 _SUBDIVISION_CODES = {"GenreForm": "v", "Temporal": "y", "Geographic": "z", "HierarchicalGeographic": "z"}
+_LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].value})", re.ASCII)
+_PLAIN_NAME = re.compile(r"1[01]0..(?:\$[abcdq][^$]+)+")
 _COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 # id.loc.gov leaves this attribute, which RDF/XML does not allow, on some elements.
 _OWN_ATTRIBUTE = re.compile(rb' lclang="[^"]*"')
@@ -99,11 +102,14 @@ def from_nodes(nodes: dict[str, Node], uri: str | None = None) -> Authority | No
 
 
 def describe(node: Node, nodes: Nodes) -> Authority | None:
-    """The authority that a node is, if it is one."""
+    """The authority that a node is, if it is one.
+
+    This runs twelve million times for LC's names, so it looks before it calls for the properties that most lack.
+    """
     classes = types(node)
     if "Hub" in classes:
         return hubs.describe(node, nodes)
-    deprecated = "DeprecatedAuthority" in classes or node.deprecated in (True, "true", ["true"], ["1"])
+    deprecated = "DeprecatedAuthority" in classes or (node.deprecated is not None and _is_true(node.deprecated))
     preferred = node.authoritative_label or node.preferred_label or _literal_forms(node.preferred_forms, nodes)
     label = text(preferred or (node.variant_label if deprecated else None)).strip()
     if not (label or deprecated) or "ConceptScheme" in classes or "Collection" in classes:
@@ -115,9 +121,10 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
     key = text(node.marc_key)
     key = key if key.startswith("1") else ""
     identifiers = _identifiers(identifier, node, things)
-    variants = follow(node.variants, nodes)
-    labels = texts(preferred) + texts(node.other_labels) + texts(node.hidden_labels)
-    labels += texts(_literal_forms(node.other_forms, nodes))
+    variants = follow(node.variants, nodes) if node.variants else []
+    labels = [] if isinstance(preferred, str) else texts(preferred)
+    if node.other_labels or node.hidden_labels or node.other_forms:
+        labels += texts(node.other_labels) + texts(node.hidden_labels) + texts(_literal_forms(node.other_forms, nodes))
     record: Described
     if kind is Kind.HUB:
         points = [point for variant in variants if (point := _access_point(variant, _label(variant), nodes))]
@@ -125,24 +132,32 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
             points = [split_label(other) or AccessPoint("", Heading(other)) for other in labels if other != label]
         heading = _access_point(node, label, nodes) or AccessPoint("", Heading(label))
         record = hub(heading, points, identifiers, notes=_citations(node, nodes))
-    elif kind in _CONCEPTS:
-        labels += [_label(variant) for variant in variants]
-        subdivision = any(name.endswith("Subdivisions") for name in references(node.collections))
-        code = next((_SUBDIVISION_CODES[name] for name in classes if name in _SUBDIVISION_CODES), "x")
-        headings = (Heading(label, ((code, label),) if subdivision else ()),) if label else ()
-        others = distinct(Heading(other) for other in labels if other and other != label)
-        record = Concept(kind, subject_scheme(identifier), headings, others, identifiers)
     else:
-        forms = {other: Heading(other) for other in labels}
-        for variant in variants:
-            if variant.components is None and (other := _label(variant)):
-                forms[other] = _name(other, text(variant.marc_key))
-        forms.pop(label, None)
-        record = _agent(kind, _name(label, key), distinct(forms.values()), identifiers, node, things, nodes)
+        # An agent's variant that has components is a name with a title.
+        labels += [_label(variant) for variant in variants if variant.components is None or kind in _CONCEPTS]
+        others = tuple(map(Heading, sorted(set(labels) - {label, ""}))) if labels else ()
+        if kind in _CONCEPTS:
+            headings = (_concept_heading(label, node, classes),) if label else ()
+            record = Concept(kind, subject_scheme(identifier), headings, others, identifiers)
+        else:
+            record = _agent(kind, _name(label, key), others, identifiers, node, things, nodes)
     return Authority(identifier, label, record, key, deprecated, _successor(node) if deprecated else None)
 
 
+def _is_true(flag: bool | Values) -> bool:
+    return flag if isinstance(flag, bool) else text(flag).lower() in ("true", "1")
+
+
+def _concept_heading(label: str, node: Node, classes: list[str]) -> Heading:
+    if not any(name.endswith("/collection_Subdivisions") for name in references(node.collections)):
+        return Heading(label)
+    code = next((_SUBDIVISION_CODES[name] for name in classes if name in _SUBDIVISION_CODES), "x")
+    return Heading(label, ((code, label),))
+
+
 def _identifier(uri: str) -> Identifier | None:
+    if name := _LC_NAME.fullmatch(uri):
+        return Identifier("lc", name[1])
     # LC's dumps hold junk ids, and a second record (-781) for each place as a subdivision.
     if uri.startswith("_:") or "/rwo/" in uri or "/sourceID/" in uri:
         return None
@@ -167,18 +182,17 @@ def _kind(identifier: Identifier, node: Node, classes: list[str], things: list[N
 
 
 def _stated_kind(classes: Iterable[str]) -> Kind | None:
-    return min((_KINDS[name] for name in classes if name in _KINDS), default=None)
+    kinds = [_KINDS[name] for name in classes if name in _KINDS]
+    return min(kinds) if kinds else None
 
 
 def _identifiers(identifier: Identifier, node: Node, things: list[Node]) -> tuple[Identifier, ...]:
-    uris = references(node.exact) + references(node.exact_matches) + references(node.same_as)
-    uris += references(node.things) + references(node.focus)
-    for thing in things:
-        uris += references(thing.same_as)
+    links = [node.exact, node.exact_matches, node.same_as, node.things, node.focus]
+    links += [thing.same_as for thing in things]
     if identifier.scheme == "lc":
-        # LC calls its links to Wikidata and FAST close only because it did not check each one by hand.
-        uris += references(node.close)
-    return own_identifiers(identifier, uris)
+        # A name's record gives Wikidata's item and FAST's heading for the same agent as close matches.
+        links.append(node.close)
+    return own_identifiers(identifier, [uri for values in links if values for uri in references(values)])
 
 
 def _agent(
@@ -213,17 +227,17 @@ def _agent(
         (heading,) if heading.label else (),
         variants,
         identifiers,
-        distinct(births),
-        distinct(deaths),
-        distinct(related),
-        any(name.endswith("Undifferentiated") for name in references(node.collections)),
+        distinct(births) if births else (),
+        distinct(deaths) if deaths else (),
+        distinct(related) if related else (),
+        "Undifferentiated" in "".join(references(node.collections)),
         citations=distinct(_citations(node, nodes)),
-        subjects=distinct(subjects),
-        languages=distinct(languages),
+        subjects=distinct(subjects) if subjects else (),
+        languages=distinct(languages) if languages else (),
     )
 
 
-def _dates(values: Any, nodes: Nodes) -> list[str]:
+def _dates(values: Values, nodes: Nodes) -> list[str]:
     """Older records give a date as a node, labelled `(edtf) 1828-02-08` or `18280208`."""
     found = texts(values) or [_label(node) for node in follow(values, nodes)]
     found = [date.removeprefix("(edtf)").strip() for date in found]
@@ -231,7 +245,7 @@ def _dates(values: Any, nodes: Nodes) -> list[str]:
 
 
 def _citations(node: Node, nodes: Nodes) -> list[str]:
-    found = texts(node.notes) + texts(node.definitions)
+    found = texts(node.notes) + texts(node.definitions) if node.notes or node.definitions else []
     for source in follow(node.sources, nodes):
         if text(source.citation_status or source.old_citation_status) != "notfound":
             cited = text(source.citation_source or source.old_citation_source)
@@ -243,13 +257,17 @@ def _label(node: Node) -> str:
     return text(node.authoritative_label or node.variant_label or node.preferred_label or node.label).strip()
 
 
-def _literal_forms(values: Any, nodes: Nodes) -> list[Any] | None:
+def _literal_forms(values: Values, nodes: Nodes) -> Values:
     if values is None:
         return None
     return [form for label in follow(values, nodes) if (form := text(label.literal_form))]
 
 
 def _name(label: str, key: str) -> Heading:
+    if _PLAIN_NAME.fullmatch(key):
+        subfields = [(part[0], part[1:].strip()) for part in key[6:].split("$")]
+        if " ".join([value for _, value in subfields]) == label and label[-1] not in ".,":
+            return Heading(label, tuple(subfields))
     return (key and (field := parse_marc_key(key)) and field.name) or Heading(label)
 
 

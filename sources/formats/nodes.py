@@ -1,6 +1,7 @@
 """An authority's RDF as a table of nodes, in the shape that LC's JSON-LD dumps already have."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, Protocol
 
 import msgspec
@@ -170,7 +171,9 @@ def _rank(term: Term) -> int:
 def references(values: Values) -> list[str]:
     if values is None:
         return []
-    return [value if isinstance(value, str) else value.id for value in each(values)]
+    if isinstance(values, list):
+        return [value if isinstance(value, str) else value.id for value in values]
+    return [values if isinstance(values, str) else values.id]
 
 
 def follow(values: Values, nodes: Nodes) -> list[Node]:
@@ -196,9 +199,10 @@ def members(values: Values, nodes: Nodes) -> list[Node]:
 
 def types(node: Node) -> list[str]:
     """The node's classes without their namespaces, which LC spells in several ways."""
-    return [last_part(name) for name in references(node.types)]
+    return list(map(last_part, references(node.types)))
 
 
+@lru_cache(maxsize=1024)
 def last_part(name: str) -> str:
     return name[max(name.rfind("/"), name.rfind("#"), name.rfind(":")) + 1 :]
 

@@ -12,6 +12,8 @@ from clustering.records import Agent, Heading, Work
 from clustering.text.folding import fold
 
 _DATES = re.compile(r"[,،\s]+(?:(?:b|d|fl|ca|born|died|active|approximately)\b\.?\s*)*-?\d.*", re.DOTALL)
+# Most headings have this shape, and need none of the care that the rest do.
+_USUAL = re.compile(r"([A-Za-z][A-Za-z' -]{0,28}), ([A-Z][a-z]{3}[A-Za-z. -]{0,26})(?:, \d{4}-\d*)?")
 _QUALIFIER = re.compile(r"\s*[(<（]([^()<>（）]*)[)>）]?")
 _COMMA = re.compile("[,،，、]")
 _BIRTH = re.compile(r"(?<![\d-])(?<!active )(?<!fl\. )(\d{3,4})\??\s?[-–]|\b(?:b\.|born) (\d{3,4})")
@@ -39,6 +41,8 @@ def personal_names(heading: Heading) -> list[PersonalName]:
     ['king, martin luther', 'martin luther king, ']
     """
     text, fuller = heading.label, ""
+    if usual := _USUAL.fullmatch(text):
+        return [PersonalName(fold(usual[1]), fold(usual[2]))]
     if qualifier := _QUALIFIER.search(text, 1):
         text, fuller = _QUALIFIER.sub("", text), fold(qualifier[1])
     surname, *rest = _COMMA.split(_DATES.sub("", text), 2)

@@ -4,7 +4,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import astuple
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,9 @@ from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, Entry, I
 from sources.progress import Progress
 
 _BATCH = 500
+_ROWS = 100
+_STAGE_ONE = "INSERT INTO staged VALUES (?, ?, ?)"
+_STAGE_MANY = _STAGE_ONE + ", (?, ?, ?)" * (_ROWS - 1)
 
 
 class Writer:
@@ -54,7 +57,7 @@ class Writer:
             self._file_staged()
             self._drop_superseded()
         with progress.step("Filing common names by their titles"):
-            self._db.executemany("INSERT INTO staged VALUES (?, ?, ?)", self._cited())
+            self._set_aside(self._cited())
             self._file_staged()
         counts = self._db.execute("SELECT count(*), category FROM records GROUP BY category").fetchall()
         self._db.execute("UPDATE categories SET records = 0")
@@ -74,7 +77,14 @@ class Writer:
         for number, authority in numbered:
             filed, born = keys.keys_of(authority)
             entries += [(key, number, born) for key in filed]
-        self._db.executemany("INSERT INTO staged VALUES (?, ?, ?)", entries)
+        self._set_aside(entries)
+
+    def _set_aside(self, entries: Iterable[Entry]) -> None:
+        """Many rows to a statement take half the time of `executemany`."""
+        values = chain.from_iterable(entries)
+        while len(part := list(islice(values, 3 * _ROWS))) == 3 * _ROWS:
+            self._db.execute(_STAGE_MANY, part)
+        self._db.executemany(_STAGE_ONE, zip(part[::3], part[1::3], part[2::3], strict=True))
 
     def _key_again(self) -> None:
         self._db.execute("DELETE FROM keys")

@@ -30,9 +30,17 @@ def compare_context(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
     found += _field(a, b, rarity, titled=bool(title))
     if not found and a.topics and b.topics:
         found.append(weights.NOTHING_SHARED)
+    if a.keys.isdisjoint(b.keys) and (_stated(a, b) or _stated(b, a)):
+        found.append(weights.NAMED_IN_STATEMENT)
     if roles := set(a.agent.roles).intersection(b.agent.roles) - _USUAL_ROLES:
         found.append(weights.SHARED_ROLE.about(min(roles)))
     return found
+
+
+def _stated(one: Profile, other: Profile) -> bool:
+    """Whether a title page of the one gives the other's name, and that says more than its own heading."""
+    own = max(map(len, one.keys), default=0)
+    return one.personal and any(len(key) > own and f" {key} " in one.statements for key in other.keys)
 
 
 def _named_alike(a: Profile, b: Profile) -> bool:
@@ -80,7 +88,7 @@ def _field(a: Profile, b: Profile, rarity: Rarity, titled: bool) -> Iterator[Fin
         topical.append(
             (weights.SHARED_SUBJECT if narrow else weights.SHARED_BROAD_SUBJECT).about(min(narrow or subjects))
         )
-    if not titled and (words := (a.topics & b.described_topics) | (b.topics & a.described_topics)):
+    if not titled and (words := (a.topics & b.described_topics | b.topics & a.described_topics) - rarity.usual_topics):
         finding = weights.SHARED_TOPICS if len(words) > 2 else weights.SHARED_TOPIC
         topical.append(finding.about(", ".join(sorted(words)[:3])))
     if topical:

@@ -21,11 +21,13 @@ _FORENAMES = {
 }
 _RARITIES = (
     (27, weights.RARE_NAME),
-    (23, weights.UNCOMMON_NAME),
+    (24, weights.UNCOMMON_NAME),
     (19, weights.FAIRLY_COMMON_NAME),
     (16, weights.COMMON_NAME),
     (0, weights.VERY_COMMON_NAME),
 )
+_MOST_FROM_INITIALS = 22
+"""Initials hide the difference between any number of forenames, however rare the surname."""
 
 
 class Match(NamedTuple):
@@ -42,18 +44,21 @@ class Match(NamedTuple):
 
 def weigh(match: Match, rarity: Rarity) -> list[Finding]:
     opening = weights.COMPATIBLE_NAME if match.differences else weights.SAME_NAME
-    return [opening, *match.differences, commonness(match.surname, match.forenames, rarity)]
+    return [opening, *match.differences, *_commonness(match.surname, match.forenames, rarity)]
 
 
-def commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Rarity) -> Finding:
+def _commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Rarity) -> Iterator[Finding]:
     bits = rarity.bits(surname, forenames)
     if surname and max(map(len, forenames), default=0) <= 1:
-        # Initials hide the difference between any number of forenames, however rare the surname.
-        bits = min(bits, 22)
-    finding = next(finding for least, finding in _RARITIES if bits >= least)
-    if finding.weight > weights.KNOWN_NAMESAKES.weight and " ".join(forenames + surname) in rarity.shared_names:
-        return weights.KNOWN_NAMESAKES
-    return finding
+        bits = min(bits, _MOST_FROM_INITIALS)
+    estimate = next(finding for least, finding in _RARITIES if bits >= least)
+    yield estimate
+    key = " ".join(forenames + surname)
+    for known, names in (weights.NAMESAKES_IN_INPUT, rarity.shared_names), (weights.NAMESAKES_IN_INDEX, rarity.indexed_names):
+        if key in names:
+            # Its weight is that of the name's commonness as a whole, so what the estimate has taken off counts towards it.
+            yield known._replace(weight=min(0, known.weight - estimate.weight))
+            return
 
 
 @lru_cache(maxsize=1 << 17)

@@ -13,6 +13,7 @@ from clustering.text.spelling import script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
+_SPIRIT = frozenset({"spirit"})
 _STEM = 5
 _LONGEST_CHINESE_NAME = 3
 
@@ -20,11 +21,11 @@ _LONGEST_CHINESE_NAME = 3
 def compare_names(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
     """The best agreement between any two forms, or a veto where two headings have different forenames."""
     headings = _matches(a.persons, b.persons)
-    variants = _matches(a.persons, b.person_variants) + _matches(a.person_variants, b.persons)
-    vouched_for = any(not match.differences for match in variants)
+    variants = _variant_matches(a, b) + _variant_matches(b, a)
+    originals = [match for match in _matches(_originals(a), _originals(b)) if not match.differences]
+    vouched_for = any(not match.differences for match in variants + originals)
     if not vouched_for and any(match.conflicts for match in headings) and conflict(a.persons, b.persons, _clash):
         return [weights.DIFFERENT_FORENAMES]
-    originals = [match for match in _matches(_originals(a), _originals(b)) if not match.differences]
     options = [weigh(match, rarity) for match in headings if not match.conflicts]
     if options and originals:
         options = [[*option, weights.SAME_ORIGINAL_SCRIPT] for option in options]
@@ -34,6 +35,12 @@ def compare_names(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
 
 def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[Match]:
     return [match for our in ours for their in theirs if (match := match_names(our, their))]
+
+
+def _variant_matches(one: Profile, other: Profile) -> list[Match]:
+    """A woman's record may refer from her husband's name, which does not make her him."""
+    wife = any(name.wife for name in one.persons)
+    return _matches(one.persons, tuple(name for name in other.person_variants if wife or not name.wife))
 
 
 def _clash(a: PersonalName, b: PersonalName) -> bool:
@@ -55,6 +62,8 @@ def compare_additions(a: Profile, b: Profile, dates_agree: bool) -> Iterator[Fin
     elif ours or theirs:
         yield weights.ONE_NUMERATION
     our_words, their_words = _qualifiers(a), _qualifiers(b)
+    if (_SPIRIT in our_words) != (_SPIRIT in their_words):
+        yield weights.SPIRIT
     if not dates_agree:
         if any(name.wife for name in a.persons) != any(name.wife for name in b.persons):
             yield weights.WIFE

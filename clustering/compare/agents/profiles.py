@@ -12,11 +12,10 @@ from clustering.text.folding import fold
 from clustering.text.names import corporate_name, looks_personal, parse_name, personal_name
 from clustering.text.personal_names import PersonalName
 from clustering.text.titles import title_key, title_words
-from clustering.text.word_lists import word_list
+from clustering.text.topics import topics_in
 
 _Value = TypeVar("_Value")
 _KEPT = 20_000
-_STEM = 7
 _profiles: dict[int, "Profile"] = {}
 
 
@@ -83,6 +82,10 @@ class Profile:
         return _searchable(self.agent.citations)
 
     @cached_property
+    def statements(self) -> str:
+        return "".join(f" {fold(statement)} |" for statement in self.agent.statements)
+
+    @cached_property
     def co_contributors(self) -> frozenset[str]:
         return frozenset(filter(None, map(_name_key, self.agent.co_contributors)))
 
@@ -100,12 +103,12 @@ class Profile:
     def topics(self) -> frozenset[str]:
         """The stems of the telling words in titles and subjects."""
         texts = self.agent.titles + self.agent.subject_of + self.agent.subjects
-        return frozenset().union(*map(_stems, texts)).difference(word[:_STEM] for word in self.own_words)
+        return frozenset().union(*map(topics_in, texts)) - topics_in(" ".join(self.own_words))
 
     @cached_property
     def described_topics(self) -> frozenset[str]:
         """With those of an authority's citations."""
-        return self.topics.union(*map(_stems, self.agent.citations))
+        return self.topics.union(*map(topics_in, self.agent.citations))
 
     @cached_property
     def series(self) -> frozenset[str]:
@@ -127,12 +130,6 @@ def _searchable(texts: Iterable[str]) -> str:
 @lru_cache(maxsize=1 << 16)
 def _name_key(label: str) -> str:
     return parse_name(Heading(label), Kind.AGENT).key
-
-
-@lru_cache(maxsize=1 << 16)
-def _stems(text: str) -> frozenset[str]:
-    usual = word_list("topic_stop_words")
-    return frozenset(word[:_STEM] for word in fold(text).split() if len(word) > 4 and word not in usual)
 
 
 def _names_somebody(publisher: str) -> bool:

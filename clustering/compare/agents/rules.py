@@ -6,6 +6,7 @@ from typing import Self
 
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
+from clustering.compare.agents.candidates import among_candidates
 from clustering.compare.agents.context import compare_context
 from clustering.compare.agents.identities import compare_identifiers, compare_identities
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
@@ -68,13 +69,7 @@ class AgentRules:
         return [*found, *compare_identities(a, b)]
 
     def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
-        """An authority file gives each of its people a heading, so a name that fits only one says more."""
-        named = [place for place, comparison in enumerate(comparisons) if _is_namesake(comparison)]
-        if incomplete or len(named) != 1:
-            return comparisons
-        weighed = list(comparisons)
-        weighed[named[0]] = Comparison.of((*comparisons[named[0]].findings, weights.NO_OTHER_CANDIDATE))
-        return weighed
+        return among_candidates(comparisons, incomplete, self.thresholds)
 
     def blocks(self, record: Agent) -> Iterable[str]:
         return keys.blocks(profile(record))
@@ -136,7 +131,3 @@ def _unrelated(a: Profile, b: Profile) -> bool:
         {sound(word)[0] for name in side.persons for word in (name.words[0], name.words[-1])} for side in (a, b)
     )
     return ours.isdisjoint(theirs) and not set(map(script, ours)).isdisjoint(map(script, theirs))
-
-
-def _is_namesake(comparison: Comparison) -> bool:
-    return not comparison.vetoed and any(finding in _NAME_AGREES for finding in comparison.findings)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from clustering.records import Identifier, Instance, Title
 from clustering.text.editions import Edition, parse_edition
 from clustering.text.folding import fold
-from clustering.text.imprints import edition_name, extent_counts, imprint_words, scale_ratios
+from clustering.text.imprints import edition_name, extent_counts, extent_terms, imprint_words, initials, scale_ratios
 from clustering.text.languages import broader_language
 from clustering.text.titles import numbers_in, spelling_key, split_title, title_key, title_words
 
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx"})
-_ONLINE, _UNMEDIATED, _MICROFORM = "cr", "n", "h"
+_UNMEDIATED = "n"
+_MUSIC_FORMATS = frozenset({"score", "study score", "vocal score", "parts"})
 
 
 class TitleForm(NamedTuple):
@@ -41,11 +42,16 @@ class Profile:
     statements: frozenset[frozenset[str]]
     years: frozenset[int]
     publishers: frozenset[frozenset[str]]
+    acronyms: frozenset[frozenset[str]]
+    """What the publishers' names could be shortened to."""
     places: frozenset[frozenset[str]]
     extents: frozenset[tuple[int, ...]]
     editions: frozenset[Edition]
     edition_names: frozenset[frozenset[str]]
     carriers: frozenset[str]
+    reproduced: bool
+    """It is online or in microform, and so may carry the description of a printed original."""
+    music_formats: frozenset[str]
     content_types: frozenset[str]
     languages: frozenset[str]
     scales: frozenset[str]
@@ -56,6 +62,8 @@ class Profile:
 def profile(instance: Instance) -> Profile:
     names = [(part.primary, fold(part.name).split()) for part in instance.contributors]
     serial = "serl" in instance.issuances if instance.issuances else None
+    terms = frozenset().union(*map(extent_terms, instance.extents))
+    carriers = _carriers(terms.union(instance.carriers) - _MUSIC_FORMATS)
     return Profile(
         titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
         # On a book, an ISSN is that of its series.
@@ -68,11 +76,14 @@ def profile(instance: Instance) -> Profile:
         statements=_word_sets(instance.statements),
         years=frozenset(instance.years),
         publishers=_word_sets(instance.publishers),
+        acronyms=frozenset(frozenset([short]) for name in instance.publishers for short in initials(name)),
         places=_word_sets(instance.places),
         extents=frozenset(filter(None, map(extent_counts, instance.extents))),
         editions=frozenset(map(parse_edition, instance.editions)),
         edition_names=frozenset(filter(None, map(edition_name, instance.editions))),
-        carriers=_carriers(instance.carriers),
+        carriers=carriers,
+        reproduced=any(map(_reproduces, carriers)),
+        music_formats=terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset(),
         content_types=frozenset(instance.content_types),
         languages=frozenset(map(broader_language, instance.languages)) - _NO_LANGUAGE,
         scales=frozenset().union(*map(scale_ratios, instance.scales)),
@@ -93,6 +104,11 @@ def title_form(title: Title) -> TitleForm:
 def _by_scheme(identifiers: Iterable[Identifier]) -> dict[str, frozenset[str]]:
     values = defaultdict(list)
     for scheme, value in identifiers:
+        # An ISMN once began with M, and a UPC is an EAN without its leading zero.
+        if scheme == "ismn":
+            value = value.replace("m", "9790")
+        elif scheme == "upc":
+            scheme, value = "ean", value.zfill(13)
         values[scheme].append(value)
     return {scheme: frozenset(found) for scheme, found in values.items()}
 
@@ -104,6 +120,10 @@ def _word_sets(names: Iterable[str]) -> frozenset[frozenset[str]]:
 def _carriers(codes: Iterable[str]) -> frozenset[str]:
     """Cataloguers disagree on volume, sheet or card. A reproduction often keeps its original's carrier too."""
     found = {_UNMEDIATED if code[0] == _UNMEDIATED else code for code in codes if code[-1] not in "zu"}
-    if _ONLINE in found or any(code[0] == _MICROFORM for code in found):
+    if any(map(_reproduces, found)):
         found.discard(_UNMEDIATED)
     return frozenset(found)
+
+
+def _reproduces(carrier: str) -> bool:
+    return carrier == "cr" or carrier[0] == "h"

@@ -13,7 +13,7 @@ from clustering.text.imprints import extent_counts, imprint_words, names_agree
 from clustering.weights import instances as weights
 
 _CONTROL_NUMBERS = ("oclc", "lccn", "doi")
-_STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean", "upc")
+_STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
 _FEWEST_TELLING_PAGES = 10
 _UNNUMBERED_PAGES = 2
 
@@ -52,13 +52,14 @@ def _findings(a: Profile, b: Profile) -> Iterator[Finding]:
     }
     controlled = any(scheme in shared for scheme in _CONTROL_NUMBERS)
     numbered = controlled or any(scheme in shared for scheme in _STANDARD_NUMBERS)
+    title = compare_titles(a.titles, b.titles, numbered)
     extent = _extent(a, b, numbered)
     yield from _shared_numbers(shared)
     yield from _other_numbers(a, b, controlled, same_extent=extent is weights.SAME_EXTENT)
-    yield from compare_titles(a.titles, b.titles, numbered)
+    yield from title
     yield from _responsibility(a, b, numbered)
     yield from filter(None, (_year(a, b, numbered, controlled), extent))
-    yield from _imprint(a, b, numbered)
+    yield from _imprint(a, b, numbered, generic=weights.GENERIC_TITLE in title)
     yield from _edition(a, b)
     yield from _form(a, b, numbered)
 
@@ -135,9 +136,13 @@ def _extent(a: Profile, b: Profile, numbered: bool) -> Finding | None:
     return weights.OTHER_EXTENT if numbered else weights.DIFFERENT_EXTENT
 
 
-def _imprint(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
-    if same_publisher := _agree(a.publishers, b.publishers):
-        yield weights.SAME_PUBLISHER
+def _imprint(a: Profile, b: Profile, numbered: bool, generic: bool) -> Iterator[Finding]:
+    serials = a.serial and b.serial and not generic
+    same_publisher = _agree(a.publishers, b.publishers) or a.publishers & b.acronyms or b.publishers & a.acronyms
+    if same_publisher:
+        yield weights.SAME_SERIAL_PUBLISHER if serials else weights.SAME_PUBLISHER
+    elif serials and (_agree(a.publishers, b.statements) or _agree(b.publishers, a.statements)):
+        yield weights.SAME_ISSUING_BODY
     elif a.publishers and b.publishers:
         yield weights.OTHER_PUBLISHER if numbered else weights.DIFFERENT_PUBLISHER
     if _agree(a.places, b.places):
@@ -147,7 +152,8 @@ def _imprint(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
 
 
 def _edition(a: Profile, b: Profile) -> Iterator[Finding]:
-    ours, theirs = {edition.number for edition in a.editions}, {edition.number for edition in b.editions}
+    # "Revised edition" may well be the second.
+    ours, theirs = ({edition.number for edition in side.editions if edition.number or not edition.revised} for side in (a, b))
     if ours and theirs and ours.isdisjoint(theirs):
         yield weights.DIFFERENT_EDITION
     elif _is_later(a) != _is_later(b):
@@ -166,11 +172,14 @@ def _form(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
     for finding, ours, theirs in (
         (weights.DIFFERENT_CARRIER, a.carriers, b.carriers),
         (weights.DIFFERENT_CONTENT, a.content_types, b.content_types),
+        (weights.DIFFERENT_MUSIC_FORMAT, a.music_formats, b.music_formats),
         (weights.DIFFERENT_SCALE, a.scales, b.scales),
         (weights.OTHER_LANGUAGE if numbered else weights.DIFFERENT_LANGUAGE, a.languages, b.languages),
     ):
         if ours and theirs and ours.isdisjoint(theirs):
             yield finding
+    if (a.reproduced and not b.carriers) or (b.reproduced and not a.carriers):
+        yield weights.UNSTATED_CARRIER
     if {a.serial, b.serial} == {True, False}:
         yield weights.DIFFERENT_ISSUANCE
 

@@ -13,6 +13,7 @@ from clustering.weights import instances as weights
 _NEAR_SPELLING = 90
 _LIKE_SUBTITLE = 85
 _MOST_FORMS = 8
+_LONG_TITLE = 6
 
 
 def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbered: bool) -> tuple[Finding, ...]:
@@ -25,16 +26,24 @@ def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbe
 
 
 def _compare(a: TitleForm, b: TitleForm, numbered: bool) -> list[Finding]:
-    same = weights.GENERIC_TITLE if is_generic(a.proper) and is_generic(b.proper) else weights.SAME_TITLE
     if a.whole == b.whole:
-        return [same]
+        return [_agreement(a, b)]
     if a.spelling == b.spelling:
-        return [same, *_subtitles(a.subtitle, b.subtitle, numbered)]
+        return [_agreement(a, b), *_subtitles(a.subtitle, b.subtitle, numbered)]
+    if a.whole == b.spelling or b.whole == a.spelling:
+        return [_agreement(a, b)]
     if a.numbers != b.numbers or ((a.part or b.part) and fuzz.ratio(a.part, b.part) < _NEAR_SPELLING):
         return [weights.DIFFERENT_PART]
     if _begins(a, b) or _begins(b, a) or fuzz.ratio(a.spelling, b.spelling) >= _NEAR_SPELLING:
         return [weights.SIMILAR_TITLE if numbered else weights.UNCONFIRMED_TITLE]
     return [weights.OTHER_TITLE if numbered else weights.DIFFERENT_TITLE]
+
+
+def _agreement(a: TitleForm, b: TitleForm) -> Finding:
+    if is_generic(a.proper) and is_generic(b.proper):
+        return weights.GENERIC_TITLE
+    words = min(len(f"{form.proper} {form.subtitle}".split()) for form in (a, b))
+    return weights.LONG_TITLE if words >= _LONG_TITLE else weights.SAME_TITLE
 
 
 def _begins(short: TitleForm, long: TitleForm) -> bool:

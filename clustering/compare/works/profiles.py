@@ -65,7 +65,8 @@ def profile(work: Work) -> Profile:
     languages = distinct(map(language_code, work.languages))
     editions = [parse_edition(edition) for edition in work.editions]
     formats, others = _related(work)
-    identifiers = work.identifiers + work.cited_numbers if work.stub else work.identifiers
+    joined_by_stub = work.cited_as and not work.stub
+    identifiers = work.identifiers if joined_by_stub else work.identifiers + work.cited_numbers
     return Profile(
         names=names,
         uniform=uniform,

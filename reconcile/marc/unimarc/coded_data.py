@@ -20,7 +20,7 @@ _YEAR = re.compile(r"\d\d[\dX]{2}")
 
 
 def leader(to: Description) -> None:
-    status, form, level = str(to.record.leader)[5:8]
+    status, form, level = list(str(to.record.leader)[5:8])
     if status in _STATUSES:
         to.administration.labelled("bf:status", "bf:Status", _STATUSES[status], f"{VOCABULARY}mstatus/{status}")
     work_class, content = look_up("type", form)

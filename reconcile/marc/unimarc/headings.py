@@ -9,7 +9,7 @@ from reconcile.marc.unimarc.fields import clean, first, values
 from sources.identifiers import in_scheme, record_uri
 from sources.marc_keys import Subfields
 
-_TITLE_CODES = {"h": "n", "i": "p", "k": "f", "l": "k", "m": "l", "n": "g", "q": "s", "r": "m", "s": "n", "u": "r", "w": "o"}  # fmt: skip
+_TITLE_CODES = dict(zip("hiklmnqrsuw", "npfklgsmnro", strict=True))
 _UNKNOWN_YEAR = re.compile(r"(?<=-)\s*[.?]{2,4}$|^[.?]{4}(?=-)")
 _ARK_ALPHABET = "0123456789bcdfghjkmnpqrstvwxz"
 

@@ -1,9 +1,11 @@
 """Reads MARC records from ISO 2709, MARCXML, MARC-in-JSON or mnemonic text, told apart by content."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import Enum
+from functools import partial
 from pathlib import Path
+from typing import BinaryIO
 
 from pymarc import Record
 
@@ -23,16 +25,24 @@ class Form(Enum):
     ISO2709 = "ISO 2709"
     XML = "MARCXML"
     JSON = "MARC-in-JSON"
+    JSON_LINES = "MARC-in-JSON, a record to a line"
     MNEMONIC = "mnemonic text"
 
 
-_READERS = {Form.ISO2709: read_iso2709, Form.XML: read_marcxml, Form.JSON: read_marc_json, Form.MNEMONIC: read_mnemonic}
+_READERS: dict[Form, Callable[[BinaryIO, str], Iterator[Entry | Rejected]]] = {
+    Form.ISO2709: read_iso2709,
+    Form.XML: read_marcxml,
+    Form.JSON: read_marc_json,
+    Form.JSON_LINES: partial(read_marc_json, by_line=True),
+    Form.MNEMONIC: read_mnemonic,
+}
 _DIRECTORY = re.compile(rb"(?:\A|\x1d)[ -~\r\n\xef\xbb\xbf]{23,32}?(?:[\w ]{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s>/]")
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_FIELD = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:leader(?:>|&gt;|\s)|(?:control|data)field\s)")
 _XML_NAMESPACE = re.compile(r"""["'](?:http://www\.loc\.gov/MARC21/slim|info:lc/xmlns/marcxchange)""")
 _JSON_FIELDS = re.compile(r'"fields"\s*:\s*\[\s*\{\s*"\w{3}"\s*:')
+_RECORD_ON_A_LINE = re.compile(r"\{[^\n]*\}[ \t\r]*(?:\n\s*\{|\s*\Z)")
 _MNEMONIC_LINE = re.compile(r"^[ \t]*=(?:LDR|00\d)[ \t]", re.MULTILINE)
 
 
@@ -46,7 +56,9 @@ def form_of(head: bytes) -> Form | None:
         marc = _XML_FIELD.search(text) or (root[1] in ("collection", "record") and _XML_NAMESPACE.search(text))
         return Form.XML if marc else None
     if text.startswith(("{", "[")):
-        return Form.JSON if _JSON_FIELDS.search(text) and '"@context"' not in text else None
+        if not _JSON_FIELDS.search(text) or '"@context"' in text:
+            return None
+        return Form.JSON_LINES if _RECORD_ON_A_LINE.match(text) else Form.JSON
     if (b"\x1e" in head or text[:5].isdigit()) and _DIRECTORY.search(head):
         return Form.ISO2709
     return Form.MNEMONIC if text.startswith("=") and _MNEMONIC_LINE.search(text) else None
@@ -76,9 +88,9 @@ def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected
 
 
 def count_records(path: Path, name: str | None = None) -> int | None:
-    """About how many records there are, where that can be had without reading them."""
-    form = form_of(read_head(path, name))
-    if not (mark := {Form.ISO2709: b"\x1d", Form.MNEMONIC: b"=LDR", Form.JSON: b'"leader"'}.get(form or Form.XML)):
+    """About how many records there are, without reading them."""
+    if not (form := form_of(read_head(path, name))):
         return None
+    mark = {Form.ISO2709: b"\x1d", Form.MNEMONIC: b"=LDR", Form.XML: b'tag="001"'}.get(form, b'"leader"')
     with open_binary(path, name) as file:
         return sum(block.count(mark) for block in iter(lambda: file.read(1 << 20), b"")) or None

@@ -23,6 +23,7 @@ _ISO_5426 = (
 )
 _FROM_ISO_5426 = dict.fromkeys(range(0x80, 0xA0), "�") | _CONTROLS | dict(enumerate(_ISO_5426, 0xA0))
 _MARKS_THEN_LETTER = re.compile("([\u0300-\u036f\ufe20-\ufe23]+)([^\x1e\x1f])")
+_LETTER_THEN_MARKS = re.compile(".[\u0300-\u036f\ufe20-\ufe23]*")
 
 
 def from_iso_5426(data: bytes) -> str:
@@ -43,6 +44,22 @@ def from_marc8(data: bytes) -> str:
     plain = data.isascii() and b"\x1b" not in data
     text = _REFERENCE.sub(_referred_to, data.decode("ascii") if plain else _marc8_characters(data))
     return unicodedata.normalize("NFC", text)
+
+
+def to_marc8(text: str) -> bytes:
+    r"""Latin in ANSEL, and anything else as the character references that MARC 21 allows.
+
+    >>> to_marc8("Dvořák М")
+    b'Dvo\xe9r\xe2ak &#x041C;'
+    """
+    ansel = {chr(point): chr(byte) for byte, (point, _) in CODESETS[_ANSEL].items()}
+
+    def spelled(letter: re.Match[str]) -> str:
+        if all(part.isascii() or part in ansel for part in letter[0]):
+            return "".join(ansel.get(part, part) for part in letter[0][1:] + letter[0][0])
+        return "".join(part if part.isascii() else f"&#x{ord(part):04X};" for part in letter[0])
+
+    return _LETTER_THEN_MARKS.sub(spelled, unicodedata.normalize("NFD", text)).encode("latin-1")
 
 
 def _referred_to(reference: re.Match[str]) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from sources.files.marc.character_sets import from_iso_5426, from_marc8
+from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
 from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour
 
@@ -71,6 +71,17 @@ def encoding_of(data: bytes, flavour: Flavour, claims_unicode: bool, windows_fil
     if 3 * odd > len(high) and (odd > 1 or claims_unicode):
         return _WESTERN
     return _WESTERN if windows_file else own
+
+
+def encoder_for(data: bytes) -> Callable[[str], bytes]:
+    """How to write text that is added to this MARC 21 record."""
+    encoding = encoding_of(data, Flavour.MARC21, data[9:10] == b"a", windows_file=False)
+    if encoding is MARC8:
+        return to_marc8
+    if encoding is _TWICE:
+        return lambda text: text.encode().decode("latin-1").encode()
+    codec = {_WESTERN: "cp1252", _CYRILLIC: "cp1251", _KOI8: "koi8_r"}.get(encoding, "utf-8")
+    return lambda text: text.encode(codec, "xmlcharrefreplace")
 
 
 def _cyrillic_encoding(letters: bytes) -> Encoding:

@@ -19,8 +19,8 @@ class Entry:
     number: int
     """Its place in the file, from 1, counting the rejected too."""
     record: Record
-    raw: bytes = b""
-    """The bytes that an ISO 2709 record came as."""
+    raw: bytes
+    """The record as the file has it. For a text form, in UTF-8 unless the file is in an 8-bit encoding."""
     repairs: tuple[str, ...] = ()
     """What had to be assumed to read it, each worded to follow "3 records"."""
 
@@ -50,9 +50,9 @@ def control_field(tag: str, text: str) -> Field:
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
     if is_control_tag(tag):
         return control_field(tag, " ".join(text for _, text in subfields))
-    first, second = _CONTROLS.sub(" ", indicators).ljust(2)[:2]
+    indicators = _CONTROLS.sub(" ", indicators).ljust(2)
     parts = [Subfield(_CONTROLS.sub(" ", code), _CONTROLS.sub("", text)) for code, text in subfields]
-    return Field(_checked(tag), Indicators(first, second), parts)
+    return Field(_checked(tag), Indicators(indicators[0], indicators[1]), parts)
 
 
 def make_record(leader: str, fields: list[Field]) -> Record:

@@ -20,23 +20,21 @@ from sources.files.marc.entries import (
 from sources.files.marc.text import open_text, original_bytes, repaired
 
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
-_RECORD_ON_A_LINE = re.compile(r"\s*\{[^\n]*\}[ \t]*\n\s*\{")
 
 
-def read_marc_json(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+def read_marc_json(file: BinaryIO, name: str, by_line: bool = False) -> Iterator[Entry | Rejected]:
+    """Line by line, a damaged record can be passed over."""
     with open_text(file) as text:
-        by_line = _RECORD_ON_A_LINE.match(text.read(1 << 18))
-        text.seek(0)
         sources = filter(str.strip, iter(lambda: text.readline(RECORD_LIMIT), "")) if by_line else _objects(text, name)
         for number, source in enumerate(sources, 1):
             try:
                 parsed = json.loads(repaired(source), strict=False)
                 fields = [_field(*item) for field in parsed["fields"] for item in field.items()]
-                yield Entry(number, make_record(parsed.get("leader") or "", fields))
+                yield Entry(number, make_record(parsed.get("leader") or "", fields), original_bytes(source.strip()))
             except DamageError as damage:
-                yield Rejected(number, str(damage), original_bytes(source))
+                yield Rejected(number, str(damage), original_bytes(source.strip()))
             except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-                yield Rejected(number, "it is not a MARC-in-JSON record", original_bytes(source))
+                yield Rejected(number, "it is not a MARC-in-JSON record", original_bytes(source.strip()))
 
 
 def _objects(text: TextIO, name: str) -> Iterator[str]:

@@ -15,19 +15,20 @@ NAMESPACE = "http://www.loc.gov/MARC21/slim"
 # Exports often keep MARC-8's escapes, which no XML parser accepts.
 _CONTROLS = bytes(set(range(0x20)) - set(b"\t\r\n"))
 _CONTROL_REFERENCE = re.compile(rb"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[124-9]|2\d|3[01]));", re.IGNORECASE)
-_MARC_PARTS = ("{*}leader", "{*}controlfield", "{*}datafield")
+MARC_PARTS = ("{*}leader", "{*}controlfield", "{*}datafield")
 
 
 def read_marcxml(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
     number = 0
     for element in _record_elements(file, name):
         try:
-            if record := _unwrapped(element):
+            if (inner := _unwrapped(element)) is not None:
+                entry = Entry(number + 1, _record(inner), _source(inner))
                 number += 1
-                yield Entry(number, record)
+                yield entry
         except DamageError as damage:
             number += 1
-            yield Rejected(number, f"{damage} (line {element.sourceline})", etree.tostring(element, encoding="utf-8"))
+            yield Rejected(number, f"{damage} (line {element.sourceline})", _source(element))
 
 
 def to_element(record: Record) -> etree._Element:
@@ -75,10 +76,14 @@ def _blocks(file: BinaryIO, name: str) -> Iterator[bytes]:
         block = file.read(1 << 16)
 
 
-def _unwrapped(element: etree._Element) -> Record | None:
+def _source(element: etree._Element) -> bytes:
+    return etree.tostring(element, encoding="utf-8", with_tail=False)
+
+
+def _unwrapped(element: etree._Element) -> etree._Element | None:
     """The record that the element is or holds as text; None for an envelope whose record has been read."""
-    if next(element.iterchildren(*_MARC_PARTS), None) is not None:
-        return _record(element)
+    if next(element.iterchildren(*MARC_PARTS), None) is not None:
+        return element
     if element.find(".//{*}record") is not None:
         return None
     if element.find("{*}header[@status='deleted']") is not None:
@@ -87,7 +92,7 @@ def _unwrapped(element: etree._Element) -> Record | None:
         raise DamageError(f"the server sent an error in its place: {diagnostic.findtext('{*}message')}")
     if packed := (element.findtext("{*}recordData") or "").strip():
         try:
-            return _record(etree.fromstring(packed.encode(), etree.XMLParser(resolve_entities=False, encoding="utf-8")))
+            return etree.fromstring(packed.encode(), etree.XMLParser(resolve_entities=False, encoding="utf-8"))
         except etree.XMLSyntaxError:
             raise DamageError("the XML packed in it is not well formed") from None
     raise DamageError("it holds no MARC fields")
@@ -95,7 +100,7 @@ def _unwrapped(element: etree._Element) -> Record | None:
 
 def _record(element: etree._Element) -> Record:
     leader, fields = "", []
-    for part in element.iterchildren(*_MARC_PARTS):
+    for part in element.iterchildren(*MARC_PARTS):
         if part.tag.endswith("leader"):
             leader = part.text or ""
         elif part.tag.endswith("controlfield"):

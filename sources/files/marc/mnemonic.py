@@ -44,22 +44,26 @@ _LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
 def read_mnemonic(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
     with open_text(file) as text:
         for number, lines in enumerate(_paragraphs(iter(lambda: text.readline(RECORD_LIMIT), "")), 1):
+            raw = original_bytes("\n".join(lines))
             try:
-                yield Entry(number, _record(map(repaired, lines)))
+                yield Entry(number, _record(map(repaired, lines)), raw)
             except DamageError as damage:
-                yield Rejected(number, str(damage), original_bytes("\n".join(lines)))
+                yield Rejected(number, str(damage), raw)
 
 
 def to_mnemonic(record: Record) -> str:
-    lines = ["=LDR  " + str(record.leader).replace(" ", "\\")]
-    for field in record.fields:
-        if field.control_field:
-            content = (field.data or "").translate(_ESCAPED).replace(" ", "\\")
-        else:
-            content = (field.indicator1 + field.indicator2).replace(" ", "\\")
-            content += "".join(f"${code}{text.translate(_ESCAPED)}" for code, text in field.subfields)
-        lines.append(f"={field.tag}  {content}")
-    return "\n".join(lines) + "\n"
+    return "\n".join(["=LDR  " + str(record.leader).replace(" ", "\\"), *map(mnemonic_field, record.fields), ""])
+
+
+def mnemonic_field(field: Field) -> str:
+    if field.control_field:
+        return f"={field.tag}  " + (field.data or "").translate(_ESCAPED).replace(" ", "\\")
+    indicators = (field.indicator1 + field.indicator2).replace(" ", "\\")
+    return f"={field.tag}  {indicators}{mnemonic_subfields(field.subfields)}"
+
+
+def mnemonic_subfields(subfields: Iterable[tuple[str, str]]) -> str:
+    return "".join(f"${code}{text.translate(_ESCAPED)}" for code, text in subfields)
 
 
 def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:

@@ -1,0 +1,30 @@
+"""Weighs what an authority file's candidates, taken together, say about a name."""
+
+from collections.abc import Sequence
+
+from clustering.findings import Comparison, Finding, Thresholds
+from clustering.weights import agents as weights
+
+_EXACT = {weights.SAME_NAME, weights.SAME_BODY_NAME}
+
+
+def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresholds: Thresholds) -> list[Comparison]:
+    """The file has a heading for each of its agents, so a name that fits only one of them says more."""
+    weighed = list(comparisons)
+    possible = [(place, comparison.findings) for place, comparison in enumerate(weighed) if not comparison.vetoed]
+    exact = [place for place, findings in possible if not _EXACT.isdisjoint(findings)]
+    alike = [place for place, findings in possible if weights.COMPATIBLE_NAME in findings]
+    if not incomplete and len(exact) == 1:
+        weighed[exact[0]] = _as_only(weighed[exact[0]], weights.ONLY_EXACT_BEARER if alike else weights.ONLY_BEARER)
+    elif not incomplete and not exact and len(alike) == 1:
+        weighed[alike[0]] = _as_only(weighed[alike[0]], weights.ONLY_LIKE_NAME)
+    if not any(map(thresholds.considers, weighed)):
+        for place in exact:
+            weighed[place] = Comparison.of((*weighed[place].findings, weights.POSSIBLE_BEARER))
+    return weighed
+
+
+def _as_only(comparison: Comparison, finding: Finding) -> Comparison:
+    """The file's other bearers of the name, if it has any, have now been seen and ruled out."""
+    kept = (found for found in comparison.findings if found.name != weights.NAMESAKES_IN_INDEX.name)
+    return Comparison.of((*kept, finding))

@@ -1,0 +1,60 @@
+"""`bf-reconcile convert`: MARC to BIBFRAME, with nothing merged or linked."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from reconcile.cli import options
+
+
+def register(app: typer.Typer) -> None:
+    app.command()(convert)
+
+
+def convert(
+    records: Annotated[Path, typer.Argument(metavar="RECORDS", help="ISO 2709, MARCXML, MARC-in-JSON, .mrk, or -.")],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="The graph. By default, NAME.ttl.")
+    ] = None,
+    base_uri: Annotated[
+        str | None, typer.Option(metavar="URI", help="What record URIs begin with. By default, http://example.org/.")
+    ] = None,
+    flavour: Annotated[
+        Literal["marc21", "unimarc"] | None, typer.Option(help="By default, told from each record.")
+    ] = None,
+    rejects: Annotated[
+        Path | None, typer.Option(metavar="CSV", help="Records set aside. By default, NAME.rejects.csv by the output.")
+    ] = None,
+    stylesheet: options.Stylesheet = None,
+    jobs: options.Jobs = None,
+    quiet: options.Quiet = False,
+) -> None:
+    """Convert MARC 21 or UNIMARC to BIBFRAME.
+
+    \b
+    Example:
+      bf-reconcile convert records.mrc -o graph.ttl --base-uri https://data.example.edu/
+    """
+    from reconcile.cli.console import show_progress
+    from reconcile.marc.convert import counted
+    from reconcile.marc.export import export_graph, named_after
+    from reconcile.settings import Settings
+
+    settings = Settings(base_uri=base_uri, stylesheet=stylesheet, jobs=jobs)
+    output = output or named_after(records, ".ttl")
+    rejects = rejects or named_after(output, ".rejects.csv")
+    with show_progress(quiet) as progress:
+        done = export_graph(records, output, rejects, settings, flavour, progress)
+    kinds = (
+        counted(count, f"{kind} record")
+        for kind, count in (("MARC 21", done.marc21), ("UNIMARC", done.unimarc))
+        if count
+    )
+    typer.echo(f"Converted {' and '.join(kinds)} to {output}")
+    for remark in done.remarks(rejects):
+        typer.echo(f"  {remark}")
+    if not base_uri:
+        typer.echo("  The URIs begin with http://example.org/. Before you publish them, give --base-uri.")
+    typer.echo(f"Next: bf-reconcile enrich {shlex.quote(str(output))}")

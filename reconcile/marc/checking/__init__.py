@@ -1,0 +1,1 @@
+"""Finds the records that will be hard to identify, and the marks of a careless conversion."""

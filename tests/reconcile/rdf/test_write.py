@@ -1,0 +1,171 @@
+import gzip
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import pyoxigraph as ox
+import pytest
+import rdflib
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from clustering.errors import OutputError
+from reconcile.rdf import layout
+from reconcile.rdf.read import read_file
+from reconcile.rdf.syntax import Syntax
+from reconcile.rdf.terms import literal, term, value
+from tests.reconcile.rdf.graphs import canonical, rows, rows_of, stored_rows, write
+
+TANGLE = r"""
+:w a bf:Work, bf:Text, "odd", [ rdfs:label "class" ] ;
+   rdfs:label "a \"b\" \\ <c> & ]]> d\r\n\te ", " ", "", "Война"@ru-Cyrl, "01"^^xsd:integer, "x^^y"^^<urn:a&b> ;
+   bf:note [ rdfs:label "twin" ], [ rdfs:label "twin" ], [], _:shared ;
+   madsrdf:componentList ( :a [ a bf:Topic ] ( :b ) ), ( "text" ), () ;
+   <http://example.org/é#p.1> <bf:Work>, <http://id.loc.gov/ontologies/bibframe/a.> .
+:x bf:note _:shared ; bf:a _:twice ; bf:b _:twice .
+_:shared bf:title [ bf:mainTitle "shared" ] .
+_:ring1 bf:part _:ring2 . _:ring2 bf:part _:ring1 ; bf:title [ bf:mainTitle "ring" ] .
+_:self bf:part _:self .
+[] a bf:Work ; bf:note _:shared .
+[] a bf:Work .
+:y bf:part [ rdf:first :a ; rdf:rest rdf:nil ; rdfs:label "more than a list" ], [ rdf:first :a ; rdf:rest :b ] .
+"""
+GRAPHS = """
+:g { :w a bf:Work ; bf:note _:across, [ rdfs:label "inside" ] . _:top bf:code "1" . }
+_:name { _:across rdfs:label "elsewhere" . _:top bf:code "2" . }
+:w bf:source _:name .
+"""
+
+
+def read_back(path):
+    return rows_of(ox.parse(path=path, format=Syntax.of_name(path).format))
+
+
+def scrambled(table, seed):
+    chance = random.Random(seed)
+    labels = {node: f"_:n{chance.getrandbits(64)}" for row in table for node in row if node.startswith("_:")}
+    return chance.sample([tuple(labels.get(node, node) for node in row) for row in table], len(table))
+
+
+def test_turtle_reads_as_a_person_would_write_it():
+    path, _ = write(
+        rows("""
+        :a dcterms:isReplacedBy :w .
+        :w bf:subject [ madsrdf:componentList ( :x :y ) ] ; bf:originDate "1851"^^xsd:gYear ; rdfs:label "Moby Dick" ;
+           bf:contribution [ bf:role :aut ; bf:agent :melville ; a bf:Contribution ] ;
+           bf:title [ bf:mainTitle "Moby Dick" ; a bf:Title ] ; a bf:Work, bf:Text ."""),
+        "out.ttl",
+    )
+    header, body = path.read_text().split("\n\n", 1)
+    assert [line.split()[1] for line in header.splitlines()] == ["bf:", "dcterms:", "madsrdf:", "rdfs:", "xsd:"]
+    assert (
+        body.replace("http://example.org/", "")
+        == """\
+<w> a bf:Text, bf:Work ;
+    rdfs:label "Moby Dick" ;
+    bf:title [ a bf:Title ; bf:mainTitle "Moby Dick" ] ;
+    bf:contribution [ a bf:Contribution ;
+        bf:agent <melville> ;
+        bf:role <aut> ] ;
+    bf:originDate "1851"^^xsd:gYear ;
+    bf:subject [ madsrdf:componentList (
+            <x>
+            <y> ) ] .
+
+<a>
+    dcterms:isReplacedBy <w> .
+"""
+    )
+
+
+@pytest.mark.parametrize("syntax", Syntax)
+def test_every_syntax_keeps_every_statement_once(syntax, monkeypatch, tmp_path):
+    monkeypatch.setattr(layout, "SUBJECTS_IN_A_PART", 3)
+    table = rows(TANGLE + (GRAPHS if syntax.holds_graphs else ""))
+    with ThreadPoolExecutor(2) as executor:
+        path, count = write(table + table, f"out{syntax.suffix}", executor=executor)
+    assert canonical(read_back(path)) == canonical(table)
+    assert count == len(read_back(path)) == len(table)
+    again = read_file(path, path.name, tmp_path)
+    assert again.syntax == syntax
+    assert canonical(stored_rows(again)) == canonical(table)
+    assert path.read_bytes() == write(scrambled(table, 1), f"again{syntax.suffix}")[0].read_bytes()
+
+
+@pytest.mark.parametrize("name", ["out.ttl", "out.nt", "out.rdf", "out.jsonld"])
+def test_rdflib_reads_the_output(name):
+    path, count = write(rows(TANGLE), name)
+    graph = rdflib.Graph().parse(path)
+    assert len(graph) == count
+    assert rdflib.Literal('a "b" \\ <c> & ]]> d\r\n\te ') in set(graph.objects())
+
+
+NODES = st.sampled_from(["<urn:a>", "<urn:b>", *(f"_:{label}" for label in "cdefgh")])
+ROWS = st.tuples(
+    NODES,
+    st.sampled_from([term("rdf:first"), term("rdf:rest"), term("rdf:type")]),
+    NODES | st.just(term("rdf:nil")) | st.text(max_size=4).map(literal),
+    st.sampled_from(["", "", "", "<urn:g>", "_:c"]),
+)
+
+
+@settings(max_examples=30)
+@given(st.lists(ROWS, max_size=10), st.sampled_from(["out.trig", "out.nq", "out.jsonld"]))
+def test_any_shape_of_blank_nodes_survives(table, name):
+    path, count = write(table, name)
+    assert canonical(read_back(path)) == canonical(table)
+    assert count == len(set(table))
+
+
+@given(st.text())
+def test_a_literal_gives_back_its_text(text):
+    assert value(literal(text, language="en")) == text
+
+
+def test_a_chain_deeper_than_the_limit_is_written_with_labels():
+    table = rows(f":w bf:part ( {' '.join(map(str, range(300)))} ) .")
+    path, _ = write(table, "out.ttl")
+    assert [int(item) for item in _list_in(rdflib.Graph().parse(path))] == list(range(300))
+
+
+def _list_in(graph):
+    return graph.items(next(graph.objects(rdflib.URIRef("http://example.org/w"))))
+
+
+def test_only_merged_subjects_are_tidied():
+    said = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
+        bf:contribution [ a bf:Contribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
+            [ a bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
+            [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
+    """
+    tidied = """:merged bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
+        bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
+            [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
+    """
+    path, count = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
+    expected = rows(f"{tidied} :alone {said}")
+    assert canonical(read_back(path)) == canonical(expected)
+    assert count == len(expected)
+
+
+def test_replaced_subjects_come_last_in_every_graph():
+    path, _ = write(rows(":a dcterms:isReplacedBy :z . :g { :z a bf:Agent }"), "out.nq")
+    assert "isReplacedBy" in path.read_text().splitlines()[-1]
+
+
+def test_the_name_chooses_the_compression():
+    table = rows(":w a bf:Work .")
+    assert gzip.decompress(write(table, "out.ttl.gz")[0].read_bytes()) == write(table, "out.ttl")[0].read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("trig", "name", "message"),
+    [
+        (":g { :w a bf:Work }", "out.ttl", "Turtle cannot hold named graphs.*TriG"),
+        (r':w rdfs:label "a\u001Fb" .', "out.rdf", r"U\+001F.*example.org/w.*\.ttl"),
+        (':w <http://example.org/245> "a" .', "out.rdf", r"property <http://example.org/245>.*\.ttl"),
+        (':w rdf:li "a" .', "out.rdf", "cannot hold the property"),
+    ],
+)
+def test_what_a_syntax_cannot_hold_is_refused(trig, name, message):
+    with pytest.raises(OutputError, match=message):
+        write(rows(trig), name)

@@ -1,0 +1,183 @@
+"""Guarantee 5, through the command line, on an invented catalogue."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reconcile
+from reconcile.review import edits
+from reconcile.review.decisions import add
+from reconcile.workspace import load_run
+from tests.reconcile.review.desk import BY, FILE, SAVINGS, cells
+
+SHEET = Path("graph.review.csv")
+NAMES = "http://id.loc.gov/authorities/names/"
+PREFIXES = """
+@prefix bf: <http://id.loc.gov/ontologies/bibframe/> .
+@prefix mads: <http://www.loc.gov/mads/rdf/v1#> .
+@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+"""
+RECORDS = {
+    "001": ("Quillfeather, Ansel, 1901-1980", "Salt marshes"),
+    "002": ("Quillfeather, Ansel, 1901-1980", "Dune grasses"),
+    "003": ("Quillfeather, Ansel, 1901-1980", "Steam valves"),
+    "004": ("Oyelaran, Temperance, 1950-", "Harmattan"),
+    "005": ("Oyelaran, Temperance, 1951-", "Second rains"),
+    "006": ("Vandersloot, Imogen", "Night ferry"),
+    "007": ("Vandersloot, Imogen, 1931-2001", "Lace making"),
+    "008": ("Vandersloot, Imogen, 1962-", "Tide tables"),
+    "009": ("Brackenridge, Cosmo", "Organ stops"),
+    "010": ("Ясногородская, Варвара", "Зимний сад"),
+}
+AUTHORITIES = {
+    "n00000001": "Quillfeather, Ansel, 1901-1980",
+    "n00000002": "Brackenridge, Cosmo, 1920-1999",
+    "n00000003": "Brackenridge, Cosmo, 1955-",
+    "n00000004": "Ясногородская, Варвара, 1940-",
+    "n00000005": "Ясногородская, Варвара, 1970-",
+    "n00000006": "Oyelaran, Temperance, 1950-",
+}
+
+
+def convert(shift=0, records=RECORDS):
+    """Write the graph under URIs that depend on `shift`, and return each record's agent."""
+    numbers = {record: (at + shift) % len(records) for at, record in enumerate(records)}
+    Path("graph.ttl").write_text(
+        PREFIXES
+        + "".join(
+            f"""<http://example.org/{numbers[record]}#Work> a bf:Work, bf:Text ;
+                bf:adminMetadata [ bf:identifiedBy [ a bf:Local ; rdf:value "{record}" ] ] ;
+                bf:title [ a bf:Title ; bf:mainTitle "{title}" ] ;
+                bf:contribution [ a bf:PrimaryContribution ; bf:agent <http://example.org/{numbers[record]}#Agent> ] .
+            <http://example.org/{numbers[record]}#Agent> a bf:Agent, bf:Person ; rdfs:label "{name}" .\n"""
+            for record, (name, title) in records.items()
+        ),
+        encoding="utf-8",
+    )
+    described = (
+        f'<{NAMES}{id}> a mads:PersonalName, mads:Authority ; mads:authoritativeLabel "{label}" .\n'
+        for id, label in AUTHORITIES.items()
+    )
+    Path("names.ttl").write_text(PREFIXES + "".join(described), encoding="utf-8")
+    return {record: f"http://example.org/{number}#Agent" for record, number in numbers.items()}
+
+
+@pytest.fixture
+def ok(cli):
+    def run(*arguments):
+        result = cli(*arguments)
+        assert result.code == 0, result.err
+        return result
+
+    return run
+
+
+ENRICH = ("enrich", "graph.ttl", "--offline", "--authorities", "names.ttl", "--mapping", "mapping.csv", "--jobs", 1)
+
+
+def outcome(agents):
+    rows = {row["local_uri"]: row for row in cells("mapping.csv")}
+    return {record: rows[uri] for record, uri in agents.items()}
+
+
+def test_decisions_outlast_the_workspace_and_a_reconversion(cli, ok):
+    agents = convert()
+    ok(*ENRICH)
+    before = outcome(agents)
+    assert before["001"]["uri"] == before["002"]["uri"] == before["003"]["uri"]
+    assert before["004"]["uri"] != before["005"]["uri"]
+    ok("review", "decide", "split", "Quillfeather, Ansel, 1901-1980 [001]", "--reviewer", "Authorities unit")
+    ok("review", "decide", "same", agents["004"], agents["005"])
+    ok("review", "decide", "not-link", agents["004"], "n00000006")
+    ok("review", "decide", "label", agents["005"], "Oyelaran, T.")
+
+    rows = cells(SHEET)
+    for row in rows:
+        pair = {row["heading"], row["candidate"]}
+        yes = pair in ({RECORDS["006"][0], RECORDS["008"][0]}, {RECORDS["009"][0], AUTHORITIES["n00000003"]})
+        row.update(
+            judgment="new" if row["heading"] == RECORDS["010"][0] else "y" if yes else "n", reviewer="Night desk"
+        )
+    SAVINGS["windows-1252"](SHEET, rows)
+    judged = SHEET.read_bytes()
+    refusal = cli(*ENRICH)
+    assert (refusal.code, "review import" in refusal.err, SHEET.read_bytes()) == (1, True, judged)
+
+    shutil.rmtree(".bf-reconcile")
+    assert "were not checked" in ok("review", "import", SHEET).out
+    SAVINGS["xlsx"](FILE, cells(FILE))
+    agents = convert(shift=3)
+    result = ok(*ENRICH)
+    assert "Decision d-" not in result.out + result.err
+    after = outcome(agents)
+    assert after["001"]["uri"] != after["002"]["uri"] == after["003"]["uri"]
+    assert (after["001"]["authority_uris"], after["002"]["authority_uris"][-9:]) == ("", "n00000001")
+    assert (after["004"]["uri"], after["004"]["authority_uris"]) == (after["005"]["uri"], "")
+    assert after["006"]["uri"] == after["008"]["uri"] != after["007"]["uri"]
+    assert after["009"]["authority_uris"].endswith("n00000003")
+    assert after["010"]["status"] == "unmatched"
+    assert cells(SHEET) == []
+    graph = Path("graph.enriched.ttl").read_text("utf-8")
+    assert 'rdfs:label "Oyelaran, T."' in graph
+    assert "Night desk" in graph
+    ok("review", "export", "--naco")
+    assert [row["heading"] for row in cells("naco.csv")] == [RECORDS["010"][0]]
+
+
+def test_a_decision_can_cover_later_records_be_lost_and_be_withdrawn(cli, ok):
+    convert()
+    ok(*ENRICH)
+    unknown = cli("review", "decide", "link", "Nobody, Ann", "Q42")
+    assert (unknown.code, "nothing called" in unknown.err) == (2, True)
+    ok("review", "decide", "link", "Brackenridge, Cosmo", "n 00000002", "--scope", "heading")
+    assert "--overrule" in cli("review", "decide", "no-authority", "Brackenridge, Cosmo").err
+    lost = ok("review", "decide", "no-authority", "Vandersloot, Imogen").out.split()[1]
+    agents = convert(records={"011": ("Brackenridge, Cosmo", "Bell ringing")})
+    result = ok(*ENRICH)
+    assert outcome(agents)["011"]["authority_uris"].endswith("n00000002")
+    assert f"{lost} (no-authority" in result.out + result.err
+    ok("review", "decide", "withdraw", lost)
+    assert [row["decision"] for row in cells(FILE)] == ["link"]
+
+
+def test_an_audit_goes_out_to_two_reviewers_and_comes_back(ok):
+    convert()
+    ok(*ENRICH)
+    ok("review", "export", "--audit", 4, "--split", 2, "--kind", "person")
+    reports = ""
+    for sheet in ("audit-1.csv", "audit-2.csv"):
+        SAVINGS["semicolons"](sheet, [row | {"judgment": "yes"} for row in cells(sheet)])
+        reports += ok("review", "import", sheet).out
+    assert "Audit of links:" in reports
+    assert "precision 100.0% (95% interval" in reports
+
+
+@settings(max_examples=4)
+@given(
+    st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9), st.booleans()), min_size=2, max_size=5), st.integers(1, 9)
+)
+def test_any_pairs_that_people_join_or_part_stay_so(pairs, shift):
+    def entities(agents):
+        reconcile.enrich("graph.ttl", offline=True, authorities="names.ttl")
+        resolution = load_run(Path(".bf-reconcile")).resolution
+        homes = {resolution.mentions[at].local_uri: (at, one) for one in resolution.entities for at in one.members}
+        return resolution, [homes[uri] for uri in agents.values()]
+
+    FILE.unlink(missing_ok=True)
+    resolution, homes = entities(convert())
+    expected, touched = [], set()
+    for a, b, same in pairs:
+        (member, one), (_, other) = homes[a], homes[b]
+        if a != b and touched.isdisjoint((one.uri, other.uri)):
+            touched |= {one.uri, other.uri}
+            if one is other:
+                add(FILE, [edits.split(resolution, one, [member], BY)])
+            else:
+                add(FILE, [(edits.merge if same else edits.keep_apart)(resolution, one, other, BY)])
+            expected.append((a, b, same and one is not other))
+    _, homes = entities(convert(shift))
+    assert [(a, b, homes[a][1].uri == homes[b][1].uri) for a, b, _ in expected] == expected
