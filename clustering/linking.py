@@ -41,7 +41,7 @@ def choose(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool
         comparisons = list(rules.among(record, comparisons, incomplete))
     possible = (place for place, comparison in enumerate(comparisons) if not comparison.vetoed)
     ranked = sorted(possible, key=lambda place: -comparisons[place].score)
-    best = comparisons[ranked[0]] if ranked else Comparison()
+    best: Comparison = comparisons[ranked[0]] if ranked else Comparison()
     if ranked and thresholds.accepts(best):
         rivals = (place for place in ranked[1:] if candidates[place] != candidates[ranked[0]])
         if (rival := next(rivals, None)) is not None and best.score - comparisons[rival].score < thresholds.margin:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
+from math import inf
 from typing import Generic, TypeVar
 
 from clustering.clusters import Constraints, Join
@@ -54,6 +55,8 @@ class Partition(Generic[R]):
         self.vetoes = Barriers()
         self.holds = Barriers()
         """Against the rivals between which a cluster could not choose."""
+        self.held: set[int] = set()
+        """The clusters that could not choose."""
         self.pauses = Barriers()
         """Like holds, but only until the cluster is next compared."""
         self._parents = list(range(len(records)))
@@ -89,7 +92,7 @@ class Partition(Generic[R]):
     def barrier(self, left: int, right: int) -> float:
         """The score that the two need, beyond being acceptable."""
         if self.decided_apart((left, right)):
-            return float("inf")
+            return inf
         return max(barriers.of(left).get(right, 0) for barriers in (self.vetoes, self.holds, self.pauses))
 
     def obstructed(self, roots: Set[int]) -> bool:
@@ -103,6 +106,11 @@ class Partition(Generic[R]):
     def unite(self, host: int, guests: Collection[int], joins: Iterable[Join]) -> None:
         self.records[host] = pool([self.records.pop(root) for root in (host, *guests)])
         self.joins.extend(joins)
+        # The evidence of its new company must not carry a held cluster to one of the rivals.
+        for root in self.held.intersection((host, *guests)):
+            self.held.remove(root)
+            for rival in list(self.holds.of(root)):
+                self.holds.add(root, rival, inf)
         for guest in guests:
             self._parents[guest] = host
             self.sizes[host] += self.sizes[guest]

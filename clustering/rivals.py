@@ -61,7 +61,8 @@ class Rivals(Generic[R]):
                 partition.pauses.add(root, rival, inf)
                 if best - score < margin:
                     # Only new evidence ends this hold. A third record that has joined one rival brings none.
-                    partition.holds.lift_to(root, rival, inf)
+                    partition.holds.lift_to(root, rival, best + margin)
+                    partition.held.add(root)
                     self._held.add(root)
 
     def _conflicting(self, root: int, others: set[int], ranking: Iterable[int]) -> set[int]:

@@ -54,11 +54,10 @@ def _commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Ra
     estimate = next(finding for least, finding in _RARITIES if bits >= least)
     yield estimate
     key = " ".join(forenames + surname)
-    for known, names in (weights.NAMESAKES_IN_INPUT, rarity.shared_names), (weights.NAMESAKES_IN_INDEX, rarity.indexed_names):
-        if key in names:
-            # Its weight is that of the name's commonness as a whole, so what the estimate has taken off counts towards it.
-            yield known._replace(weight=min(0, known.weight - estimate.weight))
-            return
+    if key in rarity.shared_names or key in rarity.indexed_names:
+        known = weights.NAMESAKES_IN_INPUT if key in rarity.shared_names else weights.NAMESAKES_IN_INDEX
+        # Its weight is for the name's commonness as a whole, so what the estimate has taken off counts towards it.
+        yield known._replace(weight=min(0, known.weight - estimate.weight))
 
 
 @lru_cache(maxsize=1 << 17)
