@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from clustering.errors import OutputError, UsageError
+from clustering.findings import Strictness
 from reconcile.mapping import COLUMNS, mapping_rows
 from reconcile.rdf.inputs import STANDARD_INPUT
 from reconcile.rdf.syntax import Syntax
@@ -73,7 +74,7 @@ def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
 
 def write_outputs(
     drafts: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
-    workspace: Workspace, executor: Executor, progress: Progress,
+    strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
 ) -> None:  # fmt: skip
     """Fill the drafts, from the tables that `rewrite` left."""
     db = workspace.db
@@ -89,6 +90,11 @@ def write_outputs(
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)
         write_sheet(sheet_rows(resolution, decisions), drafts["review"])
+    if outputs.report:
+        from reconcile.report.page import write_report
+
+        with progress.step("Writing the report"):
+            write_report(drafts["report"], resolution, decisions, strictness, outputs.review)
 
 
 def draft_outputs(drafts: Drafts, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:

@@ -101,8 +101,9 @@ def run(
                 rewrite(workspace.db, resolution, base, engine.lookup.source_names)
             with engine.timed("write"):
                 write_outputs(
-                    drafted, outputs, inputs, resolution, engine.decisions, workspace, engine.executor, progress
-                )
+                    drafted, outputs, inputs, resolution, engine.decisions, settings.strictness, workspace,
+                    engine.executor, progress,
+                )  # fmt: skip
                 manifest = Manifest(
                     settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review
                 )

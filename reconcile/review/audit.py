@@ -14,7 +14,7 @@ from reconcile.review.binding import bind
 from reconcile.review.decision import short_id, side_of
 from reconcile.review.decisions import Decisions
 from reconcile.review.judgments import Answer, Judged
-from reconcile.review.sheet import SheetRow, candidate_cells, entity_cells, sheet_row
+from reconcile.review.sheet import SheetRow, sheet_row
 from reconcile.review.tickets import Ticket, cluster_digest, keys_of, ticket_for
 from sources.outcomes import Match, Method
 
@@ -82,8 +82,8 @@ def _link_row(resolution: Resolution, at: int, link: Match, number: int) -> Shee
     if link.authority and link.method is not Method.IDENTIFIER:
         evidence = Evidence.of(entity.record, link.authority.record, link.comparison, accepted=True)
     ticket = replace(ticket, question=short_id("a", ticket.question), evidence=evidence, audit=True)
-    cells = entity_cells(resolution, entity), candidate_cells(resolution, link)
-    return sheet_row(f"{number}. Audit: is this heading that authority?", *cells, link.comparison, ticket)
+    question = f"{number}. Audit: is this heading that authority?"
+    return sheet_row(resolution, question, entity, link, link.comparison, ticket)
 
 
 def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> SheetRow:
@@ -101,8 +101,8 @@ def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> She
         Evidence.of(alone.record, rest.record, comparison, True) if reason and reason.method is Method.RULE else None,
         audit=True,
     )
-    cells = entity_cells(resolution, alone), candidate_cells(resolution, rest)
-    return sheet_row(f"{number}. Audit: does this record belong with those?", *cells, comparison, ticket)
+    question = f"{number}. Audit: does this record belong with those?"
+    return sheet_row(resolution, question, alone, rest, comparison, ticket)
 
 
 def _without(resolution: Resolution, entity: Entity, others: tuple[int, ...], uses: int) -> Entity:

@@ -14,7 +14,9 @@ from reconcile.review.sheet import SheetRow, entity_cells, question_rows, refuse
 from sources.files.atomic import drafting
 from sources.files.tables import read_table, write_table
 
-NACO_COLUMNS = ("heading", "kind", "records", "dates", "titles", "details", "libraries", "local_uri", "decided_by")
+NACO_COLUMNS = (
+    "heading", "kind", "records", "dates", "titles", "details", "libraries", "record_ids", "local_uri", "decided_by",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,18 +10,19 @@ from reconcile.resolution import Entity, Question, Resolution
 from reconcile.review.authority_text import write_authority
 from reconcile.review.decisions import Decisions
 from reconcile.review.judgments import is_judged, mark_of, read_row, read_sheet
-from reconcile.review.profiles import profile
+from reconcile.review.profiles import doubts, profile, some
 from reconcile.review.questions import open_questions
-from reconcile.review.tickets import Ticket, ticket_for
+from reconcile.review.tickets import Ticket, keys_of, ticket_for
 from sources.files.tables import MissingColumnsError, Row, write_table
 from sources.outcomes import Match
 
 COLUMNS = (
-    "question", "heading", "candidate", "judgment", "score", "reasons", "kind",
-    "records", "dates", "titles", "details", "libraries",
-    "candidate_uri", "candidate_records", "candidate_dates", "candidate_titles", "candidate_details",
-    "candidate_libraries", "reviewer", "note", "scope", "question_id", "local_uri", "ticket",
+    "question", "heading", "candidate", "judgment", "score", "reasons", "doubts",
+    "dates", "candidate_dates", "titles", "candidate_titles", "details", "candidate_details",
+    "kind", "records", "candidate_records", "libraries", "candidate_libraries", "record_ids", "candidate_record_ids",
+    "candidate_uri", "reviewer", "note", "scope", "question_id", "local_uri", "ticket",
 )  # fmt: skip
+_KEYS_READ = 50
 
 SheetRow = dict[str, str | int]
 
@@ -34,59 +35,57 @@ def question_rows(resolution: Resolution, questions: Iterable[Question]) -> list
     rows = []
     for number, question in enumerate(questions, 1):
         entity = resolution.entities[question.entity]
-        heading = entity_cells(resolution, entity)
         asked = "Is this heading that authority?" if question.candidates[0].match else "Are these two the same?"
         for place, candidate in enumerate(question.candidates):
             other = candidate.match or resolution.entities[candidate.entity or 0]
             # OpenRefine makes one record of a row and those below it whose first cell is empty.
             opening = "" if place else f"{number}. {asked}"
             ticket = ticket_for(resolution, question, candidate)
-            rows.append(sheet_row(opening, heading, candidate_cells(resolution, other), candidate.comparison, ticket))
+            rows.append(sheet_row(resolution, opening, entity, other, candidate.comparison, ticket))
     return rows
 
 
 def sheet_row(
-    question: str, heading: SheetRow, candidate: SheetRow, comparison: Comparison, ticket: Ticket
+    resolution: Resolution, question: str, entity: Entity, other: Entity | Match, comparison: Comparison, ticket: Ticket
 ) -> SheetRow:
-    asked: SheetRow = {"question": question, "question_id": ticket.question, "ticket": ticket.encode()}
-    found: SheetRow = {"score": comparison.score, "reasons": comparison.reasons}
-    return dict.fromkeys(COLUMNS, "") | asked | heading | candidate | found
+    described = other if isinstance(other, Entity) else other.authority
+    against = doubts(comparison)
+    return {
+        **dict.fromkeys(COLUMNS, ""),
+        **entity_cells(resolution, entity, [described.record] if described else []),
+        **_candidate_cells(resolution, other, entity.record),
+        "question": question,
+        "question_id": ticket.question,
+        "ticket": ticket.encode(),
+        "score": comparison.score,
+        "reasons": "; ".join(str(finding) for finding in comparison.findings if finding not in against),
+        "doubts": "; ".join(map(str, against)),
+    }
 
 
-def entity_cells(resolution: Resolution, entity: Entity) -> SheetRow:
-    libraries = {key.member for member in entity.members for key in resolution.mentions[member].keys}
+def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record] = ()) -> SheetRow:
+    keys = keys_of(resolution, entity.members)
     return {
         "heading": entity.label,
         "kind": entity.kind.value,
         "local_uri": entity.uri,
         "records": entity.uses,
-        "libraries": " | ".join(sorted(libraries)),
-        **profile(entity.record)._asdict(),
+        "libraries": " | ".join(sorted({key.member for key in keys})),
+        "record_ids": some(f"{key.member}: {key.record}" if key.member else key.record for key in keys[:_KEYS_READ]),
+        **profile(entity.record, beside)._asdict(),
     }
 
 
-def candidate_cells(resolution: Resolution, candidate: Entity | Match) -> SheetRow:
+def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: Record) -> SheetRow:
     if isinstance(candidate, Entity):
-        cells = entity_cells(resolution, candidate)
-        return {
-            "candidate": candidate.label,
-            "candidate_uri": candidate.uri,
-            "candidate_records": candidate.uses,
-            "candidate_libraries": cells["libraries"],
-            **_candidate_profile(candidate.record),
-        }
-    uri = write_authority(candidate.identifier)
-    if not candidate.authority:
-        return {"candidate": uri, "candidate_uri": uri}
-    return {
-        "candidate": candidate.authority.label,
-        "candidate_uri": uri,
-        **_candidate_profile(candidate.authority.record),
-    }
-
-
-def _candidate_profile(record: Record) -> SheetRow:
-    return {f"candidate_{name}": text for name, text in profile(record)._asdict().items()}
+        cells = entity_cells(resolution, candidate, [beside])
+        label, uri = candidate.label, candidate.uri
+    else:
+        authority, uri = candidate.authority, write_authority(candidate.identifier)
+        cells = {**profile(authority.record, [beside])._asdict()} if authority else {}
+        label = authority.label if authority else uri
+    theirs = {f"candidate_{name}": cell for name, cell in cells.items() if f"candidate_{name}" in COLUMNS}
+    return theirs | {"candidate": label, "candidate_uri": uri}
 
 
 def write_sheet(rows: Sequence[SheetRow], path: Path) -> None:
