@@ -8,6 +8,7 @@ from pathlib import Path
 from clustering.errors import OutputError, UsageError
 from clustering.findings import Strictness
 from reconcile.mapping import COLUMNS, mapping_rows
+from reconcile.marc.rejects import join_rejects
 from reconcile.rdf.inputs import STANDARD_INPUT
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.write import write_graph
@@ -28,6 +29,7 @@ class Outputs:
     review: Path | None = None
     provenance: Path | None = None
     report: Path | None = None
+    rejects: Path | None = None
     beside_input: bool = False
     """Give the graph and the review sheet names of their own if they have none."""
 
@@ -84,6 +86,8 @@ def write_outputs(
         if path := outputs.files.get(name):
             syntax = Syntax.of_name(path) or default_syntax(inputs)
             write_graph(db, name, drafts[name], syntax, workspace.scratch, executor, progress, tidy)
+    if outputs.rejects:
+        join_rejects(drafts["rejects"], inputs, workspace.root)
     if outputs.mapping:
         write_table(drafts["mapping"], COLUMNS, mapping_rows(resolution))
     if outputs.review:

@@ -12,6 +12,7 @@ from clustering.learning.model import Model
 from reconcile.executors import open_executor
 from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
+from reconcile.marc.rejects import rejects_beside, remarks_on
 from reconcile.mentions import Mention
 from reconcile.outputs import Outputs, default_syntax, draft_outputs, refuse_lost_graphs, write_outputs
 from reconcile.rdf.inputs import InputFile, find_inputs
@@ -87,6 +88,7 @@ def run(
             with engine.timed("read"):
                 inputs = read_inputs(files, workspace, settings, engine.executor, progress)
             outputs = outputs.named_after(paths[0], default_syntax(inputs))
+            outputs = replace(outputs, rejects=rejects_beside(outputs.graph, inputs))
             refuse_to_overwrite(outputs.files.values(), kept)
             refuse_lost_graphs(outputs, inputs)
             drafted = draft_outputs(drafts, outputs, engine.decisions)
@@ -108,7 +110,7 @@ def run(
                     settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review
                 )
                 workspace.keep_run(manifest, resolution)
-    warnings = (*(remark for file in inputs for remark in file.remarks), *engine.warnings)
+    warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
     written = {name: str(path) for name, path in outputs.files.items()}
     return resolution, replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)
 

@@ -1,5 +1,6 @@
 """Brings each input, RDF or MARC, into the workspace as a table of quads. Unchanged files are not read again."""
 
+import os
 import shutil
 from collections.abc import Sequence
 from concurrent.futures import Executor
@@ -25,7 +26,7 @@ from sources.progress import Progress
 class _Converted(msgspec.Struct):
     quads: str
     records: str
-    remarks: list[str]
+    conversion: msgspec.Raw
 
 
 def read_inputs(
@@ -54,17 +55,20 @@ def _convert(
     file: InputFile, workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
 ) -> Input:
     # The converter and lxml are slow to import, and most runs have no MARC.
-    from reconcile.marc.convert import convert_file
+    from reconcile.marc.convert import Conversion, convert_file
     from reconcile.marc.record_table import table_beside
+    from reconcile.marc.stylesheet import stylesheet_digest
 
-    terms = content_digest(file.path), settings.base_uri, str(settings.stylesheet), __version__
+    converter = stylesheet_digest(settings.stylesheet), os.environ.get("SOURCE_DATE_EPOCH"), __version__
+    terms = content_digest(file.path), file.name, settings.base_uri, converter
     stem = workspace.folder("marc") / sha256(repr(terms).encode()).hexdigest()[:32]
-    note, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.mrc"))
+    note, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.csv"))
     try:
         converted = msgspec.json.decode(note.read_bytes(), type=_Converted)
     except (OSError, msgspec.DecodeError):
         converted = None
-    if converted is None or not (records.exists() and (workspace.root / converted.quads).exists()):
+    if converted is None or not (records.exists() and rejects.exists() and (workspace.root / converted.quads).exists()):
+        rejects.touch()
         triples = workspace.scratch / "converted.nt"
         conversion = convert_file(
             file.path,
@@ -81,8 +85,16 @@ def _convert(
         shutil.move(table_beside(triples), records)
         triples.unlink()
         table, listed = (path.relative_to(workspace.root).as_posix() for path in (quads, records))
-        converted = _Converted(table, listed, conversion.remarks(rejects))
+        converted = _Converted(table, listed, msgspec.Raw(msgspec.json.encode(conversion)))
         with replacing(note) as draft:
             draft.write_bytes(msgspec.json.encode(converted))
-    remarks = tuple(f"{file.name}: {remark}" for remark in converted.remarks)
-    return Input(file.name, file.path, converted.quads, Syntax.TURTLE.value, records=converted.records, remarks=remarks)
+    conversion = msgspec.json.decode(converted.conversion, type=Conversion)
+    return Input(
+        file.name,
+        file.path,
+        converted.quads,
+        Syntax.TURTLE.value,
+        records=converted.records,
+        remarks=tuple(f"{file.name}: {remark}" for remark in conversion.remarks(rejects)),
+        rejects=rejects.relative_to(workspace.root).as_posix() if conversion.rejected else "",
+    )

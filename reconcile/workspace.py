@@ -36,6 +36,8 @@ class Input:
     member: str = ""
     remarks: tuple[str, ...] = ()
     """What the user should know of its conversion."""
+    rejects: str = ""
+    """For MARC, the list of records that were set aside, if any were."""
 
 
 @dataclass(frozen=True, slots=True)

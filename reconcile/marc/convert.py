@@ -16,6 +16,7 @@ from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_de
 from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
 from reconcile.marc.record_table import table_beside, writing_rows
 from reconcile.marc.rejects import write_rejects
+from reconcile.marc.stylesheet import within_reach
 from sources.files.atomic import drafting
 from sources.files.marc import Entry, Rejected, count_records, read_entries
 from sources.files.marc.flavours import Flavour, flavour_of, other_kind
@@ -41,6 +42,8 @@ class Conversion:
     repairs: tuple[tuple[str, int], ...] = ()
     unmapped: tuple[tuple[str, int], ...] = ()
     """UNIMARC tags with their counts, the commonest first."""
+    commonest_reason: str = ""
+    """For setting a record aside."""
 
     @property
     def records(self) -> int:
@@ -54,7 +57,8 @@ class Conversion:
         if self.unmapped:
             lines.append("UNIMARC fields not mapped: " + ", ".join(f"{tag} ({n:,})" for tag, n in self.unmapped))
         if self.rejected:
-            lines.append(f"{counted(self.rejected)} set aside" + (f": see {rejects}" if rejects else ""))
+            reason = f"{'most often, ' if self.rejected > 1 else ''}{self.commonest_reason}"
+            lines.append(f"{counted(self.rejected)} set aside ({reason})" + (f": see {rejects}" if rejects else ""))
         return lines
 
 
@@ -75,7 +79,7 @@ def convert_file(
     progress: Progress = SILENT,
 ) -> Conversion:
     """Write N-Triples to `target`, a row for each record to `table_beside(target)`, and any failures to `rejects`."""
-    terms = Terms(checked_base(base_uri), _stamp(), stylesheet)
+    base, stamp = checked_base(base_uri), _stamp()
     rejected: list[Rejected] = []
     repairs: Counter[str] = Counter()
     flavours: Counter[Flavour] = Counter()
@@ -91,8 +95,9 @@ def convert_file(
         drafts.draft(target).open("wb") as graph,
         writing_rows(drafts.draft(table_beside(target))) as table,
         progress.step(f"Converting {name}", total) as advance,
+        within_reach(stylesheet, executor, target.parent) as copy,
     ):
-        for done in in_order(executor, partial(convert_batch, terms), batches):
+        for done in in_order(executor, partial(convert_batch, Terms(base, stamp, copy)), batches):
             graph.write(done.triples)
             table.add(done.rows)
             rejected += done.rejected
@@ -104,7 +109,8 @@ def convert_file(
         if not flavours and not deleted:
             raise _nothing_converted(name, rejected)
         if rejects:
-            write_rejects(rejects, rejected)
+            write_rejects(rejects, name, rejected)
+    reasons = Counter(record.reason for record in sorted(rejected, key=lambda record: record.number))
     return Conversion(
         flavours[Flavour.MARC21],
         flavours[Flavour.UNIMARC],
@@ -113,6 +119,7 @@ def convert_file(
         triples,
         tuple(repairs.most_common()),
         tuple(sorted(unmapped.items(), key=lambda item: (-item[1], item[0]))),
+        max(reasons, key=reasons.__getitem__, default=""),
     )
 
 

@@ -1,16 +1,21 @@
 """Finds and runs the Library of Congress's marc2bibframe2."""
 
-from collections.abc import Sequence
+import shutil
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 from lxml import etree
 from pymarc import Record
 
 from clustering.errors import InputError
+from reconcile.executors import InlineExecutor
 from reconcile.marc.record_ids import control_number
 from sources.files.marc.marcxml import NAMESPACE, to_element
 
@@ -43,8 +48,24 @@ def find_stylesheet(given: Path | None) -> Path:
 def stylesheet_digest(given: Path | None) -> str:
     """Changes whenever the converter does: a part of the key for any cache of its output."""
     main = find_stylesheet(given) if given else _packaged()
-    files = sorted([*main.parent.glob("*.xsl"), *main.parent.glob("conf/*.xml")]) if main else []
-    return sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
+    return sha256(b"".join(map(Path.read_bytes, _files(main) if main else []))).hexdigest()[:16]
+
+
+@contextmanager
+def within_reach(given: Path | None, executor: Executor, shared: Path) -> Iterator[Path | None]:
+    """The user's copy where workers can read it: those on other machines see only the folder `shared`."""
+    if not given or isinstance(executor, InlineExecutor | ProcessPoolExecutor):
+        yield given
+        return
+    main = find_stylesheet(given)
+    with TemporaryDirectory(prefix=".stylesheet-", dir=shared) as name:
+        folder = Path(name).absolute()
+        folder.chmod(shared.stat().st_mode)
+        for path in _files(main):
+            copy = folder / path.relative_to(main.parent)
+            copy.parent.mkdir(exist_ok=True)
+            shutil.copyfile(path, copy)
+        yield folder / main.name
 
 
 def transform(main: Path, records: Sequence[tuple[str, Record]], base: str, stamp: str) -> etree._Element:
@@ -62,6 +83,10 @@ def transform(main: Path, records: Sequence[tuple[str, Record]], base: str, stam
     if (root := result.getroot()) is None or etree.QName(root).localname != "RDF":
         raise InputError(f"{main}: this stylesheet does not write RDF/XML. Give a copy of marc2bibframe2.")
     return root
+
+
+def _files(main: Path) -> list[Path]:
+    return sorted({main, *main.parent.glob("*.xsl"), *main.parent.glob("conf/*.xml")})
 
 
 def _packaged() -> Path | None:

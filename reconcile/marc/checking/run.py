@@ -14,6 +14,7 @@ from reconcile.extract.stage import extract
 from reconcile.marc.checking.elements import generic_uniform_titles, missing_elements
 from reconcile.marc.checking.faults import Fault, Flag
 from reconcile.marc.checking.statements import constant_008, described_works
+from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.rdf.inputs import find_inputs
 from reconcile.reading import read_inputs
 from reconcile.settings import Settings
@@ -39,6 +40,9 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
         refuse_to_overwrite([output], [*(file.path for file in files), *settings.files])
         draft = drafts.draft(output)
         inputs = read_inputs(files, workspace, settings, pool, progress)
+        if rejects := rejects_beside(output, inputs):
+            refuse_to_overwrite([output, rejects], [file.path for file in files])
+            join_rejects(drafts.draft(rejects), inputs, workspace.root)
         with progress.step("Checking the records"):
             renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
             mentions = {mention.node: mention for mention in extract(workspace, inputs, renamed)[0]}
@@ -71,5 +75,5 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
             return name, "", flag.node[1:-1] if flag.node[0] == "<" else "", "", flag.fault, flag.detail
 
         write_table(draft, COLUMNS, sorted(map(row, flags)))
-    warnings = tuple(remark for file in inputs for remark in file.remarks)
+    warnings = tuple(remarks_on(inputs, workspace.root, rejects))
     return Checked(len(file_of), Counter(flag.fault for flag in flags), warnings)
