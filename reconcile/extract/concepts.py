@@ -13,6 +13,8 @@ _SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "l
 
 def read_concept(description: Description, own: Identifier | None) -> Concept:
     types, labels = description["types"], description["label"]
+    # A string that shares its node with its first component has that one's label too.
+    labels = [label for label in labels if "--" in label] or labels
     if "GenreForm" in types:
         kind = Kind.GENRE
     elif ("Place" in types or "Geographic" in types) and not any("--" in label for label in labels):

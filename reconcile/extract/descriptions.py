@@ -134,11 +134,16 @@ WITH typed AS MATERIALIZED (
     AND o IN {sql_terms(f"{dialects.INSTANCE_CLASSES} {dialects.WORK_CLASSES} {dialects.AGENT_CLASSES}")}
 ), topics AS MATERIALIZED (
     SELECT DISTINCT o AS s FROM facts WHERE hop IN ({_hop("bf:subject")}, {_hop("bf:genreForm")}) AND o[1] != '"'
+), strings AS (
+    -- The converter gives the `$0` of "Melville, Herman--Travel" both to that string and to its first component.
+    SELECT list.s FROM facts AS list JOIN facts AS cell ON cell.s = list.o AND cell.o = list.s
+    WHERE list.hop = {_hop("madsrdf:componentList")} AND cell.hop = {_hop("rdf:first")}
+    EXCEPT SELECT s FROM facts WHERE hop = {_hop("bflc:marcKey")} AND regexp_matches(o, '[$][01]')
 ), roots AS (
     SELECT * FROM typed WHERE shape != 'agent'
     UNION ALL SELECT o, 'agent' FROM facts WHERE hop = {_hop("bf:agent")} AND o[1] != '"'
         AND s IN (SELECT o FROM facts WHERE hop = {_hop("bf:contribution")})
-    UNION ALL SELECT * FROM typed WHERE shape = 'agent'
+    UNION ALL SELECT * FROM typed WHERE shape = 'agent' AND s NOT IN (SELECT s FROM strings)
         AND s IN (SELECT s FROM topics UNION ALL SELECT o FROM facts WHERE hop = {_hop("rdf:first")})
     UNION ALL SELECT s, 'concept' FROM topics
 )
