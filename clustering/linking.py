@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol, runtime_checkable
 
 from clustering.findings import Comparison, Finding
+from clustering.learning.model import Advised
 from clustering.records import R, Record
 from clustering.rules import Rules
 
@@ -36,9 +37,7 @@ def choose(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool
     acceptable one does, so the link must lead that too.
     """
     thresholds = rules.thresholds
-    comparisons = [rules.compare(record, candidate) for candidate in candidates]
-    if isinstance(rules, WeighsCandidates):
-        comparisons = list(rules.among(record, comparisons, incomplete))
+    comparisons = _weighed(record, candidates, rules, incomplete)
     possible = (place for place, comparison in enumerate(comparisons) if not comparison.vetoed)
     ranked = sorted(possible, key=lambda place: -comparisons[place].score)
     best: Comparison = comparisons[ranked[0]] if ranked else Comparison()
@@ -52,3 +51,12 @@ def choose(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool
             return Choice(ranked[0], (), tuple(comparisons))
     doubtful = [place for place in ranked if thresholds.considers(comparisons[place])]
     return Choice(None, tuple(doubtful[:MOST_DOUBTFUL]), tuple(comparisons))
+
+
+def _weighed(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool) -> list[Comparison]:
+    if isinstance(rules, Advised):
+        # A model learnt from what reviewers saw, which includes what the candidates show as a whole.
+        weighed = _weighed(record, candidates, rules.rules, incomplete)
+        return [rules.advise(record, *pair) for pair in zip(candidates, weighed, strict=True)]
+    comparisons = [rules.compare(record, candidate) for candidate in candidates]
+    return list(rules.among(record, comparisons, incomplete)) if isinstance(rules, WeighsCandidates) else comparisons

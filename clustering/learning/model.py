@@ -15,7 +15,7 @@ from clustering.learning.evidence import MODEL_FINDING, Evidence, level_of
 from clustering.records import R
 from clustering.rules import Rules
 
-__all__ = ["MODEL_FINDING", "Coefficients", "Model", "heading_distance"]
+__all__ = ["MODEL_FINDING", "Advised", "Coefficients", "Model", "heading_distance"]
 
 FORMAT = "bf-reconcile model"
 VERSION = 1
@@ -68,11 +68,11 @@ class Model:
         return model
 
     def applied_to(self, rules: Rules[R]) -> Rules[R]:
-        return _Advised(rules, self)
+        return Advised(rules, self)
 
 
 @dataclass(frozen=True, slots=True)
-class _Advised(Generic[R]):
+class Advised(Generic[R]):
     """Lifts a doubtful pair that the model is sure of to the accepting score, and no further.
 
     Two such rivals therefore tie, and still go to review. A veto, or a finding that calls for a person, stands.
@@ -86,7 +86,9 @@ class _Advised(Generic[R]):
         return self.rules.thresholds
 
     def compare(self, a: R, b: R) -> Comparison:
-        comparison: Comparison = self.rules.compare(a, b)
+        return self.advise(a, b, self.rules.compare(a, b))
+
+    def advise(self, a: R, b: R, comparison: Comparison) -> Comparison:
         short = self.thresholds.accept - comparison.score
         if short <= 0 or comparison.doubted or not self.thresholds.considers(comparison):
             return comparison

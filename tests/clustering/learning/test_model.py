@@ -9,6 +9,7 @@ from clustering.errors import InputError
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.learning.evidence import Evidence
 from clustering.learning.model import MODEL_FINDING, Coefficients, Model
+from clustering.linking import choose
 from clustering.records import Agent, Heading, Instance, Kind
 
 SMITH = Agent(Kind.PERSON, (Heading("Smith, John"),))
@@ -48,6 +49,16 @@ def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
 )
 def test_any_other_pair_is_left_to_the_rules(record, finding):
     assert MODEL.applied_to(Finds(finding)).compare(record, record).findings == (finding,)
+
+
+@pytest.mark.parametrize(("bonus", "by_model"), [(40, False), (10, True)])
+def test_a_model_sees_what_the_candidates_show_as_a_whole(bonus, by_model):
+    class Weighs(Finds):
+        def among(self, record, comparisons, incomplete):
+            return [Comparison.of((*one.findings, Finding("shares a subject", bonus))) for one in comparisons]
+
+    choice = choose(SMITH, [SMITH], MODEL.applied_to(Weighs(Finding("name agrees", 70))))
+    assert (choice.link, choice.comparisons[0].findings[-1].name == MODEL_FINDING) == (0, by_model)
 
 
 def test_advised_rules_can_be_sent_to_another_process():
