@@ -3,14 +3,16 @@
 from clustering.records import Heading, distinct
 from sources.base import Authority
 from sources.formats.access_points import AccessPoint, hub, split_label
-from sources.formats.nodes import Node, Nodes, follow, last_part, references, text, types
+from sources.formats.node_values import follow, last_part, references, text, types
+from sources.formats.nodes import Node, Nodes
 from sources.formats.vocabularies import own_identifiers
-from sources.identifiers import identify, recognise
+from sources.identifiers import recognise
 from sources.marc_keys import parse_marc_key, trim
 
 
 def describe(node: Node, nodes: Nodes) -> Authority | None:
-    identifier = None if node.id.startswith("_:") else identify(node.id)
+    # A catalogue's own Hubs, under the URIs that a converter made up, are no authorities.
+    identifier = recognise(node.id)
     key = text(node.marc_key)
     titles = follow(node.titles, nodes)
     # A Hub that another only points to has a label and no more.

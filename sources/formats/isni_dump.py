@@ -2,7 +2,8 @@
 
 from clustering.records import Agent, Heading, Kind, distinct
 from sources.base import Authority
-from sources.formats.nodes import Node, last_part, references, texts, types
+from sources.formats.node_values import last_part, references, texts, types
+from sources.formats.nodes import Node
 from sources.formats.vocabularies import own_identifiers, pointers
 from sources.identifiers import in_scheme, recognise
 

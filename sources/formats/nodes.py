@@ -1,11 +1,8 @@
 """An authority's RDF as a table of nodes, in the shape that LC's JSON-LD dumps already have."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from functools import lru_cache
 from typing import Any, Protocol
 
 import msgspec
-from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 _PREFIXES = {
     "madsrdf": "http://www.loc.gov/mads/rdf/v1#",
@@ -117,14 +114,6 @@ class Nodes(Protocol):
     def get(self, id: str, /) -> Node | None: ...
 
 
-class _Document(msgspec.Struct, gc=False):
-    nodes: list[Node] = msgspec.field(name="@graph")
-    id: str = msgspec.field(default="", name="@id")
-
-
-_decode = msgspec.json.Decoder(_Document).decode
-
-
 def _expand(name: str) -> str:
     prefix, _, local = name.partition(":")
     return _PREFIXES["rdf"] + "type" if name == "@type" else _PREFIXES[prefix] + local
@@ -132,118 +121,3 @@ def _expand(name: str) -> str:
 
 ATTRIBUTES = {_expand(field.encode_name): field.name for field in msgspec.structs.fields(Node) if field.name != "id"}
 """The attribute of `Node` that holds each predicate."""
-
-Statement = tuple[str, str, str, str | None]
-"""A subject, an attribute, an object's text, and its language: empty for none, and None if it is no literal."""
-
-
-def each(values: Values) -> Sequence[str | Term]:
-    if values is None:
-        return ()
-    return values if isinstance(values, list) else (values,)
-
-
-def texts(values: Values) -> list[str]:
-    """The text of each literal."""
-    if values is None:
-        return []
-    if isinstance(values, str):
-        return [values]
-    return [text for value in each(values) if (text := value if isinstance(value, str) else str(value.value))]
-
-
-def text(values: Values) -> str:
-    """The text without a language, else the English, else the first in Latin script: LC tags all other forms."""
-    if isinstance(values, str):
-        return values
-    if values is None:
-        return ""
-    ranked = [(0, value) if isinstance(value, str) else (_rank(value), str(value.value)) for value in each(values)]
-    return min((entry for entry in ranked if entry[1]), default=(0, ""))[1]
-
-
-def _rank(term: Term) -> int:
-    if not term.language:
-        return 0
-    return 1 if term.language.lower() in ("en", "en-us", "en-gb") else 3 if term.language[:3] in ("zxx", "und") else 2
-
-
-def references(values: Values) -> list[str]:
-    if values is None:
-        return []
-    if isinstance(values, list):
-        return [value if isinstance(value, str) else value.id for value in values]
-    return [values if isinstance(values, str) else values.id]
-
-
-def follow(values: Values, nodes: Nodes) -> list[Node]:
-    """The described nodes among the values."""
-    if values is None:
-        return []
-    return [node for value in each(values) if isinstance(value, Term) and (node := nodes.get(value.id))]
-
-
-def members(values: Values, nodes: Nodes) -> list[Node]:
-    """The nodes of a list, whether it is written as one or as a chain of `rdf:first` and `rdf:rest`."""
-    for value in each(values):
-        if isinstance(value, Term) and value.members is not None:
-            return follow(value.members, nodes)
-    found: list[Node] = []
-    seen = set()
-    while (links := follow(values, nodes)) and links[0].id not in seen:
-        seen.add(links[0].id)
-        found += follow(links[0].first, nodes)
-        values = links[0].rest
-    return found
-
-
-def types(node: Node) -> list[str]:
-    """The node's classes without their namespaces, which LC spells in several ways."""
-    return list(map(last_part, references(node.types)))
-
-
-@lru_cache(maxsize=1024)
-def last_part(name: str) -> str:
-    return name[max(name.rfind("/"), name.rfind("#"), name.rfind(":")) + 1 :]
-
-
-def statements(quads: Iterable[Quad]) -> Iterable[Statement]:
-    """Those of the quads that a `Node` has a place for."""
-    for quad in quads:
-        if attribute := ATTRIBUTES.get(quad.predicate.value):
-            subject, value = quad.subject, quad.object
-            name = subject.value if isinstance(subject, NamedNode) else str(subject)
-            if isinstance(value, Literal):
-                yield name, attribute, value.value, value.language or ""
-            elif isinstance(value, NamedNode | BlankNode):
-                yield name, attribute, value.value if isinstance(value, NamedNode) else str(value), None
-
-
-def gather(found: Iterable[Statement]) -> dict[str, Node]:
-    nodes: dict[str, Node] = {}
-    for subject, attribute, value, language in found:
-        node = nodes.get(subject) or nodes.setdefault(subject, Node(subject))
-        term = Term(id=value) if language is None else Term(value=value, language=language) if language else value
-        if (held := getattr(node, attribute)) is None:
-            setattr(node, attribute, [term])
-        else:
-            held.append(term)
-    return nodes
-
-
-def decode_line(line: bytes) -> tuple[dict[str, Node], str]:
-    """The nodes and the `@id` of a document with prefixed keys, read without its context."""
-    document = _decode(line)
-    return {node.id: node for node in document.nodes}, document.id
-
-
-def gather_expanded(document: Iterable[Mapping[str, Any]]) -> dict[str, Node]:
-    """Read flat, expanded JSON-LD, which names each predicate in full."""
-    nodes = {}
-    for described in document:
-        node = Node(str(described.get("@id", "")), msgspec.convert(described.get("@type"), Values))  # type: ignore[arg-type]
-        for predicate, values in described.items():
-            if attribute := ATTRIBUTES.get(predicate):
-                setattr(node, attribute, msgspec.convert(values, Values))
-        nodes[node.id] = node
-    return nodes

@@ -14,7 +14,7 @@ from clustering.records import Agent, Kind, distinct
 from sources.base import Authority
 from sources.files.rdf_text import utf8_chunks
 from sources.formats import isni_dump, mads, viaf, wikidata
-from sources.formats.nodes import decode_line, gather, statements
+from sources.formats.node_tables import decode_line, gather, parse_rdf_xml, statements
 from sources.identifiers import recognise
 
 LONGEST_RECORD = 64 << 20
@@ -69,7 +69,7 @@ def isni_lines(path: Path) -> Reading:
     def read(line: bytes) -> list[Authority]:
         line = line.strip(b"\x1e \r")
         if line.startswith(b"<"):
-            nodes = gather(statements(mads.parse_rdf_xml(line)))
+            nodes = gather(statements(parse_rdf_xml(line)))
         elif re.search(rb'"@context"\s*:\s*\{', line):
             nodes = gather(statements(pyoxigraph.parse(line, pyoxigraph.RdfFormat.JSON_LD, lenient=True)))
         else:

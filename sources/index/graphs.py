@@ -12,7 +12,8 @@ from pyoxigraph import Quad
 from clustering.errors import OutputError
 from sources.files.rdf import parse_rdf
 from sources.formats import isni_dump, mads
-from sources.formats.nodes import Node, gather, statements
+from sources.formats.node_tables import gather, statements
+from sources.formats.nodes import Node
 from sources.index.dumps import Reading
 
 _ADMINISTRATION = "http://www.loc.gov/mads/rdf/v1#adminMetadata"

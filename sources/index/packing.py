@@ -15,12 +15,12 @@ from clustering.records import Agent, Concept, Identifier, Work
 from sources.base import Authority
 
 PHRASES = (
-    "Dictionary of national biography Wikipedia, viewed January February March April June July August September "
-    "October November December website Department of Institute Society Association Conference International National "
-    "University Press (Firm) United States. professor of history author writer born in lives in Ph.D. E-mail from "
-    "publisher data sheet (b. data view (cover jacket back flap title page (ECIP t.p. (CIP t.p. (LC database, OCLC, "
-    "(hdg.: ; usage: (access point: "
-).encode() + msgspec.msgpack.encode(
+    b"Dictionary of national biography Wikipedia, viewed January February March April June July August September "
+    b"October November December website Department of Institute Society Association Conference International National "
+    b"University Press (Firm) United States. professor of history author writer born in lives in Ph.D. E-mail from "
+    b"publisher data sheet (b. data view (cover jacket back flap title page (ECIP t.p. (CIP t.p. (LC database, OCLC, "
+    b"(hdg.: ; usage: (access point: "
+) + msgspec.msgpack.encode(
     [
         {"kind": "hub", "titles": [["", "", "", ""]], "uniform_titles": 0, "contributors": [["", "", [], True, []]]},
         {"variant_titles": 0, "notes": 0, "scheme": "lcsh", "related": 0, "deaths": 0, "births": 0, "subjects": 0},

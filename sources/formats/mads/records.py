@@ -1,0 +1,106 @@
+"""Turns the node of a MADS or SKOS record into an authority."""
+
+import re
+
+from clustering.records import Concept, Heading, Identifier, Kind, distinct
+from sources.base import Authority, Described
+from sources.formats import hubs
+from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.mads.agents import read_agent, read_citations, read_name
+from sources.formats.mads.kinds import CONCEPTS, kind_of
+from sources.formats.mads.titles import read_access_point
+from sources.formats.node_values import follow, label_of, references, text, texts, types
+from sources.formats.nodes import Node, Nodes, Values
+from sources.formats.vocabularies import own_identifiers, subject_scheme
+from sources.identifiers import SCHEMES, identify, recognise
+
+_SUBDIVISION_CODES = {"GenreForm": "v", "Temporal": "y", "Geographic": "z", "HierarchicalGeographic": "z"}
+_LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].value})", re.ASCII)
+_COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
+
+
+def describe(node: Node, nodes: Nodes) -> Authority | None:
+    """The authority that a node is, if it is one.
+
+    This runs twelve million times for LC's names, so it looks before it calls for the properties that most lack.
+    """
+    classes = types(node)
+    if "Hub" in classes:
+        return hubs.describe(node, nodes)
+    deprecated = "DeprecatedAuthority" in classes or (node.deprecated is not None and _is_true(node.deprecated))
+    preferred = node.authoritative_label or node.preferred_label or _literal_forms(node.preferred_forms, nodes)
+    label = text(preferred or (node.variant_label if deprecated else None)).strip()
+    if not (label or deprecated) or "ConceptScheme" in classes or "Collection" in classes:
+        return None
+    if not (identifier := _identifier(node.id)):
+        return None
+    things = follow(node.things or node.focus, nodes)
+    kind = kind_of(identifier, node, classes, things, label)
+    key = text(node.marc_key)
+    key = key if key.startswith("1") else ""
+    identifiers = _identifiers(identifier, node, things)
+    variants = follow(node.variants, nodes) if node.variants else []
+    labels = [] if isinstance(preferred, str) else texts(preferred)
+    if node.other_labels or node.hidden_labels or node.other_forms:
+        labels += texts(node.other_labels) + texts(node.hidden_labels) + texts(_literal_forms(node.other_forms, nodes))
+    record: Described
+    if kind is Kind.HUB:
+        points = [point for variant in variants if (point := read_access_point(variant, label_of(variant), nodes))]
+        if not variants:
+            points = [split_label(other) or AccessPoint("", Heading(other)) for other in labels if other != label]
+        heading = read_access_point(node, label, nodes) or AccessPoint("", Heading(label))
+        record = hub(heading, points, identifiers, notes=read_citations(node, nodes))
+    else:
+        # An agent's variant that has components is a name with a title.
+        labels += [label_of(variant) for variant in variants if variant.components is None or kind in CONCEPTS]
+        others = tuple(map(Heading, sorted(set(labels) - {label, ""}))) if labels else ()
+        if kind in CONCEPTS:
+            headings = (_concept_heading(label, node, classes),) if label else ()
+            record = Concept(kind, subject_scheme(identifier), headings, others, identifiers)
+        else:
+            record = read_agent(kind, read_name(label, key), others, identifiers, node, things, nodes)
+    return Authority(identifier, label, record, key, deprecated, _successor(node) if deprecated else None)
+
+
+def _is_true(flag: bool | Values) -> bool:
+    return flag if isinstance(flag, bool) else text(flag).lower() in ("true", "1")
+
+
+def _concept_heading(label: str, node: Node, classes: list[str]) -> Heading:
+    if not any(name.endswith("/collection_Subdivisions") for name in references(node.collections)):
+        return Heading(label)
+    code = next((_SUBDIVISION_CODES[name] for name in classes if name in _SUBDIVISION_CODES), "x")
+    return Heading(label, ((code, label),))
+
+
+def _identifier(uri: str) -> Identifier | None:
+    if name := _LC_NAME.fullmatch(uri):
+        return Identifier("lc", name[1])
+    # LC's dumps hold junk ids, and a second record (-781) for each place as a subdivision.
+    if uri.startswith("_:") or "/rwo/" in uri or "/sourceID/" in uri:
+        return None
+    return (
+        recognise(uri) if uri.startswith("http://id.loc.gov/authorities/n") or uri.endswith("-781") else identify(uri)
+    )
+
+
+def _identifiers(identifier: Identifier, node: Node, things: list[Node]) -> tuple[Identifier, ...]:
+    links = [node.exact, node.exact_matches, node.same_as, node.things, node.focus]
+    links += [thing.same_as for thing in things]
+    if identifier.scheme == "lc":
+        # A name's record gives Wikidata's item and FAST's heading for the same agent as close matches.
+        links.append(node.close)
+    return own_identifiers(identifier, [uri for values in links if values for uri in references(values)])
+
+
+def _literal_forms(values: Values, nodes: Nodes) -> Values:
+    if values is None:
+        return None
+    return [form for label in follow(values, nodes) if (form := text(label.literal_form))]
+
+
+def _successor(node: Node) -> Identifier | None:
+    """A heading that was split has several successors, and so none to follow."""
+    named = references(node.use_instead or node.replaced_by) or _COVERED_BY.findall(text(node.deletion_note))
+    successors = distinct(map(identify, named))
+    return successors[0] if len(successors) == 1 else None

@@ -1,0 +1,109 @@
+"""The ranges of keys in which a personal name may be filed. Each is read only so far, however common the name."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from clustering.records import Agent
+from sources.index.forms import PersonalName, telling_words
+from sources.index.keys import BACKWARDS, CITED, DIRECT, INVERTED
+from sources.index.person_fit import one_slip, surnames_alike
+from sources.index.shortlist import CROWD
+from sources.index.store import Entry, Store
+
+SCAN = 64
+FEW = 4
+_TITLES_SOUGHT = 24
+_LONGEST_ENDING = 3
+
+
+def filed_under(store: Store, name: PersonalName) -> tuple[list[Entry], bool, bool]:
+    """The entries that may fit the name; whether they are of a crowd; and whether some were left unread."""
+    surname = f"{INVERTED}{name.surname},"
+    if not name.forenames:
+        entries = store.equal(surname, SCAN)
+        others = store.starting(surname, FEW + 1)
+        return entries + (others if len(others) <= FEW else []), len(entries) > CROWD, len(entries) == SCAN
+    entries = store.starting(surname + name.forenames[0], CROWD + 1)
+    if len(entries) <= CROWD:
+        return entries, False, False
+    first = name.forenames.partition(" ")[0]
+    entries = store.starting(surname + first, SCAN)
+    if overflowed := len(entries) == SCAN:
+        entries += store.equal(surname + first, CROWD) if first != name.forenames else []
+        if first != name.forenames:
+            initial = len(first) + 2
+            entries += store.starting(surname + name.forenames[:initial], SCAN)
+            entries += store.starting(surname + name.forenames, CROWD)
+    if len(first) > 1:
+        initials = " ".join(word[0] for word in name.forenames.split())
+        entries += store.among([surname + first[:end] for end in range(1, len(first))] + [surname + initials], CROWD)
+        entries += store.starting(f"{surname}{initials[:3]}" + ("" if len(initials) > 1 else " "), CROWD)
+    return entries, True, overflowed
+
+
+def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
+    """One slip leaves either the start or the end of a surname as it was."""
+    surname, first = name.surname, name.forenames.partition(" ")[0]
+    kept = max((len(surname) - 1) // 2, 1)
+    forwards = f"{DIRECT}{first}," if first else INVERTED
+    for opening, spelling in ((forwards, surname), (f"{BACKWARDS}{first},", surname[::-1])):
+        start = len(opening)
+        entries = store.starting(opening + spelling[:kept].partition(" ")[0], SCAN)
+        if len(entries) == SCAN:
+            entries += store.around(opening + spelling, CROWD)
+        for entry in entries:
+            filed = entry[0][start:].removesuffix(",")
+            if filed != spelling and entry[0].startswith(opening) and surnames_alike(spelling, filed):
+                yield entry
+    if len(first) > 3:
+        # A slip in the forename, which in a crowd may be filed far away.
+        start = len(surname) + 2
+        opening = f"{INVERTED}{surname},"
+        entries = store.starting(opening, SCAN)
+        if len(entries) == SCAN:
+            entries = store.around(opening + first, FEW) + store.starting(opening + first[:2], SCAN)
+        for entry in entries:
+            if entry[0].startswith(opening) and one_slip(first, entry[0][start:].partition(" ")[0]):
+                yield entry
+
+
+def later_forenames(store: Store, name: PersonalName) -> Iterator[Entry]:
+    """What comes first may be an unknown term of address, or a forename that its bearer does not use."""
+    for word in name.forenames.split()[1:FEW]:
+        if len(word) > 1:
+            yield from store.starting(f"{INVERTED}{name.surname},{word}", FEW)
+
+
+def distant(store: Store, name: PersonalName) -> Iterator[Entry]:
+    """The last resort: a name without its forenames, entered whole in direct order, or in another case."""
+    surname, first = name.surname, name.forenames.partition(" ")[0]
+    opening = f"{INVERTED}{surname},"
+    yield from store.equal(opening, FEW)
+    yield from store.starting(f"{INVERTED}{name.forenames} {surname},", FEW)
+    if not first or len(surname) <= 4:
+        return
+    # Slavic and Baltic title pages inflect both names: "Pawła Tańskiego" is Tański, Paweł. One of the two usually
+    # just gains an ending, and can be sought without it; failing that, the name is filed close by.
+    surname_stem, stem = _stem(surname), _stem(first)
+    for ending in range(1, _LONGEST_ENDING + 1):
+        if len(surname) - ending > 2:
+            yield from store.starting(f"{INVERTED}{surname[:-ending]},{stem}", FEW)
+        if len(first) - ending > 2:
+            yield from store.starting(f"{DIRECT}{first[:-ending]},{surname_stem}", FEW)
+    for entry in store.around(opening, CROWD // 2):
+        filed, _, forenames = entry[0][1:].partition(",")
+        if filed.startswith(surname_stem) and forenames.startswith(stem) and filed != surname:
+            yield entry
+
+
+def _stem(word: str) -> str:
+    return word[: max(len(word) - 4, min(len(word) - 1, 3), 1)]
+
+
+def citing(store: Store, agent: Agent, crowds: set[str]) -> dict[int, tuple[int, Entry]]:
+    """Those of a crowd whose records cite words of the agent's titles, and how many."""
+    if not crowds or not (words := telling_words((agent.titles + agent.subject_of)[:_TITLES_SOUGHT], "", 4)):
+        return {}
+    entries = store.among([f"{CITED}{crowd},{word}" for crowd in sorted(crowds) for word in sorted(words)], 4 * SCAN)
+    counts = Counter(entry[1] for entry in entries)
+    return {entry[1]: (counts[entry[1]], entry) for entry in entries}
