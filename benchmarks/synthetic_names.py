@@ -60,7 +60,8 @@ def invent(real: Sequence[Agent], seed: int = 1) -> Iterator[Invented]:
             forms = "".join(word[0] for word in name.split()), f"{surname}. {name}"
             yield Invented(f"n{number}", "CorporateName", name, None, forms[: chance.randrange(3)], titles)
             continue
-        given = chance.choices((first, f"{first} {middle[0]}.", f"{first} {middle}", f"{first[0]}. {middle[0]}."), (55, 20, 17, 8))  # fmt: skip
+        shapes = first, f"{first} {middle[0]}.", f"{first} {middle}", f"{first[0]}. {middle[0]}."
+        given = chance.choices(shapes, (55, 20, 17, 8))
         born = chance.randint(1800, 1999) if chance.random() < 0.45 else None
         forms = f"{surname}, {first[0]}. {middle}", f"{surnames.draw()}, {first}"
         kind = "NameTitle" if share < 0.28 else "PersonalName"

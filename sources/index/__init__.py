@@ -10,14 +10,12 @@ from sources.progress import SILENT, Progress
 
 __all__ = ["IndexSource", "open_authorities"]
 
-_READING_VERSION = 1
+_READING_VERSION = 2
 """Raised when a file is read differently, so that workspaces index it again."""
 
 
 def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> IndexSource:
     """Open a built index, or index any other readable file in `folder`, once for each content."""
-    from sources.index.building import build_index
-
     if built := is_index(read_head(path, size=100)):
         source = IndexSource(path)
         if source.store.keys_version == KEYS_VERSION:
@@ -29,6 +27,8 @@ def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> I
         )
     kept = folder / f"authorities-{content_digest(path)}-{_READING_VERSION}-{KEYS_VERSION}.idx"
     if fresh := not kept.exists():
+        from sources.index.building import build_index
+
         build_index([] if built else [path], kept, progress, base=path if built else None)
     source = IndexSource(kept, path.name)
     if not fresh and not built and (skipped := sum(file.skipped for file in source.store.files())):

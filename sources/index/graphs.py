@@ -1,8 +1,8 @@
 """Reads authorities from RDF whose statements come in any order, holding them on disk rather than in memory."""
 
 import sqlite3
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
 from itertools import groupby
 from operator import itemgetter
 from pathlib import Path
@@ -10,11 +10,12 @@ from pathlib import Path
 from pyoxigraph import Quad
 
 from clustering.errors import OutputError
+from sources.files.opening import read_head
 from sources.files.rdf import parse_rdf
 from sources.formats import isni_dump, mads
-from sources.formats.node_tables import gather, statements
+from sources.formats.node_tables import gather, parse_rdf_xml, statements
 from sources.formats.nodes import Node
-from sources.index.dumps import Reading
+from sources.index.parts import LONGEST_RECORD, Reading
 
 _ADMINISTRATION = "http://www.loc.gov/mads/rdf/v1#adminMetadata"
 
@@ -27,6 +28,14 @@ class _SpilledNodes:
         return gather(self._db.execute("SELECT * FROM statements WHERE subject = ?", (id,))).get(id)
 
 
+def _quads(path: Path) -> Iterable[Quad]:
+    """A record saved from id.loc.gov may have an attribute that only its own reader forgives."""
+    if b' lclang="' in read_head(path):
+        with suppress(ValueError):
+            return parse_rdf_xml(read_head(path, size=LONGEST_RECORD))
+    return parse_rdf(path)
+
+
 def any_graph(path: Path) -> Reading:
     # An empty name makes a temporary database, which disappears when it is closed.
     with closing(sqlite3.connect("")) as db:
@@ -36,7 +45,7 @@ def any_graph(path: Path) -> Reading:
         )
 
         def watched() -> Iterator[Quad]:
-            for quad in parse_rdf(path):
+            for quad in _quads(path):
                 if quad.predicate.value == _ADMINISTRATION:
                     db.execute("INSERT OR IGNORE INTO administered VALUES (?)", (str(quad.subject)[1:-1],))
                 yield quad

@@ -13,8 +13,8 @@ from sources.files.rdf_text import encoding_of
 from sources.files.tables import MissingColumnsError, read_table
 from sources.formats import local_list, marc_authority
 from sources.index import dumps
-from sources.index.dumps import Reading, Skipped
 from sources.index.graphs import any_graph
+from sources.index.parts import Dump, Reading, Skipped
 from sources.index.store import is_index
 
 READABLE = (
@@ -25,6 +25,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 _RDF = re.compile(r"[<@#{\[]|_:|(?:PREFIX|BASE)\s", re.IGNORECASE)
 _VIAF_LINK = re.compile(r"https?://viaf\.org/viaf/\d+\t\w+[|@]")
 _VIAF_CLUSTER = re.compile(r"\d+\t<")
+_ONE_VIAF_CLUSTER = re.compile(r'(?:<\?xml[^>]*>\s*){0,2}(?:<|\{\s*")(?:\w+:)?VIAFCluster\b')
 _WIKIDATA = re.compile(r'(?:\[\s*\n)?\{[^\n]{0,200}?"type": ?"(?:item|property)"')
 _LC_CONTEXT = re.compile(r'\{\s*"@context"\s*:\s*"http://(?:v3|id\.loc\.gov)/')
 
@@ -45,19 +46,21 @@ def layout_of(path: Path) -> Layout:
     if _VIAF_LINK.match(first):
         return Layout("VIAF links", dumps.viaf_links)
     if _VIAF_CLUSTER.match(first):
-        return Layout("VIAF clusters", dumps.viaf_clusters)
+        return Layout("VIAF clusters", Dump(dumps.viaf_clusters))
+    if _ONE_VIAF_CLUSTER.match(text):
+        return Layout("VIAF cluster", dumps.viaf_cluster)
     if _WIKIDATA.match(text):
-        return Layout("Wikidata dump", dumps.wikidata_lines)
+        return Layout("Wikidata dump", Dump(dumps.wikidata_lines))
     if marc.is_marc(head):
         return Layout("MARC 21 authorities", _marc)
     if "isni.org/isni/" in first and "alternateName" in first and rest.lstrip("\x1e\r\n")[:5] == first[:5]:
-        return Layout("ISNI dump", dumps.isni_lines)
+        return Layout("ISNI dump", Dump(dumps.isni_lines))
     if _LC_CONTEXT.match(first) or (first.startswith("{") and '"@graph"' in first and rest.startswith('{"')):
-        return Layout("JSON-LD lines", dumps.lc_json_lines)
+        return Layout("JSON-LD lines", Dump(dumps.lc_json_lines))
     if _LC_CONTEXT.match(text):
         return Layout("JSON-LD record", dumps.lc_json_record)
     if first.startswith("# BEGIN /") and rest.lstrip().startswith(("<", "_:")):
-        return Layout("N-Triples blocks", dumps.lc_blocks)
+        return Layout("N-Triples blocks", Dump(dumps.lc_blocks, dumps.BEGIN))
     suffix = plain_name(path).suffix.lower()
     if (_RDF.match(text) and suffix not in _TABLE_SUFFIXES) or text.startswith(("@prefix", "<?xml", "<rdf:")):
         return Layout("RDF", any_graph)

@@ -4,23 +4,24 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import astuple
-from itertools import chain, islice
+from functools import partial
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from clustering.errors import OutputError
-from clustering.records import Agent
-from sources.base import Authority
 from sources.index import keys
-from sources.index.packing import PHRASES, pack, unpack
+from sources.index.batches import NUMBER_ONLY, Batch, Category, Keys, Spread, keys_by_title, keys_for
+from sources.index.packing import PHRASES, unpack
 from sources.index.shortlist import CROWD
-from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, Entry, IndexedFile, damaged
+from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, IndexedFile, damaged
 from sources.progress import Progress
 
+_Item = TypeVar("_Item")
 _BATCH = 500
 _ROWS = 100
-_STAGE_ONE = "INSERT INTO staged VALUES (?, ?, ?)"
-_STAGE_MANY = _STAGE_ONE + ", (?, ?, ?)" * (_ROWS - 1)
+_STAGE = "INSERT INTO staged SELECT column1, column2 + ?, column3 FROM (VALUES (?, ?, ?){})"
+_STAGE_ONE, _STAGE_MANY = _STAGE.format(""), _STAGE.format(", (?, ?, ?)" * (_ROWS - 1))
 
 
 class Writer:
@@ -28,69 +29,60 @@ class Writer:
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
-        self._phrases: bytes = self._one("SELECT value FROM settings WHERE name = 'phrases'")
+        self.phrases: bytes = self._one("SELECT value FROM settings WHERE name = 'phrases'")
         self._last: int = self._one("SELECT coalesce(max(id), 0) FROM records")
         self._categories = {tuple(row[1:4]): row[0] for row in db.execute("SELECT * FROM categories")}
         if self._one("SELECT value FROM settings WHERE name = 'keys_version'") != keys.KEYS_VERSION:
             self._key_again()
 
-    def add(self, authorities: Iterable[Authority]) -> int:
-        """Take in the records of the next file, and say how many they were."""
+    def add(self, batch: Batch) -> None:
+        """Take in records of the file that will be noted next."""
         file = self._one("SELECT count(*) + 1 FROM files")
-        first = self._last
-        authorities = iter(authorities)
-        while batch := list(islice(authorities, _BATCH)):
-            numbered = list(enumerate(batch, self._last + 1))
-            self._last += len(batch)
-            self._db.executemany(
-                "INSERT INTO records VALUES (?, ?, ?, ?)",
-                [(number, file, self._category(each), pack(each, self._phrases)) for number, each in numbered],
-            )
-            self._stage(numbered)
-        return self._last - first
+        self._db.executemany(
+            "INSERT INTO records VALUES (?, ?, ?, ?)",
+            [
+                (number, file, self._category(category), packed)
+                for number, (category, packed) in enumerate(batch.records, self._last + 1)
+            ],
+        )
+        self._stage(batch.keys, self._last)
+        self._last += len(batch.records)
 
     def note(self, file: IndexedFile) -> None:
         self._db.execute("INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?)", astuple(file))
 
-    def finish(self, progress: Progress) -> None:
+    def finish(self, progress: Progress, spread: Spread) -> None:
         with progress.step("Sorting the keys"):
             self._file_staged()
             self._drop_superseded()
-        with progress.step("Filing common names by their titles"):
-            self._set_aside(self._cited())
+        with progress.step("Filing common names by their titles") as advance:
+            for filed in spread(partial(keys_by_title, self.phrases), in_lists(self._crowds())):
+                self._stage(filed)
+                advance(len(filed) // 3)
             self._file_staged()
         counts = self._db.execute("SELECT count(*), category FROM records GROUP BY category").fetchall()
         self._db.execute("UPDATE categories SET records = 0")
         self._db.executemany("UPDATE categories SET records = ? WHERE id = ?", counts)
         self._db.commit()
 
-    def _category(self, authority: Authority) -> int:
-        kind = authority.record.kind if authority.label else "number"
-        category = authority.identifier.scheme, kind, authority.deprecated
+    def _category(self, category: Category) -> int:
         if category not in self._categories:
             self._categories[category] = number = len(self._categories)
             self._db.execute("INSERT INTO categories VALUES (?, ?, ?, ?, 0)", (number, *category))
         return int(self._categories[category])
 
-    def _stage(self, numbered: Iterable[tuple[int, Authority]]) -> None:
-        entries: list[Entry] = []
-        for number, authority in numbered:
-            filed, born = keys.keys_of(authority)
-            entries += [(key, number, born) for key in filed]
-        self._set_aside(entries)
-
-    def _set_aside(self, entries: Iterable[Entry]) -> None:
+    def _stage(self, filed: Keys, offset: int = 0) -> None:
         """Many rows to a statement take half the time of `executemany`."""
-        values = chain.from_iterable(entries)
-        while len(part := list(islice(values, 3 * _ROWS))) == 3 * _ROWS:
-            self._db.execute(_STAGE_MANY, part)
-        self._db.executemany(_STAGE_ONE, zip(part[::3], part[1::3], part[2::3], strict=True))
+        step = 3 * _ROWS
+        whole = len(filed) - len(filed) % step
+        self._db.executemany(_STAGE_MANY, ([offset, *filed[at : at + step]] for at in range(0, whole, step)))
+        self._db.executemany(_STAGE_ONE, ([offset, *filed[at : at + 3]] for at in range(whole, len(filed), 3)))
 
     def _key_again(self) -> None:
         self._db.execute("DELETE FROM keys")
         rows = self._db.execute("SELECT id, packed FROM records")
         while batch := rows.fetchmany(_BATCH):
-            self._stage((number, unpack(packed, self._phrases)) for number, packed in batch)
+            self._stage(keys_for((number, unpack(packed, self.phrases)) for number, packed in batch))
         self._db.execute("UPDATE settings SET value = ? WHERE name = 'keys_version'", (keys.KEYS_VERSION,))
 
     def _file_staged(self) -> None:
@@ -107,36 +99,38 @@ class Writer:
             CREATE TABLE scratch.superseded AS SELECT record FROM (
                 SELECT record, kind, row_number() OVER best AS place, packed <> lead(packed) OVER best AS disputed,
                     file = lead(file) OVER best AS at_once
-                FROM (SELECT key FROM keys WHERE key GLOB ? GROUP BY key HAVING count(*) > 1)
+                FROM (SELECT key FROM keys WHERE key GLOB :own GROUP BY key HAVING count(*) > 1)
                 CROSS JOIN keys USING (key)
                 CROSS JOIN records ON records.id = record
                 CROSS JOIN categories ON categories.id = category
-                WINDOW best AS (PARTITION BY key ORDER BY file DESC, deprecated, kind = 'number', record DESC)
-            ) WHERE place > 1 OR (kind = 'number' AND disputed AND at_once)
+                WINDOW best AS (PARTITION BY key ORDER BY file DESC, deprecated, kind = :number, record DESC)
+            ) WHERE place > 1 OR (kind = :number AND disputed AND at_once)
             """,
-            (keys.OWN + "*",),
+            {"own": keys.OWN + "*", "number": NUMBER_ONLY},
         )
         if self._one("SELECT count(*) FROM superseded"):
             self._db.execute("DELETE FROM records WHERE id IN superseded")
             self._db.execute("DELETE FROM keys WHERE record IN superseded")
 
-    def _cited(self) -> Iterator[Entry]:
+    def _crowds(self) -> Iterator[tuple[str, int, int | None, bytes]]:
         crowds = self._db.execute(
             "SELECT substr(key, 1, instr(key, ',') + 1) FROM keys WHERE key GLOB ? GROUP BY 1 HAVING count(*) > ?",
             (keys.INVERTED + "*", CROWD),
         ).fetchall()
         for (crowd,) in crowds:
-            members = self._db.execute(
-                "SELECT id, born, packed FROM "
+            yield from self._db.execute(
+                "SELECT ?, id, born, packed FROM "
                 "(SELECT DISTINCT record, born FROM keys WHERE key >= ? AND key < ?) JOIN records ON id = record",
-                (crowd, crowd + (" " if crowd.endswith(",") else "\U0010ffff")),
+                (crowd[1:], crowd, crowd + (" " if crowd.endswith(",") else "\U0010ffff")),
             )
-            for number, born, packed in members:
-                if isinstance(agent := unpack(packed, self._phrases).record, Agent):
-                    yield from ((key, number, born) for key in keys.cited_keys(agent, crowd[1:]))
 
     def _one(self, query: str) -> Any:
         return self._db.execute(query).fetchone()[0]
+
+
+def in_lists(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+    items = iter(items)
+    return iter(lambda: list(islice(items, _BATCH)), [])
 
 
 @contextmanager
@@ -160,7 +154,7 @@ def writing(draft: Path, scratch: Path, target: Path) -> Iterator[Writer]:
             yield Writer(db)
     except sqlite3.OperationalError as error:
         raise OutputError(
-            f"{target}: could not be written ({error}). Check the free space here and in the folder for temporary files."
+            f"{target}: could not be written ({error}). Check the free space here and in TMPDIR."
         ) from None
     except sqlite3.DatabaseError as error:
         raise damaged(target, error) from None

@@ -2,13 +2,20 @@
 
 from contextlib import closing
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from shlex import quote
 from typing import Annotated
 
 import typer
 
-Quiet = Annotated[bool, typer.Option("--quiet", "-q", help="Show no progress.")]
+from reconcile.cli.options import Config, Jobs, Quiet
+
+_SMALL_INPUT = 5_000_000
+"""Below this many bytes, starting worker processes takes longer than they save."""
+_MOST_USEFUL_JOBS = 4
+"""One process unpacks and writes, and cannot keep more than these busy."""
+
 Index = Annotated[Path, typer.Argument(metavar="INDEX", help="An index that `index build` made.", show_default=False)]
 
 
@@ -24,6 +31,7 @@ def build(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="INDEX", help="The index to write.")] = Path(
         "authorities.idx"
     ),
+    jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
     """Build an index from authority files.
@@ -34,21 +42,18 @@ def build(
     Example: bf-reconcile index build names.madsrdf.jsonld.gz -o names.idx
     """
     from clustering.errors import OutputError
-    from reconcile.cli.console import show_progress
     from sources.files.opening import read_head
-    from sources.index.building import build_index
     from sources.index.store import is_index
 
     if output.is_file() and output.stat().st_size and not is_index(read_head(output, size=100)):
         raise OutputError(f"{output}: this file is not an index, so it is left alone. Give the index another name.")
-    with show_progress(quiet) as progress:
-        build_index(files, output, progress)
-    _conclude(output)
+    _build(files, output, None, jobs, quiet)
 
 
 def add(
     index: Index,
     files: Annotated[list[Path] | None, typer.Argument(metavar="FILE...", help="Further or newer files.")] = None,
+    jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
     """Add files to an index. Their records and deprecations replace those of the same identifier.
@@ -57,18 +62,13 @@ def add(
 
     Example: bf-reconcile index add names.idx this-week.mrc
     """
-    from reconcile.cli.console import show_progress
-    from sources.index.building import build_index
-
-    with show_progress(quiet) as progress:
-        build_index(files or [], index, progress, base=index)
-    _conclude(index)
+    _build(files or [], index, index, jobs, quiet)
 
 
 def download(
     dumps: Annotated[list[Dump], typer.Argument(metavar="DUMP...", help=", ".join(Dump) + ".")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where to keep them.")] = Path(),
-    config: Annotated[Path | None, typer.Option(metavar="TOML", help="Settings, for the contact address.")] = None,
+    config: Config = None,
     quiet: Quiet = False,
 ) -> None:
     """Download LC's dumps. If it is interrupted, run it again: it resumes.
@@ -95,6 +95,7 @@ def info(index: Index) -> None:
     Example: bf-reconcile index info names.idx
     """
     from sources.identifiers import SCHEMES
+    from sources.index.batches import NUMBER_ONLY
     from sources.index.keys import KEYS_VERSION
     from sources.index.store import Store
 
@@ -103,7 +104,7 @@ def info(index: Index) -> None:
     typer.echo(f"{index}: {sum(category.records for category in categories):,} records, {_size(index)}")
     for category in categories:
         scheme = SCHEMES[category.scheme].title if category.scheme in SCHEMES else category.scheme
-        kind = "identifiers only" if category.kind == "number" else category.kind
+        kind = "identifiers only" if category.kind == NUMBER_ONLY else category.kind
         typer.echo(f"  {category.records:>12,}  {scheme}: {kind}{', deprecated' if category.deprecated else ''}")
     typer.echo("From:")
     for file in files:
@@ -115,7 +116,19 @@ def info(index: Index) -> None:
         typer.echo(f"Another release made its keys. Renew them with: bf-reconcile index add {quote(str(index))}")
 
 
-def _conclude(index: Path) -> None:
+def _build(files: list[Path], index: Path, base: Path | None, jobs: int | None, quiet: bool) -> None:
+    from clustering.errors import UsageError
+    from reconcile.cli.console import show_progress
+    from reconcile.executors import core_count, in_order, open_executor
+    from sources.index.building import build_index
+
+    if jobs is not None and jobs < 1:
+        raise UsageError("--jobs must be 1 or more.")
+    if jobs is None:
+        size = sum(path.stat().st_size for path in (*files, base) if path and path.is_file())
+        jobs = 1 if size < _SMALL_INPUT else min(core_count(), _MOST_USEFUL_JOBS)
+    with show_progress(quiet) as progress, open_executor(jobs) as executor:
+        build_index(files, index, progress, base, partial(in_order, executor, ahead=4 * jobs))
     info(index)
     typer.echo(f"Next: bf-reconcile enrich graph.ttl --authorities {quote(str(index))}")
 
