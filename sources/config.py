@@ -39,6 +39,10 @@ class ServiceSettings:
         return KNOWN[self.name].title if self.name in KNOWN else self.name
 
     @property
+    def daily_quota(self) -> int | None:
+        return KNOWN[self.name].daily_quota if self.name in KNOWN else None
+
+    @property
     def is_local(self) -> bool:
         return bool(_LOOPBACK.fullmatch(urlsplit(self.url).hostname or ""))
 
@@ -57,6 +61,8 @@ class Config:
     timeout: float = 20.0
     cache_days: float = 90.0
     services: Mapping[str, ServiceSettings] = field(default_factory=_known_services)
+    brief: bool = False
+    """Someone is waiting for a handful of requests, too few to reach a limit by the minute. None is repeated."""
 
     def select(self, names: Sequence[str] | None) -> list[ServiceSettings]:
         """The services of these names or URLs, each once."""
@@ -81,7 +87,7 @@ class Config:
             return service.interval
         if service.is_local:
             return 0.0
-        if service.name == "wikidata" and not self.contact:
+        if service.name == "wikidata" and not (self.contact or self.brief):
             return _WIKIDATA_INTERVAL_WITHOUT_CONTACT
         return KNOWN[service.name].interval if service.name in KNOWN else _ENDPOINT_INTERVAL
 

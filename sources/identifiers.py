@@ -57,7 +57,8 @@ SCHEMES = {
                ("no-trbib", "no-osbas")),
         Scheme("asteri", "KANTO", "http://urn.fi/URN:NBN:fi:au:finaf:", r"\d{9}", _AGENTS, ("fi-asteri-n", "fin11")),
         Scheme("orcid", "ORCID", "https://orcid.org/", r"(?:\d{4}-){3}\d{3}[\dX]", _AGENTS, ("orcid",)),
-        Scheme("ulan", "ULAN", "http://vocab.getty.edu/ulan/", r"\d{9}", _AGENTS, ("ulan",)),
+        Scheme("ulan", "ULAN", "http://vocab.getty.edu/ulan/", r"\d{9}", _AGENTS, ("ulan",),
+               r"vocab\.getty\.edu/page/ulan/"),
         Scheme("worldcat", "WorldCat Entities", "https://id.oclc.org/worldcat/entity/", r"E\w{20,30}", _ANY),
         Scheme("fast", "FAST", "http://id.worldcat.org/fast/", r"[1-9]\d*", _ANY, ("fast",)),
     )

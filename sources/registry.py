@@ -10,12 +10,14 @@ class Known(NamedTuple):
     """Seconds between requests, as the service asks or is known to bear."""
     client: str
     """Its class in the module `sources.services.NAME`."""
+    daily_quota: int | None = None
+    """A service that has one is kept for names that nothing else found."""
 
 
 # In the order in which they are asked: those with a daily quota come last.
 KNOWN = {
     "loc": Known("id.loc.gov", "https://id.loc.gov", 3.0, "LibraryOfCongress"),
     "wikidata": Known("Wikidata", "https://www.wikidata.org", 0.35, "Wikidata"),
-    "viaf": Known("VIAF", "https://viaf.org", 25.0, "Viaf"),
-    "isni": Known("ISNI", "https://isni.oclc.org", 1.0, "Isni"),
+    "viaf": Known("VIAF", "https://viaf.org", 25.0, "Viaf", 1000),
+    "isni": Known("ISNI", "https://isni.oclc.org", 1.0, "Isni", 1000),
 }

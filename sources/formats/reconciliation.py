@@ -76,4 +76,4 @@ def _identifier(number: str, manifest: Manifest) -> Identifier | None:
         return identify(number)
     # An identifier space that does not end as a namespace does is only a page about the identifiers.
     unknown = joined if space + number == joined or not page else page
-    return recognise(joined) or recognise(page) or identify(unknown.replace(" ", "%20"))
+    return recognise(joined) or recognise(page) or identify(unknown.replace(" ", "%20")) or identify(joined)

@@ -96,8 +96,11 @@ def _fields(cluster: Tree, path: str) -> list[HeadingField]:
 
 def _access_point(cluster: Tree, label: str) -> AccessPoint:
     point = _split(label)
-    titles = (field.title for field in _fields(cluster, "mainHeadings/mainHeadingEl") if field.title)
-    return point._replace(title=next((title for title in titles if title.label == point.title.label), point.title))
+    for field in _fields(cluster, "mainHeadings/mainHeadingEl"):
+        # Some files put no mark between the name and the title, and then only the subfields show where it begins.
+        if (title := field.title) and label.endswith(title.label):
+            return AccessPoint(point.creator or (field.name.label if field.name else ""), title)
+    return point
 
 
 def _split(label: str) -> AccessPoint:

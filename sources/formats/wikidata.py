@@ -104,6 +104,12 @@ def label_of(item: Item) -> str:
     return next((labels[code]["value"] for code in ("en", "mul", *sorted(labels)) if code in labels), "")
 
 
+def dated_label(item: Item) -> str:
+    """As a heading would give a person, since a bare name does not show whose work a title is."""
+    born, died = (dates[0][:4] if len(dates := _dates(item, name)) == 1 else "" for name in (_BIRTH, _DEATH))
+    return f"{label_of(item)}, {born}-{died}" if born.isdigit() else label_of(item)
+
+
 def identifiers_of(item: Item) -> tuple[Identifier, ...]:
     """The item's own, one that redirects to it, and those in other files."""
     found = [in_scheme("wikidata", str(number)) for number in (item.get("id"), item.get("redirects", {}).get("from"))]

@@ -13,6 +13,7 @@ from sources.lookup.inquiry import Inquiry, Question, put, resume
 from sources.services.service import Service
 
 _LONGEST_WAIT_FOR_A_BATCH = 60.0
+_FROM_THE_CACHE_AT_ONCE = 500
 
 _Entry = tuple[int, Question]
 """A question, after the position of its inquiry."""
@@ -43,7 +44,8 @@ class _Desk:
 
     def serve(self) -> None:
         """Send off the first question, with others of its sort."""
-        entries = [heapq.heappop(self.waiting) for _ in range(min(len(self.waiting), self.service.batch))]
+        size = self.service.batch if self.service.session.is_live else _FROM_THE_CACHE_AT_ONCE
+        entries = [heapq.heappop(self.waiting) for _ in range(min(len(self.waiting), size))]
         batch = [entry for entry in entries if entry[1].desk == entries[0][1].desk]
         for entry in entries:
             if entry[1].desk != entries[0][1].desk:

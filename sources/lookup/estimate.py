@@ -16,18 +16,18 @@ _SHARE_PASSED_ON = 0.3
 
 def estimate(rehearsed: Sequence[Dossier], services: Sequence[Service], time_left: float) -> str:
     """`rehearsed` have been put to the cache, so their failures name the services that are still needed."""
-    seconds: dict[Service, float] = dict.fromkeys(services, 0.0)
+    requests: dict[Service, float] = dict.fromkeys(services, 0.0)
     count = 0
     for dossier in rehearsed:
         needed = [service for service in services if any(why.startswith(service.name) for why in dossier.failures)]
         count += bool(needed)
         share = 1.0
         for service in needed:
-            pace = max(service.session.interval, _QUICKEST_REPLY)
-            seconds[service] += (share if service.files else 1) * service.requests_per_search * pace
+            requests[service] += (share if service.files else 1) * service.requests_per_search
             share *= _SHARE_PASSED_ON if service.files else 1
     if not count:
         return ""
+    seconds = {service: requests[service] * max(service.session.interval, _QUICKEST_REPLY) for service in services}
     # The hosts work side by side, so the slowest sets the time.
     slowest = max(seconds, key=seconds.__getitem__)
     names = ", ".join(service.name for service in services if seconds[service])
@@ -38,6 +38,9 @@ def estimate(rehearsed: Sequence[Dossier], services: Sequence[Service], time_lef
     line += "."
     if time_left < seconds[slowest]:
         line += f" Asking stops after {duration(time_left)}; the most used go first."
+    for service in services:
+        if (quota := service.session.settings.daily_quota) and requests[service] > quota:
+            line += f" {service.name} answers some {quota:,} a day, so the rest must wait for a later run."
     if seconds[slowest] > _HOUR:
         line += " A local index would take seconds: see `bf-reconcile index --help`. Ctrl-C loses no answer."
     contact = slowest.session.network.config.contact

@@ -1,18 +1,20 @@
 """Opens the sources of a run, and puts each level's requests to them."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from clustering.records import Agent
 from clustering.rules import Rules
-from sources.base import Source
+from sources.base import Described, Source
 from sources.config import Config
 from sources.lookup.dossier import Dossier
 from sources.lookup.inquiry import answer_in_rounds, consult_files
+from sources.lookup.inspection import Showing, inspect
 from sources.lookup.preference import Preference
-from sources.lookup.verdict import verdict
+from sources.lookup.verdict import NOTHING, verdict
 from sources.outcomes import Outcome, Request
 from sources.progress import SILENT, Progress
 
@@ -51,6 +53,8 @@ class Lookup:
 
     def link(self, requests: Sequence[Request], rules: Rules[Any]) -> list[Outcome]:
         """One outcome for each request, all of one level, in their order."""
+        if not self._files and not self._remote:
+            return [self._unaided(request, rules) for request in requests]
         outcomes: list[Outcome] = []
         remainder: dict[int, Dossier] = {}
         for dossier in self._consult_files(requests, rules):
@@ -63,6 +67,24 @@ class Lookup:
             for position, dossier in zip(remainder, self._remote.consult(list(remainder.values())), strict=True):
                 outcomes[position] = verdict(dossier)
         return outcomes
+
+    def inspect(self, record: Described, rules: Rules[Any]) -> tuple[list[Showing], Outcome]:
+        """What each source has for one heading, and the outcome that a run would reach, with every failure met."""
+        remote = self._remote
+        services = [service for service in remote.services if service.covers(record)] if remote else []
+        with remote.network.asking() if remote else nullcontext():
+            showings = inspect(record, [*self._files, *services], rules)
+        (outcome,) = self.link([Request(record)], rules)
+        if remote and remote.optional:
+            return [showing for showing in showings if not showing.failure], outcome
+        failures = [showing.failure for showing in showings if showing.failure]
+        return showings, replace(outcome, failures=tuple(dict.fromkeys((*failures, *outcome.failures))))
+
+    def _unaided(self, request: Request, rules: Rules[Any]) -> Outcome:
+        """With no source, only the catalogue's identifiers and people's choices can make a link."""
+        if request.record.identifiers or request.chosen:
+            return verdict(Dossier(request, rules, self._preference))
+        return NOTHING
 
     def _consult_files(self, requests: Sequence[Request], rules: Rules[Any]) -> Iterator[Dossier]:
         progress = self._progress if self._files and requests else SILENT
@@ -98,6 +120,7 @@ def open_lookup(
         for path in dict.fromkeys(authorities):
             from sources.index import open_authorities
 
+            folder.mkdir(parents=True, exist_ok=True)
             files.append(stack.enter_context(closing(open_authorities(path, folder, progress))))
         remote = None
         if selected and not (optional and not (folder / CACHE_FILE).exists()):
@@ -105,7 +128,11 @@ def open_lookup(
             from sources.services import open_service
             from sources.session import Network
 
-            network = stack.enter_context(closing(Network(config, folder / CACHE_FILE, offline, max_time, progress)))
+            # Whoever waits for one heading needs no estimate, and reads of a failure beside its source.
+            voice = SILENT if config.brief else progress
+            network = stack.enter_context(closing(Network(config, folder / CACHE_FILE, offline, max_time, voice)))
             clients = [stack.enter_context(closing(open_service(settings, network))) for settings in selected]
             remote = Remote(clients, network, optional)
+        elif selected and not (files or config.brief):
+            progress.say("Offline, with nothing cached and no --authorities: no heading is looked up.")
         yield Lookup(files, remote, config.prefer, progress)

@@ -18,8 +18,8 @@ class Remote:
     def __init__(self, services: Sequence[Service], network: Network, optional: bool = False) -> None:
         """If the services are `optional`, what they cannot answer is no failure."""
         self.services = services
-        self._network = network
-        self._optional = optional
+        self.network = network
+        self.optional = optional
 
     def consult(self, dossiers: Sequence[Dossier]) -> list[Dossier]:
         """The dossiers, with what the services add. A rehearsal on the cache alone shows what is left to ask."""
@@ -28,10 +28,13 @@ class Remote:
             part = results[start : start + _REQUESTS_AT_ONCE]
             answer_in_rounds([canvass(dossier, self.services, lambda service: None) for dossier in part])
         unanswered = [position for position, dossier in enumerate(results) if dossier.failures]
-        if self._optional:
+        if self.optional:
             for position in unanswered:
                 results[position].failures.clear()
-        elif unanswered and not self._network.offline:
+            if unanswered:
+                headings = plural(len(unanswered), dossiers[0].request.record)
+                self.network.progress.say(f"Offline: the cache lacks answers for {headings}.")
+        elif unanswered and any(service.session.is_live for service in self.services):
             unanswered.sort(key=lambda position: -dossiers[position].request.uses)
             self._ask([dossiers[position] for position in unanswered], [results[position] for position in unanswered])
             for position in unanswered:
@@ -39,8 +42,8 @@ class Remote:
         return results
 
     def _ask(self, dossiers: Sequence[Dossier], rehearsed: Sequence[Dossier]) -> None:
-        network, progress = self._network, self._network.progress
-        live = [service for service in self.services if not service.session.dropped and network.time_left]
+        network, progress = self.network, self.network.progress
+        live = [service for service in self.services if service.session.is_live]
         if line := estimate(rehearsed, live, network.time_left):
             progress.say(line)
         record = dossiers[0].request.record

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from clustering.findings import Comparison, Finding
-from clustering.records import Identifier, Work
+from clustering.records import Agent, Identifier, Work
 from sources.identifiers import cite, fits, record_uri
 from sources.lookup.dossier import Dossier
 from sources.outcomes import Match, Method, Outcome
@@ -26,13 +26,13 @@ GIVEN_IN_DOUBT = Finding("the record gives another identifier, which is in doubt
 NAMESAKES = Finding("another file has namesakes that fit as well", doubt=True)
 UNREAD = Finding("its full record could not be read", doubt=True)
 
-_NOTHING = Outcome()
+NOTHING = Outcome()
 
 
 def verdict(dossier: Dossier) -> Outcome:
     request = dossier.request
     if not (request.record.identifiers or request.chosen or dossier.shortlists or dossier.failures):
-        return _NOTHING
+        return NOTHING
     hearing = _Hearing(dossier)
     hearing.hear_chosen()
     hearing.hear_given()
@@ -195,7 +195,7 @@ class _Hearing:
         """A name that is ambiguous in one file is not made certain by another file that knows fewer people."""
         close = link.comparison.score - self.dossier.rules.thresholds.margin
         return any(
-            shortlist.link is None and sum(rival.comparison.score > close for rival in shortlist.doubtful) > 1
+            sum(_bearers(rival) for rival in shortlist.doubtful if rival.comparison.score > close) > 1
             for shortlist in self.dossier.shortlists.values()
         )
 
@@ -203,6 +203,12 @@ class _Hearing:
         return min(
             (match.authority is None, self.dossier.preference.rank(match.identifier.scheme)) for match in matches
         )
+
+
+def _bearers(match: Match) -> int:
+    """How many people a candidate stands for, at the least."""
+    record = match.authority.record if match.authority else None
+    return 2 if isinstance(record, Agent) and record.undifferentiated else 1
 
 
 def _replacing(old: Identifier, new: Identifier) -> tuple[Finding, ...]:

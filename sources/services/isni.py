@@ -15,7 +15,6 @@ _NO_ERROR = "info:srw/diagnostic/1/0"
 
 class Isni(Service):
     files = frozenset({"isni"})
-    rationed = True
 
     def covers(self, record: Described) -> bool:
         return isinstance(record, Agent) and bool(query_for(record).words)

@@ -1,7 +1,6 @@
 """id.loc.gov: names, Hubs, subjects and genre terms."""
 
 import json
-import re
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ from sources.base import Answer, Authority, Described
 from sources.formats import mads
 from sources.formats.suggestions import from_hit
 from sources.identifiers import SCHEMES
-from sources.services.queries import Query, query_for
+from sources.services.queries import query_for
 from sources.services.service import Service
 
 _PAGE = 50
@@ -51,7 +50,8 @@ class LibraryOfCongress(Service):
             return Answer(_each_once(page.hits))
         # Rank is no measure of fit, so a full page may lack the very heading. The alphabet brings it to the top.
         listed = self._suggest(directory, query.heading, expected, _PAGE)
-        incomplete = _runs_on(listed, query) or (isinstance(record, Agent) and not listed.hits)
+        # References from other names file before a name with dates, so a full page may end short of a namesake.
+        incomplete = (query.personal and listed.full) or (isinstance(record, Agent) and not listed.hits)
         return Answer(_each_once(page.hits + listed.hits), incomplete=incomplete)
 
     def read(self, identifier: Identifier) -> Answer:
@@ -99,13 +99,6 @@ class LibraryOfCongress(Service):
         return self.session.get(
             self.address(f"{directory}/suggest2"), {"q": text, "count": count, **options}, understand
         )
-
-
-def _runs_on(page: _Page, query: Query) -> bool:
-    """Whether the alphabetical page ends while it is still among those who bear the very name."""
-    if not (page.full and page.hits and query.personal):
-        return False
-    return re.match(rf"{re.escape(fold(query.heading))}( \d|$)", fold(page.hits[-1].label)) is not None
 
 
 def _each_once(hits: list[Authority]) -> tuple[Authority, ...]:

@@ -23,6 +23,8 @@ class Query(NamedTuple):
     """Without dates and qualifiers. For a work, its creator's."""
     title: str = ""
     personal: bool = False
+    translated: bool = False
+    """The title ends in a language, so it names an expression."""
 
     @property
     def words(self) -> str:
@@ -47,8 +49,8 @@ class Query(NamedTuple):
 
 def query_for(record: Described) -> Query:
     """
-    >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))
-    Query(heading='Eliot, T. S. (Thomas Stearns), 1888', name='Eliot, T. S.', title='', personal=True)
+    >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))[:2]
+    ('Eliot, T. S. (Thomas Stearns), 1888', 'Eliot, T. S.')
     """
     if isinstance(record, Agent):
         return _name_query(_best(record.headings or record.variants), record.kind)
@@ -56,13 +58,14 @@ def query_for(record: Described) -> Query:
         label = re.sub(r"\s*--\s*", "--", _tidy(_best(record.headings).label))
         return Query(label, label)
     titles = record.uniform_titles or [Heading(title.main) for title in record.titles]
-    title = _tidy(min(titles, key=lambda title: (len(title.label), title), default=Heading("")).label)
+    shortest = min(titles, key=lambda title: (len(title.label), title), default=Heading(""))
+    title = _tidy(shortest.label)
     creator = _best([Heading(person.name) for person in record.contributors if person.primary])
     if not title:
         return Query("", "")
     name = _tidy(creator.label)
     heading = f"{name}{'' if name.endswith(('.', '-', ')')) else '.'} {title}" if name else title
-    return Query(heading, _name_query(creator, Kind.AGENT).name, title)
+    return Query(heading, _name_query(creator, Kind.AGENT).name, title, translated="l" in dict(shortest.subfields))
 
 
 def cql_phrase(text: str) -> str:

@@ -27,8 +27,6 @@ class Service(Source):
     """The schemes whose records it fetches."""
     crosswalks: ClassVar[frozenset[str]] = frozenset()
     """The other schemes by whose identifiers it finds its own records."""
-    rationed: ClassVar[bool] = False
-    """It has a daily quota, which is kept for names that nothing else found."""
     hits_cite_other_files: ClassVar[bool] = True
     batch: ClassVar[int] = 1
     """How many questions are worth gathering before it is asked."""
@@ -38,6 +36,7 @@ class Service(Source):
     def __init__(self, session: Session) -> None:
         self.session = session
         self.name = session.settings.title
+        self.rationed = session.settings.daily_quota is not None
 
     @abstractmethod
     def covers(self, record: Described) -> bool:

@@ -15,14 +15,14 @@ _INDEXES = {Kind.JURISDICTION: "names", Kind.AGENT: "names", Kind.FAMILY: "perso
 
 class Viaf(Service):
     files = frozenset({"viaf"})
-    rationed = True
 
     def covers(self, record: Described) -> bool:
         return not isinstance(record, Concept) and bool(query_for(record).words)
 
     def find(self, record: Described) -> Answer:
-        index = "uniformTitleWorks" if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")
         query = query_for(record)
+        titles = "uniformTitleExpressions" if query.translated else "uniformTitleWorks"
+        index = titles if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")
         cql = f"local.{index} all {cql_phrase(query.words)}"
         options = {"query": cql, "maximumRecords": _PAGE, "sortKeys": "holdingscount"}
         return self.session.get(self.address("/search", "/viaf"), options, read_search)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from clustering.records import Concept, Identifier
 from clustering.text.folding import fold
 from sources.base import Answer, Described
-from sources.formats.wikidata import PROPERTIES, Item, abridged, creators, from_item, identifiers_of, label_of
+from sources.formats.wikidata import PROPERTIES, Item, abridged, creators, dated_label, from_item, identifiers_of
 from sources.identifiers import in_scheme
 from sources.services.queries import query_for
 from sources.services.service import Service, in_batches
@@ -40,8 +40,8 @@ class Wikidata(Service):
 
     def covers(self, record: Described) -> bool:
         query = query_for(record)
-        # Its works are known by their authors, so a title alone could never be accepted.
-        return not isinstance(record, Concept) and bool(query.words and query.name)
+        # Its works are known by their authors, so a title alone could never be accepted. Its editions are not read.
+        return not isinstance(record, Concept) and bool(query.words and query.name) and not query.translated
 
     def find(self, record: Described) -> Answer:
         return self._describe([self._search_labels(record)])[0]
@@ -101,7 +101,8 @@ class Wikidata(Service):
         items = self._items(number for hits in found if isinstance(hits, _Hits) for number in hits.ids)
         authors = {number: creators(item)[:3] for number, item in items.items() if not isinstance(item, Answer)}
         items |= self._items(author for numbers in authors.values() for author in numbers)
-        names = {number: label_of(item) for number, item in items.items() if not isinstance(item, Answer)}
+        people = {author: items[author] for numbers in authors.values() for author in numbers}
+        names = {number: dated_label(item) for number, item in people.items() if not isinstance(item, Answer)}
 
         def answer(hits: _Hits) -> Answer:
             needed = (items[each] for number in hits.ids for each in (number, *authors.get(number, ())))

@@ -2,6 +2,7 @@
 
 import hashlib
 import sqlite3
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
@@ -23,24 +24,24 @@ class Reply(NamedTuple):
 
 
 class Cache:
-    """The session decides what is stored, since only it knows whether an HTTP 200 was an answer."""
+    """The session decides what is stored, since only it knows whether an HTTP 200 was an answer.
+
+    The file is made when the first reply is stored, so that its absence tells an offline run not to look.
+    """
 
     def __init__(self, path: Path, days: float) -> None:
         self._path = path
         self._lifetime = timedelta(days=days)
-        path.parent.mkdir(parents=True, exist_ok=True)
+        self._lock = threading.Lock()
+        self._backend = self._open() if path.exists() else None
         with self._explaining():
-            with closing(sqlite3.connect(path)) as database:
-                version = database.execute("PRAGMA user_version").fetchone()[0]
-                if version > _VERSION:
-                    raise InputError(f"{path}: a newer bf-reconcile wrote this cache. Upgrade, or delete the file.")
-                if version < _VERSION:
-                    database.execute(f"PRAGMA user_version = {_VERSION}")
-            self._backend = SQLiteCache(path.absolute(), serializer="json", wal=True, busy_timeout=30_000)
+            self._keys: set[str] = set(self._backend.responses.keys()) if self._backend else set()
 
     def get(self, question: str, stale_too: bool) -> Reply | None:
+        if self._backend is None or (key := _key(question)) not in self._keys:
+            return None
         with self._explaining():
-            response = self._backend.get_response(_key(question))
+            response = self._backend.get_response(key)
         if response is None or not (stale_too or datetime.now(UTC) - response.created_at < self._lifetime):
             return None
         return Reply(response.status_code, response.content or b"")
@@ -51,11 +52,28 @@ class Cache:
         response = CachedResponse(
             status_code=reply.status, content=reply.body, url=question, headers=headers, encoding="utf-8"
         )
-        with self._explaining():
-            self._backend.responses[_key(question)] = response
+        key = _key(question)
+        with self._lock, self._explaining():
+            self._backend = self._backend or self._open()
+            self._backend.responses[key] = response
+        self._keys.add(key)
 
     def close(self) -> None:
-        self._backend.close()
+        with self._lock:
+            if self._backend:
+                self._backend.close()
+
+    def _open(self) -> SQLiteCache:
+        path = self._path
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with self._explaining():
+            with closing(sqlite3.connect(path)) as database:
+                version = database.execute("PRAGMA user_version").fetchone()[0]
+                if version > _VERSION:
+                    raise InputError(f"{path}: a newer bf-reconcile wrote this cache. Upgrade, or delete the file.")
+                if version < _VERSION:
+                    database.execute(f"PRAGMA user_version = {_VERSION}")
+            return SQLiteCache(path.absolute(), serializer="json", decode_content=True, wal=True, busy_timeout=30_000)
 
     @contextmanager
     def _explaining(self) -> Iterator[None]:

@@ -24,7 +24,7 @@ class Network:
         progress: Progress = SILENT,
     ) -> None:
         self.config = config
-        self.cache = Cache(cache, config.cache_days) if cache and (cache.exists() or not offline) else None
+        self.cache = Cache(cache, config.cache_days) if cache else None
         self.offline = offline
         self.progress = progress
         self.ran_out_of_time = False
@@ -49,11 +49,13 @@ class Network:
 
     def require_leave(self, pause: float = 0) -> None:
         """Raise unless a request may be made after this pause."""
-        if self.offline or self._deadline is None or self._closed.is_set():
+        if self.offline:
             raise NotAsked("was not asked, since the run is offline and the cache has no answer")
         if self.time_left <= pause:
             self.ran_out_of_time = True
             raise NotAsked("was not asked within the time allowed")
+        if self._deadline is None or self._closed.is_set():
+            raise NotAsked("has not been asked")
 
     def sleep(self, seconds: float) -> None:
         self.require_leave(seconds)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from http import HTTPStatus
 from typing import TypeVar
 from urllib.parse import quote, urlencode, urljoin, urlsplit
@@ -40,6 +40,11 @@ class Session:
         self._quota_pause = 0.0
         self._host = urlsplit(settings.url).netloc
         self._transport = Transport(network.config.contact, direct=settings.is_local)
+
+    @property
+    def is_live(self) -> bool:
+        """Whether a question that the cache cannot answer would still be sent."""
+        return not (self.dropped or self.network.offline) and self.network.time_left > 0
 
     def get(
         self,
@@ -78,7 +83,9 @@ class Session:
             return result
 
         if cached and (stored := self._stored(url)):
-            return understand(stored)
+            # What another release could read, and this one cannot, is asked for again.
+            with suppress(Failure):
+                return understand(stored)
         return self._persist(attempt)
 
     def recall(self, question: str) -> bytes | None:
@@ -100,9 +107,7 @@ class Session:
     def drop(self, reason: object) -> None:
         if not self.dropped:
             self.dropped = str(reason)
-            self.network.progress.say(
-                f"{self.settings.title} {reason}. It is not asked again in this run; the next run goes on from here."
-            )
+            self.network.progress.say(f"{self.settings.title} {reason}. It is not asked again in this run.")
 
     def close(self) -> None:
         self._transport.close()
@@ -122,7 +127,7 @@ class Session:
         self.network.require_leave()
         retrying = Retrying(
             retry=retry_if_exception_type(Temporary),
-            stop=lambda state: state.attempt_number >= _ATTEMPTS[type(_fault(state))],
+            stop=self._is_last,
             wait=self._pause,
             sleep=self.network.sleep,
             reraise=True,
@@ -142,10 +147,16 @@ class Session:
         self.unanswered, self._has_answered = 0, True
         return result
 
+    def _is_last(self, state: RetryCallState) -> bool:
+        fault = _fault(state)
+        # A service with a daily quota that names no time to come back has most likely run out of it.
+        spent = isinstance(fault, Throttled) and fault.retry_after is None and self.settings.daily_quota is not None
+        return spent or self.network.config.brief or state.attempt_number >= _ATTEMPTS[type(fault)]
+
     def _pause(self, state: RetryCallState) -> float:
         fault = _fault(state)
         first = max(FIRST_PAUSE, 2 * self.interval) if isinstance(fault, Throttled) else FIRST_PAUSE
-        backoff = wait_exponential_jitter(first, LONGEST_PAUSE, jitter=first)(state)
+        backoff = wait_exponential_jitter(multiplier=first, max=LONGEST_PAUSE, jitter=first)(state)
         return max(backoff, fault.retry_after or 0)
 
     def _follow(self, url: str, form: Mapping[str, str] | None, accept: str) -> Reply:

@@ -77,7 +77,9 @@ def user_agent(contact: str) -> str:
 def raise_for_status(response: Response) -> None:
     """404 and 410 pass, since they answer a question about a record."""
     status, pause = response.status, _retry_after(response.headers)
-    if status in (401, 403):
+    if status == 401:
+        raise Refusal("wants a key or a password (HTTP 401)")
+    if status == 403:
         raise Refusal(f"has blocked this address (HTTP {status}); wait a quarter of an hour or more")
     if status in (429, 503) and pause and pause > LONGEST_PAUSE:
         raise Refusal(f"wants no more requests for {duration(pause)} (HTTP {status})")
