@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import duckdb
@@ -52,6 +52,9 @@ class Manifest:
     tables: str = ""
     format: int = FORMAT
 
+    def encode(self) -> bytes:
+        return msgspec.json.format(msgspec.json.encode(self, enc_hook=lambda path: str(path.absolute())))
+
 
 @dataclass(frozen=True, slots=True)
 class Run:
@@ -88,9 +91,8 @@ class Workspace:
         tables = Path(tempfile.mkdtemp(dir=self.folder("runs")))
         tables.chmod(self.root.stat().st_mode)
         save_resolution(tables, resolution)
-        document = msgspec.to_builtins(manifest, enc_hook=lambda path: str(path.absolute()))
         with replacing(self.root / "run.json") as draft:
-            draft.write_bytes(msgspec.json.format(msgspec.json.encode(document | {"tables": f"runs/{tables.name}"})))
+            draft.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
         for old in {*self.folder("runs").iterdir()} - {tables}:
             shutil.rmtree(old, ignore_errors=True)
         for old in {*self.folder("mentions").iterdir()} - {self.root / manifest.mentions}:
@@ -149,12 +151,12 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
     return db
 
 
-def load_run(path: Path) -> Run:
+def load_run(path: Path, name: str = "run.json") -> Run:
     again = "Run `bf-reconcile enrich` first, or name its folder with --workspace."
-    if not (path / "run.json").is_file():
+    if not (path / name).is_file():
         raise InputError(f"{path}: no run has finished in this workspace. {again}")
     try:
-        text = (path / "run.json").read_bytes()
+        text = (path / name).read_bytes()
         manifest = msgspec.json.decode(text, type=Manifest, dec_hook=lambda _, name: Path(name))
         if manifest.format == FORMAT:
             files = tuple(file.name for file in manifest.inputs)

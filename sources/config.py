@@ -2,23 +2,19 @@
 
 import os
 import re
-import tomllib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
-from sources.files.opening import read_head
+from sources.files.toml import Table, did_you_mean, read_toml
 from sources.identifiers import SCHEMES
 from sources.registry import KNOWN
 
 DEFAULT_FILE = Path("bf-reconcile.toml")
 _VERSION = 1
-_LARGEST_FILE = 1 << 20
 _ENDPOINT_INTERVAL = 1.0
 _WIKIDATA_INTERVAL_WITHOUT_CONTACT = 6.0
 _LOOPBACK = re.compile(r"localhost|127(?:\.\d+){3}|::1")
@@ -75,7 +71,7 @@ class Config:
                 service = next((known for known in self.services.values() if known.url == name), unnamed)
             else:
                 raise UsageError(
-                    f"{name!r} is not a source{_hint(name, self.services)}. "
+                    f"{name!r} is not a source{did_you_mean(name, self.services)}. "
                     f"Give {', '.join(self.services)}, or the URL of a reconciliation service."
                 )
             chosen[service.name] = service
@@ -107,47 +103,8 @@ def load_config(path: Path | None = None) -> Config:
     return replace(config, services=services, contact=os.environ.get("BF_RECONCILE_CONTACT") or config.contact)
 
 
-@dataclass(frozen=True, slots=True)
-class _Table:
-    """A TOML table whose complaints name the file and the key."""
-
-    values: Mapping[str, Any]
-    path: Path
-    prefix: str = ""
-
-    def fault(self, key: str, problem: str) -> InputError:
-        return InputError(f"{self.path}, {self.prefix}{key}: {problem}")
-
-    def allow(self, keys: Collection[str]) -> None:
-        for key in self.values:
-            if key not in keys:
-                raise self.fault(key, f"there is no such setting{_hint(key, keys)}. Use {', '.join(keys)}.")
-
-    def text(self, key: str, default: str = "") -> str:
-        if not isinstance(value := self.values.get(key, default), str):
-            raise self.fault(key, "this must be text. Put it in quotation marks.")
-        return value.strip()
-
-    def texts(self, key: str, default: tuple[str, ...]) -> tuple[str, ...]:
-        value = self.values.get(key, default)
-        if not isinstance(value, list | tuple) or not all(isinstance(item, str) for item in value):
-            raise self.fault(key, 'this must be a list of names. Write it as ["first", "second"].')
-        return tuple(item.strip() for item in value)
-
-    def number(self, key: str, default: float, least: float = 0) -> float:
-        value = self.values.get(key, default)
-        if isinstance(value, bool) or not isinstance(value, int | float) or not least <= value <= 86_400:
-            raise self.fault(key, f"this must be a number from {least:g} to 86400, without quotation marks.")
-        return float(value)
-
-    def table(self, key: str) -> "_Table":
-        if not isinstance(value := self.values.get(key, {}), dict):
-            raise self.fault(key, f"this must be a table. Begin it with a line [{self.prefix}{key}].")
-        return _Table(value, self.path, f"{self.prefix}{key}.")
-
-
 def _from_file(path: Path) -> Config:
-    top = _Table(_parse(path), path)
+    top = read_toml(path)
     if top.number("version", _VERSION) > _VERSION:
         raise top.fault("version", "this file is for a newer bf-reconcile. Upgrade the program.")
     top.allow(("version", "contact", "sources", "prefer", "timeout", "cache_days", "services"))
@@ -159,7 +116,7 @@ def _from_file(path: Path) -> Config:
     for name in prefer:
         if name not in SCHEMES and not _is_url(name):
             remedy = f"Give {', '.join(SCHEMES)}, or the beginning of the file's URIs."
-            raise top.fault("prefer", f"{name!r} is not an authority file{_hint(name, SCHEMES)}. {remedy}")
+            raise top.fault("prefer", f"{name!r} is not an authority file{did_you_mean(name, SCHEMES)}. {remedy}")
     config = Config(
         contact=top.text("contact"),
         sources=top.texts("sources", tuple(services)),
@@ -175,25 +132,11 @@ def _from_file(path: Path) -> Config:
     return config
 
 
-def _parse(path: Path) -> dict[str, Any]:
-    content = read_head(path, size=_LARGEST_FILE + 1)
-    if len(content) > _LARGEST_FILE:
-        raise InputError(f"{path}: this is over 1 MB, too large for a settings file. Check the name.")
-    try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
-    try:
-        return tomllib.loads(re.sub(r"\r\n?", "\n", text))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. Correct that line.") from None
-
-
-def _service(name: str, table: _Table) -> ServiceSettings:
+def _service(name: str, table: Table) -> ServiceSettings:
     table.allow(("url", "interval") if name in KNOWN else ("url", "interval", "types"))
     url = table.text("url", KNOWN[name].url if name in KNOWN else "")
     if not _is_url(url):
-        hint = "" if url else _hint(name, KNOWN)
+        hint = "" if url else did_you_mean(name, KNOWN)
         raise table.fault("url", f"the service needs a web address{hint}. Give one that begins with https://.")
     types = table.table("types")
     types.allow([kind.value for kind in Kind if kind is not Kind.INSTANCE])
@@ -207,7 +150,3 @@ def _is_url(text: str) -> bool:
         return parts.scheme in ("http", "https") and bool(parts.hostname) and parts.port != 0 and " " not in text
     except ValueError:
         return False
-
-
-def _hint(word: str, words: Collection[str]) -> str:
-    return "".join(f" (did you mean {near!r}?)" for near in get_close_matches(word.lower(), list(words), 1))
