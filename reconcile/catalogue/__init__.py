@@ -1,0 +1,9 @@
+"""A shared catalogue: many libraries' records as one set of entities, with identifiers that last."""
+
+from reconcile.catalogue.building import build_catalogue
+from reconcile.catalogue.consortium import Member
+from reconcile.catalogue.forms import Form
+from reconcile.catalogue.holdings import Holding
+from reconcile.catalogue.published import BuildSummary, Catalogue, open_catalogue
+
+__all__ = ["BuildSummary", "Catalogue", "Form", "Holding", "Member", "build_catalogue", "open_catalogue"]

@@ -1,0 +1,172 @@
+"""Builds a catalogue on the stages of `enrich`, with the registry choosing the URIs.
+
+A build fills a new folder of the workspace, and takes effect when the registry that names that folder is renamed into
+place. Until then the previous build and its identifiers stand.
+"""
+
+import secrets
+import shutil
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+
+from reconcile.catalogue.consortium import Consortium, load_consortium
+from reconcile.catalogue.folder import CHANGES, Folder, write_change_list
+from reconcile.catalogue.forms import find_forms
+from reconcile.catalogue.freshness import Receipt, fingerprint, standing_build
+from reconcile.catalogue.graph import store_quads, write_catalogue_graph
+from reconcile.catalogue.holdings import find_holdings
+from reconcile.catalogue.loading import load_members
+from reconcile.catalogue.published import CONTENTS, GRAPH, MANIFEST, MENTIONS, RECEIPT, BuildSummary, Contents
+from reconcile.catalogue.records import Load
+from reconcile.catalogue.registry import Registry, write_registry
+from reconcile.catalogue.succession import Succession
+from reconcile.extract.scoping import scope_nodes
+from reconcile.extract.stage import extract
+from reconcile.pipeline import Engine, open_engine
+from reconcile.rdf.inputs import InputFile
+from reconcile.rdf.syntax import Syntax
+from reconcile.reading import read_inputs
+from reconcile.resolution import Resolution
+from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
+from reconcile.rewrite.rewriting import rewrite
+from reconcile.summary import summarise
+from reconcile.tables import save_resolution
+from reconcile.workspace import Manifest, open_workspace
+from sources.files.atomic import drafting
+from sources.progress import SILENT, Progress
+
+
+def build_catalogue(
+    path: Path | str,
+    progress: Progress = SILENT,
+    *,
+    offline: bool = False,
+    force: bool = False,
+    max_time: float | None = None,
+    jobs: int | None = None,
+    memory_limit: int | None = None,
+    scheduler: str | None = None,
+) -> BuildSummary:
+    """Bring the catalogue up to date. `force` builds it even if nothing has changed."""
+    consortium = load_consortium(Path(path))
+    settings = replace(
+        consortium.settings, offline=offline, max_time=max_time, jobs=jobs, memory_limit=memory_limit,
+        scheduler=scheduler,
+    )  # fmt: skip
+    files = [(member.id, file) for member in consortium.members for file in consortium.files_of(member)]
+    folder = Folder(consortium.path.parent)
+    with folder.locked():
+        header = folder.header(consortium.base_uri)
+        wanted = fingerprint(consortium, settings, files)
+        if not force and (standing := standing_build(folder, header, wanted, offline)):
+            return standing
+        before = folder.load_registry(header, progress)
+        with (
+            open_workspace(settings.workspace, memory_limit) as workspace,
+            open_engine(settings, workspace, [file for _, file in files], progress) as engine,
+        ):
+            refuse_unimported(folder.review, engine.decisions)
+            folder.discard_builds(header.token)
+            return _Build(consortium, folder, engine).run(files, before, wanted)
+
+
+class _Build:
+    def __init__(self, consortium: Consortium, folder: Folder, engine: Engine) -> None:
+        self._consortium = consortium
+        self._folder = folder
+        self._engine = engine
+        self._token = secrets.token_hex(8)
+        self._build = folder.build(self._token)
+
+    def run(self, files: Sequence[tuple[str, InputFile]], before: Registry, fingerprint: str) -> BuildSummary:
+        engine, base = self._engine, self._consortium.base_uri
+        workspace, progress = engine.workspace, engine.progress
+        with engine.timed("read"):
+            loads = self._read(files)
+        inputs = [load.input for load in loads]
+        with engine.timed("extract"), progress.step("Finding agents, works and subjects"):
+            renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
+            mentions, table = extract(workspace, inputs, renamed)
+        with engine.timed("resolve"):
+            succession = Succession(before)
+            resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base, succession.choose_uris)
+            registry = succession.registry([entity.label for entity in resolution.entities], self._token)
+        with engine.timed("rewrite"), progress.step("Rewriting the graph"):
+            contents = self._contents(resolution, loads, registry)
+            rewrite(workspace.db, resolution, base, engine.lookup.source_names)
+        with engine.timed("write"):
+            self._write(resolution, contents, loads, table)
+        summary = self._summary(resolution, contents, loads, registry)
+        (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
+        with progress.step("Recording the identifiers"):
+            self._commit(resolution, registry)
+        in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
+        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
+            unused.unlink()
+        return summary
+
+    def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:
+        engine = self._engine
+        read = read_inputs(
+            [file for _, file in files], engine.workspace, engine.settings, engine.executor, engine.progress
+        )
+        inputs = [replace(file, member=member) for file, (member, _) in zip(read, files, strict=True)]
+        return load_members(engine.workspace, inputs, self._consortium.base_uri, engine.progress)
+
+    def _contents(self, resolution: Resolution, loads: Sequence[Load], registry: Registry) -> Contents:
+        consortium = self._consortium
+        held = find_holdings(resolution, loads, consortium.members)
+        forms = find_forms(self._engine.workspace.db, resolution, [load.input.member for load in loads])
+        return Contents(consortium.name, consortium.base_uri, consortium.members, *registry.fates(), held, forms)
+
+    def _write(self, resolution: Resolution, contents: Contents, loads: Sequence[Load], mentions: str) -> None:
+        engine, build, workspace = self._engine, self._build, self._engine.workspace
+        build.mkdir(parents=True)
+        with engine.progress.step("Adding holdings and forms of names"):
+            store_quads(workspace.db, resolution, contents, build)
+        write_catalogue_graph(
+            workspace.db, build, resolution.entities, build / GRAPH, Syntax.N_QUADS, workspace.scratch,
+            engine.executor, engine.progress,
+        )  # fmt: skip
+        save_resolution(build, resolution)
+        shutil.copyfile(workspace.root / mentions, build / MENTIONS)
+        (build / CONTENTS).write_bytes(msgspec.json.encode(contents))
+        tables = build.relative_to(self._folder.workspace).as_posix()
+        inputs, base = tuple(load.input for load in loads), contents.base_uri
+        manifest = Manifest(
+            engine.settings, inputs, f"{tables}/{MENTIONS}", base, build / GRAPH, None, self._folder.review, tables
+        )
+        (build / MANIFEST).write_bytes(manifest.encode())
+
+    def _commit(self, resolution: Resolution, registry: Registry) -> None:
+        """The drafts are renamed in this order. A build that dies after the first is finished by the next."""
+        folder, decisions = self._folder, self._engine.decisions
+        with drafting() as drafts:
+            write_registry(registry, drafts.draft(folder.registry))
+            write_change_list(registry, drafts.draft(folder.change_list(registry.header.build)))
+            write_sheet(sheet_rows(resolution, decisions), drafts.draft(folder.review))
+            drafts.draft(folder.witness)
+            shutil.copyfile(self._build / MANIFEST, drafts.draft(folder.workspace / MANIFEST))
+            # Someone may have begun to judge the old sheet while the build went on.
+            refuse_unimported(folder.review, decisions)
+
+    def _summary(
+        self, resolution: Resolution, contents: Contents, loads: Sequence[Load], registry: Registry
+    ) -> BuildSummary:
+        folder, engine, number = self._folder, self._engine, registry.header.build
+        records = Counter(held.holding.member for held in contents.held)
+        changes = Counter[str](change.change for change in registry.changes)
+        remarks = [remark for load in loads for remark in (*load.input.remarks, *load.remarks)]
+        written = {"registry": folder.registry, "changes": folder.change_list(number), "review": folder.review}
+        run = replace(
+            summarise(resolution),
+            warnings=(*remarks, *engine.warnings),
+            files={name: str(path) for name, path in written.items()},
+            seconds=engine.seconds,
+        )
+        held = {member.id: records[member.id] for member in contents.members}
+        return BuildSummary(contents.name, number, held, {change: changes[change] for change in CHANGES}, run)

@@ -1,0 +1,64 @@
+"""Writes the last build to a folder, as graphs and tables."""
+
+import shutil
+from collections.abc import Collection
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from reconcile.catalogue.consortium import load_consortium
+from reconcile.catalogue.graph import write_catalogue_graph
+from reconcile.catalogue.published import Catalogue, open_catalogue
+from reconcile.catalogue.tables import COUNTS, Table, tables_of
+from reconcile.rdf.syntax import Syntax
+from reconcile.workspace import connect
+from sources.files.atomic import drafting, refuse_to_overwrite
+from sources.files.tables import write_table
+from sources.progress import SILENT, Progress
+
+_SYNTAXES = {"nquads": Syntax.N_QUADS, "trig": Syntax.TRIG, "turtle": Syntax.TURTLE}
+
+
+def export_catalogue(path: Path, folder: Path, formats: Collection[str], progress: Progress = SILENT) -> list[Path]:
+    """Write all the files or none, and return them. A format is nquads, trig, turtle, csv or parquet."""
+    with progress.step("Opening the catalogue"):
+        catalogue = open_catalogue(path)
+    inputs = [*(file.path for file in catalogue.run.manifest.inputs), *load_consortium(path).settings.files]
+    written: list[Path] = []
+    with drafting() as drafts:
+
+        def draft(name: str) -> Path:
+            written.append(folder / name)
+            refuse_to_overwrite(written[-1:], inputs)
+            return drafts.draft(written[-1])
+
+        for format in dict.fromkeys(formats):
+            if syntax := _SYNTAXES.get(format):
+                _write_graph(catalogue, draft(f"catalogue{syntax.suffix}"), syntax, progress)
+                continue
+            with progress.step(f"Writing the tables ({format})"):
+                for table in tables_of(catalogue):
+                    target = draft(f"{table.name}.{format}")
+                    if format == "parquet":
+                        _write_parquet(table, target)
+                    else:
+                        write_table(target, table.columns, table.rows)
+    return written
+
+
+def _write_graph(catalogue: Catalogue, target: Path, syntax: Syntax, progress: Progress) -> None:
+    if syntax is Syntax.N_QUADS:
+        with progress.step("Writing N-Quads"):
+            shutil.copyfile(catalogue.graph, target)
+        return
+    entities, build = catalogue.run.resolution.entities, catalogue.graph.parent
+    with TemporaryDirectory(prefix=".scratch-", dir=target.parent) as scratch, connect(Path(scratch)) as db:
+        write_catalogue_graph(db, build, entities, target, syntax, Path(scratch), None, progress)
+
+
+def _write_parquet(table: Table, target: Path) -> None:
+    schema = pa.schema([(name, pa.int64() if name in COUNTS else pa.string()) for name in table.columns])
+    columns = [list(column) for column in zip(*table.rows, strict=True)] or [[] for _ in table.columns]
+    pq.write_table(pa.table(columns, schema=schema), target, compression="zstd")

@@ -1,0 +1,114 @@
+"""The files of a catalogue, beside its `catalogue.toml`, and the care of its registry."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+from filelock import FileLock, Timeout
+
+from clustering.errors import InputError, ReconcileError
+from reconcile.catalogue.registry import Header, Registry, read_header, read_registry
+from reconcile.settings import DEFAULT_WORKSPACE
+from sources.files.tables import write_table
+from sources.progress import Progress
+
+CHANGE_COLUMNS = ("change", "level", "uri", "label", "new_uri", "new_label")
+CHANGES = ("new", "merged", "split", "withdrawn", "restored")
+
+
+@dataclass(frozen=True, slots=True)
+class Folder:
+    root: Path
+
+    @property
+    def registry(self) -> Path:
+        return self.root / "registry" / "identifiers.jsonl.gz"
+
+    @property
+    def review(self) -> Path:
+        return self.root / "review.csv"
+
+    @property
+    def workspace(self) -> Path:
+        return self.root / DEFAULT_WORKSPACE
+
+    @property
+    def witness(self) -> Path:
+        """Shows that a build has finished here, should the registry vanish."""
+        return self.workspace / "catalogue-built"
+
+    def change_list(self, build: int) -> Path:
+        return self.registry.parent / f"changes-{build:04}.csv"
+
+    def build(self, token: str) -> Path:
+        return self.workspace / "builds" / token
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        self.registry.parent.mkdir(exist_ok=True)
+        lock = FileLock(self.registry.parent / ".lock", timeout=0)
+        try:
+            lock.acquire()
+        except Timeout:
+            raise ReconcileError(f"{self.root}: another build of this catalogue is running. Wait for it.") from None
+        try:
+            for draft in self.registry.parent.glob(".draft-*"):
+                draft.unlink()
+            yield
+        finally:
+            lock.release()
+
+    def header(self, base_uri: str) -> Header:
+        """Refuses whatever would give an identifier a second meaning."""
+        afresh = f"delete the folders {self.registry.parent} and {self.workspace}"
+        if not self.registry.exists():
+            if self.witness.exists() or self._listed_builds():
+                raise InputError(
+                    f"{self.registry}: the registry is missing, though this catalogue has been built before. "
+                    f"Restore it from a backup. To start again with new identifiers, {afresh}."
+                )
+            return Header(base_uri)
+        header = read_header(self.registry)
+        if header.base_uri != base_uri:
+            raise InputError(
+                f"{self.registry}: the identifiers were issued under {header.base_uri}, but base_uri is now "
+                f"{base_uri}. Change it back. If they were never published, {afresh} to start again."
+            )
+        return header
+
+    def load_registry(self, header: Header, progress: Progress) -> Registry:
+        if not header.build:
+            return Registry(header)
+        registry = read_registry(self.registry)
+        if not self.change_list(header.build).exists():
+            write_change_list(registry, self.change_list(header.build))
+        # A registry from an old backup does not know the numbers issued since, but the change lists do.
+        if later := [build for build in self._listed_builds() if build > header.build]:
+            progress.say(f"The registry is older than build {max(later)}. Identifiers issued since then are lost.")
+            issued = re.compile(re.escape(header.base_uri.encode()) + rb"[a-z]+/(\d+)")
+            numbers = [int(n) for build in later for n in issued.findall(self.change_list(build).read_bytes())]
+            header = msgspec.structs.replace(header, build=max(later), issued=max([header.issued, *numbers]))
+        return replace(registry, header=header)
+
+    def discard_builds(self, *kept: str) -> None:
+        for build in self.build("").glob("*"):
+            if build.name not in kept:
+                shutil.rmtree(build, ignore_errors=True)
+
+    def _listed_builds(self) -> list[int]:
+        names = (re.fullmatch(r"changes-(\d+)\.csv", path.name) for path in self.registry.parent.iterdir())
+        return [int(name[1]) for name in names if name]
+
+
+def write_change_list(registry: Registry, path: Path) -> None:
+    base, entries = registry.header.base_uri, {entry.id: entry for entry in registry.entries}
+    rows = []
+    # What calls for action comes before the long list of what is new.
+    for change in sorted(registry.changes, key=lambda one: (one.change == "new", one.change, entries[one.id].number)):
+        into = (base + change.into, entries[change.into].label) if change.into else ("", "")
+        rows.append((change.change, entries[change.id].level, base + change.id, entries[change.id].label, *into))
+    write_table(path, CHANGE_COLUMNS, rows)

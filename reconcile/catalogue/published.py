@@ -1,0 +1,103 @@
+"""The last finished build of a catalogue, as exports and the web pages read it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import msgspec
+
+from clustering.errors import InputError
+from reconcile.catalogue.consortium import Member, find_toml
+from reconcile.catalogue.folder import Folder
+from reconcile.catalogue.forms import Form
+from reconcile.catalogue.holdings import Held, Holding
+from reconcile.catalogue.registry import read_header
+from reconcile.summary import Summary
+from reconcile.workspace import Run, load_run
+
+# The files of a build's folder.
+CONTENTS, RECEIPT, MANIFEST = "contents.json", "receipt.json", "run.json"
+GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions.parquet"
+FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class BuildSummary:
+    name: str
+    build: int
+    records: dict[str, int]
+    """Held by each member."""
+    changes: dict[str, int]
+    run: Summary
+    up_to_date: bool = False
+    """Nothing had changed, and these are the figures of the build that stands."""
+
+
+@dataclass(frozen=True, slots=True)
+class Contents:
+    """What a build holds beyond its run."""
+
+    name: str
+    base_uri: str
+    members: tuple[Member, ...]
+    redirects: dict[str, str]
+    withdrawn: frozenset[str]
+    held: list[Held]
+    forms: dict[str, tuple[Form, ...]]
+    format: int = FORMAT
+
+
+@dataclass(frozen=True, slots=True)
+class Catalogue:
+    name: str
+    base_uri: str
+    run: Run
+    """Its entities have their lasting URIs."""
+    members: tuple[Member, ...]
+    redirects: Mapping[str, str]
+    """From each merged URI to the current one."""
+    withdrawn: frozenset[str]
+    holdings: Mapping[str, tuple[Holding, ...]]
+    """By the URI of their Instance."""
+    graph: Path
+    """N-Quads. The file outlasts one more build."""
+    forms: Mapping[str, tuple[Form, ...]]
+    """By the URI of their entity."""
+    records: Sequence[Held]
+    build: int
+
+
+def open_catalogue(path: Path | str) -> Catalogue:
+    """The build that the registry names. It takes no lock, so it can be read while the next one is made."""
+    toml = find_toml(Path(path))
+    folder, again = Folder(toml.parent), f"Run `bf-reconcile catalogue build {toml}`."
+    if not folder.registry.exists():
+        raise InputError(f"{toml}: this catalogue has not been built. {again}")
+    header = read_header(folder.registry)
+    build = folder.build(header.token)
+    try:
+        contents = msgspec.json.decode((build / CONTENTS).read_bytes(), type=Contents)
+        run = load_run(folder.workspace, str((build / MANIFEST).relative_to(folder.workspace)))
+    except (OSError, msgspec.DecodeError, InputError):
+        contents = None
+    if contents is None or contents.format != FORMAT or not (build / GRAPH).exists():
+        raise InputError(
+            f"{folder.workspace}: the last build is not here, or is another release's. {again} No identifier is lost."
+        )
+    holdings: dict[str, list[Holding]] = defaultdict(list)
+    for held in contents.held:
+        holdings[held.instance].append(held.holding)
+    return Catalogue(
+        contents.name,
+        contents.base_uri,
+        run,
+        contents.members,
+        contents.redirects,
+        contents.withdrawn,
+        {instance: tuple(own) for instance, own in holdings.items() if instance},
+        build / GRAPH,
+        contents.forms,
+        contents.held,
+        header.build,
+    )
