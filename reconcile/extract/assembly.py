@@ -1,8 +1,9 @@
 """Joins the descriptions of a graph's nodes into mentions, each with its keys and its evidence."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from clustering.pooling import pool
 from clustering.records import Agent, Concept, Instance, Kind, Record, VariantTitle, Work, distinct
 from clustering.text.folding import fold
 from reconcile.extract import agents, concepts, instances, works
-from reconcile.extract.descriptions import Description, Descriptions
+from reconcile.extract.descriptions import Description
+from reconcile.extract.following import Described
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.titles import read_titles
 from reconcile.mentions import Mention, MentionKey, creator_of, heading_of, title_of
@@ -41,7 +43,7 @@ class _Pointers(NamedTuple):
     record_ids: Sequence[str]
 
 
-def assemble(described: Mapping[str, Descriptions], members: Sequence[str]) -> list[Mention]:
+def assemble(described: Described, members: Sequence[str]) -> list[Mention]:
     """The mentions in the order of their keys, which no order of the input affects. `members` has one for each file."""
     mentions = _Assembly(described, members).mentions()
     return sorted(mentions, key=lambda mention: (mention.keys, _Content(mention)))
@@ -66,9 +68,9 @@ class _Content:
 
 
 class _Assembly:
-    def __init__(self, described: Mapping[str, Descriptions], members: Sequence[str]) -> None:
+    def __init__(self, described: Described, members: Sequence[str]) -> None:
         self.members = members
-        self.local = LocalUris(described["instance"] or described["work"])
+        self.local = LocalUris(described.nodes("instance") or described.nodes("work"))
         self.files: dict[str, tuple[int, ...]] = {}
         self.agents: dict[str, Agent] = {}
         self.concepts: dict[str, Concept] = {}
@@ -77,9 +79,9 @@ class _Assembly:
         self.first_components: dict[str, str] = {}
         self.subdivided: dict[str, Concept] = {}
         self.origins: dict[str, set[_Origin]] = defaultdict(set)
-        self.publications = {node: _publication(found) for node, found in self._each(described["instance"])}
+        self.publications = {node: _publication(found) for node, found in self._each(described, "instance")}
         self._read_headings(described)
-        self._read_works(described["work"])
+        self._read_works(described)
 
     def mentions(self) -> Iterator[Mention]:
         self._follow_pointers()
@@ -97,32 +99,34 @@ class _Assembly:
             forms = [fold(heading.label) for heading in record.headings] or [" ".join(record.identifiers[0])]
             yield self._mention(node, record, [(form, "") for form in forms])
 
-    def _each(self, descriptions: Descriptions) -> Iterator[tuple[str, Description]]:
+    def _each(self, described: Described, shape: str) -> Iterator[tuple[str, Description]]:
         shared: dict[tuple[int, ...], tuple[int, ...]] = {}
-        for node, description in descriptions.items():
+        for node, description in described.each(shape):
             files = tuple(sorted(map(int, description["file"])))
             self.files[node] = shared.setdefault(files, files)
             yield node, description
 
-    def _read_headings(self, described: Mapping[str, Descriptions]) -> None:
-        for node, description in self._each(described["agent"]):
+    def _read_headings(self, described: Described) -> None:
+        read_agent, read_concept = lru_cache(1 << 14)(agents.read_agent), lru_cache(1 << 14)(concepts.read_concept)
+        for node, description in self._each(described, "agent"):
             own = self.local.identifier(node)
-            agent = agents.read_agent(description, own)
+            agent = read_agent(description, own)
             if agent.headings or agent.identifiers:
                 self.agents[node] = agent
             fields = agents.heading_fields(description)
             if fields and all(field.subdivisions for field in fields):
                 self.subdivided[node] = concepts.read_subdivided_name(description, fields, own)
-        for node, description in self._each(described["concept"]):
-            concept = concepts.read_concept(description, self.local.identifier(node))
+        for node, description in self._each(described, "concept"):
+            concept = read_concept(description, self.local.identifier(node))
             if concept.headings:
                 self.concepts[node] = concept
             if component := description.first("first_component"):
                 self.first_components[node] = component
 
-    def _read_works(self, descriptions: Descriptions) -> None:
+    def _read_works(self, described: Described) -> None:
+        every_work = described.nodes("work")
         persons = {number for agent in self.agents.values() for number in agent.identifiers}
-        for node, description in self._each(descriptions):
+        for node, description in self._each(described, "work"):
             nodes = [instance for instance in description["instance"] if instance in self.publications]
             nodes.sort(key=lambda instance: (self.publications[instance].secondary, instance))
             found = [self.publications[instance] for instance in nodes]
@@ -140,7 +144,7 @@ class _Assembly:
             self.works[node] = replace(work, subjects=self._labels(subjects), genres=self._labels(genres))
             topics = [*subjects, *genres, *filter(None, map(self.first_components.get, subjects))]
             cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
-            cited = [citation for citation in cited if citation.target in descriptions and citation.target != node]
+            cited = [citation for citation in cited if citation.target in every_work and citation.target != node]
             ids = description["record_id"] or [id for publication in found for id in publication.record_ids]
             self.pointers[node] = _Pointers(cited, topics, nodes, ids)
         for node in self.subdivided.keys() & self.concepts.keys():

@@ -14,7 +14,7 @@ from duckdb import DuckDBPyConnection
 
 from clustering.text.folding import fold
 from reconcile.extract import dialects
-from reconcile.extract.descriptions import sql_terms
+from reconcile.rdf.sql import sql_terms
 from reconcile.rdf.terms import term, value
 from sources.identifiers import recognise
 

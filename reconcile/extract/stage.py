@@ -15,7 +15,7 @@ import sources.identifiers
 import sources.marc_keys
 from reconcile import __version__, mentions
 from reconcile.extract.assembly import assemble
-from reconcile.extract.descriptions import describe
+from reconcile.extract.following import describing
 from reconcile.mentions import Mention
 from reconcile.tables import load_mentions, save_table
 from reconcile.workspace import Input, Workspace
@@ -28,7 +28,8 @@ def extract(workspace: Workspace, inputs: Sequence[Input], renamed: Mapping[str,
     name = table.relative_to(workspace.root).as_posix()
     with suppress(OSError, pa.ArrowException, msgspec.DecodeError):
         return load_mentions(table), name
-    found = assemble(describe(workspace.db), [file.member for file in inputs])
+    with describing(workspace.db) as described:
+        found = assemble(described, [file.member for file in inputs])
     if renamed:
         found = [replace(one, renamed_from=renamed[one.node]) if one.node in renamed else one for one in found]
     save_table(table, found)

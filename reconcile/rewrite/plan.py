@@ -7,10 +7,10 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.records import Agent, Instance, Kind, Work
-from reconcile.rdf.terms import iri, literal
+from reconcile.rdf.terms import literal
 from reconcile.resolution import Entity, Resolution
+from reconcile.rewrite.components import component_links, component_lists
 from reconcile.rewrite.statements import link_statements, node_of, note, opus_statements
-from sources.identifiers import record_uri
 
 
 class _Move(NamedTuple):
@@ -36,13 +36,14 @@ class _Description(NamedTuple):
 
 
 def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str) -> None:
-    """Make the tables `moves`, `descriptions`, `components` and `added`."""
+    """Make the tables `moves`, `descriptions`, `components`, `component_lists` and `added`."""
     changed = [entity for entity in resolution.entities if _changes(entity, resolution)]
     entities = {f"<{entity.uri}>" for entity in resolution.entities}
     moves = (move for entity in changed for move in _moves(entity, resolution, entities, base))
     _table(db, "moves", _Move._fields, moves)
     _table(db, "descriptions", _Description._fields, map(_description, changed))
-    _table(db, "components", ("node", "label", "authority"), _components(resolution))
+    _table(db, "components", ("entity", "node", "label", "authority"), component_links(resolution))
+    _table(db, "component_lists", ("entity", "s", "p", "o"), component_lists(resolution))
     _table(db, "added", ("s", "p", "o"), [*link_statements(resolution), *opus_statements(resolution)])
 
 
@@ -76,13 +77,6 @@ def _description(entity: Entity) -> _Description:
     label = "" if entity.kind in (Kind.WORK, Kind.INSTANCE) else entity.label
     key = next((link.authority.marc_key for link in entity.links if link.authority), "")
     return _Description(f"<{entity.uri}>", label, literal(label), literal(key) if key else "", _level(entity))
-
-
-def _components(resolution: Resolution) -> Iterator[tuple[str, str, str]]:
-    for entity in resolution.entities:
-        for label, link in entity.components:
-            if uri := record_uri(link.identifier):
-                yield from ((resolution.mentions[member].node, label, iri(uri)) for member in entity.members)
 
 
 def _table(db: DuckDBPyConnection, name: str, columns: Sequence[str], rows: Iterable[tuple[object, ...]]) -> None:

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from duckdb import DuckDBPyConnection
 
 from reconcile.extract import dialects
-from reconcile.extract.descriptions import sql_terms
+from reconcile.rdf.sql import sql_terms
 from reconcile.rdf.terms import term
 from reconcile.resolution import Resolution
 from reconcile.rewrite.plan import register_plan
@@ -113,6 +113,8 @@ SELECT DISTINCT part.o, '{AUTHORITY}', authority FROM cells
 JOIN lists AS part ON part.s = cell AND part.p = '{term("rdf:first")}' AND part.o[1] = '_'
 JOIN lists AS named ON named.s = part.o AND named.p IN {_LABELS_OF_ALL}
 JOIN components ON components.node = cells.node AND {_text("named.o")} = rtrim(label, '.,;: ')
+UNION ALL SELECT s, p, o FROM component_lists
+WHERE entity NOT IN (SELECT entity FROM components JOIN cells USING (node))
 """
 
 # A node that keeps its URI needs a holder only if something has to leave it.

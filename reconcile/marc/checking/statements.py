@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator
 
 from duckdb import DuckDBPyConnection
 
-from reconcile.extract.descriptions import sql_terms
 from reconcile.marc.checking.faults import Fault, Flag
+from reconcile.rdf.sql import sql_terms
 from reconcile.rdf.terms import term, value
 
 _FEWEST_RECORDS = 10
