@@ -109,7 +109,7 @@ def run(
                 manifest = Manifest(
                     settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review
                 )
-                workspace.keep_run(manifest, resolution)
+                workspace.keep_run(replace(manifest, mapping=outputs.mapping, report=outputs.report), resolution)
     warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
     written = {name: str(path) for name, path in outputs.files.items()}
     return resolution, replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)

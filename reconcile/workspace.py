@@ -50,6 +50,8 @@ class Manifest:
     provenance: Path | None = None
     review: Path | None = None
     tables: str = ""
+    mapping: Path | None = None
+    report: Path | None = None
     format: int = FORMAT
 
     def encode(self) -> bytes:
