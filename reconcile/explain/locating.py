@@ -1,0 +1,97 @@
+"""Finds what a URI or a heading names in a run."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
+
+from clustering.errors import InputError
+from clustering.records import Agent, Work
+from clustering.text.folding import fold
+from reconcile.explain.explanation import counted
+from reconcile.mentions import title_of
+from reconcile.resolution import Resolution
+from sources.identifiers import identify
+
+_LISTED = 10
+_SUGGESTED = 5
+_LEAST_LIKENESS = 70
+
+
+class Target(NamedTuple):
+    """By position in the resolution."""
+
+    entity: int
+    mention: int | None = None
+    """Given when one node of the input was named."""
+    namesakes: tuple[int, ...] = ()
+    """Other entities with the heading that was asked for."""
+
+
+def locate(resolution: Resolution, name: str, like: Target | None = None) -> Target:
+    """Of several entities with one heading, the most used; with `like`, another of that one's level if there is one."""
+    if found := list(_by_uri(resolution, name.strip().strip("<>"))):
+        return found[0]._replace(namesakes=tuple({target.entity for target in found} - {found[0].entity}))
+    entities = resolution.entities
+    if not (places := _by_heading(resolution, fold(name))):
+        raise InputError(_not_found(resolution, name))
+
+    def preference(place: int) -> tuple[bool, bool, bool, int]:
+        entity = entities[place]
+        other_level = like is not None and type(entity.record) is not type(entities[like.entity].record)
+        taken = like is not None and place == like.entity
+        return other_level, taken, not isinstance(entity.record, Agent | Work), -entity.uses
+
+    first, *others = sorted(places, key=preference)
+    return Target(first, namesakes=tuple(place for place in others if not like or place != like.entity))
+
+
+def is_known(resolution: Resolution, uri: str) -> bool:
+    return next(_by_uri(resolution, uri), None) is not None
+
+
+def _by_uri(resolution: Resolution, uri: str) -> Iterator[Target]:
+    """Two files may use one URI for different nodes."""
+    if ":" not in uri:
+        return
+    for place, entity in enumerate(resolution.entities):
+        yield from (Target(place, member) for member in entity.members if resolution.mentions[member].local_uri == uri)
+    number = identify(uri)
+    for place, entity in enumerate(resolution.entities):
+        if entity.uri == uri or any(link.identifier == number for link in entity.links):
+            yield Target(place)
+
+
+def _by_heading(resolution: Resolution, heading: str) -> Sequence[int]:
+    """The entities that bear the heading, else those whose heading only adds to it, as dates do."""
+    if not heading:
+        return []
+    forms = list(_forms(resolution))
+    exact = [place for place, form in forms if form == heading]
+    return list(dict.fromkeys(exact or (place for place, form in forms if form.startswith(f"{heading} "))))
+
+
+def _forms(resolution: Resolution) -> Iterator[tuple[int, str]]:
+    for place, entity in enumerate(resolution.entities):
+        labels = {entity.label, *(resolution.mentions[member].label for member in entity.members)}
+        if isinstance(entity.record, Work):
+            labels.add(title_of(entity.record))
+        yield from ((place, fold(label)) for label in labels)
+
+
+def _not_found(resolution: Resolution, name: str) -> str:
+    labels = list(dict.fromkeys(entity.label for entity in resolution.entities))
+    near = process.extract(
+        name, labels, scorer=fuzz.token_sort_ratio, processor=fold, limit=_SUGGESTED, score_cutoff=_LEAST_LIKENESS
+    )
+    missing = f'Nothing in the last run has the URI or the heading "{name}".'
+    if not near:
+        return f"{missing} Take one from the file that `enrich --mapping` writes."
+    return "\n  ".join([f"{missing} Did you mean one of these?", *(label for label, _, _ in near)])
+
+
+def listed(resolution: Resolution, places: Sequence[int]) -> tuple[str, ...]:
+    """A line for each of the most used of these entities."""
+    entities = sorted((resolution.entities[place] for place in places), key=lambda entity: -entity.uses)
+    lines = [f"{one.label} ({one.kind}, {counted(one.uses, 'record')}) {one.uri}" for one in entities[:_LISTED]]
+    return (*lines, f"and {len(places) - _LISTED:,} more") if len(places) > _LISTED else tuple(lines)
