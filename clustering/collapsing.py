@@ -9,6 +9,8 @@ from clustering.partition import Partition
 from clustering.records import R
 from clustering.rules import Rules
 
+IDENTICAL = "same heading, distinctive enough by itself"
+
 
 def collapse(partition: Partition[R], records: Sequence[R], rules: Rules[R], constraints: Constraints) -> None:
     accept = rules.thresholds.accept
@@ -20,7 +22,7 @@ def collapse(partition: Partition[R], records: Sequence[R], rules: Rules[R], con
     for position, record in enumerate(records):
         if (key := rules.collapse_key(record)) is not None:
             groups[key].append(position)
-    identical = Comparison.of([Finding("same heading, distinctive enough by itself", accept)])
+    identical = Comparison.of([Finding(IDENTICAL, accept)])
     for group in groups.values():
         if len(group) > 1:
             _unite(partition, group, identical)

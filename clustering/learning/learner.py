@@ -29,6 +29,10 @@ class Quality(NamedTuple):
         return cls(right, sum(accepted), sum(example.same for example in examples))
 
     @property
+    def wrong(self) -> int:
+        return self.accepted - self.right
+
+    @property
     def precision(self) -> float | None:
         return self.right / self.accepted if self.accepted else None
 
@@ -49,6 +53,8 @@ def require_dedupe() -> Any:
 def fit(examples: Sequence[Example]) -> Coefficients:
     """Only dedupe's classifier is trained. Its blocking is unseeded, and the rules have blocking of their own."""
     dedupe = require_dedupe()
+    from threadpoolctl import threadpool_limits
+
     names = sorted({name for example in examples for name in example.evidence.findings})
     heading = dedupe.variables.String("heading")
     # A distance that the default installation can also work out, so that scoring needs no dedupe.
@@ -62,7 +68,9 @@ def fit(examples: Sequence[Example]) -> Coefficients:
     penalty = "alpha" if "alpha" in matcher.classifier.estimator.get_params() else "C"
     matcher.classifier.set_params(scoring="neg_log_loss", n_jobs=None, param_grid={penalty: [0.1, 1, 10]}, cv=3)
     matcher.classifier.set_params(estimator__max_iter=1000)
-    matcher.classifier.fit(matcher.data_model.distances(pairs), [example.same for example in examples])
+    # The tables are tiny, and threads would spend far longer waiting for each other than working.
+    with threadpool_limits(1):
+        matcher.classifier.fit(matcher.data_model.distances(pairs), [example.same for example in examples])
     regression = matcher.classifier.best_estimator_
     intercept, distance, score, *weights = (round(float(x), 4) for x in (*regression.intercept_, *regression.coef_[0]))
     return Coefficients(intercept, distance, score, dict(zip(names, weights, strict=True)))
