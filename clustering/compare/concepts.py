@@ -18,7 +18,9 @@ class ConceptRules:
         return Comparison.of(_findings(a, b))
 
     def blocks(self, record: Concept) -> Iterable[str]:
-        return [f"{record.kind}|{record.scheme}|{key}" for key in _keys(record.headings)]
+        # One authority may serve as a topic in one record, and as a place or a genre in another.
+        uses = f"{record.kind}|{record.scheme}", *self.narrower_blocks(record)
+        return [f"{use}|{key}" for use in uses for key in _keys(record.headings)]
 
     def narrower_blocks(self, record: Concept) -> Iterable[str]:
         return map(" ".join, record.identifiers)
@@ -42,6 +44,17 @@ def concept_key(label: str) -> str:
     return "--".join(filter(None, map(fold, spelled.split("--"))))
 
 
+def component_labels(concept: Concept) -> list[str]:
+    """A heading's main term and its subdivisions."""
+    parts = concept.headings[0].label.replace("—", "--").split("--") if concept.headings else []
+    return [label for part in parts if (label := part.strip())]
+
+
+def is_subdivision(concept: Concept) -> bool:
+    """LCSH has "History" twice: as a heading, and as a subdivision that may follow another."""
+    return any(heading.subfields and heading.subfields[0][0] in "vxyz" for heading in concept.headings)
+
+
 def _keys(headings: Iterable[Heading]) -> frozenset[str]:
     return frozenset(key for heading in headings if (key := concept_key(heading.label)))
 
@@ -55,6 +68,8 @@ def _findings(a: Concept, b: Concept) -> Iterator[Finding]:
         yield weights.VARIANT_HEADING
     elif shared and ours and theirs:
         yield weights.OTHER_HEADING
+    if is_subdivision(a) != is_subdivision(b):
+        yield weights.HEADING_AS_SUBDIVISION
 
     files = {number.scheme for number in a.identifiers} & {number.scheme for number in b.identifiers}
     if differing := files - {number.scheme for number in shared}:

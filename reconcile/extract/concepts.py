@@ -6,13 +6,13 @@ from reconcile.extract.descriptions import Description
 from reconcile.extract.numbers import stated_authorities
 from reconcile.extract.titles import is_in_other_script
 from sources.identifiers import fits
-from sources.marc_keys import HeadingField, trim
+from sources.marc_keys import HeadingField, parse_marc_key, trim
 
 _SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "lcgft", "childrenssubjects": "lcshac"}
 
 
 def read_concept(description: Description, own: Identifier | None) -> Concept:
-    types, labels = description["types"], description["label"]
+    types, labels = description["types"], _labels(description)
     # A string that shares its node with its first component has that one's label too.
     labels = [label for label in labels if "--" in label] or labels
     if "GenreForm" in types:
@@ -39,6 +39,18 @@ def read_subdivided_name(description: Description, fields: list[HeadingField], o
     return Concept(Kind.SUBJECT, _scheme(description), distinct(headings), (), distinct(identifiers))
 
 
+def _labels(description: Description) -> list[str]:
+    """OCLC runs the subdivisions together in a label, and parts them only in the MARC key."""
+    divided = {}
+    for field in filter(None, map(parse_marc_key, description["marc_key"])):
+        if field.subdivisions:
+            parts = (("--" if code in "vxyz" else " ") + text for code, text in field.subfields if code.isalpha())
+            label = "".join(parts).strip()
+            divided[fold(label)] = label
+    return [label if "--" in label else divided.get(fold(label), label) for label in description["label"]]
+
+
 def _scheme(description: Description) -> str:
+    """Older converters put a children's heading in LCSH as well, so any other claim goes first."""
     sources = (source.lower().rstrip(".") for source in description["source"])
-    return min((_SCHEMES.get(source, source) for source in sources), default="")
+    return min((_SCHEMES.get(code, code) for code in sources), key=lambda code: (code == "lcsh", code), default="")

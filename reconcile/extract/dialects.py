@@ -128,6 +128,7 @@ INSTANCE: Shape = {
 CONCEPT: Shape = {
     "types": _TYPES,
     "label": Text(f"{LABELS} skos:prefLabel"),
+    "marc_key": Text("bflc:marcKey"),
     "source": Code("bf:source bf:source/bf:code madsrdf:isMemberOfMADSScheme"),
     "same_as": _SAME_AS,
     "identifier": _IDENTIFIER,

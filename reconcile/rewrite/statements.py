@@ -28,13 +28,14 @@ def node_of(entity: Entity, resolution: Resolution) -> str:
 
 
 def link_statements(resolution: Resolution) -> Iterator[Statement]:
-    holders = Counter(link.identifier for entity in resolution.entities for link in entity.links)
+    # A place as a subject and its government as an author rightly have one authority.
+    holders = Counter((link.identifier, type(entity.record)) for entity in resolution.entities for link in entity.links)
     for entity in resolution.entities:
         if not (entity.links or entity.opus):
             continue
         node = node_of(entity, resolution)
         for link in entity.links:
-            yield from _link(entity, node, link.identifier, shared=holders[link.identifier] > 1)
+            yield from _link(entity, node, link.identifier, shared=holders[link.identifier, type(entity.record)] > 1)
         if entity.opus and entity.opus != entity.uri:
             yield node, EXPRESSION_OF, f"<{entity.opus}>"
 

@@ -1,4 +1,4 @@
-"""Reads a row of a library's own list of authorities: `uri, label, variants, dates`, and optionally `kind`."""
+"""Reads a row of a library's own list: `uri, label, variants, dates`, and optionally `kind` and `scheme`."""
 
 import re
 
@@ -11,7 +11,7 @@ from sources.identifiers import identify
 REQUIRED = ("uri", "label")
 ALIASES = {
     "url": "uri", "iri": "uri", "name": "label", "heading": "label", "preflabel": "label", "variant": "variants",
-    "altlabel": "variants", "date": "dates", "type": "kind",
+    "altlabel": "variants", "date": "dates", "type": "kind", "alt_label": "variants", "pref_label": "label",
 }  # fmt: skip
 _KINDS = {kind.value: kind for kind in Kind if kind not in (Kind.WORK, Kind.HUB, Kind.INSTANCE)}
 _KINDS |= {"": Kind.AGENT, "organisation": Kind.ORGANIZATION}
@@ -30,7 +30,8 @@ def from_row(row: Row) -> Authority:
     forms = re.split(r"[|\n]" if re.search(r"[|\n]", row["variants"]) else ";", row["variants"])
     variants = distinct(Heading(text) for form in forms if (text := " ".join(form.split())) and text != label)
     if kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
-        concept = Concept(kind, subject_scheme(identifier), (Heading(label),), variants, (identifier,))
+        scheme = subject_scheme(identifier) or row["scheme"].lower()
+        concept = Concept(kind, scheme, (Heading(label),), variants, (identifier,))
         return Authority(identifier, label, concept)
     span = _SPAN.fullmatch(dates := row["dates"])
     # Dates in words ("active 1850", "ca. 1480-1521") mean what they would in a heading.

@@ -7,6 +7,7 @@ from typing import Any
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
 from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.concepts import concept_heading
 from sources.formats.trees import texts
 from sources.formats.vocabularies import own_identifiers, subject_scheme
 from sources.identifiers import recognise
@@ -41,6 +42,7 @@ def from_hit(hit: Mapping[str, Any], expected: Kind = Kind.AGENT) -> Authority |
         point = _access_point(label or variant, field, texts(more, "contributors"))
         record = hub(point, [*others, *filter(None, map(split_label, forms))], numbers, notes=_sources(more))
     elif kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
+        headings = (concept_heading(label, texts(more, "collections"), texts(more, "rdftypes")),) if label else ()
         record = Concept(kind, subject_scheme(identifier), headings, variants, (identifier,))
     else:
         record = Agent(kind, (field.name,) if label and field and field.name else headings, variants, (identifier,))

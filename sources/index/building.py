@@ -27,10 +27,10 @@ def build_index(
 ) -> None:
     """Index the files, on top of the records of the index `base` if one is given. A later file's record stands."""
     refuse_to_overwrite([target], files)
-    layouts = [layout_of(path) for path in files]
     if base:
         with closing(Store(base)) as store:
             store.files()
+    layouts = [layout_of(path) for path in files]
     with replacing(target) as draft, TemporaryDirectory(prefix=".draft-", dir=draft.parent) as scratch:
         if base:
             with progress.step(f"Copying {base.name}"):

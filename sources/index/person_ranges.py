@@ -1,9 +1,11 @@
 """The ranges of keys in which a personal name may be filed. Each is read only so far, however common the name."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 
 from clustering.records import Agent
+from clustering.text.word_lists import word_lines
 from sources.index.forms import PersonalName, telling_words
 from sources.index.keys import BACKWARDS, CITED, DIRECT, INVERTED
 from sources.index.person_fit import one_slip, surnames_alike
@@ -67,11 +69,25 @@ def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
                 yield entry
 
 
-def later_forenames(store: Store, name: PersonalName) -> Iterator[Entry]:
-    """What comes first may be an unknown term of address, or a forename that its bearer does not use."""
-    for word in name.forenames.split()[1:FEW]:
+def other_forenames(store: Store, name: PersonalName) -> Iterator[Entry]:
+    """A pet form or a translation of the first forename; or a later one, as the first may be unused, or a title."""
+    first, *later = name.forenames.split() or [""]
+    opening = f"{INVERTED}{name.surname},"
+    for word in later[:FEW]:
         if len(word) > 1:
-            yield from store.starting(f"{INVERTED}{name.surname},{word}", FEW)
+            yield from store.starting(opening + word, FEW)
+    if (forms := _equivalents().get(first)) and store.starting(opening, 1):
+        yield from store.among([" ".join((opening + form, *later)) for form in forms], FEW)
+        yield from store.among([opening + form for form in forms], FEW) if later else ()
+
+
+@cache
+def _equivalents() -> dict[str, list[str]]:
+    forms: defaultdict[str, set[str]] = defaultdict(set)
+    for line in word_lines("forenames_equivalent"):
+        for form in line:
+            forms[form].update(line)
+    return {form: sorted(others - {form}) for form, others in forms.items()}
 
 
 def distant(store: Store, name: PersonalName) -> Iterator[Entry]:
@@ -82,18 +98,16 @@ def distant(store: Store, name: PersonalName) -> Iterator[Entry]:
     yield from store.starting(f"{INVERTED}{name.forenames} {surname},", FEW)
     if not first or len(surname) <= 4:
         return
-    # Slavic and Baltic title pages inflect both names: "Pawła Tańskiego" is Tański, Paweł. One of the two usually
-    # just gains an ending, and can be sought without it; failing that, the name is filed close by.
+    # Slavic and Baltic title pages inflect both names: "Pawła Tańskiego" is Tański, Paweł, and "Very Nabokovoĭ" is
+    # Nabokova, Vera. Each name is sought without its ending, beside the other's stem.
     surname_stem, stem = _stem(surname), _stem(first)
+    if not store.starting(INVERTED + surname_stem, 1):
+        return
     for ending in range(1, _LONGEST_ENDING + 1):
-        if len(surname) - ending > 2:
-            yield from store.starting(f"{INVERTED}{surname[:-ending]},{stem}", FEW)
+        for nominative in ("", "a") if len(surname) - ending > 2 else ():
+            yield from store.starting(f"{INVERTED}{surname[:-ending]}{nominative},{stem}", FEW)
         if len(first) - ending > 2:
             yield from store.starting(f"{DIRECT}{first[:-ending]},{surname_stem}", FEW)
-    for entry in store.around(opening, CROWD // 2):
-        filed, _, forenames = entry[0][1:].partition(",")
-        if filed.startswith(surname_stem) and forenames.startswith(stem) and filed != surname:
-            yield entry
 
 
 def _stem(word: str) -> str:

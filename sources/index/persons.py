@@ -5,7 +5,7 @@ from clustering.text.names import personal_name
 from sources.index.forms import PersonalName, birth_year, personal_names
 from sources.index.keys import BORN, INVERTED, crowd_of
 from sources.index.person_fit import Fit, fit_of
-from sources.index.person_ranges import FEW, SCAN, citing, distant, filed_under, later_forenames, misspelt
+from sources.index.person_ranges import FEW, SCAN, citing, distant, filed_under, misspelt, other_forenames
 from sources.index.shortlist import CROWD, Shortlist
 from sources.index.store import Entry, Store
 
@@ -27,15 +27,19 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
             fit = Fit.DOUBTFUL
         fits[number], years[number] = min(fit, fits.get(number, fit)), year
 
-    for name in names + _reordered(names):
+    for name, at_best in {**_reordered(names), **dict.fromkeys(names, Fit.SAME)}.items():
         entries, crowded, overflowed = filed_under(store, name)
-        cut |= overflowed
-        if crowded:
+        cut |= overflowed and at_best is Fit.SAME
+        if crowded and at_best < Fit.NEAR:
             crowds.add(crowd_of(name))
         start = len(name.surname) + 2
         for entry in entries:
-            if (fit := fit_of(name.forenames, entry[0][start:])) is not None:
-                consider(entry, fit)
+            if (fit := fit_of(name.forenames, entry[0][start:])) is None:
+                continue
+            if at_best is Fit.SAME or fit is Fit.SAME:
+                consider(entry, max(fit, at_best))
+            elif not crowded:
+                consider(entry, max(fit, Fit.NEAR))
     for name in names if born else ():
         # Finds the dated among a crowd, and a nickname or a translated forename.
         entries = store.starting(f"{BORN}{born}{name.surname},", FEW + 1)
@@ -44,7 +48,7 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
                 consider(entry, Fit.NEAR)
     if not any(fit is Fit.SAME and (not born or years[number]) for number, fit in fits.items()):
         for name in names:
-            for entry in (*misspelt(store, name), *later_forenames(store, name)):
+            for entry in (*misspelt(store, name), *other_forenames(store, name)):
                 consider(entry, Fit.NEAR)
     if not any(fit < Fit.NEAR for fit in fits.values()):
         for name in names[:FEW]:
@@ -55,16 +59,22 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
         if number not in fits and cut:
             consider(entry[1], Fit.NEAR)
 
-    def promise(number: int) -> tuple[bool, bool, Fit, int, int]:
+    def promise(number: int) -> tuple[bool, bool, Fit, int, bool, int]:
         words = cited[number][0] if number in cited else 0
         fit = fits[number]
         singled_out = words > 1 or (fit < Fit.NEAR and (words or (born and years[number] == born)))
-        return fit is Fit.DOUBTFUL, not singled_out, fit, -words, number
+        # A heading without dates was most often copied from a record without them.
+        return fit is Fit.DOUBTFUL, not singled_out, fit, -words, bool(years[number]), number
 
     ranked = sorted(fits, key=promise)
     likely = sum(fit < Fit.DOUBTFUL for fit in fits.values())
     namesakes = sum(fit <= Fit.INITIALS for fit in fits.values())
-    return Shortlist.of(ranked[: max(likely, FEW)], incomplete=cut or namesakes > CROWD)
+    shortlist = Shortlist.of(ranked[: max(likely, FEW)], incomplete=cut or namesakes > CROWD)
+    # Those who bear the very name may be few, however many share its initials.
+    same = [number for number in ranked if fits[number] is Fit.SAME and (born or not years[number])]
+    if len(same) > CROWD:
+        return shortlist
+    return Shortlist(list(dict.fromkeys((*shortlist.numbers, *same))), shortlist.incomplete)
 
 
 def count_persons(store: Store, agent: Agent) -> int:
@@ -94,16 +104,16 @@ def _names(agent: Agent) -> list[PersonalName]:
     return list(dict.fromkeys(names))[:_FORMS_SOUGHT]
 
 
-def _reordered(names: list[PersonalName]) -> list[PersonalName]:
-    """Another cataloguer may enter the name under another of its words."""
-    others = []
+def _reordered(names: list[PersonalName]) -> dict[PersonalName, Fit]:
+    """Another cataloguer may enter the name under another of its words. Each form has the best fit that it gives."""
+    others: dict[PersonalName, Fit] = {}
     for surname, forenames in names[:FEW]:
         words = f"{forenames} {surname}".split()
-        if forenames and len(forenames) > 1:
-            others.append(PersonalName(forenames, surname))
+        forms = [PersonalName(forenames, surname)] if len(forenames) > 1 else []
         if len(words) > 2:
-            others += [PersonalName(" ".join(words[at:]), " ".join(words[:at])) for at in range(1, min(len(words), 5))]
+            forms += [PersonalName(" ".join(words[at:]), " ".join(words[:at])) for at in range(1, min(len(words), 5))]
             # In much of Asia and in Hungary the surname comes first, and a compound one may lose its second part.
-            others.append(PersonalName(words[0], " ".join(words[1:])))
-            others.append(PersonalName(words[-2], " ".join(words[:-2])))
-    return [name for name in dict.fromkeys(others) if name not in names and len(name.surname) > 1]
+            forms.append(PersonalName(words[0], " ".join(words[1:])))
+            others.setdefault(PersonalName(words[-2], " ".join(words[:-2])), Fit.NEAR)
+        others |= dict.fromkeys(forms, Fit.FULLER)
+    return {name: fit for name, fit in others.items() if len(name.surname) > 1}

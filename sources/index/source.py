@@ -8,7 +8,7 @@ from pathlib import Path
 from clustering.records import Agent, Concept, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from sources.base import Answer, Authority, Described, Source
-from sources.formats.vocabularies import subject_scheme
+from sources.formats.concepts import as_concept
 from sources.index import keys
 from sources.index.headings import count_bodies, find_bodies, find_labels, find_works
 from sources.index.persons import count_persons, find_persons
@@ -65,7 +65,7 @@ class IndexSource(Source):
     def _search(self, record: Described) -> Answer:
         if isinstance(record, Concept):
             found = map(self._authority, find_labels(self.store, record).numbers)
-            return Answer(tuple(filter(None, (_as_concept(authority, record) for authority in found))))
+            return Answer(tuple(authority for authority in found if _bears(authority, record)))
         if isinstance(record, Work):
             shortlists = [find_works(self.store, record)]
         else:
@@ -125,27 +125,9 @@ def _openings(text: str, kinds: Collection[Kind]) -> Iterator[str]:
         yield from (keys.BODY + text.removeprefix("the "), keys.LABEL + text)
 
 
-def _as_concept(authority: Authority, sought: Concept) -> Authority | None:
-    """The authority as a subject heading, if it has the label and is of the scheme that the heading claims."""
-    record = authority.record
-    if isinstance(record, Work):
-        return None
-    if isinstance(record, Agent):
-        kind = Kind.PLACE if record.kind is Kind.JURISDICTION else Kind.SUBJECT
-        kind = sought.kind if record.kind is Kind.AGENT else kind
-        record = Concept(
-            kind, subject_scheme(authority.identifier), record.headings, record.variants, record.identifiers
-        )
+def _bears(authority: Authority, sought: Concept) -> bool:
+    """Whether the authority has the heading's label, and is not of another scheme than the heading claims."""
+    if not (record := as_concept(authority, sought)) or (sought.scheme and record.scheme not in ("", sought.scheme)):
+        return False
     labels = {fold(heading.label) for heading in sought.headings + sought.variants}
-    if (
-        (record.scheme and sought.scheme and record.scheme != sought.scheme)
-        or _is_subdivision(record) > _is_subdivision(sought)
-        or labels.isdisjoint(fold(heading.label) for heading in record.headings + record.variants)
-    ):
-        return None
-    return replace(authority, record=record)
-
-
-def _is_subdivision(concept: Concept) -> bool:
-    """LCSH has "History" twice: as a heading, and as a subdivision that may follow another."""
-    return any(heading.subfields and heading.subfields[0][0] in "vxyz" for heading in concept.headings)
+    return any(fold(heading.label) in labels for heading in record.headings + record.variants)

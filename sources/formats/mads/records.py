@@ -6,6 +6,7 @@ from clustering.records import Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
 from sources.formats import hubs
 from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.concepts import concept_heading
 from sources.formats.mads.agents import read_agent, read_citations, read_name
 from sources.formats.mads.kinds import CONCEPTS, kind_of
 from sources.formats.mads.titles import read_access_point
@@ -14,7 +15,6 @@ from sources.formats.nodes import Node, Nodes, Values
 from sources.formats.vocabularies import own_identifiers, subject_scheme
 from sources.identifiers import SCHEMES, identify, recognise
 
-_SUBDIVISION_CODES = {"GenreForm": "v", "Temporal": "y", "Geographic": "z", "HierarchicalGeographic": "z"}
 _LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].value})", re.ASCII)
 _COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 
@@ -55,7 +55,7 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
         labels += [label_of(variant) for variant in variants if variant.components is None or kind in CONCEPTS]
         others = tuple(map(Heading, sorted(set(labels) - {label, ""}))) if labels else ()
         if kind in CONCEPTS:
-            headings = (_concept_heading(label, node, classes),) if label else ()
+            headings = (concept_heading(label, references(node.collections), classes),) if label else ()
             record = Concept(kind, subject_scheme(identifier), headings, others, identifiers)
         else:
             record = read_agent(kind, read_name(label, key), others, identifiers, node, things, nodes)
@@ -64,13 +64,6 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
 
 def _is_true(flag: bool | Values) -> bool:
     return flag if isinstance(flag, bool) else text(flag).lower() in ("true", "1")
-
-
-def _concept_heading(label: str, node: Node, classes: list[str]) -> Heading:
-    if not any(name.endswith("/collection_Subdivisions") for name in references(node.collections)):
-        return Heading(label)
-    code = next((_SUBDIVISION_CODES[name] for name in classes if name in _SUBDIVISION_CODES), "x")
-    return Heading(label, ((code, label),))
 
 
 def _identifier(uri: str) -> Identifier | None:
