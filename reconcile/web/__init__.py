@@ -1,0 +1,1 @@
+"""The portal: discovery, review, the reconciliation endpoint, SPARQL and a JSON API."""

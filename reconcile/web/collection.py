@@ -1,0 +1,152 @@
+"""A run, with the cross-references that browsing needs. Entities are named by their position in the resolution."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+from urllib.parse import quote
+
+from clustering.records import Agent, Instance, Kind, Work
+from reconcile.mentions import Mention
+from reconcile.review.authority_text import read_authority
+from reconcile.web.served import Served
+from reconcile.web.wording import file_name, is_described
+
+_OWN_PATH = re.compile(r"(?!api/|static/|reconcile/)[\w-]+/[\w-]+", re.ASCII)
+
+
+class RecordId(NamedTuple):
+    library: str
+    """A member's id; outside a catalogue, the input's name."""
+    number: str
+
+    @property
+    def href(self) -> str:
+        return f"/record?library={quote(self.library, safe='')}&id={quote(self.number, safe='')}"
+
+
+class Collection:
+    def __init__(self, served: Served) -> None:
+        self.served = served
+        self.resolution = resolution = served.run.resolution
+        self.entities, self.mentions = resolution.entities, resolution.mentions
+        self.by_uri = {entity.uri: at for at, entity in enumerate(self.entities)}
+        self.by_node = {mention.node: at for at, mention in enumerate(self.mentions)}
+        self.entity_of = {member: at for at, entity in enumerate(self.entities) for member in entity.members}
+        self.libraries = dict(served.members) or _file_names(resolution.files)
+        self.records: dict[RecordId, list[int]] = defaultdict(list)
+        """The mentions of each record."""
+        self.own_work: dict[RecordId, int] = {}
+        self.gathered: dict[int, list[int]] = defaultdict(list)
+        self.instances: dict[int, list[int]] = defaultdict(list)
+        self.contributions: dict[int, list[int]] = defaultdict(list)
+        self._linked = {link.identifier: at for at, one in enumerate(self.entities) for link in one.links}
+        self._replaced = {mention.local_uri: self.entity_of[at] for at, mention in enumerate(self.mentions)}
+        self._file_records()
+        self._follow_references()
+
+    def find(self, uri: str) -> int | None:
+        """The entity that has the URI now, or that took the place of what had it."""
+        uri = uri if uri in self.by_uri else self.served.redirects.get(uri, uri)
+        if (at := self.by_uri.get(uri, self._replaced.get(uri))) is not None:
+            return at
+        authority = read_authority(uri)
+        return self._linked.get(authority) if authority else None
+
+    def href(self, at: int) -> str:
+        uri, base = self.entities[at].uri, self.served.base_uri
+        if uri.startswith(base) and _OWN_PATH.fullmatch(uri[len(base) :]):
+            return "/" + uri[len(base) :]
+        return f"/entity?uri={quote(uri, safe='')}"
+
+    def top(self, at: int) -> int:
+        """The Opus that gathers an entity, or else the entity."""
+        return self.by_uri.get(self.entities[at].opus, at)
+
+    def works(self, at: int) -> list[int]:
+        """The described Works that an entity is or gathers."""
+        return [work for work in (at, *self.gathered.get(at, ())) if is_described(self.entities[work])]
+
+    def contributors(self, at: int) -> dict[int, set[str]]:
+        """The agents of a Work or a Hub with their roles, the creator first."""
+        record = self.entities[at].record
+        found: dict[int, set[str]] = {}
+        for part in sorted(record.contributors if isinstance(record, Work) else (), key=lambda part: not part.primary):
+            if (agent := self.agent_named(part.agent)) is not None:
+                found.setdefault(agent, set()).update(part.roles)
+        return found
+
+    def creator(self, at: int) -> int | None:
+        record = self.entities[at].record
+        if not isinstance(record, Work):
+            return None
+        named = (part.agent for part in record.contributors if part.primary or record.kind is Kind.HUB)
+        return self.agent_named(next(named, ""))
+
+    def agent_named(self, name: str) -> int | None:
+        """A contributor names its agent by a mention: its position once clustered, and its node before."""
+        return self.entity_of.get(int(name[1:]) if name.startswith("#") else self.by_node.get(name, -1))
+
+    def about(self, at: int) -> Iterator[int]:
+        """The Works whose subject an agent is."""
+        for mention in map(self.mentions.__getitem__, self.entities[at].members):
+            if isinstance(agent := mention.record, Agent) and agent.subject_of:
+                headings = tuple(heading.label for heading in agent.headings)
+                for work in (self.own_work[id] for id in self.records_of(mention) if id in self.own_work):
+                    subjects: Iterable[str] = getattr(self.mentions[work].record, "subjects", ())
+                    if len(mention.keys) == 1 or any(subject.startswith(headings) for subject in subjects):
+                        yield self.entity_of[work]
+
+    def records_of(self, mention: Mention) -> Iterator[RecordId]:
+        files = [self.resolution.files[file] for file in mention.files]
+        for key in mention.keys:
+            if not key.record:
+                continue
+            if key.member or len(files) == 1:
+                yield RecordId(key.member or files[0], key.record)
+            else:
+                ids = [RecordId(file, key.record) for file in files]
+                yield from [id for id in ids if id in self.own_work] or ids[:1]
+
+    def records_with(self, at: int) -> list[RecordId]:
+        """The records that mention an entity, or anything that it gathers."""
+        members = (member for one in (at, *self.gathered.get(at, ())) for member in self.entities[one].members)
+        return list(dict.fromkeys(id for member in members for id in self.records_of(self.mentions[member])))
+
+    def record_title(self, id: RecordId) -> str:
+        work = self.mentions[self.own_work[id]].record if id in self.own_work else None
+        return work.titles[0].label if isinstance(work, Work) and work.titles else f"Record {id.number}"
+
+    def library_name(self, library: str) -> str:
+        return self.libraries.get(library, library)
+
+    def _file_records(self) -> None:
+        for at, mention in enumerate(self.mentions):
+            if isinstance(work := mention.record, Work) and work.kind is Kind.WORK and not work.stub:
+                for id in self.records_of(mention):
+                    if mention.instance or id not in self.own_work:
+                        self.own_work[id] = at
+        for at, mention in enumerate(self.mentions):
+            for id in dict.fromkeys(self.records_of(mention)):
+                self.records[id].append(at)
+        self.records = dict(self.records)
+
+    def _follow_references(self) -> None:
+        for at, entity in enumerate(self.entities):
+            if (opus := self.top(at)) != at:
+                self.gathered[opus].append(at)
+            for agent in self.contributors(at):
+                self.contributions[agent].append(at)
+            if isinstance(entity.record, Instance):
+                for work in self.works_embodied(at):
+                    self.instances[work].append(at)
+
+    def works_embodied(self, at: int) -> list[int]:
+        records = (self.mentions[member].record for member in self.entities[at].members)
+        nodes = (node for record in records if isinstance(record, Instance) for node in record.works)
+        return list(dict.fromkeys(self.entity_of[self.by_node[node]] for node in nodes if node in self.by_node))
+
+
+def _file_names(files: Iterable[str]) -> dict[str, str]:
+    short = {file: file_name(file) for file in files}
+    return short if len(set(short.values())) == len(short) else {file: file for file in short}

@@ -1,0 +1,94 @@
+"""The reviewers' desk: the questions that are open, who is looking at which, and what each has decided."""
+
+import time
+from collections import defaultdict
+from datetime import UTC, datetime
+from pathlib import Path
+from threading import Lock
+
+from reconcile.resolution import Question, Resolution
+from reconcile.review import decisions
+from reconcile.review.decision import Decision
+from reconcile.review.decisions import Decisions
+from reconcile.review.questions import open_questions
+from reconcile.workspace import Run
+
+_SECONDS_HELD = 120
+
+
+class Desk:
+    def __init__(self, run: Run) -> None:
+        self.path = run.settings.decisions
+        self.applied = _applied_by(run)
+        """The ids of the decisions that the run obeyed."""
+        self._lock = Lock()
+        self._stamp: object = ()
+        self._decisions = Decisions()
+        self._open: tuple[Resolution, Decisions, list[Question]] | None = None
+        self._made: dict[str, list[str]] = defaultdict(list)
+        self._viewing: dict[str, tuple[int, float]] = {}
+
+    def decisions(self) -> Decisions:
+        """As the file now stands, whoever wrote to it."""
+        with self._lock:
+            if (stamp := _stamp(self.path)) != self._stamp:
+                self._decisions, self._stamp = decisions.load_decisions(self.path), stamp
+            return self._decisions
+
+    def in_force(self) -> set[str]:
+        return {decision.id for decision in self.decisions()}
+
+    def pending(self) -> int:
+        """How many decisions were made or withdrawn since the run."""
+        return len(self.in_force() ^ self.applied)
+
+    def questions(self, resolution: Resolution) -> list[Question]:
+        decided = self.decisions()
+        with self._lock:
+            if not self._open or self._open[0] is not resolution or self._open[1] is not decided:
+                self._open = resolution, decided, open_questions(resolution, decided)
+            return self._open[2]
+
+    def take(self, session: str, questions: list[Question], start: int) -> int:
+        """The place of the first question from `start` that no other reviewer has before them."""
+        now = time.monotonic()
+        with self._lock:
+            self._viewing = {who: seen for who, seen in self._viewing.items() if now - seen[1] < _SECONDS_HELD}
+            held = {entity for who, (entity, _) in self._viewing.items() if who != session}
+            places = (place % len(questions) for place in range(start, start + len(questions)))
+            place = next((place for place in places if questions[place].entity not in held), start % len(questions))
+            self._viewing[session] = questions[place].entity, now
+            return place
+
+    def record(self, session: str, decision: Decision, overrule: bool) -> bool:
+        """False if it was in force already."""
+        added = decisions.add(self.path, [decision], overrule=overrule)
+        with self._lock:
+            self._made[session] += [one.id for one in added]
+            self._stamp = ()
+        return bool(added)
+
+    def latest(self, session: str) -> Decision | None:
+        """What undo would withdraw."""
+        stored = {decision.id: decision for decision in self.decisions().stored}
+        return next((stored[id] for id in reversed(self._made.get(session, ())) if id in stored), None)
+
+    def withdraw(self, id: str) -> None:
+        decisions.withdraw(self.path, [id])
+        with self._lock:
+            self._stamp = ()
+            # Another reviewer may make the same decision, which then has the same id and is not ours to undo.
+            for session, made in self._made.items():
+                self._made[session] = [other for other in made if other != id]
+
+
+def _stamp(path: Path) -> object:
+    found = path.stat() if path.exists() else None
+    return found and (found.st_mtime_ns, found.st_size, found.st_ino)
+
+
+def _applied_by(run: Run) -> set[str]:
+    path, finished = run.settings.decisions, (run.folder / "run.json").stat().st_mtime
+    untouched = not path.exists() or path.stat().st_mtime <= finished
+    date = datetime.fromtimestamp(finished, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    return {decision.id for decision in decisions.load_decisions(path) if untouched or decision.by.date < date}

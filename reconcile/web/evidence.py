@@ -1,0 +1,55 @@
+"""Lays two records side by side, with what they have in common first."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from clustering.records import Record
+from clustering.text.folding import fold
+from reconcile.web.wording import language_name, role_names
+
+_SHOWN = 6
+_LONGEST = 240
+_FIELDS = {
+    "headings": "Headings", "variants": "Other forms", "births": "Born", "deaths": "Died", "titles": "Titles",
+    "uniform_titles": "Uniform titles", "subject_of": "Subject of", "contributors": "Contributors",
+    "statements": "Statements", "years": "Published", "languages": "Languages", "content_types": "Content",
+    "editions": "Edition", "publishers": "Publishers", "extents": "Extent", "carriers": "Carrier", "roles": "Roles",
+    "co_contributors": "Appears with", "subjects": "Subjects", "series": "Series", "citations": "Sources",
+    "related": "Not to be confused with", "identifiers": "Identifiers", "notes": "Notes",
+}  # fmt: skip
+
+
+class Cell(NamedTuple):
+    values: list[tuple[str, bool]]
+    """Each with whether the other side has it too."""
+    more: int
+
+
+def side_by_side(ours: Record, theirs: Record | None) -> list[tuple[str, Cell, Cell]]:
+    rows = []
+    for field, name in _FIELDS.items():
+        left, right = ({fold(text): text for text in _texts(record, field)} for record in (ours, theirs))
+        if left or right:
+            rows.append((name, _cell(left, right), _cell(right, left)))
+    return rows
+
+
+def _cell(own: dict[str, str], other: dict[str, str]) -> Cell:
+    keys = sorted(own, key=lambda key: key not in other)
+    values = [(own[key][:_LONGEST] + "…" * (len(own[key]) > _LONGEST), key in other) for key in keys[:_SHOWN]]
+    return Cell(values, len(keys) - len(values))
+
+
+def _texts(record: Record | None, field: str) -> Iterable[str]:
+    values = getattr(record, field, ())
+    if field == "years":
+        return ["–".join(map(str, sorted({min(values), max(values)})))] if values else []
+    if field == "roles":
+        return role_names(values)
+    if field == "languages":
+        return map(language_name, values)
+    if field == "identifiers":
+        return (f"{scheme.upper()} {number}" for scheme, number in values)
+    if field == "contributors":
+        return (", ".join([part.name, *role_names(part.roles)]) for part in values)
+    return (getattr(value, "label", value) for value in values)

@@ -1,0 +1,157 @@
+"""Sets what a record said of each node beside what the output says, and explains each difference."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from clustering.records import Kind
+from reconcile.rdf.notation import split_name
+from reconcile.rdf.terms import term, value
+from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
+from reconcile.web.collection import Collection, RecordId
+from reconcile.web.graph.prepared import Graph
+from reconcile.web.graph.statements import DEEPEST, Said
+
+_MOST_FROM_OTHERS = 4
+_MOST_LEAVES = 200
+_ALT_LABEL = term("skos:altLabel")
+_FROM_OTHERS = "From another record, merged with this one"
+_ADDED = {
+    EXPRESSION_OF: "The Opus that gathers it",
+    AUTHORITY: "The authority record that it was linked to",
+    **dict.fromkeys(map(term, ("owl:sameAs", "skos:exactMatch")), "The same in another authority file"),
+    term("skos:closeMatch"): "An authority that it shares with another identity",
+    LABEL: "The entity's one label",
+    _ALT_LABEL: "Another form of the heading",
+    term("bflc:marcKey"): "The entity's one MARC key",
+}
+_ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
+
+
+class Line(NamedTuple):
+    """One statement, with whatever hangs on its blank node."""
+
+    predicate: str
+    object: str
+    leaves: frozenset[tuple[str, ...]]
+    """Each a path of predicates, and the term that it ends in."""
+
+
+class Value(NamedTuple):
+    property: str
+    parts: list[tuple[str, str, str]]
+    """For each leaf its innermost property, its text, and the URI behind that text, if any."""
+
+
+class Row(NamedTuple):
+    before: Value | None
+    after: Value | None
+    why: str = ""
+    """Empty if nothing changed."""
+
+
+class Section(NamedTuple):
+    mention: int
+    entity: int
+    why: str
+    rows: list[Row]
+    left_out: int
+    """Statements from other records that are not shown."""
+
+
+def compare(collection: Collection, graph: Graph, id: RecordId) -> list[Section]:
+    own = collection.own_work.get(id)
+    mentions = sorted(
+        collection.records[id], key=lambda at: (at != own, _ORDER.get(collection.mentions[at].record.kind, 1))
+    )
+    nodes = [collection.mentions[at].node for at in mentions]
+    comparer = _Comparer(collection, graph.describe("before", nodes))
+    comparer.after = graph.describe("after", {*nodes, *map(comparer.current, nodes)})
+    return [comparer.section(at) for at in mentions]
+
+
+class _Comparer:
+    def __init__(self, collection: Collection, before: Said) -> None:
+        self.collection, self.before = collection, before
+        self.after: Said = {}
+
+    def current(self, node: str) -> str:
+        if (at := self.collection.by_node.get(node)) is None:
+            return node
+        uri = self.collection.entities[self.collection.entity_of[at]].uri
+        return node if uri.startswith("_:") else f"<{uri}>"
+
+    def section(self, at: int) -> Section:
+        collection = self.collection
+        mention, entity = collection.mentions[at], collection.entities[collection.entity_of[at]]
+        node = self.current(mention.node)
+        told = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
+        mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
+        # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
+        now = mapped if node[0] == "_" else _lines(self.after, node)
+        unseen = dict.fromkeys(now)
+        rows = []
+        for old, wanted in zip(told, mapped, strict=True):
+            new, why = self._fate(old, wanted, now, mention.instance)
+            unseen.pop(new or old, None)
+            rows.append(Row(self._value(old, False), new and self._value(new, True), why))
+        added = [line for line in unseen if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
+        others = [line for line in unseen if line not in added]
+        source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
+        for line in added + others[:_MOST_FROM_OTHERS]:
+            rows.append(Row(None, self._value(line, True), _ADDED.get(line.predicate, source)))
+        reason = collection.resolution.reasons[at]
+        why = note(entity, reason, collection.resolution) if reason or entity.links else ""
+        return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
+
+    def _fate(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:
+        alike = [line for line in now if line.predicate == old.predicate]
+        if same := next((line for line in alike if line.leaves == old.leaves), None):
+            return same, ""
+        if same := next((line for line in alike if line.leaves == wanted.leaves), None):
+            return same, "Now points to the shared entity"
+        if wider := next((line for line in alike if line.leaves >= wanted.leaves), None):
+            return wider, "Combined with the same statement from other records"
+        if variant := next((line for line in now if line[:2] == (_ALT_LABEL, old.object)), None):
+            return variant, "Kept as an alternative label"
+        if any(predicate == old.predicate for predicate, _ in self.after.get(self.current(instance), ())):
+            return None, "Moved to this record's Instance"
+        if old.object[0] == "_" and alike:
+            return None, "Combined with the same statement from other records"
+        return None, "Stays on the replaced URI, since it is this record's own"
+
+    def _value(self, line: Line, after: bool) -> Value:
+        parts = []
+        for *path, leaf in sorted(line.leaves, key=lambda leaf: (leaf[-2:-1] != (TYPE,), len(leaf), leaf)):
+            if len(path) < 2 or path[-1] != TYPE:
+                name = _short(path[-1]).partition(":")[2] if path and path[-1] != TYPE else ""
+                parts.append((name, self._text(leaf, after), value(leaf) if leaf[0] == "<" else ""))
+        return Value(_short(line.predicate), parts)
+
+    def _text(self, leaf: str, after: bool) -> str:
+        collection = self.collection
+        if after and leaf[0] == "<" and value(leaf) in collection.by_uri:
+            return collection.entities[collection.by_uri[value(leaf)]].label
+        if leaf in collection.by_node:
+            return collection.mentions[collection.by_node[leaf]].label
+        return _short(leaf)
+
+
+def _lines(said: Said, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
+    """`named` gives the term that stands for a node, where its description should not be followed."""
+
+    def leaves(one: str, path: tuple[str, ...], seen: set[str]) -> Iterator[tuple[str, ...]]:
+        if named(one) or one[0] != "_":
+            yield (*path, named(one) or one)
+        elif one not in seen and len(path) < DEEPEST and len(seen) < _MOST_LEAVES:
+            seen.add(one)
+            for predicate, below in said.get(one, ()):
+                yield from leaves(below, (*path, predicate), seen)
+
+    statements = sorted(said.get(node, ()), key=lambda statement: statement[0] not in (TYPE, LABEL))
+    return [Line(predicate, one, frozenset(leaves(one, (), {node}))) for predicate, one in statements]
+
+
+def _short(one: str) -> str:
+    if name := split_name(one):
+        return ":".join(name)
+    return value(one).removeprefix("http://id.loc.gov/vocabulary/") if one[0] == "<" else value(one)

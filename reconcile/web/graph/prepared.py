@@ -1,0 +1,77 @@
+"""Prepares a run's statements in the background, in a temporary folder, so that pages need not wait for them."""
+
+from collections.abc import Iterable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from threading import BoundedSemaphore, Lock
+from typing import Literal
+
+import duckdb
+from starlette.exceptions import HTTPException
+
+from clustering.errors import ReconcileError
+from reconcile.rdf.terms import PREFIXES
+from reconcile.web.children import Children
+from reconcile.web.graph.queries import Reply, evaluate
+from reconcile.web.graph.statements import Said, describe, file_statements, fill_store
+from reconcile.web.served import Served
+
+_SECONDS_TO_WAIT = 30
+_QUERIES_AT_ONCE = 2
+_SOON = {"Retry-After": "10"}
+
+
+class Graph:
+    def __init__(self, served: Served) -> None:
+        self._temporary = TemporaryDirectory(prefix="bf-reconcile-", ignore_cleanup_errors=True)
+        self._folder = Path(self._temporary.name)
+        self._children = Children()
+        self._thread = ThreadPoolExecutor(1)
+        run = served.run
+        job = partial(file_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
+        self._statements = self._thread.submit(self._children.call, job)
+        self._store: Future[None] | None = None
+        self._lock = Lock()
+        self._turns = BoundedSemaphore(_QUERIES_AT_ONCE)
+
+    def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
+        _await(self._statements)
+        try:
+            return describe(self._folder, table, nodes)
+        except duckdb.IOException:
+            raise HTTPException(503, "The catalogue has just been rebuilt. Try again.", _SOON) from None
+
+    def load_store(self) -> Future[None]:
+        """Many users never ask SPARQL, so the store is filled when it is first wanted."""
+        _await(self._statements)
+        with self._lock:
+            self._store = self._store or self._thread.submit(self._children.call, partial(fill_store, self._folder))
+            return self._store
+
+    def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> Reply:
+        _await(self.load_store())
+        if not self._turns.acquire(timeout=1):
+            raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)
+        try:
+            job = partial(evaluate, self._folder / "store", text, table_type, graph_type, PREFIXES)
+            return self._children.call(job, seconds)
+        except TimeoutError:
+            raise HTTPException(503, f"The query was stopped after {seconds:g} seconds. Narrow it.") from None
+        finally:
+            self._turns.release()
+
+    def close(self) -> None:
+        self._children.close()
+        self._thread.shutdown(cancel_futures=True)
+        self._temporary.cleanup()
+
+
+def _await(work: Future[None]) -> None:
+    try:
+        work.result(_SECONDS_TO_WAIT)
+    except TimeoutError:
+        raise HTTPException(503, "The graph is still being loaded. Try again in a moment.", _SOON) from None
+    except ReconcileError as error:
+        raise HTTPException(503, str(error)) from None

@@ -1,0 +1,81 @@
+"""Keeps the statements of a run's inputs and output where a node's description can be found at once."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Literal
+
+import duckdb
+from pyoxigraph import RdfFormat, Store, parse, serialize
+
+from clustering.errors import InputError
+from reconcile.extract.scoping import scope_nodes
+from reconcile.rdf.read import read_file
+from reconcile.rdf.terms import PREFIXES
+from reconcile.workspace import connect
+
+Said = Mapping[str, Sequence[tuple[str, str]]]
+"""For each subject, its predicates and objects, as N-Triples writes them."""
+
+DEEPEST = 12
+_DATABASE = "statements.duckdb"
+
+
+def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, provenance: Path | None) -> None:
+    """Literals keep their exact form here, which they do not in the SPARQL store."""
+    if graph is None or not graph.is_file():
+        raise InputError(f"{graph or 'The enriched graph'} is not there. Run `bf-reconcile enrich` again with -o.")
+    # A file of provenance is empty when the run replaced nothing.
+    written = [graph, *([provenance] if provenance and _has_notes(provenance, folder) else [])]
+    outputs = [str(read_file(path, str(path), folder).path) for path in written]
+    with connect(folder) as db:
+        scope_nodes(db, inputs)
+        db.execute("ATTACH '{}' AS kept".format(str(folder / _DATABASE).replace("'", "''")))
+        db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o FROM quads ORDER BY k")
+        db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [outputs])
+    for output in outputs:
+        Path(output).unlink(missing_ok=True)
+
+
+def _has_notes(provenance: Path, folder: Path) -> bool:
+    try:
+        return bool(read_file(provenance, str(provenance), folder).count)
+    except InputError:
+        return False
+
+
+def fill_store(folder: Path) -> None:
+    lines = folder / "after.nq"
+    with _open(folder) as db, lines.open("w", encoding="utf-8") as file:
+        db.execute("SELECT concat_ws(' ', s, p, o, g, '.\n') FROM after")
+        while rows := db.fetchmany(50_000):
+            file.writelines(line for (line,) in rows)
+    store = Store(folder / "store")
+    store.bulk_load(path=lines, format=RdfFormat.N_QUADS, lenient=True)
+    store.flush()
+    lines.unlink()
+
+
+def describe(folder: Path, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
+    """What is said of the nodes, and of the blank nodes that they lead to."""
+    said: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    query = f"SELECT DISTINCT s, p, o FROM {table} WHERE k IN (SELECT hash(unnest(string_split(?, ' ')))) ORDER BY ALL"
+    wanted = set(nodes)
+    with _open(folder) as db:
+        for _ in range(DEEPEST):
+            rows = db.execute(query, [" ".join(wanted)]).fetchall()
+            for subject, predicate, value in rows:
+                said[subject].append((predicate, value))
+            if not (wanted := {value for _, _, value in rows if value[0] == "_"} - said.keys()):
+                break
+    return dict(said)
+
+
+def written_as(said: Said, format: RdfFormat) -> bytes:
+    lines = "".join(f"{s} {p} {o} .\n" for s in sorted(said) for p, o in said[s])
+    prefixes = {prefix: namespace for prefix, namespace in PREFIXES.items() if namespace in lines}
+    return serialize(parse(lines, RdfFormat.N_TRIPLES, lenient=True), format=format, prefixes=prefixes) or b""
+
+
+def _open(folder: Path) -> duckdb.DuckDBPyConnection:
+    return duckdb.connect(folder / _DATABASE, read_only=True, config={"autoinstall_known_extensions": False})

@@ -1,0 +1,20 @@
+"""Finds the MARC that a record was converted from."""
+
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from reconcile.web.collection import Collection, RecordId
+
+
+def marc_of(collection: Collection, id: RecordId) -> str:
+    """As mnemonic text; empty where the input was RDF."""
+    if id not in collection.own_work:
+        return ""
+    run, work = collection.served.run, collection.mentions[collection.own_work[id]]
+    wanted = (pc.field("work") == work.local_uri) | (pc.field("control_number") == id.number)
+    for file in (run.manifest.inputs[number] for number in work.files):
+        if file.records and (run.folder / file.records).is_file():
+            rows = pq.read_table(run.folder / file.records, columns=["work", "marc"], filters=wanted).to_pylist()
+            if rows:
+                return str(min(reversed(rows), key=lambda row: row["work"] != work.local_uri)["marc"])
+    return ""

@@ -1,0 +1,86 @@
+"""Search, the page or the RDF of each entity, and a record before and after."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, HTTPException, Query, Request, Response
+from fastapi.responses import RedirectResponse
+from pyoxigraph import RdfFormat
+
+from clustering.records import Agent, Instance, Work
+from reconcile.web.api import Words, located
+from reconcile.web.collection import RecordId
+from reconcile.web.graph.changes import compare
+from reconcile.web.graph.statements import written_as
+from reconcile.web.marc import marc_of
+from reconcile.web.portal import Edition, TheEdition
+from reconcile.web.rendering import HTML, page, preferred
+
+router = APIRouter(include_in_schema=False)
+
+Page = Annotated[int, Query(alias="page", ge=1, le=10**6)]
+Format = Literal["ttl", "jsonld"] | None
+_HITS_ON_A_PAGE = 20
+_SYNTAXES = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
+_TEMPLATES = {Agent: "agent", Work: "work", Instance: "instance"}
+
+
+@router.get("/")
+def search(
+    request: Request,
+    edition: TheEdition,
+    q: Words = "",
+    kind: str = "",
+    language: str = "",
+    library: str = "",
+    number: Page = 1,
+) -> Response:
+    chosen = {"kind": kind, "language": language, "library": library}
+    found = edition.search.find(q, number * _HITS_ON_A_PAGE, chosen)
+    context = {"q": q, "chosen": chosen, "found": found, "number": number, "size": _HITS_ON_A_PAGE}
+    return page(request, "search", collection=edition.collection, search=edition.search, **context)
+
+
+@router.get("/record")
+def record(request: Request, edition: TheEdition, library: str, id: str) -> Response:
+    collection, named = edition.collection, RecordId(library, id)
+    if named not in collection.records:
+        raise HTTPException(404, "This catalogue has no such record.")
+    sections, marc = compare(collection, edition.graph, named), marc_of(collection, named)
+    return page(request, "record", collection=collection, id=named, sections=sections, marc=marc)
+
+
+@router.get("/entity")
+def entity(request: Request, edition: TheEdition, uri: str, format: Format = None, number: Page = 1) -> Response:
+    collection = edition.collection
+    at = located(collection, uri)
+    found = collection.entities[at]
+    media_type = preferred(request, [HTML, *_SYNTAXES, "application/json"])
+    syntax = RdfFormat.from_extension(format) if format else _SYNTAXES.get(media_type)
+    syntax = syntax or (None if media_type == HTML else RdfFormat.JSON_LD)
+    if found.uri != uri:
+        target = collection.href(at)
+        target += f"{'&' if '?' in target else '?'}format={format}" if format else ""
+        response: Response = RedirectResponse(target, 301)
+    elif syntax:
+        response = Response(_description(edition, found.uri, syntax), media_type=syntax.media_type)
+    else:
+        template = _TEMPLATES.get(type(found.record), "entity")
+        response = page(request, template, collection=collection, at=at, entity=found, number=number)
+    response.headers["Vary"] = "Accept"
+    if syntax:
+        response.headers["Access-Control-Allow-Origin"] = "*"
+    return response
+
+
+@router.get("/{path:path}")
+def minted(request: Request, edition: TheEdition, path: str, format: Format = None, number: Page = 1) -> Response:
+    """A URI under the base, asked for with or without the base's own path."""
+    base = edition.collection.served.base_uri
+    folder = "".join(base.split("/", 3)[3:])
+    return entity(request, edition, base + path.removeprefix(folder), format, number)
+
+
+def _description(edition: Edition, uri: str, syntax: RdfFormat) -> bytes:
+    if uri.startswith("_:"):
+        raise HTTPException(406, "This is a blank node. Ask for the resource that it belongs to.")
+    return written_as(edition.graph.describe("after", [f"<{uri}>"]), syntax)

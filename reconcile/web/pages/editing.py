@@ -1,0 +1,81 @@
+"""Changes that start from an entity: split, merge, link, unlink and label."""
+
+from collections import defaultdict
+from urllib.parse import quote
+
+from fastapi import APIRouter, Depends, HTTPException, Request, Response
+
+from clustering.errors import UsageError
+from reconcile.review import edits
+from reconcile.review.decision import Decision
+from reconcile.web.access import OwnForm, Posted, require_editor
+from reconcile.web.api import Words, located
+from reconcile.web.collection import Collection
+from reconcile.web.pages.deciding import scope, signature, store
+from reconcile.web.portal import TheEdition, ThePortal
+from reconcile.web.rendering import page
+from reconcile.web.wording import title
+
+router = APIRouter(include_in_schema=False, dependencies=[Depends(require_editor)])
+
+_PARTNERS_SHOWN = 8
+_LONGEST_LABEL = 1000
+
+
+@router.get("/edit")
+def form(request: Request, edition: TheEdition, uri: str, q: Words = "") -> Response:
+    collection = edition.collection
+    at = located(collection, uri)
+    entity = collection.entities[at]
+    hits = edition.search.find(q or _short_name(title(entity)), 10 * _PARTNERS_SHOWN, among=_alike(edition, at)).best
+    partners = [other for other in hits if other != at and collection.entities[other].members][:_PARTNERS_SHOWN]
+    context = {"q": q, "partners": partners, "groups": _groups(collection, at), "edition": edition.id}
+    return page(request, "edit", collection=collection, at=at, entity=entity, **context)
+
+
+@router.post("/edit")
+def edit(request: Request, portal: ThePortal, edition: TheEdition, posted: OwnForm) -> Response:
+    if posted["edition"] != edition.id:
+        raise HTTPException(409, "The catalogue was rebuilt after this page was shown. Nothing was saved: reload it.")
+    decision = _decision(edition.collection, posted)
+    return store(request, portal, posted, decision, "/decisions", f"/edit?uri={quote(posted['uri'], safe='')}")
+
+
+def _decision(collection: Collection, posted: Posted) -> Decision:
+    at = located(collection, posted["uri"])
+    run, entity, by, reach = collection.resolution, collection.entities[at], signature(posted), scope(posted)
+    match posted["action"]:
+        case "split":
+            chosen = set(posted.numbers("group"))
+            whole = [one for members in _groups(collection, at).values() if members[0] in chosen for one in members]
+            return edits.split(run, entity, [*whole, *posted.numbers("member")], by, reach)
+        case "merge" if posted["other"]:
+            return edits.merge(run, entity, collection.entities[located(collection, posted["other"])], by, reach)
+        case "link":
+            return edits.link(run, entity, posted["authority"], by, reach)
+        case "unlink":
+            return edits.unlink(run, entity, posted["authority"], by, reach)
+        case "no-authority":
+            return edits.no_authority(run, entity, by, reach)
+        case "label" if len(label := posted["typed"] or posted["label"]) <= _LONGEST_LABEL:
+            return edits.prefer_label(run, entity, label, by, reach)
+    raise UsageError("The form is incomplete, or its text too long. Nothing was saved.")
+
+
+def _groups(collection: Collection, at: int) -> dict[str, list[int]]:
+    """The members by their heading, the commonest first."""
+    groups = defaultdict(list)
+    for member in collection.entities[at].members:
+        groups[collection.mentions[member].label].append(member)
+    return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
+
+
+def _alike(edition: TheEdition, at: int) -> set[int]:
+    """The entities of the sort that this one could be merged with."""
+    entities = edition.collection.entities
+    kinds = (found for found in edition.search.of_kind.values() if found)
+    return set().union(*(of for of in kinds if type(entities[min(of)].record) is type(entities[at].record)))
+
+
+def _short_name(label: str) -> str:
+    return label.partition(",")[0].partition(" : ")[0]

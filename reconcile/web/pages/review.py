@@ -1,0 +1,65 @@
+"""The queue of questions, one at a time.
+
+A form carries its question's ticket, so an answer stands even if someone has applied decisions since it was shown.
+"""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.responses import RedirectResponse
+
+from clustering.errors import UsageError
+from reconcile.review.authority_text import write_authority
+from reconcile.review.judgments import Answer, decide
+from reconcile.review.tickets import Ticket, ticket_for
+from reconcile.web.access import OwnForm, require_editor
+from reconcile.web.evidence import side_by_side
+from reconcile.web.pages.deciding import scope, signature, store
+from reconcile.web.portal import TheEdition, ThePortal
+from reconcile.web.rendering import page
+from sources.identifiers import cite
+
+router = APIRouter(include_in_schema=False, dependencies=[Depends(require_editor)])
+
+Place = Annotated[int, Query(ge=0, le=10**8)]
+
+
+@router.get("/review")
+def question(request: Request, portal: ThePortal, edition: TheEdition, at: Place = 0, candidate: Place = 0) -> Response:
+    collection, desk, session = edition.collection, portal.desk, request.state.session
+    questions = desk.questions(collection.resolution)
+    context: dict[str, Any] = {"left": len(questions), "latest": desk.latest(session), "pending": desk.pending()}
+    if not questions:
+        return page(request, "review", question=None, at=0, **context)
+    at = desk.take(session, questions, at)
+    asked = questions[at]
+    shown = asked.candidates[min(candidate, len(asked.candidates) - 1)]
+    other = shown.match.authority if shown.match else collection.entities[shown.entity or 0]
+    return page(
+        request,
+        "review",
+        collection=collection,
+        question=asked,
+        at=at,
+        shown=shown,
+        rows=side_by_side(collection.entities[asked.entity].record, other.record if other else None),
+        ticket=ticket_for(collection.resolution, asked, shown).encode(),
+        cite=cite,
+        address=write_authority,
+        **context,
+    )
+
+
+@router.post("/review")
+def answer(request: Request, portal: ThePortal, posted: OwnForm) -> Response:
+    at = next(iter(posted.numbers("at")), 0)
+    if posted["undo"]:
+        portal.desk.withdraw(posted["undo"])
+        return RedirectResponse(f"/review?at={at}", 303)
+    try:
+        decision = decide(Ticket.decode(posted["ticket"]), Answer(posted["answer"]), signature(posted), scope(posted))
+    except (ValueError, IndexError):
+        raise UsageError("This answer could not be read, and nothing was saved. Reload the question.") from None
+    # An answered question leaves the queue, so the next takes its place. One that was skipped before stays there.
+    following = at + (posted["answer"] == Answer.DEFER)
+    return store(request, portal, posted, decision, f"/review?at={at}", f"/review?at={following}")

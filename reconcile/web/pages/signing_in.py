@@ -1,0 +1,25 @@
+"""Lets a browser that knows the server's token review and edit."""
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import RedirectResponse
+
+from reconcile.web.access import EDITOR_COOKIE, OwnForm, access_of, matches
+from reconcile.web.rendering import page
+
+router = APIRouter(include_in_schema=False)
+
+
+@router.get("/sign-in")
+def form(request: Request) -> Response:
+    return page(request, "sign_in", wrong=False)
+
+
+@router.post("/sign-in")
+def sign_in(request: Request, posted: OwnForm) -> Response:
+    access = access_of(request)
+    if not (access.token and matches(posted["token"], access.token)):
+        return page(request, "sign_in", 403, wrong=True)
+    response = RedirectResponse("/review", 303)
+    secure = request.url.scheme == "https"
+    response.set_cookie(EDITOR_COOKIE, access.seal("editor", request), httponly=True, secure=secure)
+    return response

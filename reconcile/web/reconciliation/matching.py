@@ -1,0 +1,158 @@
+"""Reads a reconciliation query as a record that the rules can compare, and ranks what was found for it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, NamedTuple
+
+import msgspec
+
+from clustering.findings import Comparison
+from clustering.records import Agent, Concept, Contributor, Heading, Identifier, Kind, Record, Title, Work, distinct
+from clustering.text.languages import language_code
+from reconcile.review.authority_text import read_authority
+from sources.base import Described
+
+TYPES = {
+    Kind.AGENT: "Any agent", Kind.PERSON: "Person", Kind.FAMILY: "Family", Kind.ORGANIZATION: "Organization",
+    Kind.MEETING: "Meeting", Kind.JURISDICTION: "Jurisdiction", Kind.HUB: "Opus or uniform title", Kind.WORK: "Work",
+    Kind.SUBJECT: "Subject", Kind.GENRE: "Genre", Kind.PLACE: "Place",
+}  # fmt: skip
+AGENTS = Kind.AGENT, Kind.PERSON, Kind.FAMILY, Kind.ORGANIZATION, Kind.MEETING, Kind.JURISDICTION
+PROPERTIES = {
+    "dates": "Dates, as in a heading",
+    "birth": "Year of birth",
+    "death": "Year of death",
+    "title": "Title of a work by the agent",
+    "creator": "Creator of the work",
+    "language": "Language",
+    "identifier": "Authority URI, LCCN or Q-id",
+}
+_MOST_VALUES = 50
+
+_Text = Annotated[str, msgspec.Meta(max_length=2000)]
+
+
+class _Cell(msgspec.Struct):
+    id: _Text
+    name: _Text = ""
+
+
+_Value = _Text | float | bool | _Cell | None
+
+
+class _Property(msgspec.Struct):
+    pid: str
+    v: _Value | list[_Value] = None
+
+
+class Query(msgspec.Struct):
+    query: _Text | float | None = None
+    type: str | Annotated[list[str], msgspec.Meta(max_length=20)] | None = None
+    limit: float | None = None
+    properties: Annotated[list[_Property], msgspec.Meta(max_length=_MOST_VALUES)] = []
+
+    @property
+    def text(self) -> str:
+        return _text(self.query)
+
+    def values(self, pid: str) -> list[str]:
+        given = (part.v if isinstance(part.v, list) else [part.v] for part in self.properties if part.pid == pid)
+        cells = (one.id if pid == "identifier" and isinstance(one, _Cell) else one for some in given for one in some)
+        return list(filter(None, map(_text, cells)))[:_MOST_VALUES]
+
+    @property
+    def identifiers(self) -> tuple[Identifier, ...]:
+        return distinct(filter(None, map(read_authority, self.values("identifier"))))
+
+    def records(self) -> list[Described]:
+        """The query as each kind of thing that it may be. A type that we do not have is taken for none."""
+        named = [self.type] if isinstance(self.type, str) else self.type or []
+        kinds = [kind for kind in TYPES if kind in named]
+        untyped = [Kind.HUB, Kind.WORK] if self.values("creator") else [Kind.AGENT, Kind.HUB, Kind.WORK, Kind.SUBJECT]
+        return [self._record(kind) for kind in kinds or untyped] if self.text or self.identifiers else []
+
+    def _record(self, kind: Kind) -> Described:
+        text, languages = self.text, distinct(map(language_code, self.values("language")))
+        if kind in AGENTS:
+            dates = [] if any(map(str.isdigit, text)) else self.values("dates")[:1]
+            return Agent(
+                kind,
+                (Heading(", ".join([text, *dates])),) if text else (),
+                identifiers=self.identifiers,
+                births=distinct(self.values("birth")),
+                deaths=distinct(self.values("death")),
+                titles=distinct(self.values("title")),
+                languages=languages,
+            )
+        if kind not in (Kind.HUB, Kind.WORK):
+            return Concept(kind, headings=(Heading(text),), identifiers=self.identifiers)
+        creators = distinct(Contributor("", name, primary=True) for name in self.values("creator"))
+        work = Work(kind, contributors=creators, identifiers=self.identifiers, languages=languages)
+        if kind is Kind.WORK:
+            return replace(work, titles=(Title(text),))
+        return replace(work, uniform_titles=(Heading(text, (("t", text),)),))
+
+
+def _text(value: Any) -> str:
+    """
+    >>> _text(1819.0), _text(" Twain,  Mark "), _text(None)
+    ('1819', 'Twain, Mark', '')
+    """
+    if isinstance(value, _Cell):
+        value = value.name or value.id
+    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else " ".join(str(value).split())
+
+
+@dataclass(frozen=True, slots=True)
+class Thing:
+    """An entity or an authority, as a client is told of it."""
+
+    id: str
+    name: str
+    record: Record
+    description: str
+    identifiers: tuple[Identifier, ...]
+    href: str
+    """Its page."""
+
+
+class Scored(NamedTuple):
+    thing: Thing
+    comparison: Comparison
+    match: bool = False
+
+    @property
+    def score(self) -> int:
+        return 0 if self.comparison.vetoed else max(0, self.comparison.score)
+
+
+class Matcher(ABC):
+    name: str
+    space: str
+    """What the identifiers have in common."""
+
+    @abstractmethod
+    def candidates(self, record: Described, text: str) -> Iterable[Scored]:
+        """With `match` on the one, if any, that `enrich` would link the record to."""
+
+    @abstractmethod
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
+        """Things of these kinds, or of any, for a name that is being typed."""
+
+    @abstractmethod
+    def thing(self, id: str) -> Thing | None: ...
+
+    def ranked(self, query: Query) -> list[Scored]:
+        """The best first. A text that matches two different things matches neither."""
+        found: dict[str, Scored] = {}
+        for one in (one for record in query.records() for one in self.candidates(record, query.text)):
+            known = found.setdefault(one.thing.id, one)
+            found[one.thing.id] = max(known, one, key=lambda scored: (scored.match, scored.score))
+        matches = [one for one in found.values() if one.match]
+        # An Opus and one of its Works are no rivals: the wider is what a bare title names.
+        if [one.thing.record.kind for one in matches] == [Kind.HUB, Kind.WORK]:
+            matches.pop()
+        certain = matches[0].thing.id if len(matches) == 1 else None
+        judged = (one._replace(match=id == certain) for id, one in found.items())
+        return sorted(judged, key=lambda one: (not one.match, -one.score))

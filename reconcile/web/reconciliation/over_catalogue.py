@@ -1,0 +1,117 @@
+"""Answers queries from the entities of a run, choosing among them as `enrich` chooses among authorities."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from threading import Lock
+from typing import Any, NamedTuple
+
+from clustering.compare.agents import AgentRules
+from clustering.compare.concepts import ConceptRules
+from clustering.compare.works import WorkRules
+from clustering.findings import Thresholds
+from clustering.linking import choose
+from clustering.pooling import pool
+from clustering.records import Agent, Concept, Contributor, Heading, Kind, Work, distinct
+from clustering.rules import Rules
+from reconcile.web import views
+from reconcile.web.collection import Collection
+from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, Scored, Thing
+from reconcile.web.search import Search
+from reconcile.web.wording import is_described
+from sources.base import Described
+
+_MOST_COMPARED = 400
+_SEARCHED = 10
+
+
+class _Level(NamedTuple):
+    rules: Rules[Any]
+    records: dict[int, Any]
+    blocks: dict[str, list[int]]
+
+
+class CatalogueMatcher(Matcher):
+    def __init__(self, collection: Collection, search: Search) -> None:
+        self._collection, self._search = collection, search
+        self._levels: dict[type, _Level] = {}
+        self._lock = Lock()
+        self.name, self.space = collection.served.name, collection.served.base_uri
+
+    def candidates(self, record: Described, text: str) -> Iterator[Scored]:
+        if isinstance(record, Work):
+            record = replace(record, contributors=distinct(self._credited(part, text) for part in record.contributors))
+        return (scored for _, scored in self._judged(record, text))
+
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
+        among = set().union(*map(self._of_kind, kinds)) if kinds else None
+        return [self._thing(at) for at in self._search.find(text, limit, among=among).best]
+
+    def thing(self, id: str) -> Thing | None:
+        at = self._collection.find(id)
+        return None if at is None else self._thing(at)
+
+    def _judged(self, record: Any, text: str) -> Iterator[tuple[int, Scored]]:
+        rules, records, blocks = self._level(type(record))
+        # An agent of another kind is still a rival.
+        among = self._of_kind(Kind.AGENT if isinstance(record, Agent) else record.kind) & records.keys()
+        keys = [*rules.blocks(record), *map(repr, record.identifiers)] if text else map(repr, record.identifiers)
+        blocked = sorted({at for key in keys for at in blocks.get(key, ())} & among)
+        blocked.sort(key=lambda at: -self._search.uses[at])
+        searched = self._search.find(text, _SEARCHED, among=among).best if text else []
+        found = list(dict.fromkeys([*searched, *blocked[:_MOST_COMPARED]]))
+        choice = choose(record, [records[at] for at in found], rules, len(blocked) > _MOST_COMPARED)
+        wanted = self._of_kind(record.kind)
+        for place, (at, comparison) in enumerate(zip(found, choice.comparisons, strict=True)):
+            is_likely = at in searched or rules.thresholds.considers(comparison)
+            if at in wanted and is_likely:
+                yield at, Scored(self._thing(at), comparison, place == choice.link)
+
+    def _credited(self, creator: Contributor, title: str) -> Contributor:
+        """Works are compared by their creator's cluster, where the name leads to one."""
+        agent = Agent(Kind.AGENT, (Heading(creator.name),), titles=(title,))
+        for at, scored in self._judged(agent, creator.name):
+            if scored.match:
+                return creator._replace(agent=f"#{self._collection.entities[at].members[0]}")
+        return creator
+
+    def _of_kind(self, kind: Kind) -> set[int]:
+        kinds = AGENTS if kind is Kind.AGENT else (kind, Kind.AGENT) if kind in AGENTS else (kind,)
+        return set().union(*(self._search.of_kind[one] for one in kinds))
+
+    def _level(self, sort: type) -> _Level:
+        with self._lock:
+            if sort not in self._levels:
+                self._levels[sort] = self._new_level(sort)
+            return self._levels[sort]
+
+    def _new_level(self, sort: type) -> _Level:
+        collection = self._collection
+        thresholds = Thresholds.at(collection.served.run.settings.strictness)
+        mentioned: list[Any] = [mention.record for mention in collection.mentions if type(mention.record) is sort]
+        rules: Rules[Any] = ConceptRules(thresholds)
+        if sort is not Concept:
+            rules = (AgentRules if sort is Agent else WorkRules).for_records(mentioned, thresholds)
+        level = _Level(rules, {}, defaultdict(list))
+        for at, entity in enumerate(collection.entities):
+            if type(entity.record) is sort and (entity.kind is not Kind.WORK or is_described(entity)):
+                record = level.records[at] = self._record(at)
+                for key in {*rules.blocks(record), *map(repr, record.identifiers)}:
+                    level.blocks[key].append(at)
+        return level
+
+    def _record(self, at: int) -> Any:
+        """The entity's evidence, with what its authorities add."""
+        entity = self._collection.entities[at]
+        record: Any = entity.record
+        if entity.links and isinstance(record, Agent):
+            theirs = [link.authority.record for link in entity.links if link.authority]
+            record = replace(pool([record, *(one for one in theirs if isinstance(one, Agent))]), kind=record.kind)
+        return replace(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in entity.links)]))
+
+    def _thing(self, at: int) -> Thing:
+        entity, card = self._collection.entities[at], views.card(self._collection, at)
+        titles = entity.record.titles[:2] if isinstance(entity.record, Agent) else ()
+        description = " · ".join([TYPES.get(entity.kind, card.kind), card.description, *titles])
+        links = tuple(link.identifier for link in entity.links)
+        return Thing(entity.uri, entity.label, self._record(at), description, links, card.href)

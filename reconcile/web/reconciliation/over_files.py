@@ -1,0 +1,75 @@
+"""Answers queries from authority files and indexes, through the lookup that `enrich` uses."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from clustering.compare.agents import AgentRules
+from clustering.compare.concepts import ConceptRules
+from clustering.compare.works import WorkRules
+from clustering.findings import Thresholds
+from clustering.records import Agent, Kind, Work
+from clustering.rules import Rules
+from reconcile.review.authority_text import read_authority, write_authority
+from reconcile.review.profiles import profile
+from reconcile.web.reconciliation.matching import Matcher, Scored, Thing
+from sources.base import Authority, Described
+from sources.identifiers import SCHEMES, cite
+from sources.index import IndexSource
+from sources.lookup import Lookup
+from sources.lookup.dossier import recast
+from sources.outcomes import Request
+
+_SUGGESTED = 5
+_LONGEST_DESCRIPTION = 200
+
+
+class FileMatcher(Matcher):
+    def __init__(self, files: Sequence[IndexSource], thresholds: Thresholds) -> None:
+        self._files, self._thresholds = files, thresholds
+        self._lookup = Lookup(files)
+        self.name = ", ".join(file.name for file in files)
+        schemes = {category.scheme for file in files for category in file.store.categories()}
+        only = schemes.pop() if len(schemes) == 1 else ""
+        self.space = SCHEMES[only].namespace if only in SCHEMES else "urn:ietf:rfc:3986"
+
+    def candidates(self, record: Described, text: str) -> Iterator[Scored]:
+        # Authority files describe works as Hubs, and `enrich` links nothing else to them.
+        if record.kind is Kind.WORK:
+            return
+        rules = self._rules(record)
+        [outcome] = self._lookup.link([Request(record)], rules)
+        link = next((link for link in outcome.links if link.authority), None)
+        judged = {match.identifier: match for match in (*outcome.links, *outcome.doubtful)}
+        for match in judged.values():
+            if match.authority:
+                yield Scored(_thing(match.authority), match.comparison, match is link)
+        for file in self._files:
+            for authority in (*file.search([record])[0].candidates, *file.suggest(text, [record.kind], _SUGGESTED)):
+                theirs = recast(authority, record)
+                if theirs and authority.identifier not in judged and not authority.deprecated:
+                    yield Scored(_thing(authority), rules.compare(record, theirs))
+
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
+        if named := self.thing(text):
+            return [named]
+        return [_thing(authority) for file in self._files for authority in file.suggest(text, kinds, limit)][:limit]
+
+    def thing(self, id: str) -> Thing | None:
+        if not (identifier := read_authority(id)):
+            return None
+        found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
+        return next(map(_thing, found), None)
+
+    def _rules(self, record: Described) -> Rules[Any]:
+        """Made for one query, so that its answer does not depend on the rest of the batch."""
+        if isinstance(record, Agent):
+            return AgentRules.for_records([record], self._thresholds, self._lookup.namesakes)
+        if isinstance(record, Work):
+            return WorkRules.for_records([record], self._thresholds)
+        return ConceptRules(self._thresholds)
+
+
+def _thing(authority: Authority) -> Thing:
+    record, uri = authority.record, write_authority(authority.identifier)
+    description = " · ".join(filter(None, (cite(authority.identifier), *profile(record))))[:_LONGEST_DESCRIPTION]
+    return Thing(uri, authority.label, record, description, record.identifiers, uri)

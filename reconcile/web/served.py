@@ -1,0 +1,68 @@
+"""What is served: the last run of a workspace, or a catalogue. Either can be built again."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clustering.errors import UsageError
+from reconcile import pipeline
+from reconcile.catalogue import Holding, build_catalogue, open_catalogue
+from reconcile.outputs import Outputs
+from reconcile.workspace import Manifest, Run, load_run
+from sources.progress import Advance, Progress
+
+
+@dataclass(frozen=True, slots=True)
+class Served:
+    name: str
+    base_uri: str
+    run: Run
+    graph: Path | None
+    members: Mapping[str, str] = field(default_factory=dict)
+    """Each library's name, by its id."""
+    redirects: Mapping[str, str] = field(default_factory=dict)
+    withdrawn: frozenset[str] = frozenset()
+    holdings: Mapping[str, Sequence[Holding]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    workspace: Path
+    catalogue: Path | None = None
+
+    def load(self) -> Served:
+        if self.catalogue:
+            found = open_catalogue(self.catalogue)
+            members = {member.id: member.name for member in found.members}
+            fates = found.redirects, found.withdrawn
+            return Served(found.name, found.base_uri, found.run, found.graph, members, *fates, found.holdings)
+        run = load_run(self.workspace)
+        if any(file.member for file in run.manifest.inputs):
+            raise UsageError(f"{self.workspace} is a catalogue's workspace. Run `bf-reconcile serve catalogue.toml`.")
+        names = [Path(file.name).name for file in run.manifest.inputs]
+        name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"
+        return Served(name, run.manifest.base_uri, run, run.manifest.output)
+
+    def build(self, last: Manifest, steps: Path) -> None:
+        """Run again as last time, writing the name of each step to `steps`."""
+        progress, settings = _Steps(steps), last.settings
+        if self.catalogue:
+            build_catalogue(
+                self.catalogue, progress, offline=settings.offline, max_time=settings.max_time, jobs=settings.jobs,
+                memory_limit=settings.memory_limit, scheduler=settings.scheduler,
+            )  # fmt: skip
+        else:
+            outputs = Outputs(last.output, last.mapping, last.review, last.provenance, last.report)
+            names = {file.path: file.name for file in last.inputs}
+            pipeline.run(list(names), settings, outputs, progress, names)
+
+
+class _Steps(Progress):
+    def __init__(self, file: Path) -> None:
+        self._file = file
+
+    @contextmanager
+    def step(self, description: str, total: int | None = None) -> Iterator[Advance]:
+        self._file.write_text(description, encoding="utf-8")
+        yield lambda amount: None

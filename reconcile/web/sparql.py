@@ -1,0 +1,72 @@
+"""The SPARQL 1.1 Protocol, for queries only, and a page from which to ask."""
+
+import json
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from clustering.errors import ReconcileError
+from reconcile.web.graph.queries import MOST_ROWS, Reply
+from reconcile.web.portal import Edition, TheEdition
+from reconcile.web.rendering import HTML, page, preferred
+
+router = APIRouter()
+
+_JSON = "application/sparql-results+json"
+_TABLES = _JSON, "application/sparql-results+xml", "text/csv", "text/tab-separated-values"
+_GRAPHS = "text/turtle", "application/ld+json", "application/n-triples", "application/rdf+xml"
+_ROWS_ON_A_PAGE = 500
+_EXAMPLE = """SELECT ?name (COUNT(DISTINCT ?work) AS ?works) WHERE {
+  ?work a bf:Work ; bf:contribution/bf:agent ?agent .
+  ?agent rdfs:label ?name .
+}
+GROUP BY ?agent ?name
+ORDER BY DESC(?works)
+LIMIT 20"""
+
+
+@router.get("/sparql")
+def sparql(
+    request: Request, edition: TheEdition, query: Annotated[str, Query(description="A SPARQL 1.1 query.")] = ""
+) -> Response:
+    """Query the enriched graph. POST works too. Results are JSON, XML, CSV or TSV, and graphs any common RDF."""
+    if {"default-graph-uri", "named-graph-uri"} & request.query_params.keys():
+        raise HTTPException(400, "Name graphs in the query, with FROM or GRAPH.")
+    if preferred(request, [*_TABLES, *_GRAPHS, HTML]) == HTML:
+        return _page(request, edition, query)
+    if not query:
+        raise HTTPException(400, "Send a query in the parameter `query`.")
+    reply = _ask(request, edition, query, preferred(request, _TABLES), preferred(request, _GRAPHS))
+    headers = {"Vary": "Accept"} | ({"X-Truncated": "true"} if reply.truncated else {})
+    return Response(reply.content, media_type=reply.media_type, headers=headers)
+
+
+@router.post("/sparql", include_in_schema=False)
+async def posted(request: Request, edition: TheEdition) -> Response:
+    sent = request.headers.get("content-type", "").lower()
+    body, form = await request.body(), await request.form(max_files=0)
+    if sent.startswith("application/sparql-update") or "update" in form:
+        raise HTTPException(403, "This endpoint is read-only.")
+    query = body.decode(errors="replace") if sent.startswith("application/sparql-query") else str(form.get("query", ""))
+    return await run_in_threadpool(sparql, request, edition, query)
+
+
+def _ask(request: Request, edition: Edition, query: str, table_type: str, graph_type: str) -> Reply:
+    try:
+        return edition.graph.query(query, table_type, graph_type, request.app.state.query_seconds)
+    except ReconcileError as error:
+        raise HTTPException(400, str(error)) from None
+
+
+def _page(request: Request, edition: Edition, query: str) -> Response:
+    status, problem, table, text = 200, "", None, ""
+    try:
+        if reply := query and _ask(request, edition, query, _JSON, _GRAPHS[0]):
+            table = json.loads(reply.content) if reply.media_type == _JSON else None
+            text = "" if table else reply.content.decode() or "No statements."
+    except HTTPException as error:
+        status, problem = error.status_code, error.detail
+    limits = {"seconds": request.app.state.query_seconds, "rows": MOST_ROWS, "shown": _ROWS_ON_A_PAGE}
+    found = {"problem": problem, "table": table, "text": text, "collection": edition.collection}
+    return page(request, "sparql", status, query=query or _EXAMPLE, limits=limits, **found)

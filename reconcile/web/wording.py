@@ -1,0 +1,85 @@
+"""The words in which pages name kinds, languages, roles and records."""
+
+from collections.abc import Iterable
+from functools import cache
+from pathlib import Path
+
+from clustering.records import Instance, Kind, Work
+from clustering.text.word_lists import word_lines
+from reconcile.mentions import creator_of, title_of
+from reconcile.resolution import Entity
+from sources.files.opening import plain_name
+
+_ROLES = {
+    "act": "actor", "adp": "adapter", "aft": "author of afterword", "art": "artist", "aui": "author of introduction",
+    "aus": "screenwriter", "aut": "author", "cmp": "composer", "cnd": "conductor", "com": "compiler", "cre": "creator",
+    "ctb": "contributor", "drt": "director", "edt": "editor", "ill": "illustrator", "isb": "issuing body",
+    "nrt": "narrator", "pbl": "publisher", "pht": "photographer", "prf": "performer", "pro": "producer",
+    "trl": "translator", "oth": "contributor",
+}  # fmt: skip
+_FORMS = {
+    "spw": "spoken word", "tdi": "moving image", "prm": "performed music", "ntm": "notated music", "sti": "still image",
+    "cri": "map", "tct": "tactile text", "cop": "computer program", "cr": "online", "sd": "audio disc",
+    "ss": "audiocassette", "vd": "videodisc", "vf": "videocassette", "he": "microfiche", "hd": "microfilm",
+}  # fmt: skip
+
+
+def sort_of(entity: Entity) -> str:
+    return "Opus" if entity.opus == entity.uri else entity.kind.capitalize()
+
+
+def title(entity: Entity) -> str:
+    """A work's title without its creator; any other label whole."""
+    if not isinstance(entity.record, Work):
+        return entity.label
+    creators = sorted((part.name.removesuffix(".") + ". " for part in entity.record.contributors), key=len)
+    opening = next((name for name in reversed(creators) if entity.label.startswith(name)), "")
+    chosen = entity.credit or not creator_of(entity.record)
+    return entity.label.removeprefix(opening) if opening or chosen else title_of(entity.record)
+
+
+def language_name(code: str) -> str:
+    """
+    >>> language_name("ger"), language_name("qaa"), language_name("")
+    ('German', 'qaa', 'Language not stated')
+    """
+    return _languages().get(code, code) or "Language not stated"
+
+
+@cache
+def _languages() -> dict[str, str]:
+    lines = word_lines("language_names")
+    return {line[0]: next((name.title() for name in line if len(name) > 3), line[0]) for line in lines}
+
+
+def role_names(roles: Iterable[str]) -> list[str]:
+    names = sorted({_ROLES.get(role, role) for role in roles})
+    return [name for name in names if name != "contributor"] or names
+
+
+def forms_of(record: Work | Instance) -> list[str]:
+    """What sets it apart from a printed text."""
+    codes = record.carriers if isinstance(record, Instance) else record.content_types
+    return [_FORMS[code] for code in codes if code in _FORMS]
+
+
+def imprint(instance: Instance) -> str:
+    issued = " : ".join(names[0] for names in (instance.places, instance.publishers) if names)
+    return ", ".join(filter(None, (issued, *map(str, instance.years[:1]))))
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """
+    >>> counted(1, "record"), counted(1200, "library", "libraries")
+    ('1 record', '1,200 libraries')
+    """
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def file_name(name: str) -> str:
+    return plain_name(Path(name)).name
+
+
+def is_described(entity: Entity) -> bool:
+    """A Work that some record describes, and does not only cite."""
+    return entity.kind is Kind.WORK and isinstance(entity.record, Work) and not entity.record.stub
