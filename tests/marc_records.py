@@ -1,5 +1,6 @@
 """Small invented MARC records, in any of the four forms."""
 
+import csv
 import io
 import json
 from importlib.util import find_spec
@@ -35,6 +36,11 @@ def book(number, title, *fields, author="Melville, Herman,$d1819-1891."):
 def binary(*fields, leader=MARC21):
     """Each field as a tag and its bytes, with `$` for the delimiter."""
     return assemble(leader.encode(), [(tag, content.replace(b"$", b"\x1f")) for tag, content in fields])
+
+
+def table(name):
+    with Path(name).open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def save(name, records):

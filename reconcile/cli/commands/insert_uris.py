@@ -37,6 +37,7 @@ def insert_uris(
     authorities: options.Authorities = None,
     source: options.Sources = None,
     offline: options.Offline = False,
+    no_merge_works: Annotated[bool, typer.Option("--no-merge-works", help="Link each record's Work alone.")] = False,
     strictness: options.StrictnessOption = Strictness.NORMAL,
     decisions: options.DecisionsFile = DEFAULT_DECISIONS,
     model: options.ModelFile = None,
@@ -47,6 +48,7 @@ def insert_uris(
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
     jobs: options.Jobs = None,
     memory_limit: options.MemoryLimit = None,
+    scheduler: options.Scheduler = None,
     quiet: options.Quiet = False,
 ) -> None:
     """Add $0, $1 and 758 to MARC 21 records, and change nothing else.
@@ -70,12 +72,14 @@ def insert_uris(
         max_time=parse_duration(max_time) if max_time else None,
         config=config,
         strictness=strictness,
+        merge_works=not no_merge_works,
         decisions=decisions,
         model=model,
         stylesheet=stylesheet,
         workspace=workspace,
         jobs=jobs,
         memory_limit=parse_size(memory_limit) if memory_limit else None,
+        scheduler=scheduler,
     )
     output = output or named_after(records, f".linked{plain_name(records).suffix}")
     headings = headings or named_after(output, ".headings.csv")

@@ -13,7 +13,7 @@ from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.checking.elements import generic_uniform_titles, missing_elements
 from reconcile.marc.checking.faults import Fault, Flag
-from reconcile.marc.checking.statements import constant_008, described_works
+from reconcile.marc.checking.statements import constant_008, control_numbers, described_works
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.rdf.inputs import find_inputs
 from reconcile.reading import read_inputs
@@ -52,6 +52,7 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
                 if isinstance(mention.record, Work) and mention.record.kind is Kind.WORK and not mention.record.stub
             }
             untitled = {node: file for node, file in described_works(workspace.db).items() if node not in mentions}
+            numbers = control_numbers(workspace.db, list(untitled))
             file_of = {node: mentions[node].files[0] for node in works} | untitled
             if not file_of:
                 raise InputError(f"{files[0].name}: it describes no bf:Work. Give the Works with their Instances.")
@@ -72,7 +73,8 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
             name, mention = inputs[file_of[flag.node]].name, mentions.get(flag.node)
             if mention:
                 return name, mention.key.record, mention.local_uri, mention.label, flag.fault, flag.detail
-            return name, "", flag.node[1:-1] if flag.node[0] == "<" else "", "", flag.fault, flag.detail
+            uri = flag.node[1:-1] if flag.node[0] == "<" else ""
+            return name, numbers.get(flag.node, ""), uri, "", flag.fault, flag.detail
 
         write_table(draft, COLUMNS, sorted(map(row, flags)))
     warnings = tuple(remarks_on(inputs, workspace.root, rejects))

@@ -21,6 +21,13 @@ SELECT s, min(file) FROM quads WHERE p = '{term("rdf:type")}' AND o = '{term("bf
 AND s IN (SELECT work FROM ({_PUBLICATIONS}))
 AND s NOT IN (SELECT o FROM quads WHERE p <> '{term("bf:instanceOf")}' AND o[1] <> '"') GROUP BY s
 """
+_NUMBERS = f"""
+SELECT work, min(said.o) FROM ({_PUBLICATIONS})
+JOIN quads AS kept ON kept.s = work AND kept.p = '{term("bf:adminMetadata")}'
+JOIN quads AS number ON number.s = kept.o AND number.p = '{term("bf:identifiedBy")}'
+JOIN quads AS said ON said.s = number.o AND said.p = '{term("rdf:value")}'
+WHERE work IN (SELECT unnest(?)) GROUP BY work
+"""
 # The converter types the 008's date as EDTF, and leaves the one that was transcribed plain.
 _DATES = f"""
 SELECT work, min(publication.file), min(said.o) FILTER (contains(said.o, 'edtf>')),
@@ -35,6 +42,11 @@ GROUP BY work
 def described_works(db: DuckDBPyConnection) -> dict[str, int]:
     """The Works with an Instance that nothing else points to, titled or not, each with its file."""
     return dict(db.execute(_RECORDS).fetchall())
+
+
+def control_numbers(db: DuckDBPyConnection, works: list[str]) -> dict[str, str]:
+    """For Works that have no title, and so no mention to ask."""
+    return {work: value(number) for work, number in db.execute(_NUMBERS, [works]).fetchall()} if works else {}
 
 
 def constant_008(db: DuckDBPyConnection, records: Container[str]) -> Iterator[Flag]:

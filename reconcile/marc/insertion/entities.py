@@ -1,16 +1,18 @@
 """Finds the entity that each field of a record was resolved to."""
 
-from collections import Counter
-from collections.abc import Iterator
+import re
+from collections import Counter, defaultdict
 
-from clustering.records import Agent, Concept, Identifier, Kind, Record, Work
+from clustering.records import Agent, Concept, Identifier, Record, Work
 from clustering.text.folding import fold
-from reconcile.rdf.terms import iri, value
 from reconcile.resolution import Entity, Resolution
-from sources.identifiers import entity_uri, record_uri
+from sources.identifiers import identify
 from sources.marc_keys import HeadingField, trim
 
 _NODES = ("Agent", "Hub", "Work", "Topic", "Place", "GenreForm", "Temporal", "Event")
+_NAMED_BY_PLACE = re.compile(rf"#(?:{'|'.join(_NODES)}|Instance)[\w-]*$")
+# Extraction splits a URI that the converter gave to both a work and its author.
+_FACE = re.compile(r"-(?:Agent|Hub)$")
 _TERM_TAGS = frozenset({"647", "648", "650", "651", "655"})
 
 
@@ -33,7 +35,17 @@ class Entities:
             for entity in resolution.entities
             for member in entity.members
         }
+        self._by_identifier: dict[Identifier | None, list[tuple[Record, Entity]]] = defaultdict(list)
+        for node, found in self._by_node.items():
+            if "://" in node and not _NAMED_BY_PLACE.search(node):
+                self._by_identifier[identify(_FACE.sub("", node))].append(found)
         self._by_uri = {entity.uri: entity for entity in resolution.entities}
+        self._doubts = {
+            (resolution.entities[question.entity].uri, candidate.match.identifier): candidate.comparison
+            for question in resolution.questions
+            for candidate in question.candidates
+            if candidate.match
+        }
         self._agents_with = Counter(
             link.identifier
             for entity in resolution.entities
@@ -44,11 +56,16 @@ class Entities:
     def of_field(self, work_uri: str, position: int, field: HeadingField) -> Entity | None:
         """The converter names a heading's node by its place, the leader being the first, or by its `$0` or `$1`."""
         stem = work_uri.removesuffix("#Work")
-        places = [f"{stem}#{kind}{field.tag}-{position + 2}" for kind in _NODES]
-        for node in (*places, *_nodes_by_identifier(field)):
-            if (found := self._by_node.get(node)) and _is_named_by(found[0], field):
-                return found[1]
-        return None
+        placed = (self._by_node.get(f"{stem}#{kind}{field.tag}-{position + 2}") for kind in _NODES)
+        identified = (found for number in field.identifiers for found in self._by_identifier.get(number, ()))
+        nodes = (*filter(None, placed), *identified)
+        return next((entity for record, entity in nodes if _is_named_by(record, field)), None)
+
+    def doubt(self, identifier: Identifier, entity: Entity) -> str:
+        """Why the run asks whether this is the entity's identifier; empty if it does not."""
+        if (comparison := self._doubts.get((entity.uri, identifier))) is None:
+            return ""
+        return "; ".join(found.name for found in comparison.findings if found.veto or found.doubt) or "it fits poorly"
 
     def of_record(self, work_uri: str) -> list[Entity]:
         """The record's own Work, and the Opus that gathers it."""
@@ -60,14 +77,6 @@ class Entities:
     def is_anothers_too(self, identifier: Identifier, entity: Entity) -> bool:
         """As when VIAF unites a pseudonym with its bearer, or a name/title heading came with its author's `$0`."""
         return self._agents_with[identifier] > isinstance(entity.record, Agent)
-
-
-def _nodes_by_identifier(field: HeadingField) -> Iterator[str]:
-    uris = [value(iri(text[text.index("http") :])) for text in field.values("01") if "http" in text]
-    for identifier in field.identifiers:
-        uris += filter(None, (record_uri(identifier), entity_uri(identifier, Kind.AGENT)))
-    # Extraction splits a URI that the converter gave to both a work and its author.
-    return (uri + face for uri in uris for face in ("", "-Agent", "-Hub"))
 
 
 def _is_named_by(record: Record, field: HeadingField) -> bool:

@@ -10,7 +10,7 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from clustering.records import Agent, Identifier, Work
 from reconcile.marc.insertion.entities import Entities, heading_text
-from reconcile.resolution import Entity, Status
+from reconcile.resolution import Entity
 from sources.files.marc.amending import Amendment
 from sources.identifiers import SCHEMES, cite, entity_uri, record_uri
 from sources.marc_keys import HeadingField
@@ -26,8 +26,8 @@ _FILES_OF_SOURCE = {
     "0": ("lc", "lcsh"), "lcsh": ("lc", "lcsh"), "naf": ("lc",), "ram": ("bnf", "idref"), "bare": ("noraf",),
 }  # fmt: skip
 _MANIFESTED = {
-    False: ("http://rdaregistry.info/Elements/m/P30135", "Work manifested:"),
-    True: ("http://rdaregistry.info/Elements/m/P30139", "Expression manifested:"),
+    False: ("http://rdaregistry.info/Elements/m/P30135", "Has work manifested:"),
+    True: ("http://rdaregistry.info/Elements/m/P30139", "Has expression manifested:"),
 }
 
 
@@ -61,12 +61,14 @@ def amend(record: Record, work_uri: str, entities: Entities) -> tuple[Amendment,
         links = _usable_links(entity, entities)
         if field.tag in ("130", "240"):
             named.update(link.identifier for link in links)
-        if conflict := _conflict(parsed, heading, entity):
+        if conflict := _conflict(parsed, heading, entity, entities):
             remarks.append(conflict)
             continue
         authority, remark = _authority(field, heading, links)
         remarks += remark
-        things = _things(links, entity, {number for number in _parsed(field, "1").identifiers}, parsed.identifiers)
+        # Converters take a name's `$1` for the agent, whatever subdivisions follow.
+        subdivided_name = parsed.subdivisions and field.tag < "647"
+        things = [] if subdivided_name else _things(links, entity, _parsed(field, "1").identifiers, parsed.identifiers)
         if authority or things:
             additions[position] = authority + things
     place = 1 + max((at for at, field in enumerate(record.fields) if field.tag <= "758"), default=0)
@@ -86,7 +88,7 @@ def _usable_links(entity: Entity, entities: Entities) -> list[Match]:
     ]
 
 
-def _conflict(field: HeadingField, heading: str, entity: Entity) -> Remark | None:
+def _conflict(field: HeadingField, heading: str, entity: Entity, entities: Entities) -> Remark | None:
     linked = {link.identifier.scheme: link for link in entity.links}
     for given in field.identifiers:
         link = linked.get(given.scheme)
@@ -94,8 +96,11 @@ def _conflict(field: HeadingField, heading: str, entity: Entity) -> Remark | Non
             detail = f"The field has {cite(given)}, but the heading is linked to {cite(link.identifier)}"
             label = link.authority.label if link.authority else ""
             return Remark(Problem.CONFLICT, field.tag, heading, label, record_uri(link.identifier) or "", detail)
-        if not link and entity.status is Status.REVIEW:
-            detail = f"The field has {cite(given)}, which is in doubt: see the review sheet"
+        if not link and (doubt := entities.doubt(given, entity)):
+            detail = f"The field has {cite(given)}, which is in doubt: {doubt}"
+            return Remark(Problem.CONFLICT, field.tag, heading, detail=detail)
+        if not link and entity.credit and given in entity.record.identifiers and record_uri(given):
+            detail = f"The field has {cite(given)}, against a decision ({entity.credit})"
             return Remark(Problem.CONFLICT, field.tag, heading, detail=detail)
     return None
 
@@ -130,7 +135,7 @@ def _may_control(identifier: Identifier, field: Field) -> bool:
 
 
 def _things(
-    links: Sequence[Match], entity: Entity, in_1: set[Identifier], given: Sequence[Identifier]
+    links: Sequence[Match], entity: Entity, in_1: Sequence[Identifier], given: Sequence[Identifier]
 ) -> list[Subfield]:
     """LC has two URIs for an agent, so its number may stand in both subfields."""
     return [
@@ -152,9 +157,7 @@ def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: 
         described = [link.authority for link in links if link.authority]
         established = [authority for authority in described if authority.identifier.scheme not in _THINGS][:1]
         authority = next(iter(established + described), None)
-        subfields = [_subfield("0", record_uri(one.identifier)) for one in established] + _things(
-            links, work, set(), ()
-        )
+        subfields = [_subfield("0", record_uri(one.identifier)) for one in established] + _things(links, work, (), ())
         if authority and subfields:
             in_a_language = isinstance(authority.record, Work) and bool(authority.record.languages)
             uri, words = _MANIFESTED[in_a_language]

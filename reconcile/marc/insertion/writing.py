@@ -13,7 +13,7 @@ from reconcile.marc.record_table import read_rows
 from reconcile.resolution import Resolution
 from sources.files.atomic import open_for_writing
 from sources.files.marc import Entry, Form, Rejected, form_of, read_entries
-from sources.files.marc.amending import WRITINGS, Writing
+from sources.files.marc.amending import Writing, writing_like
 from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour, flavour_of
 from sources.files.opening import plain_name, read_head
@@ -71,19 +71,23 @@ def write_linked(
 ) -> Insertion:
     """`table` is the one that the conversion of `path` left. A record that cannot be amended is copied as it is."""
     works = {row.number: row.work for row in read_rows(table) if not row.deleted}
-    entities, writing, done = Entities(resolution), WRITINGS[forms[1]], Insertion()
+    entities, done = Entities(resolution), Insertion()
+    writing = writing_like(forms[1], read_head(path, name) if forms[0] is forms[1] else b"")
     with open_for_writing(draft) as file, progress.step("Writing MARC", len(works)) as advance:
         file.write(writing.opening)
         for entry in read_entries(path, name):
+            # A harvest's notice of a deletion or an error is no record.
+            if not entry.raw:
+                continue
             raw = entry.raw if forms[0] is forms[1] else _in_another_form(entry, writing, name, forms[0])
             if isinstance(entry, Rejected):
                 done.remarks.append((entry.number, "", Remark(Problem.UNCHANGED, detail=entry.reason)))
             elif entry.number in works:
                 raw = _amended(entry, raw, works[entry.number], entities, writing, done)
                 advance(1)
-            file.write(writing.between + raw if done.records else raw)
+            file.write(writing.fit(writing.between + raw if done.records else raw))
             done.records += 1
-        file.write(writing.closing)
+        file.write(writing.fit(writing.closing))
     return done
 
 

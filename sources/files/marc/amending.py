@@ -1,21 +1,26 @@
 """Adds subfields and fields to a record as its file has it, and leaves everything else alone."""
 
+import codecs
 import json
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from lxml import etree
 from pymarc import Field, Record, Subfield
 
 from sources.files.marc import Form
 from sources.files.marc.encodings import encoder_for
+from sources.files.marc.entries import DamageError
 from sources.files.marc.iso2709 import DELIMITER, assemble, raw_fields
 from sources.files.marc.marcxml import MARC_PARTS, NAMESPACE, to_element
-from sources.files.marc.mnemonic import mnemonic_field, mnemonic_subfields, to_mnemonic
+from sources.files.marc.mnemonic import mnemonic_field, mnemonic_subfields, spelled_for_marc8, to_mnemonic
 from sources.files.marc.text import repaired
 
 _LEFT_IN_ANOTHER_SET = re.compile(rb"\x1b(?:[gbp]|\$?[(,][^B]|\$1)[^\x1b]*\Z")
+_INHERITED_NAMESPACE = re.compile(rf'\A(\s*<[^>]*?) xmlns="{re.escape(NAMESPACE)}"'.encode())
+_CLAIMS_UNICODE = re.compile(rb"=(?:LDR|000)\s+.{9}a")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +42,17 @@ class Writing:
     opening: bytes = b""
     between: bytes = b""
     closing: bytes = b""
+    fit: Callable[[bytes], bytes] = bytes
+    """Suits a record, or what stands between records, to the file."""
+
+
+def writing_like(form: Form, head: bytes) -> Writing:
+    """Mnemonic text is edited by people, so it keeps the byte order mark and line ends of the file that began so."""
+    if form is not Form.MNEMONIC:
+        return _WRITINGS[form]
+    marked = head.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    mark, end = codecs.BOM_UTF8 if marked else b"", b"\r\n" if b"\r" in head else b"\n"
+    return replace(_WRITINGS[form], opening=mark, fit=lambda data: data.replace(b"\n", end))
 
 
 def _amend_binary(raw: bytes, amendment: Amendment) -> bytes:
@@ -67,14 +83,19 @@ def _amend_xml(raw: bytes, amendment: Amendment) -> bytes:
 
     def extend(field: etree._Element, subfields: Sequence[Subfield]) -> etree._Element:
         for code, text in subfields:
-            etree.SubElement(field, f"{prefix}subfield", code=code).text = text
+            added = etree.SubElement(field, f"{prefix}subfield", code=code)
+            added.text = text
+            if (previous := added.getprevious()) is not None and not (field.text or "").strip():
+                added.tail, previous.tail = previous.tail, field.text
         return field
 
     for position, subfields in amendment.subfields.items():
         extend(fields[position], subfields)
     for new in reversed(amendment.fields):
         element = etree.SubElement(record, f"{prefix}datafield", tag=new.tag, ind1=new.indicator1, ind2=new.indicator2)
-        fields[amendment.place - 1].addnext(extend(element, new.subfields))
+        before = fields[amendment.place - 1]
+        before.addnext(extend(element, new.subfields))
+        element.tail = None if (before.tail or "").strip() else before.tail
     return etree.tostring(record, encoding="utf-8")
 
 
@@ -83,6 +104,8 @@ def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
     fields = [{tag: content} for field in record["fields"] for tag, content in field.items()]
     for position, subfields in amendment.subfields.items():
         (content,) = fields[position].values()
+        if not isinstance(content, dict) or not isinstance(content["subfields"], list):
+            raise DamageError("a heading has no list of subfields")
         content["subfields"] += [{code: text} for code, text in subfields]
     fields[amendment.place : amendment.place] = Record(fields=list(amendment.fields)).as_dict()["fields"]
     return json.dumps(record | {"fields": fields}, ensure_ascii=False).encode(errors="backslashreplace")
@@ -94,12 +117,15 @@ def _amend_mnemonic(raw: bytes, amendment: Amendment) -> bytes:
     for position, subfields in amendment.subfields.items():
         lines[at[position]] += mnemonic_subfields(subfields).encode()
     end = at[amendment.place - 1] + 1
-    encoding = "utf-8" if raw.decode(errors="ignore").encode() == raw else "cp1252"
-    lines[end:end] = [mnemonic_field(new).encode(encoding, "xmlcharrefreplace") for new in amendment.fields]
+    if raw.isascii() and not _CLAIMS_UNICODE.match(raw):
+        lines[end:end] = [spelled_for_marc8(mnemonic_field(new)).encode() for new in amendment.fields]
+    else:
+        encoding = "utf-8" if raw.decode(errors="ignore").encode() == raw else "cp1252"
+        lines[end:end] = [mnemonic_field(new).encode(encoding, "xmlcharrefreplace") for new in amendment.fields]
     return b"\n".join(lines)
 
 
-WRITINGS = {
+_WRITINGS = {
     Form.ISO2709: Writing(_amend_binary, _spell_binary),
     Form.XML: Writing(
         _amend_xml,
@@ -107,6 +133,7 @@ WRITINGS = {
         f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode(),
         b"\n",
         b"\n</collection>\n",
+        partial(_INHERITED_NAMESPACE.sub, rb"\1"),
     ),
     Form.JSON: Writing(_amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"[", b",\n", b"]\n"),
     Form.JSON_LINES: Writing(

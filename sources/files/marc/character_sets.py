@@ -64,7 +64,7 @@ def to_marc8(text: str) -> bytes:
 
 def _referred_to(reference: re.Match[str]) -> str:
     point = int(reference[1], 16)
-    return chr(point) if point >= 0x20 else ""
+    return chr(point) if point >= 0x20 and not 0xD800 <= point <= 0xDFFF else ""
 
 
 @cache

@@ -24,6 +24,8 @@ from sources.files.marc.flavours import Flavour, flavour_by_tags
 
 END_OF_RECORD, END_OF_FIELD, DELIMITER = b"\x1d", b"\x1e", b"\x1f"
 _PADDING = re.compile(rb"(?:[\r\n\x00\x1a]|\xef\xbb\xbf|[ \t]+(?=\d{5}|[\r\n]|\Z))*")
+# Some systems lose the leader's last byte, which says nothing.
+_SHORT_LEADER = re.compile(rb"[ -~]{20}450(?:\d{12})+\x1e")
 _RECORDS_SAMPLED = 300
 
 RawField = tuple[str, bytes]
@@ -45,7 +47,8 @@ def raw_fields(raw: bytes) -> list[RawField]:
     end = raw.find(END_OF_FIELD, 24)
     if end < 0:
         raise DamageError("it has no directory, or is cut short")
-    directory, data = raw[24:end].decode("latin-1"), raw[end + 1 :].removesuffix(END_OF_RECORD)
+    start = 23 if _SHORT_LEADER.match(raw) else 24
+    directory, data = raw[start:end].decode("latin-1"), raw[end + 1 :].removesuffix(END_OF_RECORD)
     if len(directory) % 12:
         raise DamageError("its leader or its directory has the wrong length")
     places = [directory[at : at + 12] for at in range(0, len(directory), 12)]
@@ -63,7 +66,8 @@ def raw_fields(raw: bytes) -> list[RawField]:
         offset += len(content) + 1
     if by_offset.keys() == {place[7:] for place in places}:
         return [(place[:3], by_offset[place[7:]]) for place in places]
-    if len(raw) <= 99_999 and [place[7:] for place in places] != sorted(place[7:] for place in places):
+    offsets = [place[7:] for place in places]
+    if start < 24 or (len(raw) <= 99_999 and offsets != sorted(offsets)):
         raise DamageError("its directory does not say where its fields are")
     return [(place[:3], content) for place, content in zip(places, contents, strict=True)]
 

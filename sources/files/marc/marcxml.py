@@ -18,6 +18,10 @@ _CONTROL_REFERENCE = re.compile(rb"&#(?:x0*(?:[0-8bcef]|1[0-9a-f])|0*(?:[0-8]|1[
 MARC_PARTS = ("{*}leader", "{*}controlfield", "{*}datafield")
 
 
+class _NoticeError(DamageError):
+    """The server sent a message where a record would stand."""
+
+
 def read_marcxml(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
     number = 0
     for element in _record_elements(file, name):
@@ -28,7 +32,8 @@ def read_marcxml(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
                 yield entry
         except DamageError as damage:
             number += 1
-            yield Rejected(number, f"{damage} (line {element.sourceline})", _source(element))
+            raw = b"" if isinstance(damage, _NoticeError) else _source(element)
+            yield Rejected(number, f"{damage} (line {element.sourceline})", raw)
 
 
 def to_element(record: Record) -> etree._Element:
@@ -87,9 +92,9 @@ def _unwrapped(element: etree._Element) -> etree._Element | None:
     if element.find(".//{*}record") is not None:
         return None
     if element.find("{*}header[@status='deleted']") is not None:
-        raise DamageError(f"OAI-PMH reports {element.findtext('.//{*}identifier')} as deleted, and sends no record")
+        raise _NoticeError(f"OAI-PMH reports {element.findtext('.//{*}identifier')} as deleted, and sends no record")
     if (diagnostic := element.find(".//{*}diagnostic")) is not None:
-        raise DamageError(f"the server sent an error in its place: {diagnostic.findtext('{*}message')}")
+        raise _NoticeError(f"the server sent an error in its place: {diagnostic.findtext('{*}message')}")
     if packed := (element.findtext("{*}recordData") or "").strip():
         try:
             return etree.fromstring(packed.encode(), etree.XMLParser(resolve_entities=False, encoding="utf-8"))

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from pymarc import Field, Record
 
-from sources.files.marc.character_sets import from_marc8
+from sources.files.marc.character_sets import from_marc8, to_marc8
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
@@ -66,6 +66,15 @@ def mnemonic_subfields(subfields: Iterable[tuple[str, str]]) -> str:
     return "".join(f"${code}{text.translate(_ESCAPED)}" for code, text in subfields)
 
 
+def spelled_for_marc8(text: str) -> str:
+    """
+    >>> spelled_for_marc8("Łódź")
+    '{Lstrok}{acute}od{acute}z'
+    """
+    names = {byte[0]: f"{{{name}}}" for name, byte in _BYTES.items()}
+    return to_marc8(text).decode("latin-1").translate(names)
+
+
 def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
     """A record begins at its leader, or at an 001 after a blank line. A line without a tag continues the last."""
     paragraph: list[str] = []
@@ -111,9 +120,9 @@ def _field(tag: str, content: str) -> Field:
 
 
 def _unescaped(text: str) -> str:
-    if "{" not in text:
+    if "{" not in text and "&#x" not in text:
         return text
-    if any(name in _BYTES or _is_accented_letter(name) for name in _MNEMONIC.findall(text)):
+    if "&#x" in text or any(name in _BYTES or _is_accented_letter(name) for name in _MNEMONIC.findall(text)):
         text = _ASCII_RUN.sub(lambda run: from_marc8(_MNEMONIC.sub(_as_byte, run[0]).encode("latin-1")), text)
     return _MNEMONIC.sub(lambda name: _RESERVED.get(name[1], name[0]), text)
 

@@ -1,6 +1,8 @@
-import csv
+import pickle
+import shutil
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
@@ -11,9 +13,11 @@ from clustering.errors import InputError, UsageError
 from reconcile.marc import stylesheet
 from reconcile.marc.convert import convert_file
 from reconcile.marc.record_table import read_rows, table_beside
-from tests.marc_records import MARC21, UNIMARC, book, needs_converter, record, save
+from sources.files.rdf import parse_rdf
+from tests.marc_records import MARC21, UNIMARC, book, needs_converter, record, save, table
 
 OUT = Path("out.nt")
+HOLDINGS = record("001  h", "852    $aMain", leader="00000nx  a2200000 i 4500")
 
 
 @pytest.fixture(autouse=True)
@@ -78,7 +82,7 @@ def test_bytes_do_not_depend_on_the_workers(monkeypatch):
     records = [book(number, "Typee") for number in range(6)] + [livre("Omoo")]
     convert(records)
     alone = OUT.read_bytes()
-    with ThreadPoolExecutor(1) as pool:
+    with ThreadPoolExecutor(2) as pool:
         convert(records, executor=pool)
     assert OUT.read_bytes() == alone
 
@@ -122,12 +126,35 @@ def test_table_has_every_record_even_a_bare_deletion():
 
 
 def test_rejects_give_number_and_reason_and_do_not_go_stale():
-    holdings = record("001  h", "852    $aMain", leader="00000nx  a2200000 i 4500")
-    assert convert([livre("A"), holdings], rejects=Path("rejects.csv")).rejected == 1
-    (row,) = csv.DictReader(Path("rejects.csv").read_text("utf-8-sig").splitlines())
+    assert convert([livre("A"), HOLDINGS], rejects=Path("rejects.csv")).rejected == 1
+    (row,) = table("rejects.csv")
     assert (row["number"], row["reason"]) == ("2", "it is a holdings record, not a bibliographic one")
     convert([livre("A")], rejects=Path("rejects.csv"))
     assert len(Path("rejects.csv").read_text().splitlines()) == 1
+
+
+@pytest.mark.parametrize("command", [("enrich", "--offline", "-o", "out/all.ttl"), ("check", "-o", "out/all.csv")])
+def test_rejects_of_every_input_stand_beside_the_output(cli, command):
+    save("a.mrc", [livre("A"), HOLDINGS]), save("b.mrk", [HOLDINGS, livre("B")])
+    for _ in "converted", "cached":
+        assert "set aside (it is a holdings record, not a bibliographic one): see out/all.rejects.csv" in (
+            cli(*command, "a.mrc", "b.mrk").out
+        )
+        assert [(row["file"], row["number"]) for row in table("out/all.rejects.csv")] == [
+            ("a.mrc", "2"),
+            ("b.mrk", "1"),
+        ]
+        shutil.rmtree("out")
+
+
+@pytest.mark.parametrize("name", ["a.ttl", "a.nt", "a.nt.gz", "a.rdf", "a.jsonld"])
+def test_command_writes_the_syntax_that_is_named(cli, name):
+    triples = convert([livre("A", "001  1", "995    $a1"), HOLDINGS]).triples
+    run = cli("convert", "in.mrc", "-o", name, "--jobs", 1)
+    assert f"Converted 1 UNIMARC record to {name}" in run.out
+    assert "not mapped: 995 (1)" in run.out
+    assert len(list(parse_rdf(Path(name)))) == triples
+    assert len(table("a.rejects.csv")) == 1
 
 
 def test_authority_file_is_refused_and_nothing_written():
@@ -157,6 +184,31 @@ def test_record_that_stops_the_stylesheet_is_the_only_one_lost():
     done = convert([book(number, "Typee") for number in (1, 2, 3)], stylesheet=copy)
     assert (done.marc21, done.rejected) == (2, 1)
     assert [quad.subject.value for quad in parse(path=OUT)] == ["urn:1", "urn:3"]
+
+
+def test_distant_workers_get_the_stylesheet_through_the_shared_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr("reconcile.marc.convert._BATCH", 1)
+    copy = stand_in()
+
+    class Distant(ThreadPoolExecutor):
+        def submit(self, function, *arguments):
+            shutil.rmtree(copy, ignore_errors=True)
+            return super().submit(pickle.loads(pickle.dumps(partial(function, *arguments))))
+
+    with Distant(1) as pool:
+        assert convert([book(number, "Typee") for number in range(3)], stylesheet=copy, executor=pool).triples == 3
+    assert not list(tmp_path.glob(".stylesheet*"))
+
+
+def test_changed_stylesheet_is_not_answered_from_the_workspace(cli, monkeypatch):
+    typed = '<rdf:type rdf:resource="http://id.loc.gov/ontologies/bibframe/Work"/>'
+    main = stand_in(f'<rdf:Description rdf:about="urn:w">{typed}</rdf:Description>') / "xsl/marc2bibframe2.xsl"
+    command = "enrich", save("in.mrc", [book(1, "Typee")]), "--offline", "--stylesheet", "copy", "-o", OUT
+    cli(*command)
+    main.write_text(main.read_text().replace("seen", "again"))
+    stylesheet._compiled.cache_clear()
+    assert cli(*command).code == 0
+    assert '"again"' in OUT.read_text()
 
 
 def test_stylesheet_may_write_no_file(tmp_path):

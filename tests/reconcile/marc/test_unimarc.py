@@ -2,12 +2,16 @@ from pathlib import Path
 
 import pytest
 import rdflib
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pyoxigraph import RdfFormat, parse
 
 from reconcile.marc.convert import convert_file
 from reconcile.marc.unimarc.mapping import RULES, describe
 from reconcile.rdf.terms import PREFIXES
+from sources.files.marc.entries import data_field, make_record
 from tests.conftest import ROOT
-from tests.marc_records import UNIMARC, record, save
+from tests.marc_records import UNIMARC, fixed_field, needs_converter, record, save, table
 
 V = "http://id.loc.gov/vocabulary/"
 HUGO = "700   1$aHugo$bVictor$f1802-1885$4070"
@@ -106,6 +110,44 @@ def test_uniform_title_takes_the_main_entry_unless_there_are_several():
 def test_unmapped_fields_are_counted():
     path = save("a.mrc", [record("200  1 $aA", "995    $a1", "995    $a2", "610    $ax", leader=UNIMARC)])
     assert convert_file(path, "a.mrc", Path("a.nt")).unmapped == (("995", 2), ("610", 1))
+
+
+TAGS = [tag.replace("XX", "00") for rule in RULES for tag in rule.tags.split()]
+TEXTS = st.text(max_size=40) | st.sampled_from(
+    ["2001 ", "700 1", "50010", "001", "<<", "()", "ISNI1", "http://a b", "070"]
+)
+FIELDS = st.builds(
+    data_field,
+    st.sampled_from(TAGS),
+    st.text("014 ", max_size=2),
+    st.lists(st.tuples(st.sampled_from("aaaabcdefghijmotvxz11234"), TEXTS), max_size=6),
+)
+
+
+@settings(max_examples=200)
+@given(st.lists(FIELDS, min_size=1, max_size=5), st.text(max_size=24))
+def test_any_record_gives_valid_triples(fields, leader):
+    triples = describe(make_record(leader, fields), "1", "urn:", "b")
+    assert len(list(parse(triples, RdfFormat.N_TRIPLES))) == triples.count("\n") > 0
+
+
+@needs_converter
+def test_unimarc_and_marc21_records_of_one_book_end_in_one_work(cli):
+    def notice(number, language, title):
+        coded = "100    $a20010203d1995    m  y0frey50      ba"
+        return record(f"001  {number}", coded, f"101  0 $a{language}", f"200  1 $a{title}", HUGO, leader=UNIMARC)
+
+    author = "100  1 $aHugo, Victor,$d1802-1885,$eauthor."
+    save("a.mrc", [record("001  1", fixed_field("1985", "fre", "fr"), author, "245  14$aLes misérables /")])
+    others = notice(3, "fre", "Hernani"), notice(4, "ita", "<<Les >>misérables")
+    save("b.xml", [notice(2, "fre", "<<Les >>misérables"), *others])
+    assert cli("enrich", "a.mrc", "b.xml", "--offline", "--mapping", "map.csv").code == 0
+    rows = table("map.csv")
+    works = {row["local_uri"]: row["uri"] for row in rows if row["kind"] == "work"}
+    one, two, three, four = (works[f"http://example.org/{number}#Work"] for number in "1234")
+    assert one == two
+    assert len({one, three, four}) == 3
+    assert len({row["uri"] for row in rows if row["kind"] == "person"}) == 1
 
 
 def test_manual_prints_the_table():

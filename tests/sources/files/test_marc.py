@@ -1,16 +1,22 @@
 import gzip
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pymarc import Field, Subfield
 
 from clustering.errors import InputError
-from sources.files.marc import Rejected, is_marc, read_entries, read_marc
+from sources.files.marc import Rejected, form_of, is_marc, read_entries, read_marc
+from sources.files.marc.amending import Amendment, writing_like
+from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
+from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour, flavour_of
-from sources.files.marc.mnemonic import to_mnemonic
+from sources.files.marc.marcxml import to_element
+from sources.files.marc.mnemonic import mnemonic_field, spelled_for_marc8, to_mnemonic
 from tests.marc_records import MARC21, UNIMARC, binary, book, record, save
 
 BOOKS = [book(1, "Žena za {dollar}5 {bsol} <&>"), book(2, "白鯨", "650   0$aWhales$vFiction.")]
@@ -90,23 +96,56 @@ def test_wrong_lengths_are_forgiven():
     assert [field["a"] for field in read(data)[0].fields] == ["Café", "Note"]
 
 
+def test_leader_may_lack_its_last_byte():
+    data = titled(b"Typee")
+    assert fields(read(data[:23] + data[24:])) == fields(read(data))
+
+
 def test_directory_may_list_fields_in_another_order():
     data = titled(b"Typee")
     assert read(data[:24] + data[36:48] + data[24:36] + data[48:])[0].title == "Typee"
 
 
-@settings(max_examples=150)
-@given(
-    st.sampled_from([".mrc", ".xml", ".json", ".mrk"]), st.integers(0, 500), st.binary(max_size=4), st.integers(0, 4)
-)
-def test_any_damage_is_a_reject_or_a_message(suffix, place, inserted, removed):
+SYNTAX = [b"\x1d", b"\x1e", b"\x1f", b"\x1b$1", b"\x1b(N", b"\n", b"$", b"=", b"{", b'"', b"<", b"&#xD800;", b"\\ud800"]
+EDITS = st.tuples(st.integers(0, 2000), st.binary(max_size=4) | st.sampled_from(SYNTAX), st.integers(0, 4))
+
+
+@settings(max_examples=400)
+@given(st.sampled_from([".mrc", ".xml", ".json", ".ndjson", ".mrk"]), st.lists(EDITS, min_size=1, max_size=3))
+def test_any_damage_is_a_reject_or_a_message_and_what_is_read_can_be_amended(suffix, edits):
     data = save("a" + suffix, BOOKS).read_bytes()
+    for place, inserted, removed in edits:
+        place %= len(data)
+        data = data[:place] + inserted + data[place + removed :]
+    Path("records").write_bytes(data)
     try:
-        got = read(data[:place] + inserted + data[place + removed :])
+        entries = list(read_entries(Path("records")))
     except InputError as error:
         assert str(error).startswith("records")
-    else:
-        assert all(one.reason if isinstance(one, Rejected) else one.fields for one in got)
+        return
+    writing = writing_like(form_of(data), b"")
+    for entry in entries:
+        if isinstance(entry, Rejected):
+            assert entry.reason
+            continue
+        assert len(to_element(entry.record)) == len(entry.record.fields) + 1
+        places = [place for place, field in enumerate(entry.record.fields) if field.tag == "100"]
+        with suppress(DamageError):
+            amended = writing.amend(entry.raw, Amendment(dict.fromkeys(places, [Subfield("0", "urn:x")]), [], 1))
+            assert amended.count(b"urn:x") == len(places)
+
+
+@given(st.binary(max_size=30))
+def test_any_bytes_are_text_in_both_character_sets(data):
+    assert from_marc8(data + b"\x1b(B\x1f\x1f\x1faz").encode().endswith(b"z")
+    assert from_iso_5426(data + b" z").encode().endswith(b"z")
+
+
+@given(st.text(st.sampled_from("aZ Łøéřǟ白М’{}$\\"), max_size=12))
+def test_text_survives_marc8_and_its_mnemonics(text):
+    assert from_marc8(to_marc8(text)) == text
+    line = mnemonic_field(Field("245", subfields=[Subfield("a", text)]))
+    assert record(spelled_for_marc8(line)[1:])["245"]["a"] == text
 
 
 def test_envelopes_are_opened_and_their_gaps_explained():
