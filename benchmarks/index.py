@@ -1,20 +1,23 @@
 """Measures the index on a synthetic dump in LC's layout: build time, memory and size, lookup rate, and recall.
 
-Run `python -m benchmarks.index [--names 1000000] [--keep FOLDER]`. Times are CPU times, on one core.
+Run `python -m benchmarks.index [--names 1000000] [--keep FOLDER]`. Lookups are timed by the CPU, on one core.
 """
 
 import argparse
-import gzip
-import json
+import gc
 import random
+import resource
 import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import psutil
 
 import reconcile
 from benchmarks.accuracy import DATA, print_table
@@ -33,27 +36,33 @@ from sources.index.layouts import layout_of
 
 SETS = ("links-lcnaf", "links-pen")
 HEADINGS = 5000
+PARSING = "import gzip, json, sys\nfor line in gzip.open(sys.argv[1]): json.loads(line)"
 
 Query = tuple[Agent, Identifier | None]
 
 
-def in_a_process(*arguments: str | Path) -> tuple[float, int]:
-    """The CPU seconds and the peak bytes of memory that a Python process takes."""
-    # A child's peak counts its parent's memory at the fork, so a small process stands between.
-    watcher = (
-        "import resource as r, subprocess as s, sys; s.run(sys.argv[1:], check=True, stdout=s.DEVNULL);"
-        "u = r.getrusage(r.RUSAGE_CHILDREN); print(u.ru_utime + u.ru_stime, u.ru_maxrss)"
-    )
-    seconds, peak = subprocess.check_output([sys.executable, "-c", watcher, sys.executable, *arguments]).split()
-    return float(seconds), int(peak) * (1 if sys.platform == "darwin" else 1024)
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
 
 
-def parsing_time(dump: Path) -> float:
-    started = time.process_time()
-    with gzip.open(dump) as lines:
-        for line in lines:
-            json.loads(line)
-    return time.process_time() - started
+def cost_of(*arguments: str | Path) -> Cost:
+    """Of a Python process together with its workers."""
+    before, started, peak = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter(), 0
+    process = psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    while process.poll() is None:
+        with suppress(psutil.Error):
+            peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+        time.sleep(0.1)
+    if process.returncode:
+        sys.exit(f"{' '.join(map(str, arguments))}: failed")
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return Cost(time.perf_counter() - started, sum(after[:2]) - sum(before[:2]), peak)
+
+
+def times(build: float, parsing: float) -> str:
+    return f"{build:.0f} s, {build / parsing:.1f} times unpacking and parsing ({parsing:.0f} s)"
 
 
 def synthetic_queries(held: Sequence[Invented], absent: Sequence[Invented]) -> list[Query]:
@@ -122,13 +131,14 @@ def measure(names: int, folder: Path) -> Iterator[Sequence[str]]:
         dump, index = folder / f"names-{size}.jsonld.gz", folder / f"names-{size}.idx"
         if not dump.exists():
             write_dump(invented[:size], dump)
-        seconds, peak = in_a_process("-m", "reconcile", "index", "build", "-q", dump, "-o", index)
-        parsing = parsing_time(dump)
+        build = cost_of("-m", "reconcile", "index", "build", "-q", dump, "-o", index)
+        parsing = cost_of("-c", PARSING, dump)
         queries = synthetic_queries(invented[:size], invented[names:])
         retrieval, scoring, candidates = lookup_rates(index, queries)
         results = {
-            "Build": f"{seconds:.0f} s, {seconds / parsing:.1f} times unpacking and parsing ({parsing:.0f} s)",
-            "Peak memory": f"{peak / 1e6:.0f} MB",
+            "Build, by the clock": times(build.seconds, parsing.seconds),
+            "Build, CPU time of all processes": times(build.cpu_seconds, parsing.cpu_seconds),
+            "Peak memory of all processes": f"{build.peak_bytes / 1e6:.0f} MB",
             "Bytes a record": f"{index.stat().st_size / size:.0f}",
             "Headings a second, retrieved": f"{retrieval:,.0f} ({candidates:.1f} candidates each)",
             "Headings a second, retrieved and scored": f"{scoring:,.0f}",
@@ -149,6 +159,8 @@ def main() -> None:
         "--keep", type=Path, metavar="FOLDER", help="keep the dumps and indexes here, and reuse the dumps"
     )
     arguments = parser.parse_args()
+    # As in a run of `enrich`.
+    gc.disable()
     with TemporaryDirectory() as scratch:
         folder = arguments.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)

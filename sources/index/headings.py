@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 from clustering.records import Agent, Concept, Heading, Work
 from clustering.text.folding import fold
 from sources.index.forms import creator_form, personal_names, plain_name, title_forms, titles_of
-from sources.index.keys import BODY, INVERTED, WORK, body_keys, label_key, work_qualifier
+from sources.index.keys import ABBREVIATED, BODY, INVERTED, WORK, body_keys, label_key, work_qualifier
 from sources.index.shortlist import CROWD, Shortlist
 from sources.index.store import Store
 
@@ -41,7 +41,8 @@ def find_bodies(store: Store, agent: Agent) -> Shortlist:
         shorter = {BODY + " ".join(some) for some in (parts[:-1], parts[1:], parts[-1:], parts[:1]) if some}
         for _, number, _ in store.among(sorted(shorter), _NEIGHBOURS) if len(parts) > 1 else ():
             note(number, _ALIKE)
-        for key in keys:
+        # A slip or another order of words is only supposed where no one has the name as it is.
+        for key in keys[:1] if namesakes else keys:
             for filed, number, _ in store.around(key, _NEIGHBOURS):
                 if score := _likeness(key[1:], filed[1:]):
                     note(number, score)
@@ -94,7 +95,8 @@ def find_labels(store: Store, concept: Concept) -> Shortlist:
     for heading in (concept.headings + concept.variants)[:_FORMS_SOUGHT]:
         keys.update((label_key(heading.label), BODY + fold(heading.label)))
         if "--" not in heading.label:
-            keys.update(f"{INVERTED}{name.surname},{name.forenames}" for name in personal_names(heading)[:1])
+            for surname, forenames in personal_names(heading)[:1]:
+                keys.update(f"{mark}{surname},{forenames}" for mark in (INVERTED, ABBREVIATED))
     return Shortlist(list(dict.fromkeys(number for _, number, _ in store.among(sorted(keys), _SCAN))))
 
 

@@ -19,12 +19,13 @@ from sources.index.forms import (
     titles_of,
 )
 
-KEYS_VERSION = 1
+KEYS_VERSION = 2
 
 OWN = "="  # =n79006936 lc
 CROSS_REFERENCE = "~"  # another file's identifier that the record gives
 CROSSWALK = "+"  # one of a set of identifiers that came without a heading
 INVERTED = "p"  # pmelville,herman
+ABBREVIATED = "a"  # amelville,h: initials that the record spells out, so no other forename can be behind them
 DIRECT = "d"  # dherman,melville: finds a surname that ends otherwise
 BACKWARDS = "r"  # rherman,ellivlem: finds a surname that begins otherwise
 BORN = "y"  # y1819melville,h
@@ -80,6 +81,12 @@ def crowd_of(name: PersonalName) -> str:
     return f"{name.surname},{name.forenames[:1]}"
 
 
+def lead(forenames: str) -> str:
+    """What a surname is filed under in case it is misspelt: the first forename, or all of them if it is an initial."""
+    first = forenames.partition(" ")[0]
+    return forenames if len(first) == 1 else first
+
+
 def cited_keys(agent: Agent, crowd: str) -> list[str]:
     name = fold(agent.headings[0].label) if agent.headings else ""
     words = telling_words(agent.titles[: 4 * _CITATIONS_FILED] + agent.citations[:_CITATIONS_FILED], name, 2)
@@ -100,16 +107,19 @@ def work_qualifier(work: Work) -> str:
 
 
 def _file_person(agent: Agent, born: int | None, keys: set[str]) -> None:
-    for heading in agent.headings + agent.variants:
-        for surname, forenames in personal_names(heading):
-            keys.add(f"{INVERTED}{surname},{forenames}")
-            first = forenames.partition(" ")[0]
-            if len(first) != 1:
-                keys.add(f"{BACKWARDS}{first},{surname[::-1]}")
-            if len(first) > 1:
-                keys.add(f"{DIRECT}{first},{surname}")
-            if born:
-                keys.add(f"{BORN}{born}{surname},{first[:1]}")
+    names = [name for heading in agent.headings + agent.variants for name in personal_names(heading)]
+    spelt = {(surname, forenames[0]) for surname, forenames in names if forenames[1:2].strip()}
+    for place, (surname, forenames) in enumerate(names):
+        abbreviated = not forenames[1:2].strip() and (surname, forenames[:1]) in spelt
+        keys.add(f"{ABBREVIATED if abbreviated else INVERTED}{surname},{forenames}")
+        if abbreviated and place:
+            continue
+        first = lead(forenames)
+        keys.add(f"{BACKWARDS}{first},{surname[::-1]}")
+        if first:
+            keys.add(f"{DIRECT}{first},{surname}")
+        if born:
+            keys.add(f"{BORN}{born}{surname},{first[:1]}")
 
 
 def _file_body(agent: Agent, keys: set[str]) -> None:

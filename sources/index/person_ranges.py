@@ -7,7 +7,7 @@ from functools import cache
 from clustering.records import Agent
 from clustering.text.word_lists import word_lines
 from sources.index.forms import PersonalName, telling_words
-from sources.index.keys import BACKWARDS, CITED, DIRECT, INVERTED
+from sources.index.keys import ABBREVIATED, BACKWARDS, CITED, DIRECT, INVERTED, lead
 from sources.index.person_fit import one_slip, surnames_alike
 from sources.index.shortlist import CROWD
 from sources.index.store import Entry, Store
@@ -25,27 +25,27 @@ def filed_under(store: Store, name: PersonalName) -> tuple[list[Entry], bool, bo
         entries = store.equal(surname, SCAN)
         others = store.starting(surname, FEW + 1)
         return entries + (others if len(others) <= FEW else []), len(entries) > CROWD, len(entries) == SCAN
-    entries = store.starting(surname + name.forenames[0], CROWD + 1)
-    if len(entries) <= CROWD:
-        return entries, False, False
     first = name.forenames.partition(" ")[0]
+    abbreviated = store.starting(f"{ABBREVIATED}{name.surname},{name.forenames}", CROWD) if len(first) == 1 else []
+    entries = store.starting(surname + first[0], CROWD + 1)
+    if len(entries) <= CROWD:
+        return entries + abbreviated, False, False
     entries = store.starting(surname + first, SCAN)
-    if overflowed := len(entries) == SCAN:
-        entries += store.equal(surname + first, CROWD) if first != name.forenames else []
-        if first != name.forenames:
-            initial = len(first) + 2
-            entries += store.starting(surname + name.forenames[:initial], SCAN)
-            entries += store.starting(surname + name.forenames, CROWD)
+    overflowed = len(entries) == SCAN
+    if overflowed and first != name.forenames:
+        entries += store.equal(surname + first, CROWD)
+        entries += store.starting(surname + name.forenames[: len(first) + 2], SCAN)
+        entries += store.starting(surname + name.forenames, CROWD)
     if len(first) > 1:
         initials = " ".join(word[0] for word in name.forenames.split())
         entries += store.among([surname + first[:end] for end in range(1, len(first))] + [surname + initials], CROWD)
         entries += store.starting(f"{surname}{initials[:3]}" + ("" if len(initials) > 1 else " "), CROWD)
-    return entries, True, overflowed
+    return entries + abbreviated, True, overflowed
 
 
 def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
     """One slip leaves either the start or the end of a surname as it was."""
-    surname, first = name.surname, name.forenames.partition(" ")[0]
+    surname, first = name.surname, lead(name.forenames)
     kept = max((len(surname) - 1) // 2, 1)
     forwards = f"{DIRECT}{first}," if first else INVERTED
     for opening, spelling in ((forwards, surname), (f"{BACKWARDS}{first},", surname[::-1])):
@@ -57,7 +57,7 @@ def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
             filed = entry[0][start:].removesuffix(",")
             if filed != spelling and entry[0].startswith(opening) and surnames_alike(spelling, filed):
                 yield entry
-    if len(first) > 3:
+    if len(first) > 3 and " " not in first:
         # A slip in the forename, which in a crowd may be filed far away.
         start = len(surname) + 2
         opening = f"{INVERTED}{surname},"

@@ -69,7 +69,8 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
     ranked = sorted(fits, key=promise)
     likely = sum(fit < Fit.DOUBTFUL for fit in fits.values())
     namesakes = sum(fit <= Fit.INITIALS for fit in fits.values())
-    shortlist = Shortlist.of(ranked[: max(likely, FEW)], incomplete=cut or namesakes > CROWD)
+    shown = likely if min(fits.values(), default=Fit.SAME) <= Fit.FULLER else max(likely, FEW)
+    shortlist = Shortlist.of(ranked[:shown], incomplete=cut or namesakes > CROWD)
     # Those who bear the very name may be few, however many share its initials.
     same = [number for number in ranked if fits[number] is Fit.SAME and (born or not years[number])]
     if len(same) > CROWD:

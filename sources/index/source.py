@@ -118,7 +118,7 @@ def _openings(text: str, kinds: Collection[Kind]) -> Iterator[str]:
     words = text.split()
     parted = [text, *(f"{' '.join(words[:at])},{' '.join(words[at:])}" for at in range(1, min(len(words), 8)))]
     if any(kind in keys.PERSONS for kind in kinds):
-        yield from (mark + form for form in parted for mark in (keys.INVERTED, keys.DIRECT))
+        yield from (mark + form for form in parted for mark in (keys.INVERTED, keys.ABBREVIATED, keys.DIRECT))
     if any(kind in (Kind.WORK, Kind.HUB) for kind in kinds):
         yield from (keys.WORK + form for form in parted)
     if any(kind in (*keys.BODIES, Kind.PLACE, Kind.SUBJECT, Kind.GENRE) for kind in kinds):

@@ -63,6 +63,8 @@ def source(tmp_path_factory):
         ("Zhou, Hai-yan", "Zhou, Haiyan"),
         ("Van der Zandt, Pieter", "Zandt, Pieter van der"),
         ("Solny, Karl Ludwig", "Solny, K. L. (Karl Ludwig)"),
+        ("Solny, K. L.", "Solny, K. L. (Karl Ludwig)"),
+        ("Sonly, K. L.", "Solny, K. L. (Karl Ludwig)"),
         ("Gruensalz, Otto", "Grünsalz, Otto"),
         ("Morskiego, Pawła", "Morski, Paweł"),
     ],
@@ -71,7 +73,9 @@ def test_a_person_is_found(source, heading, authority):
     assert candidates(source, agent(heading)) == [authority]
 
 
-@pytest.mark.parametrize("heading", ["Quillon, Boris", "Nobody, Ada", "", "?", "%", "' OR 1 --", "a " * 3000])
+@pytest.mark.parametrize(
+    "heading", ["Quillon, Boris", "Solny, Kurt", "Nobody, Ada", "", "?", "%", "' OR 1 --", "a " * 3000]
+)
 def test_a_stranger_finds_nothing(source, heading):
     assert candidates(source, agent(heading, Kind.AGENT)) == []
 
