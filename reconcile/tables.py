@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 
 from clustering.records import Agent, Concept, Instance, Kind, Record, Work
 from reconcile.mentions import Mention
+from reconcile.rdf.sql import text_array
 from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution
 from sources.base import Authority
 from sources.files.atomic import replacing
@@ -34,8 +35,8 @@ def save_table(path: Path, rows: Sequence[object]) -> None:
     encode = msgspec.json.Encoder().encode
     with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, use_dictionary=False, compression="zstd") as writer:
         for start in range(0, len(rows), _BATCH):
-            documents = pa.array(map(encode, rows[start : start + _BATCH]), pa.large_binary())
-            writer.write_table(pa.table([documents.view(pa.large_string())], schema=_SCHEMA))
+            documents = text_array(list(map(encode, rows[start : start + _BATCH])))
+            writer.write_table(pa.Table.from_arrays([documents], schema=_SCHEMA))
 
 
 def load_mentions(path: Path) -> tuple[Mention, ...]:

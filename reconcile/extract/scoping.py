@@ -9,12 +9,11 @@ from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.text.folding import fold
 from reconcile.extract import dialects
-from reconcile.rdf.sql import sql_terms
+from reconcile.rdf.sql import create_table, sql_path, sql_terms
 from reconcile.rdf.terms import term, value
 from sources.identifiers import recognise
 
@@ -23,7 +22,7 @@ _TYPE = term("rdf:type")
 
 def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]:
     """Create `quads(s, p, o, g, file)` over the quads of each file. Return the input's term for each renamed node."""
-    paths = ", ".join("'" + str(path).replace("'", "''") + "'" for path in files)
+    paths = ", ".join(map(sql_path, files))
     db.execute(
         "CREATE OR REPLACE TEMP VIEW as_read AS SELECT s, p, o, g, file_index::INTEGER AS file "
         f"FROM read_parquet([{paths}], hive_partitioning = false)"
@@ -49,7 +48,7 @@ def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
     for stem, file, text in db.execute(_SHARED_WORKS.format(table=table)).fetchall():
         if not recognise(stem[1:]):
             titles[stem][file].add(fold(value(text)))
-    stems, files, marks = [], [], []
+    colliding = []
     for stem, by_file in titles.items():
         records: list[set[str]] = []
         for file, own in sorted(by_file.items(), key=lambda item: sorted(item[1])):
@@ -57,12 +56,10 @@ def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
             if same is own:
                 records.append(own)
             if same is not records[0]:
-                stems.append(stem)
-                files.append(file)
-                marks.append("-" + sha256(min(same).encode()).hexdigest()[:8])
-    if not stems:
+                colliding.append((stem, file, "-" + sha256(min(same).encode()).hexdigest()[:8]))
+    if not colliding:
         return {}
-    db.register("colliding", pa.table({"stem": stems, "file": pa.array(files, pa.int32()), "mark": marks}))
+    create_table(db, "colliding", {"stem": str, "file": int, "mark": str}, colliding)
     db.execute(_RENAME.format(table=table))
     return dict(db.execute("SELECT new, old FROM renamed").fetchall())
 
@@ -74,7 +71,7 @@ def _stem(column: str) -> str:
 
 _SHARED_WORKS = f"""
 WITH works AS MATERIALIZED (
-    SELECT DISTINCT s, file FROM {{table}} WHERE p = '{_TYPE}' AND o = '{term("bf:Work")}' AND s[1] = '<'
+    SELECT DISTINCT s, file FROM {{table}} WHERE p = '{_TYPE}' AND o = '{term("bf:Work")}' AND prefix(s, '<')
     QUALIFY min(file) OVER (PARTITION BY s) != max(file) OVER (PARTITION BY s)
 ), titled AS (
     SELECT works.s, works.file, o AS title FROM works JOIN {{table}} USING (s, file)
@@ -87,7 +84,7 @@ AND said.file = titled.file WHERE p IN {sql_terms("bf:mainTitle rdfs:label")} AN
 _RENAME = f"""
 CREATE OR REPLACE TEMP TABLE renamed AS
 WITH nodes AS MATERIALIZED (
-    SELECT DISTINCT node, file FROM (SELECT unnest([s, o]) AS node, file FROM {{table}}) WHERE node[1] = '<'
+    SELECT DISTINCT node, file FROM (SELECT unnest([s, o]) AS node, file FROM {{table}}) WHERE prefix(node, '<')
 ), publications AS (
     SELECT if(p = '{term("bf:instanceOf")}', s, o) AS node, if(p = '{term("bf:instanceOf")}', o, s) AS work, file
     FROM {{table}} WHERE p IN {sql_terms("bf:instanceOf bf:hasInstance")}
@@ -113,7 +110,7 @@ _TWO_FACED = f"""
 CREATE OR REPLACE TEMP TABLE two_faced AS
 SELECT s AS node, if(plain, s, s[:-2] || '-Agent>') AS agent, if(plain, s[:-2] || '-Hub>', s) AS hub FROM (
     SELECT s, bool_or(p IN {_KEYS} AND NOT regexp_matches(o, '\\$[tvxyz]|^".30')) AS plain FROM {{source}}
-    WHERE s[1] = '<' AND (p = '{_TYPE}' OR p IN {_KEYS}) GROUP BY s
+    WHERE prefix(s, '<') AND (p = '{_TYPE}' OR p IN {_KEYS}) GROUP BY s
     HAVING bool_or(o IN {sql_terms("bf:Hub bf:Work")}) AND bool_or(o IN {sql_terms(dialects.AGENT_CLASSES)})
 )
 """

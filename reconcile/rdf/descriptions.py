@@ -1,24 +1,28 @@
 """Gathers one part's statements into sorted descriptions, each with its blank nodes inside it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import repeat
 from pathlib import Path
 from typing import Any, TypeAlias
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
+from numpy.typing import NDArray
 
 from reconcile.rdf.terms import term
 
 # Rank, predicate, object and, if the object is NESTED, what is said of it. Plain tuples, since they sort and hash.
 Statement: TypeAlias = tuple[int, str, str, "Statements"]
 Statements: TypeAlias = tuple[Statement, ...]
+Numbers: TypeAlias = NDArray[np.integer[Any]]
 
 NESTED = "[]"
 ANONYMOUS = "[]"
-# No label of the table's own can begin so.
-LABELLED = "_:-"
+LABELLED = "_:b"
 
 TYPE, FIRST, REST, NIL = (term(f"rdf:{name}") for name in ("type", "first", "rest", "nil"))
 _CONTRIBUTION, _AGENT, _ROLE = term("bf:contribution"), term("bf:agent"), term("bf:role")
@@ -52,34 +56,33 @@ class Description:
 
 
 def descriptions_in(part: Part) -> Iterator[Description]:
-    said: defaultdict[str, set[Statement]] = defaultdict(set)
-    for nodes, predicates, values in _columns(part.statements, ("node", "p", "o")):
-        ranks = map(_RANKS.get, predicates, repeat(0))
-        for node, statement in zip(nodes, zip(ranks, predicates, values, repeat(())), strict=True):
-            said[node].add(statement)
+    nodes, statements, nested = _sorted_statements(_read(part.statements))
+    starts = np.flatnonzero(np.diff(nodes, prepend=nodes[0] - 1))
+    ends = [*starts[1:].tolist(), len(nodes)]
+    nesting = np.logical_or.reduceat(nested, starts).tolist()
+    spans = dict(zip(nodes[starts].tolist(), zip(starts.tolist(), ends, nesting, strict=True), strict=True))
+    below = nested.tolist()
     size = 0
 
-    def gather(graph: str, node: str) -> Statements:
+    def gather(node: int) -> Statements:
         nonlocal size
-        statements = list(said.pop(graph + node, ()))
-        size += len(statements)
-        for at, (rank, predicate, value, _) in enumerate(statements):
-            if value[0] == "_":
-                if value.startswith(LABELLED):
-                    statements[at] = (rank, predicate, _public(value), ())
-                else:
-                    statements[at] = (rank, predicate, NESTED, gather(graph, value))
-        statements.sort()
-        return tuple(statements)
+        start, end, nests = spans.get(node, (0, 0, False))
+        size += end - start
+        if nests:
+            for at in range(start, end):
+                if below[at]:
+                    statements[at] = (*statements[at][:2], NESTED, gather(below[at]))
+            return tuple(sorted(statements[start:end]))
+        return tuple(statements[start:end])
 
-    subjects = [row for *columns, place in _columns(part.subjects) for row in zip(place, *columns, strict=True)]
-    for _, graph, node, graph_name, subject, tidy in sorted(subjects):
+    subjects = (column.to_pylist() for column in _read(part.subjects).columns)
+    for node, graph, subject, tidy in sorted(zip(*subjects, strict=True)):
         size = 0
-        statements = gather(graph, node)
+        said = gather(node)
         if tidy:
-            statements = _tidied(statements)
-            size = _size(statements)
-        yield Description(_public(graph_name), _public(subject), statements, size)
+            said = _tidied(said)
+            size = _size(said)
+        yield Description(graph, subject, said, size)
 
 
 def list_members(statements: Statements) -> list[Statement] | None:
@@ -111,18 +114,34 @@ def _size(statements: Statements) -> int:
     return len(statements) + sum(_size(statement[3]) for statement in statements if statement[3])
 
 
-def _public(node: str) -> str:
-    return f"_:b{node[len(LABELLED) :]}" if node.startswith(LABELLED) else node
+def _sorted_statements(table: pa.Table) -> tuple[Numbers, list[Statement], Numbers]:
+    """The distinct rows in order: each one's node, what it says, and the node that is nested in it, if any."""
+    nodes, nested = (_numbers(table[name].combine_chunks()) for name in ("node", "below"))
+    (predicates, p), (values, o) = (_ranked(table[name].combine_chunks()) for name in "po")
+    ranks = np.array([_RANKS.get(predicate, 0) for predicate in predicates])[p]
+    keys = np.stack([nested, (ranks * len(predicates) + p) * len(values) + o, nodes])
+    order = np.lexsort(keys)
+    order = order[np.diff(keys[:, order], prepend=1).any(axis=0)]
+    said = zip(ranks[order].tolist(), predicates[p[order]].tolist(), values[o[order]].tolist(), repeat(()))
+    return nodes[order], list(said), nested[order]
 
 
-def _columns(folder: Path, shared: Sequence[str] = ()) -> Iterator[list[list[Any]]]:
-    """The columns of each batch of rows. In a `shared` column equal terms are one string, made and hashed once."""
+def _ranked(terms: pa.Array) -> tuple[NDArray[np.object_], Numbers]:
+    """The distinct terms in order, and each row's place among them. Equal terms become one string."""
+    encoded = terms.dictionary_encode()
+    order = pc.array_sort_indices(encoded.dictionary)
+    distinct = np.array(encoded.dictionary.take(order).to_pylist(), object)
+    return distinct, np.argsort(_numbers(order))[_numbers(encoded.indices)]
+
+
+def _numbers(column: pa.Array) -> Numbers:
+    # `to_numpy` would import pandas.
+    return np.from_dlpack(column)
+
+
+def _read(folder: Path) -> pa.Table:
+    tables = []
     for path in folder.iterdir():
-        with pq.ParquetFile(path, read_dictionary=shared) as file:
-            for batch in file.read(use_threads=False).to_batches():
-                yield [
-                    list(map(column.dictionary.to_pylist().__getitem__, column.indices.to_pylist()))
-                    if name in shared
-                    else column.to_pylist()
-                    for name, column in zip(batch.column_names, batch.columns, strict=True)
-                ]
+        with pq.ParquetFile(path) as file:
+            tables.append(file.read(use_threads=False))
+    return pa.concat_tables(tables)

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
-from reconcile.rdf.descriptions import ANONYMOUS, LABELLED, Part
+from reconcile.rdf.descriptions import ANONYMOUS, LABELLED, NESTED, Part
+from reconcile.rdf.sql import sql_path
 from reconcile.rdf.terms import term
 
 # Deeper nodes are written under a label, since parsers that recurse have limits too.
@@ -27,22 +28,21 @@ def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None, 
                    {f"r.s IN (SELECT s FROM {tidy})" if tidy else "false"} AS tidy
             FROM (FROM layout_subjects ANTI JOIN layout_nested ON s = node) r
             LEFT JOIN layout_labels a ON a.node = r.s LEFT JOIN layout_labels b ON b.node = r.g)""")
+    # A subject is known by its place, and a nested node by a number below zero.
     value, join = ("coalesce(label, o)", "LEFT JOIN layout_labels l ON l.node = o") if labelled else ("o", "")
-    db.execute(
-        f"""
+    db.execute(f"""
         COPY (
             WITH owners AS (
-                SELECT g, s, place FROM layout_roots
-                UNION ALL SELECT n.g, node, place FROM layout_nested n JOIN layout_roots r ON r.s = root AND r.g = n.g)
-            SELECT g || s AS node, p, {value} AS o, place // {SUBJECTS_IN_A_PART} AS part
-            FROM {table} JOIN owners USING (g, s) {join}
-        ) TO {_quoted(folder)} (FORMAT parquet, PARTITION_BY part)"""
-    )
-    db.execute(
-        f"""
-        COPY (SELECT g, s, graph, subject, tidy, place, place // {SUBJECTS_IN_A_PART} AS part FROM layout_roots)
-        TO {_quoted(folder / "subjects")} (FORMAT parquet, PARTITION_BY part)"""
-    )
+                SELECT g, s, place AS id, place FROM layout_roots
+                UNION ALL SELECT n.g, node, ~n.rowid, place FROM layout_nested n
+                JOIN layout_roots r ON r.s = root AND r.g = n.g)
+            SELECT id AS node, p, if(n.rowid IS NULL, {value}, '{NESTED}') AS o, coalesce(~n.rowid, 0) AS below,
+                place // {SUBJECTS_IN_A_PART} AS part
+            FROM {table} JOIN owners USING (g, s) LEFT JOIN layout_nested n ON n.node = o {join}
+        ) TO {sql_path(folder)} (FORMAT parquet, PARTITION_BY part, WRITE_BLOOM_FILTER false);
+
+        COPY (SELECT place, graph, subject, tidy, place // {SUBJECTS_IN_A_PART} AS part FROM layout_roots)
+        TO {sql_path(folder / "subjects")} (FORMAT parquet, PARTITION_BY part)""")
     count = _number(db, "SELECT count(*) FROM layout_roots")
     db.execute("".join(f"DROP TABLE IF EXISTS layout_{name};" for name in _TABLES))
     return [
@@ -58,12 +58,17 @@ def _nest(db: DuckDBPyConnection, table: str, graphs: bool) -> None:
         UNION SELECT s FROM (SELECT s, g FROM layout_subjects UNION SELECT o, g FROM layout_links)
               WHERE starts_with(s, '_:') GROUP BY s HAVING count(*) > 1"""
     db.execute(f"""
+        CREATE TEMP TABLE layout_outline AS
+        SELECT DISTINCT g, s, p = '{term("dcterms:isReplacedBy")}' AS replaced,
+            if(starts_with(o, '_:'), p, NULL) AS p, if(starts_with(o, '_:'), o, NULL) AS o FROM {table};
+
         CREATE TEMP TABLE layout_subjects AS
-        SELECT g, s, bool_or(p = '{term("dcterms:isReplacedBy")}') AS replaced FROM {table} GROUP BY ALL;
+        SELECT g, s, bool_or(replaced) AS replaced FROM layout_outline GROUP BY ALL;
 
         CREATE TEMP TABLE layout_links AS
-        SELECT o, g, any_value(s) AS parent, min(hash(s, p)) = max(hash(s, p)) AS once
-        FROM {table} WHERE starts_with(o, '_:') GROUP BY o, g;
+        SELECT o, g, any_value(s) AS parent, count(*) = 1 AS once FROM layout_outline WHERE o NOT NULL GROUP BY o, g;
+
+        DROP TABLE layout_outline;
 
         CREATE TEMP TABLE layout_loose AS SELECT * FROM ({spread if graphs else "SELECT '' WHERE false"}) t(node);
 
@@ -132,8 +137,3 @@ def _colour(db: DuckDBPyConnection, table: str) -> None:
 
 def _number(db: DuckDBPyConnection, query: str) -> int:
     return int(db.execute(query).fetchall()[0][0])
-
-
-def _quoted(path: Path) -> str:
-    # A bound parameter would make DuckDB import pandas.
-    return "'" + str(path).replace("'", "''") + "'"

@@ -1,12 +1,13 @@
 """Lists, node by node, what rewriting must do, as tables for DuckDB."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple, get_type_hints
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.records import Agent, Instance, Kind, Work
+from reconcile.rdf.sql import create_table
 from reconcile.rdf.terms import literal
 from reconcile.resolution import Entity, Resolution
 from reconcile.rewrite.components import component_links, component_lists
@@ -40,11 +41,15 @@ def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str) -> 
     changed = [entity for entity in resolution.entities if _changes(entity, resolution)]
     entities = {f"<{entity.uri}>" for entity in resolution.entities}
     moves = (move for entity in changed for move in _moves(entity, resolution, entities, base))
-    _table(db, "moves", _Move._fields, moves)
-    _table(db, "descriptions", _Description._fields, map(_description, changed))
-    _table(db, "components", ("entity", "node", "label", "authority"), component_links(resolution))
-    _table(db, "component_lists", ("entity", "s", "p", "o"), component_lists(resolution))
-    _table(db, "added", ("s", "p", "o"), [*link_statements(resolution), *opus_statements(resolution)])
+    create_table(db, "moves", get_type_hints(_Move), moves)
+    create_table(db, "descriptions", get_type_hints(_Description), map(_description, changed))
+    create_table(
+        db, "components", dict.fromkeys(("entity", "node", "label", "authority"), str), component_links(resolution)
+    )
+    create_table(db, "component_lists", dict.fromkeys(("entity", *"spo"), str), component_lists(resolution))
+    create_table(
+        db, "added", dict.fromkeys("spo", str), chain(link_statements(resolution), opus_statements(resolution))
+    )
 
 
 def _changes(entity: Entity, resolution: Resolution) -> bool:
@@ -77,14 +82,3 @@ def _description(entity: Entity) -> _Description:
     label = "" if entity.kind in (Kind.WORK, Kind.INSTANCE) else entity.label
     key = next((link.authority.marc_key for link in entity.links if link.authority), "")
     return _Description(f"<{entity.uri}>", label, literal(label), literal(key) if key else "", _level(entity))
-
-
-def _table(db: DuckDBPyConnection, name: str, columns: Sequence[str], rows: Iterable[tuple[object, ...]]) -> None:
-    values = list(zip(*rows, strict=True)) or [()] * len(columns)
-    arrays = [
-        pa.array(column, pa.bool_() if title == "leads" else pa.large_string())
-        for title, column in zip(columns, values, strict=True)
-    ]
-    db.register("planned", pa.table(arrays, names=list(columns)))
-    db.execute(f"CREATE OR REPLACE TEMP TABLE {name} AS SELECT * FROM planned")
-    db.unregister("planned")

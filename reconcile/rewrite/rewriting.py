@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from duckdb import DuckDBPyConnection
 
 from reconcile.extract import dialects
-from reconcile.rdf.sql import sql_terms
+from reconcile.rdf.sql import create_table, sql_terms
 from reconcile.rdf.terms import term
 from reconcile.resolution import Resolution
 from reconcile.rewrite.plan import register_plan
@@ -22,9 +22,7 @@ from reconcile.rewrite.statements import AUTHORITY, LABEL, TYPE, run_statements
 
 def rewrite(db: DuckDBPyConnection, resolution: Resolution, base: str, sources: Sequence[str]) -> None:
     register_plan(db, resolution, base)
-    run = run_statements(base, sources)
-    db.execute("CREATE OR REPLACE TEMP TABLE run(s TEXT, p TEXT, o TEXT)")
-    db.executemany("INSERT INTO run VALUES (?, ?, ?)", run)
+    create_table(db, "run", dict.fromkeys("spo", str), run_statements(base, sources))
     for step in (_OWN, _LOOPS, _KEYS, _LABELS, _COMPONENTS, _PROVENANCE, _ENRICHED):
         db.execute(step)
 
@@ -59,7 +57,7 @@ WITH works AS MATERIALIZED (
     LEFT JOIN moves AS instance ON instance.old = work.home AND instance.level = 'instance' WHERE work.home != ''
 ),
 said AS MATERIALIZED (
-    SELECT DISTINCT s, p, o FROM quads WHERE s IN (SELECT old FROM works) OR (s[1] = '_' AND p IN {_RELATED})
+    SELECT DISTINCT s, p, o FROM quads WHERE s IN (SELECT old FROM works) OR (prefix(s, '_') AND p IN {_RELATED})
 ), indirect AS MATERIALIZED (
     SELECT a.s, a.p, a.o AS relation, b.p AS related, b.o, one.home AS from_home, other.home AS to_home
     FROM said AS a JOIN said AS b ON a.o = b.s JOIN works AS one ON a.s = one.old JOIN works AS other ON b.o = other.old

@@ -74,7 +74,7 @@ def open_for_writing(path: Path) -> BinaryIO:
         case ".gz":
             file = path.open("wb")
             packed = gzip.GzipFile(filename="", fileobj=file, mode="wb", compresslevel=5, mtime=0)
-            packed.myfileobj = file
+            packed.myfileobj = file  # type: ignore[assignment]  # so that closing one closes both
             return cast(BinaryIO, packed)
         case ".bz2":
             return cast(BinaryIO, bz2.open(path, "wb"))

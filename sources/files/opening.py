@@ -7,6 +7,7 @@ import lzma
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from io import BufferedReader
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -50,7 +51,7 @@ def read_head(path: Path, name: str | None = None, size: int = 1 << 16) -> bytes
 
 def content_digest(path: Path) -> str:
     with _open(path, str(path)) as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()[:32]  # type: ignore[arg-type]
+        return hashlib.file_digest(cast(BufferedReader, file), "sha256").hexdigest()[:32]
 
 
 def plain_name(path: Path) -> Path:

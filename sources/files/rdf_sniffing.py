@@ -8,6 +8,7 @@ from pyoxigraph import RdfFormat
 from clustering.errors import InputError
 from sources.files.opening import plain_name
 
+_HEAD = 1 << 16
 _SUFFIXES = {
     ".ttl": RdfFormat.TURTLE,
     ".turtle": RdfFormat.TURTLE,
@@ -56,7 +57,7 @@ def format_of_name(path: Path | str) -> RdfFormat | None:
 
 def sniff(head: bytes, name: str) -> RdfFormat:
     """The syntax by content. The name decides only among syntaxes that the content fits equally."""
-    head = head[: 1 << 16].lstrip() or head.lstrip()[: 1 << 16]
+    head = head.lstrip()[:_HEAD]
     if not head:
         raise InputError(f"{name}: the file is empty. Check that the export finished, and make it again.")
     for pattern, what in _OTHER_FILES:
@@ -90,7 +91,7 @@ def _closes_first_tag(head: bytes, named: RdfFormat | None) -> bool:
         or head[:6].lower() == b"<html>"
         or _RDF_ELEMENT.search(head)
         or _END_TAG.search(head)
-    ) and not re.match(rb"<[^>]*>\s*(?:a\s|<[^>\s]*[/#][^>\s]*>\s*[<\"_\[])", head)
+    ) and not re.match(rb"<[^>]*>\s*(?:a\s|<[^>\s]*[/#][^>\s]*>\s*(?!</)[<\"_\[])", head)
 
 
 def _refuse_other_xml(head: bytes, name: str) -> None:
@@ -111,8 +112,8 @@ def _refuse_other_xml(head: bytes, name: str) -> None:
 
 
 def _kind_of_turtle(head: bytes, named: RdfFormat | None) -> RdfFormat:
-    lines = [line.strip() for line in head.splitlines()[:200]]
-    lines = [line for line in lines[:-1] or lines if line and not line.startswith(b"#")]
+    whole = head[: head.rfind(b"\n") + 1 or None] if len(head) == _HEAD else head
+    lines = [line for line in map(bytes.strip, whole.splitlines()[:200]) if line and not line.startswith(b"#")]
     statements = [_STATEMENT.fullmatch(line) for line in lines]
     if any(found and found[1] for found in statements[:1]) or (
         all(statements) and any(found and found[1] for found in statements)

@@ -40,7 +40,7 @@ def checked_turtle(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
             raise InputError(f"{name}, line {line}: {_fault(rest)}")
         if len(rest) > LONGEST_TERM:
             raise too_long(f"{name}, line {line}")
-        yield b"".join(pieces)
+        yield b"".join(pieces) if chunk else b"".join(pieces).removesuffix(b"\n")
 
 
 def _may_close_later(rest: bytes) -> bool:

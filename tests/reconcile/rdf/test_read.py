@@ -26,7 +26,7 @@ def test_terms_are_split_whatever_a_literal_holds(monkeypatch):
         :g { :w bf:code "f g", "h\" <urn:i>"@en ; bf:note _:n } _:n { _:n bf:code 1 }"""
     found = read_text(HEADER + trig)
     assert canonical(stored_rows(found)) == canonical(rows(trig))
-    assert (found.syntax, found.count, found.named_graphs) == (Syntax.TRIG, 11, True)
+    assert (found.syntax, found.count, found.named_graphs) == (Syntax.TRIG, 12, True)
     assert pickle.loads(pickle.dumps(found)) == found
 
 
