@@ -9,9 +9,11 @@ from hashlib import sha256
 from pathlib import Path
 
 import msgspec
+import pyarrow.parquet as pq
 
 from reconcile import __version__
 from reconcile.executors import InlineExecutor, in_order
+from reconcile.rdf.columns import SCHEMA
 from reconcile.rdf.inputs import InputFile
 from reconcile.rdf.read import QuadFile, read_file
 from reconcile.rdf.syntax import Syntax
@@ -80,8 +82,12 @@ def _convert(
             executor=executor,
             progress=progress,
         )
-        with progress.step(f"Reading {file.name}"):
-            quads = read_file(triples, file.name, workspace.folder("quads")).path
+        if conversion.triples:
+            with progress.step(f"Reading {file.name}"):
+                quads = read_file(triples, file.name, workspace.folder("quads")).path
+        else:
+            # A file of bare deletions describes nothing.
+            pq.write_table(SCHEMA.empty_table(), quads := stem.with_suffix(".empty.parquet"))
         shutil.move(table_beside(triples), records)
         triples.unlink()
         table, listed = (path.relative_to(workspace.root).as_posix() for path in (quads, records))

@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, OutputError, ReconcileError
 from reconcile.resolution import Resolution
-from reconcile.settings import Settings
+from reconcile.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
 
@@ -156,7 +156,10 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
 
 
 def load_run(path: Path, name: str = "run.json") -> Run:
-    again = "Run `bf-reconcile enrich` first, or name its folder with --workspace."
+    """`path` is the workspace, or a folder that holds one under the default name, as a catalogue's does."""
+    again = "Run `bf-reconcile enrich` or `catalogue build` first, or name its folder with --workspace."
+    if not (path / name).is_file() and (path / DEFAULT_WORKSPACE / name).is_file():
+        path /= DEFAULT_WORKSPACE
     if not (path / name).is_file():
         raise InputError(f"{path}: no run has finished in this workspace. {again}")
     try:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from pathlib import Path
 
 import typer
 
@@ -11,11 +12,12 @@ from sources.identifiers import SCHEMES
 _MOST_WARNINGS = 10
 
 
-def print_summary(summary: Summary, as_json: bool) -> None:
-    typer.echo(json.dumps(asdict(summary), indent=2, ensure_ascii=False) if as_json else "\n".join(_lines(summary)))
+def print_summary(summary: Summary, as_json: bool, catalogue: Path | None = None) -> None:
+    lines = _lines(summary, catalogue)
+    typer.echo(json.dumps(asdict(summary), indent=2, ensure_ascii=False) if as_json else "\n".join(lines))
 
 
-def _lines(summary: Summary) -> list[str]:
+def _lines(summary: Summary, catalogue: Path | None) -> list[str]:
     lines = ["", f"{'':10}{'Mentions':>11}{'Entities':>11}{'Linked':>11}{'To review':>11}"]
     for name, level in summary.levels.items():
         if level.entities:
@@ -38,9 +40,11 @@ def _lines(summary: Summary) -> list[str]:
         notes.append("Run the same command again to go on from here.")
     if summary.questions and (sheet := summary.files.get("review")):
         count = f"{summary.questions:,} question{'s' * (summary.questions != 1)}"
+        sheet += f" --workspace {catalogue.parent}" if catalogue and catalogue.parent != Path() else ""
         notes.append(f"Next: judge the {count} in the review sheet, then run `bf-reconcile review import {sheet}`.")
     elif not summary.failures:
-        notes.append("Nothing awaits review. Browse the result with `bf-reconcile serve`.")
+        serve = f"serve {catalogue}" if catalogue else "serve"
+        notes.append(f"Nothing awaits review. Browse the result with `bf-reconcile {serve}`.")
     return [*lines, "", *notes]
 
 
