@@ -23,6 +23,7 @@ MOST_DOUBTS = 5
 HELD = Finding("a rival that conflicts with this one fits about as well, or better", doubt=True)
 # Real catalogues settle in three or four rounds. What is still acceptable after these many goes to review.
 _MOST_ROUNDS = 12
+_FAR_LARGER = 4
 _UNCONSTRAINED = Constraints()
 
 
@@ -106,8 +107,13 @@ def _result(partition: Partition[R], partners: Links[Comparison], torn: Collecti
     for position in range(len(partition.sizes)):
         members[partition.root(position)].append(position)
     numbers = {root: number for number, root in enumerate(members)}
+    sizes = partition.sizes
+    largest = {root: max(partners.of(root), key=lambda other: (sizes[other], -other)) for root in partners}
     doubts = []
     for left, right, comparison, _ in _pairs_of(members, partners):
+        # Two that may both be one far larger cluster are asked about that one, which mostly answers this too.
+        if largest[left] == largest[right] and sizes[largest[left]] >= _FAR_LARGER * max(sizes[left], sizes[right]):
+            continue
         # The question is about the one that is torn, else about the smaller.
         asked, other = sorted((left, right), key=lambda root: (root not in torn, len(members[root]), -numbers[root]))
         doubts.append(Doubt(numbers[asked], numbers[other], _explained(comparison, partition.barrier(left, right))))

@@ -4,6 +4,7 @@ A name's rarity is in bits: each halves the number of its bearers. Lists of the 
 estimate, which serves a file of any size; the distinct names of the input can only lower it.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,10 +20,16 @@ from clustering.text.spelling import script, without_umlauts
 from clustering.text.topics import topics_in
 from clustering.text.word_lists import word_list
 
-_SURNAME_BITS = {"surnames": 12.0, "surnames_commonest": 9.0, "surnames_dominant": 6.0}
-_FORENAME_BITS = {"forenames": 8.0, "forenames_commonest": 6.0}
+_LISTED_SURNAME = 12.0
+_LISTED_FORENAME = 8.0
+_SURNAME_BITS = {"surnames": _LISTED_SURNAME, "surnames_commonest": 9.0, "surnames_dominant": 6.0}
+_FORENAME_BITS = {"forenames": _LISTED_FORENAME, "forenames_commonest": 6.0}
 _UNLISTED_SURNAME = 17.0
 _UNLISTED_FORENAME = 12.0
+_PATRONYMIC_SURNAME = re.compile(r"(?:sson|[^s]sen|dottir)$")
+_PATRONYMIC = re.compile(r"(?:[oe]vi(?:ch|c|tch|tsch)|[oe]vna|[ое]вич|[оеі]вна)$")
+_MOST_FROM_COMMON_WORDS = 23.0
+"""Common names go together far more often than chance would have it, however many of them are strung up."""
 _INITIAL = 3.5
 _LATER_WORD = 0.7
 """Forenames, and surnames, come in customary pairs, so a second says less than a first."""
@@ -30,13 +37,14 @@ _LONE_WORD = 25.0
 _BITS_TO_A_CHARACTER = 7.0
 _SMOOTHING = 20_000
 """A small input is often about one family or place, so its counts are read as if among this many more names."""
-_SAMPLE = 10_000
-_FEWEST_BEARERS = 4
+_SAMPLE = 4_000
+_KIN = 3
+"""So many bearers of a name may be one family, or one person misspelt."""
 _WIDESPREAD = 12
 """A subject, series or publisher that goes with this many distinct names says little about any one of them."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Rarity:
     """Holds only what departs from the first estimate, so it stays small enough to send to other processes."""
 
@@ -56,12 +64,13 @@ class Rarity:
         bearers: defaultdict[str, set[PersonalName]] = defaultdict(set)
         company: defaultdict[str, set[Heading]] = defaultdict(set)
         indexed = set()
+        people = [agent for agent in agents if agent.kind in (Kind.PERSON, Kind.AGENT)]
+        for heading, kind in dict.fromkeys((heading, agent.kind) for agent in people for heading in agent.headings):
+            if isinstance(name := parse_name(heading, kind), PersonalName):
+                if namesakes and name.key not in bearers and namesakes(_named(heading)) > 1:
+                    indexed.add(name.key)
+                bearers[name.key].add(name)
         for agent in agents:
-            for heading in agent.headings:
-                if isinstance(name := parse_name(heading, agent.kind), PersonalName):
-                    if namesakes and name.key not in bearers and namesakes(_named(heading)) > 1:
-                        indexed.add(name.key)
-                    bearers[name.key].add(name)
             for value in agent.subjects + agent.series + agent.publishers:
                 if len(headings := company[value]) < _WIDESPREAD:
                     headings.update(agent.headings[:1])
@@ -87,17 +96,24 @@ class Rarity:
         if len(words) == 1 and not surname:
             word = without_umlauts(words[0])
             return _listed_forenames().get(word) or _listed_surnames().get(word) or min(_LONE_WORD, 5.0 * len(word))
-        return _together(map(self._surname, surname)) + _together(map(self._forename, forenames))
+        family, given = list(map(self._surname, surname)), list(map(self._forename, forenames))
+        bits = _together(family) + _together(given)
+        common = max(family, default=0) <= _LISTED_SURNAME and max(given, default=0) <= _LISTED_FORENAME
+        return min(bits, _MOST_FROM_COMMON_WORDS) if common else bits
 
     def _surname(self, word: str) -> float:
+        # The lists know few names in other scripts, so there a name is not rare for being unlisted.
+        likely = script(word[0]) != "LATIN" or len(word) <= 3 or _PATRONYMIC_SURNAME.search(word)
+        unlisted = _LISTED_SURNAME if likely else _UNLISTED_SURNAME
         word = without_umlauts(word)
-        return min(_listed_surnames().get(word, _UNLISTED_SURNAME), self.surnames.get(word, _UNLISTED_SURNAME))
+        return min(_listed_surnames().get(word, unlisted), self.surnames.get(word, unlisted))
 
     def _forename(self, word: str) -> float:
         if len(word) == 1:
             return _INITIAL
+        unlisted = _LISTED_FORENAME if script(word[0]) != "LATIN" or _PATRONYMIC.search(word) else _UNLISTED_FORENAME
         word = without_umlauts(word)
-        return min(_listed_forenames().get(word, _UNLISTED_FORENAME), self.forenames.get(word, _UNLISTED_FORENAME))
+        return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
 
 
 def _usual_topics(agents: Sequence[Agent]) -> frozenset[str]:
@@ -134,7 +150,7 @@ def _are_several(names: set[PersonalName]) -> bool:
 
 def _counted(words: Iterable[str], names: int) -> dict[str, float]:
     counts = Counter(map(without_umlauts, words))
-    return {word: log2((names + _SMOOTHING) / count) for word, count in counts.items() if count >= _FEWEST_BEARERS}
+    return {word: log2((names + _SMOOTHING) / (count - _KIN)) for word, count in counts.items() if count > _KIN}
 
 
 @cache
@@ -144,7 +160,7 @@ def _listed_surnames() -> dict[str, float]:
 
 @cache
 def _listed_forenames() -> dict[str, float]:
-    pet_forms = dict.fromkeys(map(without_umlauts, word_list("forenames_equivalent")), _FORENAME_BITS["forenames"])
+    pet_forms = dict.fromkeys(map(without_umlauts, word_list("forenames_equivalent")), _LISTED_FORENAME)
     return pet_forms | _listed(_FORENAME_BITS)
 
 

@@ -17,6 +17,9 @@ _GENERATIONS = {
     **dict.fromkeys(("jr", "jun", "junior", "jnr", "fils", "the younger", "der jungere", "d j", "d y", "hijo"), "Jr."),
     **dict.fromkeys(("sr", "sen", "senior", "snr", "pere", "the elder", "der altere", "d a"), "Sr."),
 }
+_AND = frozenset({"and", "und", "et", "och", "og"})
+_REMARK = re.compile(r"\[?from old catalog\]?\.?", re.IGNORECASE)
+FICTITIOUS = frozenset({"fictitious"})
 _WIFE = frozenset({"mrs", "mme", "madame", "frau"})
 
 
@@ -38,6 +41,10 @@ class PersonalName(NamedTuple):
     dates: Dates = Dates()
     particles: str = ""
     """Those of the surname, run together."""
+    loose: bool = False
+    """Nothing marks the qualifier as one, so it may be a term for a role in a language that the lists lack."""
+    joint: bool = False
+    """The heading names two people: "Webb, Sidney and Beatrice"."""
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -58,12 +65,16 @@ def parse_personal_name(heading: Heading) -> PersonalName:
     """
     subfields: dict[str, list[str]] = {}
     for code, value in heading.subfields:
-        subfields.setdefault(code, []).append(value)
-    text = unicodedata.normalize("NFKC", ", ".join(subfields.get("a", ())) or heading.label).replace("،", ",")
+        subfields.setdefault(code, []).append(_REMARK.sub("", value))
+    text = ", ".join(subfields.get("a", ())) or _REMARK.sub("", heading.label)
+    text = unicodedata.normalize("NFKC", text).replace("،", ",")
     asides = _PARENTHESES.findall(text)
     parts, dates = _without_dates(_PARENTHESES.sub(" ", text))
     dates = " ".join(subfields.get("d", ())) or dates
     additions = [part for value in subfields.get("c", []) + subfields.get("g", []) for part in value.split(",")]
+    # "Sir" and "Dame" go with a forename, which some catalogues leave beside them in `$c`.
+    if len(parts) == 1 and additions and re.match(r"\s*(?:Sir|Dame) [A-Z]", additions[0]):
+        parts.append(additions.pop(0))
 
     entry, numeration = _without_numeral(_words(parts[0]) if parts else [], direct=True)
     rest = parts[1:]
@@ -73,6 +84,8 @@ def parse_personal_name(heading: Heading) -> PersonalName:
         forenames = entry
     elif inverted:
         forenames, numeration = _without_numeral(forenames, direct=False)
+    joint = inverted and _names_two(forenames, rest)
+    loose = inverted and not (additions or asides)
     additions += rest
     forenames = _without_additions(forenames, additions, keep=0 if inverted else 2)
     if inverted:
@@ -97,7 +110,14 @@ def parse_personal_name(heading: Heading) -> PersonalName:
     spelt = _merged(given, tuple(word for word in _without_particles(fuller) if word not in surname))
     particles = "".join(word for word in (*forenames, *entry) if inverted and word not in given + surname)
     name = PersonalName(surname, given, spelt, numeration, dates=parse_dates(dates), particles=particles)
-    return _with_additions(name, additions)
+    name = _with_additions(name, additions)
+    return name._replace(loose=loose and bool(name.qualifier), joint=joint) if loose or joint else name
+
+
+def _names_two(forenames: list[str], rest: list[str]) -> bool:
+    """The "und" of "von und zu" joins no people."""
+    joined = not _AND.isdisjoint(forenames[1:-1]) and "zu" not in forenames
+    return joined or any(fold(part).partition(" ")[0] == "and" for part in rest)
 
 
 def _without_dates(text: str) -> tuple[list[str], str]:
@@ -212,5 +232,7 @@ def _with_additions(name: PersonalName, additions: list[str]) -> PersonalName:
             name = name._replace(numeration=number)
         elif not _DATE_LIKE.search(addition) and ("(" in addition or phrase not in word_list("name_relators")):
             qualifier.update(word for word in phrase.split() if len(word) > 2)
+    if not qualifier.isdisjoint(word_list("name_fictitious")):
+        return name._replace(qualifier=FICTITIOUS)
     unspecific = word_list("name_honorifics"), word_list("name_particles"), word_list("body_small_words")
     return name._replace(qualifier=frozenset(qualifier).difference(*unspecific)) if qualifier else name

@@ -6,6 +6,8 @@ from dataclasses import replace
 from clustering.pooling import pool
 from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
+from clustering.text.names import personal_name
+from clustering.text.word_lists import word_list
 from reconcile.extract.descriptions import Description
 from reconcile.extract.numbers import stated_authorities
 from reconcile.extract.titles import is_in_other_script
@@ -47,7 +49,17 @@ def read_agent(description: Description, own: Identifier | None) -> Agent:
     if plain or not fields:
         identifiers += [*stated_authorities(description, kind), *filter(None, [own])]
     identifiers = [number for number in identifiers if fits(number, kind)]
+    if kind is Kind.FAMILY and headings and all(map(_names_one_person, headings)):
+        kind = Kind.PERSON
     return Agent(kind, distinct(headings), distinct(variants), distinct(identifiers))
+
+
+def _names_one_person(heading: Heading) -> bool:
+    """A surname, a forename and a birth under the indicator for a family are a slip of the indicator."""
+    name = personal_name(heading)
+    return bool(name.surname and name.dates.birth and not name.qualifier) and any(
+        forename in word_list("forenames") for forename in name.forenames[:1]
+    )
 
 
 def as_contributor(work: Work, series: tuple[str, ...]) -> Agent:

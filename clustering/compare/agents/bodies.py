@@ -12,9 +12,14 @@ from clustering.text.spelling import one_slip_apart, without_umlauts
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
+_LIBRARY_OF_CONGRESS = ("library", "congress")
+"""Made of generic words, yet the name of one body, and in nearly every catalogue."""
+
 
 def compare_bodies(a: Profile, b: Profile) -> list[Finding]:
     """The best agreement between any two forms, or a veto where two headings were made to differ."""
+    if len(a.bodies) == len(b.bodies) == 1 and match_bodies(*a.bodies, *b.bodies) == (weights.SAME_BODY_NAME,):
+        return [weights.SAME_BODY_NAME]
     variants = _matches(a.bodies, b.body_variants) + _matches(a.body_variants, b.bodies)
     # A meeting's variants often leave out its number, which still holds.
     if pair := conflict(a.bodies, b.bodies, _other_meeting):
@@ -76,6 +81,8 @@ def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
     numbered = bool(a.numbers & b.numbers or a.years & b.years)
     if numbered:
         found.append(weights.SAME_MEETING)
+        if a.numbers and b.numbers and a.numbers != b.numbers:
+            found.append(weights.PART_OF_MEETING)
     elif a.numbers or a.years or b.numbers or b.years:
         found.append(weights.ONE_NUMBERED)
     if _neither_within(ours, theirs):
@@ -95,7 +102,7 @@ def is_generic(name: CorporateName) -> bool:
     words = set(name.words)
     if "family" in words and len(words) == 2:
         return any(words & word_list(surnames) for surnames in ("surnames", "surnames_commonest", "surnames_dominant"))
-    return words <= word_list("body_generic_words") or name.acronym
+    return (words <= word_list("body_generic_words") and name.words != _LIBRARY_OF_CONGRESS) or name.acronym
 
 
 def _spelling(words: tuple[str, ...]) -> str:

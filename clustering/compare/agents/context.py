@@ -1,9 +1,10 @@
 """Compares what the records show of two agents: titles, co-contributors, subjects, series and publishers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from clustering.compare.agents.profiles import Profile
 from clustering.findings import Finding
+from clustering.pooling import SAMPLE_SIZE
 from clustering.rarity import Rarity
 from clustering.text.titles import is_generic
 from clustering.weights import agents as weights
@@ -12,22 +13,36 @@ _TELLING_LENGTH = 12
 """A title of one word, or of fewer letters than this, may well be used twice."""
 _OPENING_WORDS = 5
 """Citations cut a long title short, but seldom before this many words."""
+_SIGNS_OF_NAMESAKES = {
+    finding.name
+    for finding in (
+        weights.NAMESAKES_IN_INPUT,
+        weights.NAMESAKES_IN_INDEX,
+        weights.ONE_QUALIFIED,
+        weights.COMMON_NAME,
+        weights.VERY_COMMON_NAME,
+    )
+}
 _USUAL_ROLES = frozenset({"aut", "ctb", "cre", "edt", "oth", "author", "contributor", "creator", "editor"})
 
 
-def compare_context(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
-    if not set(a.agent.records).isdisjoint(b.agent.records) and not _named_alike(a, b):
+def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[Finding]) -> list[Finding]:
+    """`headings` is what the names and dates have shown."""
+    if not set(a.agent.records).isdisjoint(b.agent.records):
         # Whatever one record says, it says of all its names.
-        return [weights.SIDE_BY_SIDE]
+        return [weights.ONE_RECORD if _named_alike(a, b) else weights.SIDE_BY_SIDE]
     if a.keys.isdisjoint(b.keys) and (a.keys & b.co_contributors or b.keys & a.co_contributors):
         return [weights.SIDE_BY_SIDE]
-    if not set(a.agent.records).isdisjoint(b.agent.records):
-        return [weights.ONE_RECORD]
+    if a.agent.records and b.agent.records and _settled(headings):
+        return []
     title = max(_titles(a, b), key=lambda found: (found.weight, found), default=None)
     found = [title] if title else []
     if shared := (a.co_contributors & b.co_contributors) - a.keys - b.keys:
         found.append(weights.SHARED_CO_CONTRIBUTOR.about(min(shared)))
     found += _field(a, b, rarity, titled=bool(title))
+    plain = headings[0] == weights.SAME_NAME and _SIGNS_OF_NAMESAKES.isdisjoint(one.name for one in headings)
+    if plain and a.personal and (_prolific(a, b) or _prolific(b, a)):
+        found.append(weights.PROLIFIC)
     if not found and a.topics and b.topics:
         found.append(weights.NOTHING_SHARED)
     if a.keys.isdisjoint(b.keys) and (_stated(a, b) or _stated(b, a)):
@@ -35,6 +50,27 @@ def compare_context(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
     if roles := set(a.agent.roles).intersection(b.agent.roles) - _USUAL_ROLES:
         found.append(weights.SHARED_ROLE.about(min(roles)))
     return found
+
+
+def _settled(headings: Sequence[Finding]) -> bool:
+    """Whether the headings leave nothing for the works to decide."""
+    if headings[0] == weights.SAME_BODY_NAME:
+        return len(headings) == 1
+    return headings[0] == weights.SAME_NAME and any(one.name == weights.SAME_BIRTH_AND_DEATH.name for one in headings)
+
+
+def _prolific(bearer: Profile, other: Profile) -> bool:
+    """Whether the bearer has more books than a cluster remembers, so the other's may well be among them.
+
+    The bearer must be established, by dates or an identifier, or a heap of namesakes would attract still more.
+    A book from after the bearer's death is as likely a namesake's as a reprint.
+    """
+    return (
+        len(bearer.agent.records) >= SAMPLE_SIZE
+        and bool(other.agent.records and (bearer.births or bearer.deaths or bearer.agent.identifiers))
+        and all(max(map(len, name.forenames), default=0) > 1 for name in other.persons)
+        and not any(death.last < year for death in bearer.deaths for year in other.agent.years[:1])
+    )
 
 
 def _stated(one: Profile, other: Profile) -> bool:
@@ -45,9 +81,15 @@ def _stated(one: Profile, other: Profile) -> bool:
 
 def _named_alike(a: Profile, b: Profile) -> bool:
     if not (a.personal and b.personal):
-        return not set(a.bodies).isdisjoint(b.bodies)
+        return any(
+            "".join(our.words) == "".join(their.words)
+            and (our.qualifier, our.numbers) == (their.qualifier, their.numbers)
+            for our in a.bodies
+            for their in b.bodies
+        )
     return any(
-        our.key == their.key and (our.generation, our.numeration) == (their.generation, their.numeration)
+        (our.key == their.key or (our.surname, our.fuller) == (their.surname, their.fuller))
+        and (our.generation, our.numeration) == (their.generation, their.numeration)
         for our in a.persons
         for their in b.persons
     )

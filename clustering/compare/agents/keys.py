@@ -6,6 +6,7 @@ from clustering.compare.agents.profiles import Profile
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import sound, without_umlauts
+from clustering.text.word_lists import word_list
 
 
 def blocks(agent: Profile) -> Iterator[str]:
@@ -32,6 +33,9 @@ def _person_blocks(name: PersonalName) -> Iterator[str]:
     for span in name.dates.birth, name.dates.death:
         if span and span.exact:
             yield f"dated {sound(surname[0])[:4]} {span.first}"
+    # A married woman may keep her former surname as a middle name.
+    if name.dates.birth and len(forenames) > 1 and forenames[-1] not in word_list("forenames"):
+        yield f"dated {sound(forenames[-1])[:4]} {name.dates.birth.first}"
 
 
 def _body_blocks(name: CorporateName) -> Iterator[str]:

@@ -42,9 +42,10 @@ class Match(NamedTuple):
         return weights.DIFFERENT_FORENAMES in self.differences
 
 
-def weigh(match: Match, rarity: Rarity) -> list[Finding]:
+@lru_cache(maxsize=1 << 16)
+def weigh(match: Match, rarity: Rarity) -> tuple[Finding, ...]:
     opening = weights.COMPATIBLE_NAME if match.differences else weights.SAME_NAME
-    return [opening, *match.differences, *_commonness(match.surname, match.forenames, rarity)]
+    return opening, *match.differences, *_commonness(match.surname, match.forenames, rarity)
 
 
 def _commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Rarity) -> Iterator[Finding]:
@@ -119,7 +120,10 @@ def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
     elif sound(ours) == sound(theirs) or one_slip_apart(sound(ours), sound(theirs)):
         differences = (weights.SIMILAR_SURNAME,)
     else:
-        return None
+        maiden = next((one for one, other in ((a, b), (b, a)) if other.fuller == one.words), None)
+        return (
+            Match(maiden.surname, maiden.forenames, (weights.FORMER_SURNAME,)) if maiden and maiden.forenames else None
+        )
     likeness, shared = compare_forenames(a.fuller, b.fuller)
     if likeness is not Likeness.DIFFERENT or a.fuller == a.forenames or b.fuller == b.forenames:
         # A fuller form explains the name as entered, so the other may agree with either.

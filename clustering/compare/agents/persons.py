@@ -8,7 +8,7 @@ from clustering.compare.agents.person_names import Match, match_names, weigh
 from clustering.compare.agents.profiles import Profile
 from clustering.findings import Finding
 from clustering.rarity import Rarity
-from clustering.text.personal_names import PersonalName
+from clustering.text.personal_names import FICTITIOUS, PersonalName
 from clustering.text.spelling import script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
@@ -21,12 +21,14 @@ _LONGEST_CHINESE_NAME = 3
 def compare_names(a: Profile, b: Profile, rarity: Rarity) -> list[Finding]:
     """The best agreement between any two forms, or a veto where two headings have different forenames."""
     headings = _matches(a.persons, b.persons)
+    if len(headings) == 1 and not (headings[0].conflicts or a.agent.variants or b.agent.variants):
+        return list(weigh(headings[0], rarity))
     variants = _variant_matches(a, b) + _variant_matches(b, a)
     originals = [match for match in _matches(_originals(a), _originals(b)) if not match.differences]
     vouched_for = any(not match.differences for match in variants + originals)
     if not vouched_for and any(match.conflicts for match in headings) and conflict(a.persons, b.persons, _clash):
         return [weights.DIFFERENT_FORENAMES]
-    options = [weigh(match, rarity) for match in headings if not match.conflicts]
+    options = [list(weigh(match, rarity)) for match in headings if not match.conflicts]
     if options and originals:
         options = [[*option, weights.SAME_ORIGINAL_SCRIPT] for option in options]
     options += ([*weigh(match, rarity), weights.VARIANT_FORM] for match in variants + originals if not match.conflicts)
@@ -64,6 +66,14 @@ def compare_additions(a: Profile, b: Profile, dates_agree: bool) -> Iterator[Fin
     our_words, their_words = _qualifiers(a), _qualifiers(b)
     if (_SPIRIT in our_words) != (_SPIRIT in their_words):
         yield weights.SPIRIT
+    if any(name.joint for name in a.persons) != any(name.joint for name in b.persons):
+        yield weights.TWO_PERSONS
+    if (FICTITIOUS in our_words) != (FICTITIOUS in their_words):
+        other = b if FICTITIOUS in our_words else a
+        if not dates_agree and (other.births or other.deaths or other.agent.titles):
+            yield weights.CHARACTER
+    elif not dates_agree and bool(our_words) != bool(their_words) and (_distinguished(a) or _distinguished(b)):
+        yield weights.ONE_QUALIFIED
     if not dates_agree:
         if any(name.wife for name in a.persons) != any(name.wife for name in b.persons):
             yield weights.WIFE
@@ -71,7 +81,7 @@ def compare_additions(a: Profile, b: Profile, dates_agree: bool) -> Iterator[Fin
             yield weights.DIFFERENT_QUALIFIER
         if conflict(_characters(a), _characters(b), ne):
             yield weights.DIFFERENT_CHARACTERS
-    if shared := our_words & their_words:
+    if (shared := our_words & their_words) and (_marked(a) or _marked(b)):
         yield weights.SAME_QUALIFIER.about(min(" ".join(sorted(words)) for words in shared))
     elif any(_stems(our) & _stems(their) for our in our_words for their in their_words):
         yield weights.LIKE_QUALIFIER
@@ -85,6 +95,19 @@ def _marks(person: Profile) -> set[str | int]:
 
 def _qualifiers(person: Profile) -> set[frozenset[str]]:
     return {name.qualifier for name in person.persons if name.qualifier}
+
+
+def _marked(person: Profile) -> bool:
+    return any(name.qualifier and not name.loose for name in person.persons)
+
+
+def _distinguished(person: Profile) -> bool:
+    """Whether every heading has a qualifier in place of dates. A rank is given whether or not there are namesakes."""
+    ranks = word_list("name_ranks")
+    return all(
+        name.qualifier and not name.loose and not name.dates and ranks.isdisjoint(name.qualifier)
+        for name in person.persons
+    )
 
 
 def _stems(qualifier: frozenset[str]) -> set[str]:

@@ -120,7 +120,7 @@ class Profile:
 
 
 def _once(values: Iterable[_Value | None]) -> tuple[_Value, ...]:
-    return tuple(dict.fromkeys(value for value in values if value is not None))
+    return tuple({value: None for value in values if value is not None})
 
 
 def _searchable(texts: Iterable[str]) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from functools import lru_cache
+from typing import Any, Self
 
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
@@ -23,7 +24,7 @@ _ERA = 20
 _NAME_AGREES = {weights.SAME_NAME, weights.COMPATIBLE_NAME, weights.SAME_BODY_NAME}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class AgentRules:
     thresholds: Thresholds = field(default_factory=Thresholds)
     rarity: Rarity = field(default_factory=Rarity)
@@ -41,13 +42,13 @@ class AgentRules:
         if identifiers and identifiers[0].veto:
             return Comparison.of(identifiers)
         if identifiers and identifiers[0].weight > 0:
-            return Comparison.of(identifiers + _under_one_identifier(ours, theirs, self._headings(ours, theirs)))
-        found = self._headings(ours, theirs)
+            return Comparison.of(identifiers + _under_one_identifier(ours, theirs, self.compare_headings(ours, theirs)))
+        found = self.compare_headings(ours, theirs)
         if found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
-            found += compare_context(ours, theirs, self.rarity)
+            found += compare_context(ours, theirs, self.rarity, found)
         return Comparison.of(found + identifiers)
 
-    def _headings(self, a: Profile, b: Profile) -> list[Finding]:
+    def compare_headings(self, a: Profile, b: Profile) -> list[Finding]:
         """Never empty, and opens with the finding about the name unless there is a veto."""
         if _of_different_kinds(a, b):
             return [weights.DIFFERENT_KIND]
@@ -81,17 +82,29 @@ class AgentRules:
         return keys.sort_key(profile(record))
 
     def collapse_key(self, record: Agent) -> Hashable | None:
-        """A heading is enough if two bare copies of it would merge even with their works counting against them."""
-        agent = profile(record)
-        if record.undifferentiated or not agent.keys:
+        if record.undifferentiated:
             return None
-        bare = Profile(Agent(record.kind, record.headings, record.variants, record.identifiers))
-        found = compare_identifiers(bare, bare) + self._headings(bare, bare)
-        alone = Comparison.of((*found, weights.NOTHING_SHARED))
-        if not self.thresholds.accepts(alone):
-            return None
-        settled = not agent.personal or record.identifiers or agent.births or agent.deaths or agent.activity
-        return keys.description(agent), None if settled else tuple({year // _ERA for year in record.years})
+        stated = record.identifiers, record.births, record.deaths, record.related
+        description, timeless = _heading_alone(self, record.kind, record.headings, record.variants, *stated)
+        if description is None or timeless:
+            return description
+        return description, frozenset(year // _ERA for year in record.years)
+
+
+@lru_cache(maxsize=1 << 16)
+def _heading_alone(rules: AgentRules, *fields: Any) -> tuple[Hashable | None, bool]:
+    """What describes an agent whose heading is enough, and whether it is so whenever the works appeared.
+
+    A heading is enough if two bare copies of it would merge even with their works counting against them.
+    """
+    bare = Profile(Agent(*fields))
+    if not bare.keys:
+        return None, False
+    found = compare_identifiers(bare, bare) + rules.compare_headings(bare, bare)
+    if not rules.thresholds.accepts(Comparison.of((*found, weights.NOTHING_SHARED))):
+        return None, False
+    timeless = not bare.personal or bare.agent.identifiers or bare.births or bare.deaths or bare.activity
+    return keys.description(bare), bool(timeless)
 
 
 def _of_different_kinds(a: Profile, b: Profile) -> bool:
