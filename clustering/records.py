@@ -175,6 +175,8 @@ class Work:
     genres: tuple[str, ...] = _sampled()
     records: tuple[str, ...] = _sampled()
     """A token for each bibliographic record that describes or cites the work."""
+    series_numbers: tuple[str, ...] = ()
+    manuscript: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -202,6 +204,8 @@ class Instance:
     statements: tuple[str, ...] = _sampled()
     notes: tuple[str, ...] = _sampled()
     records: tuple[str, ...] = _sampled()
+    series_numbers: tuple[str, ...] = ()
+    manuscript: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,14 +1,15 @@
 """What one Work, Hub or stub says about the creation that it belongs to."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from clustering.compare.works.access_points import headings, is_linking_entry
+from clustering.compare.works.access_points import is_linking_entry
 from clustering.compare.works.names import Name, read_name
-from clustering.compare.works.profiles import Profile, profile
+from clustering.compare.works.profiles import MUSIC, Profile, profile
 from clustering.records import Heading, Kind, Title, Work, distinct
 from clustering.text.original_titles import original_titles
-from clustering.text.titles import is_generic, spelling_key, title_key
+from clustering.text.titles import is_generic, spelling_key, split_title, title_key
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
 TEXT = "text"
@@ -40,10 +41,12 @@ def read_claim(position: int, work: Work) -> Claim | None:
     if work.kind is Kind.HUB or work.stub:
         if work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
             return None
-        stated = tuple(filter(_names_one_creation, headings(work)))
+        stated = tuple(filter(_names_one_creation, found.headings))
         return Claim(position, work, found, "", stated) if stated else None
     stated = tuple(filter(_names_one_creation, found.uniform))
-    if not stated and not any(title.selections for title in found.uniform):
+    if _is_first_of_two(found, stated):
+        stated = ()
+    elif not stated and not any(title.selections for title in found.uniform):
         stated = _original(work)
     return Claim(position, work, found, _MEDIA.get(found.content, found.content) or TEXT, stated)
 
@@ -63,6 +66,17 @@ def short_name(title: UniformTitle) -> str:
 
 def _names_one_creation(title: UniformTitle) -> bool:
     return bool(title.key) and not title.collective and not title.selections
+
+
+def _is_first_of_two(found: Profile, stated: Sequence[UniformTitle]) -> bool:
+    """A volume of two works takes the uniform title of the first, and an analytical entry for the second."""
+    titles = found.work.titles
+    if titles and all(";" in title.main and _SEVERAL_TITLES.search(split_title(title.main)[0]) for title in titles):
+        return True
+    if not stated or not found.contents or found.content in MUSIC:
+        return False
+    own = (*(title.name for title in stated), *(name.main for name in found.names))
+    return sum(not part.startswith(own) for part in found.contents) == 1
 
 
 def _original(work: Work) -> tuple[UniformTitle, ...]:

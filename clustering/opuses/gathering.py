@@ -12,7 +12,8 @@ from clustering.opuses.claims import TEXT, Claim, read_claim
 from clustering.opuses.joint import JointRules
 from clustering.opuses.oeuvre import Oeuvre, split_by_subtitle
 from clustering.records import Heading, Kind, Title, Work
-from clustering.text.titles import split_title
+from clustering.text.folding import fold
+from clustering.text.titles import numbers_in, split_title
 from clustering.weights import works as weights
 
 
@@ -23,30 +24,44 @@ class Opus(NamedTuple):
     record: Work
     """The creation's title and creator, as a Hub."""
     comparison: Comparison
+    citable: bool
+    """Whether an authority with this creator and title could be no other creation, such as the novel behind a comic."""
 
 
 class _Group(NamedTuple):
     claims: list[Claim]
     name: str
     comparison: Comparison
+    citable: bool
 
 
-def gather(works: Sequence[Work], thresholds: Thresholds, executor: Executor | None = None) -> list[Opus]:
-    """The groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members."""
+def gather(
+    works: Sequence[Work], thresholds: Thresholds, executor: Executor | None = None, alone: bool = False
+) -> list[Opus]:
+    """The groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members.
+
+    `alone` adds the Opus of each single one that could be sought in an authority file.
+    """
     claims = [claim for position, work in enumerate(works) if (claim := read_claim(position, work))]
     survey = Survey.of(works)
     by_person: defaultdict[str, list[Claim]] = defaultdict(list)
     rest: list[Claim] = []
     for claim in claims:
         (by_person[person] if (person := _person(claim)) else rest).append(claim)
-    oeuvres = {person: Oeuvre(own, survey) for person, own in by_person.items()}
+    credited = {
+        credit.agent for claim in rest if not claim.found.makers.creators for credit in claim.found.makers.others
+    }
+    oeuvres = {
+        person: Oeuvre(own, survey) for person, own in by_person.items() if alone or len(own) > 1 or person in credited
+    }
     joint: list[Claim] = []
     for claim in rest:
         (by_person[person] if (person := _credited_author(claim, oeuvres)) else joint).append(claim)
-    groups = [group for person, own in by_person.items() for group in _creations(own, oeuvres[person])]
+    groups = [group for person, oeuvre in oeuvres.items() for group in _creations(by_person[person], oeuvre)]
     groups += _joint_creations([claim for claim in joint if claim.described], thresholds, executor)
     _add_citations(groups, [claim for claim in joint if not claim.described])
-    return sorted((_opus(group) for group in groups if len(group.claims) > 1), key=lambda opus: opus.members)
+    opuses = (_opus(group) for group in groups if len(group.claims) > 1 or (alone and group.citable and group.claims))
+    return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
 
 
 def _person(claim: Claim) -> str:
@@ -62,6 +77,9 @@ def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
     """For a record without a main entry, the one added entry who wrote a work of this title."""
     if claim.medium != TEXT or claim.found.derivation or claim.found.makers.creators:
         return ""
+    # A programme or a guide traces the author too, and says in its subtitle what it is.
+    if not claim.stated and any(name.subtitle for name in claim.names) and not _states_an_author(claim):
+        return ""
     authors = {
         credit.agent
         for credit in claim.found.makers.others
@@ -70,22 +88,30 @@ def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
     return authors.pop() if len(authors) == 1 else ""
 
 
+def _states_an_author(claim: Claim) -> bool:
+    openings = [fold(statement.split(";")[0]) for statement in claim.work.statements]
+    return any(credit.is_named_in(opening) for credit in claim.found.makers.others for opening in openings)
+
+
 def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[_Group]:
     named: defaultdict[str, list[Claim]] = defaultdict(list)
-    for claim in claims if len(claims) > 1 else ():
+    for claim in claims:
         named[oeuvre.name_of(claim)].append(claim)
     named.pop("", None)
     for name, namesakes in named.items():
-        for part in _by_medium_and_form(namesakes):
+        for usual, part in _by_medium_and_form(namesakes):
             established = oeuvre.is_established(name)
             title = weights.SAME_UNIFORM_TITLE if established else weights.SAME_TITLE
             why = Comparison.of([title, weights.CREATOR_AGREES])
-            for group in [part] if established else split_by_subtitle(part):
-                yield _Group(group, name, why)
+            groups = [part] if established or len(part) == 1 else split_by_subtitle(part)
+            for group in groups:
+                yield _Group(group, name, why, usual and len(groups) == 1 and oeuvre.is_access_point(name, group))
 
 
-def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[list[Claim]]:
-    """An author's play is not the novel that it stages. What does not say which it is goes with the text, or novel."""
+def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Claim]]]:
+    """An author's play is not the novel that it stages. What does not say which it is goes with the usual one."""
+    if len(claims) == 1:
+        return [("story" not in claims[0].found.forms, list(claims))]
     media = Counter(claim.medium for claim in claims if claim.medium)
     usual_medium = TEXT if TEXT in media else min(media, key=lambda medium: (-media[medium], medium), default="")
     forms = {form for claim in claims for form in claim.found.forms}
@@ -93,17 +119,27 @@ def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[list[Claim]]:
     parts: defaultdict[tuple[str, str], list[Claim]] = defaultdict(list)
     for claim in claims:
         parts[claim.medium or usual_medium, min(claim.found.forms, default=usual_form)].append(claim)
-    return parts.values()
+    return [(key == (usual_medium, usual_form), part) for key, part in parts.items()]
 
 
 def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: Executor | None) -> Iterator[_Group]:
     clustering = cluster([claim.work for claim in claims], JointRules(thresholds), executor=executor)
+    named = Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
     reasons = {member: join.comparison for join in clustering.joins for member in (join.left, join.right)}
     for found in clustering.clusters:
-        why = reasons.get(found.members[0]) or Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
         members = [claims[member] for member in found.members]
-        stated = Counter(title.name for claim in members for title in claim.stated)
-        yield _Group(members, min(stated, key=lambda name: (-stated[name], name), default=""), why)
+        names = [title.name for claim in members for title in claim.stated]
+        name = max(sorted(set(names)), key=names.count, default="")
+        citable = bool(name) and any(_has_access_point(claim, name) for claim in members)
+        yield _Group(members, name, reasons.get(found.members[0], named), citable)
+
+
+def _has_access_point(claim: Claim, name: str) -> bool:
+    """Unqualified, the uniform title of a film or an adaptation may be that of the book."""
+    derived = claim.medium == "film" or claim.found.derivation
+    if any(own.parts for own in claim.names) and not numbers_in(name):
+        return False
+    return any(title.name == name and (title.qualifier or not derived) for title in claim.found.uniform)
 
 
 def _add_citations(groups: Sequence[_Group], citations: Iterable[Claim]) -> None:
@@ -146,7 +182,8 @@ def _opus(group: _Group) -> Opus:
         contributors=tuple(sorted(creators, key=lambda creator: (-creators[creator], creator))[:1]),
         identifiers=hub.found.authorities if hub else (),
     )
-    return Opus(tuple(claim.position for claim in claims), hub.position if hub else None, record, group.comparison)
+    members = tuple(claim.position for claim in claims)
+    return Opus(members, hub.position if hub else None, record, group.comparison, group.citable)
 
 
 def _heading(claims: Sequence[Claim], name: str) -> Heading:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 from clustering.compare.works.names import names_conflict
 from clustering.compare.works.people import Credit, shared
@@ -10,6 +9,7 @@ from clustering.compare.works.profiles import Profile
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.opuses.claims import Claim, read_claim
 from clustering.records import Work
+from clustering.remembering import remembered
 from clustering.weights import works as weights
 
 
@@ -41,11 +41,13 @@ class JointRules:
         return None
 
 
-@lru_cache(maxsize=1 << 14)
-def _claim(work: Work) -> Claim:
+def _read(work: Work) -> Claim:
     claim = read_claim(0, work)
     assert claim is not None, "every described Work makes a claim"
     return claim
+
+
+_claim = remembered(_read, 50_000)
 
 
 def _findings(a: Claim, b: Claim) -> Iterator[Finding]:

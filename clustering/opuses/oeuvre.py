@@ -6,19 +6,17 @@ Every work is assigned one name, and works gather only under equal names, so no 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
-
 from clustering.compare.works.names import Name, subtitles_conflict
 from clustering.compare.works.survey import Survey
 from clustering.opuses.claims import Claim, part_name, short_name
+from clustering.opuses.slips import Slips
 from clustering.records import Heading
 from clustering.text.titles import numbers_in, spelling_key, title_key
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
 _MOST_RETITLINGS = 3
 """More unrelated titles than this in one language, and a uniform title covers a series or a collection."""
-_SHORTEST_MISTYPED = 16
+_MOST_SUBTITLES = 50
 _SHORTEST_TELLING_WORD = 4
 
 
@@ -30,6 +28,8 @@ class Oeuvre:
             title.name for claim in claims for title in claim.stated if claim.described or not claim.work.stub
         )
         self._covers = _covering(claims)
+        self._volumes = _volume_titles(claims)
+        self._slips = Slips(self._titles)
         self._originals: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._established: Counter[str] = Counter()
         for claim in claims:
@@ -37,7 +37,6 @@ class Oeuvre:
                 self._established[original] += 1
                 for name in self._own(claim):
                     self._originals[name][original] += 1
-        self._known = sorted({*self._titles, *self._established})
         self._synonyms = {
             name: min(names)
             for claim in claims
@@ -52,6 +51,16 @@ class Oeuvre:
         """Whether a cataloguer has given it as the title of a creation."""
         return name in self._established
 
+    def is_access_point(self, name: str, claims: Sequence[Claim]) -> bool:
+        """Whether the name is a whole uniform title or title proper, and not one volume or an omnibus under it."""
+        if stated := [title for claim in claims for title in claim.stated]:
+            return any(name in (title.name, self._plain(title)) for title in stated)
+        return any(
+            name == own.main and not self._survey.is_collection(claim.found) and not claim.found.uniform
+            for claim in claims
+            for own in claim.names
+        )
+
     def name_of(self, claim: Claim) -> str:
         """The name of the creation, or nothing if the record leaves it open."""
         own = sorted(self._own(claim), key=lambda name: (-self._titles[name], name))
@@ -59,7 +68,7 @@ class Oeuvre:
         if not original:
             name = self._follow(self._corrected(own[0], claim)) if own else ""
         elif own and self._outvoted(own[0], original):
-            name = f"{own[0]}|{original}"
+            name = self._follow(own[0]) if self._is_retitling(claim, own[0], original) else f"{own[0]}|{original}"
         else:
             name = self._follow(original)
         return self._synonyms.get(name, name)
@@ -73,7 +82,8 @@ class Oeuvre:
         for name in part_name(title), short_name(title):
             if name in self._titles or (name in self._stated and name != title.name):
                 return name
-        return title.name
+        # A uniform title that no book bears is a slip for the title that one does.
+        return title.name if title.name in self._titles or title.qualifier else self._slips.meant(title.name)
 
     def _original(self, claim: Claim) -> str:
         usable = [title for title in claim.stated if (title.name, claim.found.languages) not in self._covers]
@@ -81,7 +91,7 @@ class Oeuvre:
             return ""
         title = max(usable, key=lambda title: (self._stated[title.name], title.name))
         parts = {number for name in claim.names for number in name.parts}
-        if parts and not numbers_in(title.key) and not part_name(title):
+        if parts and not numbers_in(title.key) and not part_name(title) and title.name not in self._volumes:
             return f"{title.name}|{' '.join(sorted(parts))}"
         return "" if claim.described and self._survey.is_collection(claim.found) else self._plain(title)
 
@@ -99,6 +109,11 @@ class Oeuvre:
         if self._follow(own) == self._follow(original):
             return False
         return own in self._established or self._follow(own) != own
+
+    def _is_retitling(self, claim: Claim, own: str, original: str) -> bool:
+        """An untranslated book of the established title, which one library files under another country's title."""
+        qualified = "|" in original or original.startswith(own)
+        return not (claim.found.translated or qualified) and self._established[own] > self._established[original] + 1
 
     def _follow(self, name: str) -> str:
         """From a title to the original that its records give, and on to the title that this one is best known by."""
@@ -123,23 +138,22 @@ class Oeuvre:
         for shorter in _without_author(claim):
             if self.knows(shorter):
                 return shorter
-        if len(name) < _SHORTEST_MISTYPED or self._titles[name] > 1:
-            return name
-        near = process.extract(name, self._known, scorer=OSA.distance, score_cutoff=1, limit=3)
-        better = [other for other, _, _ in near if other != name and _is_slip(name, other)]
-        return better[0] if len(better) == 1 and self._titles[better[0]] + self._established[better[0]] > 1 else name
+        meant = self._slips.meant(name) if self._titles[name] == 1 else name
+        return meant if self._titles[meant] + self._established[meant] > 1 else name
 
 
 def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
     """Parts a book from its sequel. A record without a subtitle then joins neither."""
     groups: list[list[tuple[Claim, Name]]] = []
     bare: list[Claim] = []
-    for claim in claims:
+    for claim in sorted(claims, key=lambda claim: max((name.subtitle for name in claim.names), default="")):
         name = max(claim.names, key=lambda name: len(name.subtitle), default=None)
         if name is None or not name.subtitle:
             bare.append(claim)
             continue
-        fitting = (group for group in groups if not subtitles_conflict(name.subtitle, group[0][1].subtitle))
+        fitting = (
+            group for group in groups[-_MOST_SUBTITLES:] if not subtitles_conflict(name.subtitle, group[0][1].subtitle)
+        )
         if home := next(fitting, None):
             home.append((claim, name))
         else:
@@ -158,6 +172,19 @@ def _covering(claims: Iterable[Claim]) -> set[tuple[str, tuple[str, ...]]]:
     return {stated for stated, keys in titles.items() if _unrelated(keys) > _MOST_RETITLINGS}
 
 
+def _volume_titles(claims: Iterable[Claim]) -> set[str]:
+    """Originals that name one volume of a set: only that volume gives it, and other volumes give others."""
+    parts: defaultdict[str, set[tuple[str, ...]]] = defaultdict(set)
+    sets: defaultdict[str, set[str]] = defaultdict(set)
+    for claim in claims:
+        for name in claim.names:
+            for title in claim.stated if name.parts else ():
+                parts[title.name].add(name.parts)
+                sets[name.key.partition(" ")[0]].add(title.name)
+    single = ({name for name in names if len(parts[name]) == 1} for names in sets.values())
+    return {name for names in single if len({min(parts[name]) for name in names}) > 1 for name in names}
+
+
 def _unrelated(keys: Iterable[str]) -> int:
     seen: set[str] = set()
     count = 0
@@ -174,8 +201,3 @@ def _without_author(claim: Claim) -> Iterator[str]:
             before, surname, rest = f" {name.key}".partition(f" {creator.surname}s ")
             if surname and all(word in creator.words or len(word) <= 3 for word in before.split()):
                 yield spelling_key(title_key(rest))
-
-
-def _is_slip(name: str, other: str) -> bool:
-    """A last letter tells parts and plurals apart."""
-    return numbers_in(name) == numbers_in(other) and name[-2:] == other[-2:] and name[0] == other[0]

@@ -7,6 +7,13 @@ from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms, word_list
 
 _LONGEST_LABEL = 7
+_SCOPES = frozenset({"complete", "collected", "selected", "samtliche", "gesammelte", "completes", "completos"})
+# Sold by itself, under the title of the collection that it opens.
+_SINGLE_STORY = ("short story", "kurzgeschichte")
+_STAGED = re.compile(
+    r"(?:an? )?(?:(?:stage |radio )?play (?:\w+ ){0,3}(?:based on|adapted|from the novel)|dramati[sz]|radio drama)",
+    re.IGNORECASE,
+)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -19,6 +26,9 @@ def is_label(subtitle: str) -> bool:
     words = subtitle.split()
     if len(words) > _LONGEST_LABEL or any(word.isdigit() and len(word) > 1 for word in words):
         return False
+    # "The complete stories" and "six classic mysteries" tell one collection from another.
+    if words and (words[0].isdigit() or not _SCOPES.isdisjoint(words)):
+        return False
     return any(word in word_list("subtitle_words") or word in synonyms("work_forms") for word in words)
 
 
@@ -28,6 +38,8 @@ def stated_form(subtitle: str) -> str:
     >>> stated_form("a comedy in 3 acts"), stated_form("on the rise of the modern novel in france")
     ('play', '')
     """
+    if subtitle.endswith(_SINGLE_STORY):
+        return "story"
     forms = {synonyms("work_forms").get(word) for word in subtitle.split()} - {None} if is_label(subtitle) else set()
     return forms.pop() or "" if len(forms) == 1 else ""
 
@@ -42,6 +54,15 @@ def derivation(text: str) -> str:
     folded = fold(text)
     found = _derivative_phrases().search(folded)
     return "study" if folded == "notes" else synonyms("derivative_phrases")[found[0]] if found else ""
+
+
+def is_dramatisation(note: str) -> bool:
+    """Only a note that opens so speaks of the work in hand.
+
+    >>> is_dramatisation("A play based on the novel."), is_dramatisation("Later dramatized as Alibi.")
+    (True, False)
+    """
+    return _STAGED.match(note) is not None
 
 
 @cache

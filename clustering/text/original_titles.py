@@ -8,6 +8,7 @@ from clustering.text.folding import fold
 from clustering.text.word_lists import word_list
 
 _LONGEST_PHRASE = 7
+_OPENING = 8
 _WORD = re.compile(r"[^\s:]+:?|:")
 # An imprint, a statement or a further sentence may follow the title.
 _AFTER_TITLE = re.compile(r"\s/\s|\.?\s[-–—]{1,2}\s|(?<=[^\s.]{4})\.\s+(?![Pp]art\b|[Vv]ol|\d)|,\s+\d{4}|\s\(")
@@ -23,7 +24,7 @@ def original_titles(work: Work) -> list[str]:
         if relation.type in _ORIGINAL_RELATIONS or fold(relation.remark.split("(")[0]) in phrases
     ]
     found += [variant.text for variant in work.variant_titles if fold(variant.remark) in phrases]
-    found += map(original_in_note, work.notes)
+    found += (original_in_note(note) for note in work.notes if _opening(note[:14]) in _openings())
     return [title for title in found if title]
 
 
@@ -37,8 +38,6 @@ def original_in_note(note: str) -> str:
     ('', '')
     """
     phrases, end = word_list("original_title_phrases"), 0
-    if fold(note[:30]).partition(" ")[0] not in _openings():
-        return ""
     for _, word in zip(range(_LONGEST_PHRASE), _WORD.finditer(note), strict=False):
         phrase = fold(note[: word.end()])
         # Without a colon, "translated from" and "traducción de" go on to a language or a translator.
@@ -47,6 +46,11 @@ def original_in_note(note: str) -> str:
     return _AFTER_TITLE.split(note[end:], maxsplit=1)[0].strip(' .:"“”«»') if end else ""
 
 
+@lru_cache(maxsize=1 << 12)
+def _opening(text: str) -> str:
+    return fold(text).partition(" ")[0][:_OPENING]
+
+
 @lru_cache(maxsize=1)
 def _openings() -> frozenset[str]:
-    return frozenset(phrase.split()[0] for phrase in word_list("original_title_phrases"))
+    return frozenset(phrase.split()[0][:_OPENING] for phrase in word_list("original_title_phrases"))

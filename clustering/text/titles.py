@@ -1,7 +1,7 @@
 """Reduces a title to the words that identify it."""
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms, word_list
@@ -15,6 +15,7 @@ _INVERTED_ARTICLE = re.compile(r",\s*\(?(\w{1,3})\)?[\s.]*$")
 _ET_CETERA = re.compile(r",?\s*\[?(?:etc|&c)\.?\]?[\s.]*$")
 _THOUSANDS = re.compile(r"(?<![\d.,])(\d{1,3})[,.](\d{3})(?![\d.,]\d|\d)")
 _SHORT_RANGE = re.compile(r"\b(1\d|20)(\d\d)\s?[-–/]\s?(\d\d)\b(?![-/]\d)")
+_TWO_NUMBERS = re.compile(r"\d\s?[-–/,.]\s?\d")
 _SIGNS = re.compile(r"(?<=[A-Za-z])(\+\+|#)")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|a|o|te|de)?")
 _JOINED_NUMBER = re.compile(r"([a-z]{1,3})(\d+)")
@@ -31,7 +32,8 @@ def split_title(text: str) -> tuple[str, str]:
     >>> split_title("Walden [electronic resource] : life in the woods / Thoreau")
     ('Walden', 'life in the woods')
     """
-    text = _STATEMENT_OR_PARALLEL.split(text, maxsplit=1)[0]
+    if "/" in text or "=" in text:
+        text = _STATEMENT_OR_PARALLEL.split(text, maxsplit=1)[0]
     if "[" in text:
         text = _MEDIUM.sub("", text)
     main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
@@ -47,9 +49,10 @@ def title_key(text: str) -> str:
     >>> title_key("Étranger, L'") == title_key("L'étranger.")
     True
     """
-    main = _ET_CETERA.sub("", split_title(text)[0]) or text
+    main = split_title(text)[0]
+    main = (_ET_CETERA.sub("", main) if "etc" in main or "&c" in main else main) or text
     articles = word_list("articles")
-    inverted = _INVERTED_ARTICLE.search(main.rstrip("'’"))
+    inverted = _INVERTED_ARTICLE.search(main.rstrip("'’")) if "," in main else None
     if inverted and (len(last := fold(inverted[1])) > 1 or last in ("a", "l")) and (last in articles or last == "l"):
         main = main[: inverted.start()]
     words = title_words(_ELIDED_ARTICLE.sub("", main)).split()
@@ -65,9 +68,12 @@ def title_words(text: str) -> str:
     >>> title_words("The A.B.C. of C++. Vol. IV, second part")
     'the abc of c plus plus volume 4 2 part'
     """
-    text = _SIGNS.sub(lambda sign: " sharp " if sign[1] == "#" else " plus plus ", text)
-    text = _SHORT_RANGE.sub(_full_range, _THOUSANDS.sub(r"\1\2", text))
-    return " ".join(_close_up_initials(_in_figures(fold(text).split())))
+    if "#" in text or "++" in text:
+        text = _SIGNS.sub(lambda sign: " sharp " if sign[1] == "#" else " plus plus ", text)
+    if _TWO_NUMBERS.search(text):
+        text = _SHORT_RANGE.sub(_full_range, _THOUSANDS.sub(r"\1\2", text))
+    words = _in_figures(fold(text).split())
+    return " ".join(_close_up_initials(words) if 1 in map(len, words) else words)
 
 
 @lru_cache(maxsize=1 << 17)
@@ -77,14 +83,7 @@ def spelling_key(key: str) -> str:
     >>> spelling_key("colour of the high rise") == spelling_key("color of highrise")
     True
     """
-    articles = word_list("articles")
-    kept = [
-        f"{word}." if word.isdigit() else word
-        for word in key.split()
-        if word not in ("and", "und", "och", "og") and (len(word) < 3 or word not in articles)
-    ]
-    respelled = _RESPELLED_ENDINGS.sub(lambda ending: _ENDINGS[ending[0]], " ".join(kept))
-    return _RESPELLINGS.sub("", respelled).replace(" ", "") or key
+    return "".join(map(_spelling, key.split())) or key
 
 
 def numbers_in(key: str) -> tuple[str, ...]:
@@ -92,20 +91,33 @@ def numbers_in(key: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+", key))
 
 
-@lru_cache(maxsize=1 << 16)
 def is_generic(key: str) -> bool:
     """Whether a title key names only a kind of work.
 
     >>> is_generic("collected poems 1909 1962"), is_generic("poems of the sea"), is_generic("1984")
     (True, False, False)
     """
-    fillers = word_list("title_function_words"), word_list("articles"), word_list("part_words")
-    words = [
-        word
-        for word in key.split()
-        if not word.isdigit() and not (len(word) == 1 and word.isascii()) and not any(word in each for each in fillers)
-    ]
-    return bool(words) and word_list("generic_titles").issuperset(words)
+    generic = False
+    for word in key.split():
+        if not (word in _fillers() or word.isdigit() or (len(word) == 1 and word.isascii())):
+            if word not in word_list("generic_titles"):
+                return False
+            generic = True
+    return generic
+
+
+@lru_cache(maxsize=1 << 16)
+def _spelling(word: str) -> str:
+    if word in ("and", "und", "och", "og") or (len(word) > 2 and word in word_list("articles")):
+        return ""
+    if word.isdigit():
+        return f"{word}."
+    return _RESPELLINGS.sub("", _RESPELLED_ENDINGS.sub(lambda ending: _ENDINGS[ending[0]], word))
+
+
+@cache
+def _fillers() -> frozenset[str]:
+    return word_list("title_function_words") | word_list("articles") | word_list("part_words")
 
 
 def _full_range(years: re.Match[str]) -> str:
@@ -117,6 +129,9 @@ def _in_figures(words: list[str]) -> list[str]:
     parts, spelled = synonyms("part_words"), synonyms("number_words")
     result: list[str] = []
     for position, word in enumerate(words, start=1):
+        if word.isalpha() and word not in spelled and word not in _ROMAN:
+            result.append(word)
+            continue
         after_part = bool(result) and result[-1] in parts
         if word[0].isdigit():
             number = ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) and not word.endswith(("a", "d", "e")) else ""

@@ -8,12 +8,14 @@ from clustering.records import Heading
 from clustering.text.folding import fold
 from clustering.text.languages import broader_language, named_languages
 from clustering.text.titles import is_generic, numbers_in, spelling_key, title_key, title_words
-from clustering.text.word_lists import synonyms
+from clustering.text.word_lists import synonyms, word_list
 
 _QUALIFIER = re.compile(r"\s*\(([^()]*)\)[\s.]*$")
 _CARRIER = re.compile(r"\b(?:online|print|microfiche|microfilm|microform|cd rom|internet|en ligne|en linea)\b")
 _ELEMENT = re.compile(r"(?<=[^\s.]{2}[.?!)])\s+(?=\S)|;\s+")
 _YEAR = re.compile(r"\d{4}\.?")
+# The Library of Congress marks headings from its card catalogue in this way.
+_OLD_CATALOG = " [from old catalog]"
 _EXPRESSION_CODES = "lsof"
 
 
@@ -50,7 +52,7 @@ def parse_uniform_title(heading: Heading) -> UniformTitle:
     ('tempest', 'play', ('ger',), '1962', 'The tempest (Play)')
     """
     given = heading.subfields or (("t", heading.label),)
-    subfields = [*_split_label(given[0][1]), *given[1:]]
+    subfields = [*_split_label(given[0][1]), *((code, text.partition(_OLD_CATALOG)[0]) for code, text in given[1:])]
     kept = [(code, text) for code, text in subfields if code not in _EXPRESSION_CODES]
     words, qualifiers, selections = [], [], False
     for code, text in kept:
@@ -73,13 +75,14 @@ def parse_uniform_title(heading: Heading) -> UniformTitle:
         label = " ".join(text if text[-1:] in ".,;?!" else f"{text}." for _, text in kept).rstrip(" .,;")
         heading = Heading(label, tuple(kept) if heading.subfields else ())
     numbered = any(code in "nr" for code, _ in kept) and bool(numbers_in(key))
-    collective = is_generic(key) and not numbered and not any(qualifiers)
+    collective = key in word_list("thesis_words") or (is_generic(key) and not numbered and not any(qualifiers))
     qualifier_words = " ".join(" ".join(qualifiers).split())
     return UniformTitle(key, qualifier_words, tuple(sorted(languages)), version, selections, collective, heading)
 
 
 def _split_label(label: str) -> list[tuple[str, str]]:
     """Finds the language, date and "Selections" at the end of a title that has no subfields for them."""
+    label = label.partition(_OLD_CATALOG)[0] or label
     elements = _ELEMENT.split(label)
     tail: list[tuple[str, str]] = []
     while len(elements) > 1:

@@ -60,6 +60,7 @@ DIFFERENT_EDITION = Finding("different editions", veto=True)
 
 DIFFERENT_CARRIER = Finding("different carriers", veto=True)
 UNSTATED_CARRIER = Finding("only one is known to be online or in microform", doubt=True)
+UNIQUE_ITEM = Finding("a manuscript is unique, and two copies are two manuscripts", doubt=True)
 DIFFERENT_MUSIC_FORMAT = Finding("different formats of the music", veto=True)
 DIFFERENT_CONTENT = Finding("different content types", veto=True)
 DIFFERENT_SCALE = Finding("different scales", veto=True)

@@ -86,6 +86,7 @@ WORK: Shape = {
     ),
     "language_note": Part("bf:note", {"types": _TYPES, "code": Code("bf:language")}),
     "content": Code("bf:content"),
+    "series_number": Text("bf:relation/bf:seriesEnumeration"),
     "scale": Text("bf:scale/rdfs:label bf:cartographicAttributes/bf:scale/rdfs:label"),
     "note": Text(f"{_NOTES.paths} bf:capture/rdfs:label"),
     "relation": Part(
@@ -119,6 +120,7 @@ INSTANCE: Shape = {
     "statement": Text("bf:responsibilityStatement"),
     "extent": Text("bf:extent/rdfs:label"),
     "series": Text("bf:seriesStatement"),
+    "series_number": Text("bf:seriesEnumeration"),
     "carrier": Code("bf:carrier"),
     "media": Code("bf:media"),
     "issuance": Code("bf:issuance"),

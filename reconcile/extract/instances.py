@@ -31,6 +31,8 @@ def read_instance(description: Description, titles: Titles) -> Instance:
         issuances=tuple(description["issuance"]),
         statements=tuple(description["statement"]),
         notes=tuple(description["note"]),
+        series_numbers=tuple(description["series_number"]),
+        manuscript="Manuscript" in description["types"],
     )
 
 
@@ -43,4 +45,5 @@ def embodying(instance: Instance, node: str, work: Work) -> Instance:
         languages=work.languages,
         content_types=work.content_types,
         scales=work.scales,
+        manuscript=work.manuscript,
     )

@@ -1,5 +1,6 @@
 """Reads the titles of a Work, a Hub or an Instance."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from clustering.records import Heading, Identifier, Title, VariantTitle, distinct
@@ -31,10 +32,8 @@ def read_titles(description: Description) -> Titles:
         mains = sorted(part["main"] or part["label"], key=is_in_other_script)
         if not mains:
             continue
-        rest = (
-            min(part[field], key=is_in_other_script, default="") for field in ("subtitle", "part_number", "part_name")
-        )
-        title = Title(trim(mains[0]), *map(trim, rest))
+        subtitle = min(part["subtitle"], key=is_in_other_script, default="")
+        title = Title(trim(mains[0]), trim(subtitle), _every(part["part_number"]), _every(part["part_name"]))
         if not _VARIANT_CLASSES.isdisjoint(part["types"]):
             variant.append(
                 VariantTitle(title.label, "parallel" if "ParallelTitle" in part["types"] else part.first("remark"))
@@ -46,6 +45,13 @@ def read_titles(description: Description) -> Titles:
     uniform = distinct(filter(None, (field.title for field in fields))) or distinct(map(Heading, map(trim, match_keys)))
     identifiers = distinct(number for field in fields if not field.subdivisions for number in field.identifiers)
     return Titles(distinct(proper), uniform, distinct(variant), identifiers)
+
+
+def _every(parts: Sequence[str]) -> str:
+    """A title may have several parts. A graph does not keep their order."""
+    return (
+        ". ".join(sorted(map(trim, [part for part in parts if not is_in_other_script(part)] or parts))) if parts else ""
+    )
 
 
 def is_in_other_script(text: str) -> bool:

@@ -19,6 +19,7 @@ from clustering.records import (
     distinct,
 )
 from clustering.text.folding import fold
+from clustering.text.names import looks_personal
 from reconcile.extract.descriptions import Description
 from reconcile.extract.dialects import RELATIONS
 from reconcile.extract.numbers import standard_numbers, stated_authorities
@@ -72,7 +73,9 @@ def read_work(
     authorities = [*titles.identifiers, *stated_authorities(description, kind), *filter(None, [own])]
     languages, original_languages = _languages(description)
     issuances = [issuance for instance in instances for issuance in instance.issuances]
-    numbers = distinct([*standard_numbers(description)[0], *(n for instance in instances for n in instance.identifiers)])
+    numbers = distinct(
+        [*standard_numbers(description)[0], *(n for instance in instances for n in instance.identifiers)]
+    )
     cited = not (languages or description["record_id"])
     return Work(
         kind,
@@ -93,6 +96,8 @@ def read_work(
         statements=distinct(statement for instance in instances for statement in instance.statements),
         publishers=distinct(publisher for instance in instances for publisher in instance.publishers),
         notes=distinct([*description["note"], *(note for instance in instances for note in instance.notes)]),
+        series_numbers=distinct([*description["series_number"], *(n for one in instances for n in one.series_numbers)]),
+        manuscript="Manuscript" in types or any(instance.manuscript for instance in instances),
     )
 
 
@@ -119,7 +124,9 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     hubs = [other for citation, other in cited if citation.type == "expressionof" and other.kind is Kind.HUB]
     hubs = hubs if work.kind is Kind.WORK else []
     relations = (
-        Relation(citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers + other.cited_numbers)
+        Relation(
+            citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers + other.cited_numbers
+        )
         for citation, other in cited
     )
     return replace(
@@ -146,7 +153,14 @@ def _contributors(description: Description, agents: Mapping[str, Agent]) -> Iter
             if agent := agents.get(node):
                 name = agent.headings[0].label if agent.headings else ""
                 primary = "PrimaryContribution" in part["types"]
-                yield Contributor(node, name, roles, primary, agent.identifiers, agent.kind in _CORPORATE)
+                yield Contributor(node, name, roles, primary, agent.identifiers, _is_corporate(agent))
+
+
+def _is_corporate(agent: Agent) -> bool:
+    """Some producers do not say what kind an agent is."""
+    if agent.kind is Kind.AGENT and agent.headings:
+        return not any(map(looks_personal, agent.headings))
+    return agent.kind in _CORPORATE
 
 
 def _languages(description: Description) -> tuple[tuple[str, ...], tuple[str, ...]]:

@@ -72,12 +72,13 @@ class Levels:
         return united
 
     def _request(self, draft: Draft, ask_services: bool) -> Request:
-        members, decided = draft.members, self.decided
+        # What people refused for a Work holds for the Opus that is sought in its name.
+        members, decided = draft.all_members, self.decided
         return Request(
             draft.record,
             draft.uses(self.mentions),
             ask_services,
-            chosen=distinct(number for member in members for number in decided.chosen.get(member, ())),
+            chosen=distinct(number for member in draft.members for number in decided.chosen.get(member, ())),
             refused=distinct(number for member in members for number in decided.refused.get(member, ())),
             search=decided.no_authority.isdisjoint(members),
         )

@@ -7,15 +7,16 @@ from typing import Any
 
 from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules
-from clustering.compare.instances import InstanceRules
-from clustering.compare.works import WorkRules
+from clustering.compare.instances import InstanceRules, is_citation
+from clustering.compare.works import WorkRules, authors_identifiers
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.learning.model import Model
-from clustering.opuses import gather
 from clustering.records import Agent, Concept, Contributor, Heading, Instance, Kind, R, Work, distinct
 from clustering.rules import Rules
+from reconcile.resolve.components import link_components
 from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Levels
+from reconcile.resolve.opuses import give_opuses
 from reconcile.settings import Linkable, Settings
 from sources.outcomes import Match, Method
 from sources.progress import Progress
@@ -36,7 +37,7 @@ class Stages:
         with self._progress.step("Clustering and linking agents"):
             agents = self._agents()
         with self._progress.step("Clustering works"):
-            works, rules = self._works(self._names(agents))
+            works, rules = self._works(agents)
         with self._progress.step("Gathering opuses"):
             opuses = self._opuses(works, rules)
         with self._progress.step("Clustering instances and subjects"):
@@ -56,16 +57,22 @@ class Stages:
         levels.link(drafts, rules, self._asks(Linkable.AGENTS))
         return levels.unite(drafts, rules) + confused
 
-    def _works(self, names: Mapping[str, str]) -> tuple[list[Draft], Rules[Work]]:
-        records = {
-            position: replace(work, contributors=_credited(work.contributors, names))
-            for position, work in self._records(Work).items()
-        }
+    def _works(self, agents: Sequence[Draft]) -> tuple[list[Draft], Rules[Work]]:
+        names, records = self._names(agents), self._records(Work)
+        mentions, authors = self._levels.mentions, authors_identifiers(records.values())
+        # An authority may know a creator only by another form of the name, or only by URI.
+        linked = {mentions[member].node: draft.links for draft in agents if draft.links for member in draft.members}
+        for position, work in records.items():
+            if work.contributors:
+                identifiers = tuple([number for number in work.identifiers if number not in authors])
+                contributors = _credited(work.contributors, names, linked)
+                records[position] = replace(work, contributors=contributors, identifiers=identifiers)
         rules = self._learned(WorkRules.for_records(list(records.values()), self._thresholds))
         merging = {
             position: work for position, work in records.items() if self._settings.merge_works or work.kind is Kind.HUB
         }
         drafts = self._levels.cluster(merging, rules)
+        _spare_questions(drafts, lambda draft: draft.record.stub and draft.record.kind is Kind.WORK)
         drafts += [Draft((position,), work) for position, work in records.items() if position not in merging]
         hubs = [draft for draft in drafts if draft.record.kind is Kind.HUB]
         self._levels.link(hubs, rules, self._asks(Linkable.UNIFORM_TITLES, Linkable.WORKS))
@@ -73,38 +80,12 @@ class Stages:
         return sorted(drafts, key=lambda draft: draft.members), rules
 
     def _opuses(self, works: Sequence[Draft], rules: Rules[Work]) -> list[Draft]:
-        """Give each Work and Hub its Opus, and return the Opuses that no Hub of the input stands for."""
-        records = [
-            replace(
-                draft.record,
-                identifiers=distinct([*draft.record.identifiers, *(link.identifier for link in draft.links)]),
-            )
-            if draft.links
-            else draft.record
-            for draft in works
-        ]
-        made = []
-        for found in gather(records, self._thresholds, self._levels.executor):
-            members = tuple(works[index] for index in found.members)
-            hub = Draft((), found.record, gathers=members) if found.hub is None else works[found.hub]
-            made += [hub] if found.hub is None else []
-            for member in (hub, *members):
-                member.opus = hub
-        asks_all, asks_titled = Linkable.WORKS in self._settings.link, Linkable.UNIFORM_TITLES in self._settings.link
-        self._levels.link(
-            made,
-            rules,
-            lambda opus: asks_all or (asks_titled and any(work.record.uniform_titles for work in opus.gathers)),
-        )
-        # An authority describes one Hub, so an Opus that reaches the authority of another Hub is that Hub.
-        hubs = {link.identifier: draft for draft in works for link in draft.links}
-        for opus in made:
-            if opus.links and (hub := hubs.setdefault(opus.links[0].identifier, opus)) is not opus:
-                hub.gathers += () if hub.members else opus.gathers
-                hub.opus = hub.opus or hub
-                for member in (opus, *opus.gathers):
-                    member.opus = hub.opus
-        return [opus for opus in made if opus.opus is opus]
+        every, titled = Linkable.WORKS in self._settings.link, Linkable.UNIFORM_TITLES in self._settings.link
+
+        def asks(opus: Draft) -> bool:
+            return every or (titled and any(work.record.uniform_titles for work in opus.gathers))
+
+        return give_opuses(works, self._levels, rules, asks)
 
     def _instances(self, names: Mapping[str, str]) -> list[Draft]:
         records = self._records(Instance)
@@ -112,27 +93,22 @@ class Stages:
             return [Draft((position,), instance) for position, instance in records.items()]
         for position, instance in records.items():
             works = distinct(names.get(work, "") for work in instance.works)
-            records[position] = replace(instance, works=works, contributors=_credited(instance.contributors, names))
-        return self._levels.cluster(records, self._learned(InstanceRules(self._thresholds)))
+            records[position] = replace(instance, works=works, contributors=_credited(instance.contributors, names, {}))
+        drafts = self._levels.cluster(records, self._learned(InstanceRules(self._thresholds)))
+        _spare_questions(drafts, lambda draft: is_citation(draft.record))
+        return drafts
 
     def _concepts(self) -> list[Draft]:
         levels, rules, asks = self._levels, ConceptRules(self._thresholds), self._asks(Linkable.SUBJECTS)
         drafts = levels.cluster(self._records(Concept), rules)
         levels.link(drafts, rules, asks)
+        # Two variants of one heading have nothing in common but the form that they lead to.
+        for draft in drafts:
+            authorised = (Heading(link.authority.label) for link in draft.links if link.authority)
+            draft.record = replace(draft.record, headings=distinct((*draft.record.headings, *authorised)))
         drafts = levels.unite(drafts, rules)
         if self._settings.authorities or Linkable.SUBJECTS in self._settings.link:
-            wholes = {
-                draft: parts for draft in drafts if not draft.links and len(parts := _components(draft.record)) > 1
-            }
-            asked = {part: Draft((), part) for parts in wholes.values() for part in parts}
-            levels.link(list(asked.values()), rules, asks)
-            for draft, parts in wholes.items():
-                draft.components = tuple(
-                    (part.headings[0].label, link) for part in parts for link in asked[part].links[:1]
-                )
-                draft.failures = distinct(
-                    [*draft.failures, *(failure for part in parts for failure in asked[part].failures)]
-                )
+            link_components(drafts, lambda parts: levels.link(parts, rules, asks))
         return drafts
 
     def _records(self, record_type: type[R]) -> dict[int, R]:
@@ -152,8 +128,22 @@ class Stages:
         return lambda draft: asks
 
 
-def _credited(contributors: Iterable[Contributor], names: Mapping[str, str]) -> tuple[Contributor, ...]:
-    return distinct(Contributor(names[contributor.agent], *contributor[1:]) for contributor in contributors)
+def _credited(
+    contributors: Iterable[Contributor], names: Mapping[str, str], links: Mapping[str, Sequence[Match]]
+) -> tuple[Contributor, ...]:
+    credited = []
+    for node, name, roles, primary, identifiers, corporate in contributors:
+        if node in links:
+            identifiers = distinct([*identifiers, *(link.identifier for link in links[node])])
+        credited.append(Contributor(names[node], name, roles, primary, identifiers, corporate))
+    return distinct(credited)
+
+
+def _spare_questions(drafts: Iterable[Draft], is_cited: Callable[[Draft], bool]) -> None:
+    """What a record only points to says too little for anyone to judge, and an answer would unite no records."""
+    for draft in drafts:
+        if draft.lookalikes:
+            draft.lookalikes = [pair for pair in draft.lookalikes if not (is_cited(draft) or is_cited(pair[0]))]
 
 
 def _confusion(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
@@ -166,8 +156,3 @@ def _confusion(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
             conflict = Comparison.of([_MANY_HEADINGS.about(f"{one.headings[0].label} / {other.headings[0].label}")])
             return tuple(Match(number, "", Method.IDENTIFIER, conflict) for number in agent.identifiers)
     return ()
-
-
-def _components(concept: Concept) -> list[Concept]:
-    labels = concept.headings[0].label.split("--")
-    return [Concept(Kind.SUBJECT, concept.scheme, (Heading(label.strip()),)) for label in labels if label.strip()]

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from clustering.records import Identifier, Instance, Title
+from clustering.remembering import remembered
 from clustering.text.editions import Edition, parse_edition
 from clustering.text.folding import fold
 from clustering.text.imprints import edition_name, extent_counts, extent_terms, imprint_words, initials, scale_ratios
@@ -16,6 +17,7 @@ from clustering.text.titles import numbers_in, spelling_key, split_title, title_
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx"})
 _UNMEDIATED = "n"
 _MUSIC_FORMATS = frozenset({"score", "study score", "vocal score", "parts"})
+_VIDEO_FORMATS = frozenset({"vhs", "beta", "dvd", "blu ray"})
 
 
 class TitleForm(NamedTuple):
@@ -52,18 +54,24 @@ class Profile:
     reproduced: bool
     """It is online or in microform, and so may carry the description of a printed original."""
     music_formats: frozenset[str]
+    video_formats: frozenset[str]
     content_types: frozenset[str]
     languages: frozenset[str]
     scales: frozenset[str]
     serial: bool | None
+    manuscript: bool
 
 
-@lru_cache(maxsize=1 << 12)
-def profile(instance: Instance) -> Profile:
+def is_citation(instance: Instance) -> bool:
+    """Whether it has no imprint or extent, like the Instance that a converter makes of a linking entry or a URL."""
+    return not (instance.years or instance.publishers or instance.extents)
+
+
+def _parse(instance: Instance) -> Profile:
     names = [(part.primary, fold(part.name).split()) for part in instance.contributors]
     serial = "serl" in instance.issuances if instance.issuances else None
     terms = frozenset().union(*map(extent_terms, instance.extents))
-    carriers = _carriers(terms.union(instance.carriers) - _MUSIC_FORMATS)
+    carriers = _carriers(terms.union(instance.carriers) - _MUSIC_FORMATS - _VIDEO_FORMATS)
     return Profile(
         titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
         # On a book, an ISSN is that of its series.
@@ -84,11 +92,16 @@ def profile(instance: Instance) -> Profile:
         carriers=carriers,
         reproduced=any(map(_reproduces, carriers)),
         music_formats=terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset(),
+        video_formats=terms & _VIDEO_FORMATS,
         content_types=frozenset(instance.content_types),
         languages=frozenset(map(broader_language, instance.languages)) - _NO_LANGUAGE,
         scales=frozenset().union(*map(scale_ratios, instance.scales)),
         serial=serial,
+        manuscript=instance.manuscript,
     )
+
+
+profile = remembered(_parse, 1 << 13)
 
 
 @lru_cache(maxsize=1 << 15)

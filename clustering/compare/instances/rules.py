@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from clustering.compare.instances.profiles import Profile, profile, title_form
+from clustering.compare.instances.profiles import Profile, is_citation, profile, title_form
 from clustering.compare.instances.titles import compare_titles
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
@@ -26,7 +26,8 @@ class InstanceRules:
         return Comparison.of(_findings(profile(a), profile(b)))
 
     def blocks(self, record: Instance) -> Iterable[str]:
-        forms = list(map(title_form, record.titles))
+        # Only a number can say which publication a citation means.
+        forms = [] if is_citation(record) else list(map(title_form, record.titles))
         titles = [key for form in forms for key in (form.spelling, form.whole) if key]
         return [*titles, *map(":".join, record.identifiers)]
 
@@ -62,6 +63,8 @@ def _findings(a: Profile, b: Profile) -> Iterator[Finding]:
     yield from _imprint(a, b, numbered, generic=weights.GENERIC_TITLE in title)
     yield from _edition(a, b)
     yield from _form(a, b, numbered)
+    if (a.manuscript or b.manuscript) and not numbered:
+        yield weights.UNIQUE_ITEM
 
 
 def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
@@ -153,7 +156,9 @@ def _imprint(a: Profile, b: Profile, numbered: bool, generic: bool) -> Iterator[
 
 def _edition(a: Profile, b: Profile) -> Iterator[Finding]:
     # "Revised edition" may well be the second.
-    ours, theirs = ({edition.number for edition in side.editions if edition.number or not edition.revised} for side in (a, b))
+    ours, theirs = (
+        {edition.number for edition in side.editions if edition.number or not edition.revised} for side in (a, b)
+    )
     if ours and theirs and ours.isdisjoint(theirs):
         yield weights.DIFFERENT_EDITION
     elif _is_later(a) != _is_later(b):
@@ -171,6 +176,7 @@ def _is_later(publication: Profile) -> bool:
 def _form(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
     for finding, ours, theirs in (
         (weights.DIFFERENT_CARRIER, a.carriers, b.carriers),
+        (weights.DIFFERENT_CARRIER, a.video_formats, b.video_formats),
         (weights.DIFFERENT_CONTENT, a.content_types, b.content_types),
         (weights.DIFFERENT_MUSIC_FORMAT, a.music_formats, b.music_formats),
         (weights.DIFFERENT_SCALE, a.scales, b.scales),

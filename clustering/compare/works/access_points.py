@@ -1,7 +1,6 @@
 """Compares what is known only by an access point or a citation: Hubs, name/title authorities and stubs."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from clustering.compare.works.names import are_similar, compare_names, names_conflict
@@ -24,15 +23,14 @@ class AccessPoint(NamedTuple):
     selections: bool
 
 
-@lru_cache(maxsize=1 << 15)
-def headings(work: Work) -> tuple[UniformTitle, ...]:
-    """A stub that has only a transcribed title is known by that."""
-    given = work.uniform_titles or [Heading(title.label) for title in work.titles]
-    return distinct(title for title in map(parse_uniform_title, given) if title.key)
-
-
 def access_points(work: Work) -> tuple[AccessPoint, ...]:
-    return distinct(map(_access_point, headings(work)))
+    return distinct(map(_access_point, profile(work).headings))
+
+
+def merges_on_heading(work: Work) -> bool:
+    """Whether any other Hub or stub with this access point and this creator is the same one."""
+    found = profile(work)
+    return not _needs_number(work, found) and bool(found.headings)
 
 
 def is_linking_entry(stub: Work) -> bool:
@@ -79,10 +77,13 @@ def compare_citation(stub: Work, work: Work) -> list[Finding]:
     cited = not set(a.numbers).isdisjoint(b.numbers)
     if not (own or cited):
         return [weights.CITATION_UNPROVEN]
-    named = {title.name for title in headings(stub)} & {title.name for title in b.uniform}
-    if not (named or compare_names(a.names, b.names) or are_similar(a.names, b.names)):
+    if not (compare_names(a.names, b.names) or are_similar(a.names, b.names) or _names_uniform_title(a, b)):
         return [weights.TITLES_DIFFER]
     return [*([weights.CITED_BY_NUMBER] if cited else []), *([weights.CITED_AS_OTHER_FORMAT] if own else [])]
+
+
+def _names_uniform_title(stub: Profile, work: Profile) -> bool:
+    return any(title.name == heading.name for title in work.uniform for heading in stub.headings)
 
 
 def _access_point(title: UniformTitle) -> AccessPoint:
@@ -97,10 +98,14 @@ def _variants(authority: Work) -> set[AccessPoint]:
 
 
 def _needs_number(work: Work, found: Profile) -> bool:
-    """A transcribed series such as "Occasional papers" or "Meridian" is any publisher's."""
-    if work.uniform_titles or found.makers.creators:
-        return is_linking_entry(work)
-    return is_linking_entry(work) or any(is_generic(title.key) or " " not in title.key for title in headings(work))
+    """A title without its creator identifies only a series, and "Occasional papers" or "Meridian" not even that."""
+    if is_linking_entry(work):
+        return True
+    if work.uniform_titles or found.makers.creators or found.makers.others:
+        return False
+    return work.cited_as != ("series",) or any(
+        is_generic(title.key) or " " not in title.key for title in found.headings
+    )
 
 
 def _creators(ours: tuple[Credit, ...], theirs: tuple[Credit, ...]) -> Iterator[Finding]:

@@ -1,8 +1,8 @@
 """Compares two Works that records describe: are they one text, score, map or performance?"""
 
-from collections.abc import Collection, Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator, Sequence
 
-from clustering.compare.works.names import are_similar, compare_names, names_conflict
+from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
 from clustering.compare.works.people import Credit, Makers, shared
 from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
 from clustering.compare.works.survey import Survey
@@ -11,14 +11,18 @@ from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
-from clustering.text.titles import numbers_in
+from clustering.text.titles import is_generic, numbers_in
 from clustering.text.uniform_titles import UniformTitle
 from clustering.weights import works as weights
 
 _PAGES_APART = 2
 _SHORTEST_TELLING_PAGINATION = 5
-# Large print may double a book.
+# Large print may double a book, but so may the further works that a subtitle names.
 _SEVERAL_TIMES = 2.5
+_TWICE = 2
+_SAME_ISSUER = frozenset(
+    {weights.BODY_AGREES, weights.BODY_WITHIN, weights.CONTRIBUTORS_AGREE, weights.CONTRIBUTOR_SHARED}
+)
 
 
 def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding]:
@@ -33,16 +37,17 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
     same_publisher = weights.PUBLISHER_AGREES in imprint
     same_pages = weights.PAGINATION_AGREES in imprint
     same_setting = bool(numbered) or (same_pages and (same_publisher or weights.YEAR_AGREES in imprint))
-    found = [*_titles(a, b, bool(numbered), same_setting), *_creators(left, right, a, b), *languages]
+    found = _titles(a, b, bool(numbered), same_setting, same_pages and weights.YEAR_AGREES in imprint)
+    found += [*_creators(left, right, a, b), *languages]
     found += [weights.CONTENT_AGREES] if a.content and b.content else []
     found += numbered + imprint
     translated = survey.is_translation(a) or survey.is_translation(b)
-    found += _translators(a.makers, b.makers, translated and not (same_setting or same_publisher))
+    found += _translators(a.makers, b.makers, translated and not (same_setting or same_publisher), same_setting)
     if a.content in PERFORMED or b.content in PERFORMED:
         same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
         found += _performance(a.makers, b.makers, same_issue)
     if not numbered:
-        found += _reservations(left, right, a, b, imprint)
+        found += _reservations(left, right, a, b, tuple(found))
     return found
 
 
@@ -91,14 +96,20 @@ def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
     return [weights.LANGUAGE_AGREES]
 
 
-def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool) -> list[Finding]:
+def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_printing: bool) -> list[Finding]:
     ours, theirs = ({title.name: title for title in side.uniform if not title.collective} for side in (a, b))
     common = ours.keys() & theirs.keys()
     found = compare_names(a.names, b.names)
     if a.content in MUSIC and any(numbers_in(ours[name].key) for name in common):
         return found if weights.TITLE_AGREES in found else [weights.MUSIC_TITLE_AGREES]
-    if not found:
-        found = [weights.TITLE_SIMILAR if numbered and are_similar(a.names, b.names) else weights.TITLES_DIFFER]
+    if same_printing and weights.SUBTITLE_VARIES in found and are_retold(a.names, b.names):
+        found[found.index(weights.SUBTITLE_VARIES)] = weights.SUBTITLE_RETOLD
+    elif same_printing and not found and are_near(a.names, b.names):
+        found = [weights.TITLE_MISTYPED]
+    elif not found:
+        # A boxed set gives the ISBN of each book in it.
+        similar = numbered and (len(a.contents) > 1) == (len(b.contents) > 1) and are_similar(a.names, b.names)
+        found = [weights.TITLE_SIMILAR if similar else weights.TITLES_DIFFER]
     if common:
         found.append(weights.UNIFORM_TITLE_AGREES)
     elif ours and theirs and not same_setting:
@@ -113,6 +124,8 @@ def _creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Findi
         yield weights.CREATOR_AGREES if personal else weights.BODY_AGREES
     elif shared(ours.creators, theirs.creators):
         yield weights.CREATOR_NAME_AGREES
+    elif any(one.is_within(other) or other.is_within(one) for one in ours.creators for other in theirs.creators):
+        yield weights.BODY_WITHIN
     elif ours.creators or theirs.creators:
         credited = [_is_credited(ours, theirs, right), _is_credited(theirs, ours, left)]
         both = bool(ours.creators and theirs.creators)
@@ -137,12 +150,13 @@ def _is_credited(makers: Makers, others: Makers, work: Work) -> bool:
     return any(creator.is_named_in(statement) for creator in makers.creators for statement in opening)
 
 
-def _translators(a: Makers, b: Makers, needs_proof: bool) -> Iterator[Finding]:
+def _translators(a: Makers, b: Makers, needs_proof: bool, same_setting: bool) -> Iterator[Finding]:
     if a.translators and b.translators:
         ours, theirs = shared(a.translators, b.translators), shared(b.translators, a.translators)
         if not ours:
             yield weights.DIFFERENT_TRANSLATOR.about(_both(_surnames(a.translators), _surnames(b.translators)))
-        elif len(ours) == len(a.translators) and len(theirs) == len(b.translators):
+        # One record of a publication may name fewer of its translators than another does.
+        elif (any if same_setting else all)([len(ours) == len(a.translators), len(theirs) == len(b.translators)]):
             yield weights.TRANSLATOR_AGREES
         else:
             yield weights.TRANSLATORS_OVERLAP
@@ -176,30 +190,56 @@ def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
 def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
     if _meet(left.years, right.years):
         yield weights.YEAR_AGREES
+        if a.series_numbers & b.series_numbers:
+            yield weights.SERIES_NUMBER_AGREES
     if a.publishers & b.publishers or any(names_agree(one, other) for one in a.publishers for other in b.publishers):
         yield weights.PUBLISHER_AGREES
     if any(count >= _SHORTEST_TELLING_PAGINATION and count in b.pages for count in a.pages):
         yield weights.PAGINATION_AGREES
 
 
-def _reservations(left: Work, right: Work, a: Profile, b: Profile, imprint: list[Finding]) -> Iterator[Finding]:
+def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[Finding]:
     """What speaks against two works that no standard number ties together."""
+    personal = a.makers.personal or b.makers.personal
     counted = bool(a.pages and b.pages)
     alike = any(abs(ours - theirs) <= _PAGES_APART for ours in a.pages for theirs in b.pages)
-    same_year = weights.YEAR_AGREES in imprint
-    renumbered = a.editions != b.editions and not _meet(a.editions, b.editions)
+    same_year = weights.YEAR_AGREES in found
+    times = _TWICE if weights.SUBTITLE_UNSTATED in found else _SEVERAL_TIMES
+    # The numbered editions of a novel are its printings. A revised one says so.
+    renumbered = a.editions != b.editions and not _meet(a.editions, b.editions) and not (a.fiction or b.fiction)
     if not alike and (renumbered or (a.versions and not a.editions and not same_year) or (a.derivation and counted)):
         yield weights.EDITION_UNPROVEN
-    elif counted and (a.pages[0] > _SEVERAL_TIMES * b.pages[-1] or b.pages[0] > _SEVERAL_TIMES * a.pages[-1]):
+    elif counted and (a.pages[0] > times * b.pages[-1] or b.pages[0] > times * a.pages[-1]):
         yield weights.LENGTH_DIFFERS
-    if a.makers.personal or b.makers.personal or a.content in PERFORMED:
+    elif _issued_apart(a, b) and not (personal and weights.PAGINATION_AGREES in found):
+        yield weights.ISSUED_APART
+    elif not alike and ("story" in a.forms) != ("story" in b.forms):
+        yield weights.SINGLE_STORY
+    elif not alike and left.manuscript and right.manuscript:
+        yield weights.UNIQUE_ITEM
+    if personal or a.content in PERFORMED:
         return
+    if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
+        yield weights.SERIES_NUMBERS_DIFFER
+    # A printer, a distributor and the issuing body each pass for the publisher, and a reproduction has its own date.
+    same_text = weights.PAGINATION_AGREES in found and not _SAME_ISSUER.isdisjoint(found)
     if left.years and right.years and not same_year:
-        yield weights.YEARS_DIFFER
+        same_text = same_text and weights.LONG_TITLE in found and _is_reproduction(a, b)
+        yield weights.REPRODUCED if same_text else weights.YEARS_DIFFER
     if counted and not alike:
         yield weights.PAGINATION_DIFFERS
-    if a.publishers and b.publishers and weights.PUBLISHER_AGREES not in imprint:
+    if a.publishers and b.publishers and weights.PUBLISHER_AGREES not in found and not same_text:
         yield weights.PUBLISHERS_DIFFER
+
+
+def _issued_apart(a: Profile, b: Profile) -> bool:
+    return a.issued.isdisjoint(b.issued) and _meet([way for way, _ in a.issued], [way for way, _ in b.issued])
+
+
+def _is_reproduction(a: Profile, b: Profile) -> bool:
+    """Not for a title that opens like "Annual report of", which may have the same length in two years."""
+    recurring = any(is_generic(name.key.partition(" ")[0]) for name in a.names + b.names)
+    return a.carriers.isdisjoint(b.carriers) and not recurring
 
 
 def _meet(ours: Collection[Hashable], theirs: Collection[Hashable]) -> bool:

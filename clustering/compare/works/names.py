@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from clustering.findings import Finding
 from clustering.records import Title, distinct
@@ -18,6 +19,10 @@ _LONG = 6
 """Words in a title that two works are unlikely to share by chance."""
 _SIMILAR = 85
 _REWORDED = 70
+_ABRIDGED = 98
+_SHORTEST_MISTYPED = 6
+"""Letters in a word. One letter makes another word of a shorter one."""
+_TELLING_OPENING = 30
 
 
 class Name(NamedTuple):
@@ -42,10 +47,11 @@ def read_name(title: Title) -> Name:
     parts = [title_words(title.part_number), title_key(title.part_name)] if title.part_number or title.part_name else []
     key = " ".join(filter(None, [title_key(main), *parts]))
     whole = spelling_key(f"{key} {subtitle}".strip())
-    label = subtitle if is_label(subtitle) and not _PART.search(subtitle) else ""
+    label = subtitle if subtitle and is_label(subtitle) and not _PART.search(subtitle) else ""
     subtitle = "" if label else subtitle
-    numbers = {*numbers_in(" ".join(_PART.findall(f"{key} {subtitle}"))), *numbers_in(title_words(title.part_number))}
-    return Name(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), distinct(numbers))
+    numbered = [*_PART.findall(f"{key} {subtitle}"), *parts[:1]]
+    numbers = distinct(numbers_in(" ".join(numbered))) if numbered else ()
+    return Name(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), numbers)
 
 
 def names_conflict(ours: Sequence[Name], theirs: Sequence[Name]) -> Finding | None:
@@ -53,7 +59,11 @@ def names_conflict(ours: Sequence[Name], theirs: Sequence[Name]) -> Finding | No
     for a in ours:
         if a not in theirs:
             for b in theirs:
-                if a.main == b.main and b not in ours and (conflict := subtitles_conflict(a.subtitle, b.subtitle)):
+                if b in ours:
+                    continue
+                if a.parts and b.parts and set(a.parts).isdisjoint(b.parts):
+                    return weights.DIFFERENT_NUMBERS.about(", ".join(sorted(a.parts + b.parts)))
+                if a.main == b.main and (conflict := subtitles_conflict(a.subtitle, b.subtitle)):
                     return conflict
     return None
 
@@ -90,11 +100,41 @@ def are_similar(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
             numbers_a, numbers_b = set(numbers_in(whole_a)), set(numbers_in(whole_b))
             cut_short = a.whole.startswith(b.whole) or b.whole.startswith(a.whole)
             if _PART.findall(whole_a) == _PART.findall(whole_b) and (
-                (cut_short and (numbers_in(a.key) == numbers_in(b.key) or min(len(a.whole), len(b.whole)) > 30))
+                (
+                    cut_short
+                    and (numbers_in(a.key) == numbers_in(b.key) or min(len(a.whole), len(b.whole)) > _TELLING_OPENING)
+                )
                 or (numbers_a == numbers_b and fuzz.ratio(a.whole, b.whole) >= _SIMILAR)
             ):
                 return True
     return False
+
+
+def are_near(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+    """A long title with one letter wrong in a long word, or cut short. Much less than `are_similar` allows."""
+    return any(_is_near(a, b) for a in ours for b in theirs if not (a.generic or b.generic) and a.parts == b.parts)
+
+
+def _is_near(a: Name, b: Name) -> bool:
+    ours, theirs = f"{a.key} {a.subtitle}".split(), f"{b.key} {b.subtitle}".split()
+    pairs = [(one, other) for one, other in zip(ours, theirs, strict=False) if one != other]
+    if numbers_in(" ".join(ours)) != numbers_in(" ".join(theirs)) or min(len(ours), len(theirs)) < _LONG:
+        return False
+    if len(pairs) != 1:
+        return not pairs and min(len(a.whole), len(b.whole)) > _TELLING_OPENING
+    one, other = pairs[0]
+    long = min(len(one), len(other)) >= _SHORTEST_MISTYPED
+    return long and len(ours) == len(theirs) and OSA.distance(one, other) == 1
+
+
+def are_retold(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+    """Long subtitles of which one leaves out words of the other. To put other words in their place is another matter."""
+    pairs = ((a, b) for a in ours for b in theirs if a.main == b.main)
+    return any(
+        min(len(a.subtitle), len(b.subtitle)) > 2 * _TELLING_OPENING
+        and fuzz.token_set_ratio(a.subtitle, b.subtitle) >= _ABRIDGED
+        for a, b in pairs
+    )
 
 
 def _fullest(names: Sequence[Name]) -> Sequence[Name]:

@@ -1,5 +1,6 @@
 """Who made a work: its creators, translators, performers and directors."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -8,6 +9,9 @@ from clustering.records import Contributor, Identifier, Work
 from clustering.text.credits import translation_credits, translators_in
 from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms
+
+_FEW = 30
+_LONGEST_JURISDICTION = 3
 
 
 class Credit(NamedTuple):
@@ -40,6 +44,11 @@ class Credit(NamedTuple):
         ours, theirs = ({word[0] for word in credit.words if word != surname} for credit in (self, other))
         return not ours or not theirs or not ours.isdisjoint(theirs)
 
+    def is_within(self, other: "Credit") -> bool:
+        """A subordinate unit of the other body. A jurisdiction alone is too wide a parent to count."""
+        opening = self.words[: len(other.words)]
+        return self.corporate and other.corporate and len(opening) > _LONGEST_JURISDICTION and opening == other.words
+
     def is_named_in(self, folded: str) -> bool:
         text = f" {folded} "
         return f" {self.surname} " in text
@@ -59,18 +68,24 @@ class Makers(NamedTuple):
         return any(not creator.corporate for creator in self.creators)
 
 
+_NOBODY = Makers((), (), (), (), (), frozenset())
+
+
 def read_makers(work: Work, performed: bool) -> Makers:
     """`performed` is for a recording, whose added entries without a role are mostly its performers."""
+    if not (work.contributors or work.statements):
+        return _NOBODY
     known = synonyms("work_roles")
     translated = [part for statement in work.statements for part in translation_credits(statement)]
     creators = [read_credit(contributor) for contributor in work.contributors if contributor.primary]
+    agents = {creator.agent for creator in creators if creator.agent}
     by_role: dict[str, list[Credit]] = {"": [], "trl": [], "prf": [], "drt": []}
     seen: set[str] = set()
     for contributor in work.contributors:
         credit = read_credit(contributor)
         roles = {known.get(role, "other") for role in contributor.roles}
         seen |= roles
-        added = not contributor.primary and not any(credit.is_same(creator) for creator in creators)
+        added = not contributor.primary and credit.agent not in agents
         if added and not roles and not credit.corporate and any(map(credit.is_named_in, translated)):
             roles = {"trl"}
         if added and roles != {"fmo"}:
@@ -99,7 +114,16 @@ def read_credit(contributor: Contributor) -> Credit:
 def shared(ours: Iterable[Credit], theirs: Sequence[Credit]) -> list[Credit]:
     """Those of ours who are among theirs."""
     agents = {credit.agent for credit in theirs if credit.agent}
-    return [credit for credit in ours if credit.agent in agents or any(map(credit.is_like, theirs))]
+    if len(theirs) <= _FEW:
+        return [credit for credit in ours if credit.agent in agents or any(map(credit.is_like, theirs))]
+    by_surname: defaultdict[str, list[Credit]] = defaultdict(list)
+    for credit in theirs:
+        by_surname[credit.surname].append(credit)
+    return [
+        credit
+        for credit in ours
+        if credit.agent in agents or any(map(credit.is_like, by_surname.get(credit.surname, [])[:_FEW]))
+    ]
 
 
 def _transcribed(name: str) -> Credit:

@@ -1,18 +1,18 @@
 """Parses a Work's record, once, into the values that are compared."""
 
 import re
-from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from clustering.compare.works.names import Name, read_name
 from clustering.compare.works.people import Makers, read_makers
-from clustering.records import Identifier, Title, Work, distinct
+from clustering.records import Heading, Identifier, Work, distinct
+from clustering.remembering import remembered
 from clustering.text.credits import translation_credits
-from clustering.text.editions import parse_edition
-from clustering.text.forms import derivation, stated_form
-from clustering.text.imprints import imprint_words, scale_ratios
+from clustering.text.editions import parse_edition, quoted_date
+from clustering.text.forms import derivation, is_dramatisation, stated_form
+from clustering.text.imprints import extent_terms, imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
-from clustering.text.original_titles import original_titles
+from clustering.text.titles import numbers_in
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
 PUBLICATION_SCHEMES = frozenset({"isbn", "issn", "oclc", "lccn", "ismn", "doi", "ean", "upc"})
@@ -23,83 +23,154 @@ _CONTENT_TYPES = {
     "tdi": "tdi", "tdm": "tdi", "prm": "prm", "spw": "spw", "ntm": "ntm", "tcm": "ntm", "txt": "txt", "tct": "txt",
     "cri": "cri", "crd": "cri", "crf": "cri", "sti": "sti", "snd": "snd", "tdf": "tdf", "cop": "cop", "cod": "cod",
 }  # fmt: skip
-_PAGES = re.compile(r"(\d+)\]?\s*(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|l\b|bl\b)", re.IGNORECASE)
+_REPRODUCTIONS = frozenset({"cr", "he", "hd"})
+_PAGES = re.compile(
+    r"(\d+)\]?(?:, ?\[\d{1,2}\])?\s*(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|b?l\b)",
+    re.IGNORECASE,
+)
+_FICTION = re.compile(r"(?:fiction|novels|short stories)\W*$", re.IGNORECASE)
+_STUDY = re.compile(r"(?:\w+ )?(?:notes|guide|commentary|companion|essays|interpretation\w*) (?:on|to|of|zu|sur) ")
 _RECORDED = re.compile(r"(?:recorded|aufn|aufgenommen|enregistr|grabad|registra|innspil|inspel|opptak)", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:19|20)\d\d\b")
 _FORMAT_REMARK = re.compile(r"print|online|electronic|e-?book|micro|druck|reprodu", re.IGNORECASE)
 _TWO_WORKS = re.compile("translat|part|continu|preced|succeed|otheredition|supplement|absorb|replace|derivat|adapt")
 
 
-@dataclass(frozen=True, slots=True)
 class Profile:
-    names: tuple[Name, ...]
-    uniform: tuple[UniformTitle, ...]
-    originals: tuple[Name, ...]
-    makers: Makers
-    languages: tuple[str, ...]
-    translated: bool
-    content: str
-    forms: tuple[str, ...]
-    derivation: str
-    versions: tuple[str, ...]
-    """Marks of a changed text, which both must bear or neither."""
-    editions: tuple[str, ...]
-    scales: tuple[str, ...]
-    recorded: tuple[str, ...]
-    pages: tuple[int, ...]
-    publishers: frozenset[frozenset[str]]
-    """The telling words of their names."""
-    numbers: tuple[Identifier, ...]
-    authorities: tuple[Identifier, ...]
-    other_formats: tuple[Identifier, ...]
-    other_works: tuple[Identifier, ...]
+    """Most records are never compared in full, so each part is parsed when it is first asked for."""
 
+    def __init__(self, work: Work) -> None:
+        self.work = work
+        self.uniform = distinct(map(parse_uniform_title, work.uniform_titles)) if work.uniform_titles else ()
+        self.content = _content(work.content_types)
+        identifiers = work.identifiers + work.cited_numbers
+        self.numbers = tuple([number for number in identifiers if number.scheme in PUBLICATION_SCHEMES])
+        self.authorities = tuple([number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES])
+        self.other_formats, self.other_works = _related(work) if work.relations else ((), ())
 
-@lru_cache(maxsize=1 << 15)
-def profile(work: Work) -> Profile:
-    uniform = distinct(map(parse_uniform_title, work.uniform_titles))
-    names = distinct(name for name in map(read_name, work.titles) if name.key)
-    originals = distinct(read_name(Title(title)) for title in original_titles(work))
-    content = next((kind for code, kind in _CONTENT_TYPES.items() if code in work.content_types), "")
-    makers = read_makers(work, content in PERFORMED)
-    languages = distinct(map(language_code, work.languages))
-    editions = [parse_edition(edition) for edition in work.editions]
-    formats, others = _related(work)
-    joined_by_stub = work.cited_as and not work.stub
-    identifiers = work.identifiers if joined_by_stub else work.identifiers + work.cited_numbers
-    return Profile(
-        names=names,
-        uniform=uniform,
-        originals=originals,
-        makers=makers,
-        languages=languages,
-        translated=bool(makers.translators)
-        or any(title.languages for title in uniform)
-        or any(relation.type == "translationof" for relation in work.relations)
-        or any(map(translation_credits, work.statements))
-        or not set(map(broader_language, work.original_languages)) <= set(map(broader_language, languages)),
-        content=content,
-        forms=distinct(stated_form(name.label) for name in names),
-        derivation=_derivation(work, names, makers) if content in ("txt", "spw", "sti", "") else "",
-        versions=distinct(
+    @cached_property
+    def names(self) -> tuple[Name, ...]:
+        return distinct(name for name in map(read_name, self.work.titles) if name.key)
+
+    @cached_property
+    def headings(self) -> tuple[UniformTitle, ...]:
+        """A stub that has only a transcribed title is known by that."""
+        given = self.uniform or [parse_uniform_title(Heading(title.label)) for title in self.work.titles]
+        return distinct(title for title in given if title.key)
+
+    @cached_property
+    def makers(self) -> Makers:
+        return read_makers(self.work, self.content in PERFORMED)
+
+    @cached_property
+    def languages(self) -> tuple[str, ...]:
+        """The language in the uniform title outranks the codes, which may be a default or the original's."""
+        coded = distinct(map(language_code, self.work.languages))
+        named = {code for title in self.uniform for code in title.languages if len(code) == 3}
+        if not named or self.content == "tdi":
+            return coded
+        return tuple(code for code in coded if broader_language(code) in named) or distinct(named)
+
+    @cached_property
+    def translated(self) -> bool:
+        work = self.work
+        return (
+            bool(self.makers.translators)
+            or any(title.languages for title in self.uniform)
+            or any(relation.type == "translationof" for relation in work.relations)
+            or any(map(translation_credits, work.statements))
+            or not set(map(broader_language, work.original_languages)) <= set(map(broader_language, self.languages))
+        )
+
+    @cached_property
+    def forms(self) -> tuple[str, ...]:
+        return distinct(stated_form(name.label) for name in self.names if name.label)
+
+    @cached_property
+    def fiction(self) -> bool:
+        return "novel" in self.forms or any(_FICTION.match(genre) for genre in self.work.genres)
+
+    @cached_property
+    def derivation(self) -> str:
+        work = self.work
+        if self.content not in ("txt", "spw", "sti", ""):
+            return ""
+        texts = [*work.statements, *work.editions, *work.genres, *(name.label or name.subtitle for name in self.names)]
+        found = set(map(derivation, texts))
+        if "adp" in self.makers.roles or any(map(is_dramatisation, work.notes)):
+            found.add("adaptation")
+        if any(_STUDY.match(name.key) and self._names_its_author(name) for name in self.names):
+            found.add("study")
+        return next((kind for kind in ("study", "comic", "adaptation") if kind in found), "")
+
+    @cached_property
+    def versions(self) -> tuple[str, ...]:
+        """Marks of a changed text, which both must bear or neither."""
+        editions = list(map(parse_edition, self.work.editions))
+        return distinct(
             [
                 *(f"revised {edition.number}".strip() for edition in editions if edition.revised),
                 *("abridged" for edition in editions if edition.abridged),
-                "abridged" if "abr" in makers.roles else "",
-                *("arranged" for title in uniform if "arranged" in title.version),
-                *("selections" for title in uniform if title.selections and not title.collective),
+                "abridged" if "abr" in self.makers.roles else "",
+                *("arranged" for title in self.uniform if "arranged" in title.version),
+                *("selections" for title in self.uniform if title.selections and not title.collective),
             ]
-        ),
-        editions=distinct(edition.number for edition in editions),
-        scales=distinct(scale for text in work.scales for scale in scale_ratios(text)),
-        recorded=_recorded(work) if content in PERFORMED else (),
-        pages=distinct(map(_pages, work.extents)),
-        publishers=frozenset(filter(None, map(imprint_words, work.publishers))),
-        numbers=tuple(number for number in identifiers if number.scheme in PUBLICATION_SCHEMES),
-        authorities=tuple(number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES),
-        other_formats=formats,
-        other_works=others,
-    )
+        )
+
+    @cached_property
+    def editions(self) -> tuple[str, ...]:
+        return distinct(parse_edition(edition).number for edition in self.work.editions)
+
+    @cached_property
+    def scales(self) -> tuple[str, ...]:
+        return distinct(scale for text in self.work.scales for scale in scale_ratios(text))
+
+    @cached_property
+    def recorded(self) -> tuple[str, ...]:
+        notes = self.work.notes if self.content in PERFORMED else ()
+        return distinct(year for note in notes if _RECORDED.match(note) for year in _YEAR.findall(note))
+
+    @cached_property
+    def issued(self) -> frozenset[tuple[str, str]]:
+        return frozenset(filter(None, (quoted_date(note) for note in self.work.notes if note.startswith('"'))))
+
+    @cached_property
+    def series_numbers(self) -> frozenset[str]:
+        """The last figure of each, since "no. 94-546" and "546" are one number in two forms of the series."""
+        return frozenset(found[-1].lstrip("0") for found in map(numbers_in, self.work.series_numbers) if found)
+
+    @cached_property
+    def pages(self) -> tuple[int, ...]:
+        return distinct(map(_pages, self.work.extents))
+
+    @cached_property
+    def carriers(self) -> frozenset[str]:
+        """Online or microform, as its extents say; an empty code stands for any other."""
+        return frozenset(min(extent_terms(extent) & _REPRODUCTIONS, default="") for extent in self.work.extents)
+
+    @cached_property
+    def publishers(self) -> frozenset[frozenset[str]]:
+        """The telling words of their names."""
+        return frozenset(filter(None, map(imprint_words, self.work.publishers)))
+
+    @cached_property
+    def contents(self) -> frozenset[str]:
+        """The names of the works that its analytical entries say it contains."""
+        parts = (relation for relation in self.work.relations if relation.type == "part" and relation.creator)
+        return frozenset(parse_uniform_title(Heading(part.title)).name for part in parts)
+
+    def _names_its_author(self, name: Name) -> bool:
+        return any(
+            creator.is_named_in(name.key) or f" {creator.surname}s " in name.key for creator in self.makers.creators
+        )
+
+
+profile = remembered(Profile, 50_000)
+
+
+@lru_cache(maxsize=256)
+def _content(content_types: tuple[str, ...]) -> str:
+    return next((kind for code, kind in _CONTENT_TYPES.items() if code in content_types), "")
 
 
 def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
@@ -113,16 +184,6 @@ def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]
         elif numbers and _TWO_WORKS.search(relation.type):
             others += numbers
     return distinct(formats), distinct(number for number in others if number not in work.identifiers)
-
-
-def _derivation(work: Work, names: tuple[Name, ...], makers: Makers) -> str:
-    texts = [*work.statements, *work.editions, *work.genres, *(name.label or name.subtitle for name in names)]
-    found = set(map(derivation, texts)) | {"adaptation" if "adp" in makers.roles else ""}
-    return next((kind for kind in ("study", "comic", "adaptation") if kind in found), "")
-
-
-def _recorded(work: Work) -> tuple[str, ...]:
-    return distinct(year for note in work.notes if _RECORDED.match(note) for year in _YEAR.findall(note))
 
 
 @lru_cache(maxsize=1 << 14)

@@ -9,6 +9,7 @@ from clustering.compare.works.access_points import (
     compare_access_points,
     compare_citation,
     is_linking_entry,
+    merges_on_heading,
 )
 from clustering.compare.works.expressions import compare_expressions
 from clustering.compare.works.profiles import MUSIC, profile
@@ -17,6 +18,7 @@ from clustering.findings import Comparison, Thresholds
 from clustering.records import Kind, Work
 from clustering.weights import works as weights
 
+_MOST_SETTINGS = 4
 _HUB_AND_WORK = Comparison.of([weights.HUB_AND_WORK])
 
 
@@ -57,6 +59,9 @@ class WorkRules:
             # Without a standard number, a generic title is matched only within its year of publication.
             years = record.years if name.generic and not found.makers.personal else [0]
             yield from (f"title {key} {year}" for key in (name.main, name.whole) for year in years)
+            # A slip in the title is forgiven only where the year and the pagination agree.
+            if 0 < len(found.pages) * len(record.years) <= _MOST_SETTINGS and name.key.count(" ") > 2:
+                yield from (f"{year} {count} {name.main[:8]}" for year in record.years for count in found.pages)
         if found.content in MUSIC:
             yield from (f"music {title.name}" for title in found.uniform if not title.collective)
 
@@ -80,7 +85,7 @@ class WorkRules:
 
     def collapse_key(self, record: Work) -> Hashable | None:
         """Only Hubs and stubs merge on their access point alone."""
-        if not (record.kind is Kind.HUB or record.stub) or not self.thresholds.accepts(self.compare(record, record)):
+        if not (record.kind is Kind.HUB or record.stub) or not merges_on_heading(record):
             return None
         found = profile(record)
         agents = tuple(credit.agent for credit in found.makers.creators or found.makers.others)
