@@ -58,7 +58,7 @@ def in_order(
     executor: Executor, function: Callable[[_Part], _Result], parts: Iterable[_Part], ahead: int = 0
 ) -> Iterator[_Result]:
     """Like `Executor.map`, but takes only a few parts ahead, so that memory stays bounded."""
-    ahead = ahead or 2 * core_count()
+    ahead = ahead or 2 * getattr(executor, "width", core_count())
     pending: deque[Future[_Result]] = deque()
     for part in parts:
         pending.append(executor.submit(function, part))

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from clustering.learning.model import Model
+from reconcile.dask_cluster import open_cluster
 from reconcile.executors import open_executor
 from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
@@ -126,8 +127,11 @@ def open_engine(
         if gc.isenabled():
             gc.disable()
             stack.callback(gc.enable)
-        small = settings.jobs is None and sum(map(_weight, files)) < _SMALL_INPUT
-        executor = stack.enter_context(open_executor(1 if small else settings.jobs))
+        if settings.scheduler:
+            executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch))
+        else:
+            small = settings.jobs is None and sum(map(_weight, files)) < _SMALL_INPUT
+            executor = stack.enter_context(open_executor(1 if small else settings.jobs))
         lookup = open_lookup(
             authorities=settings.authorities,
             services=settings.sources,

@@ -40,8 +40,10 @@ def read_inputs(
     if graphs:
         names = graphs[0].name if len(graphs) == 1 else f"{len(graphs):,} files"
         with progress.step(f"Reading {names}", len(graphs) if len(graphs) > 1 else None) as advance:
-            reader = partial(_read, workspace.folder("quads"), settings.context)
-            tables = in_order(executor if len(graphs) > 1 else InlineExecutor(), reader, graphs)
+            # A worker on another machine has another current folder.
+            reader = partial(_read, workspace.folder("quads"), settings.context and settings.context.absolute())
+            whole = [InputFile(file.path.absolute(), file.name) for file in graphs]
+            tables = in_order(executor if len(graphs) > 1 else InlineExecutor(), reader, whole)
             for file, table in zip(graphs, tables, strict=True):
                 quads = table.path.relative_to(workspace.root).as_posix()
                 read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)

@@ -1,0 +1,126 @@
+"""Times `enrich --offline` beside the floor, rdflib, and a catalogue ten times as large, all in one run.
+
+Run `python -m benchmarks.speed [PART...]`. The floor is pyoxigraph parsing the same file and writing Turtle, in one
+process. Each figure is the median of `--runs` fresh processes with an empty workspace.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import NamedTuple
+
+import psutil
+
+from benchmarks.accuracy import DATA, print_table
+
+PARTS = ("floor", "rdflib", "start", "scale", "peers")
+GRAPH = DATA / "scale" / "gpo-0.rdf.xz"
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+
+_FLOOR = """import lzma, sys, pyoxigraph as ox
+ox.serialize(ox.parse(lzma.open(sys.argv[1]), ox.RdfFormat.RDF_XML, lenient=True), "out.ttl", ox.RdfFormat.TURTLE)"""
+# rdflib refuses to write the few IRIs with spaces that the converter makes, so its check is switched off.
+_RDFLIB = """import logging, lzma, sys, rdflib
+logging.disable()
+rdflib.term._is_valid_uri = lambda uri: True
+rdflib.Graph().parse(lzma.open(sys.argv[1]), format="xml").serialize("out.ttl", format="turtle")"""
+
+
+class Timing(NamedTuple):
+    seconds: float
+    peak: int
+    """The most bytes that the process and its children held together."""
+    printed: bytes
+
+
+def run_once(arguments: Sequence[object], folder: str) -> Timing:
+    with TemporaryFile() as printed:
+        started, peak = time.perf_counter(), 0
+        process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, stdout=printed)
+        parent = psutil.Process(process.pid)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(one.memory_info().rss for one in [parent, *parent.children(True)]))
+            time.sleep(min(0.1, (time.perf_counter() - started) / 50))
+        if process.returncode:
+            sys.exit(f"{arguments} failed.")
+        seconds = time.perf_counter() - started
+        printed.seek(0)
+        return Timing(seconds, peak, printed.read())
+
+
+def median(runs: int, *arguments: object, warm: bool = False) -> Timing:
+    timings = []
+    for _ in range(runs):
+        with TemporaryDirectory() as folder:
+            timings.append([run_once(arguments, folder) for _ in range(1 + warm)][-1])
+    return sorted(timings)[len(timings) // 2]
+
+
+def enriching(*arguments: object) -> tuple[object, ...]:
+    return "-m", "reconcile", "enrich", *arguments, "--offline", "-o", "out.ttl", "--json", "--quiet"
+
+
+def converted(folder: Path) -> Iterator[Path]:
+    """The other 90,000 records as RDF/XML. They are converted once, which takes a long time."""
+    for records in sorted(GRAPH.parent.glob("*.mrc.xz")):
+        name = records.name.partition(".")[0]
+        graph = folder.absolute() / f"{name}.rdf.gz"
+        if not graph.exists():
+            options = "-o", graph, "--base-uri", f"http://example.org/{name}/"
+            subprocess.run([sys.executable, "-m", "reconcile", "convert", records, *options], check=True)
+        yield graph
+
+
+def row(name: str, timing: Timing, floor: Timing | None = None) -> list[str]:
+    stages = json.loads(timing.printed)["seconds"] if timing.printed.startswith(b"{") else {}
+    return [
+        name,
+        f"{timing.seconds:.2f}",
+        f"{timing.seconds / floor.seconds:.2f}" if floor else "",
+        f"{timing.peak / 1e6:,.0f}",
+        ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in stages.items()),
+    ]
+
+
+def rows(parts: Sequence[str], runs: int, folder: Path) -> Iterator[Sequence[str]]:
+    yield "Run", "Seconds", "Against the floor", "Peak MB", "Seconds by stage"
+    if {"floor", "rdflib", "scale"} & set(parts):
+        floor = median(runs, "-c", _FLOOR, GRAPH)
+        yield row("The floor, 10,000 records", floor, floor)
+        yield row("`enrich`", median(runs, *enriching(GRAPH)), floor)
+        if "floor" in parts:
+            yield row("`enrich` again, in the same workspace", median(1, *enriching(GRAPH), warm=True), floor)
+        if "rdflib" in parts:
+            yield row("rdflib, parsing and writing", median(1, "-c", _RDFLIB, GRAPH), floor)
+        if "scale" in parts:
+            large = enriching(GRAPH, *converted(folder), "--memory-limit", "2GB")
+            yield row("`enrich --memory-limit 2GB`, 100,000 records", median(1, *large), floor)
+    if "start" in parts:
+        yield row("`--help`", median(3 * runs, "-m", "reconcile", "--help"))
+        example = enriching(EXAMPLES / "graph.ttl", "--authorities", EXAMPLES / "authorities.ttl")
+        yield row("`enrich` on the example", median(3 * runs, *example))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"by default all: {', '.join(PARTS)}")
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--converted", type=Path, default=Path("converted"), help="where to keep converted records")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"there is no part {min(unknown)}")
+    parts = options.parts or PARTS
+    print_table(rows(parts, options.runs, options.converted))
+    if "peers" in parts:
+        subprocess.run([sys.executable, "-m", "benchmarks.peers"], check=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,73 @@
+"""`--scheduler`, against a real Dask scheduler and workers on loopback."""
+
+import os
+import shutil
+import socket
+from pathlib import Path
+
+import pytest
+
+from clustering import scoring
+from reconcile import dask_cluster
+from reconcile.rdf import layout
+from tests.reconcile.records import Book, catalogue
+
+distributed = pytest.importorskip("distributed")
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    elsewhere = str(tmp_path_factory.mktemp("workers"))
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": elsewhere, "threads_per_worker": 1}
+    with distributed.LocalCluster(n_workers=2, **options) as cluster, distributed.Client(cluster) as client:
+        client.run(os.chdir, elsewhere)
+        yield cluster.scheduler_address
+
+
+@pytest.fixture
+def submitted(monkeypatch):
+    """The names of the functions that go to the workers. Parts are made small, so that there are several."""
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    monkeypatch.setattr(layout, "SUBJECTS_IN_A_PART", 40)
+    monkeypatch.setattr(scoring, "PAIRS_IN_A_PART", 20)
+    monkeypatch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
+    names, submit = set(), dask_cluster.ClusterExecutor.submit
+
+    def recording(executor, function, *arguments):
+        names.add(getattr(function, "func", function).__name__)
+        return submit(executor, function, *arguments)
+
+    monkeypatch.setattr(dask_cluster.ClusterExecutor, "submit", recording)
+    return names
+
+
+def test_enrich_writes_what_a_local_run_writes(cli, cluster, submitted, examples):
+    books = [Book("$aSmith, John", f"Essay on {topic}", year=1950 + n) for n, topic in enumerate("abcdefghijkl")]
+    catalogue(books, "http://example.org/more/").serialize("more.ttl")
+    inputs = [shutil.copy(examples / "graph.ttl", "graph.ttl"), "more.ttl"]
+    for name, options in {"here": ["--jobs", 1], "there": ["--scheduler", cluster]}.items():
+        outputs = ["-o", f"{name}.ttl", "--mapping", f"{name}.csv", "--workspace", name]
+        assert cli("enrich", *inputs, "--offline", *outputs, *options).code == 0
+    assert submitted == {"_read", "score_part", "_render"}
+    for suffix in ".ttl", ".csv", ".review.csv":
+        assert Path(f"there{suffix}").read_bytes() == Path(f"here{suffix}").read_bytes()
+
+
+def test_a_catalogue_is_built_as_it_is_locally(cli, cluster, submitted, examples):
+    for name, options in {"here": ["--jobs", 1], "there": ["--scheduler", cluster]}.items():
+        shutil.copytree(examples / "catalogue", name)
+        assert cli("catalogue", "build", name, "--offline", *options).code == 0
+        assert cli("catalogue", "export", name, "--format", "nquads", "-o", f"{name}-export").code == 0
+    assert "_render" in submitted
+    assert Path("there-export/catalogue.nq").read_bytes() == Path("here-export/catalogue.nq").read_bytes()
+
+
+def test_a_scheduler_that_does_not_answer_is_named(cli, examples, monkeypatch):
+    monkeypatch.setattr(dask_cluster, "_SECONDS_TO_CONNECT", 1)
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        run = cli("enrich", examples / "graph.ttl", "--offline", "-o", "out.ttl", "--scheduler", address)
+    assert run.code == 1
+    assert f"{address}: no Dask scheduler answers" in run.err
+    assert not Path("out.ttl").exists()
