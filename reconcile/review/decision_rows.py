@@ -15,6 +15,7 @@ import msgspec
 from clustering.errors import InputError
 from clustering.learning.evidence import Evidence
 from clustering.records import Identifier, Kind
+from clustering.text.folding import fold
 from reconcile.review.authority_text import read_authority, write_authority
 from reconcile.review.decision import Decision, Scope, Side, Signature, Target, Verb
 from sources.files.tables import Row, read_table
@@ -69,10 +70,18 @@ def read_stored(path: Path) -> Stored:
     for row in read_table(path, _REQUIRED):
         if any(cell.startswith(("<<<<<<<", ">>>>>>>")) for cell in row.cells.values()):
             raise _fault(path, row, "version control left a conflict here. Keep both sets of rows, without the marks")
-        if not re.fullmatch(rf"(?:{VERSION}(?:[.,]0+)?)?", row["format"]):
-            raise _fault(path, row, f"format {row['format']} is not format {VERSION}. Upgrade bf-reconcile to read it")
+        if (version := _number(row["format"] or str(VERSION))) != VERSION:
+            remedy = "Upgrade bf-reconcile to read it" if version > VERSION else "Delete the row if it is no decision"
+            raise _fault(path, row, f"format {row['format']} is not format {VERSION}. {remedy}")
         groups.setdefault(row["id"] or row.number, []).append(_mended(row))
     return [(_decision(rows, path), rows) for rows in groups.values()]
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell.replace(",", "."))
+    except ValueError:
+        return 0
 
 
 def _in_windows_1252(text: str) -> str:
@@ -122,15 +131,15 @@ def _decision(rows: Sequence[Row], path: Path) -> Decision:
 def _sides(rows: Sequence[Row], verb: Verb, path: Path) -> tuple[Side, ...]:
     sides: list[dict[Target, set[str]]] = [{} for _ in range(verb.sides)]
     for row in rows:
-        number = re.fullmatch(r"([12])(?:[.,]0+)?", row["side"] or "1")
-        if not number or int(number[1]) > verb.sides:
+        number = _number(row["side"] or "1")
+        if number not in range(1, verb.sides + 1):
             raise _fault(path, row, f"`{verb}` has no side {row['side']}. Write 1{' or 2' if verb.sides > 1 else ''}")
         scope = _word(Scope, row, "scope", path) if row["scope"] else Scope.RECORD
         if not row["records"] and scope is Scope.RECORD:
             raise _fault(path, row, "it names no record. Write the 001 in [brackets], or set scope to `heading`")
         target = Target(row["member"], _word(Kind, row, "kind", path), row["heading"], row["title"], (), scope)
         records = [unquote(record) for record in re.findall(r"\[([^][]*)]", row["records"])]
-        sides[int(number[1]) - 1].setdefault(target, set()).update(records or filter(None, [row["records"]]))
+        sides[int(number) - 1].setdefault(target, set()).update(records or filter(None, [row["records"]]))
     if not all(sides):
         raise _fault(path, rows[0], f"`{verb}` needs rows for side 1 and side 2, with one id. Add or delete a row")
     return tuple(
@@ -157,7 +166,7 @@ def _evidence(text: str) -> Evidence | None:
 
 
 def _word(words: type[_Word], row: Row, column: str, path: Path) -> _Word:
-    word = re.sub(r"[\s_]+", "-", row[column].lower())
+    word = "-".join(fold(row[column].replace("_", " ")).split())
     try:
         return words(_SPELLINGS.get(word, word))
     except ValueError:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from clustering.errors import UsageError
 from clustering.text.folding import fold
+from reconcile.mentions import Mention
 from reconcile.resolution import Entity, Resolution
 from reconcile.review import edits
 from reconcile.review.authority_text import read_authority
@@ -80,10 +81,15 @@ def _by_heading(resolution: Resolution, heading: str, record: str = "") -> list[
         mentions = [(member, resolution.mentions[member]) for member in entity.members]
         if record:
             mentions = [(at, one) for at, one in mentions if any(key.record.strip() == record for key in one.keys)]
-        members = [at for at, mention in mentions if wanted in (fold(mention.label), mention.key.heading)]
+        members = [at for at, mention in mentions if _is_called(mention, wanted)]
         if members or (mentions and fold(entity.label) == wanted):
             found.append((entity, members or [at for at, _ in mentions]))
     return found
+
+
+def _is_called(mention: Mention, folded: str) -> bool:
+    # The heading in the key of a stub or a Hub is only its creator's.
+    return folded == fold(mention.label) or (folded == mention.key.heading and not mention.key.title)
 
 
 def _choice(resolution: Resolution, entity: Entity) -> str:

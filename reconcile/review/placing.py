@@ -16,7 +16,7 @@ class Placed:
     decision: Decision
     sides: tuple[frozenset[int], ...]
     by_heading: frozenset[int]
-    """Reached only through the scope `heading`. A decision that names the record makes an exception of it."""
+    """In records that the decision does not list. Another that does list one makes an exception of it."""
 
 
 def place(decisions: Sequence[Decision], keys: Iterable[tuple[int, MentionKey]]) -> list[Placed]:
@@ -30,7 +30,7 @@ def place(decisions: Sequence[Decision], keys: Iterable[tuple[int, MentionKey]])
 
     def find(side: Side, scope: Scope) -> frozenset[int]:
         found: set[int] = set()
-        for target in (target for target in side if target.scope is scope):
+        for target in (target for target in side if scope in (Scope.RECORD, target.scope)):
             # A row that was typed in may give the heading as it is printed.
             records = index.get((target.kind, target.heading, target.title)) or index.get(
                 (target.kind, fold(target.heading), fold(target.title)), {}

@@ -1,11 +1,13 @@
 """The review sheet: one row for each candidate, grouped by question."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from clustering.errors import InputError, OutputError
 from clustering.findings import Comparison
-from clustering.records import Record
+from clustering.records import Concept, Kind, Record
+from reconcile.mentions import MentionKey
 from reconcile.resolution import Entity, Question, Resolution
 from reconcile.review.authority_text import write_authority
 from reconcile.review.decisions import Decisions
@@ -65,6 +67,9 @@ def sheet_row(
 
 def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record] = ()) -> SheetRow:
     keys = keys_of(resolution, entity.members)
+    cells = profile(entity.record, beside)._asdict()
+    if isinstance(entity.record, Concept) or any(key.title for key in keys[:1]):
+        cells["titles"] = some(f"in: {title}" for key in keys[:_KEYS_READ] if (title := _record_title(resolution, key)))
     return {
         "heading": entity.label,
         "kind": entity.kind.value,
@@ -72,8 +77,15 @@ def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record
         "records": entity.uses,
         "libraries": " | ".join(sorted({key.member for key in keys})),
         "record_ids": some(f"{key.member}: {key.record}" if key.member else key.record for key in keys[:_KEYS_READ]),
-        **profile(entity.record, beside)._asdict(),
+        **cells,
     }
+
+
+def _record_title(resolution: Resolution, key: MentionKey) -> str:
+    """A subject, a Hub or a stub has no works of its own, so the records that use it must serve."""
+    wanted = key.member, key.record, Kind.INSTANCE
+    at = bisect_left(resolution.mentions, wanted, key=lambda mention: mention.key[:3])
+    return next((mention.label for mention in resolution.mentions[at : at + 1] if mention.key[:3] == wanted), "")
 
 
 def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: Record) -> SheetRow:

@@ -98,7 +98,7 @@ def _worksheets(content: bytes, path: Path) -> Iterator[tuple[str, Grid]]:
         with warnings.catch_warnings(action="ignore"):
             for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
                 # Some programs state a wrong size, which would hide rows.
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 grids.append((sheet.title, [list(map(_text, row)) for row in sheet.iter_rows(values_only=True)]))
     except InputError:
         raise

@@ -17,6 +17,8 @@ from sources.files.opening import plain_name
 
 _ROWS_ABOVE_HEADER = 50
 _WORKSHEET_ROWS = 1 << 20
+_ROWS_MEASURED = 200
+_WIDEST_COLUMN = 50
 
 
 class MissingColumnsError(InputError):
@@ -123,12 +125,17 @@ def _protected(row: Sequence[object]) -> list[object]:
 def _write_workbook(draft: Path, columns: Sequence[str], rows: Sequence[Sequence[object]], path: Path) -> None:
     import openpyxl
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.utils import get_column_letter
 
     if len(rows) >= _WORKSHEET_ROWS:
         raise OutputError(f"{path}: {len(rows):,} rows are more than a worksheet holds. Give a name that ends in .csv.")
     workbook = openpyxl.Workbook(write_only=True)
     sheet = workbook.create_sheet()
     sheet.freeze_panes = "A2"
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(rows) + 1}"
+    for number, cells in enumerate(zip(columns, *rows[:_ROWS_MEASURED], strict=False), 1):
+        longest = max(len(str(cell or "")) for cell in cells)
+        sheet.column_dimensions[get_column_letter(number)].width = min(longest + 4, _WIDEST_COLUMN)
     for row in (columns, *rows):
         sheet.append(
             _protected([ILLEGAL_CHARACTERS_RE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])

@@ -1,22 +1,26 @@
 """`review export`, `review import` and `review decide`."""
 
+import sys
 from collections import Counter
 from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
+from reconcile.cli import options
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
-Workspace = Annotated[Path, typer.Option(metavar="DIR", help="The workspace of the last run, or of a catalogue.")]
+if TYPE_CHECKING:
+    from reconcile.workspace import Run
+
 DecisionsFile = Annotated[
     Path | None, typer.Option("--decisions", metavar="FILE", help="[default: the last run's, or decisions.csv]")
 ]
-Reviewer = Annotated[str, typer.Option(metavar="NAME", help="Who decided.")]
+_APPLY = "To apply the decisions, run `bf-reconcile enrich` again, or build the catalogue."
 
 
 class Asking(StrEnum):
@@ -59,7 +63,7 @@ def export(
     ] = None,
     naco: Annotated[bool, typer.Option("--naco", help="Instead, the headings that were judged `new`.")] = False,
     decisions: DecisionsFile = None,
-    workspace: Workspace = DEFAULT_WORKSPACE,
+    workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
 ) -> None:
     """Write the open questions of the last run to a sheet, the most consequential first.
 
@@ -68,13 +72,12 @@ def export(
     from reconcile.review.audit import audit_rows
     from reconcile.review.decisions import load_decisions
     from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
-    from reconcile.workspace import load_run
     from sources.files.atomic import refuse_to_overwrite
 
     if ((audit or naco) and (question or limit)) or (naco and (audit or split > 1)):
         raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
-    run = load_run(workspace)
-    decisions = decisions or run.settings.decisions
+    run = _last_run(workspace)
+    decisions = decisions or _near(run.settings.decisions)
     output = output or Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
     refuse_to_overwrite([output], [decisions])
     decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
@@ -92,6 +95,8 @@ def export(
     if rows:
         answers = "yes or no" if audit else "yes, no, new, defer, or a URI, LCCN or Q-id"
         typer.echo(f"Fill in the judgment column ({answers}), then: bf-reconcile review import {next(iter(sheets))}")
+    elif not audit:
+        typer.echo("To check a sample of the automatic decisions: bf-reconcile review export --audit 100")
 
 
 def import_(
@@ -101,7 +106,7 @@ def import_(
         bool, typer.Option("--overrule", help="Replace earlier decisions, and accept clusters that have changed.")
     ] = False,
     decisions: DecisionsFile = None,
-    workspace: Workspace = DEFAULT_WORKSPACE,
+    workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
 ) -> None:
     """Turn the judgments in a sheet into decisions: all of them, or none.
 
@@ -109,17 +114,16 @@ def import_(
     """
     from reconcile.review.decision import Verb
     from reconcile.review.importing import import_sheet
-    from reconcile.workspace import load_run
 
     run = None
     # A sheet names its own mentions, so it outlives the workspace.
     with suppress(InputError):
-        run = load_run(workspace)
-    decisions = decisions or (run.settings.decisions if run else DEFAULT_DECISIONS)
+        run = _last_run(workspace)
+    decisions = decisions or (_near(run.settings.decisions) if run else DEFAULT_DECISIONS)
     imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
     verbs = Counter(decision.verb for decision in imported.added)
     detail = f" ({', '.join(f'{verbs[verb]:,} {verb}' for verb in Verb if verbs[verb])})" if verbs else ""
-    typer.echo(f"Added {_counted(len(imported.added), 'decision')} to {_near(decisions)}{detail}.")
+    typer.echo(f"Added {_counted(len(imported.added), 'decision')} to {decisions}{detail}.")
     if replaced := {id for decision in imported.added for id in decision.replaces}:
         typer.echo(f"Replaced: {', '.join(sorted(replaced))}.")
     if imported.repeated or imported.unjudged:
@@ -131,20 +135,20 @@ def import_(
     if verbs[Verb.NO_AUTHORITY]:
         typer.echo("To list the headings that need an authority: bf-reconcile review export --naco")
     if imported.added:
-        typer.echo("Run `bf-reconcile enrich` again to apply the decisions.")
+        typer.echo(_APPLY)
 
 
 def decide(
     action: Annotated[Action, typer.Argument(metavar="DECISION", case_sensitive=False)],
     names: Annotated[list[str], typer.Argument(metavar="NAME...")],
-    reviewer: Reviewer = "",
+    reviewer: Annotated[str, typer.Option(metavar="NAME", help="Who decided.")] = "",
     note: Annotated[str, typer.Option(metavar="TEXT", help="Why.")] = "",
     scope: Annotated[
         str, typer.Option(metavar="record|heading", help="`heading` also covers later records with the heading.")
     ] = "record",
     overrule: Annotated[bool, typer.Option("--overrule", help="Replace decisions that this contradicts.")] = False,
     decisions: DecisionsFile = None,
-    workspace: Workspace = DEFAULT_WORKSPACE,
+    workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
 ) -> None:
     """Add or withdraw one decision.
 
@@ -165,18 +169,15 @@ def decide(
     from reconcile.review.decision import Scope, Signature, Verb
     from reconcile.review.decisions import ContradictionError, add, withdraw
     from reconcile.review.naming import decision_from
-    from reconcile.workspace import load_run
 
     if action is Action.WITHDRAW:
-        with suppress(InputError):
-            decisions = decisions or load_run(workspace).settings.decisions
-        for decision in withdraw(decisions or DEFAULT_DECISIONS, names):
+        for decision in withdraw(decisions or last_decisions(workspace), names):
             typer.echo(f"Withdrew {decision.id} ({decision}).")
     else:
         if scope not in tuple(Scope):
             raise UsageError(f"--scope {scope}: choose record or heading.")
-        run = load_run(workspace)
-        decisions = decisions or run.settings.decisions
+        run = _last_run(workspace)
+        decisions = decisions or _near(run.settings.decisions)
         decision = decision_from(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
         try:
             added = add(decisions, [decision], overrule=overrule)
@@ -184,10 +185,24 @@ def decide(
             raise InputError(f"{error} Withdraw what is wrong, or give --overrule to replace it.") from None
         for one in added:
             replaces = f" It replaces {', '.join(one.replaces)}." if one.replaces else ""
-            typer.echo(f"Added {one.id} to {_near(decisions)} ({one}).{replaces}")
+            typer.echo(f"Added {one.id} to {decisions} ({one}).{replaces}")
         if not added:
-            typer.echo(f"{_near(decisions)} says so already.")
-    typer.echo("Run `bf-reconcile enrich` again to apply the decisions.")
+            typer.echo(f"{decisions} says so already.")
+    typer.echo(_APPLY)
+
+
+def last_decisions(workspace: Path) -> Path:
+    with suppress(InputError):
+        return _near(_last_run(workspace).settings.decisions)
+    return DEFAULT_DECISIONS
+
+
+def _last_run(workspace: Path) -> "Run":
+    from reconcile.cli.console import show_progress
+    from reconcile.workspace import load_run
+
+    with show_progress(quiet=not sys.stderr.isatty()) as progress, progress.step("Reading the last run"):
+        return load_run(workspace)
 
 
 def _counted(count: int, noun: str) -> str:

@@ -5,7 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from reconcile.settings import DEFAULT_DECISIONS
+from reconcile.cli import options
+from reconcile.cli.commands.review import DecisionsFile, last_decisions
+from reconcile.settings import DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
     from clustering.learning.learner import Quality
@@ -16,8 +18,10 @@ def register(app: typer.Typer) -> None:
 
 
 def train(
-    decisions: Annotated[Path, typer.Option(metavar="FILE", help="The decisions to learn from.")] = DEFAULT_DECISIONS,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The model.")] = Path("model.json"),
+    decisions: DecisionsFile = None,
+    workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
+    quiet: options.Quiet = False,
 ) -> None:
     """Learn from the reviewers' judgments which doubtful pairs to accept.
 
@@ -31,9 +35,10 @@ def train(
     from reconcile.review.decisions import load_decisions
     from sources.files.atomic import refuse_to_overwrite, replacing
 
-    refuse_to_overwrite([output], [decisions])
     require_dedupe()
-    with show_progress() as progress, progress.step("Training"):
+    decisions = decisions or last_decisions(workspace)
+    refuse_to_overwrite([output], [decisions])
+    with show_progress(quiet) as progress, progress.step("Training"):
         result = training.train(load_decisions(decisions))
     with replacing(output) as draft:
         draft.write_text(result.model.to_json(), encoding="utf-8")
@@ -42,6 +47,8 @@ def train(
         if level.model:
             typer.echo(f"  default rules               {_described(level.default)}")
             typer.echo(f"  with model, cross-validated {_described(level.model)}")
+            if wrong := level.model.wrong - level.default.wrong:
+                typer.echo(f"  The model accepted {wrong:,} that reviewers refused. Audit a run that uses it.")
         else:
             typer.echo("  too few to learn from: ten of each are needed")
     if not any(level.model and level.model.right > level.default.right for level in result.levels.values()):

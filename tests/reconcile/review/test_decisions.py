@@ -11,6 +11,7 @@ from clustering.errors import InputError, UsageError
 from reconcile.review import edits
 from reconcile.review.binding import bind
 from reconcile.review.decision import Decision, Scope, Verb, side_of
+from reconcile.review.decision_rows import COLUMNS, rows_of
 from reconcile.review.decisions import ContradictionError, Decisions, add, load_decisions, withdraw
 from tests.reconcile.review.desk import BY, FILE, LC1, LC2, LC3, SAVINGS, bound, cells, run, save
 
@@ -109,6 +110,12 @@ def test_scope_heading_covers_later_records_except_one_that_is_named():
     assert found.constraints.apart == (({0, 1}, {2}),)
 
 
+def test_scope_heading_makes_no_exception_of_the_records_that_were_judged():
+    add(FILE, [edits.link(RUN, SMITH, LC1, BY, Scope.HEADING)])
+    with pytest.raises(ContradictionError):
+        add(FILE, [edits.no_authority(RUN, SMITH, BY)])
+
+
 def test_a_decision_that_finds_no_mention_is_reported():
     (decision,) = add(FILE, [edits.merge(RUN, SMITH, OTHER_SMITH, BY)])
     (problem,) = bound(run(smiths=("7",))).problems
@@ -162,7 +169,25 @@ def test_writers_at_once_lose_nothing():
     with ProcessPoolExecutor(2, get_context("spawn")) as processes, ThreadPoolExecutor(4) as threads:
         futures = [(processes, threads)[n % 2].submit(add, path, batch) for n, batch in enumerate(batches)]
         assert all(future.result() for future in futures)
-    assert bound(many).no_authority == set(range(24))
+        assert bound(many).no_authority == set(range(24))
+        futures = []
+        for n, decision in enumerate(load_decisions(path)):
+            futures.append((processes, threads)[n % 2].submit(withdraw, path, [decision.id]))
+            label = edits.prefer_label(many, replace(SMITH, members=(n,)), "Smith", BY)
+            futures.append(threads.submit(add, path, [label]))
+        assert all(future.result() for future in futures)
+    assert (bound(many).no_authority, set(bound(many).labels)) == (set(), set(range(24)))
+
+
+@settings(max_examples=100)
+@given(st.sampled_from(COLUMNS), st.text() | st.sampled_from(["1E+00", "nan", "inf", "[", "{}", "http://[", "(x)"]))
+def test_any_cell_is_read_or_refused_by_its_row(column, text):
+    rows = list(rows_of(replace(edits.split(RUN, replace(SMITH, links=FORMULA.links), [0], BY), id="d-1")))
+    save(FILE, [row | {column: text} for row in rows])
+    try:
+        assert len(load_decisions(FILE)) == 1
+    except InputError as error:
+        assert str(error).startswith("decisions.csv, row ")
 
 
 _SIDE = st.sets(st.integers(0, 5), min_size=1, max_size=2)

@@ -1,6 +1,7 @@
 """Guarantee 5, through the command line, on an invented catalogue."""
 
 import shutil
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -8,9 +9,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reconcile
+from clustering.errors import UsageError
+from clustering.records import Identifier
 from reconcile.review import edits
-from reconcile.review.decisions import add
+from reconcile.review.decisions import ContradictionError, add
 from reconcile.workspace import load_run
+from tests.reconcile.records import Book, catalogue
 from tests.reconcile.review.desk import BY, FILE, SAVINGS, cells
 
 SHEET = Path("graph.review.csv")
@@ -27,9 +31,9 @@ RECORDS = {
     "003": ("Quillfeather, Ansel, 1901-1980", "Steam valves"),
     "004": ("Oyelaran, Temperance, 1950-", "Harmattan"),
     "005": ("Oyelaran, Temperance, 1951-", "Second rains"),
-    "006": ("Vandersloot, Imogen", "Night ferry"),
-    "007": ("Vandersloot, Imogen, 1931-2001", "Lace making"),
-    "008": ("Vandersloot, Imogen, 1962-", "Tide tables"),
+    "006": ("Vandersloot, Imogen", "Weaving baskets"),
+    "007": ("Vandersloot, Imogen, 1931-2001", "Weaving lace"),
+    "008": ("Vandersloot, Imogen, 1962-", "Weaving rugs"),
     "009": ("Brackenridge, Cosmo", "Organ stops"),
     "010": ("Ясногородская, Варвара", "Зимний сад"),
 }
@@ -144,6 +148,17 @@ def test_a_decision_can_cover_later_records_be_lost_and_be_withdrawn(cli, ok):
     assert [row["decision"] for row in cells(FILE)] == ["link"]
 
 
+def test_an_author_is_not_confused_with_hubs_and_a_subject_shows_its_records(ok):
+    author = "$aQuillfeather, Ansel,$d1901-1980"
+    books = [Book(author, title, subject="Coasts", uniform_title=title) for title in ("Salt marshes", "Dune grasses")]
+    reconcile.enrich(catalogue(books), offline=True)
+    ok("review", "decide", "no-authority", "Quillfeather, Ansel, 1901-1980")
+    assert [row["kind"] for row in cells(FILE)] == ["person"]
+    ok("review", "export", "--audit", 1, "--kind", "subject")
+    (row,) = cells("audit.csv")
+    assert {row["titles"], row["candidate_titles"]} == {"in: Salt marshes", "in: Dune grasses"}
+
+
 def test_an_audit_goes_out_to_two_reviewers_and_comes_back(ok):
     convert()
     ok(*ENRICH)
@@ -156,28 +171,44 @@ def test_an_audit_goes_out_to_two_reviewers_and_comes_back(ok):
     assert "precision 100.0% (95% interval" in reports
 
 
-@settings(max_examples=4)
-@given(
-    st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9), st.booleans()), min_size=2, max_size=5), st.integers(1, 9)
-)
-def test_any_pairs_that_people_join_or_part_stay_so(pairs, shift):
+_AGENT = st.integers(0, len(RECORDS) - 1)
+_STEP = st.tuples(st.sampled_from(["same", "apart", "link", "unlink", "none"]), _AGENT, _AGENT)
+
+
+@settings(max_examples=10)
+@given(st.lists(_STEP, min_size=5, max_size=12), st.integers(1, 9))
+def test_whatever_people_decide_holds_after_a_reconversion(steps, shift):
     def entities(agents):
-        reconcile.enrich("graph.ttl", offline=True, authorities="names.ttl")
+        result = reconcile.enrich("graph.ttl", offline=True, authorities="names.ttl")
         resolution = load_run(Path(".bf-reconcile")).resolution
-        homes = {resolution.mentions[at].local_uri: (at, one) for one in resolution.entities for at in one.members}
-        return resolution, [homes[uri] for uri in agents.values()]
+        homes = {resolution.mentions[at].local_uri: one for one in resolution.entities for at in one.members}
+        return result, resolution, [homes[uri] for uri in agents.values()]
 
     FILE.unlink(missing_ok=True)
-    resolution, homes = entities(convert())
-    expected, touched = [], set()
-    for a, b, same in pairs:
-        (member, one), (_, other) = homes[a], homes[b]
-        if a != b and touched.isdisjoint((one.uri, other.uri)):
-            touched |= {one.uri, other.uri}
-            if one is other:
-                add(FILE, [edits.split(resolution, one, [member], BY)])
+    _, resolution, homes = entities(convert())
+    authorities = [Identifier("lc", id) for id in AUTHORITIES] * 2
+    made = []
+    for verb, a, b in steps:
+        one, other = homes[a], homes[b]
+        with suppress(ContradictionError, UsageError):
+            if verb in ("link", "unlink"):
+                decision = getattr(edits, verb)(resolution, one, authorities[b], BY)
+            elif verb == "none":
+                decision = edits.no_authority(resolution, one, BY)
             else:
-                add(FILE, [(edits.merge if same else edits.keep_apart)(resolution, one, other, BY)])
-            expected.append((a, b, same and one is not other))
-    _, homes = entities(convert(shift))
-    assert [(a, b, homes[a][1].uri == homes[b][1].uri) for a, b, _ in expected] == expected
+                decision = (edits.merge if verb == "same" else edits.keep_apart)(resolution, one, other, BY)
+            add(FILE, [decision])
+            made.append((verb, a, b))
+
+    result, _, homes = entities(convert(shift))
+    assert not result.summary.warnings
+    asked = {(row.local_uri, row.candidate_uri) for row in result.review.itertuples()}
+    for verb, a, b in made:
+        one, other = homes[a], homes[b]
+        links = [link.identifier for link in one.links]
+        if verb in ("same", "apart"):
+            assert (one is other) == (verb == "same")
+            assert asked.isdisjoint({(one.uri, other.uri), (other.uri, one.uri)})
+        else:
+            assert links == [] if verb == "none" else (authorities[b] in links) == (verb == "link")
+            assert (one.uri, NAMES + authorities[b].value) not in asked

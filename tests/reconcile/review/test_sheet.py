@@ -2,6 +2,8 @@ from hashlib import sha256
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from clustering.errors import InputError, OutputError, UsageError
 from clustering.records import Kind
@@ -38,6 +40,7 @@ def test_a_row_holds_what_is_needed_to_decide():
         "candidate_titles": "Ferns",
         "score": "70",
         "reasons": "name agrees",
+        "record_ids": "0001 | 0002 | 9912345678901234567",
         "judgment": "",
     }
     assert last["candidate"] == "'=SUM(A1)"
@@ -103,6 +106,20 @@ def test_an_altered_row_is_not_guessed_at(columns, message):
     judge("yes", **columns)
     with pytest.raises(InputError, match=f"row 2: .*{message}"):
         import_sheet(SHEET, FILE, RUN)
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(["judgment", "ticket", "candidate_uri"]), st.sampled_from(["", "v1.", "http://", "("]), st.text()
+)
+def test_any_cell_is_imported_or_refused_by_its_row(column, start, text):
+    FILE.unlink(missing_ok=True)
+    save(SHEET, [sheet_rows(RUN, Decisions())[0] | {"judgment": "yes", column: start + text}])
+    try:
+        imported = import_sheet(SHEET, FILE, RUN)
+        assert len(imported.added) + imported.unjudged == 1
+    except InputError as error:
+        assert ("sheet.csv, row 2: " in str(error), FILE.exists()) == (True, False)
 
 
 def test_a_change_of_mind_needs_overrule():
