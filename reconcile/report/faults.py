@@ -1,5 +1,6 @@
 """Finds what in the catalogue's own records stood in the way of a match, and says how to mend it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -98,11 +99,13 @@ def _is_slip(a: Span, b: Span, other_agrees: bool) -> bool:
 
 def _impossible(namesakes: Namesakes) -> Cases:
     for entity, (birth, death, _) in (case for group in namesakes for case in group):
-        if birth and death and not entity.links:
-            if death.last < birth.first:
-                yield entity, "Died before being born"
-            elif death.first - birth.last > _LONGEST_LIFE:
-                yield entity, f"Lived for {death.first - birth.last} years"
+        if entity.links or not birth:
+            continue
+        if death and death.first - birth.last > _LONGEST_LIFE:
+            yield entity, f"Lived for {death.first - birth.last} years"
+        # A death before the birth is not parsed, so it is sought in the heading.
+        elif not death and (years := re.search(r"(\d{4})-(\d{4})", entity.label)) and years[2] < years[1]:
+            yield entity, "Died before being born"
 
 
 def _undated(namesakes: Namesakes) -> Cases:

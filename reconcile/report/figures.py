@@ -12,6 +12,7 @@ from reconcile.summary import LEVELS, level_of
 from sources.identifiers import SCHEMES, cite
 
 _ROWS = 8
+_CLUSTERS = 5
 _MOST_FILES = 6
 
 
@@ -77,7 +78,7 @@ def largest_clusters(resolution: Resolution) -> dict[str, list[Cluster]]:
     return {
         level: [
             _cluster(resolution, entity)
-            for entity in nsmallest(_ROWS, merged[level], key=lambda one: (-len(one.members), one.label))
+            for entity in nsmallest(_CLUSTERS, merged[level], key=lambda one: (-len(one.members), one.label))
         ]
         for level in LEVELS
         if level in merged

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reconcile.resolution import Question, Resolution
+from clustering.collapsing import IDENTICAL
+from reconcile.resolution import Question, Reason, Resolution
 from sources.outcomes import Method
 
 LOWEST, HIGHEST, STEP = 40, 300, 5
@@ -20,10 +21,10 @@ class Histogram(NamedTuple):
 
 
 def histograms(resolution: Resolution, questions: Sequence[Question]) -> list[Histogram]:
-    """What a person or the record's own identifier settled had no score to pass, and is left out."""
+    """What a person, the record's own identifier or an identical heading settled has no score, and is left out."""
     reasons = (resolution.reasons[member] for entity in resolution.entities for member in entity.members[1:])
     links = (link for entity in resolution.entities for link in entity.links)
-    merged = (reason.comparison.score for reason in reasons if reason and reason.method in _SCORED)
+    merged = (reason.comparison.score for reason in reasons if reason and _was_scored(reason))
     linked = (link.comparison.score for link in links if link.method in _SCORED)
     asked = (question.candidates[0].comparison.score for question in questions)
     found = (
@@ -32,6 +33,10 @@ def histograms(resolution: Resolution, questions: Sequence[Question]) -> list[Hi
         Histogram("Questions", "review", _binned(asked)),
     )
     return [histogram for histogram in found if histogram.bins]
+
+
+def _was_scored(reason: Reason) -> bool:
+    return reason.method in _SCORED and all(finding.name != IDENTICAL for finding in reason.comparison.findings)
 
 
 def _binned(scores: Iterable[int]) -> dict[int, int]:
