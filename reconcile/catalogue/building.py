@@ -26,6 +26,7 @@ from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.catalogue.succession import Succession
 from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
+from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.pipeline import Engine, open_engine
 from reconcile.rdf.inputs import InputFile
 from reconcile.rdf.syntax import Syntax
@@ -35,7 +36,7 @@ from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.summary import summarise
 from reconcile.tables import save_resolution
-from reconcile.workspace import Manifest, open_workspace
+from reconcile.workspace import Input, Manifest, open_workspace
 from sources.files.atomic import drafting
 from sources.progress import SILENT, Progress
 
@@ -100,10 +101,11 @@ class _Build:
             rewrite(workspace.db, resolution, base, engine.lookup.source_names)
         with engine.timed("write"):
             self._write(resolution, contents, loads, table)
-        summary = self._summary(resolution, contents, loads, registry)
+        rejects = rejects_beside(self._consortium.path, inputs)
+        summary = self._summary(resolution, contents, loads, registry, rejects)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
         with progress.step("Recording the identifiers"):
-            self._commit(resolution, registry)
+            self._commit(resolution, registry, inputs, rejects)
         in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
         for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
             unused.unlink()
@@ -111,6 +113,11 @@ class _Build:
 
     def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:
         engine = self._engine
+        # A month without changes may well give an empty file, but a member's first load is never one.
+        firsts = dict(reversed(files))
+        idle = [(member, file) for member, file in files if file != firsts[member] and not file.path.stat().st_size]
+        engine.warnings.extend(f"{file.name}: the file is empty, and changes nothing" for _, file in idle)
+        files = [load for load in files if load not in idle]
         read = read_inputs(
             [file for _, file in files], engine.workspace, engine.settings, engine.executor, engine.progress
         )
@@ -142,25 +149,35 @@ class _Build:
         )
         (build / MANIFEST).write_bytes(manifest.encode())
 
-    def _commit(self, resolution: Resolution, registry: Registry) -> None:
+    def _commit(
+        self, resolution: Resolution, registry: Registry, inputs: Sequence[Input], rejects: Path | None
+    ) -> None:
         """The drafts are renamed in this order. A build that dies after the first is finished by the next."""
         folder, decisions = self._folder, self._engine.decisions
         with drafting() as drafts:
             write_registry(registry, drafts.draft(folder.registry))
             write_change_list(registry, drafts.draft(folder.change_list(registry.header.build)))
             write_sheet(sheet_rows(resolution, decisions), drafts.draft(folder.review))
+            if rejects:
+                join_rejects(drafts.draft(rejects), inputs, folder.workspace)
             drafts.draft(folder.witness)
             shutil.copyfile(self._build / MANIFEST, drafts.draft(folder.workspace / MANIFEST))
             # Someone may have begun to judge the old sheet while the build went on.
             refuse_unimported(folder.review, decisions)
 
     def _summary(
-        self, resolution: Resolution, contents: Contents, loads: Sequence[Load], registry: Registry
+        self,
+        resolution: Resolution,
+        contents: Contents,
+        loads: Sequence[Load],
+        registry: Registry,
+        rejects: Path | None,
     ) -> BuildSummary:
         folder, engine, number = self._folder, self._engine, registry.header.build
         records = Counter(held.holding.member for held in contents.held)
         changes = Counter[str](change.change for change in registry.changes)
-        remarks = [remark for load in loads for remark in (*load.input.remarks, *load.remarks)]
+        remarks = remarks_on([load.input for load in loads], engine.workspace.root, rejects)
+        remarks += [remark for load in loads for remark in load.remarks]
         written = {"registry": folder.registry, "changes": folder.change_list(number), "review": folder.review}
         run = replace(
             summarise(resolution),

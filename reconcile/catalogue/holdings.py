@@ -60,5 +60,6 @@ def _records(resolution: Resolution, load: Load, positions: dict[str, int]) -> I
     listed = {positions.get(record.work) for record in load.current}
     for position in set(positions.values()) - listed:
         mention = resolution.mentions[position]
-        if isinstance(mention.record, Work) and not mention.record.stub and mention.key.record.startswith("#"):
+        is_record = isinstance(mention.record, Work) and not mention.record.stub and mention.instance
+        if is_record and mention.key.record.startswith("#"):
             yield Record("", mention.node, mention.instance), mention.key.record

@@ -64,6 +64,7 @@ def build(
     Example: bf-reconcile catalogue build catalogue.toml --offline
     """
     from reconcile.catalogue import build_catalogue
+    from reconcile.catalogue.consortium import find_toml
     from reconcile.cli.console import show_progress
     from reconcile.cli.summaries import print_summary
 
@@ -88,7 +89,7 @@ def build(
         typer.echo(f"\n{built.name}, build {built.build}")
         typer.echo(f"{'Records':12}{sum(built.records.values()):,} ({held})")
         typer.echo(f"{'Identifiers':12}{changes or 'all unchanged'}")
-        print_summary(built.run, as_json=False)
+        print_summary(built.run, as_json=False, catalogue=find_toml(toml))
         typer.echo(f"Back up the registry's folder. For graphs and tables: bf-reconcile catalogue export {toml}")
     if built.run.failures:
         raise typer.Exit(3)

@@ -1,0 +1,139 @@
+"""Members' files: whose records are whose, and how later files replace earlier ones."""
+
+from pathlib import Path
+
+import pytest
+
+from reconcile import reading
+
+MELVILLE, SAND = "Melville, Herman, 1819-1891", "Sand, George, 1804-1876"
+LC_MELVILLE = "http://id.loc.gov/rwo/agents/n79006936"
+
+
+def marc(id, title, status="n"):
+    return f"=LDR  00000{status}am\\\\2200000\\\\\\450\\\n=001  {id}\n" + (f"=200  1\\$a{title}\n" if title else "")
+
+
+@pytest.mark.parametrize("base", ["http://example.org/", "https://vendor.example.com/bib/"])
+def test_two_members_with_the_same_001_keep_their_own_records(consortium, base):
+    consortium.give("north/all.ttl", consortium.record("1", MELVILLE, "Poems", base=base))
+    consortium.give("south/all.ttl", consortium.record("1", SAND, "Poems", base=base))
+    catalogue = consortium.build()
+    assert consortium.holdings() == [("north", "1", "Poems"), ("south", "1", "Poems")]
+    assert len(catalogue.holdings) == 2
+    forms = [catalogue.forms[uri] for label in (MELVILLE, SAND) for uri in consortium.uris(label)]
+    assert forms == [((MELVILLE, ("north",)),), ((SAND, ("south",)),)]
+
+
+def test_one_members_deletion_leaves_anothers_identical_record(consortium):
+    for member in "north", "south":
+        consortium.give(f"{member}/1.mrk", marc("1", "Indiana"), marc("2", "Lélia"))
+    consortium.give("north/2.mrk", marc("1", "", "d"))
+    consortium.build()
+    assert consortium.holdings() == [("north", "2", "Lélia"), ("south", "1", "Indiana"), ("south", "2", "Lélia")]
+    assert all(line.endswith("/south> .") for line in consortium.quads().splitlines() if 'Title> "Indiana' in line)
+
+
+def test_a_record_seen_again_replaces_the_earlier_one_whole(consortium):
+    record = consortium.record
+    consortium.give("north/load-9.ttl", record("1", SAND, "Tipee"), record("2", MELVILLE, "Omoo"))
+    consortium.give("north/load-10.ttl", record("1", MELVILLE, "Typee"))
+    consortium.build()
+    assert consortium.holdings() == [("north", "1", "Typee"), ("north", "2", "Omoo")]
+    assert "Tipee" not in consortium.quads() and "Sand" not in consortium.quads()
+
+
+def test_within_a_marc_file_the_last_record_with_an_001_stands(consortium):
+    consortium.give("north/1.mrk", marc("1", "Draft"), marc("2", "Gone"), marc("1", "Final"), marc("2", "Gone", "d"))
+    consortium.build()
+    assert consortium.holdings() == [("north", "1", "Final")]
+    assert "Draft" not in consortium.quads() and "Gone" not in consortium.quads()
+    assert any("2 replaced by a later record" in warning for warning in consortium.summary.run.warnings)
+
+
+def test_a_deleted_record_is_withdrawn_but_not_what_others_need(consortium):
+    def record(id, title, **more):
+        return consortium.record(id, MELVILLE, title, agent=LC_MELVILLE, **more)
+
+    consortium.give("north/1.ttl", record("1", "Typee"), record("2", "Omoo"))
+    consortium.build()
+    typee, author = consortium.uris("Typee") + consortium.uris(f"{MELVILLE}. Typee"), consortium.uris(MELVILLE)
+    consortium.give("north/2.ttl", record("1", "Typee", admin="bf:status <http://id.loc.gov/vocabulary/mstatus/d>"))
+    assert consortium.build().withdrawn == set(typee) and len(typee) == 2
+    assert consortium.uris(MELVILLE) == author != []
+    changes = consortium.table("registry/changes-0002.csv")
+    assert {(row["change"], row["uri"]) for row in changes} == {("withdrawn", uri) for uri in typee}
+
+
+def test_an_update_may_cite_an_agent_that_only_the_replaced_record_described(consortium):
+    old, new = (
+        consortium.record("1", MELVILLE, title, agent="https://north.example/a") for title in ("Tipee", "Typee")
+    )
+    consortium.give("north/1.ttl", old)
+    consortium.give("north/2.ttl", "\n".join(line for line in new.splitlines() if MELVILLE not in line))
+    consortium.build()
+    assert consortium.uris(f"{MELVILLE}. Typee")
+
+
+def test_every_record_may_be_withdrawn(consortium):
+    consortium.give("north/1.mrk", marc("1", "Indiana"))
+    consortium.build()
+    earlier = set(consortium.uris())
+    consortium.give("north/2.mrk", marc("1", "", "d"))
+    assert consortium.build().withdrawn == earlier != set()
+
+
+def test_records_without_an_001_are_all_held(consortium):
+    records = (consortium.record(title, MELVILLE, title) for title in ("Typee", "Omoo"))
+    consortium.give("north/1.ttl", *(record.replace("bf:adminMetadata", "bf:note") for record in records))
+    consortium.give("north/2.ttl", '<urn:cited> a bf:Work ; bf:title [ bf:mainTitle "Only cited" ] .')
+    consortium.give("south/1.mrk", *(marc("1", title).replace("=001  1\n", "") for title in ("Indiana", "Lélia")))
+    consortium.build()
+    held = {record: (member, title) for member, record, title in consortium.holdings()}
+    assert sorted(held.values()) == [("north", "Omoo"), ("north", "Typee"), ("south", "Indiana"), ("south", "Lélia")]
+
+
+def test_libraries_that_share_an_authoritys_uri_keep_their_own_forms(consortium):
+    consortium.give("north/1.ttl", consortium.record("1", MELVILLE, "Typee", agent=LC_MELVILLE))
+    consortium.give("south/1.ttl", consortium.record("1", "Melville, Herman", "Omoo", agent=LC_MELVILLE))
+    catalogue = consortium.build()
+    (uri,) = (entity.uri for entity in catalogue.run.resolution.entities if entity.kind == "person")
+    assert set(catalogue.forms[uri]) == {(MELVILLE, ("north",)), ("Melville, Herman", ("south",))}
+    assert f"<{uri}> <http://www.w3.org/2002/07/owl#sameAs> <{LC_MELVILLE}> ." in consortium.quads()
+    assert f"\n<{LC_MELVILLE}>" not in consortium.quads()
+
+
+def test_only_a_new_file_is_read_and_the_result_is_that_of_a_build_from_nothing(example, monkeypatch):
+    def clusters():
+        resolution = example.catalogue.run.resolution
+        return [(one.label, [resolution.mentions[at].keys for at in one.members]) for one in resolution.entities]
+
+    update = Path("riviere/update-1.mrk")
+    held_back = update.rename("update")
+    example.build()
+    mistyped, read, read_file = example.uris("Vingt mille lieux sous les mers"), [], reading.read_file
+    tables = {path: path.stat().st_mtime_ns for path in Path(".bf-reconcile/quads").iterdir()}
+    monkeypatch.setattr(
+        reading, "read_file", lambda path, name, *rest: read.append(name) or read_file(path, name, *rest)
+    )
+    held_back.rename(update)
+    example.build()
+    assert [name for name in read if name.endswith(".mrk")] == ["riviere/update-1.mrk"]
+    assert tables == {path: path.stat().st_mtime_ns for path in tables}
+    assert example.uris("Vingt mille lieues sous les mers") == mistyped != []
+
+    loaded_monthly = clusters(), example.holdings()
+    for folder in "registry", ".bf-reconcile":
+        Path(folder).rename(f"old{folder}")
+    example.build()
+    assert (clusters(), example.holdings()) == loaded_monthly
+
+
+def test_an_empty_update_and_an_unusable_record_are_reported_and_stop_nothing(consortium):
+    consortium.give("north/1.mrk", marc("1", "Indiana"), marc("2", "A holdings record").replace("nam", "num"))
+    consortium.give("north/2.mrk")
+    consortium.build()
+    assert consortium.holdings() == [("north", "1", "Indiana")]
+    assert [row["number"] for row in consortium.table("catalogue.rejects.csv")] == ["2"]
+    rejected, empty = consortium.summary.run.warnings
+    assert rejected.endswith("see catalogue.rejects.csv") and empty.startswith("north/2.mrk: the file is empty")
