@@ -1,12 +1,12 @@
 """Pools the evidence of a cluster's members into one record."""
 
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import fields
 from operator import attrgetter
 from typing import Any, get_args
 from zlib import crc32
 
-from clustering.records import Kind, R, Record, Work, distinct
+from clustering.records import Kind, R, Record, Work
 
 SAMPLE_SIZE = 48
 
@@ -22,8 +22,11 @@ def pool(records: Sequence[R]) -> R:
     first = records[0]
     if len(records) == 1:
         return first
-    if isinstance(first, Work) and first.kind is Kind.WORK and (cited := _cited(records)):
-        return cited
+    if isinstance(first, Work) and first.kind is Kind.WORK:
+        # A citation is no description: its short title and its form of a name must not become the Work's evidence.
+        described = [record for record in records if not record.stub]
+        if 0 < len(described) < len(records):
+            return pool(described)
     pooled: dict[str, Any] = {}
     for name, sampled in _FIELDS[type(first)]:
         values = [getattr(record, name) for record in records]
@@ -41,14 +44,6 @@ def pool(records: Sequence[R]) -> R:
             # One full record makes a cluster no stub; any other flag holds for the cluster if it holds for a member.
             pooled[name] = min(values) if name == "stub" else max(values)
     return type(first)(**pooled)
-
-
-def _cited(works: Sequence[Work]) -> Work | None:
-    """A citation is no description: its short title and its form of a name must not become evidence of the Work's."""
-    described = [work for work in works if not work.stub]
-    if not 0 < len(described) < len(works):
-        return None
-    return replace(pool(described), cited_as=distinct(way for work in works for way in work.cited_as))
 
 
 def bulk(record: R) -> int:

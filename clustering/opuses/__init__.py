@@ -1,5 +1,6 @@
 """Gathers the translations, revised editions and readings of one creation into an Opus."""
 
-from clustering.opuses.gathering import Opus, gather
+from clustering.opuses.gathering import gather
+from clustering.opuses.naming import Opus
 
 __all__ = ["Opus", "gather"]

@@ -3,36 +3,18 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from typing import NamedTuple
 
 from clustering.compare.works.survey import Survey
 from clustering.findings import Comparison, Thresholds
 from clustering.merging import cluster
 from clustering.opuses.claims import TEXT, Claim, read_claim
 from clustering.opuses.joint import JointRules
+from clustering.opuses.naming import Group, Opus, name_opus
 from clustering.opuses.oeuvre import Oeuvre, split_by_subtitle
-from clustering.records import Heading, Kind, Title, Work
+from clustering.records import Work
 from clustering.text.folding import fold
-from clustering.text.titles import numbers_in, split_title
+from clustering.text.titles import numbers_in
 from clustering.weights import works as weights
-
-
-class Opus(NamedTuple):
-    members: tuple[int, ...]
-    hub: int | None
-    """The member that is itself the Hub without language or version."""
-    record: Work
-    """The creation's title and creator, as a Hub."""
-    comparison: Comparison
-    citable: bool
-    """Whether an authority with this creator and title could be no other creation, such as the novel behind a comic."""
-
-
-class _Group(NamedTuple):
-    claims: list[Claim]
-    name: str
-    comparison: Comparison
-    citable: bool
 
 
 def gather(
@@ -43,7 +25,8 @@ def gather(
     `alone` adds the Opus of each single one that could be sought in an authority file.
     """
     claims = [claim for position, work in enumerate(works) if (claim := read_claim(position, work))]
-    survey = Survey.of(works)
+    claims = _with_company(claims)
+    survey = Survey.of(claim.work for claim in claims)
     by_person: defaultdict[str, list[Claim]] = defaultdict(list)
     rest: list[Claim] = []
     for claim in claims:
@@ -60,8 +43,24 @@ def gather(
     groups = [group for person, oeuvre in oeuvres.items() for group in _creations(by_person[person], oeuvre)]
     groups += _joint_creations([claim for claim in joint if claim.described], thresholds, executor)
     _add_citations(groups, [claim for claim in joint if not claim.described])
-    opuses = (_opus(group) for group in groups if len(group.claims) > 1 or (alone and group.citable and group.claims))
+    opuses = (name_opus(group) for group in groups if len(group.claims) > 1 or (alone and group.citable))
     return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
+
+
+def _with_company(claims: Sequence[Claim]) -> list[Claim]:
+    """Without a person, a stated title or a namesake, a Work can join nothing, and most reports have none of them."""
+    borne = Counter(key for claim in claims for key in {*_keys(claim), *(title.name for title in claim.stated)})
+    return [
+        claim
+        for claim in claims
+        if claim.stated
+        or not all(contributor.corporate for contributor in claim.work.contributors)
+        or any(borne[key] > 1 for key in _keys(claim))
+    ]
+
+
+def _keys(claim: Claim) -> Iterator[str]:
+    return (key for name in claim.names for key in (name.main, name.whole))
 
 
 def _person(claim: Claim) -> str:
@@ -93,7 +92,7 @@ def _states_an_author(claim: Claim) -> bool:
     return any(credit.is_named_in(opening) for credit in claim.found.makers.others for opening in openings)
 
 
-def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[_Group]:
+def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[Group]:
     named: defaultdict[str, list[Claim]] = defaultdict(list)
     for claim in claims:
         named[oeuvre.name_of(claim)].append(claim)
@@ -105,7 +104,7 @@ def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[_Group]:
             why = Comparison.of([title, weights.CREATOR_AGREES])
             groups = [part] if established or len(part) == 1 else split_by_subtitle(part)
             for group in groups:
-                yield _Group(group, name, why, usual and len(groups) == 1 and oeuvre.is_access_point(name, group))
+                yield Group(group, name, why, usual and len(groups) == 1 and oeuvre.is_access_point(name, group))
 
 
 def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Claim]]]:
@@ -122,7 +121,7 @@ def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Cl
     return [(key == (usual_medium, usual_form), part) for key, part in parts.items()]
 
 
-def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: Executor | None) -> Iterator[_Group]:
+def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: Executor | None) -> Iterator[Group]:
     clustering = cluster([claim.work for claim in claims], JointRules(thresholds), executor=executor)
     named = Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
     reasons = {member: join.comparison for join in clustering.joins for member in (join.left, join.right)}
@@ -131,7 +130,7 @@ def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: 
         names = [title.name for claim in members for title in claim.stated]
         name = max(sorted(set(names)), key=names.count, default="")
         citable = bool(name) and any(_has_access_point(claim, name) for claim in members)
-        yield _Group(members, name, reasons.get(found.members[0], named), citable)
+        yield Group(members, name, reasons.get(found.members[0], named), citable)
 
 
 def _has_access_point(claim: Claim, name: str) -> bool:
@@ -142,7 +141,7 @@ def _has_access_point(claim: Claim, name: str) -> bool:
     return any(title.name == name and (title.qualifier or not derived) for title in claim.found.uniform)
 
 
-def _add_citations(groups: Sequence[_Group], citations: Iterable[Claim]) -> None:
+def _add_citations(groups: Sequence[Group], citations: Iterable[Claim]) -> None:
     """A Hub or stub that names no person goes with the one creation whose own records give it as their title."""
     homes: defaultdict[tuple[str, str], set[int]] = defaultdict(set)
     for number, group in enumerate(groups):
@@ -154,47 +153,3 @@ def _add_citations(groups: Sequence[_Group], citations: Iterable[Claim]) -> None
         keys = ((token, title.name) for token in claim.work.records for title in claim.stated)
         if len(numbers := {number for key in keys for number in homes.get(key, ())}) == 1:
             groups[numbers.pop()].claims.append(claim)
-
-
-def _opus(group: _Group) -> Opus:
-    claims = sorted(group.claims, key=lambda claim: claim.position)
-    hubs = [
-        claim
-        for claim in claims
-        if claim.work.kind is Kind.HUB and not any(title.names_expression for title in claim.stated)
-    ]
-    hub = max(
-        hubs,
-        key=lambda claim: (bool(claim.found.authorities), claim.stated[0].name == group.name, len(claim.work.records)),
-        default=None,
-    )
-    heading = hub.stated[0].creation if hub else _heading(claims, group.name)
-    creators = Counter(
-        contributor._replace(roles=())
-        for claim in claims
-        for contributor in claim.work.contributors
-        if contributor.primary and claim.medium != "film"
-    )
-    record = Work(
-        Kind.HUB,
-        titles=(Title(heading.label),),
-        uniform_titles=(heading,),
-        contributors=tuple(sorted(creators, key=lambda creator: (-creators[creator], creator))[:1]),
-        identifiers=hub.found.authorities if hub else (),
-    )
-    members = tuple(claim.position for claim in claims)
-    return Opus(members, hub.position if hub else None, record, group.comparison, group.citable)
-
-
-def _heading(claims: Sequence[Claim], name: str) -> Heading:
-    """The commonest uniform title, else the commonest title of the Works that are no translations."""
-    stated = [title for claim in claims for title in claim.stated]
-    headings = Counter(title.creation for title in [title for title in stated if title.name == name] or stated)
-    if not headings:
-        for claim in [claim for claim in claims if not claim.found.translated] or claims:
-            headings.update(Heading(_title_proper(title)) for title in claim.work.titles)
-    return min(headings, key=lambda heading: (-headings[heading], heading))
-
-
-def _title_proper(title: Title) -> str:
-    return Title(split_title(title.main)[0], "", title.part_number, title.part_name).label

@@ -93,6 +93,11 @@ DIFFERENT = {
         book(title="Poems", contributors=Contributor("other", "Vane, Cy", primary=True), statements="Cy Vane"),
     ),
     "serials of one title": (serial("issn:1", "Essex Wildfowlers"), serial("issn:2", "Essex Wildfowlers")),
+    "two video formats": (book(extents="1 videocassette (VHS)"), book(extents="1 videocassette (Beta)")),
+    "a score and its parts": tuple(
+        book(content_types="ntm", extents=f"{form} (40 p.)") for form in ("1 score", "parts")
+    ),
+    "two manuscripts": (replace(FULL, manuscript=True), replace(FULL, manuscript=True, notes=("Fair copy",))),
     "nothing but title and author": (book(), brief(contributors=FULL.contributors[0], works="work")),
 }
 

@@ -128,7 +128,7 @@ def _is_near(a: Name, b: Name) -> bool:
 
 
 def are_retold(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
-    """Long subtitles of which one leaves out words of the other. To put other words in their place is another matter."""
+    """Long subtitles of which one leaves out words of the other, and puts none in their place."""
     pairs = ((a, b) for a in ours for b in theirs if a.main == b.main)
     return any(
         min(len(a.subtitle), len(b.subtitle)) > 2 * _TELLING_OPENING

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from clustering.compare.works import WorkRules
+from clustering.compare.works import WorkRules, authors_identifiers
 from clustering.records import Contributor, Relation, VariantTitle
 from tests.clustering.works.describing import AUTHOR, clustered, groups, hub, number, stub, work
 
@@ -89,6 +89,16 @@ def test_name_and_title_do_not_say_which_expression_is_meant():
     found = clustered(work("The salt road"), stub("The salt road"), stub("Salt road"))
     assert [one.members for one in found.clusters] == [(0,), (1, 2)]
     assert not found.doubts
+
+
+def test_title_without_a_creator_does_not_say_whose_work_is_meant():
+    assert len(groups(*(stub("The winter night", None, "part", records=record) for record in ("r1", "r2")))) == 2
+
+
+def test_identifier_under_many_titles_is_the_authors():
+    hubs = [hub(title, numbers=["lc:n1"]) for title in ("Saltvägen", "Vinterfärjan", "Ebba")]
+    assert authors_identifiers(hubs) == {number("lc:n1")}
+    assert not authors_identifiers(hubs[:2])
 
 
 @pytest.mark.parametrize(("title", "count"), [("Harbour crime classics", 1), ("Occasional papers", 2), ("Skerry", 2)])

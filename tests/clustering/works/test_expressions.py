@@ -3,16 +3,19 @@ from itertools import combinations
 import pytest
 
 from clustering.compare.works import WorkRules
+from clustering.compare.works.people import Credit
 from clustering.findings import Thresholds
 from clustering.merging import cluster
 from clustering.pooling import pool
 from clustering.records import Relation, Title
-from tests.clustering.works.describing import AUTHOR, agent, body, clustered, groups, number, work
+from tests.clustering.works.describing import AUTHOR, agent, body, clustered, groups, number, stub, work
 
 SURVEY = body("Coastal Survey Office")
 ROOK, VANE = agent("Rook, Edith", "trl"), agent("Vane, Conrad", "trl")
 BAND, BATON = agent("Tromsø Kammerorkester", "prf", corporate=True), agent("Ferrante, Ugo", "cnd")
 IMPRINT = {"years": 1974, "publishers": "Harbour Press", "extents": "212 p."}
+HEARING = "hearing before the standing committee on harbours, lights and pilotage of the lower house"
+CONTENTS = tuple(Relation("part", title, AUTHOR) for title in ("Ebba", "Winter ferry"))
 
 
 def translation(*others, **fields):
@@ -30,6 +33,14 @@ def film(director, *cast, **fields):
 
 def sheet(place, scale):
     return work(f"Sjökort : {place}", SURVEY, content="cri", scales=f"Scale {scale}", years=1980)
+
+
+def report(title="Tides and currents of the outer skerries", by=SURVEY, **fields):
+    return work(title, by, **IMPRINT | fields)
+
+
+def game(title="Skerry pilot", content="cop", **fields):
+    return work(title, body("Lantern Games"), content=content, years=2004, publishers="Lantern", **fields)
 
 
 SAME = {
@@ -84,6 +95,20 @@ SAME = {
     "a score under two title pages": (symphony("Symphony no. 2", content="ntm"), symphony("Sinfonie", content="ntm")),
     "a recording reissued": (symphony("Symphony no. 2", BAND, BATON), symphony("Zweite Sinfonie", BAND, BATON)),
     "a film reissued": (film("Aho, Pia", years=1999), film("Aho, Pia", "Berg, Ola", years=2010)),
+    "a reproduction with its own date": (report(), report(years=1976, extents="3 microfiches (212 p.)")),
+    "printer for publisher": (report(), report(publishers="Crown Stationery")),
+    "a unit of the body": (
+        report(by=body("Coastal Survey Office Board")),
+        report(by=body("Coastal Survey Office Board. Tides Unit")),
+    ),
+    "a slip in one printing": (report(), report("Tides and currents of the outer skeries")),
+    "a long subtitle cut": (report(f"Tides : {HEARING}"), report(f"Tides : {HEARING.replace(' standing', '')}")),
+    "language from the uniform title": (translation(ROOK), translation(ROOK, language="swe")),
+    "one publication, fewer translators": (translation(ROOK, VANE, **IMPRINT), translation(ROOK, **IMPRINT)),
+    "a novel reprinted": (work("Ebba : a novel", extents="90 p."), work("Ebba", editions="5. utg.", extents="140 p.")),
+    "corrected printing": (work("Salt", **IMPRINT), work("Salt", editions="Corr. print.", **IMPRINT)),
+    "a manuscript and its edition": (work("Voyage to Utö", manuscript=True), work("Voyage to Utö")),
+    "a game for two machines": (game(editions="PC ed."), game(editions="Console ed.")),
     "one map": (sheet("Utö", "1:50 000"), sheet("Utö", "1:50,000")),
 }
 DIFFERENT = {
@@ -133,6 +158,34 @@ DIFFERENT = {
         symphony("Symphony no. 2", BAND, BATON, notes="Recorded in Oslo, 1977."),
     ),
     "remake": (film("Aho, Pia", AUTHOR), film("Berg, Ola", AUTHOR)),
+    "next year, same length": (report(), report(years=1975)),
+    "an annual report online": (
+        report("Annual report of the pilots of the skerries"),
+        report("Annual report of the pilots of the skerries", years=1975, extents="1 online resource (212 p.)"),
+    ),
+    "one word of a report": (report(), report("Tides and currents of the inner skerries")),
+    "one word of a short subtitle": (report("Hazard sheet : methyl bromide"), report("Hazard sheet : bromide")),
+    "another chapter": (report(), report(extents="190 p.")),
+    "another number in the series": (report(series_numbers="no. 94-546"), report(series_numbers="94-547")),
+    "another date of issue": (report(notes='"May 1974."'), report(notes='"Nov. 1974"--Cover.')),
+    "named volumes of one ISBN": (
+        work(Title("Salt", "", "1", "Mines"), numbers=["isbn:1"]),
+        work(Title("Salt", "", "2", "Roads"), numbers=["isbn:1"]),
+    ),
+    "a boxed set with the book's ISBN": (
+        work("The salt road", numbers=["isbn:1"]),
+        work("The salt road and other journeys", numbers=["isbn:1"], relations=CONTENTS),
+    ),
+    "a story sold by itself": (work("Ebba : a Holm short story"), work("Ebba", extents="240 p.")),
+    "two collections": (work("Inspector Holm : the complete stories"), work("Inspector Holm : six classic tales")),
+    "dramatised": (work("The salt road"), work("The salt road", notes="A play based on the novel.")),
+    "editions by year": (
+        work("Infant diet", editions="1938 edition", extents="100 p.", publishers="Harbour"),
+        work("Infant diet", editions="1940 edition", extents="110 p.", publishers="Harbour"),
+    ),
+    "two manuscripts": (work("Voyage to Utö", manuscript=True), work("Voyage to Utö", manuscript=True, years=1950)),
+    "a game and its sequel": (game(), game("Skerry pilot II")),
+    "a game and its novel": (game(), game(content="txt")),
     "other sheet": (sheet("Utö", "1:50 000"), sheet("Landsort", "1:50 000")),
     "other scale": (sheet("Utö", "1:50 000"), sheet("Utö", "1:10 000")),
     "other release of a program": (
@@ -181,6 +234,33 @@ def test_record_without_subtitle_does_not_join_a_book_to_its_sequel():
 
 def test_subtitle_that_is_another_title_of_the_author_marks_a_volume_of_two_works():
     assert len(groups(work("The salt road"), work("The salt road : and, Winter ferry"), work("Winter ferry"))) == 3
+
+
+def test_a_citations_short_title_does_not_join_two_serials():
+    def serial(region, record):
+        title, other = Title("Tide tables for pilots", "", "", region), Relation("otherphysicalformat", "Tide tables")
+        cited = stub("Tide tables for pilots", "Survey", "otherphysicalformat", records=record)
+        return work(title, SURVEY, publishers="Harbour", records=record, relations=other), cited
+
+    assert groups(*serial("North", "r1"), *serial("South", "r2")) == [[0, 1], [2, 3]]
+
+
+@pytest.mark.parametrize("case", ["another chapter", "another date of issue", "editions by year"])
+def test_what_the_records_leave_open_is_a_question(case):
+    assert clustered(*DIFFERENT[case]).doubts
+
+
+@pytest.mark.parametrize("case", ["other author", "other volume", "another number in the series", "other language"])
+def test_what_the_records_settle_is_no_question(case):
+    assert not clustered(*DIFFERENT[case]).doubts
+
+
+def test_thousands_of_contributors_are_not_compared_each_with_each(monkeypatch):
+    calls, is_like = [], Credit.is_like
+    monkeypatch.setattr(Credit, "is_like", lambda one, other: calls.append(1) or is_like(one, other))
+    teams = [[agent(f"{team}{'abcdefghij'[n % 10] * (n // 10 + 1)}, A.") for n in range(500)] for team in "XY"]
+    assert len(groups(*(work("Search for the salt boson", None, *team) for team in teams))) == 2
+    assert len(calls) < 5000
 
 
 def test_one_record_shows_that_its_namesakes_are_translations():

@@ -31,6 +31,7 @@ GATHERED = {
     "wrong language code": work("Saltvägen", language="eng"),
     "no main entry": work("Saltvägen", None, agent(AUTHOR), language="swe"),
     "author in the title": work("Maren Lindqvist's Saltvägen", language="swe"),
+    "heading from the card catalogue": work("Salt road", under="Saltvägen.$lEnglish. [from old catalog]"),
     "Hub with a language": hub("Saltvägen.$lEnglish"),
     "cited as a subject": stub("Saltvägen", cited_as="subject"),
 }
@@ -45,6 +46,14 @@ APART = {
     "extracts": work("Pages from the north", under="Saltvägen.$kSelections.$lEnglish"),
     "one volume": work(Title("The salt road", "", "Part 2"), under="Saltvägen.$lEnglish"),
     "omnibus": work("Two novels", notes="Translation of: Saltvägen ; Vinterfärjan"),
+    "two titles": work("The salt road ; Winter ferry", under="Saltvägen.$lEnglish"),
+    "first of two works": work(
+        "Northern tales", under="Saltvägen.$lEnglish", relations=Relation("part", "Vinterfärjan. English", AUTHOR)
+    ),
+    "dramatisation": work("Saltvägen", notes="Dramatisering av romanen."),
+    "notes on it": work("Notes on Maren Lindqvist's Saltvägen", under="Saltvägen"),
+    "programme": work("Saltvägen : en dansföreställning", None, agent(AUTHOR)),
+    "single story": work("Saltvägen : a short story"),
     "series": hub("Saltvägen", cited_as="series"),
 }
 
@@ -76,6 +85,34 @@ def test_collective_titles_gather_nothing():
 def test_uniform_title_over_many_unrelated_titles_proves_nothing():
     titles = "Winter ferry", "Salt road", "Ebba's house", "Northern light"
     assert opuses(*(work(title, under="Skärgårdssviten$lEnglish") for title in titles)) == []
+
+
+def test_uniform_title_that_only_says_thesis_gathers_nothing():
+    assert opuses(*(work(title, under="Tesis (Universidad de Vigo)") for title in ("Mareas", "Salinas"))) == []
+
+
+def test_slip_in_a_uniform_title_is_forgiven_but_not_another_ending():
+    original = work("The illuminated harbour")
+    assert opuses(original, work("El puerto", under="The iluminated harbour$lSpanish")) == [[0, 1]]
+    assert opuses(original, work("Los puertos", under="The illuminated harbours$lSpanish")) == []
+
+
+def test_title_made_of_two_of_the_authors_titles_is_neither():
+    both = work("Salt road and Winter ferry", under="Salt road")
+    assert opuses(work("Salt road"), work("Winter ferry"), both) == []
+
+
+def test_volumes_of_a_set_follow_their_own_originals():
+    volumes = [
+        work(Title("Skerry trilogy", "", no, name), notes=f"Original title: {original}")
+        for no, name, original in (("1", "Salt", "Saltvägen"), ("2", "Ice", "Vinterfärjan"))
+    ]
+    assert opuses(ORIGINAL, volumes[0], work("Vinterfärjan"), volumes[1]) == [[0, 1], [2, 3]]
+
+
+def test_one_librarys_retitling_does_not_part_a_book_from_its_translations():
+    translations = [work(title, under="Salt road$lGerman") for title in ("Salzweg", "Die Salzstrasse", "Salzpfad")]
+    assert opuses(work("Salt road", under="White miles"), *translations) == [[0, 1, 2, 3]]
 
 
 def test_sequel_is_another_opus_and_a_bare_title_joins_neither():
