@@ -107,7 +107,7 @@ def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
         if not isinstance(content, dict) or not isinstance(content["subfields"], list):
             raise DamageError("a heading has no list of subfields")
         content["subfields"] += [{code: text} for code, text in subfields]
-    fields[amendment.place : amendment.place] = Record(fields=list(amendment.fields)).as_dict()["fields"]
+    fields[amendment.place : amendment.place] = json.loads(Record(fields=list(amendment.fields)).as_json())["fields"]
     return json.dumps(record | {"fields": fields}, ensure_ascii=False).encode(errors="backslashreplace")
 
 

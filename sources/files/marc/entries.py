@@ -8,6 +8,8 @@ from pymarc import Field, Indicators, Leader, Record, Subfield
 
 # XML cannot hold these, and they carry no text.
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Copied from a web page, coded data has no-break spaces for its blanks.
+_BLANKS = re.compile(f"{_CONTROLS.pattern}|\xa0")
 _TAG = re.compile(r"[0-9A-Za-z ]{3}")
 
 RECORD_LIMIT = 16 << 20
@@ -44,13 +46,13 @@ def control_field(tag: str, text: str) -> Field:
     """Aleph's FMT and its like have no subfields, which pymarc allows only below 010: their text becomes `$a`."""
     if not is_control_tag(tag):
         return data_field(tag, "", [("a", text)])
-    return Field(_checked(tag), data=_CONTROLS.sub(" ", text))
+    return Field(_checked(tag), data=_BLANKS.sub(" ", text))
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
     if is_control_tag(tag):
         return control_field(tag, " ".join(text for _, text in subfields))
-    indicators = _CONTROLS.sub(" ", indicators).ljust(2)
+    indicators = _BLANKS.sub(" ", indicators).ljust(2)
     parts = [Subfield(_CONTROLS.sub(" ", code), _CONTROLS.sub("", text)) for code, text in subfields]
     return Field(_checked(tag), Indicators(indicators[0], indicators[1]), parts)
 
@@ -60,7 +62,7 @@ def make_record(leader: str, fields: list[Field]) -> Record:
         raise DamageError("it has no fields")
     record = Record(fields=fields)
     # Given to the constructor, the leader would lose positions 20 to 23, which tell UNIMARC from MARC 21.
-    record.leader = Leader(_CONTROLS.sub(" ", leader).ljust(24)[:24])
+    record.leader = Leader(_BLANKS.sub(" ", leader).ljust(24)[:24])
     return record
 
 

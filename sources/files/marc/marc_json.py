@@ -65,7 +65,10 @@ def _field(tag: str, content: Any) -> Field:
     if not isinstance(content, dict):
         return control_field(tag, _text(content))
     indicators = "".join((_text(content.get(key)) or " ")[0] for key in ("ind1", "ind2"))
-    subfields = [(code, _text(text)) for subfield in content["subfields"] for code, text in subfield.items()]
+    pairs = [pair for subfield in content["subfields"] for pair in subfield.items()]
+    subfields = [(code, _text(text)) for code, text in pairs if len(code) == 1]
+    if pairs and not subfields:
+        raise DamageError(f"its {tag[:20]} has no subfield with a one-character code")
     return data_field(tag, indicators, subfields)
 
 

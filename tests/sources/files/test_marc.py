@@ -1,4 +1,5 @@
 import gzip
+import json
 import unicodedata
 from contextlib import suppress
 from pathlib import Path
@@ -131,7 +132,7 @@ def test_any_damage_is_a_reject_or_a_message_and_what_is_read_can_be_amended(suf
         assert len(to_element(entry.record)) == len(entry.record.fields) + 1
         places = [place for place, field in enumerate(entry.record.fields) if field.tag == "100"]
         with suppress(DamageError):
-            amended = writing.amend(entry.raw, Amendment(dict.fromkeys(places, [Subfield("0", "urn:x")]), [], 1))
+            amended = writing.amend(entry.raw, Amendment(dict.fromkeys(places, (Subfield("0", "urn:x"),)), [], 1))
             assert amended.count(b"urn:x") == len(places)
 
 
@@ -156,6 +157,18 @@ def test_envelopes_are_opened_and_their_gaps_explained():
         <e:record><e:recordData>{escape(BARE_XML)}</e:recordData></e:record></response>""".encode()
     )
     assert [getattr(one, "reason", "")[:34] for one in got] == ["", "OAI-PMH reports oai:x:9 as deleted", ""]
+
+
+def test_no_break_spaces_in_coded_data_are_blanks():
+    assert record("008  a\xa0\xa0b")["008"].data == "a  b"
+
+
+def test_json_key_that_is_no_subfield_code_is_not_taken_for_text():
+    def field(subfield):
+        return json.dumps({"fields": [{"245": {"subfields": [subfield]}}]}).encode()
+
+    assert read(field({"a": "Typee", "checked": "yes"}))[0]["245"].value() == "Typee"
+    assert "one-character code" in read(field({"code": "a", "data": "Typee"}))[0].reason
 
 
 def test_control_characters_do_not_spoil_marcxml():
