@@ -20,7 +20,14 @@ from reconcile.rdf.rdflib_bridge import load_graph, save_graph
 from reconcile.resolution import Resolution
 from reconcile.review import sheet
 from reconcile.review.decisions import Decisions, load_decisions
-from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE, Settings, parse_linkable
+from reconcile.settings import (
+    DEFAULT_DECISIONS,
+    DEFAULT_LINKABLE,
+    DEFAULT_WORKSPACE,
+    Settings,
+    parse_linkable,
+    parse_size,
+)
 from reconcile.summary import Summary
 from sources.progress import SILENT
 
@@ -76,6 +83,8 @@ def enrich(
     report: File | None = None,
     workspace: File = DEFAULT_WORKSPACE,
     jobs: int = 1,
+    memory_limit: str | None = None,
+    scheduler: str | None = None,
 ) -> Result:
     """Cluster, link and rewrite a catalogue, as `bf-reconcile enrich` does, with the same options.
 
@@ -101,6 +110,8 @@ def enrich(
         stylesheet=_path(stylesheet),
         workspace=Path(workspace),
         jobs=jobs,
+        memory_limit=parse_size(memory_limit) if memory_limit else None,
+        scheduler=scheduler,
     )
     given = [graph_or_paths] if isinstance(graph_or_paths, Graph | str | os.PathLike) else list(graph_or_paths)
     if not given:

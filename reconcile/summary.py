@@ -50,9 +50,11 @@ def summarise(resolution: Resolution) -> Summary:
     authorities: Counter[str] = Counter()
     sources: Counter[str] = Counter()
     for place, entity in enumerate(resolution.entities):
-        row = len(entity.members), 1, bool(entity.links), place in asked, entity.status is Status.UNCHECKED
-        level = level_of(entity)
-        counts[level] = [total + count for total, count in zip(counts[level], row, strict=True)]
+        # An Opus that the run made is counted among the Opuses alone.
+        if entity.members:
+            row = len(entity.members), 1, bool(entity.links), place in asked, entity.status is Status.UNCHECKED
+            level = level_of(entity)
+            counts[level] = [total + count for total, count in zip(counts[level], row, strict=True)]
         if entity.links:
             authorities.update(link.identifier.scheme for link in entity.links)
             sources.update({link.source or "input" for link in entity.links})

@@ -4,6 +4,7 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from math import ceil
 
 from rich import progress as bars
 from rich.console import Console
@@ -14,9 +15,14 @@ _SECONDS_BETWEEN_LINES = 30
 
 
 class _Lines(Progress):
+    def __init__(self) -> None:
+        self._announced: set[str] = set()
+
     @contextmanager
     def step(self, description: str, total: int | None = None) -> Iterator[Advance]:
-        self.say(description)
+        if description not in self._announced:
+            self._announced.add(description)
+            self.say(description)
         started = said = time.monotonic()
         done = 0
 
@@ -25,9 +31,8 @@ class _Lines(Progress):
             done += amount
             if done and (now := time.monotonic()) - said >= _SECONDS_BETWEEN_LINES:
                 said = now
-                left = (
-                    f" of {total:,}, about {(now - started) * (total - done) / done / 60:.0f} min left" if total else ""
-                )
+                minutes = ceil((now - started) * ((total or done) - done) / done / 60)
+                left = f" of {total:,}, about {minutes:,} min left" if total else ""
                 self.say(f"{description}: {done:,}{left}")
 
         yield advance
