@@ -22,6 +22,7 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
     creators = [part for part in follow(node.contributions, nodes) if "PrimaryContribution" in types(part)]
     agents = creators[0].agents if creators else None
     name = next((text(agent.label) for agent in follow(agents, nodes)), "")
+    heading: AccessPoint | None
     if (field := parse_marc_key(key)) and field.title:
         heading = AccessPoint(field.name.label if field.name else name, field.title)
     elif not (heading := _from_label(label, name, [title for title in titles if "VariantTitle" not in types(title)])):

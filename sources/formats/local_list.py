@@ -18,17 +18,21 @@ _KINDS |= {"": Kind.AGENT, "organisation": Kind.ORGANIZATION}
 _SPAN = re.compile(r"(\d{4}(?:-\d\d-\d\d)?)?\s*[-–—/]\s*(\d{4}(?:-\d\d-\d\d)?)?")
 
 
+def _tidy(text: str) -> str:
+    return re.sub(r"[\s\x00-\x1f]+", " ", text).strip()
+
+
 def from_row(row: Row) -> Authority:
     """Raises ValueError for a row that cannot be used."""
     if not (identifier := identify(row["uri"].strip("<>"))):
         raise ValueError(f"{row['uri'][:80]!r} is not a URI" if row["uri"] else "it has no URI")
-    if not (label := " ".join(row["label"].split())):
+    if not (label := _tidy(row["label"])):
         raise ValueError("it has no label")
     if not (kind := _KINDS.get(row["kind"].lower())):
         raise ValueError(f"the kind {row['kind'][:40]!r} is none of {', '.join(filter(None, _KINDS))}")
     # A semicolon may belong to a heading, so it parts variants only where nothing else does.
     forms = re.split(r"[|\n]" if re.search(r"[|\n]", row["variants"]) else ";", row["variants"])
-    variants = distinct(Heading(text) for form in forms if (text := " ".join(form.split())) and text != label)
+    variants = distinct(Heading(text) for form in forms if (text := _tidy(form)) and text != label)
     if kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
         scheme = subject_scheme(identifier) or row["scheme"].lower()
         concept = Concept(kind, scheme, (Heading(label),), variants, (identifier,))

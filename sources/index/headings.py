@@ -91,7 +91,7 @@ def find_works(store: Store, work: Work) -> Shortlist:
 
 def find_labels(store: Store, concept: Concept) -> Shortlist:
     """Subjects with this label, and the names that may serve as one. The caller checks their whole labels."""
-    keys = set()
+    keys: set[str] = set()
     for heading in (concept.headings + concept.variants)[:_FORMS_SOUGHT]:
         keys.update((label_key(heading.label), BODY + fold(heading.label)))
         if "--" not in heading.label:

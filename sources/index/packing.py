@@ -57,7 +57,7 @@ def pack(authority: Authority, phrases: bytes) -> bytes:
     shape = type(authority.record)
     values = _VALUES[shape](authority.record)
     record = {name: value for name, value in zip(_FIELDS[shape], values, strict=True) if value}
-    stored = [authority.identifier, authority.label, authority.marc_key, record]
+    stored: list[object] = [authority.identifier, authority.label, authority.marc_key, record]
     if authority.deprecated:
         stored += [True, authority.successor]
     packer = zlib.compressobj(3, zlib.DEFLATED, _WINDOW, 4, zdict=phrases)

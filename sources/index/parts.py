@@ -1,6 +1,7 @@
 """Cuts a dump into parts of whole records, which can be read apart and so on several cores."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,7 +30,8 @@ class Part(NamedTuple):
         return ((number, line) for number, line in numbered if line and not line.isspace())
 
 
-class Dump(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Dump:
     """A layout that keeps each record on a line, or in a block of lines."""
 
     read_part: Callable[[Part], Reading]

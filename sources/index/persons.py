@@ -55,9 +55,9 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
             for entry in distant(store, name):
                 consider(entry, Fit.DOUBTFUL)
     cited = citing(store, agent, crowds)
-    for number, entry in cited.items():
+    for number, (_, entry) in cited.items():
         if number not in fits and cut:
-            consider(entry[1], Fit.NEAR)
+            consider(entry, Fit.NEAR)
 
     def promise(number: int) -> tuple[bool, bool, Fit, int, bool, int]:
         words = cited[number][0] if number in cited else 0

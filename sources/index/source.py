@@ -88,7 +88,7 @@ class IndexSource(Source):
             return ()
         entries = self.store.equal(keys.identifier_key(keys.CROSSWALK, identifier), _SHARING_AN_IDENTIFIER)
         sets = [links.record.identifiers for links in self.store.authorities(entry[1] for entry in entries)]
-        newest = {}
+        newest: dict[str, list[Identifier]] = {}
         for linked in sets:
             # A set with two numbers from this file unites two identities, and says nothing sure of either.
             if sum(other.scheme == identifier.scheme for other in linked) == 1:

@@ -20,7 +20,8 @@ def read_agent(
     things: list[Node],
     nodes: Nodes,
 ) -> Agent:
-    births, deaths, subjects, languages, related = [], [], [], [], []
+    births, deaths, languages, related = [], [], [], []
+    subjects: list[str] = []
     for described in (node, *things):
         if born := described.birth or described.founding or described.schema_birth:
             births += _dates(born, nodes)
