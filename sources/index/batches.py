@@ -41,7 +41,7 @@ def batch_of(phrases: bytes, reading: Iterable[Authority | Skipped]) -> Batch:
         else:
             authorities.append(found)
     batch.records = [(_category(authority), pack(authority, phrases)) for authority in authorities]
-    batch.keys = keys_for(enumerate(authorities, 1))
+    batch.keys = _keys_for(enumerate(authorities, 1))
     return batch
 
 
@@ -49,13 +49,17 @@ def batch_of_part(phrases: bytes, read: Callable[[Part], Reading], part: Part) -
     return batch_of(phrases, read(part))
 
 
-def keys_for(numbered: Iterable[tuple[int, Authority]]) -> Keys:
+def _keys_for(numbered: Iterable[tuple[int, Authority]]) -> Keys:
     flat: Keys = []
     for number, authority in numbered:
         keys, born = keys_of(authority)
         for key in keys:
             flat += key, number, born
     return flat
+
+
+def keys_of_packed(phrases: bytes, records: Iterable[tuple[int, bytes]]) -> Keys:
+    return _keys_for((number, unpack(packed, phrases)) for number, packed in records)
 
 
 def keys_by_title(phrases: bytes, members: Iterable[tuple[str, int, int | None, bytes]]) -> Keys:

@@ -36,6 +36,7 @@ def build_index(
             with progress.step(f"Copying {base.name}"):
                 shutil.copyfile(base, draft)
         with writing(draft, Path(scratch, "keys"), target) as writer:
+            writer.renew_keys(progress, spread)
             barren = [
                 _take_in(path, layout, writer, progress, spread) for path, layout in zip(files, layouts, strict=True)
             ]

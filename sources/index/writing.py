@@ -1,6 +1,7 @@
 """Writes records and their keys into a draft of an index."""
 
 import sqlite3
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import astuple
@@ -11,8 +12,8 @@ from typing import Any, TypeVar
 
 from clustering.errors import OutputError
 from sources.index import keys
-from sources.index.batches import NUMBER_ONLY, Batch, Category, Keys, Spread, keys_by_title, keys_for
-from sources.index.packing import PHRASES, unpack
+from sources.index.batches import NUMBER_ONLY, Batch, Category, Keys, Spread, keys_by_title, keys_of_packed
+from sources.index.packing import PHRASES
 from sources.index.shortlist import CROWD
 from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, IndexedFile, damaged
 from sources.progress import Progress
@@ -32,8 +33,18 @@ class Writer:
         self.phrases: bytes = self._one("SELECT value FROM settings WHERE name = 'phrases'")
         self._last: int = self._one("SELECT coalesce(max(id), 0) FROM records")
         self._categories = {tuple(row[1:4]): row[0] for row in db.execute("SELECT * FROM categories")}
-        if self._one("SELECT value FROM settings WHERE name = 'keys_version'") != keys.KEYS_VERSION:
-            self._key_again()
+
+    def renew_keys(self, progress: Progress, spread: Spread) -> None:
+        """Make the keys again from the records, if another release made them."""
+        if self._one("SELECT value FROM settings WHERE name = 'keys_version'") == keys.KEYS_VERSION:
+            return
+        with progress.step("Renewing the keys", self._one("SELECT count(*) FROM records")) as advance:
+            self._db.execute("DELETE FROM keys")
+            rows = self._db.execute("SELECT id, packed FROM records")
+            for filed in spread(partial(keys_of_packed, self.phrases), in_lists(rows)):
+                self._stage(filed)
+                advance(len(set(filed[1::3])))
+        self._db.execute("UPDATE settings SET value = ? WHERE name = 'keys_version'", (keys.KEYS_VERSION,))
 
     def add(self, batch: Batch) -> None:
         """Take in records of the file that will be noted next."""
@@ -77,13 +88,6 @@ class Writer:
         whole = len(filed) - len(filed) % step
         self._db.executemany(_STAGE_MANY, ([offset, *filed[at : at + step]] for at in range(0, whole, step)))
         self._db.executemany(_STAGE_ONE, ([offset, *filed[at : at + 3]] for at in range(whole, len(filed), 3)))
-
-    def _key_again(self) -> None:
-        self._db.execute("DELETE FROM keys")
-        rows = self._db.execute("SELECT id, packed FROM records")
-        while batch := rows.fetchmany(_BATCH):
-            self._stage(keys_for((number, unpack(packed, self.phrases)) for number, packed in batch))
-        self._db.execute("UPDATE settings SET value = ? WHERE name = 'keys_version'", (keys.KEYS_VERSION,))
 
     def _file_staged(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO keys SELECT * FROM staged ORDER BY key, record")
@@ -156,5 +160,5 @@ def writing(draft: Path, scratch: Path, target: Path) -> Iterator[Writer]:
         raise OutputError(
             f"{target}: could not be written ({error}). Check the free space here and in TMPDIR."
         ) from None
-    except sqlite3.DatabaseError as error:
+    except (sqlite3.DatabaseError, zlib.error) as error:
         raise damaged(target, error) from None
