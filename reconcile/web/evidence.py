@@ -31,12 +31,13 @@ def side_by_side(ours: Record, theirs: Record | None) -> list[tuple[str, Cell, C
         left, right = ({fold(text): text for text in _texts(record, field)} for record in (ours, theirs))
         if left or right:
             rows.append((name, _cell(left, right), _cell(right, left)))
-    return rows
+    return sorted(rows, key=lambda row: not (row[1].values and row[2].values))
 
 
 def _cell(own: dict[str, str], other: dict[str, str]) -> Cell:
     keys = sorted(own, key=lambda key: key not in other)
-    values = [(own[key][:_LONGEST] + "…" * (len(own[key]) > _LONGEST), key in other) for key in keys[:_SHOWN]]
+    shown = _SHOWN if other else _SHOWN // 2
+    values = [(own[key][:_LONGEST] + "…" * (len(own[key]) > _LONGEST), key in other) for key in keys[:shown]]
     return Cell(values, len(keys) - len(values))
 
 

@@ -1,5 +1,6 @@
 """Holds the edition of the catalogue that is being served, and replaces it when decisions are applied."""
 
+import gc
 import secrets
 from dataclasses import dataclass, field
 from functools import partial
@@ -32,8 +33,14 @@ class Edition:
 
     @classmethod
     def of(cls, origin: Origin) -> Self:
-        collection = Collection(origin.load())
-        search = Search(collection)
+        # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
+        gc.disable()
+        try:
+            collection = Collection(origin.load())
+            search = Search(collection)
+            gc.freeze()
+        finally:
+            gc.enable()
         return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search))
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from clustering.records import Agent, Concept, Instance, Work
+from reconcile.mentions import title_of
 from reconcile.review.authority_text import write_authority
 from reconcile.web.collection import Collection, RecordId
 from reconcile.web.wording import counted, forms_of, imprint, language_name, role_names, sort_of, title
@@ -94,7 +95,9 @@ def forms(collection: Collection, at: int) -> list[Form]:
     for mention in map(collection.mentions.__getitem__, entity.members):
         record = mention.record
         named = (*record.headings, *record.variants) if isinstance(record, Agent | Concept) else ()
-        for label in [heading.label for heading in named] or [mention.label]:
+        for label in [heading.label for heading in named] or [
+            title_of(record) if isinstance(record, Work) else mention.label
+        ]:
             users[label].update(collection.records_of(mention))
     found = {
         label: Form(label, len(ids), sorted(map(collection.library_name, {id.library for id in ids})))

@@ -49,7 +49,8 @@ def language_name(code: str) -> str:
 @cache
 def _languages() -> dict[str, str]:
     lines = word_lines("language_names")
-    return {line[0]: next((name.title() for name in line if len(name) > 3), line[0]) for line in lines}
+    names = {line[0]: next((name.title() for name in line if len(name) > 3), line[0]) for line in lines}
+    return names | {"nob": "Norwegian Bokmål", "nno": "Norwegian Nynorsk"}
 
 
 def role_names(roles: Iterable[str]) -> list[str]:
@@ -60,7 +61,7 @@ def role_names(roles: Iterable[str]) -> list[str]:
 def forms_of(record: Work | Instance) -> list[str]:
     """What sets it apart from a printed text."""
     codes = record.carriers if isinstance(record, Instance) else record.content_types
-    return [_FORMS[code] for code in codes if code in _FORMS]
+    return [] if "txt" in codes else [_FORMS[code] for code in codes if code in _FORMS]
 
 
 def imprint(instance: Instance) -> str:

@@ -20,10 +20,18 @@ _ADDED = {
     AUTHORITY: "The authority record that it was linked to",
     **dict.fromkeys(map(term, ("owl:sameAs", "skos:exactMatch")), "The same in another authority file"),
     term("skos:closeMatch"): "An authority that it shares with another identity",
-    LABEL: "The entity's one label",
+    **dict.fromkeys((LABEL, term("skos:prefLabel")), "The entity's one label"),
+    "<http://www.w3.org/2008/05/skos-xl#prefLabel>": "The preferred form, and the libraries that use it",
     _ALT_LABEL: "Another form of the heading",
     term("bflc:marcKey"): "The entity's one MARC key",
 }
+_CATALOGUES = {
+    TYPE: "A class of the shared entity",
+    term("bf:hasItem"): "A library's holding",
+    term("svde:hasExpression"): "A Work that it gathers",
+    "<http://www.w3.org/2008/05/skos-xl#altLabel>": "Another form, and the libraries that use it",
+}
+_PLACES = {LABEL: 0, term("bf:title"): 0, term("bf:contribution"): 1, TYPE: 3, term("bf:adminMetadata"): 4}
 _ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
 
 
@@ -98,7 +106,8 @@ class _Comparer:
         others = [line for line in unseen if line not in added]
         source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
         for line in added + others[:_MOST_FROM_OTHERS]:
-            rows.append(Row(None, self._value(line, True), _ADDED.get(line.predicate, source)))
+            why = _CATALOGUES.get(line.predicate, source) if collection.served.members else source
+            rows.append(Row(None, self._value(line, True), _ADDED.get(line.predicate, why)))
         reason = collection.resolution.reasons[at]
         why = note(entity, reason, collection.resolution) if reason or entity.links else ""
         return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
@@ -147,7 +156,7 @@ def _lines(said: Said, node: str, named: Callable[[str], str] = lambda node: "")
             for predicate, below in said.get(one, ()):
                 yield from leaves(below, (*path, predicate), seen)
 
-    statements = sorted(said.get(node, ()), key=lambda statement: statement[0] not in (TYPE, LABEL))
+    statements = sorted(said.get(node, ()), key=lambda statement: _PLACES.get(statement[0], 2))
     return [Line(predicate, one, frozenset(leaves(one, (), {node}))) for predicate, one in statements]
 
 

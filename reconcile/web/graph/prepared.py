@@ -36,6 +36,10 @@ class Graph:
         self._lock = Lock()
         self._turns = BoundedSemaphore(_QUERIES_AT_ONCE)
 
+    def wait(self) -> None:
+        """Until descriptions can be asked for, however long that takes."""
+        self._statements.result()
+
     def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
         _await(self._statements)
         try:

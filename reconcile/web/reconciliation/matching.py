@@ -9,6 +9,7 @@ import msgspec
 
 from clustering.findings import Comparison
 from clustering.records import Agent, Concept, Contributor, Heading, Identifier, Kind, Record, Title, Work, distinct
+from clustering.text.folding import fold
 from clustering.text.languages import language_code
 from reconcile.review.authority_text import read_authority
 from sources.base import Described
@@ -54,7 +55,7 @@ class Query(msgspec.Struct):
 
     @property
     def text(self) -> str:
-        return _text(self.query)
+        return _text(self.query) if fold(_text(self.query)) else ""
 
     def values(self, pid: str) -> list[str]:
         given = (part.v if isinstance(part.v, list) else [part.v] for part in self.properties if part.pid == pid)

@@ -35,6 +35,7 @@ class CatalogueMatcher(Matcher):
     def __init__(self, collection: Collection, search: Search) -> None:
         self._collection, self._search = collection, search
         self._levels: dict[type, _Level] = {}
+        self._kinds: dict[Kind, set[int]] = {}
         self._lock = Lock()
         self.name, self.space = collection.served.name, collection.served.base_uri
 
@@ -54,12 +55,12 @@ class CatalogueMatcher(Matcher):
     def _judged(self, record: Any, text: str) -> Iterator[tuple[int, Scored]]:
         rules, records, blocks = self._level(type(record))
         # An agent of another kind is still a rival.
-        among = self._of_kind(Kind.AGENT if isinstance(record, Agent) else record.kind) & records.keys()
+        among = self._of_kind(Kind.AGENT if isinstance(record, Agent) else record.kind)
         keys = [*rules.blocks(record), *map(repr, record.identifiers)] if text else map(repr, record.identifiers)
         blocked = sorted({at for key in keys for at in blocks.get(key, ())} & among)
         blocked.sort(key=lambda at: -self._search.uses[at])
         searched = self._search.find(text, _SEARCHED, among=among).best if text else []
-        found = list(dict.fromkeys([*searched, *blocked[:_MOST_COMPARED]]))
+        found = [at for at in dict.fromkeys([*searched, *blocked[:_MOST_COMPARED]]) if at in records]
         choice = choose(record, [records[at] for at in found], rules, len(blocked) > _MOST_COMPARED)
         wanted = self._of_kind(record.kind)
         for place, (at, comparison) in enumerate(zip(found, choice.comparisons, strict=True)):
@@ -76,8 +77,10 @@ class CatalogueMatcher(Matcher):
         return creator
 
     def _of_kind(self, kind: Kind) -> set[int]:
-        kinds = AGENTS if kind is Kind.AGENT else (kind, Kind.AGENT) if kind in AGENTS else (kind,)
-        return set().union(*(self._search.of_kind[one] for one in kinds))
+        if kind not in self._kinds:
+            kinds = AGENTS if kind is Kind.AGENT else (kind, Kind.AGENT) if kind in AGENTS else (kind,)
+            self._kinds[kind] = set().union(*(self._search.of_kind[one] for one in kinds))
+        return self._kinds[kind]
 
     def _level(self, sort: type) -> _Level:
         with self._lock:

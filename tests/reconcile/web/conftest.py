@@ -1,0 +1,37 @@
+import shutil
+from contextlib import closing
+
+import pytest
+
+from reconcile.catalogue import build_catalogue
+from reconcile.web.portal import Portal
+from reconcile.web.served import Origin
+from tests.reconcile.web.serving import client_of, enriched
+
+
+@pytest.fixture(scope="session")
+def kept_portal(tmp_path_factory, examples):
+    with closing(enriched(tmp_path_factory.mktemp("served"), examples)) as portal:
+        yield portal
+
+
+@pytest.fixture
+def portal(kept_portal):
+    """Tests may decide, but not apply."""
+    yield kept_portal
+    kept_portal.desk.path.unlink(missing_ok=True)
+    kept_portal.desk._viewing.clear()
+
+
+@pytest.fixture
+def client(portal):
+    return client_of(portal)
+
+
+@pytest.fixture(scope="module")
+def catalogue(tmp_path_factory, examples):
+    folder = tmp_path_factory.mktemp("catalogue") / "example"
+    shutil.copytree(examples / "catalogue", folder, ignore=shutil.ignore_patterns(".*", "registry", "*.csv", "export"))
+    build_catalogue(folder / "catalogue.toml", offline=True)
+    with closing(Portal(Origin(folder, folder / "catalogue.toml"))) as portal:
+        yield portal
