@@ -1,11 +1,11 @@
 """Holds a cluster back from partners that fit it about equally well but cannot both be right."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from heapq import nsmallest
 from itertools import islice
 from math import inf
-from typing import Generic
+from typing import Any, Generic, Protocol, runtime_checkable
 
 from clustering.findings import Comparison, Thresholds
 from clustering.partition import Barriers, Links, Partition
@@ -18,6 +18,13 @@ _MOST_STRANGERS = 3
 _MOST_UNMET = 16
 
 
+@runtime_checkable
+class FindsConflicts(Protocol):
+    """Rules that can tell whether a comparison would hold a veto, for less than it costs to make it."""
+
+    def conflict(self, a: Any, b: Any) -> bool: ...
+
+
 class Rivals(Generic[R]):
     """One round's search for rivals. Every pair in `partners` is at least worth a review."""
 
@@ -25,6 +32,9 @@ class Rivals(Generic[R]):
         self._partition: Partition[R] = partition
         self._partners = partners
         self._rules: Rules[R] = rules
+        self._conflict: Callable[[R, R], bool] = (
+            rules.conflict if isinstance(rules, FindsConflicts) else lambda a, b: rules.compare(a, b).vetoed
+        )
         self._compatible: defaultdict[int, set[int]] = defaultdict(set)
         self._torn: set[int] = set()
         self._held: set[int] = set()
@@ -76,9 +86,8 @@ class Rivals(Generic[R]):
             if other in self._compatible[root]:
                 continue
             left, right = sorted((root, other))
-            if (
-                partition.decided_apart((left, right))
-                or self._rules.compare(partition.records[left], partition.records[right]).vetoed
+            if partition.decided_apart((left, right)) or self._conflict(
+                partition.records[left], partition.records[right]
             ):
                 partition.vetoes.add(left, right, inf)
                 conflicting.add(other)

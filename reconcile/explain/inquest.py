@@ -9,10 +9,10 @@ from typing import Any
 from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules
 from clustering.compare.instances import InstanceRules
-from clustering.compare.works import WorkRules
+from clustering.compare.works import WorkRules, authors_identifiers
 from clustering.findings import Comparison, Thresholds
 from clustering.opuses import gather
-from clustering.records import Agent, Concept, Instance, Work, distinct
+from clustering.records import Agent, Concept, Identifier, Instance, Work, distinct
 from clustering.rules import Rules
 from reconcile.resolution import Candidate
 from reconcile.review.binding import bind
@@ -93,20 +93,31 @@ class Inquest:
             names = self._names
             credits = distinct(one._replace(agent=names[one.agent]) for one in record.contributors)
             record = replace(record, contributors=credits)
-            if isinstance(record, Instance):
-                record = replace(record, works=distinct(names.get(work, "") for work in record.works))
+        if isinstance(record, Instance):
+            return replace(record, works=distinct(self._names.get(work, "") for work in record.works))
+        if isinstance(record, Work) and record.contributors:
+            return replace(record, identifiers=distinct(set(record.identifiers) - self._authors))
         return record
 
     @cached_property
     def opus_grounds(self) -> dict[int, Comparison]:
         """What gathered each Work or Hub into its Opus."""
         places = [place for place, one in enumerate(self.entities) if isinstance(one.record, Work) and one.members]
-        works: Sequence[Any] = [self.entities[place].record for place in places]
+        works: Sequence[Any] = [
+            replace(
+                one.record, identifiers=distinct([*one.record.identifiers, *(link.identifier for link in one.links)])
+            )
+            for one in map(self.entities.__getitem__, places)
+        ]
         return {places[member]: opus.comparison for opus in gather(works, self.thresholds) for member in opus.members}
 
     @cached_property
     def _names(self) -> dict[str, str]:
         return {self.mentions[member].node: f"#{one.members[0]}" for one in self.entities for member in one.members}
+
+    @cached_property
+    def _authors(self) -> frozenset[Identifier]:
+        return frozenset(authors_identifiers(one.record for one in self.mentions if isinstance(one.record, Work)))
 
     def _records(self, level: type) -> list[Any]:
         return [self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level]

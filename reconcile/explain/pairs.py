@@ -99,7 +99,7 @@ def why_apart(inquest: Inquest, one: int, other: int) -> Point:
         return Point(f"A rival holds them apart.{review}", comparison, rivals)
     if asked:
         return Point(f"They were held apart while a rival fitted about as well.{review}", comparison)
-    return Point("They would merge as they now stand, but did not meet among the many that share a key.", comparison)
+    return Point("They would merge as they now stand, but never met, or were held apart at the time.", comparison)
 
 
 def _never_one(inquest: Inquest, one: int, other: int) -> str:

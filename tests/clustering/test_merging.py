@@ -234,3 +234,8 @@ def test_the_order_of_pooling_does_not_matter(order, cut):
     pooled = pool([pool(shuffled[:cut]), pool(shuffled[cut:])])
     assert pooled == pool(records)
     assert (len(pooled.births), len(pooled.titles)) == (8, SAMPLE_SIZE)
+
+
+def test_lookalikes_of_a_far_larger_cluster_are_asked_only_about_it():
+    result = cluster([*[person("1920")] * 8, person(), person()], Plain(name_weight=70))
+    assert [(doubt.left, doubt.right) for doubt in result.doubts] == [(1, 0), (2, 0)]

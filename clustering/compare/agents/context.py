@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from clustering.compare.agents.descriptions import Description
 from clustering.compare.agents.profiles import Profile
 from clustering.findings import Finding
 from clustering.pooling import SAMPLE_SIZE
@@ -28,24 +29,24 @@ _USUAL_ROLES = frozenset({"aut", "ctb", "cre", "edt", "oth", "author", "contribu
 
 def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[Finding]) -> list[Finding]:
     """`headings` is what the names and dates have shown."""
+    ours, theirs = a.described.keys, b.described.keys
     if not set(a.agent.records).isdisjoint(b.agent.records):
         # Whatever one record says, it says of all its names.
-        return [weights.ONE_RECORD if _named_alike(a, b) else weights.SIDE_BY_SIDE]
-    if a.keys.isdisjoint(b.keys) and (a.keys & b.co_contributors or b.keys & a.co_contributors):
+        return [weights.ONE_RECORD if _named_alike(a.described, b.described) else weights.SIDE_BY_SIDE]
+    if ours.isdisjoint(theirs) and (ours & b.co_contributors or theirs & a.co_contributors):
         return [weights.SIDE_BY_SIDE]
     if a.agent.records and b.agent.records and _settled(headings):
         return []
-    title = max(_titles(a, b), key=lambda found: (found.weight, found), default=None)
-    found = [title] if title else []
-    if shared := (a.co_contributors & b.co_contributors) - a.keys - b.keys:
+    found = sorted(_titles(a, b), key=lambda title: (title.weight, title))[-1:]
+    titled = bool(found)
+    if shared := (a.co_contributors & b.co_contributors) - ours - theirs:
         found.append(weights.SHARED_CO_CONTRIBUTOR.about(min(shared)))
-    found += _field(a, b, rarity, titled=bool(title))
-    plain = headings[0] == weights.SAME_NAME and _SIGNS_OF_NAMESAKES.isdisjoint(one.name for one in headings)
-    if plain and a.personal and (_prolific(a, b) or _prolific(b, a)):
+    found += _field(a, b, rarity, titled)
+    if (_prolific(a, b) or _prolific(b, a)) and _without_namesakes(headings):
         found.append(weights.PROLIFIC)
     if not found and a.topics and b.topics:
         found.append(weights.NOTHING_SHARED)
-    if a.keys.isdisjoint(b.keys) and (_stated(a, b) or _stated(b, a)):
+    if ours.isdisjoint(theirs) and (_stated(a, b) or _stated(b, a)):
         found.append(weights.NAMED_IN_STATEMENT)
     if roles := set(a.agent.roles).intersection(b.agent.roles) - _USUAL_ROLES:
         found.append(weights.SHARED_ROLE.about(min(roles)))
@@ -59,6 +60,10 @@ def _settled(headings: Sequence[Finding]) -> bool:
     return headings[0] == weights.SAME_NAME and any(one.name == weights.SAME_BIRTH_AND_DEATH.name for one in headings)
 
 
+def _without_namesakes(headings: Sequence[Finding]) -> bool:
+    return headings[0] == weights.SAME_NAME and _SIGNS_OF_NAMESAKES.isdisjoint(one.name for one in headings)
+
+
 def _prolific(bearer: Profile, other: Profile) -> bool:
     """Whether the bearer has more books than a cluster remembers, so the other's may well be among them.
 
@@ -67,19 +72,23 @@ def _prolific(bearer: Profile, other: Profile) -> bool:
     """
     return (
         len(bearer.agent.records) >= SAMPLE_SIZE
-        and bool(other.agent.records and (bearer.births or bearer.deaths or bearer.agent.identifiers))
-        and all(max(map(len, name.forenames), default=0) > 1 for name in other.persons)
-        and not any(death.last < year for death in bearer.deaths for year in other.agent.years[:1])
+        and bool(
+            other.agent.records and (bearer.described.births or bearer.described.deaths or bearer.agent.identifiers)
+        )
+        and all(max(map(len, name.forenames), default=0) > 1 for name in other.described.persons)
+        and not any(death.last < year for death in bearer.described.deaths for year in other.agent.years[:1])
     )
 
 
 def _stated(one: Profile, other: Profile) -> bool:
     """Whether a title page of the one gives the other's name, and that says more than its own heading."""
-    own = max(map(len, one.keys), default=0)
-    return one.personal and any(len(key) > own and f" {key} " in one.statements for key in other.keys)
+    own = max(map(len, one.described.keys), default=0)
+    return one.described.personal and any(
+        len(key) > own and f" {key} " in one.statements for key in other.described.keys
+    )
 
 
-def _named_alike(a: Profile, b: Profile) -> bool:
+def _named_alike(a: Description, b: Description) -> bool:
     if not (a.personal and b.personal):
         return any(
             "".join(our.words) == "".join(their.words)
@@ -97,16 +106,20 @@ def _named_alike(a: Profile, b: Profile) -> bool:
 
 def _titles(a: Profile, b: Profile) -> Iterator[Finding]:
     for title in a.titles & b.titles:
-        if is_generic(title) or a.own_words.issuperset(title.split()) or b.own_words.issuperset(title.split()):
+        if (
+            is_generic(title)
+            or a.described.own_words.issuperset(title.split())
+            or b.described.own_words.issuperset(title.split())
+        ):
             yield weights.SHARED_GENERIC_TITLE.about(title)
         else:
             yield (weights.SHARED_TITLE if _telling(title) else weights.SHARED_SHORT_TITLE).about(title)
     for one, other in (a, b), (b, a):
         for title in one.titles - other.titles:
             cited = other.citations and f" {_opening(title)} " in other.citations
-            if not (cited or (_telling(title) and f" {title} " in other.whole_titles)):
+            if not (cited or (f" {title} " in other.whole_titles and _telling(title))):
                 continue
-            if is_generic(title) or one.own_words.issuperset(title.split()):
+            if is_generic(title) or one.described.own_words.issuperset(title.split()):
                 continue
             if cited:
                 yield (weights.CITED_TITLE if _telling(title) else weights.CITED_SHORT_TITLE).about(title)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 
+from clustering.compare.agents.descriptions import Description
 from clustering.compare.agents.profiles import Profile
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
@@ -9,7 +10,7 @@ from clustering.text.spelling import sound, without_umlauts
 from clustering.text.word_lists import word_list
 
 
-def blocks(agent: Profile) -> Iterator[str]:
+def blocks(agent: Description) -> Iterator[str]:
     for scheme, value in agent.agent.identifiers:
         yield f"id {scheme} {value}"
     if agent.personal:
@@ -44,10 +45,11 @@ def _body_blocks(name: CorporateName) -> Iterator[str]:
     yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
 
 
-def narrower_blocks(agent: Profile) -> Iterator[str]:
+def narrower_blocks(profile: Profile) -> Iterator[str]:
+    agent = profile.described
     yield from (f"name {key}" for key in agent.keys)
-    yield from (f"title {title}" for title in agent.titles)
-    yield from (f"with {name}" for name in agent.co_contributors)
+    yield from (f"title {title}" for title in profile.titles)
+    yield from (f"with {name}" for name in profile.co_contributors)
     if agent.personal:
         yield from (f"born {span.first}" for span in agent.births)
         yield from (f"died {span.first}" for span in agent.deaths)
@@ -56,17 +58,18 @@ def narrower_blocks(agent: Profile) -> Iterator[str]:
         yield from (f"in {word}" for name in agent.bodies for word in name.qualifier)
 
 
-def sort_key(agent: Profile) -> str:
+def sort_key(profile: Profile) -> str:
+    agent = profile.described
     if agent.personal:
         forms = (f"{' '.join(name.surname + name.fuller)} {name.dates.birth or ''}" for name in agent.persons)
     else:
         forms = (
             f"{name.key} {sorted(name.years)} {sorted(name.numbers)} {sorted(name.qualifier)}" for name in agent.bodies
         )
-    return f"{min(forms, default='')} {agent.agent.years[:1]}"
+    return f"{min(forms, default='')} {profile.agent.years[:1]}"
 
 
-def description(agent: Profile) -> Hashable:
+def vetoable(agent: Description) -> Hashable:
     """All that could veto, apart from the years of publication."""
     record = agent.agent
     names = (agent.persons, agent.person_variants) if agent.personal else (agent.bodies, agent.body_variants)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from clustering.compare.agents.conflicts import conflict
+from clustering.compare.agents.descriptions import Description
 from clustering.compare.agents.profiles import Profile
 from clustering.findings import Finding
 from clustering.text.dates import Span
@@ -15,11 +16,10 @@ _VAGUE = 30
 """A span wider than this is a century, not a date."""
 _SLIP = 2
 """Reference works differ by this many years on one date of a life whose other date they agree on."""
-_FIRST_PRINTING = 1450
 _SAME_PERIOD, _DECADES, _LIFETIME = 10, 35, 70
 
 
-def compare_dates(a: Profile, b: Profile) -> list[Finding]:
+def compare_dates(a: Description, b: Description) -> list[Finding]:
     if not (_dated(a) and _dated(b)):
         return []
     birth, death = _exactly(a.births, b.births), _exactly(a.deaths, b.deaths)
@@ -43,7 +43,7 @@ def compare_dates(a: Profile, b: Profile) -> list[Finding]:
     return list(_roughly(a, b))
 
 
-def _dated(person: Profile) -> bool:
+def _dated(person: Description) -> bool:
     return bool(person.births or person.deaths or person.activity)
 
 
@@ -60,7 +60,7 @@ def _exactly(ours: Sequence[Span], theirs: Sequence[Span]) -> Span | None:
     return max(agreed, key=lambda span: (span.day, span), default=None)
 
 
-def _outlives(a: Profile, b: Profile) -> bool:
+def _outlives(a: Description, b: Description) -> bool:
     """Whether a date of the one lies outside any life that the other can have had."""
     for birth in a.births:
         if not b.births and any(death.last - birth.first < _CHILDHOOD for death in b.deaths if not a.deaths):
@@ -76,7 +76,7 @@ def _outlives(a: Profile, b: Profile) -> bool:
     )
 
 
-def _roughly(a: Profile, b: Profile) -> Iterator[Finding]:
+def _roughly(a: Description, b: Description) -> Iterator[Finding]:
     close = 0
     for ours, theirs in (a.births, b.births), (a.deaths, b.deaths), (a.activity, b.activity):
         close += any(not our.gap(their) for our in _precise(ours) for their in _precise(theirs))
@@ -94,27 +94,29 @@ def _precise(spans: Sequence[Span]) -> list[Span]:
     return [span for span in spans if span.last - span.first <= _VAGUE]
 
 
-def compare_periods(a: Profile, b: Profile) -> Iterator[Finding]:
+def compare_periods(a: Profile, b: Profile) -> list[Finding]:
     """What the years of publication say where dates do not settle the matter. Old books are reprinted."""
-    ours, theirs = ([year for year in side.agent.years if year >= _FIRST_PRINTING] for side in (a, b))
-    found = {*_against_life(ours, a, b), *_against_life(theirs, b, a)}
-    yield from sorted(found)
-    if _dated(a) != _dated(b) and a.agent.records and b.agent.records:
-        yield weights.ONE_UNDATED
+    ours, theirs = a.years, b.years
+    we_are_dated, they_are_dated = _dated(a.described), _dated(b.described)
+    found = []
+    if we_are_dated or they_are_dated:
+        found = sorted({*_against_life(a, b), *_against_life(b, a)})
+        if we_are_dated != they_are_dated and a.agent.records and b.agent.records:
+            found.append(weights.ONE_UNDATED)
     if ours and theirs:
-        gap = min(abs(our - their) for our in ours for their in theirs)
+        gap = 0 if not set(ours).isdisjoint(theirs) else min([abs(our - their) for our in ours for their in theirs])
         if gap <= _SAME_PERIOD:
-            yield weights.SAME_PERIOD
+            found.append(weights.SAME_PERIOD)
         elif gap > _DECADES:
-            yield (weights.LIFETIME_APART if gap > _LIFETIME else weights.DECADES_APART).about(f"{gap} years")
+            found.append((weights.LIFETIME_APART if gap > _LIFETIME else weights.DECADES_APART).about(f"{gap} years"))
+    return found
 
 
-def _against_life(years: Sequence[int], own: Profile, other: Profile) -> Iterator[Finding]:
-    if not years or own.births:
+def _against_life(own: Profile, other: Profile) -> Iterator[Finding]:
+    years, births, deaths = own.years, other.described.births, other.described.deaths
+    if not years or own.described.births:
         return
-    if other.births:
-        age = years[0] - min(other.births).first
-        if age < _CHILDHOOD:
-            yield (weights.BEFORE_BIRTH if age < 0 else weights.IN_CHILDHOOD).about(years[0])
-    if other.deaths and not own.deaths and years[0] - max(other.deaths).last > _DECADES and not other.agent.years:
+    if births and (age := years[0] - min(births).first) < _CHILDHOOD:
+        yield (weights.BEFORE_BIRTH if age < 0 else weights.IN_CHILDHOOD).about(years[0])
+    if deaths and not own.described.deaths and years[0] - max(deaths).last > _DECADES and not other.agent.years:
         yield weights.LONG_AFTER_DEATH

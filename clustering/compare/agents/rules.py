@@ -3,12 +3,13 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, Self
+from typing import Self
 
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
 from clustering.compare.agents.candidates import among_candidates
 from clustering.compare.agents.context import compare_context
+from clustering.compare.agents.descriptions import Description, describe
 from clustering.compare.agents.identities import compare_identifiers, compare_identities
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
 from clustering.compare.agents.persons import compare_additions, compare_names
@@ -38,42 +39,31 @@ class AgentRules:
 
     def compare(self, a: Agent, b: Agent) -> Comparison:
         ours, theirs = profile(a), profile(b)
-        identifiers = compare_identifiers(ours, theirs)
-        if identifiers and identifiers[0].veto:
-            return Comparison.of(identifiers)
-        if identifiers and identifiers[0].weight > 0:
-            return Comparison.of(identifiers + _under_one_identifier(ours, theirs, self.compare_headings(ours, theirs)))
-        found = self.compare_headings(ours, theirs)
-        if found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
+        identifiers, found = self._without_context(ours, theirs)
+        if found and found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
             found += compare_context(ours, theirs, self.rarity, found)
         return Comparison.of(found + identifiers)
 
-    def compare_headings(self, a: Profile, b: Profile) -> list[Finding]:
-        """Never empty, and opens with the finding about the name unless there is a veto."""
-        if _of_different_kinds(a, b):
-            return [weights.DIFFERENT_KIND]
-        if not _both_persons(a, b):
-            return [*(compare_bodies(a, b) or [weights.DIFFERENT_NAME]), *compare_identities(a, b)]
-        dates = compare_dates(a, b)
-        if dates and dates[0].veto:
-            return dates
-        found = compare_names(a, b, self.rarity) or [weights.DIFFERENT_NAME]
-        dates_agree = bool(dates) and dates[0].weight >= weights.SAME_BIRTH.weight
-        if found[0] in _NAME_AGREES:
-            found += dates
-            found += compare_additions(a, b, dates_agree)
-            if not dates_agree:
-                found += compare_periods(a, b)
-        elif dates_agree:
-            # A pseudonym has its bearer's dates, so they count only beside a name.
-            found.append(dates[0]._replace(weight=0))
-        return [*found, *compare_identities(a, b)]
+    def conflict(self, a: Agent, b: Agent) -> bool:
+        identifiers, found = self._without_context(profile(a), profile(b))
+        return any(finding.veto for finding in found + identifiers)
+
+    def _without_context(self, a: Profile, b: Profile) -> tuple[list[Finding], list[Finding]]:
+        """What identifiers show, and what headings do. Where identifiers settle the matter, the first has it all."""
+        identifiers = compare_identifiers(a.described, b.described)
+        if identifiers and identifiers[0].veto:
+            return identifiers, []
+        headings, periods_matter = _compare_headings(a.described, b.described, self.rarity)
+        found = [*headings, *compare_periods(a, b)] if periods_matter else list(headings)
+        if identifiers and identifiers[0].weight > 0:
+            return identifiers + _under_one_identifier(a, b, found), []
+        return identifiers, found
 
     def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
         return among_candidates(comparisons, incomplete, self.thresholds)
 
     def blocks(self, record: Agent) -> Iterable[str]:
-        return keys.blocks(profile(record))
+        return keys.blocks(describe(record))
 
     def narrower_blocks(self, record: Agent) -> Iterable[str]:
         return keys.narrower_blocks(profile(record))
@@ -82,39 +72,56 @@ class AgentRules:
         return keys.sort_key(profile(record))
 
     def collapse_key(self, record: Agent) -> Hashable | None:
-        if record.undifferentiated:
-            return None
-        stated = record.identifiers, record.births, record.deaths, record.related
-        description, timeless = _heading_alone(self, record.kind, record.headings, record.variants, *stated)
-        if description is None or timeless:
-            return description
-        return description, frozenset(year // _ERA for year in record.years)
+        key, timeless = _heading_alone(describe(record), self)
+        return key if key is None or timeless else (key, frozenset(year // _ERA for year in record.years))
+
+
+@lru_cache(maxsize=1 << 17)
+def _compare_headings(a: Description, b: Description, rarity: Rarity) -> tuple[tuple[Finding, ...], bool]:
+    """The findings, and whether the years of publication have anything to add.
+
+    They are never empty, and open with the finding about the name unless there is a veto.
+    """
+    if _of_different_kinds(a, b):
+        return (weights.DIFFERENT_KIND,), False
+    if not _both_persons(a, b):
+        return (*(compare_bodies(a, b) or [weights.DIFFERENT_NAME]), *compare_identities(a, b)), False
+    dates = compare_dates(a, b)
+    if dates and dates[0].veto:
+        return tuple(dates), False
+    found = compare_names(a, b, rarity) or [weights.DIFFERENT_NAME]
+    dates_agree = bool(dates) and dates[0].weight >= weights.SAME_BIRTH.weight
+    if name_agrees := found[0] in _NAME_AGREES:
+        found += (*dates, *compare_additions(a, b, dates_agree))
+    elif dates_agree:
+        # A pseudonym has its bearer's dates, so they count only beside a name.
+        found.append(dates[0]._replace(weight=0))
+    return (*found, *compare_identities(a, b)), name_agrees and not dates_agree
 
 
 @lru_cache(maxsize=1 << 16)
-def _heading_alone(rules: AgentRules, *fields: Any) -> tuple[Hashable | None, bool]:
-    """What describes an agent whose heading is enough, and whether it is so whenever the works appeared.
+def _heading_alone(agent: Description, rules: AgentRules) -> tuple[Hashable | None, bool]:
+    """The key of an agent whose heading is enough, and whether it is so whenever the works appeared.
 
     A heading is enough if two bare copies of it would merge even with their works counting against them.
     """
-    bare = Profile(Agent(*fields))
-    if not bare.keys:
+    if not agent.keys:
         return None, False
-    found = compare_identifiers(bare, bare) + rules.compare_headings(bare, bare)
+    found = (*compare_identifiers(agent, agent), *_compare_headings(agent, agent, rules.rarity)[0])
     if not rules.thresholds.accepts(Comparison.of((*found, weights.NOTHING_SHARED))):
         return None, False
-    timeless = not bare.personal or bare.agent.identifiers or bare.births or bare.deaths or bare.activity
-    return keys.description(bare), bool(timeless)
+    timeless = not agent.personal or agent.agent.identifiers or agent.births or agent.deaths or agent.activity
+    return keys.vetoable(agent), bool(timeless)
 
 
-def _of_different_kinds(a: Profile, b: Profile) -> bool:
+def _of_different_kinds(a: Description, b: Description) -> bool:
     """Catalogues disagree on what is a body, a meeting or a jurisdiction, so those count as one kind."""
     if a.unsure or b.unsure:
         return False
     return a.personal != b.personal or (a.agent.kind is Kind.FAMILY) != (b.agent.kind is Kind.FAMILY)
 
 
-def _both_persons(a: Profile, b: Profile) -> bool:
+def _both_persons(a: Description, b: Description) -> bool:
     """An agent of unknown kind is taken for what the other is."""
     if a.unsure == b.unsure:
         return a.personal and b.personal
@@ -131,14 +138,15 @@ def _under_one_identifier(a: Profile, b: Profile, found: list[Finding]) -> list[
     }
     vetoes = [finding for finding in found if finding.veto]
     disputed = any(finding not in changed_name and finding.name != weights.BEFORE_BIRTH.name for finding in vetoes)
-    if found[0] not in _NAME_AGREES and a.keys and b.keys:
+    ours, theirs = a.described, b.described
+    if found[0] not in _NAME_AGREES and ours.keys and theirs.keys:
         disputed |= not set(a.agent.records).isdisjoint(b.agent.records)
-        disputed |= _both_persons(a, b) and found[0] == weights.DIFFERENT_NAME and _unrelated(a, b)
+        disputed |= _both_persons(ours, theirs) and found[0] == weights.DIFFERENT_NAME and _unrelated(ours, theirs)
     kept = [finding._replace(veto=False) for finding in found if finding.weight >= 0 or found[0] in _NAME_AGREES]
     return [*kept, weights.IDENTIFIER_DISPUTED] if disputed else kept
 
 
-def _unrelated(a: Profile, b: Profile) -> bool:
+def _unrelated(a: Description, b: Description) -> bool:
     """Whether two names in one script share not even an initial, as a pseudonym and its bearer's do."""
     ours, theirs = (
         {sound(word)[0] for name in side.persons for word in (name.words[0], name.words[-1])} for side in (a, b)

@@ -56,3 +56,26 @@ def test_a_place_with_a_qualifier_is_not_the_place_without():
 def test_a_meeting_may_be_tagged_as_a_body():
     name = "Congress of Glaciology (4th : 2001 : Oslo)"
     assert verdict(body(name), body(name, Kind.MEETING)) == "merge"
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("United States. Congress. Senate", "United States. Congress (90th, 1st session : 1967). Senate"),
+        ("United States. Congress (90th : 1967-1968)", "United States. Congress (90th, 1st session : 1967)"),
+        ("Ontario. Committee on Special Funds", "Ontario. Special Committee on Funds"),
+    ],
+)
+def test_no_evidence_from_the_works_merges_what_was_named_apart(a, b):
+    shared = {"titles": ["Hearings on the peat industry"], "co_contributors": ["Aaltonen, Veikko"]}
+    assert verdict(body(a, **shared), body(b, **shared)) != "merge"
+
+
+def test_a_body_that_one_record_punctuates_in_two_ways_is_one():
+    names = "$aCanada.$bSenate.$bCommittee on Peat", "$aCanada.$bSenate Committee on Peat"
+    assert verdict(*(body(name, records=["1"]) for name in names)) == "merge"
+
+
+def test_a_generic_name_is_not_enough_in_other_languages():
+    assert verdict(body("Ministerstwo Kultury"), body("Ministerstwo Kultury")) == "review"
+    assert verdict(body("Library of Congress"), body("Library of Congress")) == "merge"

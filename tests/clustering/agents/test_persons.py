@@ -1,5 +1,8 @@
 import pytest
 
+from clustering.compare.agents import AgentRules
+from clustering.merging import cluster
+from clustering.pooling import SAMPLE_SIZE
 from clustering.records import Kind
 from tests.clustering.agents.examples import body, groups, person, verdict
 
@@ -27,6 +30,13 @@ from tests.clustering.agents.examples import body, groups, person, verdict
         ("Reid, Alan (Beekeeper)", "Reid, Alan (Beekeeper)"),
         ("Gustav III, King of Sweden", "Gustav III, King of Sweden, 1746-1792"),
         ("Voltaire", "Voltaire."),
+        ("Сікорський, Ярослав, 1904-1980", "СІКОРСЬКИЙ, Ярослав, 1904-"),
+        ("T\ufe20S\ufe21iolkovskii, Konstantin, 1857-1935", "Tsiolkovskii, Konstantin, 1857-1935"),
+        ("Różewicz, Tadeusz", "Ro\u0301z\u0307ewicz, Tadeusz"),
+        ("Wałęsa, Lech, 1943-", "Walesa, Lech, 1943-"),
+        ("$aSitwell,$cDame Edith,$d1887-1964", "Sitwell, Edith, 1887-1964"),
+        ("Brodie, Morag (Fictitious character)", "Brodie, Morag (fiktiv gestalt)"),
+        ("Oakes, Jonas, 1861- [from old catalog]", "Oakes, Jonas, 1861-1913"),
     ],
 )
 def test_headings_that_are_enough_to_merge(a, b):
@@ -67,6 +77,15 @@ def test_headings_that_cannot_be_one_person(a, b):
         ("Twain, Mark, 1835-1910", "Clemens, Samuel, 1835-1910"),
         ("Stanley, Douglas", "Douglas, Stanley"),
         ("王伟", "王伟"),
+        ("Иванов, Иван Иванович", "Иванов, Иван Иванович"),
+        ("Ivanov, Ivan Ivanovich", "Ivanov, Ivan Ivanovich"),
+        ("כהן, דוד", "כהן, דוד"),
+        ("García López, José Luis", "García López, José Luis"),
+        ("Jónsson, Jón", "Jónsson, Jón"),
+        ("Smith, John [from old catalog]", "Smith, John [from old catalog]"),
+        ("Smith, John, szerkesztő", "Smith, John, szerkesztő"),
+        ("Quarrie, Ebenezer", "Quarrie, Ebenezer (Botanist)"),
+        ("Quarrie, Ebenezer", "Quarrie, Ebenezer and Tabitha"),
     ],
 )
 def test_headings_that_are_not_enough(a, b):
@@ -141,3 +160,29 @@ def test_a_title_shows_which_namesake_an_undated_name_is():
     title = {"titles": ["Wading birds of the Solway"]}
     agents = person("Taylor, Mary, 1952-", **title), person("Taylor, Mary", **title), person("Taylor, Mary, 1901-1968")
     assert groups(*agents) == [[0, 1], [2]]
+
+
+def test_a_married_name_is_asked_about():
+    names = [person("Quarrie, Tabitha, 1890-1961"), person("Oakeshott, Tabitha Quarrie, 1890-1961")]
+    clustering = cluster(names, AgentRules())
+    assert (len(clustering.clusters), len(clustering.doubts)) == (2, 1)
+
+
+def test_a_character_is_not_the_author_of_that_name():
+    character = person("Quarrie, Ebenezer (Fictitious character)")
+    assert verdict(character, person("Quarrie, Ebenezer", titles=["Peat"])) != "merge"
+    assert verdict(character, person("Quarrie, Ebenezer", subject_of=["Peat"])) == "merge"
+
+
+@pytest.mark.parametrize(
+    ("books", "year", "expected"), [(SAMPLE_SIZE, 1960, "merge"), (5, 1960, "review"), (SAMPLE_SIZE, 1985, "review")]
+)
+def test_one_more_book_in_the_lifetime_of_a_prolific_author_is_hers(books, year, expected):
+    prolific = person("Hardy, Judith, 1900-1980", records=[f"book {number}" for number in range(books)])
+    assert verdict(prolific, person("Hardy, Judith", years=[year])) == expected
+
+
+def test_a_vendor_form_of_the_author_of_the_same_book_merges():
+    title = {"titles": ["Wading birds of the Solway"]}
+    names = "Taylor, Mary, 1952-", "Mary Taylor", "TAYLOR, MARY"
+    assert groups(*(person(name, **title) for name in names)) == [[0, 1, 2]]

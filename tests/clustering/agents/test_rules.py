@@ -1,10 +1,15 @@
+import multiprocessing
 import pickle
+from concurrent.futures import ProcessPoolExecutor
+from unittest.mock import Mock
 
 from hypothesis import given
 from hypothesis import strategies as st
 
+from clustering import scoring
 from clustering.compare.agents import AgentRules
 from clustering.findings import Strictness, Thresholds
+from clustering.merging import cluster
 from clustering.pooling import pool
 from clustering.rarity import Rarity
 from clustering.records import Kind
@@ -27,6 +32,24 @@ anything = st.builds(
 @given(people | anything, people | anything)
 def test_comparison_is_symmetric(a, b):
     assert RULES.compare(a, b) == RULES.compare(b, a)
+
+
+@given(people | anything, people | anything)
+def test_the_short_cut_to_a_veto_agrees_with_the_comparison(a, b):
+    assert RULES.conflict(a, b) == RULES.compare(a, b).vetoed
+
+
+def test_other_processes_score_as_this_one_does(monkeypatch):
+    names = ["Smith, John", "Smith, J.", "Smith, John, 1920-", "Smith, John, 1950-"]
+    agents = [person(names[n % 4], titles=[f"Wading birds of estuary {n % 7}"]) for n in range(40)]
+    rules = AgentRules.for_records(agents, Thresholds())
+    expected = cluster(agents, rules)
+    monkeypatch.setattr(scoring, "PAIRS_IN_A_PART", 50)
+    monkeypatch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        submit = Mock(wraps=executor.submit)
+        assert cluster(agents, rules, executor=Mock(submit=submit)) == expected
+    assert submit.called
 
 
 @given(people, people, people)
