@@ -1,22 +1,25 @@
-"""Turns one batch of records into N-Triples. This is the part that runs in the workers."""
+"""Turns one batch of records into RDF. This is the part that runs in the workers."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
-from pymarc import Record
+from pymarc import Field, Record, Subfield
 from pyoxigraph import RdfFormat, parse, serialize
 
 from clustering.errors import InputError
+from reconcile.marc.nesting import as_turtle
 from reconcile.marc.record_ids import control_number, record_uri
 from reconcile.marc.record_table import RecordRow, call_number
 from reconcile.marc.repairs import repair
 from reconcile.marc.stylesheet import find_stylesheet, transform
 from reconcile.marc.unimarc.mapping import describe, unmapped_tags
 from sources.files.marc import Rejected
+from sources.files.marc.entries import make_record
 from sources.files.marc.flavours import Flavour
 from sources.files.marc.mnemonic import to_mnemonic
 
@@ -31,6 +34,7 @@ class Terms:
     base: str
     stamp: str
     stylesheet: Path | None
+    turtle: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +44,27 @@ class NamedRecord:
     record: Record
     flavour: Flavour
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Plain tuples reach a worker several times as fast as pymarc's objects."""
+        fields = [
+            (field.tag, field.data, tuple(field.indicators or ()), list(map(tuple, field.subfields)))
+            for field in self.record.fields
+        ]
+        return _rebuilt, (self.number, self.id, str(self.record.leader), fields, self.flavour)
+
+
+def _rebuilt(number: int, id: str, leader: str, fields: list[Any], flavour: Flavour) -> NamedRecord:
+    made = [
+        Field(tag, indicators or None, list(map(Subfield._make, subfields)), data)
+        for tag, data, indicators, subfields in fields
+    ]
+    return NamedRecord(number, id, make_record(leader, made), flavour)
+
 
 @dataclass(slots=True)
 class Converted:
-    triples: bytes = b""
+    graph: bytes = b""
+    triples: int = 0
     rows: list[RecordRow] = field(default_factory=list)
     rejected: list[Rejected] = field(default_factory=list)
     flavours: Counter[Flavour] = field(default_factory=Counter)
@@ -68,7 +89,8 @@ def convert_batch(terms: Terms, batch: Sequence[NamedRecord]) -> Converted:
             parts.append(describe(named.record, named.id, terms.base, f"u{named.number}x").encode())
             done.unmapped.update(unmapped_tags(named.record))
     failed = {rejected.number for rejected in done.rejected}
-    done.triples = b"".join(parts)
+    triples = b"".join(parts)
+    done.graph, done.triples = as_turtle(triples) if terms.turtle else triples, triples.count(b"\n")
     done.rows = [_row(terms, named) for named in batch if named.number not in failed]
     done.flavours.update(named.flavour for named in described if named.number not in failed)
     return done

@@ -13,6 +13,7 @@ from pathlib import Path
 from clustering.errors import InputError, UsageError
 from reconcile.executors import InlineExecutor, in_order
 from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_deletion
+from reconcile.marc.nesting import TURTLE_OPENING
 from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
 from reconcile.marc.record_table import table_beside, writing_rows
 from reconcile.marc.rejects import write_rejects
@@ -77,8 +78,9 @@ def convert_file(
     rejects: Path | None = None,
     executor: Executor | None = None,
     progress: Progress = SILENT,
+    turtle: bool = False,
 ) -> Conversion:
-    """Write N-Triples to `target`, a row for each record to `table_beside(target)`, and any failures to `rejects`."""
+    """Write N-Triples or Turtle to `target`, a row a record to `table_beside(target)`, and failures to `rejects`."""
     base, stamp = checked_base(base_uri), _stamp()
     rejected: list[Rejected] = []
     repairs: Counter[str] = Counter()
@@ -97,14 +99,15 @@ def convert_file(
         progress.step(f"Converting {name}", total) as advance,
         within_reach(stylesheet, executor, target.parent) as copy,
     ):
-        for done in in_order(executor, partial(convert_batch, Terms(base, stamp, copy)), batches):
-            graph.write(done.triples)
+        graph.write(TURTLE_OPENING if turtle else b"")
+        for done in in_order(executor, partial(convert_batch, Terms(base, stamp, copy, turtle)), batches):
+            graph.write(done.graph)
             table.add(done.rows)
             rejected += done.rejected
             flavours += done.flavours
             unmapped += done.unmapped
             deleted += sum(row.deleted for row in done.rows)
-            triples += done.triples.count(b"\n")
+            triples += done.triples
             advance(len(done.rows) + len(done.rejected))
         if not flavours and not deleted:
             raise _nothing_converted(name, rejected)

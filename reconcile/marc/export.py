@@ -41,10 +41,11 @@ def export_graph(
                 rejects=rejects,
                 executor=executor,
                 progress=progress,
+                turtle=syntax in (Syntax.TURTLE, Syntax.TRIG),
             )
             if not conversion.triples:
                 raise InputError(f"{file.name}: it only lists records to delete, so there is nothing to convert.")
-            if syntax not in (Syntax.N_TRIPLES, Syntax.N_QUADS):
+            if syntax in (Syntax.RDF_XML, Syntax.JSON_LD):
                 _reserialise(triples, draft, syntax, executor, progress)
             elif plain_name(output) == output:
                 triples.replace(draft)

@@ -71,6 +71,13 @@ def within_reach(given: Path | None, executor: Executor, shared: Path) -> Iterat
 def transform(main: Path, records: Sequence[tuple[str, Record]], base: str, stamp: str) -> etree._Element:
     """The RDF/XML for these records, each given with its name."""
     collection = etree.Element(f"{{{NAMESPACE}}}collection")
+    # A field that no template matches is tried against them all, so it is added only where an 001 will not do.
+    if all(
+        [(field.data or "").strip(" ") for field in record.get_fields("001")] == [record_id]
+        for record_id, record in records
+    ):
+        collection.extend(to_element(record) for _, record in records)
+        return _applied(main, collection, "001", base, stamp)
     for record_id, record in records:
         element = to_element(record)
         if not control_number(record):
@@ -78,8 +85,12 @@ def transform(main: Path, records: Sequence[tuple[str, Record]], base: str, stam
         field = etree.SubElement(element, f"{{{NAMESPACE}}}datafield", tag=_ID_TAG, ind1=" ", ind2=" ")
         etree.SubElement(field, f"{{{NAMESPACE}}}subfield", code="a").text = record_id
         collection.append(element)
+    return _applied(main, collection, _ID_TAG, base, stamp)
+
+
+def _applied(main: Path, collection: etree._Element, id_tag: str, base: str, stamp: str) -> etree._Element:
     text = etree.XSLT.strparam
-    result = _compiled(main)(collection, baseuri=text(base), idfield=text(_ID_TAG), pGenerationDatestamp=text(stamp))
+    result = _compiled(main)(collection, baseuri=text(base), idfield=text(id_tag), pGenerationDatestamp=text(stamp))
     if (root := result.getroot()) is None or etree.QName(root).localname != "RDF":
         raise InputError(f"{main}: this stylesheet does not write RDF/XML. Give a copy of marc2bibframe2.")
     return root

@@ -35,7 +35,7 @@ _OPENING = (
     "bf:mainTitle",
     "bf:contribution",
 )
-_RANKS = {term(name): rank for rank, name in enumerate(_OPENING, -len(_OPENING))} | {term("bf:adminMetadata"): 1}
+RANKS = {term(name): rank for rank, name in enumerate(_OPENING, -len(_OPENING))} | {term("bf:adminMetadata"): 1}
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def _tidied(statements: Statements) -> Statements:
             contributions[tuple(statement for statement in below if statement[1] in (_AGENT, _ROLE))].update(below)
         else:
             kept.add((rank, predicate, value, below))
-    kept.update((_RANKS[_CONTRIBUTION], _CONTRIBUTION, NESTED, tuple(sorted(all))) for all in contributions.values())
+    kept.update((RANKS[_CONTRIBUTION], _CONTRIBUTION, NESTED, tuple(sorted(all))) for all in contributions.values())
     return tuple(sorted(kept))
 
 
@@ -118,7 +118,7 @@ def _sorted_statements(table: pa.Table) -> tuple[Numbers, list[Statement], Numbe
     """The distinct rows in order: each one's node, what it says, and the node that is nested in it, if any."""
     nodes, nested = (_numbers(table[name].combine_chunks()) for name in ("node", "below"))
     (predicates, p), (values, o) = (_ranked(table[name].combine_chunks()) for name in "po")
-    ranks = np.array([_RANKS.get(predicate, 0) for predicate in predicates])[p]
+    ranks = np.array([RANKS.get(predicate, 0) for predicate in predicates])[p]
     keys = np.stack([nested, (ranks * len(predicates) + p) * len(values) + o, nodes])
     order = np.lexsort(keys)
     order = order[np.diff(keys[:, order], prepend=1).any(axis=0)]

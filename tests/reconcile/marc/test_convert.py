@@ -1,17 +1,21 @@
 import pickle
 import shutil
 import threading
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pyoxigraph import CanonicalizationAlgorithm, Dataset, RdfFormat, parse
 
 from clustering.errors import InputError, UsageError
 from reconcile.marc import stylesheet
 from reconcile.marc.convert import convert_file
+from reconcile.marc.nesting import as_turtle
 from reconcile.marc.record_table import read_rows, table_beside
 from sources.files.rdf import parse_rdf
 from tests.marc_records import MARC21, UNIMARC, book, needs_converter, record, save, table
@@ -48,7 +52,9 @@ def assert_same_as_the_converter_s(path):
 
     convert_file(path, path.name, OUT)
     theirs = marcxml_to_rdfxml(path.read_bytes(), generation_datestamp="1970-01-02T00:00:00Z")
-    assert canonical(OUT.read_bytes(), RdfFormat.N_TRIPLES) == canonical(theirs, RdfFormat.RDF_XML)
+    assert canonical(OUT.read_bytes(), RdfFormat.N_TRIPLES) == (expected := canonical(theirs, RdfFormat.RDF_XML))
+    convert_file(path, path.name, OUT, turtle=True)
+    assert canonical(OUT.read_bytes(), RdfFormat.TURTLE) == expected
 
 
 def stand_in(body="", top=""):
@@ -67,7 +73,9 @@ def stand_in(body="", top=""):
 def test_graph_is_the_converter_s_own_across_batches(monkeypatch):
     monkeypatch.setattr("reconcile.marc.convert._BATCH", 2)
     notes = "500    $aNot a node: _:b1 .", "650   0$aWhales$vFiction.", "880  10$6245-01$a白鯨"
-    assert_same_as_the_converter_s(save("in.xml", [book(f"a {number}/", "Typee", *notes) for number in range(5)]))
+    assert_same_as_the_converter_s(
+        save("in.xml", [book(f"a{' ' * number}{number}/", "Typee", *notes) for number in range(5)])
+    )
 
 
 @needs_converter
@@ -82,9 +90,16 @@ def test_bytes_do_not_depend_on_the_workers(monkeypatch):
     records = [book(number, "Typee") for number in range(6)] + [livre("Omoo")]
     convert(records)
     alone = OUT.read_bytes()
-    with ThreadPoolExecutor(2) as pool:
+    listed = rows()
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool:
         convert(records, executor=pool)
-    assert OUT.read_bytes() == alone
+    assert (OUT.read_bytes(), rows()) == (alone, listed)
+
+
+@given(st.lists(st.tuples(*[st.sampled_from(["_:a", "_:b", "_:c", "_:d", "<urn:e>"])] * 2), max_size=6))
+def test_turtle_keeps_shared_blank_nodes_and_cycles(edges):
+    triples = "".join(f'{start} <urn:p> {end} .\n{start} <urn:q> "{start} ." .\n' for start, end in edges).encode()
+    assert canonical(as_turtle(triples), RdfFormat.TURTLE) == canonical(triples, RdfFormat.N_TRIPLES)
 
 
 @needs_converter

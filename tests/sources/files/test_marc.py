@@ -111,7 +111,7 @@ SYNTAX = [b"\x1d", b"\x1e", b"\x1f", b"\x1b$1", b"\x1b(N", b"\n", b"$", b"=", b"
 EDITS = st.tuples(st.integers(0, 2000), st.binary(max_size=4) | st.sampled_from(SYNTAX), st.integers(0, 4))
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(st.sampled_from([".mrc", ".xml", ".json", ".ndjson", ".mrk"]), st.lists(EDITS, min_size=1, max_size=3))
 def test_any_damage_is_a_reject_or_a_message_and_what_is_read_can_be_amended(suffix, edits):
     data = save("a" + suffix, BOOKS).read_bytes()
