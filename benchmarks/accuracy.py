@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reconcile.evaluate import Evaluation, evaluate
+from reconcile.evaluate import Evaluation, Figures, evaluate
 from sources.files.tables import Row, read_table
 
 DATA = Path(os.environ.get("BF_RECONCILE_DATA", Path(__file__).resolve().parents[2] / "shared"))
@@ -19,7 +19,19 @@ DATA = Path(os.environ.get("BF_RECONCILE_DATA", Path(__file__).resolve().parents
 
 def measure(graph: Path, gold: Path, options: Sequence[str | Path]) -> Evaluation:
     with TemporaryDirectory() as folder:
-        enrich = [sys.executable, "-m", "reconcile", "enrich", graph, "--offline", "-o", "out.nt", *options]
+        enrich = [
+            sys.executable,
+            "-m",
+            "reconcile",
+            "enrich",
+            graph,
+            "--offline",
+            "--jobs",
+            "1",
+            "-o",
+            "out.nt",
+            *options,
+        ]
         outputs = ["--mapping", "mapping.csv", "--review", "review.csv"]
         run = subprocess.run([*enrich, *outputs], cwd=folder, capture_output=True, text=True, check=False)
         if run.returncode:
@@ -34,13 +46,14 @@ def set_rows(folders: Iterable[Path], peers: Sequence[Row]) -> Iterator[Sequence
         if folder.name.startswith("instances"):
             options.append("--merge-instances")
         result = measure(folder / "graph.rdf.xz", folder / "gold.tsv", options)
+        figures = result.figures or Figures(0, 0)
         rivals = [row for row in peers if row["set"] == folder.name]
         exact = next((row for row in rivals if row["peer"] == "exact"), None)
         best = max(rivals, key=lambda row: float(row["f1"]), default=None)
         yield (
             f"`{folder.name}`",
             f"{result.nodes:,}",
-            *(f"{figure:.3f}" for figure in (*result.figures, result.figures.f1)),
+            *(f"{figure:.3f}" for figure in (*figures, figures.f1)),
             f"{result.b_cubed.f1:.3f}" if result.b_cubed else "",
             _figures(exact) if exact else "",
             f"{_figures(best)} ({best['peer']})" if best else "",
@@ -51,7 +64,7 @@ def case_rows(golds: Iterable[Path]) -> Iterator[Sequence[str]]:
     yield "Hard cases (model-labelled)", "Kept apart, as they must be", "Brought together, as they should be"
     for gold in golds:
         result = measure(gold.with_suffix(".rdf.xz"), gold, ["--merge-instances"])
-        yield f"`{gold.stem}`", *(f"{held} of {total}" for held, total in (result.different, result.same))
+        yield f"`{gold.stem}`", *(f"{held} of {total}" for held, total in filter(None, (result.different, result.same)))
 
 
 def _figures(peer: Row) -> str:

@@ -32,7 +32,12 @@ class Claim(NamedTuple):
 
     @property
     def names(self) -> tuple[Name, ...]:
-        return tuple(name for name in self.found.names if not name.generic) if self.described else ()
+        """Its own titles, but for those that any collection may bear: "Poems", or the name of the author."""
+        if not self.described:
+            return ()
+        author = {word for creator in self.found.makers.creators if not creator.corporate for word in creator.words}
+        names = (name for name in self.found.names if not name.generic)
+        return tuple(name for name in names if " " not in name.key or not author.issuperset(name.key.split()))
 
 
 def read_claim(position: int, work: Work) -> Claim | None:

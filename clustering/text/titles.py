@@ -91,6 +91,11 @@ def numbers_in(key: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\d+", key))
 
 
+def is_filler(word: str) -> bool:
+    """An article, a conjunction, a preposition, or a word such as "volume"."""
+    return word in _fillers()
+
+
 def is_generic(key: str) -> bool:
     """Whether a title key names only a kind of work.
 

@@ -35,6 +35,7 @@ DIFFERENT_CREATOR = Finding("different creators", veto=True)
 
 SAME_YEAR = Finding("same year", 20)
 NEXT_YEAR = Finding("a year apart", -15)
+OTHER_PRINTING = Finding("reprinted in different years", 20, doubt=True)
 OTHER_YEAR = Finding("different years under one control number", doubt=True)
 DIFFERENT_YEAR = Finding("different years", veto=True)
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from clustering.records import (
     Agent,
@@ -72,14 +73,12 @@ def read_work(
         uniform = distinct(Heading(title.label) for title in titles.proper)
     authorities = [*titles.identifiers, *stated_authorities(description, kind), *filter(None, [own])]
     languages, original_languages = _languages(description)
-    issuances = [issuance for instance in instances for issuance in instance.issuances]
-    numbers = distinct(
-        [*standard_numbers(description)[0], *(n for instance in instances for n in instance.identifiers)]
-    )
+    issuances = _of_all(instances, "issuances")
+    numbers = distinct([*standard_numbers(description)[0], *_of_all(instances, "identifiers")])
     cited = not (languages or description["record_id"])
     return Work(
         kind,
-        titles=distinct([title for instance in instances for title in instance.titles] or titles.proper),
+        titles=_of_all(instances, "titles") or titles.proper,
         uniform_titles=uniform,
         variant_titles=distinct([*titles.variant, *variant_titles, *_own_titles(titles.proper, instances)]),
         contributors=distinct(_contributors(description, agents)),
@@ -88,15 +87,15 @@ def read_work(
         languages=languages,
         original_languages=original_languages,
         content_types=tuple(description["content"]) or distinct(_CONTENT_OF_CLASS.get(name, "") for name in types),
-        issuances=distinct(issuances or ["serl" if "Serial" in types else ""]),
-        editions=distinct(edition for instance in instances for edition in instance.editions),
+        issuances=issuances or (("serl",) if "Serial" in types else ()),
+        editions=_of_all(instances, "editions"),
         scales=tuple(description["scale"]),
-        years=distinct(year for instance in instances for year in instance.years),
-        extents=distinct(extent for instance in instances for extent in instance.extents),
-        statements=distinct(statement for instance in instances for statement in instance.statements),
-        publishers=distinct(publisher for instance in instances for publisher in instance.publishers),
-        notes=distinct([*description["note"], *(note for instance in instances for note in instance.notes)]),
-        series_numbers=distinct([*description["series_number"], *(n for one in instances for n in one.series_numbers)]),
+        years=_of_all(instances, "years"),
+        extents=_of_all(instances, "extents"),
+        statements=_of_all(instances, "statements"),
+        publishers=_of_all(instances, "publishers"),
+        notes=distinct([*description["note"], *_of_all(instances, "notes")]),
+        series_numbers=distinct([*description["series_number"], *_of_all(instances, "series_numbers")]),
         manuscript="Manuscript" in types or any(instance.manuscript for instance in instances),
     )
 
@@ -137,8 +136,17 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     )
 
 
+def _of_all(instances: Sequence[Instance], field: str) -> tuple[Any, ...]:
+    if len(instances) == 1:
+        values: tuple[Any, ...] = getattr(instances[0], field)
+        return values
+    return distinct(value for instance in instances for value in getattr(instance, field)) if instances else ()
+
+
 def _own_titles(titles: Sequence[Title], instances: Sequence[Instance]) -> Iterator[VariantTitle]:
     """A title that an editor gave the Work, and that none of its Instances begins with."""
+    if len(instances) == 1 and titles == instances[0].titles:
+        return
     borne = [fold(title.label) for instance in instances for title in instance.titles]
     for title in titles if borne else ():
         if not any(label.startswith(fold(title.label)) or fold(title.label).startswith(label) for label in borne):
@@ -181,6 +189,7 @@ def _codes(values: Sequence[str]) -> tuple[str, ...]:
     )
 
 
+@lru_cache(maxsize=1 << 10)
 def _relation_type(name: str) -> str:
     name = fold(name).replace(" ", "")
     return _RELATION_SYNONYMS.get(name, name)

@@ -93,6 +93,8 @@ DIFFERENT = {
         book(title="Poems", contributors=Contributor("other", "Vane, Cy", primary=True), statements="Cy Vane"),
     ),
     "serials of one title": (serial("issn:1", "Essex Wildfowlers"), serial("issn:2", "Essex Wildfowlers")),
+    "a leaflet and a book": (book(), book(extents="1 sheet")),
+    "two reprints": (replace(FULL, years=(1962, 1981)), replace(FULL, years=(1962, 1986))),
     "two video formats": (book(extents="1 videocassette (VHS)"), book(extents="1 videocassette (Beta)")),
     "a score and its parts": tuple(
         book(content_types="ntm", extents=f"{form} (40 p.)") for form in ("1 score", "parts")

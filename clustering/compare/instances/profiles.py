@@ -86,7 +86,7 @@ def _parse(instance: Instance) -> Profile:
         publishers=_word_sets(instance.publishers),
         acronyms=frozenset(frozenset([short]) for name in instance.publishers for short in initials(name)),
         places=_word_sets(instance.places),
-        extents=frozenset(filter(None, map(extent_counts, instance.extents))),
+        extents=frozenset(filter(None, map(_counts, instance.extents))),
         editions=frozenset(map(parse_edition, instance.editions)),
         edition_names=frozenset(filter(None, map(edition_name, instance.editions))),
         carriers=carriers,
@@ -124,6 +124,11 @@ def _by_scheme(identifiers: Iterable[Identifier]) -> dict[str, frozenset[str]]:
             scheme, value = "ean", value.zfill(13)
         values[scheme].append(value)
     return {scheme: frozenset(found) for scheme, found in values.items()}
+
+
+def _counts(extent: str) -> tuple[int, ...]:
+    """Unlike "1 volume", "1 sheet" says how long the publication is."""
+    return extent_counts(extent) or ((1,) if "nb" in extent_terms(extent) else ())
 
 
 def _word_sets(names: Iterable[str]) -> frozenset[frozenset[str]]:

@@ -118,7 +118,9 @@ def _year(a: Profile, b: Profile, numbered: bool, controlled: bool) -> Finding |
     if not a.years or not b.years:
         return None
     if both := a.years & b.years:
-        return weights.SAME_YEAR.about(max(both))
+        # Reprints share the year of the first printing.
+        later = [{year for year in side.years if year > max(both) + 1} for side in (a, b)]
+        return weights.OTHER_PRINTING if all(later) else weights.SAME_YEAR.about(max(both))
     if numbered and any(year - 1 in b.years or year + 1 in b.years for year in a.years):
         return weights.NEXT_YEAR
     years = " and ".join(map(str, sorted((max(a.years), max(b.years)))))

@@ -108,7 +108,7 @@ def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_pri
         found = [weights.TITLE_MISTYPED]
     elif not found:
         # A boxed set gives the ISBN of each book in it.
-        similar = numbered and (len(a.contents) > 1) == (len(b.contents) > 1) and are_similar(a.names, b.names)
+        similar = numbered and a.is_set == b.is_set and are_similar(a.names, b.names)
         found = [weights.TITLE_SIMILAR if similar else weights.TITLES_DIFFER]
     if common:
         found.append(weights.UNIFORM_TITLE_AGREES)
@@ -201,6 +201,8 @@ def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Findi
 def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[Finding]:
     """What speaks against two works that no standard number ties together."""
     personal = a.makers.personal or b.makers.personal
+    if weights.SUBTITLE_VARIES in found:
+        yield weights.SUBTITLE_UNCONFIRMED
     counted = bool(a.pages and b.pages)
     alike = any(abs(ours - theirs) <= _PAGES_APART for ours in a.pages for theirs in b.pages)
     same_year = weights.YEAR_AGREES in found

@@ -11,12 +11,13 @@ from rapidfuzz.distance import OSA
 from clustering.findings import Finding
 from clustering.records import Title, distinct
 from clustering.text.forms import is_label
-from clustering.text.titles import is_generic, numbers_in, spelling_key, split_title, title_key, title_words
+from clustering.text.titles import is_filler, is_generic, numbers_in, spelling_key, split_title, title_key, title_words
 from clustering.weights import works as weights
 
 _PART = re.compile(r"\b(?:volume|part|book) \d+\b")
 _LONG = 6
 """Words in a title that two works are unlikely to share by chance."""
+_SHORT = 3
 _SIMILAR = 85
 _REWORDED = 70
 _ABRIDGED = 98
@@ -77,7 +78,15 @@ def subtitles_conflict(a: str, b: str) -> Finding | None:
     ours, theirs = set(numbers_in(a)), set(numbers_in(b))
     if not (ours <= theirs or theirs <= ours) or set(_PART.findall(a)) != set(_PART.findall(b)):
         return weights.DIFFERENT_NUMBERS.about(", ".join(sorted(ours ^ theirs)))
-    return weights.DIFFERENT_SUBTITLE if fuzz.token_set_ratio(a, b) < _REWORDED else None
+    return weights.DIFFERENT_SUBTITLE if fuzz.token_set_ratio(a, b) < _REWORDED or _substitutes(a, b) else None
+
+
+def _substitutes(a: str, b: str) -> bool:
+    """In a short subtitle, one word for another is the whole difference: "Adams County" and "Brown County"."""
+    ours, theirs = ({word for word in text.split() if not is_filler(word)} for text in (a, b))
+    if max(len(ours), len(theirs)) > _SHORT or ours <= theirs or theirs <= ours:
+        return False
+    return fuzz.partial_ratio(*sorted(("".join(sorted(ours - theirs)), "".join(sorted(theirs - ours))))) < _REWORDED
 
 
 def compare_names(ours: Sequence[Name], theirs: Sequence[Name]) -> list[Finding]:

@@ -159,6 +159,10 @@ class Profile:
         parts = (relation for relation in self.work.relations if relation.type == "part" and relation.creator)
         return frozenset(parse_uniform_title(Heading(part.title)).name for part in parts)
 
+    @cached_property
+    def is_set(self) -> bool:
+        return len({relation.title for relation in self.work.relations if relation.type == "part"}) > 1
+
     def _names_its_author(self, name: Name) -> bool:
         return any(
             creator.is_named_in(name.key) or f" {creator.surname}s " in name.key for creator in self.makers.creators

@@ -165,6 +165,11 @@ DIFFERENT = {
     ),
     "one word of a report": (report(), report("Tides and currents of the inner skerries")),
     "one word of a short subtitle": (report("Hazard sheet : methyl bromide"), report("Hazard sheet : bromide")),
+    "one word of a person's subtitle": (
+        work("Soils : Adams County", **IMPRINT),
+        work("Soils : Brown County", **IMPRINT),
+    ),
+    "reviews by one critic": (work("[Anmeldelse]", years=2001), work("[Anmeldelse]", years=2002)),
     "another chapter": (report(), report(extents="190 p.")),
     "another number in the series": (report(series_numbers="no. 94-546"), report(series_numbers="94-547")),
     "another date of issue": (report(notes='"May 1974."'), report(notes='"Nov. 1974"--Cover.')),

@@ -115,6 +115,10 @@ def test_one_librarys_retitling_does_not_part_a_book_from_its_translations():
     assert opuses(work("Salt road", under="White miles"), *translations) == [[0, 1, 2, 3]]
 
 
+def test_books_named_for_their_author_are_not_one():
+    assert opuses(work("Maren Lindqvist"), work("Maren Lindqvist : the last interview")) == []
+
+
 def test_sequel_is_another_opus_and_a_bare_title_joins_neither():
     early, late = "Ebba : the early years", "Ebba : exile and return"
     assert opuses(work(early), work(late), work("Ebba"), work(early, content="spw")) == [[0, 3]]
