@@ -82,9 +82,7 @@ def from_item(item: Item, names: Mapping[str, str] | None = None) -> Authority |
         return Authority(identifier, label, work)
     # A pseudonym is an identity of its own, although Wikidata lists it among the aliases.
     pseudonyms = set(_values(item, _PSEUDONYM)) - {label}
-    if len(lc_statements := _statements(item, PROPERTIES["lc"])) == 1:
-        named_as = (lc_statements[0].get("qualifiers") or {}).get(_NAMED_AS, ())
-        forms |= {snak["datavalue"]["value"] for snak in named_as if "datavalue" in snak}
+    forms.update(_lc_headings(item))
     agent = Agent(
         kind,
         (Heading(label),),
@@ -104,10 +102,13 @@ def label_of(item: Item) -> str:
     return next((labels[code]["value"] for code in ("en", "mul", *sorted(labels)) if code in labels), "")
 
 
-def dated_label(item: Item) -> str:
-    """As a heading would give a person, since a bare name does not show whose work a title is."""
+def heading_of(item: Item) -> str:
+    """LC's heading for an author, or else one like it, since a bare name does not show whose work a title is."""
+    if established := _lc_headings(item):
+        return established[0]
     born, died = (dates[0][:4] if len(dates := _dates(item, name)) == 1 else "" for name in (_BIRTH, _DEATH))
-    return f"{label_of(item)}, {born}-{died}" if born.isdigit() else label_of(item)
+    inverted = ", ".join(reversed(label_of(item).rsplit(" ", 1)))
+    return f"{inverted}, {born}-{died}" if born.isdigit() else label_of(item)
 
 
 def identifiers_of(item: Item) -> tuple[Identifier, ...]:
@@ -133,6 +134,13 @@ def abridged(item: Item) -> Item:
     descriptions = {code: term for code, term in _terms(item, "descriptions").items() if code == "en"}
     kept = {key: item[key] for key in ("id", "redirects", "labels", "aliases") if key in item}
     return {**kept, "descriptions": descriptions, "claims": claims}
+
+
+def _lc_headings(item: Item) -> list[str]:
+    """None for an item that unites several of LC's identities."""
+    statements = _statements(item, PROPERTIES["lc"])
+    named_as = (statements[0].get("qualifiers") or {}).get(_NAMED_AS, ()) if len(statements) == 1 else ()
+    return [snak["datavalue"]["value"] for snak in named_as if "datavalue" in snak]
 
 
 def _terms(item: Item, key: str) -> Mapping[str, Any]:

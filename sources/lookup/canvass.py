@@ -23,6 +23,8 @@ def canvass(dossier: Dossier, services: Sequence[Service], passed: Callable[[Ser
     for service in services:
         found = any(link.authority and link.identifier.scheme in LINKED_FILES for link in outcome.links)
         has_own = any(link.identifier.scheme in service.files for link in outcome.links)
+        # A daily quota is not spent on a heading that awaits a person's choice. If the answer is no, the next run asks.
+        found |= service.rationed and any(match.method is Method.RULE for match in outcome.doubtful)
         # An endpoint's file is one that no crosswalk leads to, so it is always asked.
         if dossier.request.search and not (service.files and (found or has_own)) and service.covers(record):
             answer = yield Question(service, record)

@@ -1,5 +1,6 @@
 """Works the services side by side, a thread for each, while all judging stays in the calling thread."""
 
+import gc
 import heapq
 import time
 from collections.abc import Iterator, Sequence
@@ -14,6 +15,7 @@ from sources.services.service import Service
 
 _LONGEST_WAIT_FOR_A_BATCH = 60.0
 _FROM_THE_CACHE_AT_ONCE = 500
+_BATCHES_BETWEEN_SWEEPS = 1000
 
 _Entry = tuple[int, Question]
 """A question, after the position of its inquiry."""
@@ -30,28 +32,27 @@ class _Desk:
 
     def __init__(self, service: Service, done: SimpleQueue[_Done]) -> None:
         self.service = service
-        self.waiting: list[_Entry] = []
+        self._fetches: list[_Entry] = []
+        self._searches: list[_Entry] = []
         self.busy = False
         self._served = time.monotonic()
         self._batches: SimpleQueue[list[_Entry]] = SimpleQueue()
         # A daemon, so that Ctrl-C does not wait for a reply.
         Thread(target=self._work, args=(done,), name=service.name, daemon=True).start()
 
-    @property
-    def has_a_batch(self) -> bool:
-        overdue = time.monotonic() - self._served > _LONGEST_WAIT_FOR_A_BATCH
-        return len(self.waiting) >= (1 if overdue else self.service.batch)
+    def add(self, position: int, question: Question) -> None:
+        heapq.heappush(self._fetches if question.is_fetch else self._searches, (position, question))
 
-    def serve(self) -> None:
-        """Send off the first question, with others of its sort."""
+    def serve(self, however_few: bool = False) -> None:
+        """Send off the earliest batch of fetches or of searches, if it is full or has waited long enough."""
+        however_few |= time.monotonic() - self._served > _LONGEST_WAIT_FOR_A_BATCH
+        least = 1 if however_few else self.service.batch
+        if self.busy or not (ready := [queue for queue in (self._fetches, self._searches) if len(queue) >= least]):
+            return
+        queue = min(ready, key=lambda queue: queue[0][0])
         size = self.service.batch if self.service.session.is_live else _FROM_THE_CACHE_AT_ONCE
-        entries = [heapq.heappop(self.waiting) for _ in range(min(len(self.waiting), size))]
-        batch = [entry for entry in entries if entry[1].desk == entries[0][1].desk]
-        for entry in entries:
-            if entry[1].desk != entries[0][1].desk:
-                heapq.heappush(self.waiting, entry)
         self.busy, self._served = True, time.monotonic()
-        self._batches.put(batch)
+        self._batches.put([heapq.heappop(queue) for _ in range(min(len(queue), size))])
 
     def close(self) -> None:
         self._batches.put([])
@@ -71,10 +72,11 @@ def answer_side_by_side(inquiries: Sequence[Inquiry], services: Sequence[Service
 
         def advance(position: int, answer: Answer | None) -> None:
             if question := resume(inquiries[position], answer):
-                heapq.heappush(desks[question.source].waiting, (position, question))
+                desks[question.source].add(position, question)
 
         for position in range(len(inquiries)):
             advance(position, None)
+        served = 0
         while _serve(list(desks.values())):
             try:
                 desk, batch, answers = done.get(timeout=1)
@@ -83,6 +85,9 @@ def answer_side_by_side(inquiries: Sequence[Inquiry], services: Sequence[Service
             if isinstance(answers, BaseException):
                 raise answers
             desk.busy = False
+            # A run keeps the collector off, but HTTP leaves cycles behind, for hours on end.
+            if (served := served + 1) % _BATCHES_BETWEEN_SWEEPS == 0:
+                gc.collect(0)
             for (position, _), answer in zip(batch, answers, strict=True):
                 advance(position, answer)
 
@@ -90,14 +95,11 @@ def answer_side_by_side(inquiries: Sequence[Inquiry], services: Sequence[Service
 def _serve(desks: Sequence[_Desk]) -> bool:
     """Start what can be started; False when nothing is left. A small batch waits while others may yet fill it."""
     for desk in desks:
-        if not desk.busy and desk.has_a_batch:
-            desk.serve()
+        desk.serve()
     for desk in desks:
         # Questions flow down the order of the services, so only the earlier ones can fill a batch.
+        desk.serve(however_few=True)
         if desk.busy:
-            return True
-        if desk.waiting:
-            desk.serve()
             return True
     return False
 

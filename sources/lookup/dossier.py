@@ -11,6 +11,7 @@ from clustering.linking import choose
 from clustering.records import Agent, Concept, Identifier, Work
 from clustering.rules import Rules
 from sources.base import Answer, Authority, Described
+from sources.formats.concepts import as_concept
 from sources.identifiers import fits, record_uri
 from sources.lookup.preference import Preference
 from sources.outcomes import Match, Method, Request
@@ -87,6 +88,12 @@ class Dossier:
                 return None
             self._checks[identifier] = self.rules.compare(replace(record, identifiers=(identifier,)), theirs)
         return self._checks[identifier]
+
+    def merit(self, match: Match) -> int:
+        """A candidate's score apart from what it gains or loses by the company that it has in its own file."""
+        record = self._without_disproved()
+        theirs = recast(self.held[match.identifier].authority, record)
+        return self.rules.compare(record, theirs).score if theirs else 0
 
     def add_fetched(self, source: str, asked: Identifier, answer: Answer) -> None:
         self.asked.add((source, asked))
@@ -175,11 +182,10 @@ class Dossier:
 def recast(authority: Authority, like: Described) -> Described | None:
     """The authority as a record of the same level: a place is a name in one use and a subject in another."""
     record = authority.record
+    if isinstance(like, Concept):
+        return as_concept(authority, like)
     if type(record) is type(like):
         return record
     if isinstance(record, Work) or isinstance(like, Work):
         return None
-    if isinstance(like, Agent):
-        return Agent(like.kind, record.headings, record.variants, record.identifiers)
-    scheme = "lcsh" if authority.identifier.scheme == "lc" else authority.identifier.scheme
-    return Concept(like.kind, scheme, record.headings, record.variants, record.identifiers)
+    return Agent(like.kind, record.headings, record.variants, record.identifiers)

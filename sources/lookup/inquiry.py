@@ -18,17 +18,16 @@ class Question(NamedTuple):
     about: Described | Identifier
 
     @property
-    def desk(self) -> tuple[Source, bool]:
-        """Equal for questions that can go in one batch."""
-        return self.source, isinstance(self.about, Identifier)
+    def is_fetch(self) -> bool:
+        return isinstance(self.about, Identifier)
 
 
 Inquiry = Generator[Question, Answer, None]
 
 
 def put(questions: Sequence[Question]) -> list[Answer]:
-    """Ask a batch of questions that have one desk."""
-    source, fetching = questions[0].desk
+    """Ask a batch of questions that have one source, and are all fetches or all searches."""
+    source, fetching = questions[0].source, questions[0].is_fetch
     subjects: list[Any] = [question.about for question in questions]
     return source.fetch(subjects) if fetching else source.search(subjects)
 
@@ -48,7 +47,7 @@ def answer_in_rounds(inquiries: Sequence[Inquiry]) -> None:
         desks: dict[object, list[tuple[Inquiry, Question]]] = defaultdict(list)
         for inquiry, question in waiting:
             if question:
-                desks[question.desk].append((inquiry, question))
+                desks[question.source, question.is_fetch].append((inquiry, question))
         waiting = [
             (inquiry, resume(inquiry, answer))
             for queue in desks.values()

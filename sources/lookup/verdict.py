@@ -23,7 +23,7 @@ OTHER_KIND = Finding("the identifier is that of another kind of thing", doubt=Tr
 SEVERAL = Finding("one of several identifiers in the same file", doubt=True)
 DISAGREES = Finding("identifiers disagree", doubt=True)
 GIVEN_IN_DOUBT = Finding("the record gives another identifier, which is in doubt", doubt=True)
-NAMESAKES = Finding("another file has namesakes that fit as well", doubt=True)
+NAMESAKES = Finding("another file has candidates that fit as well", doubt=True)
 UNREAD = Finding("its full record could not be read", doubt=True)
 
 NOTHING = Outcome()
@@ -142,7 +142,9 @@ class _Hearing:
         self, identifier: Identifier, *grounds: Finding, witness: Identifier | None = None
     ) -> Match | None:
         dossier = self.dossier
-        source, authority = dossier.held.get(identifier, (dossier.held[witness].source if witness else "", None))
+        source, authority = dossier.held.get(identifier, ("", None))
+        if not source and witness in dossier.held:
+            source = dossier.held[witness].source
         if dossier.refuses(identifier, authority):
             return None
         findings: Iterable[Finding] = ()
@@ -192,12 +194,16 @@ class _Hearing:
         return cited
 
     def _has_namesakes_elsewhere(self, link: Match) -> bool:
-        """A name that is ambiguous in one file is not made certain by another file that knows fewer people."""
-        close = link.comparison.score - self.dossier.rules.thresholds.margin
-        return any(
-            sum(_bearers(rival) for rival in shortlist.doubtful if rival.comparison.score > close) > 1
-            for shortlist in self.dossier.shortlists.values()
-        )
+        """A name that is in doubt in one file is not made certain by another file that merely knows fewer people."""
+        dossier, rank = self.dossier, self.dossier.preference.rank
+        for scheme, shortlist in dossier.shortlists.items():
+            if shortlist.doubtful:
+                close = dossier.merit(link) - dossier.rules.thresholds.margin
+                rivals = sum(_bearers(rival) for rival in shortlist.doubtful if dossier.merit(rival) > close)
+                # A lone candidate in a less preferred file is most likely the same one.
+                if rivals > (rank(scheme) > rank(link.identifier.scheme)):
+                    return True
+        return False
 
     def _strength(self, matches: Iterable[Match]) -> tuple[bool, tuple[int, str]]:
         return min(

@@ -45,7 +45,7 @@ class LibraryOfCongress(Service):
         directory = _HUBS if isinstance(record, Work) else _NAMES
         expected = Kind.PERSON if record.kind is Kind.PERSON else Kind.AGENT
         # Keywords pass over the spacing of initials and the order of names, which a prefix takes literally.
-        page = self._suggest(directory, query.words, expected, _PAGE, searchtype="keyword")
+        page = self._suggest(directory, query.fewest_words, expected, _PAGE, searchtype="keyword")
         if not page.full:
             return Answer(_each_once(page.hits))
         # Rank is no measure of fit, so a full page may lack the very heading. The alphabet brings it to the top.

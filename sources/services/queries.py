@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from clustering.records import Agent, Concept, Heading, Kind
+from clustering.text.folding import fold
 from clustering.text.names import looks_personal
+from clustering.text.word_lists import word_list
 from sources.base import Described
 from sources.marc_keys import trim
 
@@ -33,12 +36,17 @@ class Query(NamedTuple):
         >>> Query("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
         "O'Brien J R R War peace"
         """
-        letters = (
-            letter if unicodedata.category(letter)[0] in "LMN" or letter in "'’" else " "
-            for letter in f"{self.name} {self.title}"
-        )
-        words = [word for word in "".join(letters).split() if word.strip("'’")]
-        return " ".join(([word for word in words if word.lower() not in _OPERATORS] or words)[:_MOST_WORDS])
+        return _words(f"{self.name} {self.title}")
+
+    @property
+    def fewest_words(self) -> str:
+        """Later forenames are left out, since a heading may give them in full, as initials or not at all.
+
+        >>> [Query("", name, personal=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
+        ['Alcott Louisa', 'Eliot T S']
+        """
+        shortened = re.match(r"[^,]+, [^\s.]{3,}", self.name) if self.personal else None
+        return _words(shortened[0]) if shortened else self.words
 
     @property
     def direct(self) -> str:
@@ -47,6 +55,7 @@ class Query(NamedTuple):
         return self.title or (f"{forenames} {surname}".strip() if self.personal else self.name)
 
 
+@lru_cache(maxsize=1024)
 def query_for(record: Described) -> Query:
     """
     >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))[:2]
@@ -77,6 +86,13 @@ def cql_phrase(text: str) -> str:
     return '"' + re.sub(r'(["\\*?^])', r"\\\1", text) + '"'
 
 
+@lru_cache(maxsize=1024)
+def _words(text: str) -> str:
+    letters = (letter if unicodedata.category(letter)[0] in "LMN" or letter in "'’" else " " for letter in text)
+    words = [word for word in "".join(letters).split() if word.strip("'’")]
+    return " ".join(([word for word in words if word.lower() not in _OPERATORS] or words)[:_MOST_WORDS])
+
+
 def _best(headings: Sequence[Heading]) -> Heading:
     """A cluster is asked about once: by a form in Latin script, dated and inverted if it has one."""
 
@@ -102,7 +118,20 @@ def _name_query(heading: Heading, kind: Kind) -> Query:
         plain = _QUALIFIER.sub("", _tidy(entry))
     parts = [part.strip() for part in plain.split(",")]
     name = ", ".join([re.sub(r"\s+\d.*", "", part) for part in parts[:2] if _is_name(part, parts[0])])
-    return Query(re.sub(r"(\d{3,4}).*", r"\1", label), name or plain, personal=True)
+    return Query(_untitled(re.sub(r"(\d{3,4}).*", r"\1", label)), _untitled(name or plain), personal=True)
+
+
+def _untitled(name: str) -> str:
+    """A title page's "Dr." or "Sir" is not in the heading, or not before the forenames.
+
+    >>> _untitled("Doyle, Sir Arthur Conan"), _untitled("Seuss, Dr.")
+    ('Doyle, Arthur Conan', 'Seuss, Dr.')
+    """
+    surname, comma, rest = name.partition(", ")
+    words = rest.split()
+    while len(words) > 1 and not words[0].endswith(",") and fold(words[0]) in word_list("name_honorifics") - {"md"}:
+        del words[0]
+    return surname + comma + " ".join(words)
 
 
 def _is_name(part: str, first: str) -> bool:

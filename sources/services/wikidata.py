@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from clustering.records import Concept, Identifier
 from clustering.text.folding import fold
 from sources.base import Answer, Described
-from sources.formats.wikidata import PROPERTIES, Item, abridged, creators, dated_label, from_item, identifiers_of
+from sources.formats.wikidata import PROPERTIES, Item, abridged, creators, from_item, heading_of, identifiers_of
 from sources.identifiers import in_scheme
 from sources.services.queries import query_for
 from sources.services.service import Service, in_batches
@@ -102,7 +102,7 @@ class Wikidata(Service):
         authors = {number: creators(item)[:3] for number, item in items.items() if not isinstance(item, Answer)}
         items |= self._items(author for numbers in authors.values() for author in numbers)
         people = {author: items[author] for numbers in authors.values() for author in numbers}
-        names = {number: dated_label(item) for number, item in people.items() if not isinstance(item, Answer)}
+        names = {number: heading_of(item) for number, item in people.items() if not isinstance(item, Answer)}
 
         def answer(hits: _Hits) -> Answer:
             needed = (items[each] for number in hits.ids for each in (number, *authors.get(number, ())))

@@ -61,7 +61,7 @@ class Cache:
     def close(self) -> None:
         with self._lock:
             if self._backend:
-                self._backend.close()
+                self._backend.close()  # type: ignore[no-untyped-call]
 
     def _open(self) -> SQLiteCache:
         path = self._path

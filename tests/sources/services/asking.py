@@ -1,0 +1,48 @@
+"""Puts headings to the stand-in services as a run would."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from clustering.findings import Thresholds
+from clustering.records import Identifier, distinct
+from sources.config import load_config
+from sources.identifiers import recognise
+from sources.lookup import open_lookup
+from sources.lookup.typed_headings import record_of, rules_for
+from sources.outcomes import Request
+from sources.progress import Progress
+
+
+class Transcript(Progress):
+    def __init__(self):
+        self.lines = []
+
+    def say(self, message):
+        self.lines.append(message)
+
+
+def heading(text, *spellings, kind=None, titles=(), **options):
+    """A request for a heading that the catalogue gives with these identifiers."""
+    return Request(replace(record_of(text, kind, titles), identifiers=distinct(map(recognise, spellings))), **options)
+
+
+def link(*requests, folder="cache", timeout=20, **options):
+    requests = [heading(request) if isinstance(request, str) else request for request in requests]
+    with open_lookup(config=replace(load_config(), timeout=timeout), folder=Path(folder), **options) as lookup:
+        return lookup.link(requests, rules_for(requests[0].record, Thresholds(), lookup.namesakes))
+
+
+def linked(outcome):
+    return dict(link.identifier for link in outcome.links)
+
+
+def doubts(outcome):
+    return {match.identifier.value: match.comparison.reasons for match in outcome.doubtful}
+
+
+def numbers(entry):
+    return {scheme: number for scheme in ("lc", "viaf", "isni", "wikidata") if (number := getattr(entry, scheme))}
+
+
+def number(entry, scheme):
+    return Identifier(scheme, getattr(entry, scheme))
