@@ -55,7 +55,9 @@ def splink(rows: Sequence[Fields]) -> list[Hashable]:
         retain_matching_columns=False,
     )
     table = pa.Table.from_pylist([{"unique_id": number, **row} for number, row in enumerate(rows)])
-    linker = Linker(DuckDBAPI().register(table), settings, log_level=logging.ERROR)
+    database = DuckDBAPI()
+    database.duckdb_con.execute("SET enable_progress_bar = false")
+    linker = Linker(database.register(table), settings, log_level=logging.ERROR)
     linker.training.estimate_probability_two_random_records_match([block_on("name", "born")], recall=0.7)
     linker.training.estimate_u_using_random_sampling(max_pairs=1e6, seed=1)
     for rule in block_on("name"), block_on("block", "born"):

@@ -15,7 +15,10 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
     exact = [place for place, findings in possible if not _EXACT.isdisjoint(findings)]
     alike = [place for place, findings in possible if weights.COMPATIBLE_NAME in findings]
     if not incomplete and len(exact) == 1:
-        weighed[exact[0]] = _as_only(weighed[exact[0]], weights.ONLY_EXACT_BEARER if alike else weights.ONLY_BEARER)
+        # Where the input shows namesakes, a file with only one of them is known to lack the others.
+        shared = any(found.name == weights.NAMESAKES_IN_INPUT.name for found in weighed[exact[0]].findings)
+        only = weights.ONLY_EXACT_BEARER if alike or shared else weights.ONLY_BEARER
+        weighed[exact[0]] = _as_only(weighed[exact[0]], only)
     elif not incomplete and not exact and len(alike) == 1:
         weighed[alike[0]] = _as_only(weighed[alike[0]], weights.ONLY_LIKE_NAME)
     if not any(map(thresholds.considers, weighed)):

@@ -27,15 +27,15 @@ _SIGNS_OF_NAMESAKES = {
 _USUAL_ROLES = frozenset({"aut", "ctb", "cre", "edt", "oth", "author", "contributor", "creator", "editor"})
 
 
-def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[Finding]) -> list[Finding]:
-    """`headings` is what the names and dates have shown."""
+def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[Finding], accept: int) -> list[Finding]:
+    """`headings` is what the names and dates have shown, and `accept` the score that merges."""
     ours, theirs = a.described.keys, b.described.keys
     if not set(a.agent.records).isdisjoint(b.agent.records):
         # Whatever one record says, it says of all its names.
         return [weights.ONE_RECORD if _named_alike(a.described, b.described) else weights.SIDE_BY_SIDE]
     if ours.isdisjoint(theirs) and (ours & b.co_contributors or theirs & a.co_contributors):
         return [weights.SIDE_BY_SIDE]
-    if a.agent.records and b.agent.records and _settled(headings):
+    if a.agent.records and b.agent.records and _settled(headings, accept):
         return []
     found = sorted(_titles(a, b), key=lambda title: (title.weight, title))[-1:]
     titled = bool(found)
@@ -53,11 +53,12 @@ def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[F
     return found
 
 
-def _settled(headings: Sequence[Finding]) -> bool:
+def _settled(headings: Sequence[Finding], accept: int) -> bool:
     """Whether the headings leave nothing for the works to decide."""
     if headings[0] == weights.SAME_BODY_NAME:
-        return len(headings) == 1
-    return headings[0] == weights.SAME_NAME and any(one.name == weights.SAME_BIRTH_AND_DEATH.name for one in headings)
+        return len(headings) == 1 and headings[0].weight >= accept
+    dated = headings[0] == weights.SAME_NAME and any(one.name == weights.SAME_BIRTH_AND_DEATH.name for one in headings)
+    return dated and sum(finding.weight for finding in headings) >= accept
 
 
 def _without_namesakes(headings: Sequence[Finding]) -> bool:

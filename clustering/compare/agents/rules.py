@@ -41,7 +41,7 @@ class AgentRules:
         ours, theirs = profile(a), profile(b)
         identifiers, found = self._without_context(ours, theirs)
         if found and found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
-            found += compare_context(ours, theirs, self.rarity, found)
+            found += compare_context(ours, theirs, self.rarity, found, self.thresholds.accept)
         return Comparison.of(found + identifiers)
 
     def conflict(self, a: Agent, b: Agent) -> bool:

@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 from clustering import scoring
 from clustering.compare.agents import AgentRules
 from clustering.findings import Strictness, Thresholds
+from clustering.linking import choose
 from clustering.merging import cluster
 from clustering.pooling import pool
 from clustering.rarity import Rarity
 from clustering.records import Kind
-from tests.clustering.agents.examples import groups, person
+from tests.clustering.agents.examples import authority, body, groups, person
 
 RULES = AgentRules()
 people = st.builds(
@@ -83,3 +84,16 @@ def test_namesakes_in_an_index_weaken_a_rare_name_and_the_rules_still_pickle():
     agents = [person("Lagerlöf, Selma"), person("Lagerlöf, Selma")]
     rules = pickle.loads(pickle.dumps(AgentRules.for_records(agents, Thresholds(), lambda agent: 3)))
     assert rules.compare(*agents).score < rules.thresholds.accept <= RULES.compare(*agents).score
+
+
+def test_at_the_strict_setting_the_works_of_a_body_still_count():
+    bodies = [body("Deutsche Grammophon", titles=["Songs of the peat cutters"]) for _ in range(2)]
+    rules = AgentRules(Thresholds.at(Strictness.STRICT))
+    assert rules.thresholds.accepts(rules.compare(*bodies))
+
+
+def test_the_only_authority_is_not_enough_for_a_name_that_the_input_shows_to_be_shared():
+    undated, record = person("Quarrie, Ebenezer"), authority("Quarrie, Ebenezer, 1871-1947")
+    namesakes = [person("Quarrie, Ebenezer, 1871-1947"), person("Quarrie, Ebenezer, 1901-1965")]
+    assert choose(undated, [record], RULES).link == 0
+    assert choose(undated, [record], AgentRules.for_records(namesakes, Thresholds())).link is None
