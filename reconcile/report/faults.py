@@ -46,7 +46,7 @@ def find_faults(resolution: Resolution, questions: Sequence[Question]) -> list[F
         ("Dates that may be a slip", "If these are one person, correct the $d.", _slips(namesakes)),
         ("Impossible dates", "Correct the $d.", _impossible(namesakes)),
         ("An undated name that has dated namesakes", "Add the dates, or a $0.", _undated(namesakes)),
-        ("A translation that names no translator", "Add a 700 for the translator.", _untold(resolution, questions)),
+        ("An apparent translation with no translator", "Add a 700, or check the 041.", _untold(resolution, questions)),
         ("No heading or title", "Supply the name or the title.", _blank(resolution)),
     )
     faults = []

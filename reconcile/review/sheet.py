@@ -123,9 +123,10 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         ) from None
     said = {name for decision in decisions.stored for name in (decision.id, decision.fingerprint, decision.sheet_row)}
     if waiting := [row.number for row in judged if _decides(row) not in said]:
+        elsewhere = "" if decisions.name == Decisions().name else f" --decisions {decisions.name}"
         raise OutputError(
             f"{path}: {len(waiting):,} of its judgments, from row {waiting[0]}, are not in {decisions.name}. "
-            f"Run `bf-reconcile review import {path}` first, or move the sheet away."
+            f"Run `bf-reconcile review import {path}{elsewhere}` first, or move the sheet away."
         )
 
 

@@ -1,5 +1,6 @@
 """`review export`, `review import` and `review decide`."""
 
+import shlex
 import sys
 from collections import Counter
 from contextlib import suppress
@@ -76,6 +77,8 @@ def export(
 
     if ((audit or naco) and (question or limit)) or (naco and (audit or split > 1)):
         raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
+    given = ["--workspace", str(workspace)] * (workspace != DEFAULT_WORKSPACE)
+    given += ["--decisions", str(decisions)] * bool(decisions)
     run = _last_run(workspace)
     decisions = decisions or _near(run.settings.decisions)
     output = output or Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
@@ -94,7 +97,8 @@ def export(
         typer.echo(f"Wrote {path}: {_counted(count, 'question')}.")
     if rows:
         answers = "yes or no" if audit else "yes, no, new, defer, or a URI, LCCN or Q-id"
-        typer.echo(f"Fill in the judgment column ({answers}), then: bf-reconcile review import {next(iter(sheets))}")
+        command = shlex.join(["bf-reconcile", "review", "import", str(next(iter(sheets))), *given])
+        typer.echo(f"Fill in the judgment column ({answers}), then: {command}")
     elif not audit:
         typer.echo("To check a sample of the automatic decisions: bf-reconcile review export --audit 100")
 
@@ -115,6 +119,8 @@ def import_(
     from reconcile.review.decision import Verb
     from reconcile.review.importing import import_sheet
 
+    if workspace == DEFAULT_WORKSPACE and not workspace.exists() and (sheet.parent / workspace).is_dir():
+        workspace = sheet.parent / workspace
     run = None
     # A sheet names its own mentions, so it outlives the workspace.
     with suppress(InputError):

@@ -15,7 +15,7 @@ from reconcile.review import edits
 from reconcile.review.decisions import ContradictionError, add
 from reconcile.workspace import load_run
 from tests.reconcile.records import Book, catalogue
-from tests.reconcile.review.desk import BY, FILE, SAVINGS, cells
+from tests.reconcile.review.desk import BY, FILE, SAVINGS, cells, judge
 
 SHEET = Path("graph.review.csv")
 NAMES = "http://id.loc.gov/authorities/names/"
@@ -157,6 +157,16 @@ def test_an_author_is_not_confused_with_hubs_and_a_subject_shows_its_records(ok)
     ok("review", "export", "--audit", 1, "--kind", "subject")
     (row,) = cells("audit.csv")
     assert {row["titles"], row["candidate_titles"]} == {"in: Salt marshes", "in: Dune grasses"}
+
+
+def test_judgments_reach_the_decisions_of_the_run_that_asked(ok, cli):
+    convert()
+    elsewhere = ("--workspace", "shared/.bf-reconcile", "--decisions", "shared/ours.csv", "--review", "shared/r.csv")
+    ok(*ENRICH, *elsewhere)
+    assert "import review.csv --workspace shared/.bf-reconcile" in ok("review", "export", *elsewhere[:2]).out
+    judge("yes", path="shared/r.csv")
+    assert "review import shared/r.csv --decisions shared/ours.csv" in cli(*ENRICH, *elsewhere).err
+    assert "Added 1 decision to shared/ours.csv" in ok("review", "import", "shared/r.csv").out
 
 
 def test_an_audit_goes_out_to_two_reviewers_and_comes_back(ok):
