@@ -1,5 +1,6 @@
 """Sets what a record said of each node beside what the output says, and explains each difference."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from reconcile.web.graph.statements import DEEPEST, Said
 
 _MOST_FROM_OTHERS = 4
 _MOST_LEAVES = 200
+_SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 _ALT_LABEL = term("skos:altLabel")
 _FROM_OTHERS = "From another record, merged with this one"
 _ADDED = {
@@ -21,7 +23,7 @@ _ADDED = {
     **dict.fromkeys(map(term, ("owl:sameAs", "skos:exactMatch")), "The same in another authority file"),
     term("skos:closeMatch"): "An authority that it shares with another identity",
     **dict.fromkeys((LABEL, term("skos:prefLabel")), "The entity's one label"),
-    "<http://www.w3.org/2008/05/skos-xl#prefLabel>": "The preferred form, and the libraries that use it",
+    f"<{_SKOS_XL}prefLabel>": "The preferred form, and the libraries that use it",
     _ALT_LABEL: "Another form of the heading",
     term("bflc:marcKey"): "The entity's one MARC key",
 }
@@ -29,7 +31,7 @@ _CATALOGUES = {
     TYPE: "A class of the shared entity",
     term("bf:hasItem"): "A library's holding",
     term("svde:hasExpression"): "A Work that it gathers",
-    "<http://www.w3.org/2008/05/skos-xl#altLabel>": "Another form, and the libraries that use it",
+    f"<{_SKOS_XL}altLabel>": "Another form, and the libraries that use it",
 }
 _PLACES = {LABEL: 0, term("bf:title"): 0, term("bf:contribution"): 1, TYPE: 3, term("bf:adminMetadata"): 4}
 _ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
@@ -96,14 +98,14 @@ class _Comparer:
         mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
         # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
         now = mapped if node[0] == "_" else _lines(self.after, node)
-        unseen = dict.fromkeys(now)
+        unseen = {(line.predicate, line.leaves): line for line in now}
         rows = []
         for old, wanted in zip(told, mapped, strict=True):
             new, why = self._fate(old, wanted, now, mention.instance)
-            unseen.pop(new or old, None)
+            unseen.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
             rows.append(Row(self._value(old, False), new and self._value(new, True), why))
-        added = [line for line in unseen if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
-        others = [line for line in unseen if line not in added]
+        added = [line for line in unseen.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
+        others = [line for line in unseen.values() if line not in added]
         source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
         for line in added + others[:_MOST_FROM_OTHERS]:
             why = _CATALOGUES.get(line.predicate, source) if collection.served.members else source
@@ -132,7 +134,7 @@ class _Comparer:
         parts = []
         for *path, leaf in sorted(line.leaves, key=lambda leaf: (leaf[-2:-1] != (TYPE,), len(leaf), leaf)):
             if len(path) < 2 or path[-1] != TYPE:
-                name = _short(path[-1]).partition(":")[2] if path and path[-1] != TYPE else ""
+                name = re.split("[:/#]", _short(path[-1]))[-1] if path and path[-1] != TYPE else ""
                 parts.append((name, self._text(leaf, after), value(leaf) if leaf[0] == "<" else ""))
         return Value(_short(line.predicate), parts)
 
@@ -163,4 +165,6 @@ def _lines(said: Said, node: str, named: Callable[[str], str] = lambda node: "")
 def _short(one: str) -> str:
     if name := split_name(one):
         return ":".join(name)
-    return value(one).removeprefix("http://id.loc.gov/vocabulary/") if one[0] == "<" else value(one)
+    if one[0] != "<":
+        return value(one)
+    return value(one).removeprefix("http://id.loc.gov/vocabulary/").replace(_SKOS_XL, "skosxl:")

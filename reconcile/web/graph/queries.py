@@ -43,7 +43,7 @@ def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes
     try:
         _refuse_nesting(query)
         _refuse_service(query, prefixes)
-        results = Store.read_only(str(store)).query(query, prefixes=prefixes, use_default_graph_as_union=True)
+        results = Store.read_only(str(store)).query(query, prefixes=prefixes)
         if isinstance(results, QueryTriples):
             triples = list(islice(results, MOST_ROWS + 1))
             content = serialize(triples[:MOST_ROWS], format=RdfFormat.from_media_type(graph_type), prefixes=prefixes)

@@ -19,6 +19,8 @@ Said = Mapping[str, Sequence[tuple[str, str]]]
 
 DEEPEST = 12
 _DATABASE = "statements.duckdb"
+# The store's own union of graphs would give a statement once for each library that makes it.
+_WITH_UNION = "SELECT s, p, o, '' AS g FROM after UNION ALL SELECT s, p, o, g FROM after WHERE g != ''"
 
 
 def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, provenance: Path | None) -> None:
@@ -47,7 +49,7 @@ def _has_notes(provenance: Path, folder: Path) -> bool:
 def fill_store(folder: Path) -> None:
     lines = folder / "after.nq"
     with _open(folder) as db, lines.open("w", encoding="utf-8") as file:
-        db.execute("SELECT concat_ws(' ', s, p, o, g, '.\n') FROM after")
+        db.execute(f"SELECT concat_ws(' ', s, p, o, g, '.\n') FROM ({_WITH_UNION})")
         while rows := db.fetchmany(50_000):
             file.writelines(line for (line,) in rows)
     store = Store(folder / "store")

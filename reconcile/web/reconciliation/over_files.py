@@ -71,5 +71,7 @@ class FileMatcher(Matcher):
 
 def _thing(authority: Authority) -> Thing:
     record, uri = authority.record, write_authority(authority.identifier)
-    description = " · ".join(filter(None, (cite(authority.identifier), *profile(record))))[:_LONGEST_DESCRIPTION]
+    fields = record.subjects[:3] if isinstance(record, Agent) else ()
+    facts = cite(authority.identifier), profile(record).dates, *fields, profile(record).titles
+    description = " · ".join(filter(None, facts))[:_LONGEST_DESCRIPTION]
     return Thing(uri, authority.label, record, description, record.identifiers, uri)

@@ -43,3 +43,11 @@ def test_a_withdrawn_id_is_gone(catalogue, monkeypatch):
 def test_a_catalogues_workspace_is_not_taken_for_a_plain_run(catalogue):
     with pytest.raises(UsageError, match="serve catalogue"):
         Origin(catalogue.edition.collection.served.run.folder).load()
+
+
+def test_sparql_sees_each_statement_once_and_each_librarys_graph(catalogue):
+    query = """SELECT (COUNT(*) AS ?libraries) {
+        <https://id.example.org/agent/2> a bf:Person . GRAPH ?g { <https://id.example.org/agent/2> a bf:Person }
+    }"""
+    reply = client_of(catalogue).get("/sparql", params={"query": query}, headers={"Accept": "text/csv"})
+    assert reply.text.split() == ["libraries", "3"]
