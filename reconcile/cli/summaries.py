@@ -1,23 +1,27 @@
 """Prints the summary of a run, for people or for scripts."""
 
 import json
+import shlex
 from dataclasses import asdict
 from pathlib import Path
 
 import typer
 
+from reconcile.settings import DEFAULT_WORKSPACE
 from reconcile.summary import Summary
 from sources.identifiers import SCHEMES
 
 _MOST_WARNINGS = 10
 
 
-def print_summary(summary: Summary, as_json: bool, catalogue: Path | None = None) -> None:
-    lines = _lines(summary, catalogue)
+def print_summary(
+    summary: Summary, as_json: bool, workspace: Path = DEFAULT_WORKSPACE, catalogue: Path | None = None
+) -> None:
+    lines = _lines(summary, workspace, catalogue)
     typer.echo(json.dumps(asdict(summary), indent=2, ensure_ascii=False) if as_json else "\n".join(lines))
 
 
-def _lines(summary: Summary, catalogue: Path | None) -> list[str]:
+def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[str]:
     lines = ["", f"{'':10}{'Mentions':>11}{'Entities':>11}{'Linked':>11}{'To review':>11}"]
     for name, level in summary.levels.items():
         if level.entities:
@@ -38,13 +42,15 @@ def _lines(summary: Summary, catalogue: Path | None) -> list[str]:
     notes += [f"Not checked ({count:,}): {reason}" for reason, count in summary.failures.items()]
     if summary.failures:
         notes.append("Run the same command again to go on from here.")
+    folder = catalogue.parent if catalogue else workspace
+    elsewhere = [] if folder in (Path(), DEFAULT_WORKSPACE) else ["--workspace", str(folder)]
     if summary.questions and (sheet := summary.files.get("review")):
         count = f"{summary.questions:,} question{'s' * (summary.questions != 1)}"
-        sheet += f" --workspace {catalogue.parent}" if catalogue and catalogue.parent != Path() else ""
-        notes.append(f"Next: judge the {count} in the review sheet, then run `bf-reconcile review import {sheet}`.")
+        command = shlex.join(["bf-reconcile", "review", "import", sheet, *elsewhere])
+        notes.append(f"Next: judge the {count} in the review sheet, then run `{command}`.")
     elif not summary.failures:
-        serve = f"serve {catalogue}" if catalogue else "serve"
-        notes.append(f"Nothing awaits review. Browse the result with `bf-reconcile {serve}`.")
+        command = shlex.join(["bf-reconcile", "serve", *([str(catalogue)] if catalogue else elsewhere)])
+        notes.append(f"Nothing awaits review. Browse the result with `{command}`.")
     return [*lines, "", *notes]
 
 

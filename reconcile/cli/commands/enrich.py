@@ -100,6 +100,6 @@ def enrich(
     outputs = Outputs(output, mapping, review, provenance, report, beside_input=True)
     with show_progress(quiet) as progress:
         _, summary = run(inputs, settings, outputs, progress)
-    print_summary(summary, as_json)
+    print_summary(summary, as_json, workspace)
     if summary.failures:
         raise typer.Exit(3)
