@@ -8,7 +8,7 @@ from duckdb import DuckDBPyConnection
 
 from clustering.records import Agent, Concept
 from clustering.text.folding import fold
-from reconcile.catalogue.pruning import register_nodes
+from reconcile.catalogue.pruning import list_nodes
 from reconcile.extract import dialects
 from reconcile.mentions import Mention
 from reconcile.rdf.sql import sql_terms
@@ -25,7 +25,7 @@ def find_forms(db: DuckDBPyConnection, resolution: Resolution, members: Sequence
     """By URI, the most widely used first. An Opus has those of its Works. `members` has one for each input."""
     mentions = resolution.mentions
     shared = (mention.node for mention in mentions if len({members[file] for file in mention.files}) > 1)
-    register_nodes(db, "shared_nodes", shared)
+    list_nodes(db, "shared_nodes", shared)
     labels: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for node, label, file in db.execute(_LABELS).fetchall():
         labels[node].add((value(label).strip(), members[file]))

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
-from itertools import islice
+from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
-from reconcile.catalogue.pruning import register_nodes
+from reconcile.catalogue.pruning import list_nodes
 from reconcile.catalogue.published import QUADS, Contents
+from reconcile.rdf.sql import create_table
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
 from reconcile.rdf.write import write_graph
@@ -23,19 +23,14 @@ from sources.progress import Progress
 
 _SKOS_XL = "<http://www.w3.org/2008/05/skos-xl#{}>"
 _CLASSES = {Kind.SUBJECT: "skos:Concept", Kind.GENRE: "bf:GenreForm"}
-_ROWS_AT_ONCE = 200_000
 
 
 def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: Contents, build: Path) -> None:
     """Join what `rewrite` left to the catalogue's own statements."""
-    db.execute("CREATE OR REPLACE TEMP TABLE catalogued(s TEXT, p TEXT, o TEXT, g TEXT)")
     shared = ((*statement, "") for statement in _shared(resolution, contents))
-    for quads in shared, _holdings(contents):
-        while rows := list(islice(quads, _ROWS_AT_ONCE)):
-            columns = [pa.array(column, pa.large_string()) for column in zip(*rows, strict=True)]
-            db.from_arrow(pa.table(columns, names=list("spog"))).insert_into("catalogued")
+    create_table(db, "catalogued", dict.fromkeys("spog", str), chain(shared, _holdings(contents)))
     # An authority's URI is not ours to call replaced, so its notes hang on a node of the catalogue's.
-    register_nodes(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
+    list_nodes(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
     db.sql(_QUADS.format(base=contents.base_uri.replace("'", "''"))).write_parquet(str(build / QUADS))
 
 
@@ -46,8 +41,7 @@ def write_catalogue_graph(
     """A syntax without named graphs gets all the statements in one."""
     quads = db.read_parquet(str(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
-    register_nodes(db, "entity_nodes", (f"<{entity.uri}>" for entity in entities))
-    db.execute("CREATE OR REPLACE TEMP TABLE entities AS SELECT node AS s FROM entity_nodes")
+    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
     write_graph(db, "catalogue", target, syntax, scratch, executor, progress, "entities")
 
 

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from clustering.records import Kind, Work
 from reconcile.catalogue.consortium import Member
+from reconcile.catalogue.pruning import stem_of
 from reconcile.catalogue.records import Load, Record
+from reconcile.mentions import Mention
 from reconcile.resolution import Resolution
 
 
@@ -30,36 +32,42 @@ class Held(NamedTuple):
 
 
 def find_holdings(resolution: Resolution, loads: Sequence[Load], members: Sequence[Member]) -> list[Held]:
-    by_id = {member.id: member for member in members}
-    entities = {member: entity for entity in resolution.entities for member in entity.members}
-    positions: dict[int, dict[str, int]] = defaultdict(dict)
-    for position, mention in enumerate(resolution.mentions):
+    mentions = resolution.mentions
+    entities = {mentions[member].node: entity for entity in resolution.entities for member in entity.members}
+    described: dict[int, dict[str, Mention]] = defaultdict(dict)
+    for mention in mentions:
         for file in mention.files if mention.record.kind in (Kind.WORK, Kind.INSTANCE) else ():
-            positions[file] |= {mention.renamed_from or mention.node: position, mention.node: position}
+            described[file][mention.renamed_from or mention.node] = mention
     held = set()
-    for file, load in enumerate(loads):
-        member, found = by_id[load.input.member], positions[file]
-        for record, id in _records(resolution, load, found):
-            described = [found[node] for node in (record.instance, record.work) if node in found]
-            instance, work = (entities.get(found.get(node, -1)) for node in (record.instance, record.work))
+    for member in members:
+        own = [(load, described[file]) for file, load in enumerate(loads) if load.input.member == member.id]
+        for record, id, work, instance in _records(own):
             holding = Holding(member.id, id, record.call_number, member.url_of(record.id) if record.id else "")
+            title = next((mention.label for mention in (instance, work) if mention), "")
             # An Instance without a title is no entity, and stays under its own URI.
-            own = record.instance[1:-1] if record.instance.startswith("<") else ""
-            uris = instance.uri if instance else own, work.uri if work else "", work.opus if work else ""
-            held.add(Held(holding, resolution.mentions[described[0]].label if described else "", *uris))
+            untitled = record.instance[1:-1] if record.instance.startswith("<") else ""
+            above = (entities[work.node].uri, entities[work.node].opus) if work else ("", "")
+            held.add(Held(holding, title, entities[instance.node].uri if instance else untitled, *above))
     return sorted(held)
 
 
-def _records(resolution: Resolution, load: Load, positions: dict[str, int]) -> Iterator[tuple[Record, str]]:
-    """Each record with its id. Only extraction can tell a Work without an 001 from a stub."""
-    for record in load.current:
-        if record.id or record.work not in positions:
-            yield record, record.id or record.work[:-1].partition("#")[0].rpartition("/")[2]
-        else:
-            yield record, resolution.mentions[positions[record.work]].key.record
-    listed = {positions.get(record.work) for record in load.current}
-    for position in set(positions.values()) - listed:
-        mention = resolution.mentions[position]
-        is_record = isinstance(mention.record, Work) and not mention.record.stub and mention.instance
-        if is_record and mention.key.record.startswith("#"):
-            yield Record("", mention.node, mention.instance), mention.key.record
+def _records(
+    loads: Sequence[tuple[Load, dict[str, Mention]]],
+) -> Iterator[tuple[Record, str, Mention | None, Mention | None]]:
+    """One member's records, each with its id and the mentions of its Work and Instance, which another file may hold."""
+    anywhere = {node: mention for _, found in loads for node, mention in found.items()}
+    anywhere |= {mention.node: mention for _, found in loads for mention in found.values()}
+    published = {record.work for load, _ in loads for record in load.current if record.instance}
+    listed = set()
+    for load, found in loads:
+        for record in load.current:
+            work, instance = (found.get(node) or anywhere.get(node) for node in (record.work, record.instance))
+            listed.add(work.node if work else "")
+            if record.instance or record.work not in published:
+                id = record.id or (work.key.record if work else stem_of(record.work).rpartition("/")[2])
+                yield record, id, work, instance if record.instance else work and anywhere.get(work.instance)
+    # Only extraction can tell a record without an 001 from a Work that is merely cited.
+    for node, work in anywhere.items():
+        is_record = isinstance(work.record, Work) and not work.record.stub and work.instance
+        if is_record and node == work.node and node not in listed and work.key.record.startswith("#"):
+            yield Record("", node, work.instance), work.key.record, work, anywhere.get(work.instance)

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
-from pathlib import Path
 
 from reconcile import __version__
-from reconcile.catalogue.pruning import find_outdated_nodes, register_nodes, roots_of, stem_of
+from reconcile.catalogue.pruning import find_outdated_nodes, list_nodes, stem_of
 from reconcile.catalogue.records import Load, apply_in_order
 from reconcile.marc.record_ids import DEFAULT_BASE
+from reconcile.rdf.sql import sql_path
 from reconcile.rdf.terms import term
 from reconcile.workspace import Input, Workspace
 from sources.files.atomic import replacing
@@ -51,7 +51,7 @@ def graph_of(base: str, member: str) -> str:
 
 
 def load_members(workspace: Workspace, inputs: Sequence[Input], base: str, progress: Progress) -> list[Load]:
-    """One load for each input, which names its member. Their tables and records have the nodes of the catalogue."""
+    """One load for each input, in order of members. Its table and current records have the nodes of the catalogue."""
     by_member: dict[str, list[Input]] = defaultdict(list)
     for file in inputs:
         by_member[file.member].append(file)
@@ -79,7 +79,7 @@ def _contested(workspace: Workspace, members: dict[str, list[Load]]) -> dict[str
         subjects = workspace.db.read_parquet(tables, hive_partitioning=False).select("s")
         for (node,) in subjects.filter(f"s[1] = '<' AND NOT starts_with(s, '{_PLACEHOLDER}')").distinct().fetchall():
             describers[node].append(member)
-    stems = {stem_of(node) for loads in members.values() for load in loads for node in roots_of(load.current)}
+    stems = {stem_of(node) for loads in members.values() for load in loads for node in load.standing}
     hosts = {_host(stem) for stem in stems} - {"id.loc.gov"}
     contested: dict[str, set[str]] = defaultdict(set)
     for node, sharing in describers.items():
@@ -91,20 +91,21 @@ def _contested(workspace: Workspace, members: dict[str, list[Load]]) -> dict[str
 
 def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], scope: _Scope) -> str:
     others = [str(workspace.root / other.input.quads) for other in siblings] if load.outdated else []
-    terms = __version__, load.input.quads, scope.member, scope.base, sorted(scope.contested), load.outdated, others
+    nodes = sorted(scope.contested), sorted(load.outdated)
+    terms = __version__, load.input.quads, scope.member, scope.base, nodes, others
     table = workspace.folder("members") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.parquet"
     if not table.exists():
         db = workspace.db
         db.read_parquet(str(workspace.root / load.input.quads), hive_partitioning=False).create_view("loaded")
         find_outdated_nodes(db, load, others)
-        register_nodes(db, "contested", scope.contested)
+        list_nodes(db, "contested", scope.contested)
         with replacing(table) as draft:
             db.execute(f"""COPY (
                 SELECT {scope.column("s")} AS s, p,
                     if(p = '{term("rdf:type")}' AND o[1] = '<', o, {scope.column("o")}) AS o,
                     {_quoted(graph_of(scope.base, scope.member))} AS g
                 FROM loaded ANTI JOIN outdated ON s = node
-            ) TO {_quoted(draft)} (FORMAT parquet)""")
+            ) TO {sql_path(draft)} (FORMAT parquet)""")
     return table.relative_to(workspace.root).as_posix()
 
 
@@ -113,5 +114,5 @@ def _host(node: str) -> str:
     return node.split("/")[2].rstrip(">") if "://" in node else node.partition(":")[0]
 
 
-def _quoted(text: str | Path) -> str:
-    return "'" + str(text).replace("'", "''") + "'"
+def _quoted(text: str) -> str:
+    return "'{}'".format(text.replace("'", "''"))

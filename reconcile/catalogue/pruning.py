@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from reconcile.catalogue.records import Load, Record
-from reconcile.rdf.sql import sql_terms
+from reconcile.catalogue.records import Load
+from reconcile.rdf.sql import create_table, sql_terms
 from reconcile.rdf.terms import term
 
 
@@ -15,11 +14,10 @@ def find_outdated_nodes(db: DuckDBPyConnection, load: Load, siblings: Sequence[s
     if not load.outdated:
         db.execute("CREATE OR REPLACE TEMP TABLE outdated(node TEXT)")
         return
-    standing = roots_of(load.current)
-    gone = roots_of(load.outdated) - standing
-    register_nodes(db, "standing", standing)
-    register_nodes(db, "gone", gone)
-    register_nodes(db, "gone_stems", {stem_of(node) for node in gone} - {stem_of(node) for node in standing})
+    standing, gone = load.standing, load.outdated
+    list_nodes(db, "standing", standing)
+    list_nodes(db, "gone", gone)
+    list_nodes(db, "gone_stems", {stem_of(node) for node in gone} - {stem_of(node) for node in standing})
     db.execute("CREATE OR REPLACE TEMP TABLE cited(node TEXT)")
     for table in siblings:
         db.read_parquet(table, hive_partitioning=False).create_view("sibling")
@@ -27,17 +25,13 @@ def find_outdated_nodes(db: DuckDBPyConnection, load: Load, siblings: Sequence[s
     db.execute(_OUTDATED)
 
 
-def roots_of(records: Iterable[Record]) -> set[str]:
-    return {node for record in records for node in (record.work, record.instance) if node}
-
-
 def stem_of(node: str) -> str:
     """A term up to its fragment. The converter gives every node of a record the same one."""
     return node.partition("#")[0]
 
 
-def register_nodes(db: DuckDBPyConnection, name: str, nodes: Iterable[str]) -> None:
-    db.register(name, pa.table({"node": pa.array(list(nodes), pa.large_string())}))
+def list_nodes(db: DuckDBPyConnection, name: str, nodes: Iterable[str]) -> None:
+    create_table(db, name, {"node": str}, zip(nodes))
 
 
 # A node goes with its record unless something that stays leads to it. No path runs through another record.

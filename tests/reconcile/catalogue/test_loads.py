@@ -1,5 +1,6 @@
 """Members' files: whose records are whose, and how later files replace earlier ones."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -137,3 +138,24 @@ def test_an_empty_update_and_an_unusable_record_are_reported_and_stop_nothing(co
     assert [row["number"] for row in consortium.table("catalogue.rejects.csv")] == ["2"]
     rejected, empty = consortium.summary.run.warnings
     assert rejected.endswith("see catalogue.rejects.csv") and empty.startswith("north/2.mrk: the file is empty")
+
+
+def test_a_work_and_its_instance_may_be_exported_and_replaced_apart(consortium):
+    def halves(title):
+        work, instance = consortium.record("1", MELVILLE, title).split("<http://example.org/1#Instance> a bf:Instance")
+        admin = 'bf:adminMetadata [ bf:identifiedBy [ rdf:value "1" ] ]'
+        return work, f"<http://example.org/1#Instance> a bf:Instance ; {admin}{instance}"
+
+    consortium.give("north/1.ttl", halves("Taipi")[1].replace("bf:instanceOf", "rdfs:seeAlso"))
+    assert [(held.title, held.work) for held in consortium.build().records] == [("Taipi", "")]
+
+    def titles():
+        (held,) = consortium.build().records
+        assert held.work and held.instance
+        return sorted(re.findall(r'/mainTitle> "(\w+)"', consortium.quads()))
+
+    consortium.give("north/1.ttl", *halves("Tipee"))
+    consortium.give("north/2.ttl", halves("Taipi")[1])
+    assert titles() == ["Taipi", "Tipee"]
+    consortium.give("north/3.ttl", halves("Typee")[0])
+    assert titles() == ["Taipi", "Typee"]
