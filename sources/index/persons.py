@@ -66,6 +66,10 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
         # A heading without dates was most often copied from a record without them.
         return fit is Fit.DOUBTFUL, not singled_out, fit, -words, bool(years[number]), number
 
+    if born and any(fit is Fit.SAME and years[number] == born for number, fit in fits.items()):
+        # Beside the very name with the very year, those who have neither are no rivals.
+        for number in [n for n, fit in fits.items() if fit >= Fit.INITIALS and years[n] != born and n not in cited]:
+            del fits[number]
     ranked = sorted(fits, key=promise)
     likely = sum(fit < Fit.DOUBTFUL for fit in fits.values())
     namesakes = sum(fit <= Fit.INITIALS for fit in fits.values())
