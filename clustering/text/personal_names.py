@@ -19,7 +19,7 @@ _GENERATIONS = {
 }
 _AND = frozenset({"and", "und", "et", "och", "og"})
 _REMARK = re.compile(r"\[?from old catalog\]?\.?", re.IGNORECASE)
-FICTITIOUS = frozenset({"fictitious"})
+FICTITIOUS = "fictitious"
 _WIFE = frozenset({"mrs", "mme", "madame", "frau"})
 
 
@@ -232,7 +232,7 @@ def _with_additions(name: PersonalName, additions: list[str]) -> PersonalName:
             name = name._replace(numeration=number)
         elif not _DATE_LIKE.search(addition) and ("(" in addition or phrase not in word_list("name_relators")):
             qualifier.update(word for word in phrase.split() if len(word) > 2)
-    if not qualifier.isdisjoint(word_list("name_fictitious")):
-        return name._replace(qualifier=FICTITIOUS)
+    if qualifier and FICTITIOUS in map(synonyms("name_fictitious").get, qualifier):
+        qualifier = qualifier - word_list("name_fictitious") | {FICTITIOUS}
     unspecific = word_list("name_honorifics"), word_list("name_particles"), word_list("body_small_words")
     return name._replace(qualifier=frozenset(qualifier).difference(*unspecific)) if qualifier else name

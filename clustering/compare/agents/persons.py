@@ -68,8 +68,8 @@ def compare_additions(a: Description, b: Description, dates_agree: bool) -> Iter
         yield weights.SPIRIT
     if any(name.joint for name in a.persons) != any(name.joint for name in b.persons):
         yield weights.TWO_PERSONS
-    if (FICTITIOUS in our_words) != (FICTITIOUS in their_words):
-        other = b if FICTITIOUS in our_words else a
+    if _fictitious(a) != _fictitious(b):
+        other = b if _fictitious(a) else a
         if not dates_agree and (other.births or other.deaths or other.contributes):
             yield weights.CHARACTER
     elif not dates_agree and bool(our_words) != bool(their_words) and (_distinguished(a) or _distinguished(b)):
@@ -81,9 +81,9 @@ def compare_additions(a: Description, b: Description, dates_agree: bool) -> Iter
             yield weights.DIFFERENT_QUALIFIER
         if conflict(_characters(a), _characters(b), ne):
             yield weights.DIFFERENT_CHARACTERS
-    if (shared := our_words & their_words) and (_marked(a) or _marked(b)):
+    if (shared := our_words & their_words - {frozenset({FICTITIOUS})}) and (_marked(a) or _marked(b)):
         yield weights.SAME_QUALIFIER.about(min(" ".join(sorted(words)) for words in shared))
-    elif any(_stems(our) & _stems(their) for our in our_words for their in their_words):
+    elif any(FICTITIOUS in our & their or _stems(our) & _stems(their) for our in our_words for their in their_words):
         yield weights.LIKE_QUALIFIER
 
 
@@ -95,6 +95,10 @@ def _marks(person: Description) -> set[str | int]:
 
 def _qualifiers(person: Description) -> set[frozenset[str]]:
     return {name.qualifier for name in person.persons if name.qualifier}
+
+
+def _fictitious(person: Description) -> bool:
+    return any(FICTITIOUS in name.qualifier for name in person.persons)
 
 
 def _marked(person: Description) -> bool:
@@ -112,7 +116,7 @@ def _distinguished(person: Description) -> bool:
 
 def _stems(qualifier: frozenset[str]) -> set[str]:
     """A rank is left out: it is the realm that tells two kings apart."""
-    return {word[:_STEM] for word in qualifier - word_list("name_ranks")}
+    return {word[:_STEM] for word in qualifier - word_list("name_ranks") if word != FICTITIOUS}
 
 
 def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
