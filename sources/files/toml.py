@@ -62,7 +62,7 @@ def read_toml(path: Path) -> Table:
     except UnicodeDecodeError:
         text = content.decode("cp1252", "replace")
     try:
-        return Table(tomllib.loads(re.sub(r"\r\n?", "\n", text)), path)
+        return Table(tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")), path)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid TOML: {error}. Correct that line.") from None
 

@@ -44,7 +44,7 @@ class Remote:
     def _ask(self, dossiers: Sequence[Dossier], rehearsed: Sequence[Dossier]) -> None:
         network, progress = self.network, self.network.progress
         live = [service for service in self.services if service.session.is_live]
-        if line := estimate(rehearsed, live, network.time_left):
+        if not network.ran_out_of_time and (line := estimate(rehearsed, live, network.time_left)):
             progress.say(line)
         record = dossiers[0].request.record
         with ExitStack() as stack, network.asking():

@@ -42,7 +42,7 @@ def test_defaults_are_the_four_services_at_their_published_paces(monkeypatch):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 def test_file_is_read_as_editors_save_it(encoding, newline):
-    FILE.write_text(FULL, encoding=encoding, newline=newline)
+    FILE.write_text(FULL.replace("prefer ", "prefer\N{NO-BREAK SPACE}"), encoding=encoding, newline=newline)
     config = load_config()
     assert (config.contact[:12], config.prefer, paces(config)) == ("Bibliothèque", ("gnd",), {"loc": 1.5, "gnd": 1})
     assert config.select(["https://authorities.example.edu/reconcile"])[0].types == {"person": "DifferentiatedPerson"}
