@@ -85,7 +85,7 @@ def insert_uris(
     headings = headings or named_after(output, ".headings.csv")
     with show_progress(quiet) as progress:
         done, summary = run.insert_uris(records, output, headings, review, settings, progress)
-    lines = [f"Changed {done.changed:,} of {counted(done.records)}, and wrote them all to {output}"]
+    lines = [f"Changed {len(done.changed):,} of {counted(done.records)}, and wrote them all to {output}"]
     lines += [f"{done.added[part]:>9,}  {part} added" for part in ("$0", "$1", "758")]
     if problems := Counter(remark.problem for _, _, remark in done.remarks):
         lines += [f"To look at, in {headings}", *(f"{n:>9,}  {problem}" for problem, n in problems.most_common())]

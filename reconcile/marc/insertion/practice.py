@@ -72,7 +72,12 @@ def amend(record: Record, work_uri: str, entities: Entities) -> tuple[Amendment,
         if authority or things:
             additions[position] = authority + things
     place = 1 + max((at for at, field in enumerate(record.fields) if field.tag <= "758"), default=0)
-    return Amendment(additions, list(_resource_fields(entities.of_record(work_uri), named, entities)), place), remarks
+    # A URI beyond ASCII is written escaped, and so is not read back as the same identifier.
+    present = {text for field in record.get_fields("758") for text in field.get_subfields("0", "1")}
+    works = _resource_fields(entities.of_record(work_uri), named, entities)
+    return Amendment(
+        additions, [new for new in works if present.isdisjoint(new.get_subfields("0", "1"))], place
+    ), remarks
 
 
 def _parsed(field: Field, codes: str | None = None) -> HeadingField:

@@ -29,7 +29,8 @@ _FORMS = {
 @dataclass(slots=True)
 class Insertion:
     records: int = 0
-    changed: int = 0
+    changed: set[int] = field(default_factory=set)
+    """Places in the output."""
     added: Counter[str] = field(default_factory=Counter)
     """By `$0`, `$1` and `758`."""
     remarks: list[tuple[int, str, Remark]] = field(default_factory=list)
@@ -117,7 +118,7 @@ def _amended(entry: Entry, raw: bytes, work: str, entities: Entities, writing: W
     except DamageError as damage:
         done.remarks.append((*place, Remark(Problem.UNCHANGED, detail=str(damage))))
         return raw
-    done.changed += 1
+    done.changed.add(done.records)
     done.added.update(f"${code}" for subfields in amendment.subfields.values() for code, _ in subfields)
     done.added.update(new.tag for new in amendment.fields)
     return raw
