@@ -35,7 +35,7 @@ def split_title(text: str) -> tuple[str, str]:
     if "/" in text or "=" in text:
         text = _STATEMENT_OR_PARALLEL.split(text, maxsplit=1)[0]
     if "[" in text:
-        text = _MEDIUM.sub("", text)
+        text = _MEDIUM.sub(_unless_medium, text)
     main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
     return main.strip(), "".join(subtitle).strip()
 
@@ -123,6 +123,13 @@ def _spelling(word: str) -> str:
 @cache
 def _fillers() -> frozenset[str]:
     return word_list("title_function_words") | word_list("articles") | word_list("part_words")
+
+
+def _unless_medium(bracketed: re.Match[str]) -> str:
+    """What a cataloguer supplies to tell like titles apart, such as a district, stays."""
+    words = fold(bracketed[0]).split()
+    remarks = word_list("medium_words"), word_list("subtitle_words"), word_list("work_forms")
+    return "" if any(not remark.isdisjoint(words) for remark in remarks) else bracketed[0]
 
 
 def _full_range(years: re.Match[str]) -> str:

@@ -54,6 +54,7 @@ def serial(ids, publisher):
 SAME = {
     "other rules of description": (book(), book(publishers="Harrow and Finch Ltd.", extents="XII, 214 Seiten")),
     "author only transcribed": (book(), book(contributors=None, works="other")),
+    "medium in brackets": (book(title="Salt marshes [Texte imprimé]"), book(title="Salt marshes")),
     "subtitle left out": (book(), book(title="Salt marshes of Essex")),
     "subtitle inside the title": (book(), book(title="The salt marshes of Essex : a natural history")),
     "publisher not identified": (book(), book(publishers="[publisher not identified]")),
@@ -95,6 +96,7 @@ DIFFERENT = {
     "serials of one title": (serial("issn:1", "Essex Wildfowlers"), serial("issn:2", "Essex Wildfowlers")),
     "a leaflet and a book": (book(), book(extents="1 sheet")),
     "two reprints": (replace(FULL, years=(1962, 1981)), replace(FULL, years=(1962, 1986))),
+    "supplied districts": (book(title="Notice [for Maldon]"), book(title="Notice [for Tendring]")),
     "two video formats": (book(extents="1 videocassette (VHS)"), book(extents="1 videocassette (Beta)")),
     "a score and its parts": tuple(
         book(content_types="ntm", extents=f"{form} (40 p.)") for form in ("1 score", "parts")

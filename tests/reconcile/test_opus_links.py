@@ -86,6 +86,13 @@ def test_a_work_that_no_hub_describes_has_no_opus(enrich, book):
     assert (None, None, BF.Hub) not in Graph().parse("out.ttl")
 
 
+def test_a_single_work_whose_lookup_could_not_be_made_is_unchecked(cli):
+    catalogue([Book(AUTHOR, "Saltvägen", "swe")]).serialize("in.ttl")
+    assert cli("enrich", "in.ttl", "--offline", "--source", "loc", "--link", "works", "--mapping", "map.csv").code == 3
+    with Path("map.csv").open(encoding="utf-8-sig") as file:
+        assert [row["status"] for row in csv.DictReader(file) if row["kind"] == "work"] == ["unchecked"]
+
+
 def test_the_authority_does_not_unite_a_novel_and_its_play(enrich):
     rows = enrich(Book(AUTHOR, "Saltvägen : roman"), Book(AUTHOR, "Saltvägen : a play"))
     assert {row["label"].split(": ")[-1]: row["opus_uri"] for row in rows} == {"roman": NOVEL, "a play": ""}
