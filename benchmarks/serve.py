@@ -31,7 +31,7 @@ from reconcile.web.portal import Portal
 from reconcile.web.search import words
 from reconcile.web.served import Origin
 
-REQUESTS, ANSWERS = 200, 50
+REQUESTS, ANSWERS = 200, 25
 
 
 def build(folder: Path) -> Path:
@@ -123,7 +123,7 @@ def main() -> None:
         started = time.process_time()
         with closing(Portal(Origin(toml.parent, toml))) as portal, serving(portal) as home:
             seconds = time.process_time() - started
-            print(f"{len(portal.edition.collection.records):,} records, loaded in {seconds:.1f} CPU seconds\n")
+            print(f"{portal.edition.collection.size:,} records, loaded in {seconds:.1f} CPU seconds\n")
             portal.desk.path = Path(scratch, "answers.csv")
             portal.edition.graph.wait()
             times = {name: timed(home, paths) for name, paths in addresses(portal).items()}

@@ -45,6 +45,11 @@ class Collection:
         self._file_records()
         self._follow_references()
 
+    @property
+    def size(self) -> int:
+        """How many records it has. A record with two numbers is filed under both."""
+        return sum(map(len, self.served.holdings.values())) or len(set(self.own_work.values()))
+
     def find(self, uri: str) -> int | None:
         """The entity that has the URI now, or that took the place of what had it."""
         uri = uri if uri in self.by_uri else self.served.redirects.get(uri, uri)

@@ -15,7 +15,7 @@ from clustering.errors import ReconcileError
 from reconcile.rdf.terms import PREFIXES
 from reconcile.web.children import Children
 from reconcile.web.graph.queries import Reply, evaluate
-from reconcile.web.graph.statements import Said, describe, file_statements, fill_store
+from reconcile.web.graph.statements import Said, describe, file_statements, fill_store, open_statements
 from reconcile.web.served import Served
 
 _SECONDS_TO_WAIT = 30
@@ -33,6 +33,7 @@ class Graph:
         job = partial(file_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
         self._statements = self._thread.submit(self._children.call, job)
         self._store: Future[None] | None = None
+        self._db: duckdb.DuckDBPyConnection | None = None
         self._lock = Lock()
         self._turns = BoundedSemaphore(_QUERIES_AT_ONCE)
 
@@ -43,8 +44,10 @@ class Graph:
     def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
         _await(self._statements)
         try:
-            return describe(self._folder, table, nodes)
-        except duckdb.IOException:
+            with self._lock:
+                self._db = self._db or open_statements(self._folder)
+            return describe(self._db, table, nodes)
+        except (duckdb.IOException, duckdb.ConnectionException):
             raise HTTPException(503, "The catalogue has just been rebuilt. Try again.", _SOON) from None
 
     def load_store(self) -> Future[None]:
@@ -69,6 +72,8 @@ class Graph:
     def close(self) -> None:
         self._children.close()
         self._thread.shutdown(cancel_futures=True)
+        if self._db:
+            self._db.close()
         self._temporary.cleanup()
 
 

@@ -32,7 +32,8 @@ def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, pr
     outputs = [str(read_file(path, str(path), folder).path) for path in written]
     with connect(folder) as db:
         scope_nodes(db, inputs)
-        db.execute("ATTACH '{}' AS kept".format(str(folder / _DATABASE).replace("'", "''")))
+        # Sorted and in small groups, so that finding a subject reads little else.
+        db.execute("ATTACH '{}' AS kept (ROW_GROUP_SIZE 2048)".format(str(folder / _DATABASE).replace("'", "''")))
         db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o FROM quads ORDER BY k")
         db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [outputs])
     for output in outputs:
@@ -48,7 +49,7 @@ def _has_notes(provenance: Path, folder: Path) -> bool:
 
 def fill_store(folder: Path) -> None:
     lines = folder / "after.nq"
-    with _open(folder) as db, lines.open("w", encoding="utf-8") as file:
+    with open_statements(folder) as db, lines.open("w", encoding="utf-8") as file:
         db.execute(f"SELECT concat_ws(' ', s, p, o, g, '.\n') FROM ({_WITH_UNION})")
         while rows := db.fetchmany(50_000):
             file.writelines(line for (line,) in rows)
@@ -58,14 +59,16 @@ def fill_store(folder: Path) -> None:
     lines.unlink()
 
 
-def describe(folder: Path, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
+def describe(statements: duckdb.DuckDBPyConnection, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
     """What is said of the nodes, and of the blank nodes that they lead to."""
     said: dict[str, list[tuple[str, str]]] = defaultdict(list)
-    query = f"SELECT DISTINCT s, p, o FROM {table} WHERE k IN (SELECT hash(unnest(string_split(?, ' ')))) ORDER BY ALL"
     wanted = set(nodes)
-    with _open(folder) as db:
+    with statements.cursor() as db:
         for _ in range(DEEPEST):
-            rows = db.execute(query, [" ".join(wanted)]).fetchall()
+            # Only a list of constants lets DuckDB pass over the groups that hold none of them.
+            keys = db.execute("SELECT hash(unnest(string_split(?, ' ')))", [" ".join(wanted)]).fetchall()
+            listed = ", ".join(f"{key}::UBIGINT" for (key,) in keys)
+            rows = sorted(set(db.execute(f"SELECT s, p, o FROM {table} WHERE k IN ({listed})").fetchall()))
             for subject, predicate, value in rows:
                 said[subject].append((predicate, value))
             if not (wanted := {value for _, _, value in rows if value[0] == "_"} - said.keys()):
@@ -79,5 +82,5 @@ def written_as(said: Said, format: RdfFormat) -> bytes:
     return serialize(parse(lines, RdfFormat.N_TRIPLES, lenient=True), format=format, prefixes=prefixes) or b""
 
 
-def _open(folder: Path) -> duckdb.DuckDBPyConnection:
+def open_statements(folder: Path) -> duckdb.DuckDBPyConnection:
     return duckdb.connect(folder / _DATABASE, read_only=True, config={"autoinstall_known_extensions": False})
