@@ -8,7 +8,6 @@ from tempfile import TemporaryDirectory
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from reconcile.catalogue.consortium import load_consortium
 from reconcile.catalogue.graph import write_catalogue_graph
 from reconcile.catalogue.published import Catalogue, open_catalogue
 from reconcile.catalogue.tables import COUNTS, Table, tables_of
@@ -25,7 +24,7 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
     """Write all the files or none, and return them. A format is nquads, trig, turtle, csv or parquet."""
     with progress.step("Opening the catalogue"):
         catalogue = open_catalogue(path)
-    inputs = [*(file.path for file in catalogue.run.manifest.inputs), *load_consortium(path).settings.files]
+    inputs = [*(file.path for file in catalogue.run.manifest.inputs), *catalogue.run.settings.files]
     written: list[Path] = []
     with drafting() as drafts:
 

@@ -11,7 +11,7 @@ import typer
 from reconcile.cli import options
 from reconcile.settings import parse_duration, parse_size
 
-Toml = Annotated[Path, typer.Argument(metavar="[TOML]", help="The catalogue's file, or its folder.")]
+Toml = Annotated[Path, typer.Argument(metavar="TOML", help="The catalogue's file, or its folder.")]
 _DEFAULT = Path("catalogue.toml")
 
 
@@ -32,7 +32,7 @@ def register(app: typer.Typer) -> None:
 
 
 def init(
-    folder: Annotated[Path, typer.Argument(metavar="[FOLDER]", help="Where to write catalogue.toml.")] = Path(),
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where to write catalogue.toml.")] = Path(),
     base_uri: Annotated[str | None, typer.Option(metavar="URI", help="What every identifier begins with.")] = None,
     name: Annotated[str, typer.Option(metavar="TEXT", help="The catalogue's name.")] = "Shared catalogue",
 ) -> None:
