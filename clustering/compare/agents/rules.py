@@ -56,7 +56,7 @@ class AgentRules:
         headings, periods_matter = _compare_headings(a.described, b.described, self.rarity)
         found = [*headings, *compare_periods(a, b)] if periods_matter else list(headings)
         if identifiers and identifiers[0].weight > 0:
-            return identifiers + _under_one_identifier(a, b, found), []
+            return identifiers + _under_one_identifier(a, b, found, identifiers[0]), []
         return identifiers, found
 
     def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
@@ -128,7 +128,7 @@ def _both_persons(a: Description, b: Description) -> bool:
     return b.personal if a.unsure else a.personal
 
 
-def _under_one_identifier(a: Profile, b: Profile, found: list[Finding]) -> list[Finding]:
+def _under_one_identifier(a: Profile, b: Profile, found: list[Finding], shared: Finding) -> list[Finding]:
     """A shared identifier outweighs another name, but a person must look where it may be a slip."""
     changed_name = {
         weights.DIFFERENT_FORENAMES,
@@ -139,6 +139,8 @@ def _under_one_identifier(a: Profile, b: Profile, found: list[Finding]) -> list[
     vetoes = [finding for finding in found if finding.veto]
     disputed = any(finding not in changed_name and finding.name != weights.BEFORE_BIRTH.name for finding in vetoes)
     ours, theirs = a.described, b.described
+    # Such identifiers are often added by matching headings, and then land on namesakes.
+    disputed |= shared.name == weights.SAME_AGGREGATED_IDENTIFIER.name and bool(vetoes)
     if found[0] not in _NAME_AGREES and ours.keys and theirs.keys:
         disputed |= not set(a.agent.records).isdisjoint(b.agent.records)
         disputed |= _both_persons(ours, theirs) and found[0] == weights.DIFFERENT_NAME and _unrelated(ours, theirs)

@@ -79,3 +79,7 @@ def test_a_body_that_one_record_punctuates_in_two_ways_is_one():
 def test_a_generic_name_is_not_enough_in_other_languages():
     assert verdict(body("Ministerstwo Kultury"), body("Ministerstwo Kultury")) == "review"
     assert verdict(body("Library of Congress"), body("Library of Congress")) == "merge"
+
+
+def test_an_identifier_from_an_aggregator_does_not_join_bodies_of_two_places():
+    assert verdict(*(body(f"Peat Laboratory ({place})", ids=["viaf:1"]) for place in ("Oslo", "Bergen"))) == "review"
