@@ -51,6 +51,7 @@ DIFFERENT_RECORDING = Finding("recorded in different years", veto=True)
 # The expression
 LANGUAGE_AGREES = Finding("language agrees", 10)
 LANGUAGES_OVERLAP = Finding("languages agree only in part", doubt=True)
+LANGUAGE_MISCODED = Finding("the language codes differ, but a uniform title says that one is wrong", doubt=True)
 DIFFERENT_LANGUAGE = Finding("different language", veto=True)
 CONTENT_AGREES = Finding("content type agrees", 5)
 DIFFERENT_CONTENT = Finding("different content type", veto=True)

@@ -1,14 +1,14 @@
 """Compares two Works that records describe: are they one text, score, map or performance?"""
 
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
-from clustering.compare.works.people import Credit, Makers, shared
 from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
+from clustering.compare.works.responsibility import compare_creators, compare_performers, compare_translators
 from clustering.compare.works.survey import Survey
+from clustering.compare.works.values import both_named, meet, nested
 from clustering.findings import Finding
 from clustering.records import Work
-from clustering.text.folding import fold
 from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
 from clustering.text.titles import is_generic, numbers_in
@@ -28,6 +28,9 @@ _SAME_ISSUER = frozenset(
 def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding]:
     a, b = profile(left), profile(right)
     languages = _languages(survey.languages(a), survey.languages(b))
+    if languages and languages[0].veto and _is_miscoded(a, b):
+        one_printing = meet(left.years, right.years) and meet(a.pages, b.pages)
+        languages = [weights.LANGUAGE_AGREES if one_printing else weights.LANGUAGE_MISCODED]
     if veto := next((found for found in languages if found.veto), None) or next(_vetoes(left, right, a, b), None):
         return [veto]
     if survey.is_collection(a) != survey.is_collection(b):
@@ -38,14 +41,14 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
     same_pages = weights.PAGINATION_AGREES in imprint
     same_setting = bool(numbered) or (same_pages and (same_publisher or weights.YEAR_AGREES in imprint))
     found = _titles(a, b, bool(numbered), same_setting, same_pages and weights.YEAR_AGREES in imprint)
-    found += [*_creators(left, right, a, b), *languages]
+    found += [*compare_creators(left, right, a, b), *languages]
     found += [weights.CONTENT_AGREES] if a.content and b.content else []
     found += numbered + imprint
     translated = survey.is_translation(a) or survey.is_translation(b)
-    found += _translators(a.makers, b.makers, translated and not (same_setting or same_publisher), same_setting)
+    found += compare_translators(a.makers, b.makers, translated and not (same_setting or same_publisher), same_setting)
     if a.content in PERFORMED or b.content in PERFORMED:
         same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
-        found += _performance(a.makers, b.makers, same_issue)
+        found += compare_performers(a.makers, b.makers, same_issue)
     if not numbered:
         found += _reservations(left, right, a, b, tuple(found))
     return found
@@ -53,7 +56,7 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
 
 def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
     if a.content and b.content and a.content != b.content:
-        yield weights.DIFFERENT_CONTENT.about(_both([a.content], [b.content]))
+        yield weights.DIFFERENT_CONTENT.about(both_named([a.content], [b.content]))
     if conflict := names_conflict(a.names, b.names):
         yield conflict
     if a.versions != b.versions:
@@ -61,14 +64,14 @@ def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding
     if bool(a.derivation) != bool(b.derivation):
         yield weights.DERIVED
     if a.forms and b.forms and a.forms != b.forms:
-        yield weights.DIFFERENT_FORM.about(_both(a.forms, b.forms))
+        yield weights.DIFFERENT_FORM.about(both_named(a.forms, b.forms))
     if a.scales and b.scales and a.scales != b.scales:
-        yield weights.DIFFERENT_SCALE.about(_both(a.scales, b.scales))
+        yield weights.DIFFERENT_SCALE.about(both_named(a.scales, b.scales))
     if a.recorded and b.recorded and a.recorded != b.recorded:
-        yield weights.DIFFERENT_RECORDING.about(_both(a.recorded, b.recorded))
+        yield weights.DIFFERENT_RECORDING.about(both_named(a.recorded, b.recorded))
     if left.issuances and right.issuances and ("serl" in left.issuances) != ("serl" in right.issuances):
         yield weights.DIFFERENT_ISSUANCE
-    if _meet(a.other_works, b.numbers) or _meet(b.other_works, a.numbers):
+    if meet(a.other_works, b.numbers) or meet(b.other_works, a.numbers):
         yield weights.RELATED
     for ours in a.uniform:
         for theirs in b.uniform if ours not in b.uniform else ():
@@ -77,10 +80,10 @@ def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding
 
 
 def _uniform_conflict(a: UniformTitle, b: UniformTitle) -> Iterator[Finding]:
-    if a.qualifier and b.qualifier and not _nested(a.qualifier.split(), b.qualifier.split()):
-        yield weights.DIFFERENT_QUALIFIER.about(_both([a.qualifier], [b.qualifier]))
-    if not _nested(numbers_in(a.key), numbers_in(b.key)):
-        yield weights.DIFFERENT_NUMBERS.about(_both([a.key], [b.key]))
+    if a.qualifier and b.qualifier and not nested(a.qualifier.split(), b.qualifier.split()):
+        yield weights.DIFFERENT_QUALIFIER.about(both_named([a.qualifier], [b.qualifier]))
+    if not nested(numbers_in(a.key), numbers_in(b.key)):
+        yield weights.DIFFERENT_NUMBERS.about(both_named([a.key], [b.key]))
 
 
 def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
@@ -90,10 +93,19 @@ def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
         broad_ours, broad_theirs = set(map(broader_language, ours)), set(map(broader_language, theirs))
         narrow_ours, narrow_theirs = set(ours) - broad_ours, set(theirs) - broad_theirs
         if broad_ours.isdisjoint(broad_theirs) or (narrow_ours and narrow_theirs and narrow_ours != narrow_theirs):
-            return [weights.DIFFERENT_LANGUAGE.about(_both(ours, theirs))]
+            return [weights.DIFFERENT_LANGUAGE.about(both_named(ours, theirs))]
         if broad_ours != broad_theirs:
             return [weights.LANGUAGES_OVERLAP]
     return [weights.LANGUAGE_AGREES]
+
+
+def _is_miscoded(a: Profile, b: Profile) -> bool:
+    """The uniform title of one contradicts its own code, and names the language of the other."""
+    return any(
+        not meet(one.named_languages, list(map(broader_language, one.languages)))
+        and meet(one.named_languages, [*map(broader_language, other.languages), *other.named_languages])
+        for one, other in ((a, b), (b, a))
+    )
 
 
 def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_printing: bool) -> list[Finding]:
@@ -117,78 +129,15 @@ def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_pri
     return found
 
 
-def _creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
-    ours, theirs = a.makers, b.makers
-    personal = ours.personal or theirs.personal
-    if any(one.is_same(other) for one in ours.creators for other in theirs.creators):
-        yield weights.CREATOR_AGREES if personal else weights.BODY_AGREES
-    elif shared(ours.creators, theirs.creators):
-        yield weights.CREATOR_NAME_AGREES
-    elif any(one.is_within(other) or other.is_within(one) for one in ours.creators for other in theirs.creators):
-        yield weights.BODY_WITHIN
-    elif ours.creators or theirs.creators:
-        credited = [_is_credited(ours, theirs, right), _is_credited(theirs, ours, left)]
-        both = bool(ours.creators and theirs.creators)
-        if ours.personal and theirs.personal:
-            # An adapter credits the author, but only co-authors credit each other.
-            yield weights.CREATOR_CREDITED if all(credited) else weights.DIFFERENT_CREATOR
-        elif any(credited):
-            yield weights.CREATOR_CREDITED if personal and not both else weights.BODY_AGREES
-        else:
-            yield weights.DIFFERENT_BODY if both else weights.CREATOR_UNSTATED
-    elif common := shared(ours.others, theirs.others):
-        alike = len(common) == len(ours.others) and len(shared(theirs.others, ours.others)) == len(theirs.others)
-        yield weights.CONTRIBUTORS_AGREE if alike else weights.CONTRIBUTOR_SHARED
-    elif _meet(list(map(fold, left.statements)), list(map(fold, right.statements))):
-        yield weights.CONTRIBUTORS_AGREE
-
-
-def _is_credited(makers: Makers, others: Makers, work: Work) -> bool:
-    if shared(makers.creators, others.others):
-        return True
-    opening = [] if others.creators else [fold(statement.split(";")[0]) for statement in work.statements]
-    return any(creator.is_named_in(statement) for creator in makers.creators for statement in opening)
-
-
-def _translators(a: Makers, b: Makers, needs_proof: bool, same_setting: bool) -> Iterator[Finding]:
-    if a.translators and b.translators:
-        ours, theirs = shared(a.translators, b.translators), shared(b.translators, a.translators)
-        if not ours:
-            yield weights.DIFFERENT_TRANSLATOR.about(_both(_surnames(a.translators), _surnames(b.translators)))
-        # One record of a publication may name fewer of its translators than another does.
-        elif (any if same_setting else all)([len(ours) == len(a.translators), len(theirs) == len(b.translators)]):
-            yield weights.TRANSLATOR_AGREES
-        else:
-            yield weights.TRANSLATORS_OVERLAP
-    elif shared(a.translators, b.others) or shared(b.translators, a.others):
-        yield weights.TRANSLATOR_AGREES
-    elif needs_proof:
-        yield weights.TRANSLATOR_UNKNOWN
-
-
-def _performance(a: Makers, b: Makers, same_issue: bool) -> Iterator[Finding]:
-    if a.directors and b.directors:
-        yield weights.DIRECTOR_AGREES if shared(a.directors, b.directors) else weights.DIFFERENT_DIRECTOR
-        return
-    ours, theirs = shared(a.performers, b.performers + b.directors), shared(b.performers, a.performers + a.directors)
-    complete = [len(ours) == len(a.performers) > 0, len(theirs) == len(b.performers) > 0]
-    if a.performers and b.performers and not (ours or theirs):
-        yield weights.DIFFERENT_PERFORMERS
-    elif all(complete) or (any(complete) and min(len(ours), len(theirs)) > 1):
-        yield weights.PERFORMERS_AGREE
-    elif not same_issue:
-        yield weights.PERFORMERS_OVERLAP if ours or theirs else weights.PERFORMANCE_UNKNOWN
-
-
 def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
-    if _meet(a.other_formats, b.numbers) or _meet(b.other_formats, a.numbers):
+    if meet(a.other_formats, b.numbers) or meet(b.other_formats, a.numbers):
         yield weights.OTHER_FORMAT
-    elif _meet(a.numbers, b.numbers) or _meet(a.other_formats, b.other_formats):
+    elif meet(a.numbers, b.numbers) or meet(a.other_formats, b.other_formats):
         yield weights.IDENTIFIER_SHARED
 
 
 def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
-    if _meet(left.years, right.years):
+    if meet(left.years, right.years):
         yield weights.YEAR_AGREES
         if a.series_numbers & b.series_numbers:
             yield weights.SERIES_NUMBER_AGREES
@@ -208,7 +157,7 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
     same_year = weights.YEAR_AGREES in found
     times = _TWICE if weights.SUBTITLE_UNSTATED in found else _SEVERAL_TIMES
     # The numbered editions of a novel are its printings. A revised one says so.
-    renumbered = a.editions != b.editions and not _meet(a.editions, b.editions) and not (a.fiction or b.fiction)
+    renumbered = a.editions != b.editions and not meet(a.editions, b.editions) and not (a.fiction or b.fiction)
     if not alike and (renumbered or (a.versions and not a.editions and not same_year) or (a.derivation and counted)):
         yield weights.EDITION_UNPROVEN
     elif counted and (a.pages[0] > times * b.pages[-1] or b.pages[0] > times * a.pages[-1]):
@@ -235,26 +184,10 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
 
 
 def _issued_apart(a: Profile, b: Profile) -> bool:
-    return a.issued.isdisjoint(b.issued) and _meet([way for way, _ in a.issued], [way for way, _ in b.issued])
+    return a.issued.isdisjoint(b.issued) and meet([way for way, _ in a.issued], [way for way, _ in b.issued])
 
 
 def _is_reproduction(a: Profile, b: Profile) -> bool:
     """Not for a title that opens like "Annual report of", which may have the same length in two years."""
     recurring = any(is_generic(name.key.partition(" ")[0]) for name in a.names + b.names)
     return a.carriers.isdisjoint(b.carriers) and not recurring
-
-
-def _meet(ours: Collection[Hashable], theirs: Collection[Hashable]) -> bool:
-    return bool(ours and theirs) and not set(ours).isdisjoint(theirs)
-
-
-def _nested(ours: Collection[str], theirs: Collection[str]) -> bool:
-    return set(ours) <= set(theirs) or set(theirs) <= set(ours)
-
-
-def _surnames(credits: Collection[Credit]) -> list[str]:
-    return sorted({credit.surname.title() for credit in credits})
-
-
-def _both(ours: Collection[str], theirs: Collection[str]) -> str:
-    return " / ".join(sorted([", ".join(ours), ", ".join(theirs)]))

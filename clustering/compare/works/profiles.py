@@ -64,12 +64,16 @@ class Profile:
 
     @cached_property
     def languages(self) -> tuple[str, ...]:
-        """The language in the uniform title outranks the codes, which may be a default or the original's."""
+        """Of several codes, one may be the original's. The uniform title says which is the text's."""
         coded = distinct(map(language_code, self.work.languages))
-        named = {code for title in self.uniform for code in title.languages if len(code) == 3}
+        named = self.named_languages
         if not named or self.content == "tdi":
             return coded
-        return tuple(code for code in coded if broader_language(code) in named) or distinct(named)
+        return tuple(code for code in coded if broader_language(code) in named) or coded
+
+    @cached_property
+    def named_languages(self) -> frozenset[str]:
+        return frozenset(code for title in self.uniform for code in title.languages)
 
     @cached_property
     def translated(self) -> bool:
