@@ -76,7 +76,9 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
     shown = likely if min(fits.values(), default=Fit.SAME) <= Fit.FULLER else max(likely, FEW)
     shortlist = Shortlist.of(ranked[:shown], incomplete=cut or namesakes > CROWD)
     # Those who bear the very name may be few, however many share its initials.
-    same = [number for number in ranked if fits[number] is Fit.SAME and (born or not years[number])]
+    same = [number for number in ranked if fits[number] is Fit.SAME]
+    if len(same) > CROWD:
+        same = [number for number in same if years[number] == born]
     if len(same) > CROWD:
         return shortlist
     return Shortlist(list(dict.fromkeys((*shortlist.numbers, *same))), shortlist.incomplete)
