@@ -1,13 +1,13 @@
 """What clustering is told and what it returns. Records are named by their position in the list given."""
 
-from dataclasses import dataclass
 from typing import Generic, NamedTuple
 
 from clustering.findings import Comparison
+from clustering.frozen import frozen
 from clustering.records import R
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Constraints:
     """What people decided, which overrides any score or veto."""
 
@@ -16,7 +16,7 @@ class Constraints:
     """No record of the one side may share a cluster with a record of the other."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Cluster(Generic[R]):
     members: tuple[int, ...]
     record: R
@@ -39,7 +39,7 @@ class Doubt(NamedTuple):
     comparison: Comparison
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Clustering(Generic[R]):
     clusters: tuple[Cluster[R], ...]
     """In the order of their first members."""

@@ -6,16 +6,19 @@ descriptions equal, whatever order their statements came in.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from typing import Any, NamedTuple, TypeVar
+
+from clustering.frozen import frozen
 
 _Value = TypeVar("_Value", bound=Any)
 
 
 def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
     """The non-empty values, sorted, each once: the form in which a record holds them."""
-    return tuple(sorted({value for value in values if value}))
+    found = set(filter(None, values))
+    return tuple(sorted(found) if len(found) > 1 else found)
 
 
 def _sampled() -> Any:
@@ -103,7 +106,7 @@ class Relation(NamedTuple):
     identifiers: tuple[Identifier, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Agent:
     """A person, family, body, meeting or jurisdiction."""
 
@@ -141,7 +144,7 @@ class Agent:
     content_types: tuple[str, ...] = _sampled()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Work:
     """A record's Work, a stub that a record points to, a Hub, or a name/title authority (a Hub too)."""
 
@@ -179,7 +182,7 @@ class Work:
     manuscript: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Instance:
     """One publication."""
 
@@ -208,7 +211,7 @@ class Instance:
     manuscript: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Concept:
     """A subject, genre or place heading. Subdivisions are joined by `--`."""
 

@@ -1,9 +1,9 @@
 """A mention is one node of the input, with a key that outlasts the node's URI."""
 
-from dataclasses import dataclass
 from hashlib import sha256
 from typing import NamedTuple
 
+from clustering.frozen import frozen
 from clustering.records import Instance, Kind, Record, Work
 
 
@@ -25,7 +25,7 @@ class MentionKey(NamedTuple):
         return sha256("\x1f".join(self).encode()).hexdigest()[:20]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Mention:
     node: str
     """The node in the quads, as N-Triples writes it."""

@@ -1,9 +1,9 @@
 """What a run decided. Rewriting, the mapping, review, `explain` and `serve` read only this."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from clustering.findings import Comparison
+from clustering.frozen import frozen
 from clustering.records import Kind, Record
 from reconcile.mentions import Mention
 from sources.outcomes import Match, Method
@@ -17,7 +17,7 @@ class Status(StrEnum):
     UNCHECKED = "unchecked"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Reason:
     """Why a mention is in its entity: the comparison by which it first joined another."""
 
@@ -27,7 +27,7 @@ class Reason:
     """That other mention, by position in `Resolution.mentions`."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Entity:
     """One agent, Work, Hub, Instance or concept, however many mentions it had."""
 
@@ -51,7 +51,7 @@ class Entity:
     """Who made a decision that bears on it, and when."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Candidate:
     """One possible answer: another entity, or an authority."""
 
@@ -60,7 +60,7 @@ class Candidate:
     match: Match | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Question:
     """A doubt about one entity. Its candidates are all entities or all authorities, best first."""
 
@@ -71,7 +71,7 @@ class Question:
     """How many records the answer would settle."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Resolution:
     files: tuple[str, ...]
     """The inputs, as the user named them."""

@@ -2,14 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 
+from clustering.frozen import frozen
 from clustering.records import Agent, Concept, Identifier, Work
 
 Described = Agent | Work | Concept
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Authority:
     """One authority record, from any source."""
 
@@ -25,7 +25,7 @@ class Authority:
     """A search hit that says less than the full record, which `Source.fetch` gives."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Answer:
     """Candidates, or the reason why the source could not say. No candidates and no failure is a true miss."""
 

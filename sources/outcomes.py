@@ -1,9 +1,9 @@
 """What the pipeline asks of the authorities about one cluster, and what it learns."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from clustering.findings import Comparison
+from clustering.frozen import frozen
 from clustering.records import Identifier
 from sources.base import Authority, Described
 
@@ -17,7 +17,7 @@ class Method(StrEnum):
     PERSON = "person"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Request:
     record: Described
     """Its `identifiers` are those that the catalogue already gives."""
@@ -33,7 +33,7 @@ class Request:
     """False when a person said that no authority exists."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Match:
     """A link, or a candidate for one."""
 
@@ -46,7 +46,7 @@ class Match:
     """None when no source held the record, as for an identifier known by crosswalk alone."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Outcome:
     links: tuple[Match, ...] = ()
     """At most one for each authority file, in order of preference, with successors in place of deprecated records."""

@@ -1,8 +1,8 @@
 """Reads an agent's heading, and gathers its evidence from the works that name it."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
@@ -91,7 +91,7 @@ def as_subject(work: Work) -> Agent:
 def with_evidence(agent: Agent, evidence: Sequence[Agent], roles: Sequence[str]) -> Agent:
     pooled = pool(evidence) if evidence else agent
     names = {heading.label for heading in agent.headings}
-    return replace(
+    return changed(
         pooled,
         kind=agent.kind,
         headings=agent.headings,

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
 import msgspec
 
+from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, Instance, Kind, Record, VariantTitle, Work, distinct
 from clustering.text.folding import fold
@@ -61,9 +61,9 @@ class _Content:
     def _text(self) -> tuple[bytes, str]:
         record = self.mention.record
         if isinstance(record, Work | Instance):
-            record = replace(record, contributors=distinct(part._replace(agent="") for part in record.contributors))
+            record = changed(record, contributors=distinct(part._replace(agent="") for part in record.contributors))
         if isinstance(record, Instance):
-            record = replace(record, works=())
+            record = changed(record, works=())
         return msgspec.json.encode(record), self.mention.node
 
 
@@ -136,12 +136,12 @@ class _Assembly:
             work = works.read_work(description, self.local.identifier(node), records, variants, self.agents)
             # Some libraries put the author's number on a name/title heading.
             if not persons.isdisjoint(work.identifiers):
-                work = replace(work, identifiers=tuple(number for number in work.identifiers if number not in persons))
+                work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in persons))
             subjects, genres = description["subject"], description["genre"]
             # Outside a list of components, a name with subdivisions stands for the whole string.
             for subject in self.subdivided.keys() & subjects:
                 self.concepts[subject] = self.subdivided[subject]
-            self.works[node] = replace(work, subjects=self._labels(subjects), genres=self._labels(genres))
+            self.works[node] = changed(work, subjects=self._labels(subjects), genres=self._labels(genres))
             topics = [*subjects, *genres, *filter(None, map(self.first_components.get, subjects))]
             cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
             cited = [citation for citation in cited if citation.target in every_work and citation.target != node]
@@ -172,10 +172,10 @@ class _Assembly:
         alone = dict(self.works)
         for node, work in alone.items():
             if node in cited_as and (node in stubs or work.kind is Kind.HUB):
-                work = replace(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
+                work = changed(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
             if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
                 work = works.with_relations(work, cited)
-            self.works[node] = replace(work, records=_tokens(self.origins[node]))
+            self.works[node] = changed(work, records=_tokens(self.origins[node]))
 
     def _give_evidence(self) -> None:
         """Pass what each work says to its agents, subjects and Instances."""
@@ -199,7 +199,7 @@ class _Assembly:
                 publication = self.publications[instance]
                 own = {origin for origin in origins if origin.id in publication.record_ids} or origins
                 self.origins[instance] |= own
-                record = replace(instances.embodying(publication.record, node, work), records=_tokens(own))
+                record = changed(instances.embodying(publication.record, node, work), records=_tokens(own))
                 record = pool([record, publication.record]) if publication.record.works else record
                 self.publications[instance] = publication._replace(record=record)
         for node, agent in self.agents.items():

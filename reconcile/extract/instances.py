@@ -1,8 +1,8 @@
 """Reads an Instance: one publication."""
 
 import re
-from dataclasses import replace
 
+from clustering.frozen import changed
 from clustering.records import Instance, Work, distinct
 from reconcile.extract.descriptions import Description
 from reconcile.extract.numbers import standard_numbers
@@ -38,7 +38,7 @@ def read_instance(description: Description, titles: Titles) -> Instance:
 
 def embodying(instance: Instance, node: str, work: Work) -> Instance:
     """Add what the Instance's Work says. `works` holds the Work's node until the Works are clustered."""
-    return replace(
+    return changed(
         instance,
         works=(node,),
         contributors=work.contributors,

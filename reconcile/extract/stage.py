@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -13,6 +12,7 @@ import pyarrow as pa
 import clustering.records
 import sources.identifiers
 import sources.marc_keys
+from clustering.frozen import changed
 from reconcile import __version__, mentions
 from reconcile.extract.assembly import assemble
 from reconcile.extract.following import describing
@@ -31,7 +31,7 @@ def extract(workspace: Workspace, inputs: Sequence[Input], renamed: Mapping[str,
     with describing(workspace.db) as described:
         found = assemble(described, [file.member for file in inputs])
     if renamed:
-        found = [replace(one, renamed_from=renamed[one.node]) if one.node in renamed else one for one in found]
+        found = [changed(one, renamed_from=renamed[one.node]) if one.node in renamed else one for one in found]
     save_table(table, found)
     return found, name
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from clustering.frozen import changed
 from clustering.records import (
     Agent,
     Contributor,
@@ -128,7 +128,7 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
         )
         for citation, other in cited
     )
-    return replace(
+    return changed(
         work,
         uniform_titles=distinct([*work.uniform_titles, *(title for hub in hubs for title in hub.uniform_titles)]),
         identifiers=distinct([*work.identifiers, *(number for hub in hubs for number in hub.identifiers)]),

@@ -1,8 +1,8 @@
 """Gives each Work and Hub its Opus, which is an authority's language-free Hub where one matches."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
+from clustering.frozen import changed
 from clustering.opuses import gather
 from clustering.records import Work, distinct
 from clustering.rules import Rules
@@ -39,7 +39,7 @@ def _with_links(draft: Draft) -> Work:
     record: Work = draft.record
     if not draft.links:
         return record
-    return replace(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in draft.links)]))
+    return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in draft.links)]))
 
 
 def _absorb(hub: Draft, opus: Draft) -> None:

@@ -1,7 +1,6 @@
 """The order in which the levels are resolved: agents, then works, their opuses, instances and concepts."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from itertools import combinations, islice
 from typing import Any
 
@@ -10,6 +9,7 @@ from clustering.compare.concepts import ConceptRules
 from clustering.compare.instances import InstanceRules, is_citation
 from clustering.compare.works import WorkRules, authors_identifiers
 from clustering.findings import Comparison, Finding, Thresholds
+from clustering.frozen import changed
 from clustering.learning.model import Model
 from clustering.records import Agent, Concept, Contributor, Heading, Instance, Kind, R, Work, distinct
 from clustering.rules import Rules
@@ -66,7 +66,7 @@ class Stages:
             if work.contributors:
                 identifiers = tuple([number for number in work.identifiers if number not in authors])
                 contributors = _credited(work.contributors, names, linked)
-                records[position] = replace(work, contributors=contributors, identifiers=identifiers)
+                records[position] = changed(work, contributors=contributors, identifiers=identifiers)
         rules = self._learned(WorkRules.for_records(list(records.values()), self._thresholds))
         merging = {
             position: work for position, work in records.items() if self._settings.merge_works or work.kind is Kind.HUB
@@ -93,7 +93,7 @@ class Stages:
             return [Draft((position,), instance) for position, instance in records.items()]
         for position, instance in records.items():
             works = distinct(names.get(work, "") for work in instance.works)
-            records[position] = replace(instance, works=works, contributors=_credited(instance.contributors, names, {}))
+            records[position] = changed(instance, works=works, contributors=_credited(instance.contributors, names, {}))
         drafts = self._levels.cluster(records, self._learned(InstanceRules(self._thresholds)))
         _spare_questions(drafts, lambda draft: is_citation(draft.record))
         return drafts
@@ -105,7 +105,7 @@ class Stages:
         # Two variants of one heading have nothing in common but the form that they lead to.
         for draft in drafts:
             authorised = (Heading(link.authority.label) for link in draft.links if link.authority)
-            draft.record = replace(draft.record, headings=distinct((*draft.record.headings, *authorised)))
+            draft.record = changed(draft.record, headings=distinct((*draft.record.headings, *authorised)))
         drafts = levels.unite(drafts, rules)
         if self._settings.authorities or Linkable.SUBJECTS in self._settings.link:
             link_components(drafts, lambda parts: levels.link(parts, rules, asks))
