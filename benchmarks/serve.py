@@ -31,7 +31,7 @@ from reconcile.web.portal import Portal
 from reconcile.web.search import words
 from reconcile.web.served import Origin
 
-REQUESTS, ANSWERS = 200, 25
+REQUESTS, ANSWERS = 200, 50
 
 
 def build(folder: Path) -> Path:

@@ -39,7 +39,8 @@ class Collection:
         self.own_work: dict[RecordId, int] = {}
         self.gathered: dict[int, list[int]] = defaultdict(list)
         self.instances: dict[int, list[int]] = defaultdict(list)
-        self.contributions: dict[int, list[int]] = defaultdict(list)
+        self.contributions: dict[int, list[tuple[int, set[str]]]] = defaultdict(list)
+        """Each agent's Works and Hubs, with its roles in them."""
         self._linked = {link.identifier: at for at, one in enumerate(self.entities) for link in one.links}
         self._replaced = {mention.local_uri: self.entity_of[at] for at, mention in enumerate(self.mentions)}
         self._file_records()
@@ -140,8 +141,8 @@ class Collection:
         for at, entity in enumerate(self.entities):
             if (opus := self.top(at)) != at:
                 self.gathered[opus].append(at)
-            for agent in self.contributors(at):
-                self.contributions[agent].append(at)
+            for agent, roles in self.contributors(at).items():
+                self.contributions[agent].append((at, roles))
             if isinstance(entity.record, Instance):
                 for work in self.works_embodied(at):
                     self.instances[work].append(at)

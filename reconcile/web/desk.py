@@ -4,7 +4,7 @@ import time
 from collections import defaultdict
 from datetime import UTC, datetime
 from pathlib import Path
-from threading import Lock
+from threading import RLock
 
 from reconcile.resolution import Question, Resolution
 from reconcile.review import decisions
@@ -21,7 +21,7 @@ class Desk:
         self.path = run.settings.decisions
         self.applied = _applied_by(run)
         """The ids of the decisions that the run obeyed."""
-        self._lock = Lock()
+        self._lock = RLock()
         self._stamp: object = ()
         self._decisions = Decisions()
         self._open: tuple[Resolution, Decisions, list[Question]] | None = None
@@ -42,23 +42,21 @@ class Desk:
         """How many decisions were made or withdrawn since the run."""
         return len(self.in_force() ^ self.applied)
 
-    def questions(self, resolution: Resolution) -> list[Question]:
-        decided = self.decisions()
+    def take(self, session: str, resolution: Resolution, start: int) -> tuple[list[Question], int]:
+        """The open questions, and the place of the first from `start` that no other reviewer has before them."""
+        # One step: with an older list, a reviewer could be given what another has just answered and left.
         with self._lock:
+            decided, now = self.decisions(), time.monotonic()
             if not self._open or self._open[0] is not resolution or self._open[1] is not decided:
                 self._open = resolution, decided, open_questions(resolution, decided)
-            return self._open[2]
-
-    def take(self, session: str, questions: list[Question], start: int) -> int:
-        """The place of the first question from `start` that no other reviewer has before them."""
-        now = time.monotonic()
-        with self._lock:
+            if not (questions := self._open[2]):
+                return questions, 0
             self._viewing = {who: seen for who, seen in self._viewing.items() if now - seen[1] < _SECONDS_HELD}
             held = {entity for who, (entity, _) in self._viewing.items() if who != session}
             places = (place % len(questions) for place in range(start, start + len(questions)))
             place = next((place for place in places if questions[place].entity not in held), start % len(questions))
             self._viewing[session] = questions[place].entity, now
-            return place
+            return questions, place
 
     def record(self, session: str, decision: Decision, overrule: bool) -> bool:
         """False if it was in force already."""

@@ -90,12 +90,11 @@ class Search:
 
     def matched_name(self, at: int, text: str) -> str:
         """The other name by which an entity was found, if its label does not show why."""
-        asked, collection = words(text), self._collection
-        label = words(collection.entities[at].label)
-        if not (missing := [word for word in asked if not any(own.startswith(word) for own in label)]):
+        collection = self._collection
+        if not (missing := _lacking(collection.entities[at].label, words(text))):
             return ""
         names = (name for one in (at, *collection.gathered.get(at, ())) for name in names_of(collection.entities[one]))
-        return next((name for name in names if all(word in fold(name) for word in missing)), "")
+        return next((name for name in names if not _lacking(name, missing)), "")
 
     def _hits(self, asked: list[str], among: set[int]) -> set[int]:
         hits = among
@@ -149,6 +148,11 @@ class Search:
             for library in {id.library for id in records}:
                 self._facets["library"][library].add(at)
         return len(records)
+
+
+def _lacking(name: str, asked: list[str]) -> list[str]:
+    own = words(name)
+    return [word for word in asked if not any(one.startswith(word) for one in own)]
 
 
 def _unordered(name: list[str]) -> str:

@@ -95,13 +95,14 @@ def forms(collection: Collection, at: int) -> list[Form]:
     for mention in map(collection.mentions.__getitem__, entity.members):
         record = mention.record
         named = (*record.headings, *record.variants) if isinstance(record, Agent | Concept) else ()
+        ids = list(collection.records_of(mention))
         for label in [heading.label for heading in named] or [
             title_of(record) if isinstance(record, Work) else mention.label
         ]:
-            users[label].update(collection.records_of(mention))
+            users[label].update(ids)
     found = {
-        label: Form(label, len(ids), sorted(map(collection.library_name, {id.library for id in ids})))
-        for label, ids in sorted(users.items(), key=lambda item: (-len(item[1]), item[0]))
+        label: Form(label, len(using), sorted(map(collection.library_name, {id.library for id in using})))
+        for label, using in sorted(users.items(), key=lambda item: (-len(item[1]), item[0]))
     }
     for link in entity.links:
         if link.authority and isinstance(theirs := link.authority.record, Agent | Concept):
@@ -121,11 +122,10 @@ def works_by(collection: Collection, agent: int) -> list[Listing]:
     """Each Opus once, the most widely held first."""
     sizes: Counter[int] = Counter()
     roles: dict[int, set[str]] = defaultdict(set)
-    for work in collection.contributions.get(agent, ()):
-        if collection.works(top := collection.top(work)):
-            sizes[top] += collection.entities[work].uses
-            roles[top] |= collection.contributors(work)[agent]
-    return [Listing(at, size, role_names(roles[at])) for at, size in sizes.most_common()]
+    for work, own in collection.contributions.get(agent, ()):
+        sizes[top := collection.top(work)] += collection.entities[work].uses
+        roles[top] |= own
+    return [Listing(at, size, role_names(roles[at])) for at, size in sizes.most_common() if collection.works(at)]
 
 
 def works_about(collection: Collection, agent: int) -> list[Listing]:

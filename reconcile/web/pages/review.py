@@ -27,11 +27,10 @@ Place = Annotated[int, Query(ge=0, le=10**8)]
 @router.get("/review")
 def question(request: Request, portal: ThePortal, edition: TheEdition, at: Place = 0, candidate: Place = 0) -> Response:
     collection, desk, session = edition.collection, portal.desk, request.state.session
-    questions = desk.questions(collection.resolution)
+    questions, at = desk.take(session, collection.resolution, at)
     context: dict[str, Any] = {"left": len(questions), "latest": desk.latest(session), "pending": desk.pending()}
     if not questions:
         return page(request, "review", question=None, at=0, **context)
-    at = desk.take(session, questions, at)
     asked = questions[at]
     shown = asked.candidates[min(candidate, len(asked.candidates) - 1)]
     other = shown.match.authority if shown.match else collection.entities[shown.entity or 0]
