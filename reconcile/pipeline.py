@@ -126,7 +126,7 @@ def open_engine(
         # Records hold no cycles, and the collector would walk millions of them again and again.
         if gc.isenabled():
             gc.disable()
-            stack.callback(gc.enable)
+            stack.callback(_collect_again)
         if settings.scheduler:
             executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch))
         else:
@@ -142,6 +142,13 @@ def open_engine(
             progress=progress,
         )
         yield Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+
+
+def _collect_again() -> None:
+    """Count all that the run made as old, so that the next collection does not walk it."""
+    gc.freeze()
+    gc.unfreeze()
+    gc.enable()
 
 
 def _weight(file: InputFile) -> int:

@@ -33,7 +33,8 @@ def table_of(lines: bytes, scope: bytes, graphs: bool) -> pa.Table:
 
 
 def _split(text: bytes, scope: bytes, graphs: bool) -> pa.Table:
-    lines = _cut(text, b" .\n")
+    # The converter repeats what it says of each language and vocabulary in every record: a fifth of its output.
+    lines = _cut(text, b" .\n").unique()
     fields = pc.split_pattern(lines, " ", max_splits=2)
     if len(fields.values) != 3 * len(lines):
         raise Garbled

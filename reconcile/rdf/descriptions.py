@@ -56,33 +56,34 @@ class Description:
 
 
 def descriptions_in(part: Part) -> Iterator[Description]:
-    nodes, statements, nested = _sorted_statements(_read(part.statements))
-    starts = np.flatnonzero(np.diff(nodes, prepend=nodes[0] - 1))
-    ends = [*starts[1:].tolist(), len(nodes)]
-    nesting = np.logical_or.reduceat(nested, starts).tolist()
-    spans = dict(zip(nodes[starts].tolist(), zip(starts.tolist(), ends, nesting, strict=True), strict=True))
-    below = nested.tolist()
-    size = 0
-
-    def gather(node: int) -> Statements:
-        nonlocal size
-        start, end, nests = spans.get(node, (0, 0, False))
-        size += end - start
-        if nests:
-            for at in range(start, end):
-                if below[at]:
-                    statements[at] = (*statements[at][:2], NESTED, gather(below[at]))
-            return tuple(sorted(statements[start:end]))
-        return tuple(statements[start:end])
-
+    rows = _Rows(_read(part.statements))
     subjects = (column.to_pylist() for column in _read(part.subjects).columns)
     for node, graph, subject, tidy in sorted(zip(*subjects, strict=True)):
-        size = 0
-        said = gather(node)
-        if tidy:
-            said = _tidied(said)
-            size = _size(said)
-        yield Description(graph, subject, said, size)
+        before = rows.gathered
+        said = _tidied(rows.gather(node)) if tidy else rows.gather(node)
+        yield Description(graph, subject, said, _size(said) if tidy else rows.gathered - before)
+
+
+class _Rows:
+    def __init__(self, table: pa.Table) -> None:
+        nodes, self._statements, nested = _sorted_statements(table)
+        starts = np.flatnonzero(np.diff(nodes, prepend=nodes[0] - 1))
+        ends = [*starts[1:].tolist(), len(nodes)]
+        spans = zip(starts.tolist(), ends, np.logical_or.reduceat(nested, starts).tolist(), strict=True)
+        self._spans = dict(zip(nodes[starts].tolist(), spans, strict=True))
+        self._nested = nested.tolist()
+        self.gathered = 0
+
+    def gather(self, node: int) -> Statements:
+        start, end, nests = self._spans.get(node, (0, 0, False))
+        self.gathered += end - start
+        statements = self._statements[start:end]
+        if nests:
+            for at, below in enumerate(self._nested[start:end]):
+                if below:
+                    statements[at] = statements[at][0], statements[at][1], NESTED, self.gather(below)
+            statements.sort()
+        return tuple(statements)
 
 
 def list_members(statements: Statements) -> list[Statement] | None:
