@@ -1,5 +1,6 @@
 """The Python interface: `reconcile.enrich`."""
 
+import io
 import os
 import tempfile
 import weakref
@@ -11,7 +12,7 @@ from shutil import rmtree
 import pandas as pd
 from rdflib import Graph
 
-from clustering.errors import UsageError
+from clustering.errors import InputError, UsageError
 from clustering.findings import Strictness
 from reconcile import mapping as mapping_table
 from reconcile.outputs import Outputs
@@ -25,6 +26,7 @@ from reconcile.settings import (
     DEFAULT_LINKABLE,
     DEFAULT_WORKSPACE,
     Settings,
+    parse_duration,
     parse_linkable,
     parse_size,
 )
@@ -67,7 +69,7 @@ def enrich(
     sources: str | Iterable[str] | None = None,
     offline: bool = False,
     link: str | Iterable[str] = DEFAULT_LINKABLE,
-    max_time: float | None = None,
+    max_time: float | str | None = None,
     config: File | None = None,
     strictness: str = Strictness.NORMAL,
     merge_works: bool = True,
@@ -94,26 +96,26 @@ def enrich(
     if strictness not in list(Strictness):
         raise UsageError(f"strictness {strictness!r}: choose from {', '.join(Strictness)}.")
     settings = Settings(
-        authorities=tuple(map(Path, [authorities] if isinstance(authorities, str | os.PathLike) else authorities)),
+        authorities=tuple(map(_file, _listed(authorities))),
         sources=None if sources is None else (sources,) if isinstance(sources, str) else tuple(sources),
         offline=offline,
         link=parse_linkable([link] if isinstance(link, str) else link),
-        max_time=max_time,
+        max_time=parse_duration(max_time) if isinstance(max_time, str) else max_time,
         config=_path(config),
         strictness=Strictness(strictness),
         merge_works=merge_works,
         merge_instances=merge_instances,
-        decisions=Path(decisions),
+        decisions=_file(decisions),
         model=_path(model),
         base_uri=base_uri,
         context=_path(context),
         stylesheet=_path(stylesheet),
-        workspace=Path(workspace),
+        workspace=_file(workspace),
         jobs=jobs,
-        memory_limit=parse_size(memory_limit) if memory_limit else None,
+        memory_limit=parse_size(str(memory_limit)) if memory_limit else None,
         scheduler=scheduler,
     )
-    given = [graph_or_paths] if isinstance(graph_or_paths, Graph | str | os.PathLike) else list(graph_or_paths)
+    given = _listed(graph_or_paths)
     if not given:
         raise UsageError("There is nothing to enrich. Give a graph, a file or a folder.")
     folder = Path(tempfile.mkdtemp(prefix="bf-reconcile-"))
@@ -133,12 +135,28 @@ def enrich(
     return result
 
 
+def _listed(given: object) -> list[object]:
+    if isinstance(given, Graph | str | bytes | io.IOBase) or not isinstance(given, Iterable):
+        return [] if given is None else [given]
+    return list(given)
+
+
+def _file(name: object) -> Path:
+    if not isinstance(name, str | os.PathLike):
+        raise UsageError(f"The name of a file is needed, and this is a {type(name).__name__}. Give a path.")
+    if "\n" in str(name) and not os.path.lexists(name):
+        raise UsageError("The name of a file is needed, and this is its text. Save it, and give the path.")
+    return Path(os.path.expanduser(name))  # noqa: PTH111  # Path's own raises for a name such as ~draft.ttl
+
+
 def _path(file: File | None) -> Path | None:
-    return None if file is None else Path(file)
+    return None if file is None else _file(file)
 
 
-def _saved(given: Graph | File, path: Path) -> Path:
+def _saved(given: object, path: Path) -> Path:
     if not isinstance(given, Graph):
-        return Path(given)
+        return _file(given)
     save_graph(given, path)
+    if not path.stat().st_size:
+        raise InputError("The graph is empty. Parse the catalogue into it first, or give the file's path.")
     return path

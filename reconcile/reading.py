@@ -22,6 +22,7 @@ from reconcile.workspace import Input, Workspace
 from sources.files.atomic import replacing
 from sources.files.marc import is_marc
 from sources.files.opening import content_digest, read_head
+from sources.files.seals import is_intact, seal
 from sources.progress import Progress
 
 
@@ -67,12 +68,9 @@ def _convert(
     terms = content_digest(file.path), file.name, settings.base_uri, converter
     stem = workspace.folder("marc") / sha256(repr(terms).encode()).hexdigest()[:32]
     note, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.csv"))
-    try:
-        converted = msgspec.json.decode(note.read_bytes(), type=_Converted)
-    except (OSError, msgspec.DecodeError):
-        converted = None
-    if converted is None or not (records.exists() and rejects.exists() and (workspace.root / converted.quads).exists()):
-        rejects.touch()
+    converted = msgspec.json.decode(note.read_bytes(), type=_Converted) if is_intact(note) else None
+    if converted is None or not all(map(is_intact, (records, rejects, workspace.root / converted.quads))):
+        rejects.write_bytes(b"")
         triples = workspace.scratch / "converted.nt"
         conversion = convert_file(
             file.path,
@@ -90,12 +88,15 @@ def _convert(
         else:
             # A file of bare deletions describes nothing.
             pq.write_table(SCHEMA.empty_table(), quads := stem.with_suffix(".empty.parquet"))
+            seal(quads)
         shutil.move(table_beside(triples), records)
         triples.unlink()
         table, listed = (path.relative_to(workspace.root).as_posix() for path in (quads, records))
         converted = _Converted(table, listed, msgspec.Raw(msgspec.json.encode(conversion)))
         with replacing(note) as draft:
             draft.write_bytes(msgspec.json.encode(converted))
+        for made in records, rejects, note:
+            seal(made)
     conversion = msgspec.json.decode(converted.conversion, type=Conversion)
     return Input(
         file.name,

@@ -33,7 +33,8 @@ _RECORD_TYPES: dict[Kind, Any] = {
 
 def save_table(path: Path, rows: Sequence[object]) -> None:
     encode = msgspec.json.Encoder().encode
-    with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, use_dictionary=False, compression="zstd") as writer:
+    options = {"use_dictionary": False, "compression": "zstd", "write_page_checksum": True}
+    with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, **options) as writer:
         for start in range(0, len(rows), _BATCH):
             documents = text_array(list(map(encode, rows[start : start + _BATCH])))
             writer.write_table(pa.Table.from_arrays([documents], schema=_SCHEMA))
@@ -62,7 +63,7 @@ def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Res
 
 def _load(path: Path, stored: Any, restore: Callable[[Any], _Row]) -> Iterator[_Row]:
     decode = msgspec.json.Decoder(stored).decode
-    with pq.ParquetFile(path) as file:
+    with pq.ParquetFile(path.absolute(), page_checksum_verification=True) as file:
         for batch in file.iter_batches(_BATCH):
             yield from map(restore, map(decode, batch.column(0).view(pa.large_binary()).to_pylist()))
 

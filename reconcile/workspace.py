@@ -1,5 +1,7 @@
 """The folder of what a run can rebuild: parsed inputs, mentions, cached replies and the last run's tables."""
 
+import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -17,6 +19,7 @@ from reconcile.resolution import Resolution
 from reconcile.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
+from sources.files.opening import require_utf8_name
 
 FORMAT = 1
 _DATABASE_MEMORY = 700 * 10**6
@@ -90,14 +93,14 @@ class Workspace:
 
     def keep_run(self, manifest: Manifest, resolution: Resolution) -> None:
         """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
-        tables = Path(tempfile.mkdtemp(dir=self.folder("runs")))
+        tables = Path(tempfile.mkdtemp(prefix="tables-", dir=self.folder("runs")))
         tables.chmod(self.root.stat().st_mode)
         save_resolution(tables, resolution)
         with replacing(self.root / "run.json") as draft:
             draft.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
-        for old in {*self.folder("runs").iterdir()} - {tables}:
+        for old in {*self.folder("runs").glob("tables-*")} - {tables}:
             shutil.rmtree(old, ignore_errors=True)
-        for old in {*self.folder("mentions").iterdir()} - {self.root / manifest.mentions}:
+        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + ".parquet")} - {self.root / manifest.mentions}:
             old.unlink()
 
 
@@ -105,10 +108,14 @@ class Workspace:
 def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Workspace]:
     root = path.absolute()
     marker = root / ".bf-reconcile-workspace"
+    require_utf8_name(root)
+    if os.sep == "/" and "\\" in str(root):
+        # DuckDB would take it for a separator.
+        raise OutputError(f"{root}: a workspace cannot have a backslash in its path. Give another --workspace.")
     try:
         root.mkdir(parents=True, exist_ok=True)
         # Runs delete old tables in these folders, so they must never be somebody's own.
-        if not marker.exists() and any((root / name).exists() for name in ("runs", "mentions", "scratch")):
+        if not marker.exists() and any((root / name).exists() for name in ("runs", "mentions", ".scratch")):
             raise OutputError(f"{path}: this folder holds other things. Give an empty or a new one with --workspace.")
         lock = FileLock(root / "lock", timeout=0)
         lock.acquire()
@@ -119,7 +126,7 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
         ) from None
     except OSError as error:
         raise OutputError(f"{path}: cannot be the workspace ({error.strerror}). Give another --workspace.") from None
-    scratch = root / "scratch"
+    scratch = root / ".scratch"
     try:
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir()
@@ -128,7 +135,8 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
     except duckdb.OutOfMemoryException:
         raise ReconcileError("The run needs more memory than it may use. Raise --memory-limit.") from None
     except duckdb.IOException as error:
-        raise OutputError(f"{path}: {error}. Check the free space, or give another --workspace.") from None
+        reason = found[1] if (found := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
+        raise OutputError(f"{path}: {reason}. Check the free space, or give another --workspace.") from None
     except RuntimeError as error:
         # DuckDB reports Ctrl-C during a query in this way.
         if "interrupted" in str(error).lower():

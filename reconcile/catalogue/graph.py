@@ -12,7 +12,7 @@ from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
 from reconcile.catalogue.pruning import list_nodes
 from reconcile.catalogue.published import QUADS, Contents
-from reconcile.rdf.sql import create_table
+from reconcile.rdf.sql import create_table, exactly
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
 from reconcile.rdf.write import write_graph
@@ -39,7 +39,7 @@ def write_catalogue_graph(
     executor: Executor | None, progress: Progress,
 ) -> None:  # fmt: skip
     """A syntax without named graphs gets all the statements in one."""
-    quads = db.read_parquet(str(build / QUADS), hive_partitioning=False)
+    quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
     create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
     write_graph(db, "catalogue", target, syntax, scratch, executor, progress, "entities")

@@ -9,7 +9,7 @@ from reconcile import __version__
 from reconcile.catalogue.pruning import find_outdated_nodes, list_nodes, stem_of
 from reconcile.catalogue.records import Load, apply_in_order
 from reconcile.marc.record_ids import DEFAULT_BASE
-from reconcile.rdf.sql import sql_path
+from reconcile.rdf.sql import exactly, sql_path
 from reconcile.rdf.terms import term
 from reconcile.workspace import Input, Workspace
 from sources.files.atomic import replacing
@@ -75,7 +75,7 @@ def _contested(workspace: Workspace, members: dict[str, list[Load]]) -> dict[str
     """The URIs that two members describe, and that are a library's own and not an authority's."""
     describers: dict[str, list[str]] = defaultdict(list)
     for member, loads in members.items() if len(members) > 1 else ():
-        tables = [str(workspace.root / load.input.quads) for load in loads]
+        tables = [exactly(workspace.root / load.input.quads) for load in loads]
         subjects = workspace.db.read_parquet(tables, hive_partitioning=False).select("s")
         for (node,) in subjects.filter(f"s[1] = '<' AND NOT starts_with(s, '{_PLACEHOLDER}')").distinct().fetchall():
             describers[node].append(member)
@@ -90,13 +90,13 @@ def _contested(workspace: Workspace, members: dict[str, list[Load]]) -> dict[str
 
 
 def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], scope: _Scope) -> str:
-    others = [str(workspace.root / other.input.quads) for other in siblings] if load.outdated else []
+    others = [exactly(workspace.root / other.input.quads) for other in siblings] if load.outdated else []
     nodes = sorted(scope.contested), sorted(load.outdated)
     terms = __version__, load.input.quads, scope.member, scope.base, nodes, others
     table = workspace.folder("members") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.parquet"
     if not table.exists():
         db = workspace.db
-        db.read_parquet(str(workspace.root / load.input.quads), hive_partitioning=False).create_view("loaded")
+        db.read_parquet(exactly(workspace.root / load.input.quads), hive_partitioning=False).create_view("loaded")
         find_outdated_nodes(db, load, others)
         list_nodes(db, "contested", scope.contested)
         with replacing(table) as draft:

@@ -8,21 +8,38 @@ from collections import defaultdict
 from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
 from clustering.text.folding import fold
 from reconcile.extract import dialects
-from reconcile.rdf.sql import create_table, sql_path, sql_terms
+from reconcile.rdf.sql import create_table, exactly, sql_path, sql_terms
 from reconcile.rdf.terms import term, value
 from sources.identifiers import recognise
 
 _TYPE = term("rdf:type")
 
 
+class _Record(NamedTuple):
+    """What one file says of a Work."""
+
+    titles: set[str]
+    names: set[str]
+    """The first word of each contributor's heading, which outlasts most corrections."""
+
+    @property
+    def key(self) -> tuple[list[str], list[str]]:
+        return sorted(self.titles), sorted(self.names)
+
+    def may_be(self, other: "_Record") -> bool:
+        strangers = self.names and other.names and self.names.isdisjoint(other.names)
+        return not (strangers or self.titles.isdisjoint(other.titles))
+
+
 def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]:
     """Create `quads(s, p, o, g, file)` over the quads of each file. Return the input's term for each renamed node."""
-    paths = ", ".join(map(sql_path, files))
+    paths = ", ".join(sql_path(exactly(file)) for file in files)
     db.execute(
         "CREATE OR REPLACE TEMP VIEW as_read AS SELECT s, p, o, g, file_index::INTEGER AS file "
         f"FROM read_parquet([{paths}], hive_partitioning = false)"
@@ -43,20 +60,25 @@ def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str
 
 
 def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
-    """Where files give one local Work URI titles that have nothing in common, all but one get new URIs."""
+    """Where files give one local Work URI unrelated titles or contributors, all but one get new URIs."""
+    db.execute(_SHARED_WORKS.format(table=table))
     titles: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for stem, file, text in db.execute(_SHARED_WORKS.format(table=table)).fetchall():
+    for stem, file, text in db.execute(_TITLES.format(table=table)).fetchall():
         if not recognise(stem[1:]):
             titles[stem][file].add(fold(value(text)))
+    names: dict[tuple[str, int], set[str]] = defaultdict(set)
+    for stem, file, text in db.execute(_NAMES.format(table=table)).fetchall() if titles else ():
+        names[stem, file].update(fold(value(text)).split()[:1])
     colliding = []
     for stem, by_file in titles.items():
-        records: list[set[str]] = []
-        for file, own in sorted(by_file.items(), key=lambda item: sorted(item[1])):
-            same = next((record for record in records if record & own), own)
+        described = {file: _Record(own, names[stem, file]) for file, own in by_file.items()}
+        records: list[_Record] = []
+        for file, own in sorted(described.items(), key=lambda item: item[1].key):
+            same = next(filter(own.may_be, records), own)
             if same is own:
                 records.append(own)
             if same is not records[0]:
-                colliding.append((stem, file, "-" + sha256(min(same).encode()).hexdigest()[:8]))
+                colliding.append((stem, file, "-" + sha256(repr(same.key).encode()).hexdigest()[:8]))
     if not colliding:
         return {}
     create_table(db, "colliding", {"stem": str, "file": int, "mark": str}, colliding)
@@ -70,15 +92,26 @@ def _stem(column: str) -> str:
 
 
 _SHARED_WORKS = f"""
+CREATE OR REPLACE TEMP TABLE shared_works AS
 WITH works AS MATERIALIZED (
     SELECT DISTINCT s, file FROM {{table}} WHERE p = '{_TYPE}' AND o = '{term("bf:Work")}' AND prefix(s, '<')
     QUALIFY min(file) OVER (PARTITION BY s) != max(file) OVER (PARTITION BY s)
-), titled AS (
-    SELECT works.s, works.file, o AS title FROM works JOIN {{table}} USING (s, file)
-    WHERE p = '{term("bf:title")}' AND NOT regexp_matches(works.s, '#Work[0-9]')
 )
-SELECT DISTINCT {_stem("titled.s")}, titled.file, o FROM titled JOIN {{table}} AS said ON said.s = title
-AND said.file = titled.file WHERE p IN {sql_terms("bf:mainTitle rdfs:label")} AND o[1] = '"'
+SELECT {_stem("s")} AS stem, file, p = '{term("bf:title")}' AS is_title, o AS s
+FROM works JOIN {{table}} USING (s, file)
+WHERE p IN {sql_terms("bf:title bf:contribution")} AND NOT regexp_matches(s, '#Work[0-9]')
+"""
+
+_TITLES = f"""
+SELECT DISTINCT stem, file, o FROM shared_works JOIN {{table}} USING (s, file)
+WHERE is_title AND p IN {sql_terms("bf:mainTitle rdfs:label")} AND o[1] = '"'
+"""
+
+_NAMES = f"""
+WITH agents AS MATERIALIZED (
+    SELECT stem, file, o AS s FROM shared_works JOIN {{table}} USING (s, file) WHERE p = '{term("bf:agent")}'
+)
+SELECT DISTINCT stem, file, o FROM agents JOIN {{table}} USING (s, file) WHERE p = '{term("rdfs:label")}' AND o[1] = '"'
 """
 
 _RENAME = f"""

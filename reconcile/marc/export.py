@@ -10,6 +10,7 @@ from reconcile.executors import open_executor
 from reconcile.marc.convert import Conversion, convert_file
 from reconcile.rdf.inputs import STANDARD_INPUT, InputFile, find_inputs
 from reconcile.rdf.read import read_file
+from reconcile.rdf.sql import exactly
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.write import write_graph
 from reconcile.settings import Settings
@@ -73,5 +74,5 @@ def _reserialise(triples: Path, draft: Path, syntax: Syntax, executor: Executor,
         quads = read_file(triples, draft.name, scratch).path
     triples.unlink()
     with connect(scratch) as db:
-        db.read_parquet(str(quads)).create_view("converted")
+        db.read_parquet(exactly(quads)).create_view("converted")
         write_graph(db, "converted", draft, syntax, scratch, executor, progress)

@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -30,7 +31,7 @@ def find_inputs(paths: Iterable[Path | str], scratch: Path) -> list[InputFile]:
     for given in map(Path, paths):
         if str(given) == STANDARD_INPUT:
             if STANDARD_INPUT not in found:
-                found[STANDARD_INPUT] = InputFile(_spool(_standard_input(), scratch, len(found)), STANDARD_INPUT)
+                found[STANDARD_INPUT] = InputFile(_standard_input(scratch, len(found)), STANDARD_INPUT)
             continue
         try:
             for path in _files_in(given) if given.is_dir() else [given]:
@@ -78,10 +79,15 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
             yield path
 
 
-def _standard_input() -> BinaryIO:
+def _standard_input(scratch: Path, number: int) -> Path:
     if sys.stdin is None or sys.stdin.isatty():
         raise InputError("-: nothing is piped to standard input. Pipe a file in, or give its name.")
-    return sys.stdin.buffer
+    # A file given with `<` is known by its own name, so that no output takes its place.
+    with suppress(OSError):
+        file = Path(f"/dev/fd/{sys.stdin.fileno()}").resolve()
+        if file.is_file() and os.path.samestat(file.stat(), os.fstat(sys.stdin.fileno())) and not sys.stdin.tell():
+            return file
+    return _spool(sys.stdin.buffer, scratch, number)
 
 
 def _spool(source: BinaryIO, scratch: Path, number: int) -> Path:

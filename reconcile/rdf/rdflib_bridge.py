@@ -65,8 +65,10 @@ def _term(node: Node) -> str:
         raise InputError(f"The graph holds {node!r}, which is not an RDF term. Remove that statement.")
     try:
         return literal(str(node), iri(str(node.datatype)) if node.datatype else None, node.language)
-    except UnicodeEncodeError:
-        raise InputError(f"The graph holds {node!r}, which has half of a surrogate pair. Correct it.") from None
+    except ValueError:
+        raise InputError(
+            f"The graph holds {str(node)[:80]!a}, which has half of a surrogate pair. Correct it."
+        ) from None
 
 
 def _node(term: pyoxigraph.NamedNode | pyoxigraph.BlankNode | pyoxigraph.Literal) -> URIRef | BNode | Literal:

@@ -19,6 +19,7 @@ from reconcile.rdf.terms import PREFIXES
 from sources.files.atomic import replacing
 from sources.files.opening import content_digest
 from sources.files.rdf import open_rdf, parse_rdf
+from sources.files.seals import is_intact, seal
 
 # Part of each table's name, so that no release meets another's tables.
 FORMAT_VERSION = 1
@@ -52,25 +53,20 @@ def read_file(path: Path, name: str, folder: Path, context: Path | None = None) 
         key = content_digest(path) + (content_digest(context) if context else "")
         digest = hashlib.sha256(key.encode()).hexdigest()[:32]
         table = folder / f"quads-{FORMAT_VERSION}-{digest}.parquet"
-        facts = _stored_facts(table)
-        if facts is None:
+        if is_intact(table):
+            stored = pq.read_metadata(table)
+            facts = stored.num_rows, stored.metadata[b"named_graphs"] == b"True"
+        else:
             graphs = raw.format != RdfFormat.RDF_XML
             with replacing(table) as draft:
                 try:
                     facts = _write_table(raw.quads, draft, digest.encode(), graphs, name)
                 except Garbled:
                     facts = _write_table(parse_rdf(path, name, context), draft, digest.encode(), graphs, name)
+            seal(table)
     count, named_graphs = facts
     syntax = Syntax.of_format(raw.format)
     return QuadFile(table, _WITH_GRAPHS.get(syntax, syntax) if named_graphs else syntax, count, named_graphs)
-
-
-def _stored_facts(table: Path) -> tuple[int, bool] | None:
-    try:
-        stored = pq.read_metadata(table)
-        return stored.num_rows, stored.metadata[b"named_graphs"] == b"True"
-    except (OSError, pa.ArrowException, KeyError, TypeError):
-        return None
 
 
 def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool, name: str) -> tuple[int, bool]:

@@ -1,5 +1,6 @@
 """Hands terms, paths and rows to DuckDB. Bound parameters and `pyarrow.array` would import pandas, which is slow."""
 
+import glob
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate, islice
@@ -20,7 +21,12 @@ def sql_terms(names: str) -> str:
     return "(" + ", ".join(f"'{term(name)}'" for name in names.split()) + ")"
 
 
-def sql_path(path: Path) -> str:
+def exactly(path: Path) -> str:
+    """DuckDB takes the name of a file to read as a pattern. This one matches that file alone."""
+    return glob.escape(str(path))
+
+
+def sql_path(path: Path | str) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 

@@ -65,18 +65,24 @@ def choose_label(draft: Draft, mentions: Sequence[Mention], preferred: Mapping[i
         return chosen
     if authorised := next((link.authority.label for link in draft.links if link.authority), None):
         return authorised
-    if len(draft.members) < 2:
-        return mentions[draft.members[0]].label if draft.members else heading_of(draft.record)
     members = [mentions[member] for member in draft.members]
+    if len(members) < 2 and not (members and _other_headings(members[0])):
+        return members[0].label if members else heading_of(draft.record)
     uses: Counter[str] = Counter()
     for member in [member for member in members if not getattr(member.record, "stub", False)] or members:
         uses[member.label] += len(member.keys)
+        uses.update(_other_headings(member))
 
     def merit(label: str) -> tuple[object, ...]:
         years = min(2, len(re.findall(r"\d{3,4}", label))) if isinstance(draft.record, Agent) else 0
         return not label, is_in_other_script(label), -years, -uses[label], label.isupper(), -len(label), label
 
     return min(uses, key=merit)
+
+
+def _other_headings(mention: Mention) -> list[str]:
+    """An authority's URI that several records use has the heading of each."""
+    return [heading.label for heading in mention.record.headings[1:]] if isinstance(mention.record, Agent) else []
 
 
 def _is_lasting(mention: Mention) -> bool:

@@ -42,6 +42,11 @@ def _text(column: str) -> str:
     return f"""rtrim(nfc_normalize(replace(regexp_extract({column}, '^"(.*)"', 1), '\\"', '"')), '.,;: ')"""
 
 
+def _bare(column: str) -> str:
+    """A heading without subfield codes and punctuation."""
+    return f"regexp_replace({column}, '\\$.|[ .,;:]+', '', 'g')"
+
+
 # The statements that do not simply follow their node.
 _OWN = f"""
 CREATE OR REPLACE TEMP TABLE own AS
@@ -79,7 +84,10 @@ SELECT node AS s, '{_MARC_KEY}' AS p, marc_key AS o FROM descriptions WHERE marc
 UNION ALL (
     SELECT new, p, o FROM own JOIN descriptions ON new = node
     WHERE p IN {_MARC_KEYS} AND marc_key = '' AND (own.level != 'agent' OR NOT regexp_matches(o, '\\$[tvxyz]'))
-    QUALIFY row_number() OVER (PARTITION BY new ORDER BY NOT leads, o[2:4] IN ('880', '400'), strlen(o), o, p) = 1
+    QUALIFY row_number() OVER (
+        PARTITION BY new
+        ORDER BY NOT prefix({_bare("o[7:]")}, {_bare("label")}), NOT leads, o[2:4] IN ('880', '400'), strlen(o), o, p
+    ) = 1
 )
 UNION ALL SELECT DISTINCT new, p, o FROM own WHERE level = 'concept' AND p = '{term("bf:source")}' AND o[1] = '<'
 """

@@ -4,14 +4,19 @@ import bz2
 import gzip
 import lzma
 import os
+import re
 import secrets
 import shutil
+import socket
+import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from clustering.errors import OutputError
+from sources.files.opening import require_utf8_name
 
 
 class Drafts:
@@ -27,14 +32,34 @@ class Drafts:
         target = target.resolve() if target.is_symlink() else target
         if target.exists() and not target.is_file():
             raise OutputError(f"{target}: this is a device or a pipe. Give the name of a file to write.")
-        draft = target.with_name(f".draft-{secrets.token_hex(4)}-{target.name[-100:]}")
+        draft = target.with_name(f".draft-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}-{target.name[-50:]}")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
+            _clear_abandoned(target.parent.absolute())
             draft.touch(exist_ok=False)
         except OSError as error:
             raise OutputError(f"{target}: cannot be written ({error.strerror}). Choose another folder.") from None
         self.targets[draft] = target
         return draft
+
+
+@cache
+def _machine() -> str:
+    """Names the set of processes whose numbers this one can see, since a folder may be shared with others."""
+    place = socket.gethostname() + os.path.realpath("/proc/self/ns/pid").rpartition("/")[2]
+    return f"{zlib.crc32(os.fsencode(place)):08x}"
+
+
+@cache
+def _clear_abandoned(folder: Path) -> None:
+    """Remove the drafts of runs that were killed. On Windows, asking after a process would end it."""
+    for draft in folder.glob(".draft-*") if os.name == "posix" else ():
+        if named := re.match(rf"\.draft-{_machine()}-(\d{{1,9}})-", draft.name):
+            with suppress(OSError):
+                try:
+                    os.kill(int(named[1]), 0)
+                except ProcessLookupError:
+                    draft.unlink()
 
 
 @contextmanager
@@ -93,6 +118,7 @@ def refuse_to_overwrite(outputs: Iterable[Path | None], inputs: Iterable[Path]) 
 
 
 def _identity(path: Path) -> object:
+    require_utf8_name(path)
     try:
         status = path.stat()
     except OSError:

@@ -4,6 +4,7 @@ import bz2
 import gzip
 import hashlib
 import lzma
+import os
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -57,6 +58,15 @@ def content_digest(path: Path) -> str:
 def plain_name(path: Path) -> Path:
     """The path without its compression suffix."""
     return path.with_suffix("") if path.suffix.lower() in COMPRESSION_SUFFIXES else path
+
+
+def require_utf8_name(path: Path) -> None:
+    """Old archives give names in other encodings, which no table, query or report can hold."""
+    try:
+        str(path.absolute()).encode()
+    except UnicodeEncodeError:
+        shown = os.fsencode(path.absolute()).decode(errors="backslashreplace")
+        raise InputError(f"{shown}: this name is not in UTF-8. Rename the file or the folder.") from None
 
 
 def _open(path: Path, name: str) -> BinaryIO:

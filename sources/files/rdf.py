@@ -14,7 +14,7 @@ from clustering.errors import InputError
 from sources.files.rdf_json import json_documents
 from sources.files.rdf_repairs import BASE, UnsupportedTerm, is_absolute, is_valid_label, is_valid_term, repair_quad
 from sources.files.rdf_sniffing import sniff
-from sources.files.rdf_text import ChunkReader, too_long, utf8_chunks
+from sources.files.rdf_text import LONGEST_JSON_TERM, LONGEST_TERM, ChunkReader, too_long, utf8_chunks
 from sources.files.rdf_turtle import checked_turtle
 from sources.files.rdf_xml import checked_xml, rewritten_xml
 
@@ -73,7 +73,7 @@ def open_rdf(path: Path, name: str | None = None, context: Path | None = None) -
         except MemoryError as error:
             if "buffer" not in str(error):
                 raise
-            raise too_long(name) from None
+            raise too_long(name, LONGEST_JSON_TERM if format == RdfFormat.JSON_LD else LONGEST_TERM) from None
 
 
 def _parse(chunks: Iterable[bytes], format: RdfFormat, rename: bool = False) -> Iterator[Quad]:
@@ -112,7 +112,8 @@ def _line_of_xml_fault(path: Path, name: str) -> int | None:
 
 def _syntax_error(name: str, line: int | None, format: RdfFormat, error: SyntaxError) -> InputError:
     place = f"{name}, line {line}" if line else name
-    reason = " ".join(re.sub(r"^Parser error [^:]*: ", "", error.msg).split())[:200]
+    reason = re.sub(r"[ \t\r\n]+", " ", re.sub(r"^Parser error [^:]*: ", "", error.msg)).strip()[:200]
+    reason = "".join(sign if sign.isprintable() else f"U+{ord(sign):04X}" for sign in reason)
     if "UTF-8" in reason.upper():
         return InputError(f"{place}: the text is not UTF-8. Save the file as UTF-8, or export it again.")
     if re.search("unexpected end", reason, re.IGNORECASE):

@@ -12,8 +12,8 @@ from clustering.errors import InputError
 from sources.files.opening import open_binary
 
 CHUNK_SIZE = 1 << 20
-# pyoxigraph's buffer holds 16 MiB.
-LONGEST_TERM = 15_000_000
+# pyoxigraph's buffer holds 16 MiB, of which its JSON parser can use half.
+LONGEST_TERM, LONGEST_JSON_TERM = 15_000_000, 8_000_000
 DEEPEST_NESTING = 200
 
 _MARKS = (
@@ -79,9 +79,9 @@ def _read_ahead(file: BinaryIO, chunk: bytes) -> Iterator[bytes]:
     yield chunk
 
 
-def too_long(place: str) -> InputError:
+def too_long(place: str, limit: int = LONGEST_TERM) -> InputError:
     return InputError(
-        f"{place}: a single value is longer than the limit of {LONGEST_TERM // 1_000_000} MB, or is never closed. "
+        f"{place}: a single value is longer than the limit of {limit // 1_000_000} MB, or is never closed. "
         "Close, shorten or remove it."
     )
 

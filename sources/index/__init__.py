@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from sources.files.opening import content_digest, read_head
+from sources.files.seals import is_intact, seal
 from sources.index.keys import KEYS_VERSION
 from sources.index.source import IndexSource
 from sources.index.store import is_index
@@ -26,10 +27,11 @@ def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> I
             f"To do that once and for all, run: bf-reconcile index add {path}"
         )
     kept = folder / f"authorities-{content_digest(path)}-{_READING_VERSION}-{KEYS_VERSION}.idx"
-    if fresh := not kept.exists():
+    if fresh := not is_intact(kept):
         from sources.index.building import build_index
 
         build_index([] if built else [path], kept, progress, base=path if built else None)
+        seal(kept)
     source = IndexSource(kept, path.name)
     if not fresh and not built and (skipped := sum(file.skipped for file in source.store.files())):
         progress.say(f"{path}: skipped {skipped:,} bad records. `bf-reconcile index build` names them.")

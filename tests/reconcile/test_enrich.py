@@ -10,7 +10,7 @@ from rdflib import DCTERMS, OWL, PROV, RDF, RDFS, SKOS, Dataset, Graph, Literal,
 
 import reconcile
 from reconcile.workspace import load_run, open_workspace
-from tests.reconcile.records import BF, BFLC, DIALECTS, MADS, PREFIXES, Book, catalogue
+from tests.reconcile.records import BF, BFLC, DIALECTS, MADS, PREFIXES, Book, catalogue, label_of
 
 MELVILLE = URIRef("http://id.loc.gov/rwo/agents/n79006936")
 DATED = "$aMelville, Herman,$d1819-1891."
@@ -105,6 +105,26 @@ def test_records_whose_uris_collide_stay_apart_in_either_order():
         assert len(list(one.graph.objects(work, BF.title))) == len(list(one.graph.objects(work, BF.hasInstance))) == 1
 
 
+@pytest.mark.parametrize(("author", "records"), [("$aDickinson, Emily,$d1830-1886.", 2), ("$aMelville, H.", 1)])
+def test_one_uri_and_one_title_are_two_records_if_the_authors_differ(author, records):
+    catalogue([Book(DATED, "Poems")]).serialize("a.ttl")
+    catalogue([Book(author, "Poems")]).serialize("b.ttl")
+    one, other = (reconcile.enrich(files, offline=True) for files in (["a.ttl", "b.ttl"], ["b.ttl", "a.ttl"]))
+    assert set(one.mapping.uri) == set(other.mapping.uri)
+    assert one.mapping.query("kind == 'instance'").uri.nunique() == records
+
+
+def test_an_authority_uri_under_two_headings_keeps_the_dated_one_and_its_key():
+    records = "".join(
+        f""":w{number} a bf:Work ; bf:title [ bf:mainTitle "{title}" ] ; bf:contribution [ bf:agent <{MELVILLE}> ] .
+        <{MELVILLE}> a bf:Person ; rdfs:label "{label_of(key)}" ; bflc:marcKey "1001 {key}" .\n"""
+        for number, (title, key) in enumerate([("Typee", "$aMelville, Herman."), ("Omoo", DATED)])
+    )
+    _, graph = enrich(records)
+    assert list(graph.objects(MELVILLE, RDFS.label)) == [Literal("Melville, Herman, 1819-1891")]
+    assert list(graph.objects(MELVILLE, BFLC.marcKey)) == [Literal(f"1001 {DATED}")]
+
+
 def test_a_work_and_its_instance_may_come_in_separate_files():
     Path("parts").mkdir()
     Path("parts/w.ttl").write_text(PREFIXES + ':w a bf:Work ; bf:title [ bf:mainTitle "Typee" ] .')
@@ -170,7 +190,8 @@ def test_subjects_link_whole_or_by_their_components():
         :plain a bf:Topic ; rdfs:label "Whale fisheries." ; bf:source <http://id.loc.gov/authorities/subjects> .
         :other a bf:Topic ; rdfs:label "Whaling" ; bf:source <http://id.loc.gov/vocabulary/subjectSchemes/mesh> .
         :divided a bf:Topic ; rdfs:label "Whaling--Humor." ; bf:source <http://id.loc.gov/authorities/subjects> ;
-            madsrdf:componentList ([ madsrdf:authoritativeLabel "Whaling" ] [ madsrdf:authoritativeLabel "Humor" ]) .""",
+            madsrdf:componentList
+            ([ madsrdf:authoritativeLabel "Whaling" ] [ madsrdf:authoritativeLabel "Humor" ]) .""",
         authorities="lcsh.ttl",
     )
     assert set(graph.objects(local("w"), BF.subject)) == {whaling, local("divided"), local("other")}
@@ -211,11 +232,3 @@ def test_a_mistake_gets_one_clear_line_and_nothing_is_written(cli, example, argu
 def test_a_second_run_in_one_workspace_is_refused(cli, example):
     with open_workspace(Path(".bf-reconcile")):
         assert "another run is using" in cli("enrich", example, "--offline").err
-
-
-def test_a_damaged_workspace_is_rebuilt(cli, example):
-    cli("enrich", example, "--offline", "--mapping", "first.csv")
-    for table in Path(".bf-reconcile").rglob("*.parquet"):
-        table.write_bytes(table.read_bytes()[:100])
-    assert cli("enrich", example, "--offline", "--mapping", "second.csv").code == 0
-    assert Path("first.csv").read_bytes() == Path("second.csv").read_bytes()

@@ -11,6 +11,7 @@ from pyoxigraph import RdfFormat, Store, parse, serialize
 from clustering.errors import InputError
 from reconcile.extract.scoping import scope_nodes
 from reconcile.rdf.read import read_file
+from reconcile.rdf.sql import exactly
 from reconcile.rdf.terms import PREFIXES
 from reconcile.workspace import connect
 
@@ -29,15 +30,16 @@ def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, pr
         raise InputError(f"{graph or 'The enriched graph'} is not there. Run `bf-reconcile enrich` again with -o.")
     # A file of provenance is empty when the run replaced nothing.
     written = [graph, *([provenance] if provenance and _has_notes(provenance, folder) else [])]
-    outputs = [str(read_file(path, str(path), folder).path) for path in written]
+    outputs = [read_file(path, str(path), folder).path for path in written]
     with connect(folder) as db:
         scope_nodes(db, inputs)
         # Sorted and in small groups, so that finding a subject reads little else.
         db.execute("ATTACH '{}' AS kept (ROW_GROUP_SIZE 2048)".format(str(folder / _DATABASE).replace("'", "''")))
         db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o FROM quads ORDER BY k")
-        db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [outputs])
+        tables = list(map(exactly, outputs))
+        db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [tables])
     for output in outputs:
-        Path(output).unlink(missing_ok=True)
+        output.unlink(missing_ok=True)
 
 
 def _has_notes(provenance: Path, folder: Path) -> bool:
