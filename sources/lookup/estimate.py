@@ -1,26 +1,36 @@
 """Says beforehand how long the services will take."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-from clustering.records import Agent, Work
+from clustering.records import Agent, Concept, Work
 from sources.base import Described
 from sources.lookup.dossier import Dossier
+from sources.services.queries import query_for
 from sources.services.service import Service
 from sources.session.failures import duration
 
 _HOUR = 3600
+_LEVELS = ("name", "title", "subject")
 _QUICKEST_REPLY = 0.05
 _SHARE_PASSED_ON = 0.3
 """A guess at how many of the headings that one service is asked about go on to the next."""
 
 
-def estimate(rehearsed: Sequence[Dossier], services: Sequence[Service], time_left: float) -> str:
-    """`rehearsed` have been put to the cache, so their failures name the services that are still needed."""
+def estimate(
+    rehearsed: Sequence[Dossier], expected: Iterable[Described], services: Sequence[Service], time_left: float
+) -> str:
+    """For the whole run. `rehearsed` have been put to the cache, so their failures name the services still needed.
+
+    `expected` have yet to be clustered, so they give only an upper bound.
+    """
+    example = rehearsed[0].request.record
+    needs = [[one for one in services if any(why.startswith(one.name) for why in d.failures)] for d in rehearsed]
+    count = sum(map(bool, needs))
+    later = _still_to_come(expected, [dossier.request.record for dossier in rehearsed], services)
+    needs += [[service for service in services if service.covers(record)] for record in later]
     requests: dict[Service, float] = dict.fromkeys(services, 0.0)
-    count = 0
-    for dossier in rehearsed:
-        needed = [service for service in services if any(why.startswith(service.name) for why in dossier.failures)]
-        count += bool(needed)
+    for needed in needs:
         share = 1.0
         for service in needed:
             requests[service] += (share if service.files else 1) * service.requests_per_search
@@ -31,8 +41,11 @@ def estimate(rehearsed: Sequence[Dossier], services: Sequence[Service], time_lef
     # The hosts work side by side, so the slowest sets the time.
     slowest = max(seconds, key=seconds.__getitem__)
     names = ", ".join(service.name for service in services if seconds[service])
-    headings = plural(count, rehearsed[0].request.record)
-    line = f"Looking up {headings} at {names}: about {duration(max(1, seconds[slowest]))}"
+    headings = plural(count, example)
+    if later:
+        bounds = (_counted(number, level) for level, number in sorted(Counter(map(_level, later)).items()))
+        headings += f", then up to {' and '.join(bounds)},"
+    line = f"Looking up {headings} at {names}: {'up to ' * bool(later)}about {duration(max(1, seconds[slowest]))}"
     if interval := slowest.session.interval:
         line += f", since {slowest.name} is asked once in {interval:g} s"
     line += "."
@@ -51,6 +64,29 @@ def estimate(rehearsed: Sequence[Dossier], services: Sequence[Service], time_lef
     return line
 
 
+def _still_to_come(
+    expected: Iterable[Described], asking: Sequence[Described], services: Sequence[Service]
+) -> list[Described]:
+    """One record for each search that is not among those in hand, and that the cache cannot answer."""
+    searches = {_search(record): record for record in expected if _level(record) >= _level(asking[0])}
+    for record in asking:
+        searches.pop(_search(record), None)
+    firsts = ((record, next((one for one in services if one.covers(record)), None)) for record in searches.values())
+    # No request leaves before the asking begins, so this reads the cache alone.
+    return [record for record, first in firsts if first and first.search([record])[0].failure]
+
+
+def _search(record: Described) -> object:
+    return _level(record), query_for(record), record.scheme if isinstance(record, Concept) else ""
+
+
+def _level(record: Described) -> int:
+    return 0 if isinstance(record, Agent) else 1 if isinstance(record, Work) else 2
+
+
 def plural(count: int, example: Described) -> str:
-    noun = "name" if isinstance(example, Agent) else "title" if isinstance(example, Work) else "subject"
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return _counted(count, _level(example))
+
+
+def _counted(count: int, level: int) -> str:
+    return f"{count:,} {_LEVELS[level]}{'s' * (count != 1)}"

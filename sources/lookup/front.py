@@ -1,6 +1,6 @@
 """Opens the sources of a run, and puts each level's requests to them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
@@ -50,6 +50,11 @@ class Lookup:
     def namesakes(self, agent: Agent) -> int:
         """How many bear the agent's name, in the local file that knows most."""
         return max((file.namesakes(agent) for file in self._files), default=0)
+
+    def expect(self, records: Iterable[Described]) -> None:
+        """What may be asked about after the names, for the estimate. It is read only if a request must be made."""
+        if self._remote:
+            self._remote.expected = records
 
     def link(self, requests: Sequence[Request], rules: Rules[Any]) -> list[Outcome]:
         """One outcome for each request, all of one level, in their order."""
@@ -134,5 +139,5 @@ def open_lookup(
             clients = [stack.enter_context(closing(open_service(settings, network))) for settings in selected]
             remote = Remote(clients, network, optional)
         elif selected and not (files or config.brief):
-            progress.say("Offline, with nothing cached and no --authorities: no heading is looked up.")
+            progress.say("Offline, with nothing cached and no file of authorities: no heading is looked up.")
         yield Lookup(files, remote, config.prefer, progress)

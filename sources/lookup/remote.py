@@ -1,8 +1,9 @@
 """Takes the requests that local files did not settle to the cache, and then to the services."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
+from sources.base import Described
 from sources.lookup.canvass import canvass
 from sources.lookup.dispatch import answer_side_by_side
 from sources.lookup.dossier import Dossier
@@ -20,6 +21,8 @@ class Remote:
         self.services = services
         self.network = network
         self.optional = optional
+        self.expected: Iterable[Described] = ()
+        self._estimated = False
 
     def consult(self, dossiers: Sequence[Dossier]) -> list[Dossier]:
         """The dossiers, with what the services add. A rehearsal on the cache alone shows what is left to ask."""
@@ -44,7 +47,8 @@ class Remote:
     def _ask(self, dossiers: Sequence[Dossier], rehearsed: Sequence[Dossier]) -> None:
         network, progress = self.network, self.network.progress
         live = [service for service in self.services if service.session.is_live]
-        if not network.ran_out_of_time and (line := estimate(rehearsed, live, network.time_left)):
+        if not self._estimated and (line := estimate(rehearsed, self.expected, live, network.time_left)):
+            self._estimated = True
             progress.say(line)
         record = dossiers[0].request.record
         with ExitStack() as stack, network.asking():

@@ -142,6 +142,13 @@ def test_error(replay, name, status, said):
     assert said in replay(name, status).search([KNOWN_HEADING])[0].failure
 
 
+@pytest.mark.parametrize("name", ["wikidata/sparql_works_of_Q7243.json", "loc/work_1069840.json"])
+def test_form_that_is_never_asked_for_is_a_failure_and_no_miss(replay, name):
+    (answer,) = replay(name).search([KNOWN_HEADING])
+    assert answer.failure
+    assert not answer.candidates
+
+
 @pytest.mark.parametrize(
     ("name", "asked"),
     [
