@@ -1,6 +1,7 @@
 """Lists the records of a member's files, and which of them a later one has replaced or withdrawn."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +11,8 @@ from reconcile.marc.record_table import read_rows
 from reconcile.rdf.sql import sql_terms
 from reconcile.rdf.terms import term, value
 from reconcile.workspace import Input, Workspace
+
+_LAST_CHANGE = re.compile(r"^=005  (\d{14})", re.MULTILINE)
 
 
 class Record(NamedTuple):
@@ -22,6 +25,8 @@ class Record(NamedTuple):
     call_number: str = ""
     describes_work: bool = True
     """False if the Work is only cited, as where Works and Instances are exported apart."""
+    changed: str = ""
+    """A MARC record's 005, to the second."""
 
     @property
     def nodes(self) -> set[str]:
@@ -43,14 +48,18 @@ class Load:
 def apply_in_order(workspace: Workspace, inputs: Sequence[Input]) -> list[Load]:
     """The last record with an 001 stands, unless it is a deletion. A Work alone replaces no Instance."""
     loads, works, instances = [Load(file) for file in inputs], set[str](), set[str]()
+    last_said: dict[str, tuple[str, str]] = {}
     for load in reversed(loads):
-        file, seen, repeats = load.input, {""}, 0
+        file, seen, repeats, undone = load.input, {""}, 0, Counter[str]()
         records = list(_of_marc(workspace.root / file.records) if file.records else _of_graph(workspace, file))
         for record in reversed(records):
             # A graph has no order, so one of its records cannot replace another.
             repeated = bool(file.records and record.id) and record.id in seen
             repeats += repeated
             seen.add(record.id)
+            changed, name = last_said.setdefault(record.id, (record.changed, file.name))
+            if record.id and name != file.name and "" < changed < record.changed:
+                undone[name] += 1
             if not (record.deleted or repeated or record.id in (instances if record.instance else works)):
                 load.current.append(record._replace(describes_work=False) if record.id in works else record)
         load.standing.update(*(record.nodes for record in load.current))
@@ -59,6 +68,11 @@ def apply_in_order(workspace: Workspace, inputs: Sequence[Input]) -> list[Load]:
         instances |= {record.id for record in records if record.id and (record.deleted or record.instance)}
         if repeats:
             load.remarks.append(f"{file.name}: {repeats:,} replaced by a later record with the same 001 in this file")
+        load.remarks.extend(
+            f"{file.name}: {count:,} replaced by an older version (by the 005) in {name}, which applies after it. "
+            "If that is the wrong way round, list the older file first under `files`"
+            for name, count in undone.items()
+        )
     _keep_cited_works(loads)
     return loads
 
@@ -74,7 +88,9 @@ def _keep_cited_works(loads: Sequence[Load]) -> None:
 
 def _of_marc(table: Path) -> Iterator[Record]:
     for row in read_rows(table):
-        yield Record(row.control_number, f"<{row.work}>", f"<{row.instance}>", row.deleted, row.call_number)
+        changed = found[1] if (found := _LAST_CHANGE.search(row.marc)) else ""
+        work, instance = f"<{row.work}>", f"<{row.instance}>"
+        yield Record(row.control_number, work, instance, row.deleted, row.call_number, changed=changed)
 
 
 def _of_graph(workspace: Workspace, file: Input) -> Iterator[Record]:

@@ -19,14 +19,15 @@ name = {name}
 # Every identifier begins with this, as in https://id.example.org/agent/12. It cannot change once they are published.
 base_uri = {base_uri}
 
-# The services to ask; by default, these four. [] asks none.
-# sources = ["loc", "viaf", "isni", "wikidata"]
+# The services to ask; by default, these four in this order. [] asks none.
+# sources = ["loc", "wikidata", "viaf", "isni"]
 
 # Indexes or files of authorities, which are asked first.
 # authorities = ["names.idx"]
 
 # Each library has an id that never changes, and files of RDF or MARC that apply in order:
 #   files = ["north/full.mrc", "north/updates/*.mrc"]
+# A folder's files apply in the order of their names, so the full load's name must come first.
 # It may have a link to its own catalogue, with {{id}} for the 001:
 #   record_url = "https://north.example.org/record/{{id}}"
 """

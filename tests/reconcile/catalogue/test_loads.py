@@ -159,3 +159,12 @@ def test_a_work_and_its_instance_may_be_exported_and_replaced_apart(consortium):
     assert titles() == ["Taipi", "Tipee"]
     consortium.give("north/3.ttl", halves("Typee")[0])
     assert titles() == ["Taipi", "Typee"]
+
+
+@pytest.mark.parametrize(("update", "warned"), [("2026-02", True), ("update", False)])
+def test_an_update_whose_name_comes_before_the_full_load_is_warned_of(consortium, update, warned):
+    consortium.give("north/full.mrk", marc("1", "Tipee") + "=005  20250101120000.0\n", marc("2", "Omoo"))
+    consortium.give(f"north/{update}.mrk", marc("1", "Typee") + "=005  20260201120000.0\n", marc("2", "Omoo"))
+    consortium.build()
+    older = [warning for warning in consortium.summary.run.warnings if "older version" in warning]
+    assert [warning.partition(" by ")[0] for warning in older] == ["north/2026-02.mrk: 1 replaced"] * warned
