@@ -42,7 +42,19 @@ def build_app() -> typer.Typer:
     )
     for module in pkgutil.iter_modules(commands.__path__):
         import_module(f"{commands.__name__}.{module.name}").register(app)
+    _list_in_whole_sentences(app)
     return app
+
+
+def _list_in_whole_sentences(app: typer.Typer) -> None:
+    """Left alone, the list of commands cuts each description off at the end of its line."""
+    for command in app.registered_commands:
+        command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
+    for group in app.registered_groups:
+        if below := group.typer_instance:
+            about = group.help if isinstance(group.help, str) else below.info.help
+            group.short_help = str(about).partition("\n")[0]
+            _list_in_whole_sentences(below)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,11 +1,14 @@
-"""The flags that several commands share, so that they are spelled and explained alike."""
+"""The flags that several commands share, so that they are spelled, explained and read alike."""
 
+from collections.abc import Mapping
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from clustering.findings import Strictness
+from reconcile.settings import DEFAULT_LINKABLE, Settings, parse_duration, parse_linkable, parse_size
 
 
 def _option(*names: str, help: str, metavar: str | None = None) -> Any:
@@ -21,7 +24,7 @@ Sources = Annotated[
     _option(
         "--source",
         metavar="NAME|URL",
-        help="loc, viaf, isni, wikidata, or a Reconciliation API endpoint. Repeatable. By default, the four.",
+        help="loc, wikidata, viaf, isni, or a Reconciliation API endpoint. Repeatable. By default, the four.",
     ),
 ]
 Offline = Annotated[bool, _option("--offline", help="Open no connection. Cached replies are still used.")]
@@ -46,6 +49,9 @@ DecisionsFile = Annotated[Path, _option("--decisions", metavar="CSV", help="What
 ModelFile = Annotated[
     Path | None, _option("--model", metavar="JSON", help="A model from `train`, to settle doubtful cases.")
 ]
+Context = Annotated[
+    Path | None, _option("--context", metavar="FILE", help="A local copy of the input's remote JSON-LD context.")
+]
 Stylesheet = Annotated[
     Path | None, _option("--stylesheet", metavar="DIR", help="A copy of LC's marc2bibframe2, for MARC 21 input.")
 ]
@@ -61,3 +67,17 @@ Scheduler = Annotated[
 ]
 AsJson = Annotated[bool, _option("--json", help="Print the summary as JSON.")]
 Quiet = Annotated[bool, _option("--quiet", "-q", help="Show no progress.")]
+
+
+def settings_from(flags: Mapping[str, Any]) -> Settings:
+    """`flags` are the arguments of a command that resolves records. One that is named as a setting gives it."""
+    named = {field.name: flags[field.name] for field in fields(Settings) if field.name in flags}
+    parsed: dict[str, Any] = {
+        "authorities": tuple(flags["authorities"] or ()),
+        "sources": tuple(flags["source"]) if flags["source"] else None,
+        "link": parse_linkable(flags["link"]) if flags["link"] else DEFAULT_LINKABLE,
+        "max_time": parse_duration(flags["max_time"]) if flags["max_time"] else None,
+        "merge_works": not flags["no_merge_works"],
+        "memory_limit": parse_size(flags["memory_limit"]) if flags["memory_limit"] else None,
+    }
+    return Settings(**(named | parsed))

@@ -1,17 +1,15 @@
 """Prints the summary of a run, for people or for scripts."""
 
 import json
-import shlex
 from dataclasses import asdict
 from pathlib import Path
 
 import typer
 
+from reconcile.cli.wording import command, failure_lines, warning_lines
 from reconcile.settings import DEFAULT_WORKSPACE
 from reconcile.summary import Summary
 from sources.identifiers import SCHEMES
-
-_MOST_WARNINGS = 10
 
 
 def print_summary(
@@ -22,10 +20,11 @@ def print_summary(
 
 
 def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[str]:
-    lines = ["", f"{'':10}{'Mentions':>11}{'Entities':>11}{'Linked':>11}{'To review':>11}"]
+    columns = ["Mentions", "Entities", "Linked", "To review", *["Unchecked"] * bool(summary.failures)]
+    lines = ["", " " * 10 + "".join(f"{column:>11}" for column in columns)]
     for name, level in summary.levels.items():
         if level.entities:
-            figures = level.mentions, level.entities, level.linked, level.review
+            figures = (level.mentions, level.entities, level.linked, level.review, level.unchecked)[: len(columns)]
             lines.append(f"{name.capitalize():10}" + "".join(f"{figure:>11,}" for figure in figures))
     lines.append("")
     if summary.opuses:
@@ -36,21 +35,14 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
         }
         lines += [f"{'Linked to':12}{_counts(titles)}", f"{'Found in':12}{_counts(summary.linked_by_source)}"]
     lines += [f"{name.capitalize():12}{path}" for name, path in summary.files.items()]
-    notes = [f"Warning: {warning}" for warning in summary.warnings[:_MOST_WARNINGS]]
-    if (more := len(summary.warnings) - _MOST_WARNINGS) > 0:
-        notes.append(f"{more:,} more warnings are in the output of --json.")
-    notes += [f"Not checked ({count:,}): {reason}" for reason, count in summary.failures.items()]
-    if summary.failures:
-        notes.append("Run the same command again to go on from here.")
-    folder = catalogue.parent if catalogue else workspace
-    elsewhere = [] if folder in (Path(), DEFAULT_WORKSPACE) else ["--workspace", str(folder)]
+    notes = warning_lines(summary.warnings) + failure_lines(summary.failures)
     if summary.questions and (sheet := summary.files.get("review")):
         count = f"{summary.questions:,} question{'s' * (summary.questions != 1)}"
-        command = shlex.join(["bf-reconcile", "review", "import", sheet, *elsewhere])
-        notes.append(f"Next: judge the {count} in the review sheet, then run `{command}`.")
+        importing = command("review", "import", sheet, workspace=catalogue.parent if catalogue else workspace)
+        notes.append(f"Next: judge the {count} in the review sheet, then run {importing}.")
     elif not summary.failures:
-        command = shlex.join(["bf-reconcile", "serve", *([str(catalogue)] if catalogue else elsewhere)])
-        notes.append(f"Nothing awaits review. Browse the result with `{command}`.")
+        serving = command("serve", catalogue) if catalogue else command("serve", workspace=workspace)
+        notes.append(f"Nothing awaits review. Browse the result with {serving}.")
     return [*lines, "", *notes]
 
 

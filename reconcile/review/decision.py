@@ -12,6 +12,7 @@ from typing import NamedTuple
 from clustering.learning.evidence import Evidence
 from clustering.records import Identifier, Kind
 from reconcile.mentions import MentionKey
+from sources.identifiers import cite
 
 
 class Verb(StrEnum):
@@ -105,6 +106,10 @@ class Decision:
 
     def __str__(self) -> str:
         named = " and ".join(f"{side[0]}{' etc.' if len(side) > 1 else ''}" for side in self.sides)
+        if self.verb in (Verb.LINK, Verb.NOT_LINK):
+            named += f" to {', '.join(map(cite, self.authorities))}"
+        elif self.verb is Verb.LABEL:
+            named += f' as "{self.text}"'
         return f"{self.verb} {named}; {self.by}"
 
 

@@ -28,7 +28,8 @@ class Filter:
     def entities(self, resolution: Resolution) -> list[int]:
         held = {key.member for mention in resolution.mentions for key in mention.keys} if self.libraries else set()
         if unknown := set(self.libraries) - held:
-            known = ", ".join(sorted(held - {""})) or "none: this is not a catalogue's workspace"
+            if not (known := ", ".join(sorted(held - {""}))):
+                raise UsageError("--library is for a shared catalogue. Give the catalogue's folder as --workspace.")
             raise UsageError(f"--library {min(unknown)}: the last run's libraries are {known}.")
         return [at for at, entity in enumerate(resolution.entities) if self._admits(resolution, entity)]
 

@@ -21,7 +21,12 @@ class Answer(StrEnum):
 
 Judgment = Answer | Identifier
 # A spreadsheet's tick boxes are saved as TRUE and FALSE, but an unticked box is no judgment: neither is read.
-_WORDS = {"y": Answer.YES, "matched": Answer.YES, "n": Answer.NO, **{answer.value: answer for answer in Answer}}
+_WORDS = {
+    **{answer.value: answer for answer in Answer},
+    **dict.fromkeys(("y", "matched", Verb.SAME.value), Answer.YES),
+    **dict.fromkeys(("n", Verb.DIFFERENT.value), Answer.NO),
+    Verb.NO_AUTHORITY.value: Answer.NEW,
+}
 
 
 @dataclass(frozen=True, slots=True)

@@ -46,13 +46,15 @@ def _lists(record: Record) -> dict[str, Sequence[str]]:
     if isinstance(record, Concept):
         return {"vocabulary": [record.scheme], "also": [form.label for form in record.variants]}
     if isinstance(record, Agent):
+        # A record that names one person in two forms makes that person their own co-contributor.
+        own = {fold(form.label) for form in record.headings}
         return {
             "titles": [*record.titles, *(f"about: {title}" for title in record.subject_of)],
             "also": [form.label for form in (*(record.headings if record.headings[1:] else ()), *record.variants)],
             "not": record.related,
             "sources": record.citations,
             "subjects": record.subjects,
-            "with": record.co_contributors,
+            "with": [name for name in record.co_contributors if fold(name) not in own],
             "publishers": record.publishers,
             "roles": record.roles,
         }

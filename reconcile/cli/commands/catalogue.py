@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli import options
+from reconcile.cli.wording import command
 from reconcile.settings import parse_duration, parse_size
 
 Toml = Annotated[Path, typer.Argument(metavar="TOML", help="The catalogue's file, or its folder.")]
@@ -25,8 +26,8 @@ class Format(StrEnum):
 
 def register(app: typer.Typer) -> None:
     catalogue = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
-    for command in init, build, export:
-        catalogue.command()(command)
+    for action in init, build, export:
+        catalogue.command()(action)
     about = "Build a shared catalogue, with identifiers that last.\n\nExample: bf-reconcile catalogue init consortium"
     app.add_typer(catalogue, name="catalogue", help=about)
 
@@ -45,7 +46,7 @@ def init(
     path, members = init_catalogue(folder, name, base_uri)
     typer.echo(f"Wrote {path}" + (f", with the members {', '.join(members)}." if members else "."))
     steps = ("" if base_uri else "set its base_uri and ") + f"{'check' if members else 'list'} its members"
-    typer.echo(f"Next: {steps}, then run `bf-reconcile catalogue build {path}`.")
+    typer.echo(f"Next: {steps}, then run {command('catalogue', 'build', path)}.")
 
 
 def build(
@@ -90,7 +91,7 @@ def build(
         typer.echo(f"{'Records':12}{sum(built.records.values()):,} ({held})")
         typer.echo(f"{'Identifiers':12}{changes or 'all unchanged'}")
         print_summary(built.run, as_json=False, catalogue=find_toml(toml))
-        typer.echo(f"Back up the registry's folder. For graphs and tables: bf-reconcile catalogue export {toml}")
+        typer.echo(f"Back up the registry's folder. For graphs and tables, run {command('catalogue', 'export', toml)}.")
     if built.run.failures:
         raise typer.Exit(3)
 

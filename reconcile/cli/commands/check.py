@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli import options
+from reconcile.cli.wording import command
 from reconcile.settings import DEFAULT_WORKSPACE, Settings
 
 
@@ -14,14 +15,12 @@ def register(app: typer.Typer) -> None:
 
 
 def check(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="BIBFRAME or MARC: files, folders or -.")],
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT", help="BIBFRAME or MARC: files, folders or -.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="CSV", help="A row for each fault. By default, NAME.check.csv."),
     ] = None,
-    context: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A local copy of the input's remote JSON-LD context.")
-    ] = None,
+    context: options.Context = None,
     stylesheet: options.Stylesheet = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
     jobs: options.Jobs = None,
@@ -49,4 +48,5 @@ def check(
         lines.append(f"{count:>9,} {count / checked.records:>5.0%}  {fault:23}{remedy if count else ''}".rstrip())
     lines += ["", *(f"Warning: {warning}" for warning in checked.warnings)]
     lines.append(f"The records are listed in {output}." if checked.faults else "Nothing is amiss.")
-    typer.echo("\n".join([*lines, "Next: `bf-reconcile enrich`, which takes the records as they are."]))
+    enriching = command("enrich", *inputs, *(("--context", context) if context else ()), workspace=workspace)
+    typer.echo("\n".join([*lines, f"Next: run {enriching}, which takes the records as they are."]))

@@ -1,12 +1,13 @@
 """`bf-reconcile convert`: MARC to BIBFRAME, with nothing merged or linked."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
+from clustering.errors import InputError
 from reconcile.cli import options
+from reconcile.cli.wording import command
 
 
 def register(app: typer.Typer) -> None:
@@ -40,9 +41,12 @@ def convert(
     from reconcile.cli.console import show_progress
     from reconcile.marc.convert import counted
     from reconcile.marc.export import export_graph, named_after
+    from reconcile.rdf.syntax import Syntax
     from reconcile.settings import Settings
 
     settings = Settings(base_uri=base_uri, stylesheet=stylesheet, jobs=jobs)
+    if not output and Syntax.of_name(records) is Syntax.TURTLE:
+        raise InputError(f"{records}: this is named as RDF, and needs no converting. Run {command('enrich', records)}.")
     output = output or named_after(records, ".ttl")
     rejects = rejects or named_after(output, ".rejects.csv")
     with show_progress(quiet) as progress:
@@ -57,4 +61,4 @@ def convert(
         typer.echo(f"  {remark}")
     if not base_uri:
         typer.echo("  The URIs begin with http://example.org/. Before you publish them, give --base-uri.")
-    typer.echo(f"Next: bf-reconcile enrich {shlex.quote(str(output))}")
+    typer.echo(f"Next: run {command('enrich', output)}.")

@@ -7,15 +7,7 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.cli import options
-from reconcile.settings import (
-    DEFAULT_DECISIONS,
-    DEFAULT_LINKABLE,
-    DEFAULT_WORKSPACE,
-    Settings,
-    parse_duration,
-    parse_linkable,
-    parse_size,
-)
+from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 
 def register(app: typer.Typer) -> None:
@@ -23,7 +15,7 @@ def register(app: typer.Typer) -> None:
 
 
 def enrich(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", help="BIBFRAME or MARC: files, folders or -.")],
+    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT", help="BIBFRAME or MARC: files, folders or -.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="The enriched graph. By default, NAME.enriched.EXT."),
@@ -53,9 +45,7 @@ def enrich(
     base_uri: Annotated[
         str | None, typer.Option(metavar="URI", help="Where to mint new URIs. By default, beside the input's own.")
     ] = None,
-    context: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A local copy of the input's remote JSON-LD context.")
-    ] = None,
+    context: options.Context = None,
     stylesheet: options.Stylesheet = None,
     config: options.Config = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
@@ -77,26 +67,7 @@ def enrich(
     from reconcile.outputs import Outputs
     from reconcile.pipeline import run
 
-    settings = Settings(
-        authorities=tuple(authorities or ()),
-        sources=tuple(source) if source else None,
-        offline=offline,
-        link=parse_linkable(link) if link else DEFAULT_LINKABLE,
-        max_time=parse_duration(max_time) if max_time else None,
-        config=config,
-        strictness=strictness,
-        merge_works=not no_merge_works,
-        merge_instances=merge_instances,
-        decisions=decisions,
-        model=model,
-        base_uri=base_uri,
-        context=context,
-        stylesheet=stylesheet,
-        workspace=workspace,
-        jobs=jobs,
-        memory_limit=parse_size(memory_limit) if memory_limit else None,
-        scheduler=scheduler,
-    )
+    settings = options.settings_from(locals())
     outputs = Outputs(output, mapping, review, provenance, report, beside_input=True)
     with show_progress(quiet) as progress:
         _, summary = run(inputs, settings, outputs, progress)

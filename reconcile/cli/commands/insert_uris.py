@@ -1,6 +1,8 @@
 """`bf-reconcile insert-uris`: the links, written back into MARC 21."""
 
+import json
 from collections import Counter
+from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
@@ -8,15 +10,8 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.cli import options
-from reconcile.settings import (
-    DEFAULT_DECISIONS,
-    DEFAULT_LINKABLE,
-    DEFAULT_WORKSPACE,
-    Settings,
-    parse_duration,
-    parse_linkable,
-    parse_size,
-)
+from reconcile.cli.wording import command, failure_lines, warning_lines
+from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 
 def register(app: typer.Typer) -> None:
@@ -31,7 +26,9 @@ def insert_uris(
     ] = None,
     headings: Annotated[
         Path | None,
-        typer.Option(metavar="CSV", help="Headings to change, and conflicts. By default, NAME.headings.csv."),
+        typer.Option(
+            metavar="CSV", help="Headings to change, and conflicts. By default, NAME.headings.csv beside the output."
+        ),
     ] = None,
     review: Annotated[Path | None, typer.Option(metavar="CSV", help="Write a review sheet of doubtful links.")] = None,
     authorities: options.Authorities = None,
@@ -49,6 +46,7 @@ def insert_uris(
     jobs: options.Jobs = None,
     memory_limit: options.MemoryLimit = None,
     scheduler: options.Scheduler = None,
+    as_json: options.AsJson = False,
     quiet: options.Quiet = False,
 ) -> None:
     """Add $0, $1 and 758 to MARC 21 records, and change nothing else.
@@ -64,40 +62,29 @@ def insert_uris(
     from reconcile.marc.insertion import run
     from sources.files.opening import plain_name
 
-    settings = Settings(
-        authorities=tuple(authorities or ()),
-        sources=tuple(source) if source else None,
-        offline=offline,
-        link=parse_linkable(link) if link else DEFAULT_LINKABLE,
-        max_time=parse_duration(max_time) if max_time else None,
-        config=config,
-        strictness=strictness,
-        merge_works=not no_merge_works,
-        decisions=decisions,
-        model=model,
-        stylesheet=stylesheet,
-        workspace=workspace,
-        jobs=jobs,
-        memory_limit=parse_size(memory_limit) if memory_limit else None,
-        scheduler=scheduler,
-    )
+    settings = options.settings_from(locals())
     output = output or named_after(records, f".linked{plain_name(records).suffix}")
-    headings = headings or named_after(output, ".headings.csv")
+    headings = headings or output.with_name(plain_name(output).stem.removesuffix(".linked") + ".headings.csv")
     with show_progress(quiet) as progress:
         done, summary = run.insert_uris(records, output, headings, review, settings, progress)
+    added = {part: done.added[part] for part in ("$0", "$1", "758")}
+    problems = dict(Counter(remark.problem for _, _, remark in done.remarks).most_common())
     lines = [f"Changed {len(done.changed):,} of {counted(done.records)}, and wrote them all to {output}"]
-    lines += [f"{done.added[part]:>9,}  {part} added" for part in ("$0", "$1", "758")]
-    if problems := Counter(remark.problem for _, _, remark in done.remarks):
-        lines += [f"To look at, in {headings}", *(f"{n:>9,}  {problem}" for problem, n in problems.most_common())]
-    lines += [f"Warning: {warning}" for warning in summary.warnings]
-    lines += [f"Not checked ({count:,}): {reason}" for reason, count in summary.failures.items()]
-    if summary.failures:
-        lines.append("Run the same command again to go on from here.")
-    elif summary.questions:
-        step = f"judge {review}, run `bf-reconcile review import {review}`" if review else "add --review FILE, judge it"
-        lines.append(f"Next: for {counted(summary.questions, 'doubtful case')}, {step}, and run this again.")
-    else:
+    lines += [f"{count:>9,}  {part} added" for part, count in added.items()]
+    if problems:
+        lines += [f"To look at, in {headings}", *(f"{n:>9,}  {problem}" for problem, n in problems.items())]
+    lines += warning_lines(summary.warnings) + failure_lines(summary.failures)
+    if summary.questions:
+        sheet = review or "review.csv"
+        step = f"judge {review}" if review else f"run {command('review', 'export', workspace=workspace)}, judge {sheet}"
+        importing = command("review", "import", sheet, workspace=workspace)
+        lines.append(f"Next: for {counted(summary.questions, 'question')}, {step}, run {importing}, and insert again.")
+    elif not summary.failures:
         lines.append(f"Next: load {output} into your catalogue.")
+    if as_json:
+        run_data = asdict(summary) | {"files": summary.files | {"records": str(output), "headings": str(headings)}}
+        data = {"records": done.records, "changed": len(done.changed), "added": added, "problems": problems}
+        lines = [json.dumps(data | {"run": run_data}, indent=2, ensure_ascii=False)]
     typer.echo("\n".join(lines))
     if summary.failures:
         raise typer.Exit(3)

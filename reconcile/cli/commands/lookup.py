@@ -21,7 +21,8 @@ def register(app: typer.Typer) -> None:
 def lookup(
     heading: Annotated[str, typer.Argument(metavar="HEADING", help="A name, a title or a subject, in quotes.")],
     kind: Annotated[
-        Kind | None, typer.Option("--kind", metavar="KIND", help=f"{_KINDS}. By default, what it looks like.")
+        Kind | None,
+        typer.Option("--kind", metavar="KIND", case_sensitive=False, help=f"{_KINDS}. By default, what it looks like."),
     ] = None,
     title: Annotated[
         list[str] | None, typer.Option(metavar="TEXT", help="A title by this agent, as evidence. Repeatable.")
@@ -86,7 +87,10 @@ def _lines(result: dict[str, Any], limit: int) -> list[str]:
             lines.append(f"  not checked: {source['failure']}" if source["failure"] else "  no candidates")
     lines.append("")
     if result["links"]:
-        lines += ["`enrich` would link it to", *(f"  {uri}" for uri in result["links"])]
+        lines += [
+            "With no namesake in the catalogue, `enrich` would link it to",
+            *(f"  {uri}" for uri in result["links"]),
+        ]
     elif result["review"]:
         lines.append("`enrich` would send it to review. Dates, or a --title, may settle it.")
     elif not result["sources"]:

@@ -1,6 +1,5 @@
 """`review export`, `review import` and `review decide`."""
 
-import shlex
 import sys
 from collections import Counter
 from contextlib import suppress
@@ -13,15 +12,16 @@ import typer
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
 from reconcile.cli import options
+from reconcile.cli.wording import command
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
     from reconcile.workspace import Run
 
 DecisionsFile = Annotated[
-    Path | None, typer.Option("--decisions", metavar="FILE", help="[default: the last run's, or decisions.csv]")
+    Path | None,
+    typer.Option("--decisions", metavar="CSV", help="What people have decided. By default, the last run's file."),
 ]
-_APPLY = "To apply the decisions, run `bf-reconcile enrich` again, or build the catalogue."
 
 
 class Asking(StrEnum):
@@ -51,9 +51,13 @@ def register(app: typer.Typer) -> None:
 def export(
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FILE", help=".csv or .xlsx [default: review.csv, audit.csv, naco.csv]"),
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="A .csv or .xlsx. By default, review.csv, audit.csv or naco.csv."
+        ),
     ] = None,
-    kind: Annotated[list[Kind] | None, typer.Option(metavar="KIND", help=f"Only: {', '.join(Kind)}.")] = None,
+    kind: Annotated[
+        list[Kind] | None, typer.Option(metavar="KIND", case_sensitive=False, help=f"Only: {', '.join(Kind)}.")
+    ] = None,
     question: Annotated[Asking | None, typer.Option(help="Only links to authorities, or only pairs.")] = None,
     library: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this member's headings.")] = None,
     min_records: Annotated[int, typer.Option(min=0, metavar="N", help="Only headings in N records or more.")] = 0,
@@ -77,16 +81,24 @@ def export(
 
     if ((audit or naco) and (question or limit)) or (naco and (audit or split > 1)):
         raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
-    given = ["--workspace", str(workspace)] * (workspace != DEFAULT_WORKSPACE)
-    given += ["--decisions", str(decisions)] * bool(decisions)
+    given = ["--decisions", decisions] * bool(decisions)
     run = _last_run(workspace)
-    decisions = decisions or _near(run.settings.decisions)
-    output = output or Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
+    decisions = decisions or _decisions_of(run)
+    if not output:
+        output = Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
+        # A selection must not take the place of the run's own sheet, which holds every question.
+        own = run.manifest.review and run.manifest.review.resolve() == output.resolve()
+        if own and (kind or question or library or min_records or limit):
+            output = Path("review-selected.csv")
     refuse_to_overwrite([output], [decisions])
     decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
     if naco:
         count = write_naco_list(run.resolution, decided, wanted, output)
         typer.echo(f"Wrote {output}: {_counted(count, 'heading')} with no authority yet.")
+        if count:
+            typer.echo("Next: once a heading is established, record it with `bf-reconcile review decide link`.")
+        else:
+            typer.echo("To list a heading here, judge it `new` in a review sheet, and import that.")
         return
     if audit:
         rows = audit_rows(run.resolution, decided, wanted.entities(run.resolution), audit)
@@ -97,14 +109,15 @@ def export(
         typer.echo(f"Wrote {path}: {_counted(count, 'question')}.")
     if rows:
         answers = "yes or no" if audit else "yes, no, new, defer, or a URI, LCCN or Q-id"
-        command = shlex.join(["bf-reconcile", "review", "import", str(next(iter(sheets))), *given])
-        typer.echo(f"Fill in the judgment column ({answers}), then: {command}")
+        importing = command("review", "import", next(iter(sheets)), *given, workspace=workspace)
+        typer.echo(f"Next: fill in the judgment column ({answers}), then run {importing}.")
     elif not audit:
-        typer.echo("To check a sample of the automatic decisions: bf-reconcile review export --audit 100")
+        auditing = command("review", "export", "--audit", 100, *given, workspace=workspace)
+        typer.echo(f"To check a sample of the automatic decisions, run {auditing}.")
 
 
 def import_(
-    sheet: Annotated[Path, typer.Argument(help="The judged sheet: CSV in any usual form, or .xlsx.")],
+    sheet: Annotated[Path, typer.Argument(metavar="SHEET", help="The judged sheet: CSV in any usual form, or .xlsx.")],
     reviewer: Annotated[str, typer.Option(metavar="NAME", help="For rows that name no reviewer.")] = "",
     overrule: Annotated[
         bool, typer.Option("--overrule", help="Replace earlier decisions, and accept clusters that have changed.")
@@ -121,32 +134,35 @@ def import_(
 
     if workspace == DEFAULT_WORKSPACE and not workspace.exists() and (sheet.parent / workspace).is_dir():
         workspace = sheet.parent / workspace
-    run = None
     # A sheet names its own mentions, so it outlives the workspace.
-    with suppress(InputError):
-        run = _last_run(workspace)
-    decisions = decisions or (_near(run.settings.decisions) if run else DEFAULT_DECISIONS)
+    run = _last_run_if_any(workspace)
+    decisions = decisions or _decisions_of(run)
     imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
     verbs = Counter(decision.verb for decision in imported.added)
     detail = f" ({', '.join(f'{verbs[verb]:,} {verb}' for verb in Verb if verbs[verb])})" if verbs else ""
     typer.echo(f"Added {_counted(len(imported.added), 'decision')} to {decisions}{detail}.")
     if replaced := {id for decision in imported.added for id in decision.replaces}:
         typer.echo(f"Replaced: {', '.join(sorted(replaced))}.")
-    if imported.repeated or imported.unjudged:
-        typer.echo(f"Rows that say nothing new: {imported.repeated:,}. Not yet judged: {imported.unjudged:,}.")
+    if imported.repeated:
+        typer.echo(f"Rows that say nothing new: {imported.repeated:,}.")
+    if imported.unjudged:
+        typer.echo(f"Not yet judged: {_counted(imported.unjudged, 'row')}.")
     if imported.added and not imported.checked:
         typer.echo(f"No run in {workspace} holds these headings, so their clusters were not checked for changes.")
     for name, estimate in imported.audit.items():
         typer.echo(f"Audit of {name}: {estimate}.")
     if verbs[Verb.NO_AUTHORITY]:
-        typer.echo("To list the headings that need an authority: bf-reconcile review export --naco")
-    if imported.added:
-        typer.echo(_APPLY)
+        listing = command("review", "export", "--naco", workspace=workspace)
+        typer.echo(f"To list the headings that need an authority, run {listing}.")
+    if imported.added or imported.repeated:
+        typer.echo(_how_to_apply(run))
+    elif imported.unjudged:
+        typer.echo(f"Next: write yes or no in the judgment column, save the sheet as {sheet}, and import it again.")
 
 
 def decide(
     action: Annotated[Action, typer.Argument(metavar="DECISION", case_sensitive=False)],
-    names: Annotated[list[str], typer.Argument(metavar="NAME...")],
+    names: Annotated[list[str], typer.Argument(metavar="NAME")],
     reviewer: Annotated[str, typer.Option(metavar="NAME", help="Who decided.")] = "",
     note: Annotated[str, typer.Option(metavar="TEXT", help="Why.")] = "",
     scope: Annotated[
@@ -177,13 +193,14 @@ def decide(
     from reconcile.review.naming import decision_from
 
     if action is Action.WITHDRAW:
-        for decision in withdraw(decisions or last_decisions(workspace), names):
+        run = _last_run_if_any(workspace)
+        for decision in withdraw(decisions or _decisions_of(run), names):
             typer.echo(f"Withdrew {decision.id} ({decision}).")
     else:
         if scope not in tuple(Scope):
             raise UsageError(f"--scope {scope}: choose record or heading.")
         run = _last_run(workspace)
-        decisions = decisions or _near(run.settings.decisions)
+        decisions = decisions or _decisions_of(run)
         decision = decision_from(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
         try:
             added = add(decisions, [decision], overrule=overrule)
@@ -194,13 +211,30 @@ def decide(
             typer.echo(f"Added {one.id} to {decisions} ({one}).{replaces}")
         if not added:
             typer.echo(f"{decisions} says so already.")
-    typer.echo(_APPLY)
+    typer.echo(_how_to_apply(run))
 
 
 def last_decisions(workspace: Path) -> Path:
+    return _decisions_of(_last_run_if_any(workspace))
+
+
+def _decisions_of(run: "Run | None") -> Path:
+    return _near(run.settings.decisions) if run else DEFAULT_DECISIONS
+
+
+def _how_to_apply(run: "Run | None") -> str:
+    if not run:
+        return "Next: to apply the decisions, run `bf-reconcile enrich` again, or build the catalogue."
+    if any(file.member for file in run.manifest.inputs):
+        return f"Next: to apply the decisions, run {command('catalogue', 'build', _near(run.folder.parent))}."
+    last = "enrich" if run.manifest.output else "insert-uris"
+    return f"Next: to apply the decisions, run the same `bf-reconcile {last}` again."
+
+
+def _last_run_if_any(workspace: Path) -> "Run | None":
     with suppress(InputError):
-        return _near(_last_run(workspace).settings.decisions)
-    return DEFAULT_DECISIONS
+        return _last_run(workspace)
+    return None
 
 
 def _last_run(workspace: Path) -> "Run":

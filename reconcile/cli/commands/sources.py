@@ -41,7 +41,9 @@ def sources(
                 f"{name:{width}}  {'ok' if ok else 'FAILED':6} {seconds:4.1f} s  {remark}{f' [{url}]' * (not ok)}"
             )
         if not working:
-            typer.echo("\nCheck the network and the URL in brackets. Meanwhile, name the others with --source.")
+            some = any(result.ok for result in results)
+            meanwhile = "name the others with --source" if some else "`enrich --offline` needs none of them"
+            typer.echo(f"\nCheck the network and the URL in brackets. Meanwhile, {meanwhile}.")
         elif results:
             typer.echo("\nAll answer as expected. Next: `bf-reconcile enrich graph.ttl`.")
         else:

@@ -24,6 +24,8 @@ from sources.files.tables import write_table
 from sources.progress import Progress
 
 COLUMNS = ("file", "record", "uri", "label", "fault", "detail")
+# These mark every record, so they are listed last, where they bury nothing.
+_OF_WHOLE_FILES = (Fault.EXAMPLE_URI, Fault.CONSTANT_008)
 _ON_EXAMPLE_ORG = re.compile(r"<https?://(?:www\.)?example\.org/")
 
 
@@ -76,6 +78,6 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
             uri = flag.node[1:-1] if flag.node[0] == "<" else ""
             return name, numbers.get(flag.node, ""), uri, "", flag.fault, flag.detail
 
-        write_table(draft, COLUMNS, sorted(map(row, flags)))
+        write_table(draft, COLUMNS, sorted(map(row, flags), key=lambda row: (row[4] in _OF_WHOLE_FILES, row)))
     warnings = tuple(remarks_on(inputs, workspace.root, rejects))
     return Checked(len(file_of), Counter(flag.fault for flag in flags), warnings)

@@ -18,3 +18,8 @@ def test_dates_come_from_the_heading_where_the_record_states_none():
 def test_the_gravest_doubt_comes_first():
     slight, heavy, rival = Finding("undated", -5), Finding("common", -40), Finding("a rival", doubt=True)
     assert doubts(Comparison.of([Finding("same name", 100), slight, heavy, rival])) == [rival, heavy, slight]
+
+
+def test_a_person_is_not_shown_as_their_own_co_contributor():
+    author = Agent(Kind.PERSON, (Heading("Quill, Ada"),), co_contributors=("Quill, Ada.", "Nemo, Ida"))
+    assert profile(author).details == "with: Nemo, Ida"

@@ -46,7 +46,8 @@ def test_enrich_goes_from_match_keys_to_four_identifiers_and_asks_nothing_twice(
     assert set(Graph().parse("graph.enriched.ttl").objects(URIRef(AGENT), OWL.sameAs)) == set(map(URIRef, OTHERS))
     assert first.rows[holdings.ONLY_IN_ISNI.label]["uri"] == f"https://isni.org/isni/{holdings.ONLY_IN_ISNI.isni}"
     assert first.rows[holdings.MOBY_DICK.label]["uri"].endswith(f"/hubs/{holdings.MOBY_DICK.lc}")
-    assert "Looking up 3 names" in first.err
+    (estimate,) = [line for line in first.err.splitlines() if line.startswith("Looking up")]
+    assert estimate.startswith("Looking up 3 names, then up to 1 title, at")
     # Melville has three mentions, and only his uniform title is asked about.
     searched = [asked.query["q"] for asked in services.asked("loc") if asked.query]
     assert searched[0] == "Melville Herman"
@@ -84,10 +85,29 @@ def test_unreachable_services_leave_a_clustered_graph_and_exit_code_3(services, 
         run = enrich()
     assert (run.code, run.statuses) == (3, ["unchecked", "unchecked"])
     assert run.err.count("could not be reached") == 4
-    assert "Not checked" in run.out
+    (failure,) = [line for line in run.out.splitlines() if line.startswith("Not checked")]
+    assert all(f"{name} (" in failure for name in ("id.loc.gov", "Wikidata", "VIAF", "ISNI"))
+    header, agents = run.out.splitlines()[1:3]
+    assert (header.split()[-1], agents.split()[-1]) == ("Unchecked", "3")
+    assert "bf-reconcile sources" in run.out
     assert (URIRef(run.rows[MELVILLE.label]["uri"]), None, None) in Graph().parse("graph.enriched.ttl")
     again = enrich()
     assert (again.code, again.statuses) == (0, ["linked", "unmatched"])
+    assert "Unchecked" not in again.out
+
+
+def test_the_estimate_leaves_out_later_levels_that_are_cached(services, enrich):
+    enrich("--link", "uniform-titles")
+    assert "Looking up 3 names, then up to 3 subjects, at" in enrich("--link", "agents,uniform-titles,subjects").err
+
+
+def test_titles_that_are_still_to_come_count_towards_the_hour(services, enrich):
+    Path("bf-reconcile.toml").write_text("[services.loc]\ninterval = 700")
+    options = "--source", "loc", "--max-time", "1m"
+    names_alone = enrich(*options, "--link", "agents", "--workspace", "other").err
+    assert "about 52 min" in names_alone
+    assert "bf-reconcile index" not in names_alone
+    assert "bf-reconcile index" in enrich(*options).err
 
 
 def test_max_time_writes_what_is_known(services, enrich):
@@ -175,3 +195,4 @@ def test_sources_notices_a_well_formed_but_wrong_answer(services, cli, held, rem
     services.holdings = held
     run = cli("sources")
     assert (run.code, run.out.count(remark)) == (3, 4)
+    assert "--offline" in run.out
