@@ -113,7 +113,8 @@ def run(
                 workspace.keep_run(replace(manifest, mapping=outputs.mapping, report=outputs.report), resolution)
     warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
     written = {name: str(path) for name, path in outputs.files.items()}
-    return resolution, replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)
+    summary = replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)
+    return resolution, replace(summary, decisions=len(engine.decisions))
 
 
 @contextmanager

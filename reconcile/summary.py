@@ -36,6 +36,8 @@ class Summary:
     """What was written, and where."""
     seconds: dict[str, float] = field(default_factory=dict)
     """The time that each stage took."""
+    decisions: int = 0
+    """How many were in force."""
 
 
 def level_of(entity: Entity) -> str:

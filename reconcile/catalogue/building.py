@@ -184,6 +184,7 @@ class _Build:
             warnings=(*remarks, *engine.warnings),
             files={name: str(path) for name, path in written.items()},
             seconds=engine.seconds,
+            decisions=len(engine.decisions),
         )
         held = {member.id: records[member.id] for member in contents.members}
         return BuildSummary(contents.name, number, held, {change: changes[change] for change in CHANGES}, run)

@@ -34,6 +34,8 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
             SCHEMES[name].title if name in SCHEMES else name: n for name, n in summary.linked_by_authority.items()
         }
         lines += [f"{'Linked to':12}{_counts(titles)}", f"{'Found in':12}{_counts(summary.linked_by_source)}"]
+    if summary.decisions:
+        lines.append(f"{'Decisions':12}{summary.decisions:,} in force")
     lines += [f"{name.capitalize():12}{path}" for name, path in summary.files.items()]
     notes = warning_lines(summary.warnings) + failure_lines(summary.failures)
     if summary.questions and (sheet := summary.files.get("review")):

@@ -47,6 +47,8 @@ def test_a_decision_is_echoed_with_what_was_decided(cli, enriched):
     decide, dumas = ("review", "decide", "--workspace", "my work"), "Dumas, Alexandre"
     assert "to LC n79042162" in cli(*decide, "link", dumas, "n 79042162").out
     assert 'as "Dumas père"' in cli(*decide, "label", dumas, "Dumas père").out
+    assert "Decisions" not in enriched.out
+    assert "Decisions   2 in force" in cli("enrich", "my graph.ttl", "--offline").out
 
 
 def test_check_names_the_files_to_enrich_and_lists_faults_of_whole_files_last(cli, examples):
@@ -102,3 +104,10 @@ def test_no_commands_description_is_cut_short(cli, group):
     listed = cli(*group, "--help").out.partition("Commands:")[2]
     assert listed.strip().endswith(".")
     assert "..." not in listed
+
+
+def test_the_first_run_prints_what_the_manual_shows(cli, examples):
+    page = (examples.parent / "docs" / "first-run.md").read_text(encoding="utf-8")
+    shutil.copytree(examples, "examples")
+    run = cli(*re.search(r"^\$ bf-reconcile (enrich .*)", page, re.MULTILINE)[1].split())
+    assert f"```text{run.out}```" in page

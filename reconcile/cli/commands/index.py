@@ -27,7 +27,7 @@ class Dump(StrEnum):
 
 
 def build(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Authority files, compressed or not.")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help="Authority files, compressed or not.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="INDEX", help="The index to write.")] = Path(
         "authorities.idx"
     ),
@@ -52,7 +52,7 @@ def build(
 
 def add(
     index: Index,
-    files: Annotated[list[Path] | None, typer.Argument(metavar="FILE...", help="Further or newer files.")] = None,
+    files: Annotated[list[Path] | None, typer.Argument(metavar="FILE", help="Further or newer files.")] = None,
     jobs: Jobs = None,
     quiet: Quiet = False,
 ) -> None:
@@ -66,7 +66,7 @@ def add(
 
 
 def download(
-    dumps: Annotated[list[Dump], typer.Argument(metavar="DUMP...", help=", ".join(Dump) + ".")],
+    dumps: Annotated[list[Dump], typer.Argument(metavar="DUMP", help=", ".join(Dump) + ".")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where to keep them.")] = Path(),
     config: Config = None,
     quiet: Quiet = False,

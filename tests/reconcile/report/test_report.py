@@ -69,7 +69,7 @@ def test_an_empty_run_and_failed_lookups_are_stated():
     write_report(
         REPORT, Resolution(("a.ttl",), (), (), (), (), (("VIAF is down.", 7),)), Decisions(), Strictness.NORMAL
     )
-    for statement in ("Nothing was merged", "Nothing awaits review", "None was found", "Not checked (7): VIAF is down"):
+    for statement in ("Nothing was merged", "Nothing awaits review", "None was found", "Not checked: VIAF is down"):
         assert statement in text()
 
 

@@ -216,7 +216,7 @@ def test_filters_and_split_keep_questions_whole():
         2,
         2,
     )
-    with pytest.raises(UsageError, match="not a catalogue"):
+    with pytest.raises(UsageError, match="is for a shared catalogue"):
         count(Filter(libraries=["north"]))
     sheets = write_sheets(sheet_rows(RUN, Decisions()), SHEET, Decisions(), reviewers=2)
     assert sheets == {Path("sheet-1.csv"): 2, Path("sheet-2.csv"): 1}
