@@ -21,6 +21,9 @@ from sources.files.opening import plain_name
 from sources.files.tables import write_table
 from sources.progress import Progress
 
+# A graph under one of these names would be taken for something that it is not.
+_OTHER_FORMATS = (".zip", ".zst", ".7z", ".tar", ".tgz", ".mrc", ".mrk", ".marc", ".marcxml", ".csv", ".xlsx", ".html")
+
 
 @dataclass(frozen=True, slots=True)
 class Outputs:
@@ -64,8 +67,14 @@ def default_syntax(inputs: Sequence[Input]) -> Syntax:
 
 
 def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
+    """Each graph's name must stand for a syntax that can hold all of it."""
     named = next((file for file in inputs if file.named_graphs), None)
     for path in filter(None, (outputs.graph, outputs.provenance)):
+        if (suffix := plain_name(path).suffix.lower()) in _OTHER_FORMATS:
+            raise UsageError(
+                f"{path}: a graph cannot be written as {suffix}. End the name in .ttl, .trig, .nt, .nq, .rdf or "
+                ".jsonld, then perhaps .gz, .bz2 or .xz. For MARC, see `bf-reconcile insert-uris`."
+            )
         syntax = Syntax.of_name(path) or default_syntax(inputs)
         if named and not syntax.holds_graphs:
             raise OutputError(

@@ -30,10 +30,10 @@ def encoding_of(head: bytes, name: str) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if re.match(rb"(?:[^\0]\0){2}", head):
-        return "utf-16-le"
-    if re.match(rb"(?:\0[^\0]){2}", head):
-        return "utf-16-be"
+    # Every syntax opens with ASCII, so its zero bytes show the width and the order.
+    for encoding in "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be":
+        if re.match("..".encode(encoding).replace(b".", rb"[^\0]"), head):
+            return encoding
     declared = found[1].decode() if (found := _DECLARED.match(head)) else "utf-8"
     # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
     if declared.lower().startswith(("utf", "us-ascii")):

@@ -1,8 +1,10 @@
 """Damaged workspaces, killed runs, awkward names and mistaken calls end in a right result or one clear message."""
 
 import io
+import multiprocessing
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -11,6 +13,7 @@ import pytest
 from rdflib import RDFS, Graph, Literal, URIRef
 
 import reconcile
+from reconcile.executors import open_executor
 from reconcile.workspace import load_run
 from sources.files.atomic import Drafts
 from tests.reconcile.records import PREFIXES
@@ -65,6 +68,16 @@ def test_the_drafts_of_a_dead_run_are_cleared_and_those_of_a_live_one_are_not():
         Drafts().draft(Path("out.ttl"))
         assert (live.exists(), dead.exists()) == (True, False)
         running.communicate("\n")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="only there can a signal be blocked")
+def test_ctrl_c_does_not_reach_a_worker_that_is_starting():
+    others = set(multiprocessing.active_children())
+    with open_executor(2) as pool:
+        answer = pool.submit(abs, -1)
+        (worker,) = set(multiprocessing.active_children()) - others
+        os.kill(worker.pid, signal.SIGINT)
+        assert answer.result() == 1
 
 
 @pytest.mark.parametrize("workspace", ["a*", "a?", "a[b]", "it's é", "k=v"])

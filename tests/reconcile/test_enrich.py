@@ -217,6 +217,7 @@ def test_named_graphs_stay_and_are_refused_for_turtle(cli):
         (["-o", "graph.ttl"], 1, "also an input"),
         (["-o", "x.csv", "--mapping", "x.csv"], 1, "two outputs"),
         (["--review", "decisions.csv"], 1, "also an input"),
+        (["-o", "graph.ttl.zip"], 2, "cannot be written as .zip"),
         (["--base-uri", "not a uri"], 2, "whole URI"),
         (["--link", "everything"], 2, "choose from"),
         (["--max-time", "soon"], 2, "30m"),

@@ -48,6 +48,8 @@ def texts(content):
         lambda text: f"\n\n{text}".encode(),
         lambda text: text.encode("utf-16"),
         lambda text: text.encode("utf-16-be"),
+        lambda text: text.encode("utf-32-le"),
+        lambda text: text.encode("utf-32-be"),
         lambda text: gzip.compress(text.encode("utf-16")),
         lambda text: bz2.compress(text.encode()),
         lambda text: lzma.compress(text.encode()),
