@@ -1,20 +1,16 @@
 """Sets up again the rules and the records with which the last run worked, each when it is first needed."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.instances import InstanceRules
-from clustering.compare.works import WorkRules, authors_identifiers
 from clustering.findings import Comparison, Thresholds
 from clustering.opuses import gather
-from clustering.records import Agent, Concept, Identifier, Instance, Work, distinct
+from clustering.records import Agent, Instance, Work
 from clustering.rules import Rules
 from reconcile.resolution import Candidate
+from reconcile.resolve.preparing import Preparation, rules_for, with_links
 from reconcile.review.binding import bind
 from reconcile.review.decisions import load_decisions
 from reconcile.review.training import load_model
@@ -89,57 +85,31 @@ class Inquest:
     def record(self, mention: int) -> Any:
         """A mention's record as it was compared: naming the clusters of its agents and its Works."""
         record = self.mentions[mention].record
-        if isinstance(record, Work | Instance):
-            names = self._names
-            credits = distinct(one._replace(agent=names[one.agent]) for one in record.contributors)
-            record = replace(record, contributors=credits)
-        if isinstance(record, Instance):
-            return replace(record, works=distinct(self._names.get(work, "") for work in record.works))
-        if isinstance(record, Work) and record.contributors:
-            return replace(record, identifiers=distinct(set(record.identifiers) - self._authors))
-        return record
+        if isinstance(record, Work):
+            return self._preparation.work(record)
+        return self._preparation.instance(record) if isinstance(record, Instance) else record
 
     @cached_property
     def opus_grounds(self) -> dict[int, Comparison]:
         """What gathered each Work or Hub into its Opus."""
         places = [place for place, one in enumerate(self.entities) if isinstance(one.record, Work) and one.members]
-        works: Sequence[Any] = [
-            replace(
-                one.record, identifiers=distinct([*one.record.identifiers, *(link.identifier for link in one.links)])
-            )
-            for one in map(self.entities.__getitem__, places)
-        ]
+        works = [with_links(self.entities[place]) for place in places]
         return {places[member]: opus.comparison for opus in gather(works, self.thresholds) for member in opus.members}
 
     @cached_property
-    def _names(self) -> dict[str, str]:
-        return {self.mentions[member].node: f"#{one.members[0]}" for one in self.entities for member in one.members}
-
-    @cached_property
-    def _authors(self) -> frozenset[Identifier]:
-        return frozenset(authors_identifiers(one.record for one in self.mentions if isinstance(one.record, Work)))
-
-    def _records(self, level: type) -> list[Any]:
-        return [self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level]
+    def _preparation(self) -> Preparation:
+        return Preparation(self.mentions, self.entities)
 
     def _set_up(self, level: type) -> Rules[Any]:
-        rules: Rules[Any]
-        if level is Concept:
-            return ConceptRules(self.thresholds)
-        if level is Agent:
-            rules = self._agent_rules()
-        elif level is Work:
-            rules = WorkRules.for_records(self._records(Work), self.thresholds)
-        else:
-            rules = InstanceRules(self.thresholds)
-        model = self.settings.model
-        return load_model(model).applied_to(rules) if model and self._still_there(model) else rules
-
-    def _agent_rules(self) -> AgentRules:
+        records = (self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level)
+        path = self.settings.model
+        model = load_model(path) if path and self._still_there(path) else None
+        if level is not Agent:
+            return rules_for(level, records, self.thresholds, model)
         files = list(filter(self._still_there, self.settings.authorities))
         folder = self._run.folder / "authorities"
         with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
-            return AgentRules.for_records(self._records(Agent), self.thresholds, lookup.namesakes)
+            return rules_for(level, records, self.thresholds, model, lookup.namesakes)
 
     def _still_there(self, path: Path) -> bool:
         if not path.exists():

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 
-from clustering.frozen import changed
 from clustering.opuses import gather
 from clustering.records import Work, distinct
 from clustering.rules import Rules
 from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Levels
+from reconcile.resolve.preparing import with_links
 
 
 def give_opuses(
@@ -15,7 +15,7 @@ def give_opuses(
 ) -> list[Draft]:
     """Returns the Opuses that no Hub of the input stands for."""
     made, sought = [], []
-    records = list(map(_with_links, works))
+    records = list(map(with_links, works))
     for found in gather(records, rules.thresholds, levels.executor, alone=bool(levels.lookup.sources)):
         members = tuple(works[index] for index in found.members)
         opus = Draft((), found.record, gathers=members) if found.hub is None else works[found.hub]
@@ -33,13 +33,6 @@ def give_opuses(
         elif not opus.links and len(opus.gathers) == 1:
             _dissolve(opus)
     return [opus for opus in made if opus.opus is opus]
-
-
-def _with_links(draft: Draft) -> Work:
-    record: Work = draft.record
-    if not draft.links:
-        return record
-    return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in draft.links)]))
 
 
 def _absorb(hub: Draft, opus: Draft) -> None:

@@ -1,22 +1,20 @@
 """The order in which the levels are resolved: agents, then works, their opuses, instances and concepts."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, islice
-from typing import Any
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.instances import InstanceRules, is_citation
-from clustering.compare.works import WorkRules, authors_identifiers
+from clustering.compare.concepts import component_labels
+from clustering.compare.instances import is_citation
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.frozen import changed
 from clustering.learning.model import Model
-from clustering.records import Agent, Concept, Contributor, Heading, Instance, Kind, R, Work, distinct
+from clustering.records import Agent, Concept, Heading, Instance, Kind, R, Work, distinct
 from clustering.rules import Rules
 from reconcile.resolve.components import link_components
 from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Levels
 from reconcile.resolve.opuses import give_opuses
+from reconcile.resolve.preparing import Preparation, rules_for
 from reconcile.settings import Linkable, Settings
 from sources.outcomes import Match, Method
 from sources.progress import Progress
@@ -32,8 +30,10 @@ class Stages:
         self._thresholds = Thresholds.at(settings.strictness)
         self._model = model
         self._progress = progress
+        self._preparation = Preparation(levels.mentions)
 
     def resolve(self) -> list[Draft]:
+        self._levels.lookup.expect(self._sought_after_names())
         with self._progress.step("Clustering and linking agents"):
             agents = self._agents()
         with self._progress.step("Clustering works"):
@@ -41,11 +41,21 @@ class Stages:
         with self._progress.step("Gathering opuses"):
             opuses = self._opuses(works, rules)
         with self._progress.step("Clustering instances and subjects"):
-            return [*agents, *works, *opuses, *self._instances(self._names([*agents, *works])), *self._concepts()]
+            return [*agents, *works, *opuses, *self._instances(works), *self._concepts()]
+
+    def _sought_after_names(self) -> Iterator[Work | Concept]:
+        link = self._settings.link
+        for work in self._records(Work).values():
+            titled = work.kind is Kind.HUB or work.uniform_titles
+            if Linkable.WORKS in link or (titled and Linkable.UNIFORM_TITLES in link):
+                yield work
+        for concept in self._records(Concept).values() if Linkable.SUBJECTS in link else ():
+            yield concept
+            yield from (Concept(concept.kind, concept.scheme, (Heading(part),)) for part in component_labels(concept))
 
     def _agents(self) -> list[Draft]:
         levels, records = self._levels, self._records(Agent)
-        rules = self._learned(AgentRules.for_records(list(records.values()), self._thresholds, levels.lookup.namesakes))
+        rules = self._rules(Agent, records)
         confused = [
             Draft((position,), record, doubtful=doubts)
             for position, record in records.items()
@@ -58,16 +68,9 @@ class Stages:
         return levels.unite(drafts, rules) + confused
 
     def _works(self, agents: Sequence[Draft]) -> tuple[list[Draft], Rules[Work]]:
-        names, records = self._names(agents), self._records(Work)
-        mentions, authors = self._levels.mentions, authors_identifiers(records.values())
-        # An authority may know a creator only by another form of the name, or only by URI.
-        linked = {mentions[member].node: draft.links for draft in agents if draft.links for member in draft.members}
-        for position, work in records.items():
-            if work.contributors:
-                identifiers = tuple([number for number in work.identifiers if number not in authors])
-                contributors = _credited(work.contributors, names, linked)
-                records[position] = changed(work, contributors=contributors, identifiers=identifiers)
-        rules = self._learned(WorkRules.for_records(list(records.values()), self._thresholds))
+        self._preparation.add(agents)
+        records = {position: self._preparation.work(work) for position, work in self._records(Work).items()}
+        rules = self._rules(Work, records)
         merging = {
             position: work for position, work in records.items() if self._settings.merge_works or work.kind is Kind.HUB
         }
@@ -87,20 +90,20 @@ class Stages:
 
         return give_opuses(works, self._levels, rules, asks)
 
-    def _instances(self, names: Mapping[str, str]) -> list[Draft]:
+    def _instances(self, works: Sequence[Draft]) -> list[Draft]:
         records = self._records(Instance)
         if not self._settings.merge_instances:
             return [Draft((position,), instance) for position, instance in records.items()]
-        for position, instance in records.items():
-            works = distinct(names.get(work, "") for work in instance.works)
-            records[position] = changed(instance, works=works, contributors=_credited(instance.contributors, names, {}))
-        drafts = self._levels.cluster(records, self._learned(InstanceRules(self._thresholds)))
+        self._preparation.add(works)
+        records = {position: self._preparation.instance(instance) for position, instance in records.items()}
+        drafts = self._levels.cluster(records, self._rules(Instance, records))
         _spare_questions(drafts, lambda draft: is_citation(draft.record))
         return drafts
 
     def _concepts(self) -> list[Draft]:
-        levels, rules, asks = self._levels, ConceptRules(self._thresholds), self._asks(Linkable.SUBJECTS)
-        drafts = levels.cluster(self._records(Concept), rules)
+        levels, records, asks = self._levels, self._records(Concept), self._asks(Linkable.SUBJECTS)
+        rules = self._rules(Concept, records)
+        drafts = levels.cluster(records, rules)
         levels.link(drafts, rules, asks)
         # Two variants of one heading have nothing in common but the form that they lead to.
         for draft in drafts:
@@ -115,28 +118,12 @@ class Stages:
         records = enumerate(mention.record for mention in self._levels.mentions)
         return {position: record for position, record in records if isinstance(record, record_type)}
 
-    def _names(self, drafts: Iterable[Draft]) -> dict[str, str]:
-        """For each node, a name that all of its cluster share and that no URI or blank label affects."""
-        mentions = self._levels.mentions
-        return {mentions[member].node: f"#{draft.members[0]}" for draft in drafts for member in draft.members}
-
-    def _learned(self, rules: Rules[Any]) -> Rules[Any]:
-        return self._model.applied_to(rules) if self._model else rules
+    def _rules(self, level: type[R], records: Mapping[int, R]) -> Rules[R]:
+        return rules_for(level, records.values(), self._thresholds, self._model, self._levels.lookup.namesakes)
 
     def _asks(self, *kinds: Linkable) -> Callable[[Draft], bool]:
         asks = any(kind in self._settings.link for kind in kinds)
         return lambda draft: asks
-
-
-def _credited(
-    contributors: Iterable[Contributor], names: Mapping[str, str], links: Mapping[str, Sequence[Match]]
-) -> tuple[Contributor, ...]:
-    credited = []
-    for node, name, roles, primary, identifiers, corporate in contributors:
-        if node in links:
-            identifiers = distinct([*identifiers, *(link.identifier for link in links[node])])
-        credited.append(Contributor(names[node], name, roles, primary, identifiers, corporate))
-    return distinct(credited)
 
 
 def _spare_questions(drafts: Iterable[Draft], is_cited: Callable[[Draft], bool]) -> None:

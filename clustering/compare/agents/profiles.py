@@ -6,24 +6,13 @@ from functools import cached_property, lru_cache
 
 from clustering.compare.agents.descriptions import describe
 from clustering.records import Agent, Heading, Kind
+from clustering.remembering import remembered
 from clustering.text.folding import fold
 from clustering.text.names import parse_name
 from clustering.text.titles import title_key, title_words
 from clustering.text.topics import topics_in
 
 _FIRST_PRINTING = 1450
-_KEPT = 50_000
-_profiles: dict[int, "Profile"] = {}
-
-
-def profile(agent: Agent) -> "Profile":
-    """Remembered by identity, since hashing a large cluster costs more than comparing it."""
-    if (known := _profiles.get(id(agent))) is None:
-        if len(_profiles) >= _KEPT:
-            _profiles.clear()
-        # The profile holds its agent, so no other can come to have this id.
-        known = _profiles[id(agent)] = Profile(agent)
-    return known
 
 
 class Profile:
@@ -78,6 +67,9 @@ class Profile:
     @cached_property
     def publishers(self) -> frozenset[str]:
         return frozenset(fold(publisher) for publisher in self.agent.publishers if _names_somebody(publisher))
+
+
+profile = remembered(Profile, 50_000)
 
 
 def _searchable(texts: Iterable[str]) -> str:
