@@ -24,7 +24,7 @@ def pool(records: Sequence[R]) -> R:
         return first
     if isinstance(first, Work) and first.kind is Kind.WORK:
         # A citation is no description: its short title and its form of a name must not become the Work's evidence.
-        described = [record for record in records if not record.stub]
+        described = [record for record in records if not (isinstance(record, Work) and record.stub)]
         if 0 < len(described) < len(records):
             return pool(described)
     pooled: dict[str, Any] = {}

@@ -17,7 +17,7 @@ _Value = TypeVar("_Value", bound=Any)
 
 def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
     """The non-empty values, sorted, each once: the form in which a record holds them."""
-    found = set(filter(None, values))
+    found: set[_Value] = set(filter(None, values))
     return tuple(sorted(found) if len(found) > 1 else found)
 
 

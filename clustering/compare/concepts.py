@@ -7,6 +7,7 @@ from functools import lru_cache
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Concept, Heading
 from clustering.text.folding import fold
+from clustering.text.word_lists import word_list
 from clustering.weights import concepts as weights
 
 
@@ -20,7 +21,8 @@ class ConceptRules:
     def blocks(self, record: Concept) -> Iterable[str]:
         # One authority may serve as a topic in one record, and as a place or a genre in another.
         uses = f"{record.kind}|{record.scheme}", *self.narrower_blocks(record)
-        return [f"{use}|{key}" for use in uses for key in _keys(record.headings)]
+        keys = [f"{use}|{key}" for use in uses for key in _keys(record.headings)]
+        return [*keys, *uses[1:]] if _is_multilingual(record) else keys
 
     def narrower_blocks(self, record: Concept) -> Iterable[str]:
         return map(" ".join, record.identifiers)
@@ -55,6 +57,10 @@ def is_subdivision(concept: Concept) -> bool:
     return any(heading.subfields and heading.subfields[0][0] in "vxyz" for heading in concept.headings)
 
 
+def _is_multilingual(concept: Concept) -> bool:
+    return concept.scheme in word_list("multilingual_vocabularies")
+
+
 def _keys(headings: Iterable[Heading]) -> frozenset[str]:
     return frozenset(key for heading in headings if (key := concept_key(heading.label)))
 
@@ -67,7 +73,9 @@ def _findings(a: Concept, b: Concept) -> Iterator[Finding]:
     elif ours & _keys(b.variants) or theirs & _keys(a.variants):
         yield weights.VARIANT_HEADING
     elif shared and ours and theirs:
-        yield weights.OTHER_HEADING
+        # The identifier of a subdivided heading may be that of its first part alone.
+        alike = a.scheme == b.scheme and len(component_labels(a)) == len(component_labels(b)) == 1
+        yield weights.OTHER_LANGUAGE if alike and _is_multilingual(a) else weights.OTHER_HEADING
     if is_subdivision(a) != is_subdivision(b):
         yield weights.HEADING_AS_SUBDIVISION
 

@@ -41,13 +41,15 @@ class Claim(NamedTuple):
 
 
 def read_claim(position: int, work: Work) -> Claim | None:
-    """A series, a collection of extracts or a pointer to one publication claims nothing."""
+    """A series, a collection of extracts, an unpublished picture or a pointer to one publication claims nothing."""
     found = profile(work)
     if work.kind is Kind.HUB or work.stub:
         if work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
             return None
         stated = tuple(filter(_names_one_creation, found.headings))
         return Claim(position, work, found, "", stated) if stated else None
+    if found.is_original_art and not found.uniform:
+        return None
     stated = tuple(filter(_names_one_creation, found.uniform))
     if _is_first_of_two(found, stated):
         stated = ()

@@ -10,7 +10,7 @@ from clustering.merging import cluster
 from clustering.opuses.claims import TEXT, Claim, read_claim
 from clustering.opuses.joint import JointRules
 from clustering.opuses.naming import Group, Opus, name_opus
-from clustering.opuses.oeuvre import Oeuvre, split_by_subtitle
+from clustering.opuses.oeuvre import Oeuvre, split_by_contents, split_by_subtitle
 from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.titles import numbers_in
@@ -103,6 +103,7 @@ def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[Group]:
             title = weights.SAME_UNIFORM_TITLE if established else weights.SAME_TITLE
             why = Comparison.of([title, weights.CREATOR_AGREES])
             groups = [part] if established or len(part) == 1 else split_by_subtitle(part)
+            groups = [same for group in groups for same in split_by_contents(group)]
             for group in groups:
                 yield Group(group, name, why, usual and len(groups) == 1 and oeuvre.is_access_point(name, group))
 
@@ -113,11 +114,11 @@ def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Cl
         return [("story" not in claims[0].found.forms, list(claims))]
     media = Counter(claim.medium for claim in claims if claim.medium)
     usual_medium = TEXT if TEXT in media else min(media, key=lambda medium: (-media[medium], medium), default="")
-    forms = {form for claim in claims for form in claim.found.forms}
-    usual_form = min(forms & {"novel", "play"}, default="")
+    forms = [min(claim.found.forms, default="") or claim.found.classed_as for claim in claims]
+    usual_form = max(("novel", "play"), key=forms.count)
     parts: defaultdict[tuple[str, str], list[Claim]] = defaultdict(list)
-    for claim in claims:
-        parts[claim.medium or usual_medium, min(claim.found.forms, default=usual_form)].append(claim)
+    for claim, form in zip(claims, forms, strict=True):
+        parts[claim.medium or usual_medium, form or usual_form].append(claim)
     return [(key == (usual_medium, usual_form), part) for key, part in parts.items()]
 
 

@@ -12,6 +12,8 @@ from clustering.records import Work
 from clustering.remembering import remembered
 from clustering.weights import works as weights
 
+_LEGAL_FORMS = ("treaties ", "laws ")
+
 
 @dataclass(frozen=True, slots=True)
 class JointRules:
@@ -79,6 +81,10 @@ def _vetoes(a: Claim, b: Claim) -> Iterator[Finding]:
     qualifiers = [{title.qualifier for title in claim.stated if title.qualifier} for claim in (a, b)]
     if all(qualifiers) and qualifiers[0] != qualifiers[1] and a.medium != "film":
         yield weights.DIFFERENT_QUALIFIER
+    # Every treaty of one day has the same uniform title, and so has every law that has no name.
+    legal = any(title.key.startswith(_LEGAL_FORMS) for title in a.stated if title in b.stated)
+    if legal and a.found.languages == b.found.languages and _titles(a).isdisjoint(_titles(b)):
+        yield weights.DIFFERENT_SUBTITLE
     parts = [{number for name in claim.names for number in name.parts} for claim in (a, b)]
     if parts[0] != parts[1]:
         yield weights.DIFFERENT_NUMBERS

@@ -5,6 +5,7 @@ Every work is assigned one name, and works gather only under equal names, so no 
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations
 
 from clustering.compare.works.names import Name, subtitles_conflict
 from clustering.compare.works.survey import Survey
@@ -161,6 +162,17 @@ def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
     if len(groups) <= 1:
         return [list(claims)]
     return [bare, *([claim for claim, _ in group] for group in groups)]
+
+
+def split_by_contents(claims: list[Claim]) -> list[list[Claim]]:
+    """Where one title stands over different collections in one language, each that lists its works goes by those."""
+    listing = [claim.found for claim in claims if len(claim.found.contents) > 1][:_MOST_SUBTITLES]
+    if not any(a.languages == b.languages and a.holds_other_works(b) for a, b in combinations(listing, 2)):
+        return [claims]
+    groups: defaultdict[frozenset[str], list[Claim]] = defaultdict(list)
+    for claim in claims:
+        groups[claim.found.contents].append(claim)
+    return list(groups.values())
 
 
 def _covering(claims: Iterable[Claim]) -> set[tuple[str, tuple[str, ...]]]:

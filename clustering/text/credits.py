@@ -1,4 +1,4 @@
-"""Reads the translators out of a statement of responsibility."""
+"""Reads the translators and arrangers out of a statement of responsibility."""
 
 import re
 from functools import cache, lru_cache
@@ -35,6 +35,21 @@ def translators_in(statement: str) -> tuple[str, ...]:
         start = next((at for at in range(len(tokens)) if _translation_words().match(" ".join(folded[at : at + 3]))), 0)
         names += _names(tokens[start + 1 :]) or (_names(tokens[:start]) if position else [])
     return tuple(names)
+
+
+@lru_cache(maxsize=1 << 12)
+def arrangers_in(statement: str) -> frozenset[str]:
+    """The folded words of the names that a statement gives as arrangers.
+
+    >>> sorted(arrangers_in("Edvard Grieg ; arranged for band by Ida Thorne"))
+    ['ida', 'thorne']
+    """
+    names = []
+    for part in statement.split(";"):
+        tokens = _TOKEN.findall(part)
+        start = next((at for at, token in enumerate(tokens) if fold(token) in word_list("arrangement_words")), None)
+        names += [] if start is None else _names(tokens[start + 1 :])
+    return frozenset(word for name in names for word in name.split() if len(word) > 1)
 
 
 def _names(tokens: list[str]) -> list[str]:

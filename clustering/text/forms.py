@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from clustering.text.folding import fold
+from clustering.text.subtitles import announces_sequel
 from clustering.text.word_lists import synonyms, word_list
 
 _LONGEST_LABEL = 7
@@ -27,7 +28,7 @@ def is_label(subtitle: str) -> bool:
     if len(words) > _LONGEST_LABEL or any(word.isdigit() and len(word) > 1 for word in words):
         return False
     # "The complete stories" and "six classic mysteries" tell one collection from another.
-    if words and (words[0].isdigit() or not _SCOPES.isdisjoint(words)):
+    if words and (words[0].isdigit() or not _SCOPES.isdisjoint(words) or announces_sequel(subtitle)):
         return False
     return any(word in word_list("subtitle_words") or word in synonyms("work_forms") for word in words)
 

@@ -32,7 +32,7 @@ def parse_name(heading: Heading, kind: Kind) -> Name:
 @lru_cache(maxsize=1 << 16)
 def looks_personal(heading: Heading) -> bool:
     """Whether a heading of unknown kind has the shape of a person's name."""
-    entry, comma, rest = heading.label.partition("(")[0].partition(",")
+    entry, comma, rest = heading.label.partition(" ; ")[0].partition("(")[0].partition(",")
     words = fold(entry).split()
     if len(words) > 4 or "family" in words or re.search(r"\w{4}\. \w|\d", entry):
         return False

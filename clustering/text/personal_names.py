@@ -43,8 +43,8 @@ class PersonalName(NamedTuple):
     """Those of the surname, run together."""
     loose: bool = False
     """Nothing marks the qualifier as one, so it may be a term for a role in a language that the lists lack."""
-    joint: bool = False
-    """The heading names two people: "Webb, Sidney and Beatrice"."""
+    joint: str = ""
+    """Where the heading names two people, the words from the second on: "and beatrice", "translated by e rook"."""
 
     @property
     def words(self) -> tuple[str, ...]:
@@ -68,6 +68,7 @@ def parse_personal_name(heading: Heading) -> PersonalName:
         subfields.setdefault(code, []).append(_REMARK.sub("", value))
     text = ", ".join(subfields.get("a", ())) or _REMARK.sub("", heading.label)
     text = unicodedata.normalize("NFKC", text).replace("،", ",")
+    text, further = _without_further_credit(text)
     asides = _PARENTHESES.findall(text)
     parts, dates = _without_dates(_PARENTHESES.sub(" ", text))
     dates = " ".join(subfields.get("d", ())) or dates
@@ -84,7 +85,7 @@ def parse_personal_name(heading: Heading) -> PersonalName:
         forenames = entry
     elif inverted:
         forenames, numeration = _without_numeral(forenames, direct=False)
-    joint = inverted and _names_two(forenames, rest)
+    joint = further or (_second_person(forenames, rest + additions) if inverted else "")
     loose = inverted and not (additions or asides)
     additions += rest
     forenames = _without_additions(forenames, additions, keep=0 if inverted else 2)
@@ -114,10 +115,18 @@ def parse_personal_name(heading: Heading) -> PersonalName:
     return name._replace(loose=loose and bool(name.qualifier), joint=joint) if loose or joint else name
 
 
-def _names_two(forenames: list[str], rest: list[str]) -> bool:
+def _without_further_credit(text: str) -> tuple[str, str]:
+    """A statement of responsibility that strayed into a name field goes on after a semicolon."""
+    name, _, rest = text.partition(" ; ")
+    further = fold(rest) if rest and fold(name) and not _DATE_LIKE.search(rest) else ""
+    return (name, further) if " " in further else (text, "")
+
+
+def _second_person(forenames: list[str], rest: list[str]) -> str:
     """The "und" of "von und zu" joins no people."""
-    joined = not _AND.isdisjoint(forenames[1:-1]) and "zu" not in forenames
-    return joined or any(fold(part).partition(" ")[0] == "and" for part in rest)
+    if not _AND.isdisjoint(forenames[1:-1]) and "zu" not in forenames:
+        return " ".join(forenames[next(at for at, word in enumerate(forenames) if at and word in _AND) :])
+    return next((part for part in map(fold, rest) if part.startswith("and ")), "")
 
 
 def _without_dates(text: str) -> tuple[list[str], str]:

@@ -28,6 +28,7 @@ FULLER_FORENAMES = Finding("one gives the forenames more fully", -25)
 INITIALS = Finding("initials stand for the forenames", -30)
 OTHER_FORENAME_FORM = Finding("another form of the forename", -40)
 OTHER_FORENAME_ORDER = Finding("goes by a later forename", -45)
+MAYBE_A_PARENT = Finding("a later forename is often a parent's, and no date or title agrees", doubt=True)
 NO_FORENAMES = Finding("one has no forenames", -60)
 DIFFERENT_FORENAMES = Finding("different forenames", veto=True)
 SAME_ORIGINAL_SCRIPT = Finding("same name in the original script", 30)
@@ -40,6 +41,7 @@ FAIRLY_COMMON_NAME = Finding("a fairly common name", -20)
 COMMON_NAME = Finding("a common name", -40)
 VERY_COMMON_NAME = Finding("a very common name", -60)
 NAMESAKES_IN_INPUT = Finding("several people in the input have this name", -45)
+EITHER_NAMESAKE = Finding("the undated name may be that of any of its bearers", 30, doubt=True)
 NAMESAKES_IN_INDEX = Finding("several people in the authority file have this name", -45)
 
 # Additions to personal names
@@ -53,6 +55,7 @@ DIFFERENT_NUMERATION = Finding("different numeration or generation", veto=True)
 SPIRIT = Finding("only one is a spirit", veto=True)
 CHARACTER = Finding("the one is a fictitious character, and the other has dates or works", -45, doubt=True)
 TWO_PERSONS = Finding("one heading names two people", -30, doubt=True)
+SAME_TWO_PERSONS = Finding("the headings name the same two people", 50)
 WIFE = Finding("only one is called Mrs.", veto=True)
 
 # Dates

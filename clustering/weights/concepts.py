@@ -7,6 +7,7 @@ SAME_HEADING = Finding("same heading", 160)
 VARIANT_HEADING = Finding("heading is a variant form", 130)
 # Enough at any strictness, and behind the subdivision's own record by any margin.
 HEADING_AS_SUBDIVISION = Finding("a heading serves as a subdivision", -30)
+OTHER_LANGUAGE = Finding("the vocabulary has a heading for each of its languages", 30)
 OTHER_HEADING = Finding("same identifier under another heading", doubt=True)
 SAME_IDENTIFIER = Finding("same identifier", 100)
 DIFFERENT_IDENTIFIER = Finding("different identifiers in one file", veto=True)

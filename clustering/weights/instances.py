@@ -25,6 +25,7 @@ OTHER_TITLE = Finding("different titles under one number", doubt=True)
 DIFFERENT_TITLE = Finding("different titles", veto=True)
 DIFFERENT_PART = Finding("different parts or numbers in the title", veto=True)
 OTHER_SUBTITLE = Finding("different subtitles under one number", -20)
+UNCONFIRMED_SUBTITLE = Finding("a word in one subtitle may make it another book", doubt=True)
 DIFFERENT_SUBTITLE = Finding("different subtitles", veto=True)
 
 SAME_WORK = Finding("same Work", 10)

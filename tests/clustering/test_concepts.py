@@ -60,3 +60,10 @@ def test_one_number_under_another_heading_is_for_review():
     comparison = RULES.compare(concept("Cats--Fiction", number="sh1"), concept("Cats", number="sh1"))
     assert RULES.thresholds.considers(comparison)
     assert not RULES.thresholds.accepts(comparison)
+
+
+def test_the_languages_of_a_multilingual_vocabulary_meet_by_their_identifier():
+    assert groups(concept("Tanska", "yso", "p1"), concept("Danmark", "yso", "p1")) == [(0, 1)]
+    assert len(groups(concept("Tanska--historia", "yso", "p1"), concept("Danmark", "yso", "p1"))) == 2
+    assert len(groups(concept("Tanska", "yso", "p1"), concept("Danmark", "yso", "p2"))) == 2
+    assert len(groups(concept("Sweden", number="sh1"), concept("Denmark", number="sh1"))) == 2

@@ -52,6 +52,8 @@ def serial(ids, publisher):
 
 
 SAME = {
+    "a disc that accompanies": (book(), book(extents="xii, 214 p. + 1 sound disc", carriers=None)),
+    "two volumes bound in one": (book(extents="1 v."), book(extents="2 v. in 1")),
     "other rules of description": (book(), book(publishers="Harrow and Finch Ltd.", extents="XII, 214 Seiten")),
     "author only transcribed": (book(), book(contributors=None, works="other")),
     "medium in brackets": (book(title="Salt marshes [Texte imprimé]"), book(title="Salt marshes")),
@@ -70,6 +72,14 @@ SAME = {
     "serial with a brief imprint": (serial("issn:1", "Essex Wildfowlers"), serial("issn:1", "The Club")),
 }
 DIFFERENT = {
+    "a word more in a short subtitle": (book(title="Salt marshes|Mersea"), book(title="Salt marshes|West Mersea")),
+    "a summary": (book(title="Salt marshes"), book(title="Salt marshes|executive summary")),
+    "one volume and nine": (book(extents="1 v."), book(extents="9 v.")),
+    "a paper and its poster": (book(), book(extents="1 poster")),
+    "a score and its disc": (
+        book(extents="1 score + 1 sound disc", content_types="ntm", carriers=None),
+        book(extents="1 sound disc", content_types="ntm", carriers=None),
+    ),
     "e-book": (book("isbn:1"), book("isbn:1", carriers="cr", extents="1 online resource (xii, 214 p.)")),
     "microform": (book(), replace(FULL, carriers=("he", "nc"))),
     "e-book that cites the print ISBN": (book("isbn:1"), book("isbn:2", cancelled="isbn:1", carriers=None)),

@@ -51,3 +51,12 @@ def test_an_undifferentiated_authority_is_only_offered():
 def test_a_variant_leads_to_its_heading():
     candidates = [authority("Chaĭkovskiĭ, Petr, 1840-1893", variants=["Tchaikovsky, Peter Ilich"])]
     assert choose(person("Tchaikovsky, Peter Ilich"), candidates, RULES).link == 0
+
+
+def test_namesakes_in_a_reply_count_as_those_in_an_index_do():
+    mention = person("Quarrie, Isolde", subjects=["Lichens"], publishers=["Saltings"], roles=["ill"])
+    bearers = [authority("Quarrie, Isolde, 1901-", subjects=["Lichens"]), authority("Quarrie, Isolde, 1952-")]
+    indexed = AgentRules.for_records([mention], RULES.thresholds, lambda agent: 2)
+    replied, local = choose(mention, bearers, RULES), choose(mention, bearers, indexed)
+    assert [one.score for one in replied.comparisons] == [one.score for one in local.comparisons]
+    assert replied.link is None

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from clustering.compare.agents.person_names import beyond_estimate
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.weights import agents as weights
 
 _EXACT = {weights.SAME_NAME, weights.SAME_BODY_NAME}
+_NAMESAKES = {weights.NAMESAKES_IN_INPUT.name, weights.NAMESAKES_IN_INDEX.name}
 
 
 def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresholds: Thresholds) -> list[Comparison]:
@@ -21,10 +23,20 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
         weighed[exact[0]] = _as_only(weighed[exact[0]], only)
     elif not incomplete and not exact and len(alike) == 1:
         weighed[alike[0]] = _as_only(weighed[alike[0]], weights.ONLY_LIKE_NAME)
+    elif sum(weights.SAME_NAME in findings for _, findings in possible) > 1:
+        # A service cannot be asked beforehand how many bear a name, as an index is, but its reply shows it.
+        for place in exact:
+            weighed[place] = _with_namesakes(weighed[place])
     if not any(map(thresholds.considers, weighed)):
         for place in exact:
             weighed[place] = Comparison.of((*weighed[place].findings, weights.POSSIBLE_BEARER))
     return weighed
+
+
+def _with_namesakes(comparison: Comparison) -> Comparison:
+    if any(found.name in _NAMESAKES for found in comparison.findings):
+        return comparison
+    return Comparison.of((*comparison.findings, beyond_estimate(weights.NAMESAKES_IN_INDEX, comparison.findings)))
 
 
 def _as_only(comparison: Comparison, finding: Finding) -> Comparison:

@@ -1,6 +1,6 @@
 """Weighs how far two personal names agree, by how rare that part is which they share."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -26,6 +26,7 @@ _RARITIES = (
     (16, weights.COMMON_NAME),
     (0, weights.VERY_COMMON_NAME),
 )
+_ESTIMATES = frozenset(finding for _, finding in _RARITIES)
 _MOST_FROM_INITIALS = 22
 """Initials hide the difference between any number of forenames, however rare the surname."""
 
@@ -57,8 +58,13 @@ def _commonness(surname: tuple[str, ...], forenames: tuple[str, ...], rarity: Ra
     key = " ".join(forenames + surname)
     if key in rarity.shared_names or key in rarity.indexed_names:
         known = weights.NAMESAKES_IN_INPUT if key in rarity.shared_names else weights.NAMESAKES_IN_INDEX
-        # Its weight is for the name's commonness as a whole, so what the estimate has taken off counts towards it.
-        yield known._replace(weight=min(0, known.weight - estimate.weight))
+        yield beyond_estimate(known, [estimate])
+
+
+def beyond_estimate(namesakes: Finding, found: Iterable[Finding]) -> Finding:
+    """Its weight is for the name's commonness as a whole, so what the estimate has taken off counts towards it."""
+    estimate = sum(finding.weight for finding in found if finding in _ESTIMATES)
+    return namesakes._replace(weight=min(0, namesakes.weight - estimate))
 
 
 @lru_cache(maxsize=1 << 17)

@@ -66,8 +66,10 @@ def compare_additions(a: Description, b: Description, dates_agree: bool) -> Iter
     our_words, their_words = _qualifiers(a), _qualifiers(b)
     if (_SPIRIT in our_words) != (_SPIRIT in their_words):
         yield weights.SPIRIT
-    if any(name.joint for name in a.persons) != any(name.joint for name in b.persons):
-        yield weights.TWO_PERSONS
+    if any(name.joint for name in a.persons + b.persons):
+        partners = {name.joint for name in a.persons}.intersection(name.joint for name in b.persons)
+        if partners != {""}:
+            yield weights.SAME_TWO_PERSONS if partners else weights.TWO_PERSONS
     if _fictitious(a) != _fictitious(b):
         other = b if _fictitious(a) else a
         if not dates_agree and (other.births or other.deaths or other.contributes):

@@ -14,6 +14,7 @@ from clustering.compare.agents.identities import compare_identifiers, compare_id
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
 from clustering.compare.agents.persons import compare_additions, compare_names
 from clustering.compare.agents.profiles import Profile, profile
+from clustering.compare.agents.questions import questions
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.rarity import Rarity
 from clustering.records import Agent, Kind, Record
@@ -42,6 +43,7 @@ class AgentRules:
         identifiers, found = self._without_context(ours, theirs)
         if found and found[0] in _NAME_AGREES and not any(finding.veto for finding in found):
             found += compare_context(ours, theirs, self.rarity, found, self.thresholds.accept)
+            found += questions(found, self.thresholds)
         return Comparison.of(found + identifiers)
 
     def conflict(self, a: Agent, b: Agent) -> bool:

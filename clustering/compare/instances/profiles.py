@@ -1,5 +1,6 @@
 """Parses an Instance once into the values that are compared."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from clustering.text.titles import numbers_in, spelling_key, split_title, title_
 _NO_LANGUAGE = frozenset({"und", "mul", "zxx"})
 _UNMEDIATED = "n"
 _MUSIC_FORMATS = frozenset({"score", "study score", "vocal score", "parts"})
+_VOLUMES = re.compile(r"(\d{1,3}) ?(?:v|vols?|volumes?|bde?|bände|tomes?|tomos?)\b(?!\.? (?:in|en) )", re.IGNORECASE)
 _VIDEO_FORMATS = frozenset({"vhs", "beta", "dvd", "blu ray"})
 
 
@@ -48,6 +50,7 @@ class Profile:
     """What the publishers' names could be shortened to."""
     places: frozenset[frozenset[str]]
     extents: frozenset[tuple[int, ...]]
+    volumes: frozenset[str]
     editions: frozenset[Edition]
     edition_names: frozenset[frozenset[str]]
     carriers: frozenset[str]
@@ -71,7 +74,11 @@ def _parse(instance: Instance) -> Profile:
     names = [(part.primary, fold(part.name).split()) for part in instance.contributors]
     serial = "serl" in instance.issuances if instance.issuances else None
     terms = frozenset().union(*map(extent_terms, instance.extents))
-    carriers = _carriers(terms.union(instance.carriers) - _MUSIC_FORMATS - _VIDEO_FORMATS)
+    music_formats = terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset()
+    # What follows a plus sign only accompanies the publication.
+    named = {term for extent in instance.extents for term in extent_terms(extent.partition("+")[0])}
+    carriers = _carriers(named.union(instance.carriers) - _MUSIC_FORMATS - _VIDEO_FORMATS)
+    carriers = carriers or frozenset([_UNMEDIATED] if music_formats else [])
     return Profile(
         titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
         # On a book, an ISSN is that of its series.
@@ -87,11 +94,12 @@ def _parse(instance: Instance) -> Profile:
         acronyms=frozenset(frozenset([short]) for name in instance.publishers for short in initials(name)),
         places=_word_sets(instance.places),
         extents=frozenset(filter(None, map(_counts, instance.extents))),
+        volumes=frozenset(found[1] for found in map(_VOLUMES.match, instance.extents) if found),
         editions=frozenset(map(parse_edition, instance.editions)),
         edition_names=frozenset(filter(None, map(edition_name, instance.editions))),
         carriers=carriers,
         reproduced=any(map(_reproduces, carriers)),
-        music_formats=terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset(),
+        music_formats=music_formats,
         video_formats=terms & _VIDEO_FORMATS,
         content_types=frozenset(instance.content_types),
         languages=frozenset(map(broader_language, instance.languages)) - _NO_LANGUAGE,

@@ -129,7 +129,8 @@ def _year(a: Profile, b: Profile, numbered: bool, controlled: bool) -> Finding |
 
 def _extent(a: Profile, b: Profile, numbered: bool) -> Finding | None:
     if not a.extents or not b.extents:
-        return None
+        other_volumes = a.volumes and b.volumes and a.volumes.isdisjoint(b.volumes)
+        return weights.DIFFERENT_EXTENT if other_volumes and not numbered else None
     ours, theirs = {counts[0] for counts in a.extents}, {counts[0] for counts in b.extents}
     if both := ours & theirs:
         return weights.SAME_EXTENT if max(both) >= _FEWEST_TELLING_PAGES else weights.SIMILAR_EXTENT

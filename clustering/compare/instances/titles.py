@@ -7,6 +7,7 @@ from rapidfuzz import fuzz
 
 from clustering.compare.instances.profiles import TitleForm
 from clustering.findings import Comparison, Finding
+from clustering.text.subtitles import announces_sequel, names_companion, one_word_apart
 from clustering.text.titles import is_generic, numbers_in
 from clustering.weights import instances as weights
 
@@ -52,6 +53,8 @@ def _begins(short: TitleForm, long: TitleForm) -> bool:
 
 def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
     """One may be left out or cut short."""
+    if not numbered and any(says(ours) != says(theirs) for says in (announces_sequel, names_companion)):
+        return [weights.UNCONFIRMED_SUBTITLE]
     if not ours or not theirs:
         return []
     fewer, more = sorted((set(numbers_in(ours)), set(numbers_in(theirs))), key=len)
@@ -59,7 +62,7 @@ def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
         return [weights.DIFFERENT_PART]
     fewer_words, more_words = sorted((ours.split(), theirs.split()), key=lambda words: (len(words), words))
     if all(any(_one_word(word, other) for other in more_words) for word in fewer_words):
-        return []
+        return [weights.UNCONFIRMED_SUBTITLE] if not numbered and one_word_apart(ours, theirs) else []
     return [weights.OTHER_SUBTITLE if numbered else weights.DIFFERENT_SUBTITLE]
 
 

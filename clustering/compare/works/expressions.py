@@ -4,13 +4,20 @@ from collections.abc import Iterator, Sequence
 
 from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
 from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
-from clustering.compare.works.responsibility import compare_creators, compare_performers, compare_translators
+from clustering.compare.works.responsibility import (
+    compare_arrangers,
+    compare_creators,
+    compare_performers,
+    compare_translators,
+    have_other_helpers,
+)
 from clustering.compare.works.survey import Survey
 from clustering.compare.works.values import both_named, meet, nested
 from clustering.findings import Finding
 from clustering.records import Work
 from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
+from clustering.text.subtitles import names_companion
 from clustering.text.titles import is_generic, numbers_in
 from clustering.text.uniform_titles import UniformTitle
 from clustering.weights import works as weights
@@ -45,12 +52,16 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
     found += [weights.CONTENT_AGREES] if a.content and b.content else []
     found += numbered + imprint
     translated = survey.is_translation(a) or survey.is_translation(b)
-    found += compare_translators(a.makers, b.makers, translated and not (same_setting or same_publisher), same_setting)
+    redone = translated and weights.YEAR_AGREES not in imprint and have_other_helpers(a.makers, b.makers)
+    proven = same_setting or (same_publisher and not redone)
+    found += compare_translators(a.makers, b.makers, translated and not proven, same_setting)
     if a.content in PERFORMED or b.content in PERFORMED:
         same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
         found += compare_performers(a.makers, b.makers, same_issue)
     if not numbered:
-        found += _reservations(left, right, a, b, tuple(found))
+        found += [*_reservations(left, right, a, b, tuple(found)), *compare_arrangers(a, b)]
+    elif weights.TITLES_DIFFER in found and weights.UNIFORM_TITLE_AGREES not in found and _are_volumes(a, b):
+        found.append(weights.SET_NUMBER)
     return found
 
 
@@ -136,6 +147,11 @@ def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
         yield weights.IDENTIFIER_SHARED
 
 
+def _are_volumes(a: Profile, b: Profile) -> bool:
+    ours, theirs = ([number.value for number in side.numbers if number.scheme == "isbn"] for side in (a, b))
+    return bool(ours and theirs) and ours != theirs
+
+
 def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
     if meet(left.years, right.years):
         yield weights.YEAR_AGREES
@@ -152,6 +168,8 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
     personal = a.makers.personal or b.makers.personal
     if weights.SUBTITLE_VARIES in found:
         yield weights.SUBTITLE_UNCONFIRMED
+    if a.holds_other_works(b):
+        yield weights.DIFFERENT_CONTENTS
     counted = bool(a.pages and b.pages)
     alike = any(abs(ours - theirs) <= _PAGES_APART for ours in a.pages for theirs in b.pages)
     same_year = weights.YEAR_AGREES in found
@@ -168,6 +186,12 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
         yield weights.SINGLE_STORY
     elif not alike and left.manuscript and right.manuscript:
         yield weights.UNIQUE_ITEM
+    elif a.is_original_art and b.is_original_art:
+        yield weights.ORIGINAL_ART
+    elif not (alike and same_year) and (_is_staged(a, b) or _is_staged(b, a)):
+        yield weights.MAYBE_STAGED
+    elif not alike and _is_companion(a) != _is_companion(b):
+        yield weights.COMPANION
     if personal or a.content in PERFORMED:
         return
     if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
@@ -181,6 +205,18 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
         yield weights.PAGINATION_DIFFERS
     if a.publishers and b.publishers and weights.PUBLISHER_AGREES not in found and not same_text:
         yield weights.PUBLISHERS_DIFFER
+    # Another carrier is a reason for a second record of one text.
+    comparable = a.publishers or b.publishers or counted or a.scales or weights.SERIES_NUMBER_AGREES in found
+    if not comparable and a.carriers == b.carriers:
+        yield weights.NO_IMPRINT
+
+
+def _is_staged(play: Profile, other: Profile) -> bool:
+    return play.classed_as == "play" and other.classed_as != "play" and (other.fiction or bool(other.classed_as))
+
+
+def _is_companion(found: Profile) -> bool:
+    return any(names_companion(name.subtitle) for name in found.names)
 
 
 def _issued_apart(a: Profile, b: Profile) -> bool:

@@ -11,6 +11,7 @@ from rapidfuzz.distance import OSA
 from clustering.findings import Finding
 from clustering.records import Title, distinct
 from clustering.text.forms import is_label
+from clustering.text.subtitles import announces_sequel, one_word_apart
 from clustering.text.titles import is_filler, is_generic, numbers_in, spelling_key, split_title, title_key, title_words
 from clustering.weights import works as weights
 
@@ -52,6 +53,8 @@ def read_name(title: Title) -> Name:
     subtitle = "" if label else subtitle
     numbered = [*_PART.findall(f"{key} {subtitle}"), *parts[:1]]
     numbers = distinct(numbers_in(" ".join(numbered))) if numbered else ()
+    # A number in words that the lists lack still tells one volume from the next.
+    numbers = numbers or distinct(map(spelling_key, parts[:1]))
     return Name(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), numbers)
 
 
@@ -72,6 +75,8 @@ def names_conflict(ours: Sequence[Name], theirs: Sequence[Name]) -> Finding | No
 def subtitles_conflict(a: str, b: str) -> Finding | None:
     if a == b:
         return None
+    if announces_sequel(a) != announces_sequel(b):
+        return weights.DIFFERENT_SUBTITLE
     if not (a and b):
         part = _PART.search(a or b)
         return weights.DIFFERENT_NUMBERS.about(part[0]) if part else None
@@ -157,6 +162,11 @@ def _rank(findings: list[Finding]) -> tuple[int, list[Finding]]:
     return sum(finding.weight for finding in findings), findings
 
 
+def _is_cut_short(a: Name, b: Name) -> bool:
+    opens = a.whole.startswith(b.whole) or b.whole.startswith(a.whole)
+    return opens and not one_word_apart(a.subtitle, b.subtitle)
+
+
 def _agreement(a: Name, b: Name) -> Iterator[Finding]:
     same_subtitle = a.whole == b.whole or spelling_key(a.subtitle) == spelling_key(b.subtitle)
     if a.generic or b.generic:
@@ -166,7 +176,7 @@ def _agreement(a: Name, b: Name) -> Iterator[Finding]:
     if same_subtitle:
         if a.subtitle or b.subtitle:
             yield weights.SUBTITLE_AGREES
-    elif not (a.subtitle and b.subtitle) or a.whole.startswith(b.whole) or b.whole.startswith(a.whole):
+    elif not (a.subtitle and b.subtitle) or _is_cut_short(a, b):
         yield weights.SUBTITLE_UNSTATED
     else:
         yield weights.SUBTITLE_VARIES

@@ -7,8 +7,9 @@ from clustering.compare.works.names import Name, read_name
 from clustering.compare.works.people import Makers, read_makers
 from clustering.records import Heading, Identifier, Work, distinct
 from clustering.remembering import remembered
-from clustering.text.credits import translation_credits
+from clustering.text.credits import arrangers_in, translation_credits
 from clustering.text.editions import parse_edition, quoted_date
+from clustering.text.folding import fold
 from clustering.text.forms import derivation, is_dramatisation, stated_form
 from clustering.text.imprints import extent_terms, imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
@@ -24,10 +25,14 @@ _CONTENT_TYPES = {
     "cri": "cri", "crd": "cri", "crf": "cri", "sti": "sti", "snd": "snd", "tdf": "tdf", "cop": "cop", "cod": "cod",
 }  # fmt: skip
 _REPRODUCTIONS = frozenset({"cr", "he", "hd"})
+# One word for pages may serve a run of sequences: "278, xii, [2] p."
 _PAGES = re.compile(
-    r"(\d+)\]?(?:, ?\[\d{1,2}\])?\s*(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|b?l\b)",
+    r"((?:\d{1,5}\]?(?:, ?\[?[ivxl]{1,7}\]?)?, ?\[?){0,4}\d+)\]?\s*"
+    r"(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|b?l\b)",
     re.IGNORECASE,
 )
+_PROSE = re.compile(r"(?:novels|[\w ]+ (?:fiction|stories))\W*$", re.IGNORECASE)
+_DRAMA = re.compile(r"(?:drama|plays)\W*$", re.IGNORECASE)
 _FICTION = re.compile(r"(?:fiction|novels|short stories)\W*$", re.IGNORECASE)
 _STUDY = re.compile(r"(?:\w+ )?(?:notes|guide|commentary|companion|essays|interpretation\w*) (?:on|to|of|zu|sur) ")
 _RECORDED = re.compile(r"(?:recorded|aufn|aufgenommen|enregistr|grabad|registra|innspil|inspel|opptak)", re.IGNORECASE)
@@ -93,6 +98,27 @@ class Profile:
     @cached_property
     def fiction(self) -> bool:
         return "novel" in self.forms or any(_FICTION.match(genre) for genre in self.work.genres)
+
+    @cached_property
+    def classed_as(self) -> str:
+        """`novel` for any narrative prose, or `play`. The bare code for fiction says neither: plays get it too."""
+        prose = "novel" in self.forms or any(map(_PROSE.match, self.work.genres))
+        drama = "play" in self.forms or any(map(_DRAMA.match, self.work.genres))
+        return "" if prose == drama else "novel" if prose else "play"
+
+    @cached_property
+    def arrangers(self) -> frozenset[str]:
+        """The words of their names, for notated music."""
+        if self.content != "ntm":
+            return frozenset()
+        traced = (one.name for one in self.work.contributors if "arr" in one.roles or "arranger" in one.roles)
+        surnames = frozenset(word for name in traced for word in fold(name.partition(",")[0]).split())
+        return surnames.union(*map(arrangers_in, self.work.statements))
+
+    @property
+    def is_original_art(self) -> bool:
+        """A picture or an object that nobody published. An artist gives many of them one title."""
+        return self.content in ("sti", "tdf") and not (self.publishers or self.numbers or self.pages)
 
     @cached_property
     def derivation(self) -> str:
@@ -167,6 +193,15 @@ class Profile:
     def is_set(self) -> bool:
         return len({relation.title for relation in self.work.relations if relation.type == "part"}) > 1
 
+    def holds_other_works(self, other: "Profile") -> bool:
+        """Whether each lists several works, and no more than half of the shorter list is in the longer."""
+        ours, theirs = self.contents, other.contents
+        if (fewest := min(len(ours), len(theirs))) < 2:
+            return False
+        # One cataloguer enters a part under the title of its whole, and another under its own.
+        lists = (ours, " ".join(theirs)), (theirs, " ".join(ours))
+        return all(2 * sum(name in listed for name in names) <= fewest for names, listed in lists)
+
     def _names_its_author(self, name: Name) -> bool:
         return any(
             creator.is_named_in(name.key) or f" {creator.surname}s " in name.key for creator in self.makers.creators
@@ -196,4 +231,5 @@ def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]
 
 @lru_cache(maxsize=1 << 14)
 def _pages(extent: str) -> int:
-    return max((int(count) for count in _PAGES.findall(extent) if len(count) < 6), default=0)
+    counts = numbers_in(" ".join(_PAGES.findall(extent)))
+    return max((int(count) for count in counts if len(count) < 6), default=0)

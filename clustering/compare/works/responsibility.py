@@ -1,4 +1,4 @@
-"""Compares who made two Works: creators, translators, performers and directors."""
+"""Compares who made two Works: creators, translators, arrangers, performers and directors."""
 
 from collections.abc import Collection, Iterator
 
@@ -58,6 +58,22 @@ def compare_translators(a: Makers, b: Makers, needs_proof: bool, same_setting: b
         yield weights.TRANSLATOR_AGREES
     elif needs_proof:
         yield weights.TRANSLATOR_UNKNOWN
+
+
+def have_other_helpers(a: Makers, b: Makers) -> bool:
+    """Whether each adds persons, and none is in both. Without a role, they may well be two translators."""
+    ours, theirs = ([credit for credit in side.others if not credit.corporate] for side in (a, b))
+    return bool(ours and theirs) and not shared(ours, theirs)
+
+
+def compare_arrangers(a: Profile, b: Profile) -> Iterator[Finding]:
+    if a.arrangers and b.arrangers:
+        if a.arrangers.isdisjoint(b.arrangers):
+            yield weights.DIFFERENT_ARRANGER
+    elif arrangers := a.arrangers or b.arrangers:
+        silent = b if a.arrangers else a
+        if not any(credit.surname in arrangers for credit in silent.makers.others):
+            yield weights.ARRANGER_UNKNOWN
 
 
 def compare_performers(a: Makers, b: Makers, same_issue: bool) -> Iterator[Finding]:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import Self
 
+from rapidfuzz import fuzz
+
 from clustering.compare.works.names import Name
 from clustering.compare.works.profiles import Profile, profile
 from clustering.records import Identifier, Kind, Work, distinct
@@ -12,6 +14,7 @@ from clustering.text.titles import spelling_key, title_key
 
 _LONGEST_TITLE = 9
 _MOST_AUTHORS = 3
+_MISTYPED = 90
 _AND = frozenset({"and", "und", "et", "y", "e", "og", "och", "en", "ja", "i"})
 
 
@@ -29,6 +32,7 @@ class Survey:
         translations: set[tuple[str, str, str]] = set()
         titles: set[tuple[str, str]] = set()
         named: set[tuple[str, Name]] = set()
+        traced: set[Name] = set()
         usage: Counter[tuple[str, str]] = Counter()
         coded: defaultdict[tuple[Identifier, str], set[str]] = defaultdict(set)
         for work in works:
@@ -42,13 +46,15 @@ class Survey:
                 titles.update((agent, title.name) for title in found.uniform if not title.collective)
                 named.update((agent, name) for name in found.names)
             for name in found.names:
+                if name.subtitle and _traces_subtitle(work, name):
+                    traced.add(name)
                 if len(found.languages) == 1:
                     usage[name.main, found.languages[0]] += 1
                     for number in found.numbers if found.numbers and not found.translated else ():
                         coded[number, name.main].add(found.languages[0])
         sizes = Counter(agent for agent, _ in titles)
         collections = frozenset(name for agent, name in named if sizes[agent] > 1 and _joins_two(name, agent, titles))
-        return cls(frozenset(translations), collections, dict(_outvoted(coded, usage)))
+        return cls(frozenset(translations), collections | traced, dict(_outvoted(coded, usage)))
 
     def languages(self, found: Profile) -> tuple[str, ...]:
         if not self.miscoded:
@@ -75,6 +81,16 @@ def _expressions(found: Profile) -> Iterator[tuple[str, str, str]]:
 def _authors(found: Profile) -> list[str]:
     makers = found.makers
     return [credit.agent for credit in makers.creators or makers.others[:_MOST_AUTHORS] if not credit.corporate]
+
+
+def _traces_subtitle(work: Work, name: Name) -> bool:
+    """Whether the record has a name/title entry for its subtitle, which is then a second work."""
+    return any(
+        relation.creator
+        and relation.type in ("part", "relatedto")
+        and fuzz.ratio(title_key(relation.title), name.subtitle) >= _MISTYPED
+        for relation in work.relations
+    )
 
 
 def _joins_two(name: Name, agent: str, titles: Set[tuple[str, str]]) -> bool:

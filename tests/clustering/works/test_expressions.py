@@ -15,6 +15,7 @@ ROOK, VANE = agent("Rook, Edith", "trl"), agent("Vane, Conrad", "trl")
 BAND, BATON = agent("Tromsø Kammerorkester", "prf", corporate=True), agent("Ferrante, Ugo", "cnd")
 IMPRINT = {"years": 1974, "publishers": "Harbour Press", "extents": "212 p."}
 HEARING = "hearing before the standing committee on harbours, lights and pilotage of the lower house"
+CROSSING = Relation("relatedto", "Winter ferry crossing", AUTHOR)
 CONTENTS = tuple(Relation("part", title, AUTHOR) for title in ("Ebba", "Winter ferry"))
 
 
@@ -39,11 +40,31 @@ def report(title="Tides and currents of the outer skerries", by=SURVEY, **fields
     return work(title, by, **IMPRINT | fields)
 
 
+def collection(*titles):
+    return work("Ebba and Nils", relations=tuple(Relation("part", title, AUTHOR) for title in titles))
+
+
 def game(title="Skerry pilot", content="cop", **fields):
     return work(title, body("Lantern Games"), content=content, years=2004, publishers="Lantern", **fields)
 
 
+def tune(statement, *others):
+    return work("Skerry waltz", AUTHOR, *others, content="ntm", statements=statement)
+
+
+def bare_report(extent):
+    return work("Bridge across the sound at the outer skerries", SURVEY, years=1924, extents=extent)
+
+
+def volume(title, isbn):
+    return work(title, numbers=["isbn:9", isbn], **IMPRINT)
+
+
 SAME = {
+    "plates after the pages": (work("Salt road", extents="278, 16 p."), work("Salt road", extents="278, xi, [2] p.")),
+    "one arranger": (tune("arranged by Edith Rook"), tune("M. Lindqvist", agent("Rook, Edith"))),
+    "no imprint, in print and online": (bare_report("1 volume"), bare_report("1 online resource")),
+    "contents entered under the whole": (collection("Ebba", "Winter ferry"), collection("Salt. Ebba", "Salt. Winter ferry")),
     "capitals and accents": (work("Över älven"), work("OVER ALVEN")),
     "umlaut spelled out": (work("Haus der Brüder"), work("Haus der Brueder")),
     "article dropped": (work("The salt road"), work("Salt road")),
@@ -112,6 +133,22 @@ SAME = {
     "one map": (sheet("Utö", "1:50 000"), sheet("Utö", "1:50,000")),
 }
 DIFFERENT = {
+    "the author's play of a novel": (work("Thaw", genres="Mystery fiction"), work("Thaw : a play in two acts")),
+    "coded as drama and as fiction": (work("Thaw", genres="fiction"), work("Thaw", genres="drama")),
+    "other contents": (collection("Ebba", "Winter ferry"), collection("Thaw", "Night watch")),
+    "more stories": (work("Ebba : stories of the north"), work("Ebba : more stories of the north")),
+    "a word added to a short subtitle": (report("Tide tables : Holm"), report("Tide tables : Holm Sound")),
+    "a report and its summary": (work("Salt mining"), work("Salt mining : executive summary")),
+    "a second work traced": (work("Thaw"), work("Thaw : Wintre ferry crossing", relations=CROSSING)),
+    "two arrangers": (tune("arranged by Edith Rook"), tune("M. Lindqvist ; arr. Conrad Vane")),
+    "an arrangement and the original": (tune("M. Lindqvist"), tune("", agent("Vane, Conrad", "arr"))),
+    "two watercolours": (work("Sea holly", content="sti"), work("Sea holly", content="sti")),
+    "nothing but a title and a year": (bare_report("1 online resource"), bare_report("1 online resource.")),
+    "translators without roles": (
+        translation(agent("Rook, Edith"), publishers="Harbour", years=1970),
+        translation(agent("Vane, Conrad"), publishers="Harbour", years=1999),
+    ),
+    "volumes under a set's ISBN": (volume("Thaw", "isbn:1"), volume("Winter ferry", "isbn:2")),
     "other author": (work("The salt road"), work("The salt road", "Okafor, Ben")),
     "adapter who credits the author": (work("The salt road"), work("The salt road", "Okafor, Ben", agent(AUTHOR))),
     "generic title alone": (work("Poems", years=1950), work("Poems", years=1980)),
@@ -259,6 +296,11 @@ def test_what_the_records_leave_open_is_a_question(case):
 @pytest.mark.parametrize("case", ["other author", "other volume", "another number in the series", "other language"])
 def test_what_the_records_settle_is_no_question(case):
     assert not clustered(*DIFFERENT[case]).doubts
+
+
+def test_different_titles_under_the_isbn_of_a_set_are_no_question():
+    assert not clustered(*DIFFERENT["volumes under a set's ISBN"]).doubts
+    assert clustered(volume("Thaw", "isbn:1"), volume("Winter ferry", "isbn:1")).doubts
 
 
 def test_thousands_of_contributors_are_not_compared_each_with_each(monkeypatch):

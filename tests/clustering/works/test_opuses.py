@@ -167,3 +167,36 @@ def test_opus_without_a_hub_is_named_for_the_original_and_its_creator():
     assert [heading.label for heading in opus.record.uniform_titles] == ["Saltvägen"]
     assert [creator.name for creator in opus.record.contributors] == [AUTHOR]
     assert Thresholds().accepts(opus.comparison)
+
+
+def test_the_authors_play_stays_out_of_the_opus_of_the_novel():
+    novel, play = work("Thaw", genres="Mystery fiction"), work("Thaw", genres="drama")
+    assert opuses(novel, play, work("Thaw", content="spw")) == [[0, 2]]
+
+
+def test_a_translated_play_may_be_coded_as_fiction():
+    translated = work("Tö", language="swe", under="Thaw.$lSwedish", genres="fiction")
+    assert opuses(work("Thaw : a play"), translated) == [[0, 1]]
+
+
+def test_collections_of_one_title_go_by_their_contents():
+    def collection(*titles):
+        return work("Ebba and Nils", relations=tuple(Relation("part", title, AUTHOR) for title in titles))
+
+    assert opuses(collection("Thaw", "Ferry"), collection("Harvest", "Dusk"), collection("Thaw", "Ferry")) == [[0, 2]]
+
+
+def test_volumes_numbered_in_unknown_words_are_not_one_creation():
+    assert not opuses(*(work(Title("Bonde", "", part), under="Bonde") for part in ("Kwanza", "Pili")))
+
+
+def test_unpublished_pictures_of_one_title_have_no_opus():
+    assert not opuses(work("Sea holly", content="sti"), work("Sea holly", content="sti"))
+
+
+def test_treaties_of_one_day_are_not_one_creation():
+    def treaty(title, language="eng"):
+        return work(title, body("Norway"), language=language, under="Treaties, etc.$gIceland,$d1977 July 12")
+
+    assert not opuses(treaty("Fisheries agreement"), treaty("Air services agreement"))
+    assert opuses(treaty("Fisheries agreement"), treaty("Fiskeriavtale", "nor")) == [[0, 1]]

@@ -1,0 +1,34 @@
+"""Reads the small differences between subtitles that make another book. All take folded words."""
+
+from clustering.text.titles import is_filler
+from clustering.text.word_lists import word_list
+
+_SHORT = 3
+
+
+def announces_sequel(subtitle: str) -> bool:
+    """
+    >>> announces_sequel("more tales of the north"), announces_sequel("more than a game")
+    (True, False)
+    """
+    first, _, rest = subtitle.partition(" ")
+    return first in word_list("sequel_words") and not rest.startswith(("than ", "dan ", "an ", "enn ", "end "))
+
+
+def names_companion(subtitle: str) -> bool:
+    """
+    >>> names_companion("executive summary"), names_companion("a history of the ports with an index")
+    (True, False)
+    """
+    words = subtitle.split()
+    return 0 < len(words) <= _SHORT and words[-1] in word_list("companion_words") and "with" not in words
+
+
+def one_word_apart(a: str, b: str) -> bool:
+    """Whether one adds a word to the other, which is so short that the word changes its meaning.
+
+    >>> one_word_apart("virginia", "west virginia"), one_word_apart("life", "a life"), one_word_apart("", "virginia")
+    (True, False, False)
+    """
+    fewer, more = sorted(({word for word in text.split() if not is_filler(word)} for text in (a, b)), key=len)
+    return 0 < len(fewer) < _SHORT and len(more) == len(fewer) + 1 and fewer < more
