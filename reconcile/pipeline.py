@@ -27,7 +27,7 @@ from reconcile.review.binding import bind
 from reconcile.review.decisions import Decisions, load_decisions
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
-from reconcile.settings import Settings
+from reconcile.settings import DEFAULT_DECISIONS, Settings
 from reconcile.summary import Summary, summarise
 from reconcile.workspace import Manifest, Workspace, open_workspace
 from sources.config import load_config
@@ -86,6 +86,8 @@ def run(
         kept = [file.path for file in files] + settings.files
         refuse_to_overwrite(outputs.files.values(), kept)
         with open_engine(settings, workspace, files, progress) as engine, drafting() as drafts:
+            if settings.decisions != DEFAULT_DECISIONS and not settings.decisions.exists():
+                engine.warnings.append(f"{settings.decisions}: there is no such file yet, so no decisions applied.")
             with engine.timed("read"):
                 inputs = read_inputs(files, workspace, settings, engine.executor, progress)
             outputs = outputs.named_after(paths[0], default_syntax(inputs))

@@ -126,11 +126,13 @@ _INSTANCES = f"SELECT s FROM loaded WHERE p = '{term('rdf:type')}' AND o = '{ter
 # A type or a link alone is how one file cites what another describes.
 _DESCRIBED = f"SELECT DISTINCT s FROM loaded WHERE p IN {sql_terms('bf:title bf:adminMetadata')}"
 
+# Older converters put a national library's number (016) beside the 001, and give that one a source.
 _IDS = f"""
-SELECT admin.s, first(said.o ORDER BY local.s IS NULL, said.o) FROM loaded AS admin
+SELECT admin.s, first(said.o ORDER BY local.s IS NULL, sourced.s NOT NULL, said.o) FROM loaded AS admin
 JOIN loaded AS number ON number.s = admin.o AND number.p = '{term("bf:identifiedBy")}'
 JOIN loaded AS said ON said.s = number.o AND said.p = '{term("rdf:value")}' AND said.o[1] = '"'
 LEFT JOIN (FROM loaded WHERE p = '{term("rdf:type")}' AND o = '{term("bf:Local")}') AS local ON local.s = number.o
+LEFT JOIN (FROM loaded WHERE p = '{term("bf:source")}') AS sourced ON sourced.s = number.o
 WHERE admin.p = '{_ADMIN}' GROUP BY admin.s
 """
 

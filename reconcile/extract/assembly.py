@@ -15,7 +15,7 @@ from clustering.text.folding import fold
 from reconcile.extract import agents, concepts, instances, works
 from reconcile.extract.descriptions import Description
 from reconcile.extract.following import Described
-from reconcile.extract.numbers import LocalUris
+from reconcile.extract.numbers import LocalUris, record_ids
 from reconcile.extract.titles import read_titles
 from reconcile.mentions import Mention, MentionKey, creator_of, heading_of, title_of
 
@@ -145,7 +145,7 @@ class _Assembly:
             topics = [*subjects, *genres, *filter(None, map(self.first_components.get, subjects))]
             cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
             cited = [citation for citation in cited if citation.target in every_work and citation.target != node]
-            ids = description["record_id"] or [id for publication in found for id in publication.record_ids]
+            ids = record_ids(description) or [id for publication in found for id in publication.record_ids]
             self.pointers[node] = _Pointers(cited, topics, nodes, ids)
         for node in self.subdivided.keys() & self.concepts.keys():
             self.agents.pop(node, None)
@@ -224,7 +224,7 @@ def _publication(description: Description) -> _Publication:
     titles = read_titles(description)
     record = instances.read_instance(description, titles)
     secondary = "SecondaryInstance" in description["types"] or not (record.years or record.publishers or record.extents)
-    return _Publication(record, titles.variant, description["record_id"], description["series"], secondary)
+    return _Publication(record, titles.variant, record_ids(description), description["series"], secondary)
 
 
 def _tokens(origins: Iterable[_Origin]) -> tuple[str, ...]:

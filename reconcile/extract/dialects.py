@@ -24,7 +24,9 @@ RELATIONS = (  # noqa: SIM905 - easier to read than a list
 ).split()
 
 _TYPES = Code("rdf:type")
-_RECORD_ID = Text("bf:adminMetadata/bf:identifiedBy/rdf:value")
+_CONTROL_NUMBER = Part(
+    "bf:adminMetadata/bf:identifiedBy", {"value": Text("rdf:value"), "source": Code("bf:source bf:source/rdf:type")}
+)
 _SAME_AS = Link("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch")
 _NOTES = Text("bf:note/rdfs:label")
 _TITLE = Part(
@@ -66,7 +68,7 @@ AGENT: Shape = {
 
 WORK: Shape = {
     "types": _TYPES,
-    "record_id": _RECORD_ID,
+    "control_number": _CONTROL_NUMBER,
     "label": Text(f"{LABELS} bflc:aap"),
     "marc_key": Text("bflc:marcKey"),
     "title": _TITLE,
@@ -103,7 +105,7 @@ WORK: Shape = {
 
 INSTANCE: Shape = {
     "types": _TYPES,
-    "record_id": _RECORD_ID,
+    "control_number": _CONTROL_NUMBER,
     "title": _TITLE,
     "identifier": _IDENTIFIER,
     "provision": Part(

@@ -36,6 +36,13 @@ def is_minted(uri: str) -> bool:
     return re.search(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$", uri) is not None
 
 
+def record_ids(description: Description) -> tuple[str, ...]:
+    """The 001. Older converters put a national library's number (016) beside it, and give that one a source."""
+    numbers = description.each("control_number")
+    own = distinct(value for number in numbers if not number["source"] for value in number["value"])
+    return own or distinct(value for number in numbers for value in number["value"])
+
+
 def stated_authorities(description: Description, kind: Kind) -> list[Identifier]:
     """The authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
     stated = [identify(uri) for uri in description["same_as"] if "://" in uri]

@@ -75,7 +75,7 @@ def read_work(
     languages, original_languages = _languages(description)
     issuances = _of_all(instances, "issuances")
     numbers = distinct([*standard_numbers(description)[0], *_of_all(instances, "identifiers")])
-    cited = not (languages or description["record_id"])
+    cited = not (languages or description.each("control_number"))
     return Work(
         kind,
         titles=_of_all(instances, "titles") or titles.proper,

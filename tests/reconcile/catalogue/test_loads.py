@@ -168,3 +168,12 @@ def test_an_update_whose_name_comes_before_the_full_load_is_warned_of(consortium
     consortium.build()
     older = [warning for warning in consortium.summary.run.warnings if "older version" in warning]
     assert [warning.partition(" by ")[0] for warning in older] == ["north/2026-02.mrk: 1 replaced"] * warned
+
+
+def test_a_national_number_beside_the_001_is_not_taken_for_it(consortium):
+    national = 'bf:identifiedBy [ a bf:Local ; rdf:value "0042" ; bf:source [ a bf:Source ; rdfs:label "DE-600" ] ]'
+    consortium.give("north/1.ttl", consortium.record("7", MELVILLE, "Typee", admin=national))
+    consortium.give("north/2.ttl", consortium.record("8", MELVILLE, "Omoo", admin=national))
+    mentions = consortium.build().run.resolution.mentions
+    assert consortium.holdings() == [("north", "7", "Typee"), ("north", "8", "Omoo")]
+    assert {key.record for mention in mentions for key in mention.keys} == {"7", "8"}
