@@ -3,8 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from clustering.opuses import gather
-from clustering.records import Work, distinct
+from clustering.records import Kind, Work, distinct
 from clustering.rules import Rules
+from reconcile.extract.numbers import is_minted
+from reconcile.mentions import Mention
 from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Levels
 from reconcile.resolve.preparing import with_links
@@ -27,12 +29,26 @@ def give_opuses(
     levels.link(sought, rules, ask_services)
     # An authority describes one Hub, so an Opus that reaches the authority of another Hub is that Hub.
     hubs = {link.identifier: draft for draft in works for link in draft.links}
+    earlier = _earlier_opuses(works, levels.mentions)
     for opus in made:
         if opus.links and (hub := hubs.setdefault(opus.links[0].identifier, opus)) is not opus:
             _absorb(hub, opus)
+        elif earlier and not opus.links and (own := earlier.get(levels.mentions[opus.all_members[0]].key.digest)):
+            _absorb(own, opus)
         elif not opus.links and len(opus.gathers) == 1:
             _dissolve(opus)
     return [opus for opus in made if opus.opus is opus]
+
+
+def _earlier_opuses(works: Sequence[Draft], mentions: Sequence[Mention]) -> dict[str, Draft]:
+    """The Hubs that an earlier run minted and that have gathered nothing now, by the mention that each is named for."""
+    return {
+        uri.rpartition("/")[2].partition("-")[0]: hub
+        for hub in works
+        if hub.record.kind is Kind.HUB and hub.opus is None
+        for member in hub.members
+        if is_minted(uri := mentions[member].node[1:-1])
+    }
 
 
 def _absorb(hub: Draft, opus: Draft) -> None:

@@ -137,6 +137,16 @@ def test_enriching_again_splits_nothing_and_repeats_no_note(books):
         assert all_paths(second) == all_paths(first)
 
 
+def test_an_opus_that_its_title_does_not_find_again_is_not_minted_again():
+    uniform = "Gedichte Auswahl englisch und deutsch 1970"
+    graph = catalogue([Book("$aMelville, Herman,$d1819-1891.", "Gedichte", uniform_title=uniform)])
+    key = Literal("24010$aGedichte$gAuswahl$genglisch und deutsch$f1970")
+    graph.add((graph.value(None, BF.mainTitle, Literal(uniform)), BFLC.title40MarcKey, key))
+    first = reconcile.enrich(graph, offline=True)
+    (opus,) = set(first.mapping.opus_uri) - {""}
+    assert set(reconcile.enrich(first.graph, offline=True).mapping.opus_uri) - {""} == {opus}
+
+
 def test_enriching_the_example_again_changes_no_byte(examples):
     options = {"offline": True, "authorities": examples / "authorities.ttl"}
     reconcile.enrich(examples / "graph.ttl", output="once.ttl", **options)
