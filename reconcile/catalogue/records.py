@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reconcile.marc.record_table import read_rows
-from reconcile.rdf.sql import sql_terms
+from reconcile.rdf.sql import exactly, sql_terms
 from reconcile.rdf.terms import term, value
 from reconcile.workspace import Input, Workspace
 
@@ -96,7 +96,7 @@ def _of_marc(table: Path) -> Iterator[Record]:
 def _of_graph(workspace: Workspace, file: Input) -> Iterator[Record]:
     """A record is an Instance with an id of its own; else a Work with one, and its main Instance."""
     db = workspace.db
-    db.read_parquet(str(workspace.root / file.quads), hive_partitioning=False).create_view("loaded")
+    db.read_parquet(exactly(workspace.root / file.quads), hive_partitioning=False).create_view("loaded")
     instances: dict[str, list[str]] = defaultdict(list)
     for work, instance in db.execute(_PUBLICATIONS).fetchall():
         instances[work] += [instance] if instance else []

@@ -65,6 +65,8 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         build_app()(arguments, prog_name="bf-reconcile")
+    except KeyboardInterrupt:
+        sys.exit(130)
     except ReconcileError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(2 if isinstance(error, UsageError) else 1)

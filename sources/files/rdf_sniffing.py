@@ -36,6 +36,7 @@ _OTHER_FILES = (
     (rb"PK\x03\x04", "a ZIP archive or an office document, not RDF. Unpack it, and give the RDF files inside"),
     (rb"(?s).{257}ustar[\0 ]", "a tar archive. Unpack it, and give the folder"),
     (rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!|\x1f\x8b|\xfd7zXZ", "packed in a way that cannot be read. Unpack it first"),
+    (rb'"?\w[\w ]*"?(?:[,;\t]"?\w[\w ]*"?)+\r?\n', "a table (CSV), not RDF. Give BIBFRAME or MARC records"),
     (rb"%PDF-", "a PDF document, not RDF. Give a BIBFRAME export"),
     (rb"version https://git-lfs", "a Git LFS pointer, not the data. Fetch the data with `git lfs pull`"),
 )

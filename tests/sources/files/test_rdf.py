@@ -125,6 +125,7 @@ def test_a_local_context_stands_in_for_a_remote_one():
         ("<collection><record><leader>00714cam</leader></record></collection>", ": this is MARC"),
         ('[{"leader": "00714cam", "fields": []}]', ": this is MARC"),
         ("<mods><titleInfo/></mods>", r": this is XML \(<mods>\), but not RDF"),
+        ("uri,label\r\nurn:a,Whales", ": this is a table"),
         (b"PK\x03\x04\x14\0", ": this is a ZIP"),
         (f'{SAID} .\n<w> <p> "a .\n<w> <p> "b .\n', ", line 2: a string is never closed"),
         (f'{SAID} .\n<w> <p> """a .\n\n', ", line 2: a string is never closed"),
