@@ -10,7 +10,7 @@ from clustering.merging import cluster
 from clustering.opuses.claims import TEXT, Claim, read_claim
 from clustering.opuses.joint import JointRules
 from clustering.opuses.naming import Group, Opus, name_opus
-from clustering.opuses.oeuvre import Oeuvre, split_by_contents, split_by_subtitle
+from clustering.opuses.oeuvre import Oeuvre, is_series, split_by_contents, split_by_subtitle
 from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.titles import numbers_in
@@ -99,7 +99,7 @@ def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[Group]:
     named.pop("", None)
     for name, namesakes in named.items():
         for usual, part in _by_medium_and_form(namesakes):
-            established = oeuvre.is_established(name)
+            established = oeuvre.is_established(name) and not is_series(part)
             title = weights.SAME_UNIFORM_TITLE if established else weights.SAME_TITLE
             why = Comparison.of([title, weights.CREATOR_AGREES])
             groups = [part] if established or len(part) == 1 else split_by_subtitle(part)

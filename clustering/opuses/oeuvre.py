@@ -17,6 +17,7 @@ from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
 _MOST_RETITLINGS = 3
 """More unrelated titles than this in one language, and a uniform title covers a series or a collection."""
+_FEWEST_IN_A_SERIES = 3
 _MOST_SUBTITLES = 50
 _SHORTEST_TELLING_WORD = 4
 
@@ -162,6 +163,17 @@ def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
     if len(groups) <= 1:
         return [list(claims)]
     return [bare, *([claim for claim, _ in group] for group in groups)]
+
+
+def is_series(claims: Sequence[Claim]) -> bool:
+    """Whether several books of one language differ by subtitle, under a title that no cataloguer made uniform."""
+    if len(claims) < _FEWEST_IN_A_SERIES or any(claim.found.uniform for claim in claims):
+        return False
+    subtitled: defaultdict[tuple[str, ...], list[Claim]] = defaultdict(list)
+    for claim in claims:
+        if claim.names and all(name.subtitle for name in claim.names):
+            subtitled[claim.found.languages].append(claim)
+    return any(sum(map(bool, split_by_subtitle(same))) >= _FEWEST_IN_A_SERIES for same in subtitled.values())
 
 
 def split_by_contents(claims: list[Claim]) -> list[list[Claim]]:

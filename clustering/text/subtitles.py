@@ -15,6 +15,15 @@ def announces_sequel(subtitle: str) -> bool:
     return first in word_list("sequel_words") and not rest.startswith(("than ", "dan ", "an ", "enn ", "end "))
 
 
+def counts_works(subtitle: str) -> bool:
+    """
+    >>> counts_works("4 funny stories"), counts_works("4 years at sea")
+    (True, False)
+    """
+    words = subtitle.split()
+    return 1 < len(words) <= _SHORT and words[0].isdigit() and words[-1] in word_list("subtitle_words")
+
+
 def names_companion(subtitle: str) -> bool:
     """
     >>> names_companion("executive summary"), names_companion("a history of the ports with an index")

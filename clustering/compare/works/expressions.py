@@ -1,6 +1,6 @@
 """Compares two Works that records describe: are they one text, score, map or performance?"""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
 from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
@@ -17,7 +17,7 @@ from clustering.findings import Finding
 from clustering.records import Work
 from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
-from clustering.text.subtitles import names_companion
+from clustering.text.subtitles import counts_works, names_companion
 from clustering.text.titles import is_generic, numbers_in
 from clustering.text.uniform_titles import UniformTitle
 from clustering.weights import works as weights
@@ -190,8 +190,10 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
         yield weights.ORIGINAL_ART
     elif not (alike and same_year) and (_is_staged(a, b) or _is_staged(b, a)):
         yield weights.MAYBE_STAGED
-    elif not alike and _is_companion(a) != _is_companion(b):
+    elif not alike and _only_one(names_companion, a, b):
         yield weights.COMPANION
+    elif counted and not alike and _only_one(counts_works, a, b):
+        yield weights.COUNTED_WORKS
     if personal or a.content in PERFORMED:
         return
     if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
@@ -215,8 +217,9 @@ def _is_staged(play: Profile, other: Profile) -> bool:
     return play.classed_as == "play" and other.classed_as != "play" and (other.fiction or bool(other.classed_as))
 
 
-def _is_companion(found: Profile) -> bool:
-    return any(names_companion(name.subtitle) for name in found.names)
+def _only_one(says: Callable[[str], bool], a: Profile, b: Profile) -> bool:
+    ours, theirs = (any(says(name.subtitle) for name in side.names if name.subtitle) for side in (a, b))
+    return ours != theirs
 
 
 def _issued_apart(a: Profile, b: Profile) -> bool:

@@ -11,7 +11,7 @@ from clustering.text.credits import arrangers_in, translation_credits
 from clustering.text.editions import parse_edition, quoted_date
 from clustering.text.folding import fold
 from clustering.text.forms import derivation, is_dramatisation, stated_form
-from clustering.text.imprints import extent_terms, imprint_words, scale_ratios
+from clustering.text.imprints import edition_name, extent_terms, imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
 from clustering.text.titles import numbers_in
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
@@ -114,6 +114,11 @@ class Profile:
         traced = (one.name for one in self.work.contributors if "arr" in one.roles or "arranger" in one.roles)
         surnames = frozenset(word for name in traced for word in fold(name.partition(",")[0]).split())
         return surnames.union(*map(arrangers_in, self.work.statements))
+
+    @cached_property
+    def scorings(self) -> frozenset[frozenset[str]]:
+        """The edition statement of a score names its voice or instrument: "Low voice", "Flute"."""
+        return frozenset(filter(None, map(edition_name, self.work.editions if self.content == "ntm" else ())))
 
     @property
     def is_original_art(self) -> bool:

@@ -67,6 +67,8 @@ def have_other_helpers(a: Makers, b: Makers) -> bool:
 
 
 def compare_arrangers(a: Profile, b: Profile) -> Iterator[Finding]:
+    if a.scorings and b.scorings and a.scorings.isdisjoint(b.scorings):
+        yield weights.DIFFERENT_SCORING
     if a.arrangers and b.arrangers:
         if a.arrangers.isdisjoint(b.arrangers):
             yield weights.DIFFERENT_ARRANGER

@@ -64,7 +64,10 @@ SAME = {
     "plates after the pages": (work("Salt road", extents="278, 16 p."), work("Salt road", extents="278, xi, [2] p.")),
     "one arranger": (tune("arranged by Edith Rook"), tune("M. Lindqvist", agent("Rook, Edith"))),
     "no imprint, in print and online": (bare_report("1 volume"), bare_report("1 online resource")),
-    "contents entered under the whole": (collection("Ebba", "Winter ferry"), collection("Salt. Ebba", "Salt. Winter ferry")),
+    "contents entered under the whole": (
+        collection("Ebba", "Winter ferry"),
+        collection("Salt. Ebba", "Salt. Winter ferry"),
+    ),
     "capitals and accents": (work("Över älven"), work("OVER ALVEN")),
     "umlaut spelled out": (work("Haus der Brüder"), work("Haus der Brueder")),
     "article dropped": (work("The salt road"), work("Salt road")),
@@ -133,6 +136,10 @@ SAME = {
     "one map": (sheet("Utö", "1:50 000"), sheet("Utö", "1:50,000")),
 }
 DIFFERENT = {
+    "a second play after a semicolon": (work("Thaw"), work(Title("Thaw", "a play in two acts ; Dusk : a farce"))),
+    "a second title after and": (work("Thaw"), work(Title("Thaw", "and, Night watch"))),
+    "a story and four stories": (work("Nils", extents="76 p."), work("Nils : four funny stories", extents="104 p.")),
+    "for flute and for piano": tuple(work("Reel", content="ntm", editions=name) for name in ("Flute", "Easy piano")),
     "the author's play of a novel": (work("Thaw", genres="Mystery fiction"), work("Thaw : a play in two acts")),
     "coded as drama and as fiction": (work("Thaw", genres="fiction"), work("Thaw", genres="drama")),
     "other contents": (collection("Ebba", "Winter ferry"), collection("Thaw", "Night watch")),
@@ -277,6 +284,11 @@ def test_record_without_subtitle_does_not_join_a_book_to_its_sequel():
 
 def test_subtitle_that_is_another_title_of_the_author_marks_a_volume_of_two_works():
     assert len(groups(work("The salt road"), work("The salt road : and, Winter ferry"), work("Winter ferry"))) == 3
+
+
+def test_a_later_sentence_of_the_subtitle_may_be_another_title_of_the_author():
+    both = work(Title("The salt road", "a comedy in three acts. Winter ferry. A farce"))
+    assert len(groups(work("The salt road"), both, work("Winter ferry"))) == 3
 
 
 def test_a_citations_short_title_does_not_join_two_serials():

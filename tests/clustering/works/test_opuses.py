@@ -200,3 +200,10 @@ def test_treaties_of_one_day_are_not_one_creation():
 
     assert not opuses(treaty("Fisheries agreement"), treaty("Air services agreement"))
     assert opuses(treaty("Fisheries agreement"), treaty("Fiskeriavtale", "nor")) == [[0, 1]]
+
+
+def test_an_original_title_does_not_gather_the_books_of_a_series():
+    books = [work(f"Tundra : {subtitle}", language="swe") for subtitle in ("månen", "kejsarens häst", "hemfärd")]
+    translated = work("Tundra : the moon", notes="Translation of: Tundra")
+    assert not opuses(*books, translated)
+    assert opuses(books[0], translated) == [[0, 1]]

@@ -1,0 +1,79 @@
+"""Finds the titles that go on to another work of their author: a volume of two works, or a part of a whole."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence, Set
+
+from rapidfuzz import fuzz
+
+from clustering.compare.works.names import Name, read_name
+from clustering.compare.works.profiles import Profile
+from clustering.records import Work
+from clustering.text.titles import spelling_key, title_key
+
+_LONGEST_TITLE = 9
+_MOST_AUTHORS = 3
+_MISTYPED = 90
+# A second title follows a semicolon, and may have a subtitle of its own; or it follows "and" with a comma.
+_SECOND_TITLE = re.compile(r"\s;\s[^;]{1,200}\s:\s|(?:^|\s;\s)\[?(?:and|und|et|og|och)\]?,\s")
+_SENTENCES = re.compile(r"\s;\s|(?<=\w\w\w)\.\s")
+_AND = frozenset({"and", "und", "et", "y", "e", "og", "och", "en", "ja", "i"})
+
+
+class Omnibuses:
+    """Takes the Works one by one, so that their profiles need not all be held at once."""
+
+    def __init__(self) -> None:
+        self._titles: set[tuple[str, str]] = set()
+        self._named: set[tuple[str, Name]] = set()
+        self._shown: set[str] = set()
+        self._sentences: set[tuple[str, str, str]] = set()
+        """An author, a later sentence of a subtitle, and the whole title."""
+
+    def add(self, found: Profile) -> None:
+        for agent in _authors(found):
+            self._titles.update((agent, name.main) for name in found.names if not name.generic)
+            self._titles.update((agent, title.name) for title in found.uniform if not title.collective)
+            self._named.update((agent, name) for name in found.names)
+            for title in found.work.titles:
+                if (name := read_name(title)).subtitle or name.label:
+                    if _SECOND_TITLE.search(title.subtitle) or _traces_subtitle(found.work, name):
+                        self._shown.add(name.whole)
+                    later = {spelling_key(title_key(part)) for part in _SENTENCES.split(title.subtitle)[1:]}
+                    self._sentences.update((agent, key, name.whole) for key in later - {name.main})
+
+    def titles(self) -> frozenset[str]:
+        """Each in its whole spelling, since records divide one title in different ways."""
+        titles, sizes = self._titles, Counter(agent for agent, _ in self._titles)
+        joined = (name.whole for agent, name in self._named if sizes[agent] > 1 and _joins_two(name, agent, titles))
+        continued = (whole for agent, key, whole in self._sentences if (agent, key) in titles)
+        return frozenset(self._shown.union(joined, continued))
+
+
+def _authors(found: Profile) -> list[str]:
+    makers = found.makers
+    return [credit.agent for credit in makers.creators or makers.others[:_MOST_AUTHORS] if not credit.corporate]
+
+
+def _traces_subtitle(work: Work, name: Name) -> bool:
+    """Whether the record has a name/title entry for its subtitle, which is then a second work."""
+    return bool(name.subtitle) and any(
+        relation.creator
+        and relation.type in ("part", "relatedto")
+        and fuzz.ratio(title_key(relation.title), name.subtitle) >= _MISTYPED
+        for relation in work.relations
+    )
+
+
+def _joins_two(name: Name, agent: str, titles: Set[tuple[str, str]]) -> bool:
+    def is_title(words: Sequence[str]) -> bool:
+        key = spelling_key(title_key(" ".join(words)))
+        return key != name.main and (agent, key) in titles
+
+    words = (name.subtitle or name.label).removeprefix("and ").split()[:_LONGEST_TITLE]
+    if any(is_title(words[:end]) for end in range(min(2, len(words)) or 1, len(words) + 1)):
+        return True
+    words = name.key.split()
+    return any(
+        words[at] in _AND and is_title(words[:at]) and is_title(words[at + 1 :]) for at in range(2, len(words) - 2)
+    )
