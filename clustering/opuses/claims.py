@@ -76,14 +76,24 @@ def _names_one_creation(title: UniformTitle) -> bool:
 
 
 def _is_first_of_two(found: Profile, stated: Sequence[UniformTitle]) -> bool:
-    """A volume of two works takes the uniform title of the first, and an analytical entry for the second."""
+    """A volume of two works takes the uniform title of the first, and traces the second or gives its original."""
     titles = found.work.titles
     if titles and all(";" in title.main and _SEVERAL_TITLES.search(split_title(title.main)[0]) for title in titles):
+        return True
+    if stated and _translates_two(found):
         return True
     if not stated or not found.contents or found.content in MUSIC:
         return False
     own = (*(title.name for title in stated), *(name.main for name in found.names))
     return sum(not part.startswith(own) for part in found.contents) == 1
+
+
+def _translates_two(found: Profile) -> bool:
+    """A second original alone may be that of a series, so the subtitle must be traced as a title too."""
+    subtitles = {title_key(name.subtitle) for name in found.names if name.subtitle}
+    if not subtitles or subtitles.isdisjoint(title_key(relation.title) for relation in found.work.relations):
+        return False
+    return len({short_name(parse_uniform_title(Heading(text))) for text in original_titles(found.work)}) > 1
 
 
 def _original(work: Work) -> tuple[UniformTitle, ...]:

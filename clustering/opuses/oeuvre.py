@@ -7,11 +7,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from clustering.compare.works.names import Name, subtitles_conflict
+from clustering.compare.works.names import Name, read_name, subtitles_conflict
 from clustering.compare.works.survey import Survey
 from clustering.opuses.claims import Claim, part_name, short_name
 from clustering.opuses.slips import Slips
-from clustering.records import Heading
+from clustering.records import Heading, Title
 from clustering.text.titles import numbers_in, spelling_key, title_key
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
@@ -81,6 +81,10 @@ class Oeuvre:
         return {name.whole if subtitles_conflict(name.subtitle, "") else name.main for name in claim.names}
 
     def _plain(self, title: UniformTitle) -> str:
+        # In "The saga : the second book", what looks like a subtitle is a work of its own.
+        subtitle = read_name(Title(title.creation.label)).subtitle
+        if subtitle and spelling_key(title_key(subtitle)) in self._titles:
+            return title.name
         for name in part_name(title), short_name(title):
             if name in self._titles or (name in self._stated and name != title.name):
                 return name
@@ -166,8 +170,8 @@ def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
 
 
 def is_series(claims: Sequence[Claim]) -> bool:
-    """Whether several books of one language differ by subtitle, under a title that no cataloguer made uniform."""
-    if len(claims) < _FEWEST_IN_A_SERIES or any(claim.found.uniform for claim in claims):
+    """Whether several books of one language differ by subtitle, and no record of them has a uniform title."""
+    if len(claims) < _FEWEST_IN_A_SERIES or _have_uniform_title(claims):
         return False
     subtitled: defaultdict[tuple[str, ...], list[Claim]] = defaultdict(list)
     for claim in claims:
@@ -178,13 +182,18 @@ def is_series(claims: Sequence[Claim]) -> bool:
 
 def split_by_contents(claims: list[Claim]) -> list[list[Claim]]:
     """Where one title stands over different collections in one language, each that lists its works goes by those."""
-    listing = [claim.found for claim in claims if len(claim.found.contents) > 1][:_MOST_SUBTITLES]
-    if not any(a.languages == b.languages and a.holds_other_works(b) for a, b in combinations(listing, 2)):
+    listing = [claim.found for claim in claims if len(claim.found.listed) > 1][:_MOST_SUBTITLES]
+    differ = any(a.languages == b.languages and a.holds_other_works(b) for a, b in combinations(listing, 2))
+    if not differ or _have_uniform_title(claims):
         return [claims]
     groups: defaultdict[frozenset[str], list[Claim]] = defaultdict(list)
     for claim in claims:
-        groups[claim.found.contents].append(claim)
+        groups[claim.found.listed].append(claim)
     return list(groups.values())
+
+
+def _have_uniform_title(claims: Iterable[Claim]) -> bool:
+    return any(not title.collective for claim in claims if claim.described for title in claim.found.uniform)
 
 
 def _covering(claims: Iterable[Claim]) -> set[tuple[str, tuple[str, ...]]]:

@@ -9,7 +9,7 @@ from rapidfuzz import fuzz
 from clustering.compare.works.names import Name, read_name
 from clustering.compare.works.profiles import Profile
 from clustering.records import Work
-from clustering.text.titles import spelling_key, title_key
+from clustering.text.titles import spelling_key, split_title, title_key
 
 _LONGEST_TITLE = 9
 _MOST_AUTHORS = 3
@@ -37,9 +37,10 @@ class Omnibuses:
             self._named.update((agent, name) for name in found.names)
             for title in found.work.titles:
                 if (name := read_name(title)).subtitle or name.label:
-                    if _SECOND_TITLE.search(title.subtitle) or _traces_subtitle(found.work, name):
+                    subtitle = title.subtitle or split_title(title.main)[1]
+                    if _SECOND_TITLE.search(subtitle) or _traces_subtitle(found.work, name):
                         self._shown.add(name.whole)
-                    later = {spelling_key(title_key(part)) for part in _SENTENCES.split(title.subtitle)[1:]}
+                    later = {spelling_key(title_key(part)) for part in _SENTENCES.split(subtitle)[1:]}
                     self._sentences.update((agent, key, name.whole) for key in later - {name.main})
 
     def titles(self) -> frozenset[str]:

@@ -195,12 +195,18 @@ class Profile:
         return frozenset(parse_uniform_title(Heading(part.title)).name for part in parts)
 
     @cached_property
+    def listed(self) -> frozenset[str]:
+        """With those that are entered under title alone."""
+        parts = (relation for relation in self.work.relations if relation.type == "part")
+        return frozenset(filter(None, (parse_uniform_title(Heading(part.title)).name for part in parts)))
+
+    @cached_property
     def is_set(self) -> bool:
         return len({relation.title for relation in self.work.relations if relation.type == "part"}) > 1
 
     def holds_other_works(self, other: "Profile") -> bool:
         """Whether each lists several works, and no more than half of the shorter list is in the longer."""
-        ours, theirs = self.contents, other.contents
+        ours, theirs = self.listed, other.listed
         if (fewest := min(len(ours), len(theirs))) < 2:
             return False
         # One cataloguer enters a part under the title of its whole, and another under its own.

@@ -6,6 +6,7 @@ from clustering.records import Relation, Title, VariantTitle
 from tests.clustering.works.describing import AUTHOR, agent, body, hub, opuses, stub, work
 
 ORIGINAL = work("Saltvägen", language="swe")
+TWO_ORIGINALS = tuple(VariantTitle(title, "Originaltittel:") for title in ("Saltvägen", "Skymning"))
 SURVEY = body("Coastal Survey Office")
 
 
@@ -36,6 +37,13 @@ GATHERED = {
     "cited as a subject": stub("Saltvägen", cited_as="subject"),
 }
 APART = {
+    "two originals": work(
+        "The salt road : Dusk",
+        under="Saltvägen.$lEnglish",
+        variant_titles=TWO_ORIGINALS,
+        relations=Relation("relatedto", "Dusk"),
+    ),
+    "two titles with subtitles": work("The salt road : a tale ; Dusk : a tale", under="Saltvägen.$lEnglish"),
     "other book": work("Winter ferry", under="Vinterfärjan.$lEnglish"),
     "other author": work("Saltvägen", "Okafor, Ben"),
     "film": film("Saltvägen", "Aho, Pia"),
@@ -181,7 +189,7 @@ def test_a_translated_play_may_be_coded_as_fiction():
 
 def test_collections_of_one_title_go_by_their_contents():
     def collection(*titles):
-        return work("Ebba and Nils", relations=tuple(Relation("part", title, AUTHOR) for title in titles))
+        return work("Ebba and Nils", relations=tuple(Relation("part", title) for title in titles))
 
     assert opuses(collection("Thaw", "Ferry"), collection("Harvest", "Dusk"), collection("Thaw", "Ferry")) == [[0, 2]]
 
@@ -206,4 +214,9 @@ def test_an_original_title_does_not_gather_the_books_of_a_series():
     books = [work(f"Tundra : {subtitle}", language="swe") for subtitle in ("månen", "kejsarens häst", "hemfärd")]
     translated = work("Tundra : the moon", notes="Translation of: Tundra")
     assert not opuses(*books, translated)
+    assert not opuses(*books, hub("Tundra"))
     assert opuses(books[0], translated) == [[0, 1]]
+
+
+def test_a_hub_for_one_part_is_not_the_whole():
+    assert not opuses(work("The northern saga"), work("Winter ferry"), hub("The northern saga : Winter ferry"))
