@@ -15,6 +15,7 @@ ALIASES = {
 }  # fmt: skip
 _KINDS = {kind.value: kind for kind in Kind if kind not in (Kind.WORK, Kind.HUB, Kind.INSTANCE)}
 _KINDS |= {"": Kind.AGENT, "organisation": Kind.ORGANIZATION}
+_NO_NAMES = ("javascript:", "vbscript:", "data:", "file:")
 _SPAN = re.compile(r"(\d{4}(?:-\d\d-\d\d)?)?\s*[-–—/]\s*(\d{4}(?:-\d\d-\d\d)?)?")
 
 
@@ -26,6 +27,8 @@ def from_row(row: Row) -> Authority:
     """Raises ValueError for a row that cannot be used."""
     if not (identifier := identify(row["uri"].strip("<>"))):
         raise ValueError(f"{row['uri'][:80]!r} is not a URI" if row["uri"] else "it has no URI")
+    if identifier.scheme.lower().startswith(_NO_NAMES):
+        raise ValueError(f"{row['uri'][:80]!r} is a script or a local file, not an authority's URI")
     if not (label := _tidy(row["label"])):
         raise ValueError("it has no label")
     if not (kind := _KINDS.get(row["kind"].lower())):
@@ -37,7 +40,9 @@ def from_row(row: Row) -> Authority:
         scheme = subject_scheme(identifier) or row["scheme"].lower()
         concept = Concept(kind, scheme, (Heading(label),), variants, (identifier,))
         return Authority(identifier, label, concept)
-    span = _SPAN.fullmatch(dates := row["dates"])
+    # "n.d." or "unknown" would be read as part of the name.
+    dates = row["dates"] if re.search(r"\d", row["dates"]) else ""
+    span = _SPAN.fullmatch(dates)
     # Dates in words ("active 1850", "ca. 1480-1521") mean what they would in a heading.
     heading = Heading(f"{label}, {dates}" if dates and not span and dates not in label else label)
     births, deaths = (distinct([span[1]]), distinct([span[2]])) if span else ((), ())

@@ -101,7 +101,8 @@ def info(index: Index) -> None:
 
     with closing(Store(index)) as store:
         categories, files = store.categories(), store.files()
-    typer.echo(f"{index}: {sum(category.records for category in categories):,} records, {_size(index)}")
+    total = sum(category.records for category in categories)
+    typer.echo(f"{index}: {total:,} {'record' if total == 1 else 'records'}, {_size(index)}")
     for category in categories:
         scheme = SCHEMES[category.scheme].title if category.scheme in SCHEMES else category.scheme
         kind = "identifiers only" if category.kind == NUMBER_ONLY else category.kind

@@ -187,6 +187,12 @@ def test_a_table_may_come_from_a_spreadsheet():
     assert (authority.label, authority.record.kind, authority.record.scheme) == ("Salzstraßen", Kind.SUBJECT, "local")
 
 
+def test_a_table_gives_no_script_for_a_uri_and_no_word_for_a_date():
+    rows = "uri,label,dates\nJavaScript:alert(1),One,\nfile:///names/2,Two,\nurn:a:3,Three,n.d.\n"
+    _, [authority], faults = read(write(rows))
+    assert authority.record.headings == (Heading("Three"),) and [fault.place for fault in faults] == ["row 2", "row 3"]
+
+
 def test_bad_rows_are_named():
     rows = "uri,label,kind\nurn:a:1,One,\n17,Two,\nurn:a:3,,\nurn:a:4,Four,vessel\nurn:a:1,Again,\n"
     _, authorities, faults = read(write(rows))
