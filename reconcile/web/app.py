@@ -25,7 +25,7 @@ def portal_app(portal: Portal, access: Access, query_seconds: float) -> FastAPI:
     # Discovery comes last, since it takes any other path for an entity's.
     app = _app(portal.edition.collection.served.name, access, api.router, sparql.router, *forms, discovery.router)
     app.state.portal, app.state.query_seconds = portal, query_seconds
-    app.state.matcher = lambda: portal.edition.matcher
+    app.state.matcher = lambda: portal.current().matcher
     return app
 
 

@@ -3,11 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import quote
 
 from clustering.records import Agent, Instance, Kind, Work
-from reconcile.mentions import Mention
+from reconcile.mentions import Mention, MentionKey
 from reconcile.review.authority_text import read_authority
 from reconcile.web.served import Served
 from reconcile.web.wording import file_name, is_described
@@ -50,6 +51,10 @@ class Collection:
     def size(self) -> int:
         """How many records it has. A record with two numbers is filed under both."""
         return sum(map(len, self.served.holdings.values())) or len(set(self.own_work.values()))
+
+    @cached_property
+    def by_key(self) -> dict[MentionKey, Mention]:
+        return {key: mention for mention in self.mentions for key in mention.keys}
 
     def find(self, uri: str) -> int | None:
         """The entity that has the URI now, or that took the place of what had it."""

@@ -2,15 +2,17 @@
 
 import time
 from collections import defaultdict
+from collections.abc import Collection
 from datetime import UTC, datetime
-from pathlib import Path
 from threading import RLock
 
+from reconcile.mentions import MentionKey
 from reconcile.resolution import Question, Resolution
 from reconcile.review import decisions
-from reconcile.review.decision import Decision
+from reconcile.review.decision import Decision, Verb
 from reconcile.review.decisions import Decisions
 from reconcile.review.questions import open_questions
+from reconcile.web.stamps import stamp_of
 from reconcile.workspace import Run
 
 _SECONDS_HELD = 120
@@ -19,7 +21,7 @@ _SECONDS_HELD = 120
 class Desk:
     def __init__(self, run: Run) -> None:
         self.path = run.settings.decisions
-        self.applied = _applied_by(run)
+        self.applied = applied_by(run)
         """The ids of the decisions that the run obeyed."""
         self._lock = RLock()
         self._stamp: object = ()
@@ -31,16 +33,21 @@ class Desk:
     def decisions(self) -> Decisions:
         """As the file now stands, whoever wrote to it."""
         with self._lock:
-            if (stamp := _stamp(self.path)) != self._stamp:
+            if (stamp := stamp_of(self.path)) != self._stamp:
                 self._decisions, self._stamp = decisions.load_decisions(self.path), stamp
             return self._decisions
 
     def in_force(self) -> set[str]:
-        return {decision.id for decision in self.decisions()}
+        return {decision.id for decision in _binding(self.decisions())}
 
     def pending(self) -> int:
         """How many decisions were made or withdrawn since the run."""
         return len(self.in_force() ^ self.applied)
+
+    def awaits(self, keys: Collection[MentionKey]) -> bool:
+        """Whether a decision about any of these mentions is not applied yet."""
+        new = (decision for decision in _binding(self.decisions()) if decision.id not in self.applied)
+        return any(key in keys for one in new for side in one.sides for target in side for key in target.keys)
 
     def take(self, session: str, resolution: Resolution, start: int) -> tuple[list[Question], int]:
         """The open questions, and the place of the first from `start` that no other reviewer has before them."""
@@ -80,13 +87,13 @@ class Desk:
                 self._made[session] = [other for other in made if other != id]
 
 
-def _stamp(path: Path) -> object:
-    found = path.stat() if path.exists() else None
-    return found and (found.st_mtime_ns, found.st_size, found.st_ino)
+def _binding(made: Decisions) -> list[Decision]:
+    """A skip only reorders the queue, so there is nothing of it to apply."""
+    return [decision for decision in made if decision.verb is not Verb.DEFER]
 
 
-def _applied_by(run: Run) -> set[str]:
+def applied_by(run: Run) -> set[str]:
     path, finished = run.settings.decisions, (run.folder / "run.json").stat().st_mtime
     untouched = not path.exists() or path.stat().st_mtime <= finished
     date = datetime.fromtimestamp(finished, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    return {decision.id for decision in decisions.load_decisions(path) if untouched or decision.by.date < date}
+    return {one.id for one in _binding(decisions.load_decisions(path)) if untouched or one.by.date < date}

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from clustering.records import Record
 from clustering.text.folding import fold
-from reconcile.web.wording import language_name, role_names
+from reconcile.web.wording import form_name, language_name, role_names
+from sources.identifiers import cite
 
 _SHOWN = 6
 _LONGEST = 240
@@ -49,8 +50,10 @@ def _texts(record: Record | None, field: str) -> Iterable[str]:
         return role_names(values)
     if field == "languages":
         return map(language_name, values)
+    if field in ("content_types", "carriers"):
+        return map(form_name, values)
     if field == "identifiers":
-        return (f"{scheme.upper()} {number}" for scheme, number in values)
+        return map(cite, values)
     if field == "contributors":
         return (", ".join([part.name, *role_names(part.roles)]) for part in values)
     return (getattr(value, "label", value) for value in values)

@@ -1,7 +1,8 @@
-"""Holds the edition of the catalogue that is being served, and replaces it when decisions are applied."""
+"""Holds the edition of the catalogue that is being served, and replaces it after a run, wherever that was made."""
 
 import gc
 import secrets
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -14,11 +15,12 @@ from fastapi import Depends, Request
 from clustering.errors import ReconcileError
 from reconcile.web.children import Children
 from reconcile.web.collection import Collection
-from reconcile.web.desk import Desk
+from reconcile.web.desk import Desk, applied_by
 from reconcile.web.graph.prepared import Graph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
 from reconcile.web.search import Search
 from reconcile.web.served import Origin
+from reconcile.web.stamps import Stamp, rewritten, stamp_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,10 +31,13 @@ class Edition:
     search: Search
     graph: Graph
     matcher: CatalogueMatcher
+    stamps: dict[Path, Stamp]
+    """Its files, as they were before it was read."""
     id: str = field(default_factory=partial(secrets.token_hex, 8))
 
     @classmethod
     def of(cls, origin: Origin) -> Self:
+        stamps = {path: stamp_of(path) for path in origin.markers()}
         # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
         gc.disable()
         try:
@@ -41,7 +46,10 @@ class Edition:
             gc.freeze()
         finally:
             gc.enable()
-        return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search))
+        # A run puts its graph in place a moment after its manifest.
+        if graph := collection.served.graph:
+            stamps[graph] = stamp_of(graph)
+        return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search), stamps)
 
 
 class Portal:
@@ -55,6 +63,9 @@ class Portal:
             raise
         self.failure = ""
         """Why the last attempt to apply the decisions failed."""
+        self.unreadable = ""
+        """Why a newer run is not the one being served."""
+        self._stamps = self.edition.stamps
         self._children = Children()
         self._temporary = TemporaryDirectory(prefix="bf-reconcile-")
         self._steps = Path(self._temporary.name, "step")
@@ -63,7 +74,7 @@ class Portal:
 
     @property
     def step(self) -> str:
-        """What a rerun is doing; empty when there is none."""
+        """What a rerun, or the loading of a newer run, is doing; empty when there is neither."""
         if not (self._rerun and self._rerun.is_alive()):
             return ""
         return self._steps.read_text(encoding="utf-8", errors="replace") or "Working"
@@ -73,9 +84,14 @@ class Portal:
         with self._lock:
             if not self.step:
                 self.failure = ""
-                self._steps.write_text("Starting", encoding="utf-8")
-                self._rerun = Thread(target=self._build, daemon=True)
-                self._rerun.start()
+                self._start(self._build, "Starting")
+
+    def current(self) -> Edition:
+        """The edition to answer from. If another process has made a newer run, that begins to load."""
+        with self._lock:
+            if not self.step and rewritten(self._stamps):
+                self._start(self._follow, "Loading a newer run")
+        return self.edition
 
     def close(self) -> None:
         self._children.close()
@@ -84,20 +100,45 @@ class Portal:
         self.edition.graph.close()
         self._temporary.cleanup()
 
+    def _start(self, work: Callable[[], None], step: str) -> None:
+        self._steps.write_text(step, encoding="utf-8")
+        self._rerun = Thread(target=work, daemon=True)
+        self._rerun.start()
+
+    def _follow(self) -> None:
+        # A run that cannot be read is tried once, not at every request.
+        self._stamps = {path: stamp_of(path) for path in self._stamps}
+        try:
+            self._load()
+        except (ReconcileError, OSError) as error:
+            self.unreadable = str(error)
+
+    def _load(self, obeyed: set[str] | None = None) -> None:
+        new = Edition.of(self._origin)
+        run = new.collection.served.run
+        try:
+            desk = self.desk if run.settings.decisions == self.desk.path else Desk(run)
+            desk.applied = applied_by(run) if obeyed is None else obeyed
+        except (ReconcileError, OSError):
+            new.graph.close()
+            raise
+        old, self.edition, self.desk, self._stamps = self.edition, new, desk, new.stamps
+        self.failure = self.unreadable = ""
+        old.graph.close()
+
     def _build(self) -> None:
         try:
             obeyed = self.desk.in_force()
             self._children.call(partial(self._origin.build, self.edition.collection.served.run.manifest, self._steps))
             self._steps.write_text("Loading the result", encoding="utf-8")
-            old, self.edition = self.edition, Edition.of(self._origin)
-            self.desk.applied = obeyed
-            old.graph.close()
+            self._load(obeyed)
         except (ReconcileError, OSError) as error:
             self.failure = str(error)
 
 
 async def _portal(request: Request) -> Portal:
     portal: Portal = request.app.state.portal
+    portal.current()
     return portal
 
 

@@ -13,6 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from reconcile import __version__
 from reconcile.web import views, wording
 from reconcile.web.access import access_of
+from sources.identifiers import cite
 
 REVIEWER_COOKIE = "bf_reviewer"
 HTML = "text/html"
@@ -36,7 +37,7 @@ _templates = Environment(
 )
 _templates.globals.update(views=views, wording=wording, counted=wording.counted, version=__version__)
 _templates.tests["web_address"] = is_web_address
-_templates.filters["figure"] = "{:,}".format
+_templates.filters.update(figure="{:,}".format, cite=cite)
 
 
 def page(request: Request, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
@@ -47,7 +48,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         return "?" + urlencode({name: given for name, given in {**request.query_params, **changed}.items() if given})
 
     common = {
-        "site": state.name,
+        "site": state.portal.edition.collection.served.name if state.portal else state.name,
         "portal": state.portal,
         "path": request.url.path,
         "root": str(request.base_url).rstrip("/"),

@@ -8,7 +8,10 @@ from pathlib import Path
 from clustering.errors import UsageError
 from reconcile import pipeline
 from reconcile.catalogue import Holding, build_catalogue, open_catalogue
+from reconcile.catalogue.consortium import find_toml
+from reconcile.catalogue.folder import Folder
 from reconcile.outputs import Outputs
+from reconcile.settings import DEFAULT_WORKSPACE
 from reconcile.workspace import Manifest, Run, load_run
 from sources.progress import Advance, Progress
 
@@ -30,6 +33,12 @@ class Served:
 class Origin:
     workspace: Path
     catalogue: Path | None = None
+
+    def markers(self) -> list[Path]:
+        """The files that a run writes to say that it is the last one."""
+        if self.catalogue:
+            return [Folder(find_toml(self.catalogue).parent).registry]
+        return [folder / "run.json" for folder in (self.workspace, self.workspace / DEFAULT_WORKSPACE)]
 
     def load(self) -> Served:
         if self.catalogue:

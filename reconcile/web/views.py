@@ -8,6 +8,7 @@ from typing import NamedTuple
 from clustering.records import Agent, Concept, Instance, Work
 from reconcile.mentions import title_of
 from reconcile.review.authority_text import write_authority
+from reconcile.review.decision import Side
 from reconcile.web.collection import Collection, RecordId
 from reconcile.web.wording import counted, forms_of, imprint, language_name, role_names, sort_of, title
 from sources.identifiers import cite
@@ -80,12 +81,25 @@ def _facts(collection: Collection, at: int) -> list[str]:
         return [f"named in {counted(len(collection.records_with(at)), 'record')}"]
     languages = sorted({code for work in works if isinstance(work, Work) for code in work.languages})
     years = [year for work in works if isinstance(work, Work) for year in work.years]
+    issued = sum(len(collection.instances.get(work, ())) for work in collection.works(at))
     return [
         counted(len(languages), "language") if len(languages) > 3 else ", ".join(map(language_name, languages)),
         *([] if at in collection.gathered else forms_of(record)),
         "–".join(map(str, sorted({min(years), max(years)}))) if years else "",
-        counted(sum(len(collection.instances.get(work, ())) for work in collection.works(at)), "edition"),
+        counted(issued, "edition") if issued else "",
     ]
+
+
+def decided_on(collection: Collection, side: Side) -> tuple[str, str]:
+    """One side of a decision as the cataloguer wrote it, and its records. The decision itself has only folded keys."""
+    main = max(side, key=lambda target: len(target.records))
+    mention = next(filter(None, map(collection.by_key.get, main.keys)), None)
+    label = mention.label if mention else ": ".join(filter(None, (main.heading, main.title)))
+    records = {(target.member, record) for target in side for record in target.records if record}
+    if len(records) != 1:
+        return label, counted(len(records), "record") if records else ""
+    [(library, number)] = records
+    return label, f"{collection.library_name(library) or 'record'} {number}"
 
 
 def forms(collection: Collection, at: int) -> list[Form]:

@@ -64,6 +64,14 @@ def forms_of(record: Work | Instance) -> list[str]:
     return [] if "txt" in codes else [_FORMS[code] for code in codes if code in _FORMS]
 
 
+def form_name(code: str) -> str:
+    """
+    >>> form_name("txt"), form_name("sd"), form_name("zzz")
+    ('text', 'audio disc', 'zzz')
+    """
+    return {"txt": "text", "nc": "volume"}.get(code) or _FORMS.get(code, code)
+
+
 def imprint(instance: Instance) -> str:
     issued = " : ".join(names[0] for names in (instance.places, instance.publishers) if names)
     return ", ".join(filter(None, (issued, *map(str, instance.years[:1]))))

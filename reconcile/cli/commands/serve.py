@@ -23,7 +23,7 @@ def register(app: typer.Typer) -> None:
 
 def serve(
     catalogue: Annotated[
-        Path | None, typer.Argument(metavar="[CATALOGUE]", help="A catalogue.toml. By default, the last `enrich`.")
+        Path | None, typer.Argument(metavar="CATALOGUE", help="A catalogue.toml. By default, the last `enrich`.")
     ] = None,
     authorities: options.Authorities = None,
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "127.0.0.1",

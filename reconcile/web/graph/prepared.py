@@ -16,6 +16,7 @@ from reconcile.rdf.terms import PREFIXES
 from reconcile.web.children import Children
 from reconcile.web.graph.queries import Reply, evaluate
 from reconcile.web.graph.statements import Said, describe, file_statements, fill_store, open_statements
+from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.served import Served
 
 _SECONDS_TO_WAIT = 30
@@ -63,11 +64,13 @@ class Graph:
             raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)
         try:
             job = partial(evaluate, self._folder / "store", text, table_type, graph_type, PREFIXES)
-            return self._children.call(job, seconds)
+            reply = self._children.call(job, seconds)
         except TimeoutError:
             raise HTTPException(503, f"The query was stopped after {seconds:g} seconds. Narrow it.") from None
         finally:
             self._turns.release()
+        require_readable(reply.content, reply.media_type)
+        return reply
 
     def close(self) -> None:
         self._children.close()

@@ -11,6 +11,7 @@ from reconcile.web.api import Words, located
 from reconcile.web.collection import RecordId
 from reconcile.web.graph.changes import compare
 from reconcile.web.graph.statements import written_as
+from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.marc import marc_of
 from reconcile.web.portal import Edition, TheEdition
 from reconcile.web.rendering import HTML, page, preferred
@@ -18,9 +19,14 @@ from reconcile.web.rendering import HTML, page, preferred
 router = APIRouter(include_in_schema=False)
 
 Page = Annotated[int, Query(alias="page", ge=1, le=10**6)]
-Format = Literal["ttl", "jsonld"] | None
+Format = Literal["ttl", "jsonld", "nt", "rdf"] | None
 _HITS_ON_A_PAGE = 20
-_SYNTAXES = {"text/turtle": RdfFormat.TURTLE, "application/ld+json": RdfFormat.JSON_LD}
+_SYNTAXES = {
+    "text/turtle": RdfFormat.TURTLE,
+    "application/ld+json": RdfFormat.JSON_LD,
+    "application/n-triples": RdfFormat.N_TRIPLES,
+    "application/rdf+xml": RdfFormat.RDF_XML,
+}
 _TEMPLATES = {Agent: "agent", Work: "work", Instance: "instance"}
 
 
@@ -83,4 +89,6 @@ def minted(request: Request, edition: TheEdition, path: str, format: Format = No
 def _description(edition: Edition, uri: str, syntax: RdfFormat) -> bytes:
     if uri.startswith("_:"):
         raise HTTPException(406, "This is a blank node. Ask for the resource that it belongs to.")
-    return written_as(edition.graph.describe("after", [f"<{uri}>"]), syntax)
+    content = written_as(edition.graph.describe("after", [f"<{uri}>"]), syntax)
+    require_readable(content, syntax.media_type)
+    return content

@@ -23,14 +23,15 @@ _LONGEST_LABEL = 1000
 
 
 @router.get("/edit")
-def form(request: Request, edition: TheEdition, uri: str, q: Words = "") -> Response:
+def form(request: Request, portal: ThePortal, edition: TheEdition, uri: str, q: Words = "") -> Response:
     collection = edition.collection
     at = located(collection, uri)
     entity = collection.entities[at]
     hits = edition.search.find(q or _short_name(title(entity)), 10 * _PARTNERS_SHOWN, among=_alike(edition, at)).best
     partners = [other for other in hits if other != at and collection.entities[other].members][:_PARTNERS_SHOWN]
     context = {"q": q, "partners": partners, "groups": _groups(collection, at), "edition": edition.id}
-    return page(request, "edit", collection=collection, at=at, entity=entity, **context)
+    awaits = portal.desk.awaits({key for member in entity.members for key in collection.mentions[member].keys})
+    return page(request, "edit", collection=collection, at=at, entity=entity, awaits=awaits, **context)
 
 
 @router.post("/edit")

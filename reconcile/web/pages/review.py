@@ -25,10 +25,17 @@ Place = Annotated[int, Query(ge=0, le=10**8)]
 
 
 @router.get("/review")
-def question(request: Request, portal: ThePortal, edition: TheEdition, at: Place = 0, candidate: Place = 0) -> Response:
+def question(
+    request: Request, portal: ThePortal, edition: TheEdition, at: Place = 0, candidate: Place = 0, undone: bool = False
+) -> Response:
     collection, desk, session = edition.collection, portal.desk, request.state.session
     questions, at = desk.take(session, collection.resolution, at)
-    context: dict[str, Any] = {"left": len(questions), "latest": desk.latest(session), "pending": desk.pending()}
+    context: dict[str, Any] = {
+        "left": len(questions),
+        "latest": desk.latest(session),
+        "pending": desk.pending(),
+        "undone": undone,
+    }
     if not questions:
         return page(request, "review", question=None, at=0, **context)
     asked = questions[at]
@@ -54,7 +61,7 @@ def answer(request: Request, portal: ThePortal, posted: OwnForm) -> Response:
     at = next(iter(posted.numbers("at")), 0)
     if posted["undo"]:
         portal.desk.withdraw(posted["undo"])
-        return RedirectResponse(f"/review?at={at}", 303)
+        return RedirectResponse(f"/review?at={at}&undone=1", 303)
     try:
         decision = decide(Ticket.decode(posted["ticket"]), Answer(posted["answer"]), signature(posted), scope(posted))
     except (ValueError, IndexError):

@@ -13,6 +13,7 @@ from clustering.text.folding import fold
 from clustering.text.languages import language_code
 from reconcile.review.authority_text import read_authority
 from sources.base import Described
+from sources.identifiers import recognise
 
 TYPES = {
     Kind.AGENT: "Any agent", Kind.PERSON: "Person", Kind.FAMILY: "Family", Kind.ORGANIZATION: "Organization",
@@ -28,6 +29,7 @@ PROPERTIES = {
     "creator": "Creator of the work",
     "language": "Language",
     "identifier": "Authority URI, LCCN or Q-id",
+    "scheme": "Vocabulary of a subject, such as lcsh",
 }
 _MOST_VALUES = 50
 
@@ -55,7 +57,14 @@ class Query(msgspec.Struct):
 
     @property
     def text(self) -> str:
-        return _text(self.query) if fold(_text(self.query)) else ""
+        return _text(self.query) if fold(_text(self.query)) and not self._cited else ""
+
+    @property
+    def _cited(self) -> Identifier | None:
+        """The cell may hold an authority's URI or LCCN in place of a name. "Q2" or "Fast 5" could be a title."""
+        text = _text(self.query)
+        found = read_authority(text)
+        return found if found and (recognise(text) or found.scheme in ("lc", "lcsh", "lcgft")) else None
 
     def values(self, pid: str) -> list[str]:
         given = (part.v if isinstance(part.v, list) else [part.v] for part in self.properties if part.pid == pid)
@@ -64,13 +73,14 @@ class Query(msgspec.Struct):
 
     @property
     def identifiers(self) -> tuple[Identifier, ...]:
-        return distinct(filter(None, map(read_authority, self.values("identifier"))))
+        return distinct(filter(None, (self._cited, *map(read_authority, self.values("identifier")))))
 
     def records(self) -> list[Described]:
         """The query as each kind of thing that it may be. A type that we do not have is taken for none."""
         named = [self.type] if isinstance(self.type, str) else self.type or []
         kinds = [kind for kind in TYPES if kind in named]
         untyped = [Kind.HUB, Kind.WORK] if self.values("creator") else [Kind.AGENT, Kind.HUB, Kind.WORK, Kind.SUBJECT]
+        untyped = [Kind.SUBJECT] if self.values("scheme") else untyped
         return [self._record(kind) for kind in kinds or untyped] if self.text or self.identifiers else []
 
     def _record(self, kind: Kind) -> Described:
@@ -87,7 +97,8 @@ class Query(msgspec.Struct):
                 languages=languages,
             )
         if kind not in (Kind.HUB, Kind.WORK):
-            return Concept(kind, headings=(Heading(text),), identifiers=self.identifiers)
+            scheme = next(iter(self.values("scheme")), "").lower()
+            return Concept(kind, scheme, (Heading(text),) if text else (), identifiers=self.identifiers)
         creators = distinct(Contributor("", name, primary=True) for name in self.values("creator"))
         work = Work(kind, contributors=creators, identifiers=self.identifiers, languages=languages)
         if kind is Kind.WORK:

@@ -13,7 +13,7 @@ from reconcile.review.authority_text import read_authority, write_authority
 from reconcile.review.profiles import profile
 from reconcile.web.reconciliation.matching import Matcher, Scored, Thing
 from sources.base import Authority, Described
-from sources.identifiers import SCHEMES, cite
+from sources.identifiers import SCHEMES, cite, identify
 from sources.index import IndexSource
 from sources.lookup import Lookup
 from sources.lookup.dossier import recast
@@ -55,7 +55,7 @@ class FileMatcher(Matcher):
         return [_thing(authority) for file in self._files for authority in file.suggest(text, kinds, limit)][:limit]
 
     def thing(self, id: str) -> Thing | None:
-        if not (identifier := read_authority(id)):
+        if not (identifier := read_authority(id) or identify(id)):
             return None
         found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
         return next(map(_thing, found), None)

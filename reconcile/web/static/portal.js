@@ -3,6 +3,8 @@
 document.addEventListener("keydown", (event) => {
   const typing = event.target.matches("input:not([type=checkbox], [type=radio]), textarea");
   if (typing && event.key === "Escape") event.target.blur();
+  // The home page opens with the cursor in the box, where the shortcut would be typed as a slash.
+  if (typing && event.key === event.target.dataset.key && !event.target.value) event.preventDefault();
   // A key held down must not answer questions that nobody has read.
   if (typing || event.repeat || event.ctrlKey || event.metaKey || event.altKey) return;
   // On an Arabic or a Cyrillic keyboard, the key in the same place serves.

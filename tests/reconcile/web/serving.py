@@ -24,6 +24,7 @@ _ODD_RECORDS = f"""
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 <http://example.org/90#Work> a bf:Work ; bf:title [ bf:mainTitle "{HOSTILE} \\" onfocus=\\"x" ] ;
     bf:contribution [ bf:agent <javascript:alert(2)> ], [ bf:agent [ a bf:Person ; rdfs:label "محفوظ، نجيب" ] ] ;
+    <http://example.org/properties/500> "A property that RDF/XML cannot name" ;
     bf:count "01"^^<http://www.w3.org/2001/XMLSchema#integer> ;
     bf:adminMetadata [ bf:identifiedBy [ a bf:Local ; <http://www.w3.org/1999/02/22-rdf-syntax-ns#value> "9&0/" ] ] .
 <javascript:alert(2)> a bf:Person ; rdfs:label "Dvořák, {HOSTILE}" .

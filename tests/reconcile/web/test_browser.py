@@ -65,6 +65,13 @@ def test_from_a_search_to_a_person_an_opus_and_the_library_that_holds_it(tab):
     expect(tab.locator(".marc")).to_contain_text("$aVerne$bJules")
 
 
+def test_a_slash_leads_to_the_box_and_is_not_typed_there(tab):
+    for address in ("/", "/agent/2"):
+        tab.goto(address)
+        tab.keyboard.type("/a/b")
+        expect(tab.get_by_role("searchbox")).to_have_value("a/b")
+
+
 def test_pages_fit_a_phone(tab):
     size = tab.viewport_size
     tab.set_viewport_size({"width": 340, "height": 700})

@@ -82,3 +82,21 @@ def test_a_faulty_edit_saves_nothing(client, portal):
         assert send(client, page, **fields).status_code == status
     assert send(client, client.get("/review"), answer="yes", ticket="v1.damaged").status_code == 400
     assert verbs(portal) == []
+
+
+def test_a_decision_is_shown_as_the_cataloguer_wrote_it(client):
+    listed = send(client, client.get("/edit", params={"uri": MELVILLE}), action="link", authority="q42").text
+    assert "<bdi>Melville, Herman, 1819-1891</bdi>" in listed and "Wikidata Q42" in listed
+
+
+def test_a_skip_is_nothing_to_apply_and_an_undo_says_so(client):
+    skipped = send(client, client.get("/review"), answer="defer")
+    assert "to apply" not in skipped.text and "up to date" in client.get("/decisions").text
+    assert "Undone." in send(client, skipped, undo=fields_of(skipped)["undo"]).text
+
+
+def test_an_entitys_form_warns_of_a_decision_that_it_does_not_show_yet(client):
+    page = client.get("/edit", params={"uri": MELVILLE})
+    send(client, page, action="no-authority")
+    assert "Apply it first" in client.get(page.url).text
+    assert "Apply it first" not in page.text + client.get("/edit", params={"uri": uri_of(client, "twain")}).text

@@ -68,7 +68,8 @@ def test_an_entity_answers_in_the_syntax_that_is_asked_for(client):
 
     turtle = graph("text/html;q=0.2, text/turtle", "turtle")
     assert str(turtle.value(rdflib.URIRef(MELVILLE), rdflib.RDFS.label)) == "Melville, Herman, 1819-1891"
-    assert isomorphic(turtle, graph("application/ld+json", "json-ld"))
+    for other in (("application/ld+json", "json-ld"), ("application/n-triples", "nt"), ("application/rdf+xml", "xml")):
+        assert isomorphic(turtle, graph(*other))
 
 
 def test_a_literal_keeps_its_form(client):

@@ -48,6 +48,9 @@ def matched(results):
         ("Darwin, Charles", "person", {"birth": 1809, "death": [1882.0]}, "Darwin, Charles, 1809-1882"),
         ("Твен, Марк, 1835-1910", "agent", {}, "Twain, Mark, 1835-1910"),
         ("", "person", {"identifier": {"id": "n79064013", "name": "Verne"}}, "Verne, Jules, 1828-1905"),
+        ("n 79064013", None, {}, "Verne, Jules, 1828-1905"),
+        ("https://id.loc.gov/authorities/names/n79064013.html", "person", {}, "Verne, Jules, 1828-1905"),
+        ("Q4985", None, {}, None),
         ("Melville, Herman", "person", {"birth": 1950}, None),
         ("Melville, Herman, 1819-1891", "organization", {}, None),
         ("Melville", "person", {}, None),
@@ -126,3 +129,16 @@ _VALUES = st.text(max_size=12) | st.integers(-(10**20), 10**20) | st.booleans() 
 )
 def test_any_cell_gets_an_answer(service, text, type, properties):
     assert all(result["score"] >= 0 for result in ask(service, text, type, **properties))
+
+
+def test_a_list_of_ones_own_matches_subjects_by_scheme_and_knows_every_id_that_it_gives(tmp_path):
+    (table := tmp_path / "list.csv").write_text("uri,label,kind,scheme\nark:/99999/t1,Whaling,subject,local\n")
+    with closing(open_authorities(table, tmp_path)) as index:
+        service = visitor(authorities_app(FileMatcher([index], Thresholds()), Access()))
+        assert [matched(ask(service, "Whaling", scheme=code)) for code in ("Local", "lcsh", "")] == [
+            "Whaling",
+            None,
+            None,
+        ]
+        [found] = ask(service, "Whaling", "subject")
+        assert "Whaling" in service.get("/reconcile/preview", params={"id": found["id"]}).text

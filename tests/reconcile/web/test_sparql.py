@@ -86,3 +86,13 @@ def test_any_text_is_answered_or_refused(evaluate, pieces):
         assert evaluate(" ".join(pieces)).content
     except UsageError as error:
         assert str(error)
+
+
+def test_what_xml_cannot_hold_is_refused_and_not_sent_broken(client):
+    def status(path, accept, **params):
+        return client.get(path, params=params, headers={"Accept": accept}).status_code
+
+    assert status("/entity", "application/rdf+xml", uri="http://example.org/90#Work") == 406
+    assert status("/sparql", "application/rdf+xml", query="DESCRIBE <http://example.org/90#Work>") == 406
+    assert status("/sparql", "application/sparql-results+xml", query=r'SELECT ("\u001F" AS ?x) {}') == 406
+    assert status("/sparql", "application/sparql-results+xml", query='SELECT ("<" AS ?x) {}') == 200
