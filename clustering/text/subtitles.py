@@ -39,5 +39,7 @@ def one_word_apart(a: str, b: str) -> bool:
     >>> one_word_apart("virginia", "west virginia"), one_word_apart("life", "a life"), one_word_apart("", "virginia")
     (True, False, False)
     """
+    if a == b or min(a.count(" "), b.count(" ")) > 2 * _SHORT:
+        return False
     fewer, more = sorted(({word for word in text.split() if not is_filler(word)} for text in (a, b)), key=len)
     return 0 < len(fewer) < _SHORT and len(more) == len(fewer) + 1 and fewer < more

@@ -40,10 +40,11 @@ class Preparation:
 
     def add(self, resolved: Iterable[Resolved]) -> None:
         for cluster in resolved:
-            nodes = [self._mentions[member].node for member in cluster.members]
-            self._names.update((node, f"#{cluster.members[0]}") for node in nodes)
-            if cluster.links:
-                self._links.update(dict.fromkeys(nodes, cluster.links))
+            for member in cluster.members:
+                node = self._mentions[member].node
+                self._names[node] = f"#{cluster.members[0]}"
+                if cluster.links:
+                    self._links[node] = cluster.links
 
     def work(self, work: Work) -> Work:
         if not work.contributors:

@@ -53,7 +53,11 @@ def _begins(short: TitleForm, long: TitleForm) -> bool:
 
 def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
     """One may be left out or cut short."""
-    if not numbered and any(says(ours) != says(theirs) for says in (announces_sequel, names_companion)):
+    if (
+        ours != theirs
+        and not numbered
+        and any(says(ours) != says(theirs) for says in (announces_sequel, names_companion))
+    ):
         return [weights.UNCONFIRMED_SUBTITLE]
     if not ours or not theirs:
         return []

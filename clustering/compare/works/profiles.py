@@ -123,7 +123,7 @@ class Profile:
     @property
     def is_original_art(self) -> bool:
         """A picture or an object that nobody published. An artist gives many of them one title."""
-        return self.content in ("sti", "tdf") and not (self.publishers or self.numbers or self.pages)
+        return self.content in ("sti", "tdf") and not (self.publishers or self.numbers or self.pages > (1,))
 
     @cached_property
     def derivation(self) -> str:
@@ -240,7 +240,11 @@ def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]
     return distinct(formats), distinct(number for number in others if number not in work.identifiers)
 
 
+def _is_one_sheet(extent: str) -> bool:
+    return extent.startswith("1 ") and "nb" in extent_terms(extent)
+
+
 @lru_cache(maxsize=1 << 14)
 def _pages(extent: str) -> int:
     counts = numbers_in(" ".join(_PAGES.findall(extent)))
-    return max((int(count) for count in counts if len(count) < 6), default=0)
+    return max((int(count) for count in counts if len(count) < 6), default=0) or int(_is_one_sheet(extent))

@@ -136,6 +136,7 @@ SAME = {
     "one map": (sheet("Utö", "1:50 000"), sheet("Utö", "1:50,000")),
 }
 DIFFERENT = {
+    "a script and its programme": (work("Thaw", extents="45 bl."), work("Thaw", extents="1 fold. ark")),
     "a second play after a semicolon": (work("Thaw"), work(Title("Thaw", "a play in two acts ; Dusk : a farce"))),
     "a second title after and": (work("Thaw"), work(Title("Thaw", "and, Night watch"))),
     "a story and four stories": (work("Nils", extents="76 p."), work("Nils : four funny stories", extents="104 p.")),
