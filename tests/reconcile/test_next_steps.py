@@ -31,9 +31,9 @@ def enriched(cli, examples):
 def test_the_advice_leads_through_a_review_in_another_workspace(cli, enriched):
     (importing,) = advised(enriched)
     assert "write yes or no in the judgment column" in cli(*importing).out
-    judge("no-authority", "Different", path=SHEET)
+    judge("no-authority", *["Different"] * 3, path=SHEET)
     imported = cli(*importing)
-    assert "(1 different, 1 no-authority)" in imported.out
+    assert "(3 different, 1 no-authority)" in imported.out
     listing, applying = advised(imported)
     assert applying == ["enrich"]
     assert "1 heading with" in cli(*listing).out
