@@ -21,7 +21,9 @@ LONGEST_EVIDENCE = 4000
 
 SHAPES = {"agent": dialects.AGENT, "work": dialects.WORK, "instance": dialects.INSTANCE, "concept": dialects.CONCEPT}
 
-_LINES_AT_ONCE = 400_000
+_NODES_AT_ONCE = 25_000
+# Past this many lines, it pays to sort them, so that a query for some nodes reads only their own.
+_MOST_LINES_UNSORTED = 2_000_000
 
 
 class Described:
@@ -35,10 +37,11 @@ class Described:
 
     def each(self, shape: str) -> Iterator[tuple[str, Description]]:
         unpack = Unpacker().unpack
-        ((lines,),) = self._db.execute(f"SELECT count(*) FROM found WHERE shape = '{shape}'").fetchall()
-        lots = lines // _LINES_AT_ONCE + 1
-        for lot in range(lots):
-            for node, packed in self._db.execute(_PACK.format(shape=shape, lots=lots, lot=lot)).fetchall():
+        span = f"SELECT coalesce(min(root), 1), coalesce(max(root), 0) FROM roots WHERE shape = '{shape}'"
+        ((first, last),) = self._db.execute(span).fetchall()
+        for start in range(first, last + 1, _NODES_AT_ONCE):
+            lot = _PACK.format(first=start, last=min(start + _NODES_AT_ONCE - 1, last))
+            for node, packed in self._db.execute(lot).fetchall():
                 yield node, unpack(packed)
 
 
@@ -70,8 +73,10 @@ def describing(db: DuckDBPyConnection) -> Iterator[Described]:
     db.execute(_FACTS)
     db.execute(_ROOTS.format_map({link.replace(":", "_"): hop for hop, link in enumerate(links)}))
     for depth in range(steps[-1].depth + 1):
-        db.execute(_FOLLOW.format(depth=depth, files="" if depth else _FILES))
+        db.execute(_FOLLOW.format(depth=depth))
     db.execute("DROP TABLE facts; DROP TABLE reached")
+    if db.execute("SELECT count(*) FROM found").fetchall()[0][0] > _MOST_LINES_UNSORTED:
+        db.execute("CREATE OR REPLACE TEMP TABLE found AS FROM found ORDER BY root")
     yield Described(db)
     db.execute("DROP TABLE roots; DROP TABLE found")
 
@@ -94,7 +99,7 @@ def _steps(shape: Shape, start: str, depth: int, part: str = "") -> Iterator[_St
 
 _FACTS = f"""
 CREATE OR REPLACE TEMP TABLE facts AS
-SELECT DISTINCT if(backwards, o, s) AS s, hop, if(backwards, s, o) AS o, file
+SELECT DISTINCT if(backwards, o, s) AS s, hop, if(backwards, s, o) AS o
 FROM quads JOIN hops ON p = property
 WHERE strlen(o) <= {LONGEST_EVIDENCE} AND o NOT IN {sql_terms("bf:Title bf:Note bf:Contribution")}
 """
@@ -102,51 +107,57 @@ WHERE strlen(o) <= {LONGEST_EVIDENCE} AND o NOT IN {sql_terms("bf:Title bf:Note 
 # An agent counts where it contributes or is a subject. A cataloguing agency or a publisher's name does neither.
 _ROOTS = f"""
 CREATE OR REPLACE TEMP TABLE roots AS
-WITH typed AS MATERIALIZED (
+WITH telling AS MATERIALIZED (
+    FROM facts WHERE hop IN ({{bf_subject}}, {{bf_genreForm}}, {{bf_agent}}, {{bf_contribution}}, {{rdf_first}},
+                             {{madsrdf_componentList}})
+    OR hop = {{bflc_marcKey}} AND regexp_matches(o, '[$][01]')
+    OR hop = {{rdf_type}}
+    AND o IN {sql_terms(f"{dialects.INSTANCE_CLASSES} {dialects.WORK_CLASSES} {dialects.AGENT_CLASSES}")}
+), typed AS MATERIALIZED (
     SELECT s, CASE WHEN o IN {sql_terms(dialects.INSTANCE_CLASSES)} THEN 'instance'
                    WHEN o IN {sql_terms(dialects.WORK_CLASSES)} THEN 'work' ELSE 'agent' END AS shape
-    FROM facts WHERE hop = {{rdf_type}}
-    AND o IN {sql_terms(f"{dialects.INSTANCE_CLASSES} {dialects.WORK_CLASSES} {dialects.AGENT_CLASSES}")}
+    FROM telling WHERE hop = {{rdf_type}}
 ), topics AS MATERIALIZED (
-    SELECT DISTINCT o AS s FROM facts WHERE hop IN ({{bf_subject}}, {{bf_genreForm}}) AND NOT prefix(o, '"')
+    SELECT DISTINCT o AS s FROM telling WHERE hop IN ({{bf_subject}}, {{bf_genreForm}}) AND NOT prefix(o, '"')
 ), strings AS (
     -- The converter gives the `$0` of "Melville, Herman--Travel" both to that string and to its first component.
-    SELECT list.s FROM facts AS list JOIN facts AS cell ON cell.s = list.o AND cell.o = list.s
+    SELECT list.s FROM telling AS list JOIN telling AS cell ON cell.s = list.o AND cell.o = list.s
     WHERE list.hop = {{madsrdf_componentList}} AND cell.hop = {{rdf_first}}
-    EXCEPT SELECT s FROM facts WHERE hop = {{bflc_marcKey}} AND regexp_matches(o, '[$][01]')
+    EXCEPT SELECT s FROM telling WHERE hop = {{bflc_marcKey}}
 ), claims AS (
     SELECT * FROM typed WHERE shape != 'agent'
-    UNION ALL SELECT o, 'agent' FROM facts WHERE hop = {{bf_agent}} AND NOT prefix(o, '"')
-        AND s IN (SELECT o FROM facts WHERE hop = {{bf_contribution}})
+    UNION ALL SELECT o, 'agent' FROM telling WHERE hop = {{bf_agent}} AND NOT prefix(o, '"')
+        AND s IN (SELECT o FROM telling WHERE hop = {{bf_contribution}})
     UNION ALL SELECT * FROM typed WHERE shape = 'agent' AND s NOT IN (SELECT s FROM strings)
-        AND s IN (SELECT s FROM topics UNION ALL SELECT o FROM facts WHERE hop = {{rdf_first}})
+        AND s IN (SELECT s FROM topics UNION ALL SELECT o FROM telling WHERE hop = {{rdf_first}})
     UNION ALL SELECT s, 'concept' FROM topics
 )
-SELECT s AS node, arg_min(shape, list_position(['instance', 'work', 'agent', 'concept'], shape)) AS shape,
-    row_number() OVER () AS root
-FROM claims GROUP BY s;
+SELECT *, row_number() OVER (ORDER BY shape) AS root FROM (
+    SELECT s AS node, arg_min(shape, list_position(['instance', 'work', 'agent', 'concept'], shape)) AS shape
+    FROM claims GROUP BY s
+);
 
 CREATE OR REPLACE TEMP TABLE reached AS
-SELECT root, shape, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, node FROM roots;
+SELECT root, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, node FROM roots;
 
-CREATE OR REPLACE TEMP TABLE found(root BIGINT, shape TEXT, part BIGINT, line TEXT)
+CREATE OR REPLACE TEMP TABLE found AS SELECT root, 0::BIGINT AS part, 'file Node ' || file AS line FROM (
+    SELECT DISTINCT root, file FROM quads JOIN hops ON p = property JOIN roots ON node = if(backwards, o, s)
+)
 """
-
-_FILES = "INSERT INTO found SELECT DISTINCT root, shape, 0, 'file Node ' || file FROM met;"
 
 _FOLLOW = """
 CREATE OR REPLACE TEMP TABLE met AS
-SELECT root, shape, part, state, hop, o, file FROM facts JOIN reached ON node = s;
-{files}
-INSERT INTO found SELECT root, shape, part, opening || o FROM met JOIN steps USING (state, hop)
+SELECT root, part, state, hop, o FROM facts JOIN reached ON node = s;
+
+INSERT INTO found SELECT root, part, opening || o FROM met JOIN steps USING (state, hop)
 WHERE CASE takes WHEN '' THEN false WHEN 'Node' THEN o IN (SELECT node FROM roots)
                  WHEN 'Text' THEN prefix(o, '"') ELSE NOT prefix(o, '_') END;
 
 CREATE OR REPLACE TEMP TABLE reached AS
-SELECT root, shape, if(enters_part, ({depth}::BIGINT << 48) + row_number() OVER (), part) AS part,
+SELECT root, if(enters_part, ({depth}::BIGINT << 48) + row_number() OVER (), part) AS part,
     next_state AS state, o AS node
 FROM (
-    SELECT DISTINCT root, shape, part, next_state, enters_part, o FROM met JOIN steps USING (state, hop)
+    SELECT DISTINCT root, part, next_state, enters_part, o FROM met JOIN steps USING (state, hop)
     WHERE next_state != 0 AND NOT prefix(o, '"')
 );
 
@@ -157,7 +168,7 @@ _PACK = """
 SELECT node, packed FROM roots JOIN (
     SELECT root, string_agg(paragraph, chr(10) || chr(10)) AS packed FROM (
         SELECT root, string_agg(line, chr(10)) AS paragraph FROM found
-        WHERE shape = '{shape}' AND root % {lots} = {lot} GROUP BY root, part
+        WHERE root BETWEEN {first} AND {last} GROUP BY root, part
     ) GROUP BY root
 ) USING (root)
 """
