@@ -49,6 +49,7 @@ def read_inputs(
                 quads = table.path.relative_to(workspace.root).as_posix()
                 read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
                 advance(1)
+    workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
     return [read[file] for file in files]
 
 

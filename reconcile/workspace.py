@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,6 +23,7 @@ from sources.files.opening import require_utf8_name
 
 FORMAT = 1
 _DATABASE_MEMORY = 700 * 10**6
+_MEMORY_FOR_EACH_BYTE_READ = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,6 +92,12 @@ class Workspace:
         (self.root / name).mkdir(exist_ok=True)
         return self.root / name
 
+    def make_room(self, tables: Iterable[Path], memory_limit: int | None) -> None:
+        """Spilling is slow, so without a limit a large input may have up to a quarter of the machine's memory."""
+        if not memory_limit:
+            wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
+            self.db.execute(f"SET memory_limit = '{max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4))}B'")
+
     def keep_run(self, manifest: Manifest, resolution: Resolution) -> None:
         """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
         tables = Path(tempfile.mkdtemp(prefix="tables-", dir=self.folder("runs")))
@@ -133,7 +140,7 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
         with connect(scratch, memory_limit) as db:
             yield Workspace(root, scratch, db)
     except duckdb.OutOfMemoryException:
-        raise ReconcileError("The run needs more memory than it may use. Raise --memory-limit.") from None
+        raise ReconcileError("The run needs more memory than it may use. Give a larger --memory-limit.") from None
     except duckdb.IOException as error:
         reason = found[1] if (found := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
         raise OutputError(f"{path}: {reason}. Check the free space, or give another --workspace.") from None
@@ -161,6 +168,10 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")
     return db
+
+
+def _machine_memory() -> int:
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else 8 * 10**9
 
 
 def load_run(path: Path, name: str = "run.json") -> Run:

@@ -13,7 +13,7 @@ DEEPEST_NESTING = 40
 SUBJECTS_IN_A_PART = 4000
 
 _MOST_ROUNDS = 12
-_TABLES = ("subjects", "links", "once", "nested", "loose", "edges", "colours", "labels", "roots")
+_TABLES = ("subjects", "links", "once", "nested", "placed", "loose", "edges", "colours", "labels", "roots")
 
 
 def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None, graphs: bool) -> list[Part]:
@@ -31,14 +31,20 @@ def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None, 
     # A subject is known by its place, and a nested node by a number below zero.
     value, join = ("coalesce(label, o)", "LEFT JOIN layout_labels l ON l.node = o") if labelled else ("o", "")
     db.execute(f"""
+        CREATE TEMP TABLE layout_placed AS
+        SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p,
+            (place // {SUBJECTS_IN_A_PART})::INTEGER AS part
+        FROM layout_nested n JOIN layout_roots r ON r.s = root AND r.g = n.g;
+
         COPY (
             WITH owners AS (
-                SELECT g, s, place AS id, place FROM layout_roots
-                UNION ALL SELECT n.g, node, ~n.rowid, place FROM layout_nested n
-                JOIN layout_roots r ON r.s = root AND r.g = n.g)
-            SELECT id AS node, p, if(n.rowid IS NULL, {value}, '{NESTED}') AS o, coalesce(~n.rowid, 0) AS below,
-                place // {SUBJECTS_IN_A_PART} AS part
-            FROM {table} JOIN owners USING (g, s) LEFT JOIN layout_nested n ON n.node = o {join}
+                SELECT g, s, place AS id, (place // {SUBJECTS_IN_A_PART})::INTEGER AS part FROM layout_roots
+                UNION ALL SELECT g, node, id, part FROM layout_placed)
+            SELECT id AS node, p, o, 0::BIGINT AS below, part FROM (
+                SELECT g, s, p, {value} AS o FROM {table} {join}
+                WHERE NOT starts_with({table}.o, '_:') {"OR label NOT NULL" if labelled else ""}
+            ) JOIN owners USING (g, s)
+            UNION ALL SELECT above, p, '{NESTED}', id, part FROM layout_placed
         ) TO {sql_path(folder)} (FORMAT parquet, PARTITION_BY part, WRITE_BLOOM_FILTER false);
 
         COPY (SELECT place, graph, subject, tidy, place // {SUBJECTS_IN_A_PART} AS part FROM layout_roots)
@@ -66,23 +72,26 @@ def _nest(db: DuckDBPyConnection, table: str, graphs: bool) -> None:
         SELECT g, s, bool_or(replaced) AS replaced FROM layout_outline GROUP BY ALL;
 
         CREATE TEMP TABLE layout_links AS
-        SELECT o, g, any_value(s) AS parent, count(*) = 1 AS once FROM layout_outline WHERE o NOT NULL GROUP BY o, g;
+        SELECT o, g, any_value(s) AS parent, any_value(p) AS p, count(*) = 1 AS once
+        FROM layout_outline WHERE o NOT NULL GROUP BY o, g;
 
         DROP TABLE layout_outline;
 
         CREATE TEMP TABLE layout_loose AS SELECT * FROM ({spread if graphs else "SELECT '' WHERE false"}) t(node);
 
         CREATE TEMP TABLE layout_once AS
-        SELECT o AS node, g, parent FROM layout_links WHERE once AND o NOT IN (FROM layout_loose);
+        SELECT o AS node, g, parent, p FROM layout_links WHERE once AND o NOT IN (FROM layout_loose);
 
         CREATE TEMP TABLE layout_nested AS
-        WITH RECURSIVE below AS (
-            SELECT a.node, a.g, a.parent AS root, 1 AS depth FROM layout_once a
-            ANTI JOIN layout_once b ON a.parent = b.node
-            UNION ALL
-            SELECT o.node, o.g, root, depth + 1 FROM layout_once o JOIN below ON o.parent = below.node
-            WHERE depth < {DEEPEST_NESTING})
-        SELECT node, g, root FROM below""")
+        SELECT a.node, a.g, a.parent AS root, 1 AS depth, NULL::BIGINT AS above, a.p FROM layout_once a
+        ANTI JOIN layout_once b ON a.parent = b.node""")
+    # A recursive query would hold its join in memory, whatever the limit.
+    for depth in range(1, DEEPEST_NESTING):
+        deeper = f"""
+            INSERT INTO layout_nested SELECT o.node, o.g, root, depth + 1, ~n.rowid, o.p FROM layout_once o
+            JOIN layout_nested n ON o.parent = n.node WHERE depth = {depth}"""
+        if not _number(db, deeper):
+            break
 
 
 def _label(db: DuckDBPyConnection, table: str) -> int:
