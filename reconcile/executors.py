@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any, TypeVar
 
 from clustering.errors import ReconcileError
@@ -27,6 +28,10 @@ class InlineExecutor(Executor):
 
 
 class _Pool(ProcessPoolExecutor):
+    def __init__(self, jobs: int) -> None:
+        super().__init__(jobs, multiprocessing.get_context("spawn"), _serve_parent)
+        self.width = jobs
+
     def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
         """A worker starts here, and inherits the block, so that Ctrl-C cannot reach it while it is still importing."""
         if not hasattr(signal, "pthread_sigmask"):
@@ -50,7 +55,7 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
         yield InlineExecutor()
         return
     others = set(multiprocessing.active_children())
-    pool = _Pool(jobs, multiprocessing.get_context("spawn"), _serve_parent)
+    pool = _Pool(jobs)
     try:
         yield pool
     except BaseException as error:
@@ -64,6 +69,16 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
         raise
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def warm_up(executor: Executor, module: str) -> None:
+    """Have the workers start, and import a module, while this process does what only it can."""
+    for _ in range(executor.width if isinstance(executor, _Pool) else 0):
+        executor.submit(_load, module)
+
+
+def _load(module: str) -> None:
+    import_module(module)
 
 
 def in_order(

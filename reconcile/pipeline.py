@@ -10,7 +10,7 @@ from pathlib import Path
 
 from clustering.learning.model import Model
 from reconcile.dask_cluster import open_cluster
-from reconcile.executors import open_executor
+from reconcile.executors import open_executor, warm_up
 from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
@@ -99,6 +99,7 @@ def run(
             with engine.timed("extract"), progress.step("Finding agents, works and subjects"):
                 renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
                 mentions, table = extract(workspace, inputs, renamed)
+            warm_up(engine.executor, "reconcile.rdf.write")
             with engine.timed("resolve"):
                 base = base_uri(settings.base_uri, mentions)
                 resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base)

@@ -3,7 +3,9 @@
 A row is one JSON document. Any tool that reads Parquet can query it, and reading it runs no code.
 """
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import fields, make_dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from clustering.records import Agent, Concept, Instance, Kind, Record, Work
+from reconcile.executors import in_order
 from reconcile.mentions import Mention
 from reconcile.rdf.sql import text_array
 from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution
@@ -35,9 +38,11 @@ def save_table(path: Path, rows: Sequence[object]) -> None:
     encode = msgspec.json.Encoder().encode
     options = {"use_dictionary": False, "compression": "zstd", "write_page_checksum": True}
     with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, **options) as writer:
-        for start in range(0, len(rows), _BATCH):
-            documents = text_array(list(map(encode, rows[start : start + _BATCH])))
-            writer.write_table(pa.Table.from_arrays([documents], schema=_SCHEMA))
+        batches = (text_array(list(map(encode, rows[at : at + _BATCH]))) for at in range(0, len(rows), _BATCH))
+        # One batch is compressed, on another core, while the next is encoded.
+        with ThreadPoolExecutor(1) as thread:
+            tables = (pa.Table.from_arrays([batch], schema=_SCHEMA) for batch in batches)
+            deque(in_order(thread, writer.write_table, tables, ahead=1), maxlen=0)
 
 
 def load_mentions(path: Path) -> tuple[Mention, ...]:

@@ -1,5 +1,7 @@
 """Assembles the commands, and turns errors into messages and exit codes."""
 
+import atexit
+import gc
 import pkgutil
 import signal
 import sys
@@ -60,6 +62,8 @@ def _list_in_whole_sentences(app: typer.Typer) -> None:
 def main(arguments: list[str] | None = None) -> None:
     # Being told to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # On leaving, the collector would walk every object of a large run, which takes seconds.
+    atexit.register(gc.freeze)
     # A console that cannot show a script must not stop a command.
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

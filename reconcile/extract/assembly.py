@@ -1,9 +1,10 @@
 """Joins the descriptions of a graph's nodes into mentions, each with its keys and its evidence."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Set
 from functools import lru_cache
 from hashlib import sha256
+from itertools import filterfalse
 from typing import NamedTuple
 
 import msgspec
@@ -26,6 +27,20 @@ class _Origin(NamedTuple):
     member: str
     id: str
     title: str
+
+
+class _Origins(dict[str, Set[_Origin]]):
+    """The records that each node comes from. Most come from one, whose nodes all share its frozen set."""
+
+    def __missing__(self, node: str) -> Set[_Origin]:
+        return frozenset()
+
+    def add(self, node: str, origins: Set[_Origin]) -> None:
+        known = self.get(node)
+        if isinstance(known, set):
+            known |= origins
+        elif known is not origins:
+            self[node] = {*known, *origins} if known else frozenset(origins)
 
 
 class _Publication(NamedTuple):
@@ -78,7 +93,7 @@ class _Assembly:
         self.pointers: dict[str, _Pointers] = {}
         self.first_components: dict[str, str] = {}
         self.subdivided: dict[str, Concept] = {}
-        self.origins: dict[str, set[_Origin]] = defaultdict(set)
+        self.origins = _Origins()
         self.publications = {node: _publication(found) for node, found in self._each(described, "instance")}
         self._read_headings(described)
         self._read_works(described)
@@ -161,16 +176,16 @@ class _Assembly:
             for node, work in self.works.items()
             if node in cited_as and not self.pointers[node].record_ids and not (work.languages and work.content_types)
         }
-        for node in self.works.keys() - stubs:
+        for node in filterfalse(stubs.__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
             member, title = self._member(node), fold(title_of(work))
-            origins = {_Origin(member, id, title) for id in pointers.record_ids or [_digest(work)]}
-            self.origins[node] |= origins
+            origins = frozenset(_Origin(member, id, title) for id in pointers.record_ids or [_digest(work)])
+            self.origins.add(node, origins)
             for citation in pointers.citations:
                 if citation.target in stubs:
-                    self.origins[citation.target] |= origins
-        alone = dict(self.works)
-        for node, work in alone.items():
+                    self.origins.add(citation.target, origins)
+        alone = {node: self.works[node] for node in cited_as}
+        for node, work in self.works.items():
             if node in cited_as and (node in stubs or work.kind is Kind.HUB):
                 work = changed(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
             if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
@@ -182,28 +197,29 @@ class _Assembly:
         evidence: dict[str, list[Agent]] = defaultdict(list)
         roles: dict[str, list[str]] = defaultdict(list)
         for node, work in self.works.items():
-            pointers, origins = self.pointers[node], self.origins[node]
+            pointers, origins = self.pointers[node], frozenset(self.origins[node])
             series = [title for instance in pointers.instances for title in self.publications[instance].series]
             series += [relation.title for relation in work.relations if relation.type == "series"]
             contributed = agents.as_contributor(work, distinct(series))
             for contributor in work.contributors:
                 evidence[contributor.agent].append(contributed)
                 roles[contributor.agent] += contributor.roles
-                self.origins[contributor.agent] |= origins
+                self.origins.add(contributor.agent, origins)
             for topic in pointers.topics:
                 if topic in self.agents:
                     evidence[topic].append(agents.as_subject(work))
                 if topic not in self.works:
-                    self.origins[topic] |= origins
+                    self.origins.add(topic, origins)
             for instance in pointers.instances:
                 publication = self.publications[instance]
                 own = {origin for origin in origins if origin.id in publication.record_ids} or origins
-                self.origins[instance] |= own
-                record = changed(instances.embodying(publication.record, node, work), records=_tokens(own))
+                self.origins.add(instance, origins if own == origins else own)
+                tokens = work.records if own == origins else _tokens(own)
+                record = changed(instances.embodying(publication.record, node, work), records=tokens)
                 record = pool([record, publication.record]) if publication.record.works else record
                 self.publications[instance] = publication._replace(record=record)
         for node, agent in self.agents.items():
-            self.agents[node] = agents.with_evidence(agent, evidence[node], roles[node])
+            self.agents[node] = agents.with_evidence(agent, evidence.pop(node, ()), roles.pop(node, ()))
 
     def _mention(self, node: str, record: Record, names: list[tuple[str, str]], instance: str = "") -> Mention:
         origins = self.origins.get(node) or {_Origin(self._member(node), "", "")}

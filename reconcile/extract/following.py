@@ -132,7 +132,7 @@ WITH telling AS MATERIALIZED (
         AND s IN (SELECT s FROM topics UNION ALL SELECT o FROM telling WHERE hop = {{rdf_first}})
     UNION ALL SELECT s, 'concept' FROM topics
 )
-SELECT *, row_number() OVER (ORDER BY shape) AS root FROM (
+SELECT *, row_number() OVER (ORDER BY shape, node) AS root FROM (
     SELECT s AS node, arg_min(shape, list_position(['instance', 'work', 'agent', 'concept'], shape)) AS shape
     FROM claims GROUP BY s
 );
@@ -164,11 +164,12 @@ FROM (
 DROP TABLE met
 """
 
+# In the order of their URIs, a record's nodes are made side by side in memory, and every later stage is quicker.
 _PACK = """
 SELECT node, packed FROM roots JOIN (
     SELECT root, string_agg(paragraph, chr(10) || chr(10)) AS packed FROM (
         SELECT root, string_agg(line, chr(10)) AS paragraph FROM found
         WHERE root BETWEEN {first} AND {last} GROUP BY root, part
     ) GROUP BY root
-) USING (root)
+) USING (root) ORDER BY root
 """

@@ -14,6 +14,7 @@ SCHEMA = pa.schema([(column, pa.string()) for column in "spog"])
 # The last word of a literal holds its closing quote, so a last word without one is a graph's name.
 _GRAPH = r' [^ "]+$'
 _SURELY_VALID = r'^(?:_:\w+|<https?://[\w.-]+/[\w./:=?&-]*(?:#[\w.-]*)?>|"[^"]*"|)$'
+_SMALL_BATCH = 100_000
 
 
 class Garbled(Exception):
@@ -25,6 +26,9 @@ def table_of(lines: bytes, scope: bytes, graphs: bool) -> pa.Table:
     try:
         return _split(lines, scope, graphs)
     except Garbled:
+        # Repair is slow, so close in on the lines that need it.
+        if len(lines) > _SMALL_BATCH and (middle := lines.find(b"\n", len(lines) // 2, -1) + 1):
+            return pa.concat_tables(table_of(half, scope, graphs) for half in (lines[:middle], lines[middle:]))
         try:
             quads = map(repair_quad, parse(lines, RdfFormat.N_QUADS, lenient=True))
             return _split(serialize(quads, format=RdfFormat.N_QUADS) or b"", scope, graphs)

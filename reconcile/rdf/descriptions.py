@@ -56,7 +56,7 @@ class Description:
 
 
 def descriptions_in(part: Part) -> Iterator[Description]:
-    rows = _Rows(_read(part.statements))
+    rows = _Rows(_read(part.statements, ["p"]))
     subjects = (column.to_pylist() for column in _read(part.subjects).columns)
     for node, graph, subject, tidy in sorted(zip(*subjects, strict=True)):
         before = rows.gathered
@@ -120,9 +120,9 @@ def _sorted_statements(table: pa.Table) -> tuple[Numbers, list[Statement], Numbe
     nodes, nested = (_numbers(table[name].combine_chunks()) for name in ("node", "below"))
     (predicates, p), (values, o) = (_ranked(table[name].combine_chunks()) for name in "po")
     ranks = np.array([RANKS.get(predicate, 0) for predicate in predicates])[p]
-    keys = np.stack([nested, (ranks * len(predicates) + p) * len(values) + o, nodes])
+    keys = nested, (ranks * len(predicates) + p) * len(values) + o, nodes
     order = np.lexsort(keys)
-    order = order[np.diff(keys[:, order], prepend=1).any(axis=0)]
+    order = order[np.logical_or.reduce([np.diff(key[order], prepend=key[order[0]] - 1) for key in keys])]
     said = zip(ranks[order].tolist(), predicates[p[order]].tolist(), values[o[order]].tolist(), repeat(()))
     return nodes[order], list(said), nested[order]
 
@@ -140,9 +140,9 @@ def _numbers(column: pa.Array) -> Numbers:
     return np.from_dlpack(column)
 
 
-def _read(folder: Path) -> pa.Table:
+def _read(folder: Path, repeating: list[str] | None = None) -> pa.Table:
     tables = []
     for path in folder.iterdir():
-        with pq.ParquetFile(path) as file:
+        with pq.ParquetFile(path, read_dictionary=repeating) as file:
             tables.append(file.read(use_threads=False))
     return pa.concat_tables(tables)

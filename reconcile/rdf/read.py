@@ -1,6 +1,7 @@
 """Reads one BIBFRAME file into a Parquet table of quads, kept under the hash of its content."""
 
 import hashlib
+from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ import pyarrow.parquet as pq
 from pyoxigraph import Quad, RdfFormat, serialize
 
 from clustering.errors import InputError
+from reconcile.executors import in_order
 from reconcile.rdf.columns import SCHEMA, Garbled, table_of
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import PREFIXES
@@ -84,13 +86,8 @@ def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool,
     options = {"use_dictionary": ["p", "g"], "write_statistics": False, "store_schema": False}
     # Arrow works on one batch, on another core, while the next is parsed.
     with pq.ParquetWriter(draft, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
-        storing = None
-        while lines := serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS):
-            if storing:
-                storing.result()
-            storing = thread.submit(store, lines)
-        if storing:
-            storing.result()
+        batches = iter(lambda: serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS) or b"", b"")
+        deque(in_order(thread, store, batches, ahead=4), maxlen=0)
         writer.add_key_value_metadata({"named_graphs": str(named_graphs)})
     _require_bibframe(count, vocabularies, name)
     return count, named_graphs
