@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import repeat
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 import pyarrow as pa
@@ -137,7 +137,7 @@ def _ranked(terms: pa.Array) -> tuple[NDArray[np.object_], Numbers]:
 
 def _numbers(column: pa.Array) -> Numbers:
     # `to_numpy` would import pandas.
-    return np.from_dlpack(column)
+    return cast(Numbers, np.from_dlpack(column))
 
 
 def _read(folder: Path, repeating: list[str] | None = None) -> pa.Table:

@@ -78,6 +78,7 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
             uri = flag.node[1:-1] if flag.node[0] == "<" else ""
             return name, numbers.get(flag.node, ""), uri, "", flag.fault, flag.detail
 
-        write_table(draft, COLUMNS, sorted(map(row, flags), key=lambda row: (row[4] in _OF_WHOLE_FILES, row)))
+        flags.sort(key=lambda flag: (flag.fault in _OF_WHOLE_FILES, row(flag)))
+        write_table(draft, COLUMNS, map(row, flags))
     warnings = tuple(remarks_on(inputs, workspace.root, rejects))
     return Checked(len(file_of), Counter(flag.fault for flag in flags), warnings)
