@@ -1,5 +1,6 @@
 """The one seam for parallel work: top-level functions over parts, given to an `Executor`."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -103,5 +104,7 @@ def _serve_parent() -> None:
             parent.join()
             os._exit(1)
 
+    # A part is many small objects without cycles, which the collector would walk far too often.
+    gc.set_threshold(100_000)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=leave_with_parent, daemon=True).start()

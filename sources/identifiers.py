@@ -119,6 +119,10 @@ def in_scheme(scheme: str, value: str) -> Identifier | None:
     return Identifier(scheme, value)
 
 
+NO_NAMES = ("javascript:", "vbscript:", "data:", "file:")
+"""URIs that begin so name nothing that another library could look up."""
+
+
 def identify(text: str) -> Identifier | None:
     """Like `recognise`, but also for files that are not known here: their namespace or code becomes the scheme.
 
@@ -126,10 +130,14 @@ def identify(text: str) -> Identifier | None:
     Identifier(scheme='https://names.example.edu/person/', value='12')
     >>> identify("(CZ-PrNK)jk01021023")
     Identifier(scheme='cz-prnk', value='jk01021023')
+    >>> identify("javascript:run") is None
+    True
     """
     if known := recognise(text):
         return known
     text = text.strip().removeprefix("(uri)").strip()
+    if text.lower().startswith(NO_NAMES):
+        return None
     if uri := re.fullmatch(r"([A-Za-z][\w+.-]*:(?:\S*?[/#:=])?)([^/#:=\s]+/?(?:#it|#this|#id)?)", text):
         return Identifier(uri[1], uri[2])
     if coded := _CODED.fullmatch(text):

@@ -60,7 +60,12 @@ WorkspaceFolder = Annotated[
 ]
 Jobs = Annotated[int | None, _option("--jobs", "-j", metavar="N", help="Worker processes. By default, one a core.")]
 MemoryLimit = Annotated[
-    str | None, _option("--memory-limit", metavar="SIZE", help="Spill to the workspace to stay near this (2GB).")
+    str | None,
+    _option(
+        "--memory-limit",
+        metavar="SIZE",
+        help="Spill triples to the workspace past a quarter of this (2GB). Mentions stay in memory, 30 KB a record.",
+    ),
 ]
 Scheduler = Annotated[
     str | None, _option("--scheduler", metavar="ADDRESS", help="A Dask scheduler whose workers share the workspace.")

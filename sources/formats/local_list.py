@@ -6,7 +6,7 @@ from clustering.records import Agent, Concept, Heading, Kind, distinct
 from sources.base import Authority
 from sources.files.tables import Row
 from sources.formats.vocabularies import subject_scheme
-from sources.identifiers import identify
+from sources.identifiers import NO_NAMES, identify
 
 REQUIRED = ("uri", "label")
 ALIASES = {
@@ -15,7 +15,6 @@ ALIASES = {
 }  # fmt: skip
 _KINDS = {kind.value: kind for kind in Kind if kind not in (Kind.WORK, Kind.HUB, Kind.INSTANCE)}
 _KINDS |= {"": Kind.AGENT, "organisation": Kind.ORGANIZATION}
-_NO_NAMES = ("javascript:", "vbscript:", "data:", "file:")
 _SPAN = re.compile(r"(\d{4}(?:-\d\d-\d\d)?)?\s*[-–—/]\s*(\d{4}(?:-\d\d-\d\d)?)?")
 
 
@@ -27,7 +26,7 @@ def from_row(row: Row) -> Authority:
     """Raises ValueError for a row that cannot be used."""
     if not (identifier := identify(row["uri"].strip("<>"))):
         raise ValueError(f"{row['uri'][:80]!r} is not a URI" if row["uri"] else "it has no URI")
-    if identifier.scheme.lower().startswith(_NO_NAMES):
+    if identifier.scheme.lower().startswith(NO_NAMES):
         raise ValueError(f"{row['uri'][:80]!r} is a script or a local file, not an authority's URI")
     if not (label := _tidy(row["label"])):
         raise ValueError("it has no label")

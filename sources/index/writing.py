@@ -146,7 +146,7 @@ def writing(draft: Path, scratch: Path, target: Path) -> Iterator[Writer]:
             db.execute("ATTACH ? AS scratch", (str(scratch),))
             db.executescript(
                 "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA scratch.synchronous = OFF;"
-                "PRAGMA cache_size = -131072; PRAGMA secure_delete = OFF;"
+                "PRAGMA cache_size = -131072; PRAGMA secure_delete = OFF; PRAGMA threads = 2;"
                 "CREATE TABLE scratch.staged (key TEXT, record INTEGER, born INTEGER);"
             )
             if fresh:
