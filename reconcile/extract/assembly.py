@@ -1,13 +1,10 @@
 """Joins the descriptions of a graph's nodes into mentions, each with its keys and its evidence."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from hashlib import sha256
 from itertools import filterfalse
 from typing import NamedTuple
-
-import msgspec
 
 from clustering.frozen import changed
 from clustering.pooling import pool
@@ -17,30 +14,10 @@ from reconcile.extract import agents, concepts, instances, works
 from reconcile.extract.descriptions import Description
 from reconcile.extract.following import Described
 from reconcile.extract.numbers import LocalUris, record_ids
+from reconcile.extract.ordering import in_key_order
+from reconcile.extract.origins import Origin, Origins, stand_in_id, tokens_of
 from reconcile.extract.titles import read_titles
 from reconcile.mentions import Mention, MentionKey, creator_of, heading_of, title_of
-
-
-class _Origin(NamedTuple):
-    """One bibliographic record. Its title tells it from another that happens to have its number."""
-
-    member: str
-    id: str
-    title: str
-
-
-class _Origins(dict[str, Set[_Origin]]):
-    """The records that each node comes from. Most come from one, whose nodes all share its frozen set."""
-
-    def __missing__(self, node: str) -> Set[_Origin]:
-        return frozenset()
-
-    def add(self, node: str, origins: Set[_Origin]) -> None:
-        known = self.get(node)
-        if isinstance(known, set):
-            known |= origins
-        elif known is not origins:
-            self[node] = {*known, *origins} if known else frozenset(origins)
 
 
 class _Publication(NamedTuple):
@@ -59,27 +36,8 @@ class _Pointers(NamedTuple):
 
 
 def assemble(described: Described, members: Sequence[str]) -> list[Mention]:
-    """The mentions in the order of their keys, which no order of the input affects. `members` has one for each file."""
-    mentions = _Assembly(described, members).mentions()
-    return sorted(mentions, key=lambda mention: (mention.keys, _Content(mention)))
-
-
-class _Content:
-    """Orders mentions whose keys are equal. Few are, so it is worked out only when asked."""
-
-    def __init__(self, mention: Mention) -> None:
-        self.mention = mention
-
-    def __lt__(self, other: "_Content") -> bool:
-        return self._text() < other._text()
-
-    def _text(self) -> tuple[bytes, str]:
-        record = self.mention.record
-        if isinstance(record, Work | Instance):
-            record = changed(record, contributors=distinct(part._replace(agent="") for part in record.contributors))
-        if isinstance(record, Instance):
-            record = changed(record, works=())
-        return msgspec.json.encode(record), self.mention.node
+    """The mentions in the order of their keys. `members` has one for each file."""
+    return in_key_order(_Assembly(described, members).mentions())
 
 
 class _Assembly:
@@ -93,7 +51,7 @@ class _Assembly:
         self.pointers: dict[str, _Pointers] = {}
         self.first_components: dict[str, str] = {}
         self.subdivided: dict[str, Concept] = {}
-        self.origins = _Origins()
+        self.origins = Origins()
         self.publications = {node: _publication(found) for node, found in self._each(described, "instance")}
         self._read_headings(described)
         self._read_works(described)
@@ -179,7 +137,7 @@ class _Assembly:
         for node in filterfalse(stubs.__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
             member, title = self._member(node), fold(title_of(work))
-            origins = frozenset(_Origin(member, id, title) for id in pointers.record_ids or [_digest(work)])
+            origins = frozenset(Origin(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
             self.origins.add(node, origins)
             for citation in pointers.citations:
                 if citation.target in stubs:
@@ -190,7 +148,7 @@ class _Assembly:
                 work = changed(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
             if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
                 work = works.with_relations(work, cited)
-            self.works[node] = changed(work, records=_tokens(self.origins[node]))
+            self.works[node] = changed(work, records=tokens_of(self.origins[node]))
 
     def _give_evidence(self) -> None:
         """Pass what each work says to its agents, subjects and Instances."""
@@ -214,7 +172,7 @@ class _Assembly:
                 publication = self.publications[instance]
                 own = {origin for origin in origins if origin.id in publication.record_ids} or origins
                 self.origins.add(instance, origins if own == origins else own)
-                tokens = work.records if own == origins else _tokens(own)
+                tokens = work.records if own == origins else tokens_of(own)
                 record = changed(instances.embodying(publication.record, node, work), records=tokens)
                 record = pool([record, publication.record]) if publication.record.works else record
                 self.publications[instance] = publication._replace(record=record)
@@ -222,7 +180,7 @@ class _Assembly:
             self.agents[node] = agents.with_evidence(agent, evidence.pop(node, ()), roles.pop(node, ()))
 
     def _mention(self, node: str, record: Record, names: list[tuple[str, str]], instance: str = "") -> Mention:
-        origins = self.origins.get(node) or {_Origin(self._member(node), "", "")}
+        origins = self.origins.get(node) or {Origin(self._member(node), "", "")}
         keys = distinct(
             MentionKey(origin.member, origin.id, record.kind, *name) for origin in origins for name in names
         )
@@ -241,14 +199,3 @@ def _publication(description: Description) -> _Publication:
     record = instances.read_instance(description, titles)
     secondary = "SecondaryInstance" in description["types"] or not (record.years or record.publishers or record.extents)
     return _Publication(record, titles.variant, record_ids(description), description["series"], secondary)
-
-
-def _tokens(origins: Iterable[_Origin]) -> tuple[str, ...]:
-    return distinct(f"{member}/{id}/{sha256(title.encode()).hexdigest()[:6]}" for member, id, title in origins)
-
-
-def _digest(work: Work) -> str:
-    """Stands in for a missing 001."""
-    names = sorted(contributor.name for contributor in work.contributors)
-    parts = work.titles, names, work.years, work.publishers, work.editions, work.extents, work.identifiers
-    return "#" + sha256(msgspec.json.encode(parts)).hexdigest()[:12]
