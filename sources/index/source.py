@@ -46,7 +46,9 @@ class IndexSource(Source):
         """Live records of these kinds (by default, any) with a heading or a variant that begins with the text."""
         limit = min(limit, _MOST_SUGGESTIONS)
         entries = [
-            entry for prefix in _openings(fold(text), kinds or Kind) for entry in self.store.starting(prefix, 4 * limit)
+            entry
+            for prefix in _openings(fold(text), kinds or tuple(Kind))
+            for entry in self.store.starting(prefix, 4 * limit)
         ]
         entries.sort(key=lambda entry: (entry[0][1:].replace(",", " ").rstrip(), entry[1]))
         found: list[Authority] = []
