@@ -16,7 +16,7 @@ from tempfile import TemporaryDirectory
 
 from pyoxigraph import BlankNode
 
-from benchmarks.accuracy import DATA
+from benchmarks.accuracy import DATA, print_table
 from reconcile.executors import core_count
 from sources.files.marc import Entry, read_entries
 from sources.files.rdf import parse_rdf
@@ -69,11 +69,10 @@ def main() -> None:
         theirs = statements(folder / "theirs.rdf")
         same = all(statements(folder / output) == theirs for output in ("ours.nt", "ours.ttl"))
     print(f"{options.records:,} records of {options.file.name} on {core_count()} cores\n")
-    print("| Run | Seconds | Processor seconds | Times as fast |\n|---|---|---|---|")
     baseline, _ = next(iter(times.values()))
-    for run, (seconds, processor) in times.items():
-        print(f"| {run} | {seconds:.1f} | {processor:.1f} | {baseline / seconds:.2f} |")
-    print(f"\nThe graphs are {'isomorphic' if same else 'DIFFERENT'}.")
+    rows = ((run, f"{clock:.1f}", f"{cpu:.1f}", f"{baseline / clock:.2f}") for run, (clock, cpu) in times.items())
+    print_table([("Run", "Seconds", "Processor seconds", "Times as fast"), *rows])
+    print(f"The graphs are {'isomorphic' if same else 'DIFFERENT'}.")
     sys.exit(not same)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from clustering.records import Record
 from clustering.text.folding import fold
-from reconcile.web.wording import form_name, language_name, role_names
+from reconcile.web.wording import form_name, language_name, role_names, year_span
 from sources.identifiers import cite
 
 _SHOWN = 6
@@ -45,7 +45,7 @@ def _cell(own: dict[str, str], other: dict[str, str]) -> Cell:
 def _texts(record: Record | None, field: str) -> Iterable[str]:
     values = getattr(record, field, ())
     if field == "years":
-        return ["–".join(map(str, sorted({min(values), max(values)})))] if values else []
+        return [year_span(values)] if values else []
     if field == "roles":
         return role_names(values)
     if field == "languages":

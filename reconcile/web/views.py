@@ -10,7 +10,7 @@ from reconcile.mentions import title_of
 from reconcile.review.authority_text import write_authority
 from reconcile.review.decision import Side
 from reconcile.web.collection import Collection, RecordId
-from reconcile.web.wording import counted, forms_of, imprint, language_name, role_names, sort_of, title
+from reconcile.web.wording import counted, forms_of, imprint, language_name, role_names, sort_of, title, year_span
 from sources.identifiers import cite
 
 _MOST_CONTRIBUTORS = 3
@@ -85,7 +85,7 @@ def _facts(collection: Collection, at: int) -> list[str]:
     return [
         counted(len(languages), "language") if len(languages) > 3 else ", ".join(map(language_name, languages)),
         *([] if at in collection.gathered else forms_of(record)),
-        "–".join(map(str, sorted({min(years), max(years)}))) if years else "",
+        year_span(years),
         counted(issued, "edition") if issued else "",
     ]
 

@@ -1,6 +1,6 @@
 """The words in which pages name kinds, languages, roles and records."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -75,6 +75,14 @@ def form_name(code: str) -> str:
 def imprint(instance: Instance) -> str:
     issued = " : ".join(names[0] for names in (instance.places, instance.publishers) if names)
     return ", ".join(filter(None, (issued, *map(str, instance.years[:1]))))
+
+
+def year_span(years: Sequence[int]) -> str:
+    """
+    >>> year_span([1992, 1851, 1930]), year_span([1851, 1851]), year_span([])
+    ('1851–1992', '1851', '')
+    """
+    return "–".join(map(str, sorted({min(years), max(years)}))) if years else ""
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

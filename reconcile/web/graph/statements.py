@@ -11,7 +11,7 @@ from pyoxigraph import RdfFormat, Store, parse, serialize
 from clustering.errors import InputError
 from reconcile.extract.scoping import scope_nodes
 from reconcile.rdf.read import read_file
-from reconcile.rdf.sql import exactly
+from reconcile.rdf.sql import exactly, sql_path
 from reconcile.rdf.terms import PREFIXES
 from reconcile.workspace import connect
 
@@ -34,7 +34,7 @@ def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, pr
     with connect(folder) as db:
         scope_nodes(db, inputs)
         # Sorted and in small groups, so that finding a subject reads little else.
-        db.execute("ATTACH '{}' AS kept (ROW_GROUP_SIZE 2048)".format(str(folder / _DATABASE).replace("'", "''")))
+        db.execute(f"ATTACH {sql_path(folder / _DATABASE)} AS kept (ROW_GROUP_SIZE 2048)")
         db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o FROM quads ORDER BY k")
         tables = list(map(exactly, outputs))
         db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [tables])

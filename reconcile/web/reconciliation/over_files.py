@@ -72,6 +72,7 @@ class FileMatcher(Matcher):
 def _thing(authority: Authority) -> Thing:
     record, uri = authority.record, write_authority(authority.identifier)
     fields = record.subjects[:3] if isinstance(record, Agent) else ()
-    facts = cite(authority.identifier), profile(record).dates, *fields, profile(record).titles
+    shown = profile(record)
+    facts = cite(authority.identifier), shown.dates, *fields, shown.titles
     description = " · ".join(filter(None, facts))[:_LONGEST_DESCRIPTION]
     return Thing(uri, authority.label, record, description, record.identifiers, uri)
