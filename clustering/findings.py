@@ -25,6 +25,11 @@ class Finding(NamedTuple):
         return f"{self.name} ({self.detail})" if self.detail else self.name
 
 
+def strength(findings: list[Finding]) -> tuple[int, list[Finding]]:
+    """Ranks readings of one pair by score. The findings break a tie, so the choice is the same from either side."""
+    return sum(finding.weight for finding in findings), findings
+
+
 class Comparison(NamedTuple):
     findings: tuple[Finding, ...] = ()
     score: int = 0

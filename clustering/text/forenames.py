@@ -5,7 +5,7 @@ from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from clustering.text.spelling import one_slip_apart, sound, without_umlauts
+from clustering.text.spelling import one_slip_apart, run_together, sound, without_umlauts
 from clustering.text.word_lists import word_lines, word_list
 
 
@@ -40,7 +40,7 @@ def compare_forenames(a: tuple[str, ...], b: tuple[str, ...]) -> Agreement:
     'DIFFERENT'
     """
     few, many = sorted((a, b), key=lambda words: (len(words), words))
-    if few == many or (few and _run_together(few) == _run_together(many) and len(few[0]) > 1):
+    if few == many or (few and run_together(few) == run_together(many) and len(few[0]) > 1):
         return Agreement(Likeness.SAME, few)
     if not few:
         return Agreement(Likeness.MISSING)
@@ -56,10 +56,6 @@ def compare_forenames(a: tuple[str, ...], b: tuple[str, ...]) -> Agreement:
     if sound("".join(few)) == sound("".join(many)) and min(map(len, few)) > 1:
         return Agreement(Likeness.OTHER_FORM, few)
     return Agreement(Likeness.DIFFERENT)
-
-
-def _run_together(words: tuple[str, ...]) -> str:
-    return without_umlauts("".join(words))
 
 
 def _within(few: tuple[str, ...], many: tuple[str, ...]) -> Agreement | None:

@@ -27,6 +27,11 @@ def without_umlauts(word: str) -> str:
     return _UMLAUT.sub("", word)
 
 
+def run_together(words: tuple[str, ...]) -> str:
+    """One key for folded words, however they are spaced and their umlauts written."""
+    return without_umlauts("".join(words))
+
+
 @lru_cache(maxsize=1 << 17)
 def sound(word: str) -> str:
     """One key for the usual romanisations of a folded word.

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from clustering.compare.agents.conflicts import conflict
 from clustering.compare.agents.descriptions import Description
-from clustering.findings import Finding
+from clustering.findings import Finding, strength
 from clustering.records import Kind
 from clustering.text.corporate_names import CorporateName
-from clustering.text.spelling import one_slip_apart, without_umlauts
+from clustering.text.spelling import one_slip_apart, run_together
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
@@ -30,7 +30,7 @@ def compare_bodies(a: Description, b: Description) -> list[Finding]:
     options = [list(match) for match in _matches(a.bodies, b.bodies)]
     options += ([*match, weights.VARIANT_FORM] for match in variants)
     options = [option for option in options if not any(found.veto for found in option)]
-    best = max(options, key=lambda option: (sum(found.weight for found in option), option), default=[])
+    best = max(options, key=strength, default=[])
     if Kind.JURISDICTION in (a.agent.kind, b.agent.kind) and min(len(name.words) for name in a.bodies + b.bodies) < 3:
         return [weights.ONE_PLACE_QUALIFIER if found == weights.ONE_QUALIFIER else found for found in best]
     return best
@@ -62,7 +62,7 @@ def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
     a, b = sorted((a, b), key=lambda name: (len(name.words), name.words))
     ours, theirs = a.qualifier, b.qualifier
     found = [weights.SAME_BODY_NAME]
-    if _spelling(a.words) != _spelling(b.words):
+    if run_together(a.words) != run_together(b.words):
         # What one catalogue adds as a qualifier, another takes as part of the name.
         our_rest, their_rest = _rest(a, b), _rest(b, a)
         if our_rest and our_rest == their_rest:
@@ -105,12 +105,8 @@ def is_generic(name: CorporateName) -> bool:
     return (words <= word_list("body_generic_words") and name.words != _LIBRARY_OF_CONGRESS) or name.acronym
 
 
-def _spelling(words: tuple[str, ...]) -> str:
-    return without_umlauts("".join(words))
-
-
 def _rest(name: CorporateName, other: CorporateName) -> str:
-    return _spelling(tuple(word for word in name.words if word not in other.qualifier))
+    return run_together(tuple(word for word in name.words if word not in other.qualifier))
 
 
 def _one_word_respelled(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:

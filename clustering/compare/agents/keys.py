@@ -6,7 +6,7 @@ from clustering.compare.agents.descriptions import Description
 from clustering.compare.agents.profiles import Profile
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
-from clustering.text.spelling import sound, without_umlauts
+from clustering.text.spelling import run_together, sound, without_umlauts
 from clustering.text.word_lists import word_list
 
 
@@ -41,7 +41,7 @@ def _person_blocks(name: PersonalName) -> Iterator[str]:
 
 def _body_blocks(name: CorporateName) -> Iterator[str]:
     numbers = sorted(name.years or name.numbers)[:1]
-    yield f"body {without_umlauts(''.join(name.words))}"
+    yield f"body {run_together(name.words)}"
     yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
 
 

@@ -6,7 +6,7 @@ from operator import ne
 from clustering.compare.agents.conflicts import conflict
 from clustering.compare.agents.descriptions import Description
 from clustering.compare.agents.person_names import Match, match_names, weigh
-from clustering.findings import Finding
+from clustering.findings import Finding, strength
 from clustering.rarity import Rarity
 from clustering.text.personal_names import FICTITIOUS, PersonalName
 from clustering.text.spelling import script
@@ -32,7 +32,7 @@ def compare_names(a: Description, b: Description, rarity: Rarity) -> list[Findin
     if options and originals:
         options = [[*option, weights.SAME_ORIGINAL_SCRIPT] for option in options]
     options += ([*weigh(match, rarity), weights.VARIANT_FORM] for match in variants + originals if not match.conflicts)
-    return max(options, key=lambda option: (sum(found.weight for found in option), option), default=[])
+    return max(options, key=strength, default=[])
 
 
 def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[Match]:

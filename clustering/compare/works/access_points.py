@@ -30,7 +30,7 @@ def access_points(work: Work) -> tuple[AccessPoint, ...]:
 def merges_on_heading(work: Work) -> bool:
     """Whether any other Hub or stub with this access point and this creator is the same one."""
     found = profile(work)
-    return not _needs_number(work, found) and bool(found.headings)
+    return not _needs_number(found) and bool(found.headings)
 
 
 def is_linking_entry(stub: Work) -> bool:
@@ -58,7 +58,7 @@ def compare_access_points(left: Work, right: Work) -> list[Finding]:
     found += _creators(a.makers.creators or a.makers.others[:1], b.makers.creators or b.makers.others[:1])
     if not set(a.numbers).isdisjoint(b.numbers):
         found.append(weights.IDENTIFIER_SHARED)
-    elif _needs_number(left, a) or _needs_number(right, b):
+    elif _needs_number(a) or _needs_number(b):
         found.append(weights.CITATION_UNPROVEN)
     return found
 
@@ -97,8 +97,9 @@ def _variants(authority: Work) -> set[AccessPoint]:
     return {point._replace(name=name) for point in access_points(authority) for name in names}
 
 
-def _needs_number(work: Work, found: Profile) -> bool:
+def _needs_number(found: Profile) -> bool:
     """A title without its creator identifies only a series, and "Occasional papers" or "Meridian" not even that."""
+    work = found.work
     if is_linking_entry(work):
         return True
     if work.uniform_titles or found.makers.creators or found.makers.others:

@@ -36,19 +36,19 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
     a, b = profile(left), profile(right)
     languages = _languages(survey.languages(a), survey.languages(b))
     if languages and languages[0].veto and _is_miscoded(a, b):
-        one_printing = meet(left.years, right.years) and meet(a.pages, b.pages)
+        one_printing = meet(a.work.years, b.work.years) and meet(a.pages, b.pages)
         languages = [weights.LANGUAGE_AGREES if one_printing else weights.LANGUAGE_MISCODED]
-    if veto := next((found for found in languages if found.veto), None) or next(_vetoes(left, right, a, b), None):
+    if veto := next((found for found in languages if found.veto), None) or next(_vetoes(a, b), None):
         return [veto]
     if survey.is_collection(a) != survey.is_collection(b):
         return [weights.DIFFERENT_SUBTITLE]
     numbered = list(_numbers(a, b))
-    imprint = list(_imprints(left, right, a, b))
+    imprint = list(_imprints(a, b))
     same_publisher = weights.PUBLISHER_AGREES in imprint
     same_pages = weights.PAGINATION_AGREES in imprint
     same_setting = bool(numbered) or (same_pages and (same_publisher or weights.YEAR_AGREES in imprint))
     found = _titles(a, b, bool(numbered), same_setting, same_pages and weights.YEAR_AGREES in imprint)
-    found += [*compare_creators(left, right, a, b), *languages]
+    found += [*compare_creators(a, b), *languages]
     found += [weights.CONTENT_AGREES] if a.content and b.content else []
     found += numbered + imprint
     translated = survey.is_translation(a) or survey.is_translation(b)
@@ -59,13 +59,13 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
         same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
         found += compare_performers(a.makers, b.makers, same_issue)
     if not numbered:
-        found += [*_reservations(left, right, a, b, tuple(found)), *compare_arrangers(a, b)]
+        found += [*_reservations(a, b, tuple(found)), *compare_arrangers(a, b)]
     elif weights.TITLES_DIFFER in found and weights.UNIFORM_TITLE_AGREES not in found and _are_volumes(a, b):
         found.append(weights.SET_NUMBER)
     return found
 
 
-def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
+def _vetoes(a: Profile, b: Profile) -> Iterator[Finding]:
     if a.content and b.content and a.content != b.content:
         yield weights.DIFFERENT_CONTENT.about(both_named([a.content], [b.content]))
     if conflict := names_conflict(a.names, b.names):
@@ -80,7 +80,7 @@ def _vetoes(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding
         yield weights.DIFFERENT_SCALE.about(both_named(a.scales, b.scales))
     if a.recorded and b.recorded and a.recorded != b.recorded:
         yield weights.DIFFERENT_RECORDING.about(both_named(a.recorded, b.recorded))
-    if left.issuances and right.issuances and ("serl" in left.issuances) != ("serl" in right.issuances):
+    if a.work.issuances and b.work.issuances and ("serl" in a.work.issuances) != ("serl" in b.work.issuances):
         yield weights.DIFFERENT_ISSUANCE
     if meet(a.other_works, b.numbers) or meet(b.other_works, a.numbers):
         yield weights.RELATED
@@ -152,8 +152,8 @@ def _are_volumes(a: Profile, b: Profile) -> bool:
     return bool(ours and theirs) and ours != theirs
 
 
-def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
-    if meet(left.years, right.years):
+def _imprints(a: Profile, b: Profile) -> Iterator[Finding]:
+    if meet(a.work.years, b.work.years):
         yield weights.YEAR_AGREES
         if a.series_numbers & b.series_numbers:
             yield weights.SERIES_NUMBER_AGREES
@@ -163,7 +163,7 @@ def _imprints(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Findi
         yield weights.PAGINATION_AGREES
 
 
-def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[Finding]:
+def _reservations(a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[Finding]:
     """What speaks against two works that no standard number ties together."""
     personal = a.makers.personal or b.makers.personal
     if weights.SUBTITLE_VARIES in found:
@@ -184,7 +184,7 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
         yield weights.ISSUED_APART
     elif not alike and ("story" in a.forms) != ("story" in b.forms):
         yield weights.SINGLE_STORY
-    elif not alike and left.manuscript and right.manuscript:
+    elif not alike and a.work.manuscript and b.work.manuscript:
         yield weights.UNIQUE_ITEM
     elif a.is_original_art and b.is_original_art:
         yield weights.ORIGINAL_ART
@@ -200,7 +200,7 @@ def _reservations(left: Work, right: Work, a: Profile, b: Profile, found: Sequen
         yield weights.SERIES_NUMBERS_DIFFER
     # A printer, a distributor and the issuing body each pass for the publisher, and a reproduction has its own date.
     same_text = weights.PAGINATION_AGREES in found and not _SAME_ISSUER.isdisjoint(found)
-    if left.years and right.years and not same_year:
+    if a.work.years and b.work.years and not same_year:
         same_text = same_text and weights.LONG_TITLE in found and _is_reproduction(a, b)
         yield weights.REPRODUCED if same_text else weights.YEARS_DIFFER
     if counted and not alike:

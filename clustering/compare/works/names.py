@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
-from clustering.findings import Finding
+from clustering.findings import Finding, strength
 from clustering.records import Title, distinct
 from clustering.text.forms import is_label
 from clustering.text.subtitles import announces_sequel, one_word_apart
@@ -101,7 +101,7 @@ def compare_names(ours: Sequence[Name], theirs: Sequence[Name]) -> list[Finding]
         for b in _fullest(theirs):
             if a.main == b.main or a.whole == b.whole:
                 found = list(_agreement(a, b))
-                if not best or _rank(found) > _rank(best):
+                if not best or strength(found) > strength(best):
                     best = found
     return best
 
@@ -156,10 +156,6 @@ def _fullest(names: Sequence[Name]) -> Sequence[Name]:
         return names
     subtitled = {name.main for name in names if name.subtitle}
     return [name for name in names if name.subtitle or name.main not in subtitled]
-
-
-def _rank(findings: list[Finding]) -> tuple[int, list[Finding]]:
-    return sum(finding.weight for finding in findings), findings
 
 
 def _is_cut_short(a: Name, b: Name) -> bool:

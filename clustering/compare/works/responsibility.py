@@ -11,7 +11,7 @@ from clustering.text.folding import fold
 from clustering.weights import works as weights
 
 
-def compare_creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterator[Finding]:
+def compare_creators(a: Profile, b: Profile) -> Iterator[Finding]:
     ours, theirs = a.makers, b.makers
     personal = ours.personal or theirs.personal
     if any(one.is_same(other) for one in ours.creators for other in theirs.creators):
@@ -21,7 +21,7 @@ def compare_creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterato
     elif any(one.is_within(other) or other.is_within(one) for one in ours.creators for other in theirs.creators):
         yield weights.BODY_WITHIN
     elif ours.creators or theirs.creators:
-        credited = [_is_credited(ours, theirs, right), _is_credited(theirs, ours, left)]
+        credited = [_is_credited(ours, theirs, b.work), _is_credited(theirs, ours, a.work)]
         both = bool(ours.creators and theirs.creators)
         if ours.personal and theirs.personal:
             # An adapter credits the author, but only co-authors credit each other.
@@ -33,7 +33,7 @@ def compare_creators(left: Work, right: Work, a: Profile, b: Profile) -> Iterato
     elif common := shared(ours.others, theirs.others):
         alike = len(common) == len(ours.others) and len(shared(theirs.others, ours.others)) == len(theirs.others)
         yield weights.CONTRIBUTORS_AGREE if alike else weights.CONTRIBUTOR_SHARED
-    elif meet(list(map(fold, left.statements)), list(map(fold, right.statements))):
+    elif meet(list(map(fold, a.work.statements)), list(map(fold, b.work.statements))):
         yield weights.CONTRIBUTORS_AGREE
 
 
