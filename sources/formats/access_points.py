@@ -29,6 +29,11 @@ def split_label(label: str) -> AccessPoint | None:
     return AccessPoint(trim(parts[1]), Heading(parts[2])) if parts and not parts[2][0].islower() else None
 
 
+def split_or_title(label: str) -> AccessPoint:
+    """A label that `split_label` cannot split is all title."""
+    return split_label(label) or AccessPoint("", Heading(label))
+
+
 def hub(
     heading: AccessPoint,
     variants: Iterable[AccessPoint],

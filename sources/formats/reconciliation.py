@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
-from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.access_points import hub, split_or_title
 from sources.formats.vocabularies import subject_scheme
 from sources.identifiers import identify, recognise
 
@@ -50,7 +50,7 @@ def from_candidate(
     description = str(candidate.get("description") or "")
     record: Described
     if kind in (Kind.WORK, Kind.HUB):
-        record = hub(split_label(label) or AccessPoint("", Heading(label)), (), (identifier,))
+        record = hub(split_or_title(label), (), (identifier,))
     elif kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
         record = Concept(kind, subject_scheme(identifier), (Heading(label),), (), (identifier,))
     else:

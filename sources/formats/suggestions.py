@@ -6,7 +6,7 @@ from typing import Any
 
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
-from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.access_points import AccessPoint, hub, split_label, split_or_title
 from sources.formats.concepts import concept_heading
 from sources.formats.trees import texts
 from sources.formats.vocabularies import own_identifiers, subject_scheme
@@ -92,4 +92,4 @@ def _access_point(label: str, field: HeadingField | None, contributors: list[str
     for name in contributors:
         if label.startswith(name) and (title := label.removeprefix(name).lstrip(". ")):
             return AccessPoint(name, Heading(title))
-    return split_label(label) or AccessPoint("", Heading(label))
+    return split_or_title(label)

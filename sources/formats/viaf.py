@@ -5,7 +5,7 @@ import re
 from clustering.records import Agent, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
 from sources.formats import trees
-from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.access_points import AccessPoint, hub, split_or_title
 from sources.formats.trees import Tree, at, content, text, texts
 from sources.identifiers import in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
@@ -107,7 +107,7 @@ def _split(label: str) -> AccessPoint:
     creator, *title = re.split(r"\s*\|\s*", label)
     if title:
         return AccessPoint(trim(creator), Heading(" ".join(title)))
-    return split_label(label) or AccessPoint("", Heading(label))
+    return split_or_title(label)
 
 
 def _dates(cluster: Tree, key: str) -> tuple[str, ...]:
