@@ -12,7 +12,7 @@ from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
 from reconcile.catalogue.pruning import list_nodes
 from reconcile.catalogue.published import QUADS, Contents
-from reconcile.rdf.sql import create_table, exactly
+from reconcile.rdf.sql import create_table, exactly, sql_path
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
 from reconcile.rdf.write import write_graph
@@ -31,7 +31,7 @@ def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: Conten
     create_table(db, "catalogued", dict.fromkeys("spog", str), chain(shared, _holdings(contents)))
     # An authority's URI is not ours to call replaced, so its notes hang on a node of the catalogue's.
     list_nodes(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
-    db.sql(_QUADS.format(base=contents.base_uri.replace("'", "''"))).write_parquet(str(build / QUADS))
+    db.sql(_QUADS.format(prefix=sql_path(f"<{contents.base_uri}mention/"))).write_parquet(str(build / QUADS))
 
 
 def write_catalogue_graph(
@@ -115,7 +115,7 @@ def _member(base: str, id: str) -> str:
 
 
 _QUADS = """
-WITH holders AS (SELECT node, '<{base}mention/' || md5(node)[:20] || '>' AS holder FROM authority_nodes)
+WITH holders AS (SELECT node, {prefix} || md5(node)[:20] || '>' AS holder FROM authority_nodes)
 SELECT coalesce(holder, s) AS s, p, o, g FROM (FROM enriched UNION ALL FROM provenance) LEFT JOIN holders ON s = node
 UNION ALL FROM catalogued
 """

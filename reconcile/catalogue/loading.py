@@ -36,7 +36,7 @@ class _Scope:
 
     def column(self, name: str) -> str:
         """`node` in SQL."""
-        prefix = _quoted(self._prefix)
+        prefix = sql_path(self._prefix)
         return f"""CASE WHEN {name}[1] = '_' THEN '_:{self.member}.' || {name}[3:]
             WHEN starts_with({name}, '{_PLACEHOLDER}') THEN {prefix} || {name}[{len(_PLACEHOLDER) + 1}:]
             WHEN {name} IN (FROM contested) THEN {prefix} || {name}[2:] ELSE {name} END"""
@@ -103,7 +103,7 @@ def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], sco
             db.execute(f"""COPY (
                 SELECT {scope.column("s")} AS s, p,
                     if(p = '{term("rdf:type")}' AND o[1] = '<', o, {scope.column("o")}) AS o,
-                    {_quoted(graph_of(scope.base, scope.member))} AS g
+                    {sql_path(graph_of(scope.base, scope.member))} AS g
                 FROM loaded ANTI JOIN outdated ON s = node
             ) TO {sql_path(draft)} (FORMAT parquet)""")
     return table.relative_to(workspace.root).as_posix()
@@ -112,7 +112,3 @@ def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], sco
 def _host(node: str) -> str:
     """For a URI without one, such as a URN, its scheme."""
     return node.split("/")[2].rstrip(">") if "://" in node else node.partition(":")[0]
-
-
-def _quoted(text: str) -> str:
-    return "'{}'".format(text.replace("'", "''"))

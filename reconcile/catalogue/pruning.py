@@ -12,13 +12,13 @@ from reconcile.rdf.terms import term
 def find_outdated_nodes(db: DuckDBPyConnection, load: Load, siblings: Sequence[str]) -> None:
     """Make the table `outdated(node)` for the view `loaded`. `siblings` are the tables of the member's other files."""
     if not load.outdated:
-        db.execute("CREATE OR REPLACE TEMP TABLE outdated(node TEXT)")
+        list_nodes(db, "outdated", ())
         return
     standing, gone = load.standing, load.outdated
     list_nodes(db, "standing", standing)
     list_nodes(db, "gone", gone)
     list_nodes(db, "gone_stems", {stem_of(node) for node in gone} - {stem_of(node) for node in standing})
-    db.execute("CREATE OR REPLACE TEMP TABLE cited(node TEXT)")
+    list_nodes(db, "cited", ())
     for table in siblings:
         db.read_parquet(table, hive_partitioning=False).create_view("sibling")
         db.execute("INSERT INTO cited SELECT o FROM sibling WHERE o[1] = '<' EXCEPT SELECT s FROM sibling")
