@@ -37,6 +37,10 @@ class Decisions:
     def __len__(self) -> int:
         return sum(1 for _ in self)
 
+    def marks(self) -> set[str]:
+        """All by which a judgment is known to have been imported, even if its decision was replaced since."""
+        return {mark for decision in self.stored for mark in (decision.id, decision.fingerprint, decision.sheet_row)}
+
 
 def load_decisions(path: Path) -> Decisions:
     """An absent file holds none."""

@@ -10,6 +10,7 @@ from clustering.records import Identifier
 from reconcile.resolution import Entity, Resolution
 from reconcile.review.authority_text import read_authority
 from reconcile.review.decision import Decision, Scope, Side, Signature, Verb, side_of
+from reconcile.review.tickets import keys_of
 from sources.identifiers import cite, fits
 
 
@@ -25,8 +26,8 @@ def split(
     resolution: Resolution, entity: Entity, members: Iterable[int], by: Signature, scope: Scope = Scope.RECORD
 ) -> Decision:
     """The members become one new entity. The rest stay together and keep the links; the scope is theirs."""
-    leaving = {key for member in set(members) & set(entity.members) for key in resolution.mentions[member].keys}
-    staying = {key for member in entity.members for key in resolution.mentions[member].keys} - leaving
+    leaving = set(keys_of(resolution, set(members) & set(entity.members)))
+    staying = set(keys_of(resolution, entity.members)) - leaving
     if not leaving or not staying:
         raise UsageError(f"Choose some, but not all, of the records of {entity.label} to split off.")
     links = tuple(link.identifier for link in entity.links)
@@ -64,7 +65,7 @@ def prefer_label(
 def _side(resolution: Resolution, entity: Entity, scope: Scope) -> Side:
     if not entity.members:
         raise UsageError(f"No record mentions {entity.label}: the run made it to gather Works. Decide about those.")
-    return side_of((key for member in entity.members for key in resolution.mentions[member].keys), scope)
+    return side_of(keys_of(resolution, entity.members), scope)
 
 
 def _pair(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[Side, Side]:

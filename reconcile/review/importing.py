@@ -38,8 +38,8 @@ def import_sheet(
     """With `overrule`, judgments replace earlier decisions, and hold for the records seen though clusters changed."""
     rows = read_sheet(sheet)
     run = _LastRun(resolution or Resolution((), (), (), (), ()))
-    known = load_decisions(decisions).stored
-    said = {name for decision in known for name in (decision.id, decision.fingerprint, decision.sheet_row)}
+    known = load_decisions(decisions)
+    said = known.marks()
     judged: list[Judged] = []
     faults: dict[int, str] = {}
     wanted = list(filter(is_judged, rows))
@@ -62,7 +62,7 @@ def import_sheet(
     try:
         added = add(decisions, [one.decision for one in judged], overrule=overrule, rehearse=bool(faults))
     except ContradictionError as error:
-        faults |= _contradictions(error.conflicts, judged, {decision.id for decision in known})
+        faults |= _contradictions(error.conflicts, judged, {decision.id for decision in known.stored})
     if faults:
         raise InputError(_report(sheet, faults))
     return Imported(added, len(wanted) - len(added), len(rows) - len(wanted), checked, estimates(judged))

@@ -121,7 +121,7 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         raise OutputError(
             f"{error} It may hold judgments, so it is not overwritten: mend it or move it away."
         ) from None
-    said = {name for decision in decisions.stored for name in (decision.id, decision.fingerprint, decision.sheet_row)}
+    said = decisions.marks()
     if waiting := [row.number for row in judged if _decides(row) not in said]:
         elsewhere = "" if decisions.name == Decisions().name else f" --decisions {decisions.name}"
         raise OutputError(
