@@ -6,7 +6,7 @@ from pathlib import Path
 
 import typer
 
-from reconcile.cli.wording import command, failure_lines, warning_lines
+from reconcile.cli.wording import command, counted, failure_lines, warning_lines
 from reconcile.settings import DEFAULT_WORKSPACE
 from reconcile.summary import Summary
 from sources.identifiers import SCHEMES
@@ -39,7 +39,7 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
     lines += [f"{name.capitalize():12}{path}" for name, path in summary.files.items()]
     notes = warning_lines(summary.warnings) + failure_lines(summary.failures)
     if summary.questions and (sheet := summary.files.get("review")):
-        count = f"{summary.questions:,} question{'s' * (summary.questions != 1)}"
+        count = counted(summary.questions, "question")
         importing = command("review", "import", sheet, workspace=catalogue.parent if catalogue else workspace)
         notes.append(f"Next: judge the {count} in the review sheet, then run {importing}.")
     elif not summary.failures:

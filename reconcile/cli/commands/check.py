@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli import options
-from reconcile.cli.wording import command
+from reconcile.cli.wording import command, counted
 from reconcile.settings import DEFAULT_WORKSPACE, Settings
 
 
@@ -35,14 +35,13 @@ def check(
     from reconcile.cli.console import show_progress
     from reconcile.marc.checking import run
     from reconcile.marc.checking.faults import REMEDIES
-    from reconcile.marc.convert import counted
     from reconcile.marc.export import named_after
 
     output = output or named_after(inputs[0], ".check.csv")
     settings = Settings(context=context, stylesheet=stylesheet, workspace=workspace, jobs=jobs)
     with show_progress(quiet) as progress:
         checked = run.check(inputs, output, settings, progress)
-    lines = [f"Checked {counted(checked.records)}", ""]
+    lines = [f"Checked {counted(checked.records, 'record')}", ""]
     for fault, remedy in REMEDIES.items():
         count = checked.faults[fault]
         lines.append(f"{count:>9,} {count / checked.records:>5.0%}  {fault:23}{remedy if count else ''}".rstrip())

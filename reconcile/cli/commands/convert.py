@@ -7,7 +7,7 @@ import typer
 
 from clustering.errors import InputError
 from reconcile.cli import options
-from reconcile.cli.wording import command
+from reconcile.cli.wording import command, counted
 
 
 def register(app: typer.Typer) -> None:
@@ -39,7 +39,6 @@ def convert(
       bf-reconcile convert records.mrc -o graph.ttl --base-uri https://data.example.edu/
     """
     from reconcile.cli.console import show_progress
-    from reconcile.marc.convert import counted
     from reconcile.marc.export import export_graph, named_after
     from reconcile.rdf.syntax import Syntax
     from reconcile.settings import Settings

@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli.options import Config, Jobs, Quiet
+from reconcile.cli.wording import counted
 
 _SMALL_INPUT = 5_000_000
 """Below this many bytes, starting worker processes takes longer than they save."""
@@ -102,7 +103,7 @@ def info(index: Index) -> None:
     with closing(Store(index)) as store:
         categories, files = store.categories(), store.files()
     total = sum(category.records for category in categories)
-    typer.echo(f"{index}: {total:,} {'record' if total == 1 else 'records'}, {_size(index)}")
+    typer.echo(f"{index}: {counted(total, 'record')}, {_size(index)}")
     for category in categories:
         scheme = SCHEMES[category.scheme].title if category.scheme in SCHEMES else category.scheme
         kind = "identifiers only" if category.kind == NUMBER_ONLY else category.kind

@@ -10,7 +10,7 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.cli import options
-from reconcile.cli.wording import command, failure_lines, warning_lines
+from reconcile.cli.wording import command, counted, failure_lines, warning_lines
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 
@@ -57,7 +57,6 @@ def insert_uris(
       bf-reconcile insert-uris records.xml --offline --authorities names.idx
     """
     from reconcile.cli.console import show_progress
-    from reconcile.marc.convert import counted
     from reconcile.marc.export import named_after
     from reconcile.marc.insertion import run
     from sources.files.opening import plain_name
@@ -69,7 +68,7 @@ def insert_uris(
         done, summary = run.insert_uris(records, output, headings, review, settings, progress)
     added = {part: done.added[part] for part in ("$0", "$1", "758")}
     problems = dict(Counter(remark.problem for _, _, remark in done.remarks).most_common())
-    lines = [f"Changed {len(done.changed):,} of {counted(done.records)}, and wrote them all to {output}"]
+    lines = [f"Changed {len(done.changed):,} of {counted(done.records, 'record')}, and wrote them all to {output}"]
     lines += [f"{count:>9,}  {part} added" for part, count in added.items()]
     if problems:
         lines += [f"To look at, in {headings}", *(f"{n:>9,}  {problem}" for problem, n in problems.items())]

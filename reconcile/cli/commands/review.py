@@ -12,7 +12,7 @@ import typer
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
 from reconcile.cli import options
-from reconcile.cli.wording import command
+from reconcile.cli.wording import command, counted
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
@@ -94,7 +94,7 @@ def export(
     decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
     if naco:
         count = write_naco_list(run.resolution, decided, wanted, output)
-        typer.echo(f"Wrote {output}: {_counted(count, 'heading')} with no authority yet.")
+        typer.echo(f"Wrote {output}: {counted(count, 'heading')} with no authority yet.")
         if count:
             typer.echo("Next: once a heading is established, record it with `bf-reconcile review decide link`.")
         else:
@@ -106,7 +106,7 @@ def export(
         rows = chosen_rows(run.resolution, decided, wanted, question is Asking.LINK if question else None, limit)
     sheets = write_sheets(rows, output, decided, split)
     for path, count in sheets.items():
-        typer.echo(f"Wrote {path}: {_counted(count, 'question')}.")
+        typer.echo(f"Wrote {path}: {counted(count, 'question')}.")
     if rows:
         answers = "yes or no" if audit else "yes, no, new, defer, or a URI, LCCN or Q-id"
         importing = command("review", "import", next(iter(sheets)), *given, workspace=workspace)
@@ -140,13 +140,13 @@ def import_(
     imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
     verbs = Counter(decision.verb for decision in imported.added)
     detail = f" ({', '.join(f'{verbs[verb]:,} {verb}' for verb in Verb if verbs[verb])})" if verbs else ""
-    typer.echo(f"Added {_counted(len(imported.added), 'decision')} to {decisions}{detail}.")
+    typer.echo(f"Added {counted(len(imported.added), 'decision')} to {decisions}{detail}.")
     if replaced := {id for decision in imported.added for id in decision.replaces}:
         typer.echo(f"Replaced: {', '.join(sorted(replaced))}.")
     if imported.repeated:
         typer.echo(f"Rows that say nothing new: {imported.repeated:,}.")
     if imported.unjudged:
-        typer.echo(f"Not yet judged: {_counted(imported.unjudged, 'row')}.")
+        typer.echo(f"Not yet judged: {counted(imported.unjudged, 'row')}.")
     if imported.added and not imported.checked:
         typer.echo(f"No run in {workspace} holds these headings, so their clusters were not checked for changes.")
     for name, estimate in imported.audit.items():
@@ -243,10 +243,6 @@ def _last_run(workspace: Path) -> "Run":
 
     with show_progress(quiet=not sys.stderr.isatty()) as progress, progress.step("Reading the last run"):
         return load_run(workspace)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _near(path: Path) -> Path:
