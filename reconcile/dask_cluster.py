@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from secrets import token_hex
 from typing import Any, TypeVar
@@ -20,18 +21,8 @@ class ClusterExecutor(Executor):
         self.width: int = sum(client.nthreads().values())
 
     def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
-        return self._executor.submit(_Call(function, args, kwargs))
-
-
-class _Call:
-    """Keeps the arguments from Dask, which would search them for tasks and rebuild their containers."""
-
-    def __init__(self, function: Callable[..., Any], args: tuple[Any, ...], kwargs: dict[str, Any]) -> None:
-        self._call = function, args, kwargs
-
-    def __call__(self) -> Any:
-        function, args, kwargs = self._call
-        return function(*args, **kwargs)
+        # Given the arguments themselves, Dask would search them for tasks and rebuild their containers.
+        return self._executor.submit(partial(function, *args, **kwargs))
 
 
 @contextmanager

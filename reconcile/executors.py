@@ -72,6 +72,22 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
         pool.shutdown(cancel_futures=True)
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes millions of objects without cycles, which the collector would walk again and again."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        # Count all that was made as old, so that the next collection does not walk it either.
+        gc.freeze()
+        gc.unfreeze()
+        gc.enable()
+
+
 def warm_up(executor: Executor, module: str) -> None:
     """Have the workers start, and import a module, while this process does what only it can."""
     for _ in range(executor.width if isinstance(executor, _Pool) else 0):

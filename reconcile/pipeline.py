@@ -1,6 +1,5 @@
 """The stages of a run, in order: read, extract, resolve, rewrite, write."""
 
-import gc
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
@@ -10,7 +9,7 @@ from pathlib import Path
 
 from clustering.learning.model import Model
 from reconcile.dask_cluster import open_cluster
-from reconcile.executors import open_executor, warm_up
+from reconcile.executors import collector_paused, open_executor, warm_up
 from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
@@ -111,13 +110,15 @@ def run(
                     engine.executor, progress,
                 )  # fmt: skip
                 manifest = Manifest(
-                    settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review
-                )
-                workspace.keep_run(replace(manifest, mapping=outputs.mapping, report=outputs.report), resolution)
+                    settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review,
+                    mapping=outputs.mapping, report=outputs.report,
+                )  # fmt: skip
+                workspace.keep_run(manifest, resolution)
     warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
     written = {name: str(path) for name, path in outputs.files.items()}
-    summary = replace(summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds)
-    return resolution, replace(summary, decisions=len(engine.decisions))
+    return resolution, replace(
+        summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds, decisions=len(engine.decisions)
+    )
 
 
 @contextmanager
@@ -126,11 +127,7 @@ def open_engine(
 ) -> Iterator[Engine]:
     decisions = load_decisions(settings.decisions)
     model = load_model(settings.model) if settings.model else None
-    with ExitStack() as stack:
-        # Records hold no cycles, and the collector would walk millions of them again and again.
-        if gc.isenabled():
-            gc.disable()
-            stack.callback(_collect_again)
+    with collector_paused(), ExitStack() as stack:
         if settings.scheduler:
             executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch))
         else:
@@ -146,13 +143,6 @@ def open_engine(
             progress=progress,
         )
         yield Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
-
-
-def _collect_again() -> None:
-    """Count all that the run made as old, so that the next collection does not walk it."""
-    gc.freeze()
-    gc.unfreeze()
-    gc.enable()
 
 
 def _weight(file: InputFile) -> int:

@@ -50,7 +50,6 @@ _IDENTIFIER = Part(
         "value": Link("rdf:value"),
         "source": Code("bf:source bf:source/bf:code bf:source/rdfs:label bf:assigner bf:assigner/bf:code"),
         "status": Code("bf:status bf:status/rdfs:label"),
-        "qualifier": Text("bf:qualifier"),
     },
 )
 
@@ -69,7 +68,6 @@ AGENT: Shape = {
 WORK: Shape = {
     "types": _TYPES,
     "control_number": _CONTROL_NUMBER,
-    "label": Text(f"{LABELS} bflc:aap"),
     "marc_key": Text("bflc:marcKey"),
     "title": _TITLE,
     "identifier": _IDENTIFIER,
@@ -124,7 +122,6 @@ INSTANCE: Shape = {
     "series": Text("bf:seriesStatement"),
     "series_number": Text("bf:seriesEnumeration"),
     "carrier": Code("bf:carrier"),
-    "media": Code("bf:media"),
     "issuance": Code("bf:issuance"),
     "note": Text(f"{_NOTES.paths} bf:credits"),
 }

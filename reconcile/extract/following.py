@@ -164,7 +164,6 @@ FROM (
 DROP TABLE met
 """
 
-# In the order of their URIs, a record's nodes are made side by side in memory, and every later stage is quicker.
 _PACK = """
 SELECT node, packed FROM roots JOIN (
     SELECT root, string_agg(paragraph, chr(10) || chr(10)) AS packed FROM (

@@ -1,6 +1,5 @@
 """Writes a table of quads as a file in any syntax: the same bytes for the same graph."""
 
-import gc
 import shutil
 from collections.abc import Iterator
 from concurrent.futures import Executor
@@ -12,7 +11,7 @@ from tempfile import TemporaryDirectory
 from duckdb import DuckDBPyConnection
 
 from clustering.errors import OutputError
-from reconcile.executors import InlineExecutor, in_order
+from reconcile.executors import InlineExecutor, collector_paused, in_order
 from reconcile.rdf.descriptions import Description, Part, descriptions_in
 from reconcile.rdf.jsonld import JsonLd
 from reconcile.rdf.layout import lay_out
@@ -84,15 +83,8 @@ def _render(syntax: Syntax, part: Part) -> _Rendered:
             sizes.append(description.size)
             yield description
 
-    # Nothing here forms a cycle, and the collector would go through every statement many times.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        with path.open("w", encoding="utf-8", newline="") as file:
-            file.writelines(notation.texts(counted()))
-    finally:
-        if collecting:
-            gc.enable()
+    with collector_paused(), path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(notation.texts(counted()))
     return _Rendered(path, sum(sizes), notation.prefixes)
 
 
