@@ -50,6 +50,10 @@ class Unpacker:
                 parts.setdefault(paragraph[: paragraph.index(".")], []).append(self._part(paragraph))
             else:
                 whole = self._read_paragraph(paragraph)
+        # The paragraphs come in no fixed order, and no reading may depend on one.
+        for alike in parts.values():
+            if len(alike) > 1:
+                alike.sort(key=lambda part: list(part.items()))
         whole.parts = parts
         return whole
 
