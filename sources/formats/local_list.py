@@ -24,10 +24,10 @@ def _tidy(text: str) -> str:
 
 def from_row(row: Row) -> Authority:
     """Raises ValueError for a row that cannot be used."""
-    if not (identifier := identify(row["uri"].strip("<>"))):
-        raise ValueError(f"{row['uri'][:80]!r} is not a URI" if row["uri"] else "it has no URI")
-    if identifier.scheme.lower().startswith(NO_NAMES):
+    if (uri := row["uri"].strip("<>")).lower().startswith(NO_NAMES):
         raise ValueError(f"{row['uri'][:80]!r} is a script or a local file, not an authority's URI")
+    if not (identifier := identify(uri)):
+        raise ValueError(f"{row['uri'][:80]!r} is not a URI" if row["uri"] else "it has no URI")
     if not (label := _tidy(row["label"])):
         raise ValueError("it has no label")
     if not (kind := _KINDS.get(row["kind"].lower())):
