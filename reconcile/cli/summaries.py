@@ -6,9 +6,10 @@ from pathlib import Path
 
 import typer
 
-from reconcile.cli.wording import command, counted, failure_lines, warning_lines
+from reconcile.cli.wording import command, failure_lines, warning_lines
 from reconcile.settings import DEFAULT_WORKSPACE
 from reconcile.summary import Summary
+from reconcile.wording import counted
 from sources.identifiers import SCHEMES
 
 

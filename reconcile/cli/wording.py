@@ -20,10 +20,6 @@ def command(*words: object, workspace: Path = DEFAULT_WORKSPACE) -> str:
     return f"`{shlex.join(map(str, ('bf-reconcile', *words, *elsewhere)))}`"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def warning_lines(warnings: Sequence[str]) -> list[str]:
     lines = [f"Warning: {warning}" for warning in warnings[:_MOST_WARNINGS]]
     if (more := len(warnings) - _MOST_WARNINGS) > 0:

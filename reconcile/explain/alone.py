@@ -8,12 +8,13 @@ from clustering.pooling import pool
 from clustering.records import Work
 from clustering.text.folding import fold
 from reconcile.explain.describing import authority, doubting, handle, introduce, joining, linking, named
-from reconcile.explain.explanation import Explanation, Point, counted
+from reconcile.explain.explanation import Explanation, Point
 from reconcile.explain.inquest import Inquest
 from reconcile.explain.locating import Target
 from reconcile.explain.opuses import opus_of
 from reconcile.explain.pairs import why_apart
 from reconcile.resolution import Status
+from reconcile.wording import counted
 
 _MOST_FORMS = 8
 _MOST_QUESTIONS = 5

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from shlex import quote
 
-from reconcile.explain.explanation import Point, counted, shortfall
+from reconcile.explain.explanation import Point, shortfall
 from reconcile.explain.inquest import Inquest
 from reconcile.explain.locating import Target, listed
 from reconcile.mentions import heading_of
 from reconcile.resolution import Entity
+from reconcile.wording import counted
 from sources.identifiers import cite
 from sources.outcomes import Match, Method
 

@@ -32,11 +32,3 @@ def shortfall(comparison: Comparison, thresholds: Thresholds) -> str:
     if comparison.score < thresholds.accept:
         return f"the score is {comparison.score}, and a merge or a link needs {thresholds.accept}"
     return ""
-
-
-def counted(count: int, noun: str) -> str:
-    """
-    >>> counted(1, "record"), counted(1200, "mention")
-    ('1 record', '1,200 mentions')
-    """
-    return f"{count:,} {noun}{'s' * (count != 1)}"

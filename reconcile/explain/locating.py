@@ -8,9 +8,9 @@ from rapidfuzz import fuzz, process
 from clustering.errors import InputError
 from clustering.records import Agent, Work
 from clustering.text.folding import fold
-from reconcile.explain.explanation import counted
 from reconcile.mentions import title_of
 from reconcile.resolution import Resolution
+from reconcile.wording import counted
 from sources.identifiers import identify
 
 _LISTED = 10

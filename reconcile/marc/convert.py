@@ -18,6 +18,7 @@ from reconcile.marc.record_ids import RecordIds, checked_base, control_number, n
 from reconcile.marc.record_table import table_beside, writing_rows
 from reconcile.marc.rejects import write_rejects
 from reconcile.marc.stylesheet import within_reach
+from reconcile.wording import counted
 from sources.files.atomic import drafting
 from sources.files.marc import Entry, Rejected, count_records, read_entries
 from sources.files.marc.flavours import Flavour, flavour_of, other_kind
@@ -52,19 +53,17 @@ class Conversion:
 
     def remarks(self, rejects: Path | None = None) -> list[str]:
         """What the user should know beyond the count, a line each."""
-        lines = [f"{counted(count)} {repair}" for repair, count in self.repairs]
+        lines = [f"{counted(count, 'record')} {repair}" for repair, count in self.repairs]
         if self.deleted:
-            lines.append(f"{counted(self.deleted)} marked as deleted (leader/05)")
+            lines.append(f"{counted(self.deleted, 'record')} marked as deleted (leader/05)")
         if self.unmapped:
             lines.append("UNIMARC fields not mapped: " + ", ".join(f"{tag} ({n:,})" for tag, n in self.unmapped))
         if self.rejected:
             reason = f"{'most often, ' if self.rejected > 1 else ''}{self.commonest_reason}"
-            lines.append(f"{counted(self.rejected)} set aside ({reason})" + (f": see {rejects}" if rejects else ""))
+            lines.append(
+                f"{counted(self.rejected, 'record')} set aside ({reason})" + (f": see {rejects}" if rejects else "")
+            )
         return lines
-
-
-def counted(count: int, noun: str = "record") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def convert_file(

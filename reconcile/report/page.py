@@ -13,6 +13,7 @@ from reconcile.resolution import Resolution
 from reconcile.review.decisions import Decisions
 from reconcile.review.questions import open_questions
 from reconcile.summary import summarise
+from reconcile.wording import counted
 from sources.files.atomic import open_for_writing
 
 
@@ -26,7 +27,7 @@ def write_report(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"number": "{:,}".format, "share": _share, "counted": _counted}
+    templates.filters |= {"number": "{:,}".format, "share": _share, "counted": counted}
     questions = open_questions(resolution, decisions)
     coverage = figures.coverage(resolution)
     page = templates.get_template("report.html").render(
@@ -61,7 +62,3 @@ def _share(part: int, whole: int) -> str:
     """
     percent = round(100 * part / whole) if whole else 0
     return "<1%" if part and not percent else ">99%" if percent == 100 and part < whole else f"{percent}%"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -13,6 +13,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from reconcile import __version__
 from reconcile.web import views, wording
 from reconcile.web.access import access_of
+from reconcile.wording import counted
 from sources.identifiers import cite
 
 REVIEWER_COOKIE = "bf_reviewer"
@@ -35,7 +36,7 @@ _templates = Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_templates.globals.update(views=views, wording=wording, counted=wording.counted, version=__version__)
+_templates.globals.update(views=views, wording=wording, counted=counted, version=__version__)
 _templates.tests["web_address"] = is_web_address
 _templates.filters.update(figure="{:,}".format, cite=cite)
 

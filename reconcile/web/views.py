@@ -10,7 +10,8 @@ from reconcile.mentions import title_of
 from reconcile.review.authority_text import write_authority
 from reconcile.review.decision import Side
 from reconcile.web.collection import Collection, RecordId
-from reconcile.web.wording import counted, forms_of, imprint, language_name, role_names, sort_of, title, year_span
+from reconcile.web.wording import forms_of, imprint, language_name, role_names, sort_of, title, year_span
+from reconcile.wording import counted
 from sources.identifiers import cite
 
 _MOST_CONTRIBUTORS = 3

@@ -85,14 +85,6 @@ def year_span(years: Sequence[int]) -> str:
     return "–".join(map(str, sorted({min(years), max(years)}))) if years else ""
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    """
-    >>> counted(1, "record"), counted(1200, "library", "libraries")
-    ('1 record', '1,200 libraries')
-    """
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def file_name(name: str) -> str:
     return plain_name(Path(name)).name
 

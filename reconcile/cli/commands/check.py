@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from reconcile.cli import options
-from reconcile.cli.wording import command, counted
+from reconcile.cli.wording import command
 from reconcile.settings import DEFAULT_WORKSPACE, Settings
+from reconcile.wording import counted
 
 
 def register(app: typer.Typer) -> None:

@@ -7,7 +7,8 @@ import typer
 
 from clustering.errors import InputError
 from reconcile.cli import options
-from reconcile.cli.wording import command, counted
+from reconcile.cli.wording import command
+from reconcile.wording import counted
 
 
 def register(app: typer.Typer) -> None:

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli.options import Config, Jobs, Quiet
-from reconcile.cli.wording import counted
+from reconcile.wording import counted
 
 _SMALL_INPUT = 5_000_000
 """Below this many bytes, starting worker processes takes longer than they save."""

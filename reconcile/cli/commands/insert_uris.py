@@ -10,8 +10,9 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.cli import options
-from reconcile.cli.wording import command, counted, failure_lines, warning_lines
+from reconcile.cli.wording import command, failure_lines, warning_lines
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+from reconcile.wording import counted
 
 
 def register(app: typer.Typer) -> None:

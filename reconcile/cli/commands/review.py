@@ -12,8 +12,9 @@ import typer
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
 from reconcile.cli import options
-from reconcile.cli.wording import command, counted
+from reconcile.cli.wording import command
 from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+from reconcile.wording import counted
 
 if TYPE_CHECKING:
     from reconcile.workspace import Run
