@@ -17,7 +17,7 @@ import pyarrow.parquet as pq
 from clustering.records import Agent, Concept, Instance, Kind, Record, Work
 from reconcile.executors import in_order
 from reconcile.mentions import Mention
-from reconcile.rdf.sql import text_array
+from reconcile.rdf.arrays import text_array
 from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution
 from sources.base import Authority
 from sources.files.atomic import replacing
@@ -38,7 +38,7 @@ def save_table(path: Path, rows: Sequence[object]) -> None:
     encode = msgspec.json.Encoder().encode
     options = {"use_dictionary": False, "compression": "zstd", "write_page_checksum": True}
     with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, **options) as writer:
-        batches = (text_array(list(map(encode, rows[at : at + _BATCH]))) for at in range(0, len(rows), _BATCH))
+        batches = (text_array(encode(r).decode() for r in rows[at : at + _BATCH]) for at in range(0, len(rows), _BATCH))
         # One batch is compressed, on another core, while the next is encoded.
         with ThreadPoolExecutor(1) as thread:
             tables = (pa.Table.from_arrays([batch], schema=_SCHEMA) for batch in batches)

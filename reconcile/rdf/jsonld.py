@@ -1,9 +1,11 @@
 """Writes descriptions as expanded JSON-LD, as id.loc.gov does, with one subject on each line."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from reconcile.rdf.descriptions import ANONYMOUS, TYPE, Description, Statements, list_members
+from reconcile.rdf.descriptions import Statements, descriptions_in, list_members
+from reconcile.rdf.forest import TYPE, Forest
+from reconcile.rdf.tangles import ANONYMOUS
 from reconcile.rdf.notation import Notation, split_literal
 from reconcile.rdf.terms import value
 
@@ -15,17 +17,17 @@ class JsonLd(Notation):
     def opening(self, prefixes: set[str]) -> str:
         return "[\n"
 
-    def texts(self, descriptions: Iterable[Description]) -> Iterator[str]:
-        for number, description in enumerate(descriptions):
+    def texts(self, forest: Forest) -> Iterator[bytes]:
+        for number, description in enumerate(descriptions_in(forest)):
             node = _node(description.subject, description.statements)
             if description.graph:
                 node = {"@id": value(description.graph), "@graph": [node]}
-            yield (self.between if number else "") + json.dumps(node, ensure_ascii=False)
+            yield ((self.between if number else "") + json.dumps(node, ensure_ascii=False)).encode()
 
 
 def _node(subject: str, statements: Statements) -> dict[str, object]:
     properties: dict[str, list[object]] = {}
-    for _, predicate, term, below in statements:
+    for predicate, term, below in statements:
         if predicate == TYPE and term[0] == "<":
             properties.setdefault("@type", []).append(term[1:-1])
         else:
@@ -40,5 +42,5 @@ def _object(term: str, below: Statements) -> object:
             {"@language": language} if language else {"@type": datatype} if datatype else {}
         )
     if members := list_members(below):
-        return {"@list": [_object(member, inner) for _, _, member, inner in members]}
+        return {"@list": [_object(member, inner) for _, member, inner in members]}
     return _node(term, below)

@@ -1,148 +1,150 @@
-"""Decides, in SQL, which blank nodes are written inside which subject, and cuts the subjects into ordered parts."""
+"""Decides which blank nodes are written inside which subject, and cuts the subjects into ordered parts."""
 
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from reconcile.rdf.descriptions import ANONYMOUS, LABELLED, NESTED, Part
-from reconcile.rdf.sql import sql_path
-from reconcile.rdf.terms import term
+from reconcile.executors import in_order
+from reconcile.rdf.arrays import Numbers, numbers
+from reconcile.rdf.slabs import Rows, Slab, find_trees, joined, read_runs, store
+from reconcile.rdf.sql import fetch, insert
+from reconcile.rdf.tangles import untangle
 
-# Deeper nodes are written under a label, since parsers that recurse have limits too.
-DEEPEST_NESTING = 40
-SUBJECTS_IN_A_PART = 4000
-
-_MOST_ROUNDS = 12
-_TABLES = ("subjects", "links", "once", "nested", "placed", "loose", "edges", "colours", "labels", "roots")
+ROWS_IN_A_SLAB = 1 << 18
+ROWS_IN_A_PART = 1 << 17
 
 
-def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None, graphs: bool) -> list[Part]:
-    """Write each part's statements under `folder`. No choice depends on the order of rows or on a blank label."""
-    _nest(db, table, graphs)
-    labelled = _label(db, table)
-    db.execute(f"""
-        CREATE TEMP TABLE layout_roots AS
-        SELECT *, (row_number() OVER (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s) - 1) AS place
-        FROM (
-            SELECT r.g, r.s, replaced, a.colour, coalesce(b.label, r.g) AS graph, coalesce(a.label, r.s) AS subject,
-                   {f"r.s IN (SELECT s FROM {tidy})" if tidy else "false"} AS tidy
-            FROM (FROM layout_subjects ANTI JOIN layout_nested ON s = node) r
-            LEFT JOIN layout_labels a ON a.node = r.s LEFT JOIN layout_labels b ON b.node = r.g)""")
-    # A subject is known by its place, and a nested node by a number below zero.
-    value, join = ("coalesce(label, o)", "LEFT JOIN layout_labels l ON l.node = o") if labelled else ("o", "")
-    db.execute(f"""
-        CREATE TEMP TABLE layout_placed AS
-        SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p,
-            (place // {SUBJECTS_IN_A_PART})::INTEGER AS part
-        FROM layout_nested n JOIN layout_roots r ON r.s = root AND r.g = n.g;
+@dataclass(frozen=True)
+class Part:
+    """Some consecutive subjects, and where to find all that is written under them."""
 
-        COPY (
-            WITH owners AS (
-                SELECT g, s, place AS id, (place // {SUBJECTS_IN_A_PART})::INTEGER AS part FROM layout_roots
-                UNION ALL SELECT g, node, id, part FROM layout_placed)
-            SELECT id AS node, p, o, 0::BIGINT AS below, part FROM (
-                SELECT g, s, p, {value} AS o FROM {table} {join}
-                WHERE NOT starts_with({table}.o, '_:') {"OR label NOT NULL" if labelled else ""}
-            ) JOIN owners USING (g, s)
-            UNION ALL SELECT above, p, '{NESTED}', id, part FROM layout_placed
-        ) TO {sql_path(folder)} (FORMAT parquet, PARTITION_BY part, WRITE_BLOOM_FILTER false);
+    number: int
+    folder: Path
+    subjects: pa.Table
+    runs: pa.Table
+    """Of rows in the slabs."""
+    rest: pa.Table
+    """The statements of trees that no one slab holds."""
 
-        COPY (SELECT place, graph, subject, tidy, place // {SUBJECTS_IN_A_PART} AS part FROM layout_roots)
-        TO {sql_path(folder / "subjects")} (FORMAT parquet, PARTITION_BY part)""")
-    count = _number(db, "SELECT count(*) FROM layout_roots")
-    db.execute("".join(f"DROP TABLE IF EXISTS layout_{name};" for name in _TABLES))
-    return [
-        Part(number, folder / f"part={number}", folder / "subjects" / f"part={number}")
-        for number in range(-(-count // SUBJECTS_IN_A_PART))
-    ]
+    def rows(self) -> Rows:
+        start = self.subjects["place"][0].as_py()
+        slabs, first, sizes, places = map(numbers, self.runs.columns)
+        pieces = [
+            read_runs(Slab(self.folder, int(slabs[own[0]])), first[own], sizes[own], places[own] - start)
+            for own in np.split(np.arange(len(slabs)), np.flatnonzero(np.diff(slabs)) + 1)
+            if len(own)
+        ]
+        return joined([*pieces, self._rest(start)] if len(self.rest) else pieces)
+
+    def _rest(self, start: int) -> Rows:
+        nodes, below = numbers(self.rest["node"]), numbers(self.rest["below"])
+        order, above = np.argsort(below), ~(nodes - start)
+        above[nodes < 0] = order[np.searchsorted(below[order], nodes[nodes < 0])]
+        terms = pa.concat_arrays([*self.rest["p"].chunks, *self.rest["o"].chunks]).cast(pa.large_string())
+        return Rows(terms, np.arange(len(nodes)), np.arange(len(nodes), len(terms)), below < 0, above)
 
 
-def _nest(db: DuckDBPyConnection, table: str, graphs: bool) -> None:
-    """Give each blank node that one statement refers to, and that lives in one graph, the subject above it."""
-    spread = f"""
-        SELECT g FROM {table} WHERE starts_with(g, '_:')
-        UNION SELECT s FROM (SELECT s, g FROM layout_subjects UNION SELECT o, g FROM layout_links)
-              WHERE starts_with(s, '_:') GROUP BY s HAVING count(*) > 1"""
-    db.execute(f"""
-        CREATE TEMP TABLE layout_outline AS
-        SELECT DISTINCT g, s, p = '{term("dcterms:isReplacedBy")}' AS replaced,
-            if(starts_with(o, '_:'), p, NULL) AS p, if(starts_with(o, '_:'), o, NULL) AS o FROM {table};
+def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None) -> tuple[int, Iterator[Part]]:
+    """The number of parts, and the parts. No choice of order or label depends on the order of rows or on a label."""
+    db.execute(_TABLES)
+    slabs = _store_slabs(db, table, folder)
+    db.execute(_SHARED)
 
-        CREATE TEMP TABLE layout_subjects AS
-        SELECT g, s, bool_or(replaced) AS replaced FROM layout_outline GROUP BY ALL;
+    def shared(slab: Slab) -> tuple[Slab, Numbers]:
+        return slab, numbers(fetch(db, f"SELECT term FROM layout.shared WHERE slab = {slab.number}")[0])
 
-        CREATE TEMP TABLE layout_links AS
-        SELECT o, g, any_value(s) AS parent, any_value(p) AS p, count(*) = 1 AS once
-        FROM layout_outline WHERE o NOT NULL GROUP BY o, g;
-
-        DROP TABLE layout_outline;
-
-        CREATE TEMP TABLE layout_loose AS SELECT * FROM ({spread if graphs else "SELECT '' WHERE false"}) t(node);
-
-        CREATE TEMP TABLE layout_once AS
-        SELECT o AS node, g, parent, p FROM layout_links WHERE once AND o NOT IN (FROM layout_loose);
-
-        CREATE TEMP TABLE layout_nested AS
-        SELECT a.node, a.g, a.parent AS root, 1 AS depth, NULL::BIGINT AS above, a.p FROM layout_once a
-        ANTI JOIN layout_once b ON a.parent = b.node""")
-    # A recursive query would hold its join in memory, whatever the limit.
-    for depth in range(1, DEEPEST_NESTING):
-        deeper = f"""
-            INSERT INTO layout_nested SELECT o.node, o.g, root, depth + 1, ~n.rowid, o.p FROM layout_once o
-            JOIN layout_nested n ON o.parent = n.node WHERE depth = {depth}"""
-        if not _number(db, deeper):
-            break
+    with ThreadPoolExecutor(2) as threads:
+        for runs, rest in in_order(threads, lambda task: find_trees(*task), map(shared, slabs), ahead=2):
+            insert(db, "layout.runs", runs)
+            insert(db, "layout.rest", rest)
+    untangle(db)
+    db.execute(_PLACES.format(tidy=f"s IN (SELECT s FROM {tidy})" if tidy else "false", size=ROWS_IN_A_PART))
+    cuts = db.execute("SELECT min(place), max(place) FROM layout.roots GROUP BY part ORDER BY part").fetchall()
+    return len(cuts), _parts(db, folder, cuts)
 
 
-def _label(db: DuckDBPyConnection, table: str) -> int:
-    """Number the blank nodes that are not nested, in an order that follows from what is said of them."""
-    db.execute("""
-        CREATE TEMP TABLE layout_labels AS
-        SELECT node, bool_or(needed) AS needed, 0::UBIGINT AS colour, '' AS label FROM (
-            SELECT s AS node, false AS needed FROM layout_subjects WHERE starts_with(s, '_:')
-            UNION ALL SELECT o, true FROM layout_links
-            UNION ALL SELECT node, true FROM layout_loose
-        ) ANTI JOIN layout_nested USING (node) GROUP BY node""")
-    count = _number(db, "SELECT count(*) FROM layout_labels")
-    if count:
-        _colour(db, table)
-        db.execute(f"""
-            CREATE OR REPLACE TEMP TABLE layout_labels AS
-            SELECT node, c.colour, CASE WHEN needed
-                THEN '{LABELLED}' || row_number() OVER (PARTITION BY needed ORDER BY c.colour, node)
-                ELSE '{ANONYMOUS}' END AS label
-            FROM layout_labels JOIN layout_colours c USING (node)""")
-    return count
+def first_graph(db: DuckDBPyConnection) -> str | None:
+    """The name of one of the graphs that were laid out."""
+    name: str | None = db.execute("SELECT min(graph) FROM layout.roots WHERE graph != ''").fetchall()[0][0]
+    return name
 
 
-def _colour(db: DuckDBPyConnection, table: str) -> None:
-    """Hash each blank node with its neighbours' hashes, round by round, until no more are told apart."""
-    db.execute(f"""
-        CREATE TEMP TABLE layout_colours AS
-        WITH referrers AS (
-            SELECT coalesce(root, s) AS root FROM {table} LEFT JOIN layout_nested ON node = s
-            WHERE o IN (SELECT node FROM layout_labels) OR {table}.g IN (SELECT node FROM layout_labels))
-        SELECT node, 0::UBIGINT AS colour FROM (
-            SELECT node FROM layout_labels UNION SELECT node FROM layout_nested
-            WHERE root IN (SELECT node FROM layout_labels UNION FROM referrers));
-
-        CREATE TEMP TABLE layout_edges AS
-        SELECT DISTINCT node, hash(role, p, if(starts_with(g, '_:'), '', g)) AS edge, other FROM (
-            SELECT s AS node, 's' AS role, p, g, o AS other FROM {table}
-            UNION ALL SELECT o, 'o', p, g, s FROM {table}
-            UNION ALL SELECT g, 'g', p, g, unnest([s, o]) FROM {table} WHERE starts_with(g, '_:')
-        ) SEMI JOIN layout_colours USING (node)""")
-    told_apart = 0
-    for _ in range(_MOST_ROUNDS):
-        db.execute("""
-            CREATE OR REPLACE TEMP TABLE layout_colours AS
-            SELECT e.node, hash(sum(hash(edge::VARCHAR || ' ' ||
-                       if(starts_with(other, '_:'), coalesce(colour, 0)::VARCHAR, other)))::VARCHAR) AS colour
-            FROM layout_edges e LEFT JOIN layout_colours c ON c.node = other GROUP BY e.node""")
-        before, told_apart = told_apart, _number(db, "SELECT count(DISTINCT colour) FROM layout_colours")
-        if told_apart == before:
-            break
+def _store_slabs(db: DuckDBPyConnection, table: str, folder: Path) -> list[Slab]:
+    slabs: list[Slab] = []
+    with db.cursor() as other:
+        for batch in db.sql(f"SELECT s, p, o, g FROM {table}").to_arrow_reader(ROWS_IN_A_SLAB):
+            slabs.append(Slab(folder, len(slabs)))
+            insert(other, "layout.blanks", store(slabs[-1], batch))
+    return slabs
 
 
-def _number(db: DuckDBPyConnection, query: str) -> int:
-    return int(db.execute(query).fetchall()[0][0])
+def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) -> Iterator[Part]:
+    for number, (first, last) in enumerate(cuts):
+        within = f"WHERE place BETWEEN {first} AND {last}"
+        yield Part(
+            number,
+            folder,
+            fetch(db, f"SELECT * EXCLUDE (g, s, part) FROM layout.roots {within}").sort_by("place"),
+            fetch(db, f"SELECT slab, first, size, place FROM layout.placed_runs {within} ORDER BY slab, first"),
+            fetch(db, f"SELECT node, p, o, below FROM layout.placed_rest {within}"),
+        )
+    db.execute("DROP SCHEMA layout CASCADE")
+
+
+_TABLES = """
+DROP SCHEMA IF EXISTS layout CASCADE;
+CREATE SCHEMA layout;
+CREATE TABLE layout.blanks(mark BIGINT, slab INTEGER, term INTEGER);
+CREATE TABLE layout.runs(g TEXT, s TEXT, replaced BOOLEAN, slab INTEGER, first INTEGER, size INTEGER);
+CREATE TABLE layout.rest(s TEXT, p TEXT, o TEXT, g TEXT)
+"""
+
+_SHARED = """
+CREATE TABLE layout.shared AS SELECT slab, term FROM layout.blanks
+WHERE mark IN (SELECT mark FROM layout.blanks GROUP BY mark HAVING count(*) > 1) ORDER BY slab;
+
+DROP TABLE layout.blanks
+"""
+
+# A subject is known by its place, and a nested node by a number below zero.
+_PLACES = """
+CREATE TABLE layout.roots AS
+WITH subjects AS (
+    SELECT g, s, bool_or(replaced) AS replaced, sum(size)::BIGINT AS size FROM (
+        SELECT g, s, replaced, size FROM layout.runs
+        UNION ALL SELECT g, s, replaced, size FROM layout.subjects ANTI JOIN layout.nested ON s = node
+        UNION ALL SELECT n.g, root, false, size FROM layout.nested n JOIN layout.subjects ON s = node
+    ) GROUP BY ALL
+), named AS (
+    SELECT r.*, a.colour, coalesce(b.label, g) AS graph, coalesce(a.label, s) AS subject, {tidy} AS tidy
+    FROM subjects r LEFT JOIN layout.labels a ON a.node = s LEFT JOIN layout.labels b ON b.node = g
+)
+SELECT g, s, graph, subject, tidy, row_number() OVER earlier - 1 AS place, sum(size) OVER earlier // {size} AS part,
+    graph != lag(graph, 1, '') OVER earlier AS opens, graph != lead(graph, 1, '') OVER earlier AS closes
+FROM named
+WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROWS UNBOUNDED PRECEDING) ORDER BY place;
+
+CREATE TABLE layout.placed_runs AS
+SELECT place, slab, first, size FROM layout.runs JOIN layout.roots USING (g, s) ORDER BY place;
+
+CREATE TABLE layout.placed_rest AS
+WITH placed AS MATERIALIZED (
+    SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p, place
+    FROM layout.nested n JOIN layout.roots r ON r.s = root AND r.g = n.g
+), owners AS (
+    SELECT g, s, place AS id, place FROM layout.roots UNION ALL SELECT g, node, id, place FROM placed
+)
+SELECT place, id AS node, p, o, 0::BIGINT AS below FROM (
+    SELECT g, s, p, coalesce(label, o) AS o FROM layout.rest LEFT JOIN layout.labels ON node = o
+    WHERE NOT starts_with(rest.o, '_:') OR label NOT NULL
+) JOIN owners USING (g, s)
+UNION ALL SELECT place, above, p, '', id FROM placed
+ORDER BY place;
+
+DROP TABLE layout.runs; DROP TABLE layout.rest; DROP TABLE layout.nested; DROP TABLE layout.subjects
+"""

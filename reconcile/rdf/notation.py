@@ -2,13 +2,13 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from reconcile.rdf.descriptions import Description
+from reconcile.rdf.forest import Forest
 from reconcile.rdf.terms import PREFIXES
 
 _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
-_NAME = re.compile(rf"<({'|'.join(map(re.escape, _PREFIX_OF))})([A-Za-z_][A-Za-z0-9_-]*)>")
+NAME = re.compile(rf"<({'|'.join(map(re.escape, _PREFIX_OF))})([A-Za-z_][A-Za-z0-9_-]*)>")
 
 
 class Notation(ABC):
@@ -17,21 +17,20 @@ class Notation(ABC):
     between = ""
     closing = ""
 
-    def __init__(self, part: int = 0) -> None:
-        self.part = part
+    def __init__(self) -> None:
         self.prefixes: set[str] = set()
 
     def opening(self, prefixes: set[str]) -> str:
         return ""
 
     @abstractmethod
-    def texts(self, descriptions: Iterable[Description]) -> Iterator[str]:
-        """The part's text, piece by piece. Every prefix used is added to `prefixes`."""
+    def texts(self, forest: Forest) -> Iterable[bytes]:
+        """One part's text, piece by piece. Every prefix used is added to `prefixes`."""
 
 
 def split_name(term: str) -> tuple[str, str] | None:
     """An IRI's prefix and local name, if both Turtle and XML can write it so."""
-    found = _NAME.fullmatch(term)
+    found = NAME.fullmatch(term)
     return (_PREFIX_OF[found[1]], found[2]) if found else None
 
 

@@ -1,10 +1,11 @@
 """Writes descriptions as nested RDF/XML, the shape that BIBFRAME's stylesheets expect."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from clustering.errors import OutputError
-from reconcile.rdf.descriptions import NESTED, TYPE, Description, Statements, list_members
+from reconcile.rdf.descriptions import NESTED, Statements, descriptions_in, list_members
+from reconcile.rdf.forest import TYPE, Forest
 from reconcile.rdf.notation import Notation, split_literal, split_name
 from reconcile.rdf.terms import PREFIXES, value
 
@@ -23,27 +24,27 @@ _REMEDY = "Name the output .ttl instead: Turtle can hold it."
 class RdfXml(Notation):
     closing = "</rdf:RDF>\n"
 
-    def __init__(self, part: int = 0) -> None:
-        super().__init__(part)
+    def __init__(self) -> None:
+        super().__init__()
         self._tags: dict[str, tuple[str, str]] = {}
 
     def opening(self, prefixes: set[str]) -> str:
         declarations = "".join(f'\n    xmlns:{prefix}="{PREFIXES[prefix]}"' for prefix in sorted(prefixes | {"rdf"}))
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declarations}>\n'
 
-    def texts(self, descriptions: Iterable[Description]) -> Iterator[str]:
-        for description in descriptions:
+    def texts(self, forest: Forest) -> Iterator[bytes]:
+        for description in descriptions_in(forest):
             text = self._node(description.subject, description.statements, "  ")
             if found := _NOT_XML.search(text):
                 raise OutputError(
                     f"RDF/XML cannot hold the character U+{ord(found[0]):04X}, which is in the description of "
                     f"{description.subject}. {_REMEDY}"
                 )
-            yield text
+            yield text.encode()
 
     def _node(self, subject: str, statements: Statements, margin: str) -> str:
         tag = "rdf:Description"
-        for at, (_, predicate, term, _) in enumerate(statements):
+        for at, (predicate, term, _) in enumerate(statements):
             if predicate != TYPE:
                 break
             if split_name(term) and not _RESERVED.match(term) and (tag == "rdf:Description" or term in _MAIN_CLASSES):
@@ -52,7 +53,7 @@ class RdfXml(Notation):
             statements = statements[:chosen] + statements[chosen + 1 :]
         start = f"{margin}<{tag}{_reference('about', subject)}"
         inside = "".join(
-            [self._property(predicate, term, below, margin + "  ") for _, predicate, term, below in statements]
+            [self._property(predicate, term, below, margin + "  ") for predicate, term, below in statements]
         )
         return f"{start}>\n{inside}{margin}</{tag}>\n" if inside else f"{start}/>\n"
 
@@ -68,8 +69,8 @@ class RdfXml(Notation):
         if term is not NESTED:
             return f"{start}{_reference('resource', term)}/>\n"
         members = list_members(below)
-        if members and all(member[2][0] != '"' for member in members):
-            inside = "".join(self._node(member, inner, margin + "  ") for _, _, member, inner in members)
+        if members and all(member[1][0] != '"' for member in members):
+            inside = "".join(self._node(member, inner, margin + "  ") for _, member, inner in members)
             return f'{start} rdf:parseType="Collection">\n{inside}{margin}</{tag}>\n'
         return f"{start}>\n{self._node(term, below, margin + '  ')}{margin}</{tag}>\n"
 

@@ -1,15 +1,15 @@
 """Hands terms, paths and rows to DuckDB. Bound parameters and `pyarrow.array` would import pandas, which is slow."""
 
 import glob
-from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate, islice
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from reconcile.rdf.arrays import number_array, text_array
 from reconcile.rdf.terms import term
 
 _ROWS_AT_ONCE = 50_000
@@ -37,18 +37,22 @@ def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type],
     rows = iter(rows)
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
         arrays = [
-            text_array([text.encode() for text in values]) if kind is str else _number_array(values)
+            text_array(values) if kind is str else number_array(values)
             for kind, values in zip(columns.values(), zip(*batch, strict=True), strict=True)
         ]
-        db.register("batch", pa.Table.from_arrays(arrays, names=list(columns)).__arrow_c_stream__())
-        db.execute(f"INSERT INTO {name} SELECT * FROM batch")
-        db.unregister("batch")
+        insert(db, name, pa.Table.from_arrays(arrays, names=list(columns)))
 
 
-def text_array(texts: Sequence[bytes]) -> pa.Array:
-    offsets = array("q", accumulate(map(len, texts), initial=0))
-    return pa.Array.from_buffers(pa.large_string(), len(texts), [None, *map(pa.py_buffer, (offsets, b"".join(texts)))])
+def insert(db: DuckDBPyConnection, name: str, rows: pa.Table) -> None:
+    db.register("batch", rows.__arrow_c_stream__())
+    db.execute(f"INSERT INTO {name} SELECT * FROM batch")
+    db.unregister("batch")
 
 
-def _number_array(numbers: Sequence[int]) -> pa.Array:
-    return pa.Array.from_buffers(pa.int64(), len(numbers), [None, pa.py_buffer(array("q", numbers))])
+def fetch(db: DuckDBPyConnection, query: str) -> pa.Table:
+    """Through `execute`, DuckDB's Arrow output would lose the order that the query asks for."""
+    return db.sql(query).to_arrow_table()
+
+
+def number_of(db: DuckDBPyConnection, query: str) -> int:
+    return int(db.execute(query).fetchall()[0][0])

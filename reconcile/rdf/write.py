@@ -1,20 +1,19 @@
 """Writes a table of quads as a file in any syntax: the same bytes for the same graph."""
 
 import shutil
-from collections.abc import Iterator
 from concurrent.futures import Executor
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
 from clustering.errors import OutputError
 from reconcile.executors import InlineExecutor, collector_paused, in_order
-from reconcile.rdf.descriptions import Description, Part, descriptions_in
+from reconcile.rdf.forest import forest_of
 from reconcile.rdf.jsonld import JsonLd
-from reconcile.rdf.layout import lay_out
+from reconcile.rdf.layout import Part, first_graph, lay_out
 from reconcile.rdf.notation import Notation
 from reconcile.rdf.nquads import NQuads
 from reconcile.rdf.rdfxml import RdfXml
@@ -33,10 +32,8 @@ _NOTATIONS: dict[Syntax, type[Notation]] = {
 }
 
 
-@dataclass(frozen=True)
-class _Rendered:
+class _Rendered(NamedTuple):
     path: Path
-    count: int
     prefixes: set[str]
 
 
@@ -49,43 +46,35 @@ def write_graph(
     executor: Executor | None = None,
     progress: Progress = SILENT,
     tidy: str | None = None,
-) -> int:
-    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named, and return their number.
+) -> None:
+    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named.
 
-    `table` is read several times, so it should not be a costly view. Under the subjects in the column `s` of the
-    table `tidy`, identical blank subtrees collapse, as do contributions of one agent in the same roles.
+    Under the subjects in the column `s` of the table `tidy`, identical blank subtrees collapse, as do contributions of
+    one agent in the same roles.
     """
-    graphs = db.execute(f"SELECT g FROM {table} WHERE g <> '' LIMIT 1").fetchall()
-    if graphs and not syntax.holds_graphs:
-        raise OutputError(
-            f"{syntax.value} cannot hold named graphs, such as {graphs[0][0]}. "
-            "Name the output .trig (TriG), .nq or .jsonld."
-        )
     scratch.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix="writing-", dir=scratch) as folder:
         with progress.step("Sorting the graph"):
-            parts = lay_out(db, table, Path(folder).absolute() / "parts", tidy, bool(graphs))
-        workers = executor if executor and len(parts) > 1 else InlineExecutor()
-        with progress.step(f"Writing {syntax.value}", len(parts)) as advance:
+            count, parts = lay_out(db, table, Path(folder).absolute(), tidy)
+        if not syntax.holds_graphs and (graph := first_graph(db)):
+            raise OutputError(
+                f"{syntax.value} cannot hold named graphs, such as {graph}. "
+                "Name the output .trig (TriG), .nq or .jsonld."
+            )
+        workers = executor if executor and count > 1 else InlineExecutor()
+        with progress.step(f"Writing {syntax.value}", count) as advance:
             rendered = []
             for part in in_order(workers, partial(_render, syntax), parts):
                 rendered.append(part)
                 advance(1)
             _join(rendered, _NOTATIONS[syntax](), target)
-    return sum(part.count for part in rendered)
 
 
 def _render(syntax: Syntax, part: Part) -> _Rendered:
-    notation, path, sizes = _NOTATIONS[syntax](part.number), part.statements.with_suffix(".txt"), []
-
-    def counted() -> Iterator[Description]:
-        for description in descriptions_in(part):
-            sizes.append(description.size)
-            yield description
-
-    with collector_paused(), path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(notation.texts(counted()))
-    return _Rendered(path, sum(sizes), notation.prefixes)
+    notation, path = _NOTATIONS[syntax](), part.folder / f"{part.number}.text"
+    with collector_paused(), path.open("wb") as file:
+        file.writelines(notation.texts(forest_of(part)))
+    return _Rendered(path, notation.prefixes)
 
 
 def _join(parts: list[_Rendered], notation: Notation, target: Path) -> None:

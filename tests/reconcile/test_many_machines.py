@@ -28,7 +28,7 @@ def cluster(tmp_path_factory):
 def submitted(monkeypatch):
     """The names of the functions that go to the workers. Parts are made small, so that there are several."""
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    monkeypatch.setattr(layout, "SUBJECTS_IN_A_PART", 40)
+    monkeypatch.setattr(layout, "ROWS_IN_A_PART", 200)
     monkeypatch.setattr(scoring, "PAIRS_IN_A_PART", 20)
     monkeypatch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
     names, submit = set(), dask_cluster.ClusterExecutor.submit

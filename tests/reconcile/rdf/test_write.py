@@ -47,7 +47,7 @@ def scrambled(table, seed):
 
 
 def test_turtle_reads_as_a_person_would_write_it():
-    path, _ = write(
+    path = write(
         rows("""
         :a dcterms:isReplacedBy :w .
         :w bf:subject [ madsrdf:componentList ( :x :y ) ] ; bf:originDate "1851"^^xsd:gYear ; rdfs:label "Moby Dick" ;
@@ -79,23 +79,23 @@ def test_turtle_reads_as_a_person_would_write_it():
 
 @pytest.mark.parametrize("syntax", Syntax)
 def test_every_syntax_keeps_every_statement_once(syntax, monkeypatch, tmp_path):
-    monkeypatch.setattr(layout, "SUBJECTS_IN_A_PART", 3)
+    monkeypatch.setattr(layout, "ROWS_IN_A_PART", 9)
     table = rows(TANGLE + (GRAPHS if syntax.holds_graphs else ""))
     with ThreadPoolExecutor(2) as executor:
-        path, count = write(table + table, f"out{syntax.suffix}", executor=executor)
+        path = write(table + table, f"out{syntax.suffix}", executor=executor)
     assert canonical(read_back(path)) == canonical(table)
-    assert count == len(read_back(path)) == len(table)
+    assert len(read_back(path)) == len(table)
     again = read_file(path, path.name, tmp_path)
     assert again.syntax == syntax
     assert canonical(stored_rows(again)) == canonical(table)
-    assert path.read_bytes() == write(scrambled(table, 1), f"again{syntax.suffix}")[0].read_bytes()
+    assert path.read_bytes() == write(scrambled(table, 1), f"again{syntax.suffix}").read_bytes()
 
 
 @pytest.mark.parametrize("name", ["out.ttl", "out.nt", "out.rdf", "out.jsonld"])
 def test_rdflib_reads_the_output(name):
-    path, count = write(rows(TANGLE), name)
+    path = write(rows(TANGLE), name)
     graph = rdflib.Graph().parse(path)
-    assert len(graph) == count
+    assert len(graph) == len(rows(TANGLE))
     assert rdflib.Literal('a "b" \\ <c> & ]]> d\r\n\te ') in set(graph.objects())
 
 
@@ -111,9 +111,20 @@ ROWS = st.tuples(
 @settings(max_examples=30)
 @given(st.lists(ROWS, max_size=10), st.sampled_from(["out.trig", "out.nq", "out.jsonld"]))
 def test_any_shape_of_blank_nodes_survives(table, name):
-    path, count = write(table, name)
+    path = write(table, name)
     assert canonical(read_back(path)) == canonical(table)
-    assert count == len(set(table))
+    assert len(read_back(path)) == len(set(table))
+
+
+@settings(max_examples=30)
+@given(st.lists(ROWS, max_size=12), st.sampled_from(["out.trig", "out.nq"]), st.integers(1, 6), st.booleans())
+def test_it_does_not_matter_where_slabs_and_parts_are_cut(table, name, size, tangle):
+    table = table + rows(TANGLE + GRAPHS) * tangle
+    whole = write(table, name, tidy=["<urn:a>"]).read_bytes()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(layout, "ROWS_IN_A_SLAB", size * (1 + 5 * tangle))
+        patch.setattr(layout, "ROWS_IN_A_PART", size * (1 + 5 * tangle))
+        assert write(table, name, tidy=["<urn:a>"]).read_bytes() == whole
 
 
 @given(st.text())
@@ -123,7 +134,7 @@ def test_a_literal_gives_back_its_text(text):
 
 def test_a_chain_deeper_than_the_limit_is_written_with_labels():
     table = rows(f":w bf:part ( {' '.join(map(str, range(300)))} ) .")
-    path, _ = write(table, "out.ttl")
+    path = write(table, "out.ttl")
     assert [int(item) for item in _list_in(rdflib.Graph().parse(path))] == list(range(300))
 
 
@@ -141,20 +152,20 @@ def test_only_merged_subjects_are_tidied():
         bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
     """
-    path, count = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
+    path = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
     expected = rows(f"{tidied} :alone {said}")
     assert canonical(read_back(path)) == canonical(expected)
-    assert count == len(expected)
+    assert len(read_back(path)) == len(expected)
 
 
 def test_replaced_subjects_come_last_in_every_graph():
-    path, _ = write(rows(":a dcterms:isReplacedBy :z . :g { :z a bf:Agent }"), "out.nq")
+    path = write(rows(":a dcterms:isReplacedBy :z . :g { :z a bf:Agent }"), "out.nq")
     assert "isReplacedBy" in path.read_text().splitlines()[-1]
 
 
 def test_the_name_chooses_the_compression():
     table = rows(":w a bf:Work .")
-    assert gzip.decompress(write(table, "out.ttl.gz")[0].read_bytes()) == write(table, "out.ttl")[0].read_bytes()
+    assert gzip.decompress(write(table, "out.ttl.gz").read_bytes()) == write(table, "out.ttl").read_bytes()
 
 
 @pytest.mark.parametrize(
