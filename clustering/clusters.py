@@ -3,12 +3,11 @@
 from typing import Generic, NamedTuple
 
 from clustering.findings import Comparison
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 from clustering.records import R
 
 
-@frozen
-class Constraints:
+class Constraints(Frozen, frozen=True):
     """What people decided, which overrides any score or veto."""
 
     together: tuple[tuple[int, ...], ...] = ()
@@ -16,8 +15,7 @@ class Constraints:
     """No record of the one side may share a cluster with a record of the other."""
 
 
-@frozen
-class Cluster(Generic[R]):
+class Cluster(Frozen, Generic[R], frozen=True):
     members: tuple[int, ...]
     record: R
 
@@ -39,8 +37,7 @@ class Doubt(NamedTuple):
     comparison: Comparison
 
 
-@frozen
-class Clustering(Generic[R]):
+class Clustering(Frozen, Generic[R], frozen=True):
     clusters: tuple[Cluster[R], ...]
     """In the order of their first members."""
     joins: tuple[Join, ...]

@@ -1,9 +1,7 @@
 """Clusters the records of one level: collapse, block, score, hold back, merge, and repeat for what changed."""
 
-from array import array
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from concurrent.futures import Executor
 from itertools import chain
 from math import inf
 
@@ -27,12 +25,7 @@ _FAR_LARGER = 4
 _UNCONSTRAINED = Constraints()
 
 
-def cluster(
-    records: Sequence[R],
-    rules: Rules[R],
-    constraints: Constraints = _UNCONSTRAINED,
-    executor: Executor | None = None,
-) -> Clustering[R]:
+def cluster(records: Sequence[R], rules: Rules[R], constraints: Constraints = _UNCONSTRAINED) -> Clustering[R]:
     """Ties break by position, so the same records in the same order always give the same result."""
     partition: Partition[R] = Partition(records, constraints)
     collapse(partition, records, rules, constraints)
@@ -43,9 +36,9 @@ def cluster(
     for rounds_left in range(_MOST_ROUNDS, -1, -1):
         bereft: set[int] = set(chain.from_iterable(earlier))
         pairs = _with_earlier(blocks.pairs(partition.records, changed), earlier)
-        _note(score(pairs, partition.records, rules, executor), partition, partners)
+        _note(score(pairs, partition.records, rules), partition, partners)
         unmet = unmet_rivals(blocks.crowded, partners, partition.vetoes, rules.thresholds)
-        _note(score(unmet, partition.records, rules, executor), partition, partners)
+        _note(score(unmet, partition.records, rules), partition, partners)
         # A cluster's rivals are sought anew when a partner has changed or gone, and to renew its pauses.
         unsettled = {*changed, *chain.from_iterable(map(partners.of, changed)), *bereft, *partition.pauses}
         unsettled.update(chain.from_iterable(unmet))
@@ -69,15 +62,12 @@ def _with_earlier(pairs: Iterable[Pair], earlier: set[Pair]) -> Iterator[Pair]:
     yield from earlier
 
 
-def _note(parts: Iterable[Scores], partition: Partition[R], partners: Links[Comparison]) -> None:
-    vetoed = array("q")
-    for scores in parts:
-        vetoed.extend(chain.from_iterable(scores.vetoed))
-        for left, right, comparison in scores.considered:
-            if right not in partition.vetoes.of(left) and not partition.decided_apart((left, right)):
-                partners.add(left, right, comparison)
+def _note(scores: Scores, partition: Partition[R], partners: Links[Comparison]) -> None:
+    for left, right, comparison in scores.considered:
+        if right not in partition.vetoes.of(left) and not partition.decided_apart((left, right)):
+            partners.add(left, right, comparison)
     # Most vetoes are between namesakes that nothing could join anyway.
-    for left, right in zip(vetoed[::2], vetoed[1::2], strict=True):
+    for left, right in zip(scores.vetoed[::2], scores.vetoed[1::2], strict=True):
         if partners.of(left) or partners.of(right):
             partition.vetoes.add(left, right, inf)
 

@@ -1,18 +1,19 @@
 """Pools the evidence of a cluster's members into one record."""
 
 from collections.abc import Sequence
-from dataclasses import fields
 from operator import attrgetter
 from typing import Any, get_args
 from zlib import crc32
 
-from clustering.records import Kind, R, Record, Work
+from msgspec.structs import astuple, fields
+
+from clustering.records import Kind, R, Record, Sampled, Work
 
 SAMPLE_SIZE = 48
 
-_FIELDS = {level: [(field.name, "sampled" in field.metadata) for field in fields(level)] for level in get_args(Record)}
+_SAMPLED = {level: [field.type == Sampled for field in fields(level)] for level in get_args(Record)}
 _KEPT_WHOLE = {
-    level: attrgetter(*(field.name for field in fields(level) if field.default == () and not field.metadata))
+    level: attrgetter(*(field.name for field in fields(level) if field.default == () and field.type != Sampled))
     for level in get_args(Record)
 }
 
@@ -27,23 +28,23 @@ def pool(records: Sequence[R]) -> R:
         described = [record for record in records if not (isinstance(record, Work) and record.stub)]
         if 0 < len(described) < len(records):
             return pool(described)
-    pooled: dict[str, Any] = {}
-    for name, sampled in _FIELDS[type(first)]:
-        values = [getattr(record, name) for record in records]
+    pooled: list[Any] = []
+    columns = zip(*map(astuple, records), strict=True)
+    for name, sampled, values in zip(first.__struct_fields__, _SAMPLED[type(first)], columns, strict=True):
         value = values[0]
         if values.count(value) == len(values):
-            pooled[name] = value
+            pooled.append(value)
         elif isinstance(value, tuple):
             union = set().union(*values)
             if sampled and len(union) > SAMPLE_SIZE:
                 union = set(sorted(union, key=_lot)[:SAMPLE_SIZE])
-            pooled[name] = tuple(sorted(union))
+            pooled.append(tuple(sorted(union)))
         elif name == "kind":
-            pooled[name] = min(values, key=lambda kind: (kind is Kind.AGENT, kind))
+            pooled.append(min(values, key=lambda kind: (kind is Kind.AGENT, kind)))
         else:
             # One full record makes a cluster no stub; any other flag holds for the cluster if it holds for a member.
-            pooled[name] = min(values) if name == "stub" else max(values)
-    return type(first)(**pooled)
+            pooled.append(min(values) if name == "stub" else max(values))
+    return type(first)(*pooled)
 
 
 def bulk(record: R) -> int:

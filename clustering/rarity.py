@@ -5,19 +5,18 @@ estimate, which serves a file of any size; the distinct names of the input can o
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from math import log2
-from typing import Self
+from operator import itemgetter
+from typing import Any, Self
 
+from clustering.census import WIDESPREAD, Census, are_several
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
-from clustering.text.names import parse_name
-from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import script, without_umlauts
-from clustering.text.topics import topics_in
 from clustering.text.word_lists import word_list
 
 _LISTED_SURNAME = 12.0
@@ -37,11 +36,8 @@ _LONE_WORD = 25.0
 _BITS_TO_A_CHARACTER = 7.0
 _SMOOTHING = 20_000
 """A small input is often about one family or place, so its counts are read as if among this many more names."""
-_SAMPLE = 4_000
 _KIN = 3
 """So many bearers of a name may be one family, or one person misspelt."""
-_WIDESPREAD = 12
-"""A subject, series or publisher that goes with this many distinct names says little about any one of them."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -57,31 +53,22 @@ class Rarity:
     widespread: frozenset[str] = frozenset()
     """Folded subjects, series and publishers."""
     usual_topics: frozenset[str] = frozenset()
+    """The words that go with one name in a hundred."""
 
     @classmethod
-    def of(cls, agents: Sequence[Agent], namesakes: Callable[[Agent], int] | None = None) -> Self:
+    def of(cls, census: Census, namesakes: Callable[[Agent], int] | None = None) -> Self:
         """`namesakes` counts the authority records that have an agent's name. It is asked once for each name."""
-        bearers: defaultdict[str, set[PersonalName]] = defaultdict(set)
-        company: defaultdict[str, set[Heading]] = defaultdict(set)
-        indexed = set()
-        people = [agent for agent in agents if agent.kind in (Kind.PERSON, Kind.AGENT)]
-        for heading, kind in dict.fromkeys((heading, agent.kind) for agent in people for heading in agent.headings):
-            if isinstance(name := parse_name(heading, kind), PersonalName):
-                if namesakes and name.key not in bearers and namesakes(_named(heading)) > 1:
-                    indexed.add(name.key)
-                bearers[name.key].add(name)
-        for agent in agents:
-            for value in agent.subjects + agent.series + agent.publishers:
-                if len(headings := company[value]) < _WIDESPREAD:
-                    headings.update(agent.headings[:1])
-        inverted = {name.key: name for names in bearers.values() for name in sorted(names, key=_entry) if name.surname}
+        inverted = [name for names in census.bearers.values() if (name := max(names, key=itemgetter(0)))[0]]
+        indexed = (key for key, heading in census.headings.items() if namesakes and namesakes(_named(heading)) > 1)
+        topics = Counter(topic for found in census.topics.values() for topic in found)
+        usual = max(WIDESPREAD, len(census.topics) / 100)
         return cls(
-            _counted((name.surname[0] for name in inverted.values()), len(inverted)),
-            _counted((word for name in inverted.values() for word in name.forenames[:1]), len(inverted)),
-            frozenset(key for key, names in bearers.items() if len(names) > 1 and _are_several(names)),
+            _counted((surname[0] for surname, *_ in inverted), len(inverted)),
+            _counted((forename for _, forename, *_ in inverted if forename), len(inverted)),
+            frozenset(key for key, names in census.bearers.items() if len(names) > 1 and are_several(names)),
             frozenset(indexed),
-            frozenset(fold(value) for value, headings in company.items() if len(headings) >= _WIDESPREAD),
-            _usual_topics(agents),
+            frozenset(fold(value) for value, headings in census.company.items() if len(headings) >= WIDESPREAD),
+            frozenset(topic for topic, count in topics.items() if count >= usual),
         )
 
     def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
@@ -116,36 +103,12 @@ class Rarity:
         return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
 
 
-def _usual_topics(agents: Sequence[Agent]) -> frozenset[str]:
-    """The words that go with one name in a hundred, in an even sample of the input."""
-    topics: defaultdict[tuple[Heading, ...], set[str]] = defaultdict(set)
-    for agent in agents[:: len(agents) // _SAMPLE + 1]:
-        topics[agent.headings].update(*map(topics_in, agent.titles + agent.subject_of + agent.subjects))
-    counts = Counter(topic for found in topics.values() for topic in found)
-    return frozenset(topic for topic, count in counts.items() if count >= max(_WIDESPREAD, len(topics) / 100))
-
-
-def _named(heading: Heading) -> Agent:
-    return Agent(Kind.PERSON, (heading,))
-
-
-def _entry(name: PersonalName) -> tuple[str, ...]:
-    return name.surname
+def _named(heading: tuple[Any, ...]) -> Agent:
+    return Agent(Kind.PERSON, (Heading(*heading),))
 
 
 def _together(bits: Iterable[float]) -> float:
     return sum(value if place == 0 or value == _INITIAL else value * _LATER_WORD for place, value in enumerate(bits))
-
-
-def _are_several(names: set[PersonalName]) -> bool:
-    """Whether the dates or additions of one name show that more than one person bears it."""
-    for spans in ([name.dates.birth for name in names], [name.dates.death for name in names]):
-        known = [span for span in spans if span]
-        if known and max(span.first for span in known) - min(span.last for span in known) > 1:
-            return True
-    undated = {name.qualifier for name in names if name.qualifier and not name.dates}
-    marks = {(name.numeration, name.generation) for name in names if name.numeration or name.generation}
-    return len(undated) > 1 or len(marks) > 1
 
 
 def _counted(words: Iterable[str], names: int) -> dict[str, float]:

@@ -6,11 +6,10 @@ descriptions equal, whatever order their statements came in.
 """
 
 from collections.abc import Iterable
-from dataclasses import field
 from enum import StrEnum
-from typing import Any, NamedTuple, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 
 _Value = TypeVar("_Value", bound=Any)
 
@@ -21,9 +20,8 @@ def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
     return tuple(sorted(found) if len(found) > 1 else found)
 
 
-def _sampled() -> Any:
-    """Marks evidence that never vetoes, of which a large cluster keeps only a sample."""
-    return field(default=(), metadata={"sampled": True})
+Sampled = Annotated[tuple[str, ...], "sampled"]
+"""Evidence that never vetoes, of which a large cluster keeps only a sample."""
 
 
 class Kind(StrEnum):
@@ -106,8 +104,7 @@ class Relation(NamedTuple):
     identifiers: tuple[Identifier, ...] = ()
 
 
-@frozen
-class Agent:
+class Agent(Frozen, frozen=True, tag=True):
     """A person, family, body, meeting or jurisdiction."""
 
     kind: Kind
@@ -124,28 +121,27 @@ class Agent:
     undifferentiated: bool = False
     years: tuple[int, ...] = ()
     """When the works that the agent contributed to were published."""
-    records: tuple[str, ...] = _sampled()
+    records: Sampled = ()
     """A token for each bibliographic record that names the agent."""
-    titles: tuple[str, ...] = _sampled()
+    titles: Sampled = ()
     """Of works that the agent contributed to, uniform titles included."""
-    subject_of: tuple[str, ...] = _sampled()
+    subject_of: Sampled = ()
     """Titles of works about the agent."""
-    citations: tuple[str, ...] = _sampled()
+    citations: Sampled = ()
     """An authority's sources (670) and descriptions, as free text."""
-    statements: tuple[str, ...] = _sampled()
+    statements: Sampled = ()
     """Statements of responsibility of the agent's works."""
-    roles: tuple[str, ...] = _sampled()
-    co_contributors: tuple[str, ...] = _sampled()
-    subjects: tuple[str, ...] = _sampled()
+    roles: Sampled = ()
+    co_contributors: Sampled = ()
+    subjects: Sampled = ()
     """Of the agent's works; for an authority, its occupations and fields of activity."""
-    publishers: tuple[str, ...] = _sampled()
-    series: tuple[str, ...] = _sampled()
-    languages: tuple[str, ...] = _sampled()
-    content_types: tuple[str, ...] = _sampled()
+    publishers: Sampled = ()
+    series: Sampled = ()
+    languages: Sampled = ()
+    content_types: Sampled = ()
 
 
-@frozen
-class Work:
+class Work(Frozen, frozen=True, tag=True):
     """A record's Work, a stub that a record points to, a Hub, or a name/title authority (a Hub too)."""
 
     kind: Kind
@@ -170,20 +166,19 @@ class Work:
     editions: tuple[str, ...] = ()
     scales: tuple[str, ...] = ()
     years: tuple[int, ...] = ()
-    extents: tuple[str, ...] = _sampled()
-    statements: tuple[str, ...] = _sampled()
-    publishers: tuple[str, ...] = _sampled()
-    notes: tuple[str, ...] = _sampled()
-    subjects: tuple[str, ...] = _sampled()
-    genres: tuple[str, ...] = _sampled()
-    records: tuple[str, ...] = _sampled()
+    extents: Sampled = ()
+    statements: Sampled = ()
+    publishers: Sampled = ()
+    notes: Sampled = ()
+    subjects: Sampled = ()
+    genres: Sampled = ()
+    records: Sampled = ()
     """A token for each bibliographic record that describes or cites the work."""
     series_numbers: tuple[str, ...] = ()
     manuscript: bool = False
 
 
-@frozen
-class Instance:
+class Instance(Frozen, frozen=True, tag=True):
     """One publication."""
 
     kind: Kind = Kind.INSTANCE
@@ -204,15 +199,14 @@ class Instance:
     content_types: tuple[str, ...] = ()
     issuances: tuple[str, ...] = ()
     scales: tuple[str, ...] = ()
-    statements: tuple[str, ...] = _sampled()
-    notes: tuple[str, ...] = _sampled()
-    records: tuple[str, ...] = _sampled()
+    statements: Sampled = ()
+    notes: Sampled = ()
+    records: Sampled = ()
     series_numbers: tuple[str, ...] = ()
     manuscript: bool = False
 
 
-@frozen
-class Concept:
+class Concept(Frozen, frozen=True, tag=True):
     """A subject, genre or place heading. Subdivisions are joined by `--`."""
 
     kind: Kind
@@ -225,3 +219,19 @@ class Concept:
 
 Record = Agent | Work | Instance | Concept
 R = TypeVar("R", Agent, Work, Instance, Concept)
+
+LEVELS: dict[Kind, type] = {
+    **dict.fromkeys(Kind, Agent),
+    **dict.fromkeys((Kind.WORK, Kind.HUB), Work),
+    Kind.INSTANCE: Instance,
+    **dict.fromkeys((Kind.SUBJECT, Kind.GENRE, Kind.PLACE), Concept),
+}
+"""The type of record that a mention of each kind has."""
+
+
+def level_name(kind: Kind) -> str:
+    """
+    >>> [level_name(kind) for kind in (Kind.MEETING, Kind.HUB, Kind.PLACE)]
+    ['agent', 'hub', 'subject']
+    """
+    return "agent" if LEVELS[kind] is Agent else "subject" if LEVELS[kind] is Concept else kind.value

@@ -1,5 +1,6 @@
 """Dask distributed as the executor, for workers on many machines that share the workspace."""
 
+import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
@@ -21,8 +22,13 @@ class ClusterExecutor(Executor):
         self.width: int = sum(client.nthreads().values())
 
     def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
-        # Given the arguments themselves, Dask would search them for tasks and rebuild their containers.
-        return self._executor.submit(partial(function, *args, **kwargs))
+        # Given the arguments themselves, the scheduler would rebuild them and search them for tasks.
+        future: Future[_Result] = self._executor.submit(_call, pickle.dumps(partial(function, *args, **kwargs)))
+        return future
+
+
+def _call(pickled: bytes) -> Any:
+    return pickle.loads(pickled)()
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from collections import deque
@@ -10,8 +11,13 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from functools import cached_property, lru_cache
+from hashlib import sha256
 from importlib import import_module
-from typing import Any, TypeVar
+from itertools import chain, islice
+from operator import call
+from pathlib import Path
+from typing import Any, Generic, TypeVar
 
 from clustering.errors import ReconcileError
 
@@ -110,6 +116,37 @@ def in_order(
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
+
+
+def calls_in_order(executor: Executor, calls: Iterable[Callable[[], _Result]]) -> Iterator[_Result]:
+    """A call that is alone is made here, since this process would only wait."""
+    remaining = iter(calls)
+    first = list(islice(remaining, 2))
+    return in_order(executor if len(first) > 1 else InlineExecutor(), call, chain(first, remaining))
+
+
+class Posted(Generic[_Result]):
+    """A large value that many calls need. It passes through a file in `folder`, which each worker reads once."""
+
+    def __init__(self, value: _Result, folder: Path) -> None:
+        self.value, self._folder = value, folder
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _collect, (self._path,)
+
+    @cached_property
+    def _path(self) -> Path:
+        data = pickle.dumps(self.value)
+        (path := self._folder.absolute() / sha256(data).hexdigest()).write_bytes(data)
+        return path
+
+
+@lru_cache(maxsize=1)
+def _collect(path: Path) -> Posted[Any]:
+    # Others may be able to write in a shared workspace, and unpickling runs code.
+    if sha256(data := path.read_bytes()).hexdigest() != path.name:
+        raise ReconcileError(f"{path}: it changed during the run. Give a --workspace that nothing else writes to.")
+    return Posted(pickle.loads(data), path.parent)
 
 
 def _serve_parent() -> None:

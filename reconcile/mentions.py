@@ -3,7 +3,7 @@
 from hashlib import sha256
 from typing import NamedTuple
 
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 from clustering.records import Instance, Kind, Record, Work
 
 
@@ -25,8 +25,7 @@ class MentionKey(NamedTuple):
         return sha256("\x1f".join(self).encode()).hexdigest()[:20]
 
 
-@frozen
-class Mention:
+class Mention(Frozen, frozen=True, array_like=True):
     node: str
     """The node in the quads, as N-Triples writes it."""
     keys: tuple[MentionKey, ...]

@@ -10,7 +10,6 @@ from pathlib import Path
 from clustering.learning.model import Model
 from reconcile.dask_cluster import open_cluster
 from reconcile.executors import collector_paused, open_executor, warm_up
-from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
 from reconcile.mentions import Mention
@@ -19,7 +18,8 @@ from reconcile.rdf.inputs import InputFile, find_inputs
 from reconcile.reading import read_inputs
 from reconcile.resolution import Resolution
 from reconcile.resolve.concluding import conclude
-from reconcile.resolve.levels import Levels
+from reconcile.resolve.levels import open_levels
+from reconcile.resolve.linking import Linker
 from reconcile.resolve.naming import ChooseUris, base_uri, choose_uris
 from reconcile.resolve.stages import Stages
 from reconcile.review.binding import bind
@@ -27,8 +27,10 @@ from reconcile.review.decisions import Decisions, load_decisions
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.settings import DEFAULT_DECISIONS, Settings
+from reconcile.shelves import Shelf
 from reconcile.summary import Summary, summarise
-from reconcile.workspace import Manifest, Workspace, open_workspace
+from reconcile.tables import skimmed
+from reconcile.workspace import Input, Manifest, Workspace, open_workspace
 from sources.config import load_config
 from sources.files.atomic import drafting, refuse_to_overwrite
 from sources.files.opening import plain_name
@@ -59,14 +61,18 @@ class Engine:
         yield
         self.seconds[stage] = round(time.perf_counter() - started, 3)
 
+    def extract(self, inputs: Sequence[Input]) -> Shelf[Mention]:
+        with self.timed("extract"), self.progress.step("Finding agents, works and subjects"):
+            return extract(self.workspace, inputs, self.executor)
+
     def resolve(
-        self, mentions: Sequence[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
+        self, mentions: Shelf[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
     ) -> Resolution:
-        decided = bind(self.decisions, mentions)
+        decided = bind(self.decisions, skimmed(mentions))
         self.warnings.extend(decided.problems)
-        levels = Levels(mentions, decided, self.lookup, self.executor, [None] * len(mentions))
-        drafts = Stages(levels, self.settings, self.model, self.progress).resolve()
-        return conclude(levels, drafts, naming(drafts, mentions, base), files)
+        with open_levels(mentions, decided, self.executor, self.workspace.scratch) as levels:
+            drafts = Stages(Linker(levels, self.lookup), self.settings, self.model, self.progress).resolve()
+            return conclude(levels, drafts, naming(drafts, mentions, base), files)
 
 
 def run(
@@ -95,23 +101,20 @@ def run(
             refuse_lost_graphs(outputs, inputs)
             drafted = draft_outputs(drafts, outputs, engine.decisions)
 
-            with engine.timed("extract"), progress.step("Finding agents, works and subjects"):
-                renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
-                mentions, table = extract(workspace, inputs, renamed)
-            warm_up(engine.executor, "reconcile.rdf.write")
+            mentions = engine.extract(inputs)
             with engine.timed("resolve"):
-                base = base_uri(settings.base_uri, mentions)
+                base = base_uri(settings.base_uri, mentions.note)
                 resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base)
             with engine.timed("rewrite"), progress.step("Rewriting the graph"):
-                rewrite(workspace.db, resolution, base, engine.lookup.source_names)
+                rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
             with engine.timed("write"):
                 write_outputs(
                     drafted, outputs, inputs, resolution, engine.decisions, settings.strictness, workspace,
                     engine.executor, progress,
                 )  # fmt: skip
                 manifest = Manifest(
-                    settings, tuple(inputs), table, base, outputs.graph, outputs.provenance, outputs.review,
-                    mapping=outputs.mapping, report=outputs.report,
+                    settings, tuple(inputs), workspace.name_of(mentions.path), base, outputs.graph, outputs.provenance,
+                    outputs.review, mapping=outputs.mapping, report=outputs.report,
                 )  # fmt: skip
                 workspace.keep_run(manifest, resolution)
     warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
@@ -133,6 +136,7 @@ def open_engine(
         else:
             small = settings.jobs is None and sum(map(_weight, files)) < _SMALL_INPUT
             executor = stack.enter_context(open_executor(1 if small else settings.jobs))
+            warm_up(executor, __name__)
         lookup = open_lookup(
             authorities=settings.authorities,
             services=settings.sources,

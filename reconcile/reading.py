@@ -46,7 +46,7 @@ def read_inputs(
             whole = [InputFile(file.path.absolute(), file.name) for file in graphs]
             tables = in_order(executor if len(graphs) > 1 else InlineExecutor(), reader, whole)
             for file, table in zip(graphs, tables, strict=True):
-                quads = table.path.relative_to(workspace.root).as_posix()
+                quads = workspace.name_of(table.path)
                 read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
                 advance(1)
     workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
@@ -92,7 +92,7 @@ def _convert(
             seal(quads)
         shutil.move(table_beside(triples), records)
         triples.unlink()
-        table, listed = (path.relative_to(workspace.root).as_posix() for path in (quads, records))
+        table, listed = map(workspace.name_of, (quads, records))
         converted = _Converted(table, listed, msgspec.Raw(msgspec.json.encode(conversion)))
         with replacing(note) as draft:
             draft.write_bytes(msgspec.json.encode(converted))
@@ -106,5 +106,5 @@ def _convert(
         Syntax.TURTLE.value,
         records=converted.records,
         remarks=tuple(f"{file.name}: {remark}" for remark in conversion.remarks(rejects)),
-        rejects=rejects.relative_to(workspace.root).as_posix() if conversion.rejected else "",
+        rejects=workspace.name_of(rejects) if conversion.rejected else "",
     )

@@ -1,9 +1,10 @@
 """What a run decided. Rewriting, the mapping, review, `explain` and `serve` read only this."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 
 from clustering.findings import Comparison
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 from clustering.records import Kind, Record
 from reconcile.mentions import Mention
 from sources.outcomes import Match, Method
@@ -17,8 +18,7 @@ class Status(StrEnum):
     UNCHECKED = "unchecked"
 
 
-@frozen
-class Reason:
+class Reason(Frozen, frozen=True, array_like=True):
     """Why a mention is in its entity: the comparison by which it first joined another."""
 
     method: Method
@@ -27,8 +27,7 @@ class Reason:
     """That other mention, by position in `Resolution.mentions`."""
 
 
-@frozen
-class Entity:
+class Entity(Frozen, frozen=True, array_like=True):
     """One agent, Work, Hub, Instance or concept, however many mentions it had."""
 
     uri: str
@@ -51,8 +50,7 @@ class Entity:
     """Who made a decision that bears on it, and when."""
 
 
-@frozen
-class Candidate:
+class Candidate(Frozen, frozen=True):
     """One possible answer: another entity, or an authority."""
 
     comparison: Comparison
@@ -60,8 +58,7 @@ class Candidate:
     match: Match | None = None
 
 
-@frozen
-class Question:
+class Question(Frozen, frozen=True):
     """A doubt about one entity. Its candidates are all entities or all authorities, best first."""
 
     entity: int
@@ -71,14 +68,14 @@ class Question:
     """How many records the answer would settle."""
 
 
-@frozen
-class Resolution:
+class Resolution(Frozen, frozen=True):
     files: tuple[str, ...]
     """The inputs, as the user named them."""
-    mentions: tuple[Mention, ...]
-    reasons: tuple[Reason | None, ...]
+    mentions: Sequence[Mention]
+    """During a run these, the reasons and the entities are shelves, read from disk as they are asked for."""
+    reasons: Sequence[Reason | None]
     """One for each mention; None for a mention that is alone."""
-    entities: tuple[Entity, ...]
+    entities: Sequence[Entity]
     questions: tuple[Question, ...]
     """The most consequential first."""
     unchecked: tuple[tuple[str, int], ...] = ()

@@ -1,10 +1,11 @@
 """The figures of a run."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 
-from clustering.records import Agent, Concept
+from clustering.records import level_name
 from reconcile.resolution import Entity, Resolution, Status
+from reconcile.tables import skimmed
 
 LEVELS = ("agents", "works", "hubs", "instances", "subjects")
 
@@ -41,31 +42,36 @@ class Summary:
 
 
 def level_of(entity: Entity) -> str:
-    if isinstance(entity.record, Agent | Concept):
-        return "agents" if isinstance(entity.record, Agent) else "subjects"
-    return f"{entity.kind}s"
+    return f"{level_name(entity.kind)}s"
 
 
 def summarise(resolution: Resolution) -> Summary:
     asked = {question.entity for question in resolution.questions}
-    counts = {level: [0] * 5 for level in LEVELS}
+    rows = {level: Counter[tuple[int, ...]]() for level in LEVELS}
+    opuses = {""}
     authorities: Counter[str] = Counter()
     sources: Counter[str] = Counter()
-    for place, entity in enumerate(resolution.entities):
+    for place, entity in enumerate(skimmed(resolution.entities)):
         # An Opus that the run made is counted among the Opuses alone.
         if entity.members:
             row = len(entity.members), 1, bool(entity.links), place in asked, entity.status is Status.UNCHECKED
-            level = level_of(entity)
-            counts[level] = [total + count for total, count in zip(counts[level], row, strict=True)]
+            rows[level_of(entity)][row] += 1
+        opuses.add(entity.opus)
         if entity.links:
             authorities.update(link.identifier.scheme for link in entity.links)
             sources.update({link.source or "input" for link in entity.links})
     return Summary(
         resolution.files,
-        {level: LevelSummary(*row) for level, row in counts.items()},
-        len({entity.opus for entity in resolution.entities} - {""}),
+        {level: _total(counted) for level, counted in rows.items()},
+        len(opuses) - 1,
         dict(authorities.most_common()),
         dict(sorted(sources.items())),
         len(resolution.questions),
         dict(resolution.unchecked),
+    )
+
+
+def _total(rows: Counter[tuple[int, ...]]) -> LevelSummary:
+    return LevelSummary(
+        *(sum(row[at] * count for row, count in rows.items()) for at in range(len(fields(LevelSummary))))
     )

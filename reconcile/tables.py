@@ -1,116 +1,104 @@
-"""Stores the tables in which the stages meet, as Parquet: mentions, reasons, entities and questions.
+"""The tables in which the stages meet, each a shelf: mentions, reasons, entities and questions."""
 
-A row is one JSON document. Any tool that reads Parquet can query it, and reading it runs no code.
-"""
-
-from collections import deque
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import fields, make_dataclass
+import shutil
+from collections.abc import Iterable, Sequence
+from hashlib import blake2b
+from itertools import compress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
-import pyarrow as pa
-import pyarrow.parquet as pq
+import numpy as np
+from numpy.typing import NDArray
 
-from clustering.records import Agent, Concept, Instance, Kind, Record, Work
-from reconcile.executors import in_order
+from clustering.records import Kind
+from reconcile.executors import collector_paused
 from reconcile.mentions import Mention
-from reconcile.rdf.arrays import text_array
-from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution
-from sources.base import Authority
-from sources.files.atomic import replacing
-from sources.outcomes import Match
+from reconcile.rdf.arrays import Numbers
+from reconcile.resolution import Entity, Question, Reason, Resolution
+from reconcile.shelves import Shelf, Shelving, shelving
+
+KINDS = list(Kind)
+REASONS, ENTITIES, _QUESTIONS = "reasons.rows", "entities.rows", "questions.rows"
 
 _Row = TypeVar("_Row")
-_BATCH = 10_000
-_SCHEMA = pa.schema([("json", pa.large_string())])
-_RECORD_TYPES: dict[Kind, Any] = {
-    **dict.fromkeys(Kind, Agent),
-    **dict.fromkeys((Kind.WORK, Kind.HUB), Work),
-    **dict.fromkeys((Kind.SUBJECT, Kind.GENRE, Kind.PLACE), Concept),
-    Kind.INSTANCE: Instance,
-}
 
 
-def save_table(path: Path, rows: Sequence[object]) -> None:
-    encode = msgspec.json.Encoder().encode
-    options = {"use_dictionary": False, "compression": "zstd", "write_page_checksum": True}
-    with replacing(path) as draft, pq.ParquetWriter(draft, _SCHEMA, **options) as writer:
-        batches = (text_array(encode(r).decode() for r in rows[at : at + _BATCH]) for at in range(0, len(rows), _BATCH))
-        # One batch is compressed, on another core, while the next is encoded.
-        with ThreadPoolExecutor(1) as thread:
-            tables = (pa.Table.from_arrays([batch], schema=_SCHEMA) for batch in batches)
-            deque(in_order(thread, writer.write_table, tables, ahead=1), maxlen=0)
+class _SkimmedMention(Mention, frozen=True):
+    record: msgspec.Raw  # type: ignore[assignment]
 
 
-def load_mentions(path: Path) -> tuple[Mention, ...]:
-    return tuple(_load(path, _StoredMention, _mention))
+class SkimmedEntity(Entity, frozen=True):
+    record: msgspec.Raw  # type: ignore[assignment]
+
+
+def skimmed(rows: Sequence[_Row]) -> Sequence[_Row]:
+    """Mentions or entities for a reader that has no use for their records, which are then left undecoded."""
+    if isinstance(rows, Shelf):
+        return rows.read_as(_SkimmedMention if issubclass(rows.row, Mention) else SkimmedEntity)
+    return rows
+
+
+def node_digests(nodes: Iterable[str]) -> NDArray[np.bytes_]:
+    return np.frombuffer(b"".join([blake2b(node.encode(), digest_size=16).digest() for node in nodes]), "S16")
+
+
+def finish_mentions(shelf: Shelving, order: Numbers, kinds: Numbers, digests: NDArray[np.bytes_], base: str) -> None:
+    """`kinds` and `digests` have one for each row. `base` is what most of the records' URIs begin with."""
+    by_node = np.argsort(digests[order])
+    shelf.finish(order, base, kinds=kinds[order], digests=digests[order[by_node]], by_node=by_node)
+
+
+def positions_of_kinds(mentions: Shelf[Mention], kinds: Iterable[Kind]) -> Numbers:
+    return np.flatnonzero(np.isin(mentions.column("kinds"), [KINDS.index(kind) for kind in kinds]))
+
+
+def positions_of_nodes(mentions: Shelf[Mention], nodes: Iterable[str]) -> Numbers:
+    """The mention that each node is, or -1."""
+    places = _places(mentions.column("digests"), nodes)
+    places[places >= 0] = mentions.column("by_node")[places[places >= 0]]
+    return places
+
+
+def finish_entities(shelf: Shelving, uris: Iterable[str]) -> None:
+    shelf.finish(digests=np.sort(node_digests(f"<{uri}>" for uri in uris)))
+
+
+def uris_among(entities: Sequence[Entity], nodes: Sequence[str]) -> set[str]:
+    """Those of the nodes that are some entity's URI."""
+    assert isinstance(entities, Shelf)
+    return set(compress(nodes, _places(entities.column("digests"), nodes) >= 0))
+
+
+def _places(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
+    sought = node_digests(nodes)
+    if not len(digests):
+        return np.full(len(sought), -1)
+    places = np.searchsorted(digests, sought) % len(digests)
+    return np.where(digests[places] == sought, places, -1)
 
 
 def save_resolution(folder: Path, resolution: Resolution) -> None:
-    """All but the mentions, which extraction has already stored."""
-    save_table(folder / "reasons.parquet", resolution.reasons)
-    save_table(folder / "entities.parquet", resolution.entities)
-    save_table(folder / "questions.parquet", resolution.questions)
+    """Take over the shelves that resolving made. Extraction has already stored the mentions."""
+    for made, name in (resolution.reasons, REASONS), (resolution.entities, ENTITIES):
+        assert isinstance(made, Shelf)
+        shutil.move(made.path, folder / name)
+    with shelving(folder / _QUESTIONS) as shelf:
+        shelf.extend(resolution.questions)
+        shelf.finish()
 
 
 def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Resolution:
-    return Resolution(
-        files,
-        load_mentions(mentions),
-        tuple(_load(folder / "reasons.parquet", Reason | None, lambda reason: reason)),
-        tuple(_load(folder / "entities.parquet", _StoredEntity, _entity)),
-        tuple(_load(folder / "questions.parquet", _StoredQuestion, _question)),
-    )
+    """All in memory. Raises `OSError` or `ValueError` if a table is missing or damaged."""
 
+    def load(path: Path, row: Any) -> tuple[Any, ...]:
+        return tuple(Shelf(path, row).checked())
 
-def _load(path: Path, stored: Any, restore: Callable[[Any], _Row]) -> Iterator[_Row]:
-    decode = msgspec.json.Decoder(stored).decode
-    with pq.ParquetFile(path.absolute(), page_checksum_verification=True) as file:
-        for batch in file.iter_batches(_BATCH):
-            yield from map(restore, map(decode, batch.column(0).view(pa.large_binary()).to_pylist()))
-
-
-def _stored(row: Any, **changed: Any) -> Any:
-    """The same dataclass with some fields of other types. JSON does not say which kind of record a field holds."""
-    return make_dataclass(row.__name__, [(field.name, changed.get(field.name, field.type)) for field in fields(row)])
-
-
-class _Kinded(msgspec.Struct):
-    kind: Kind
-
-
-_StoredAuthority = _stored(Authority, record=msgspec.Raw)
-_StoredMatch = _stored(Match, authority=_StoredAuthority | None)
-_StoredMention = _stored(Mention, record=msgspec.Raw)
-_Matches, _Parts = tuple[_StoredMatch, ...], tuple[tuple[str, _StoredMatch], ...]  # type: ignore[valid-type]
-_StoredEntity = _stored(Entity, record=msgspec.Raw, links=_Matches, components=_Parts)
-_StoredCandidate = _stored(Candidate, match=_StoredMatch | None)
-_StoredQuestion = _stored(Question, candidates=tuple[_StoredCandidate, ...])  # type: ignore[valid-type]
-
-
-def _record(raw: msgspec.Raw) -> Any:
-    record: Record = msgspec.json.decode(raw, type=_RECORD_TYPES[msgspec.json.decode(raw, type=_Kinded).kind])
-    return record
-
-
-def _mention(stored: Any) -> Mention:
-    return Mention(**vars(stored) | {"record": _record(stored.record)})
-
-
-def _match(stored: Any) -> Match:
-    authority = stored.authority and Authority(**vars(stored.authority) | {"record": _record(stored.authority.record)})
-    return Match(**vars(stored) | {"authority": authority})
-
-
-def _entity(stored: Any) -> Entity:
-    links = tuple(map(_match, stored.links))
-    components = tuple((label, _match(match)) for label, match in stored.components)
-    return Entity(**vars(stored) | {"record": _record(stored.record), "links": links, "components": components})
-
-
-def _question(stored: Any) -> Question:
-    candidates = (Candidate(**vars(one) | {"match": one.match and _match(one.match)}) for one in stored.candidates)
-    return Question(stored.entity, tuple(candidates), stored.settles)
+    with collector_paused():
+        return Resolution(
+            files,
+            load(mentions, Mention),
+            load(folder / REASONS, Reason | None),
+            load(folder / ENTITIES, Entity),
+            load(folder / _QUESTIONS, Question),
+        )

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import duckdb
 import msgspec
-import pyarrow as pa
 from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, OutputError, ReconcileError
@@ -21,7 +20,7 @@ from reconcile.tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
 from sources.files.opening import require_utf8_name
 
-FORMAT = 1
+FORMAT = 2
 _DATABASE_MEMORY = 700 * 10**6
 _MEMORY_FOR_EACH_BYTE_READ = 12
 
@@ -92,6 +91,9 @@ class Workspace:
         (self.root / name).mkdir(exist_ok=True)
         return self.root / name
 
+    def name_of(self, path: Path) -> str:
+        return path.relative_to(self.root).as_posix()
+
     def make_room(self, tables: Iterable[Path], memory_limit: int | None) -> None:
         """Spilling is slow, so without a limit a large input may have up to a quarter of the machine's memory."""
         if not memory_limit:
@@ -107,8 +109,9 @@ class Workspace:
             draft.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
         for old in {*self.folder("runs").glob("tables-*")} - {tables}:
             shutil.rmtree(old, ignore_errors=True)
-        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + ".parquet")} - {self.root / manifest.mentions}:
-            old.unlink()
+        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + ".*")} - {self.root / manifest.mentions}:
+            with suppress(OSError):
+                old.unlink()
 
 
 @contextmanager
@@ -187,6 +190,6 @@ def load_run(path: Path, name: str = "run.json") -> Run:
         if manifest.format == FORMAT:
             files = tuple(file.name for file in manifest.inputs)
             return Run(path, manifest, load_resolution(path / manifest.tables, files, path / manifest.mentions))
-    except (msgspec.DecodeError, pa.ArrowException, OSError):
+    except (msgspec.DecodeError, ValueError, OSError):
         pass
     raise InputError(f"{path}: this workspace is damaged, or from another release. {again}")

@@ -3,14 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 from clustering.records import Agent, Concept, Identifier, Work
 
 Described = Agent | Work | Concept
 
 
-@frozen
-class Authority:
+class Authority(Frozen, frozen=True):
     """One authority record, from any source."""
 
     identifier: Identifier
@@ -25,8 +24,7 @@ class Authority:
     """A search hit that says less than the full record, which `Source.fetch` gives."""
 
 
-@frozen
-class Answer:
+class Answer(Frozen, frozen=True):
     """Candidates, or the reason why the source could not say. No candidates and no failure is a true miss."""
 
     candidates: tuple[Authority, ...] = ()

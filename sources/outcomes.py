@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from clustering.findings import Comparison
-from clustering.frozen import frozen
+from clustering.frozen import Frozen
 from clustering.records import Identifier
 from sources.base import Authority, Described
 
@@ -17,8 +17,7 @@ class Method(StrEnum):
     PERSON = "person"
 
 
-@frozen
-class Request:
+class Request(Frozen, frozen=True):
     record: Described
     """Its `identifiers` are those that the catalogue already gives."""
     uses: int = 1
@@ -33,8 +32,7 @@ class Request:
     """False when a person said that no authority exists."""
 
 
-@frozen
-class Match:
+class Match(Frozen, frozen=True):
     """A link, or a candidate for one."""
 
     identifier: Identifier
@@ -46,8 +44,7 @@ class Match:
     """None when no source held the record, as for an identifier known by crosswalk alone."""
 
 
-@frozen
-class Outcome:
+class Outcome(Frozen, frozen=True):
     links: tuple[Match, ...] = ()
     """At most one for each authority file, in order of preference, with successors in place of deprecated records."""
     doubtful: tuple[Match, ...] = ()

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor
 
 from clustering.compare.works.survey import Survey
 from clustering.findings import Comparison, Thresholds
@@ -17,16 +16,13 @@ from clustering.text.titles import numbers_in
 from clustering.weights import works as weights
 
 
-def gather(
-    works: Sequence[Work], thresholds: Thresholds, executor: Executor | None = None, alone: bool = False
-) -> list[Opus]:
+def gather(works: Sequence[Work], thresholds: Thresholds, survey: Survey, alone: bool = False) -> list[Opus]:
     """The groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members.
 
     `alone` adds the Opus of each single one that could be sought in an authority file.
     """
     claims = [claim for position, work in enumerate(works) if (claim := read_claim(position, work))]
     claims = _with_company(claims)
-    survey = Survey.of(claim.work for claim in claims)
     by_person: defaultdict[str, list[Claim]] = defaultdict(list)
     rest: list[Claim] = []
     for claim in claims:
@@ -41,10 +37,23 @@ def gather(
     for claim in rest:
         (by_person[person] if (person := _credited_author(claim, oeuvres)) else joint).append(claim)
     groups = [group for person, oeuvre in oeuvres.items() for group in _creations(by_person[person], oeuvre)]
-    groups += _joint_creations([claim for claim in joint if claim.described], thresholds, executor)
+    groups += _joint_creations([claim for claim in joint if claim.described], thresholds)
     _add_citations(groups, [claim for claim in joint if not claim.described])
     opuses = (name_opus(group) for group in groups if len(group.claims) > 1 or (alone and group.citable))
     return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
+
+
+def ties(work: Work) -> Iterator[str]:
+    """Works that no chain of these keys connects never share an Opus, so they can be gathered apart."""
+    if not (claim := read_claim(0, work)):
+        return
+    yield from (f"cited {token} {title.name}" for token in work.records for title in claim.stated)
+    if person := _person(claim):
+        yield f"by {person}"
+        return
+    yield from (f"titled {key}" for key in (*_keys(claim), *(title.name for title in claim.stated)))
+    if _may_credit_an_author(claim):
+        yield from (f"by {credit.agent}" for credit in claim.found.makers.others if not credit.corporate)
 
 
 def _with_company(claims: Sequence[Claim]) -> list[Claim]:
@@ -74,7 +83,7 @@ def _person(claim: Claim) -> str:
 
 def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
     """For a record without a main entry, the one added entry who wrote a work of this title."""
-    if claim.medium != TEXT or claim.found.derivation or claim.found.makers.creators:
+    if not _may_credit_an_author(claim):
         return ""
     # A programme or a guide traces the author too, and says in its subtitle what it is.
     if not claim.stated and any(name.subtitle for name in claim.names) and not _states_an_author(claim):
@@ -85,6 +94,10 @@ def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
         if (oeuvre := oeuvres.get(credit.agent)) and oeuvre.knows(oeuvre.name_of(claim))
     }
     return authors.pop() if len(authors) == 1 else ""
+
+
+def _may_credit_an_author(claim: Claim) -> bool:
+    return claim.medium == TEXT and not claim.found.derivation and not claim.found.makers.creators
 
 
 def _states_an_author(claim: Claim) -> bool:
@@ -122,8 +135,8 @@ def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Cl
     return [(key == (usual_medium, usual_form), part) for key, part in parts.items()]
 
 
-def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds, executor: Executor | None) -> Iterator[Group]:
-    clustering = cluster([claim.work for claim in claims], JointRules(thresholds), executor=executor)
+def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds) -> Iterator[Group]:
+    clustering = cluster([claim.work for claim in claims], JointRules(thresholds))
     named = Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
     reasons = {member: join.comparison for join in clustering.joins for member in (join.left, join.right)}
     for found in clustering.clusters:

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from clustering.records import Agent, Concept, Record
+from clustering.records import Concept, Kind, level_name
 from reconcile.catalogue.registry import Anchor
 from reconcile.mentions import Mention
 from reconcile.resolve.drafts import Draft
+from reconcile.tables import skimmed
 
 
 @dataclass(slots=True, eq=False)
@@ -26,17 +27,15 @@ class Footing:
         return tuple(sorted((*self.own, *self.gathered)))
 
 
-def level_of(record: Record, is_opus: bool = False) -> str:
-    if isinstance(record, Agent | Concept):
-        return "agent" if isinstance(record, Agent) else "subject"
-    return "opus" if is_opus else record.kind.value
+def level_of(kind: Kind, is_opus: bool = False) -> str:
+    return "opus" if is_opus else level_name(kind)
 
 
 def footings(drafts: Sequence[Draft], mentions: Sequence[Mention]) -> list[Footing]:
     anchors = _anchors(mentions)
     found = {
         draft: Footing(
-            level_of(draft.record, draft.opus is draft),
+            level_of(draft.kind, draft.opus is draft),
             [anchor for member in draft.members for anchor in anchors[member]],
             " ".join(draft.links[0].identifier) if draft.links else "",
         )
@@ -51,13 +50,14 @@ def footings(drafts: Sequence[Draft], mentions: Sequence[Mention]) -> list[Footi
 
 def _anchors(mentions: Sequence[Mention]) -> dict[int, list[Anchor]]:
     """No two mentions share an anchor. Twins are numbered by their nodes, whose order no other record affects."""
-    nodes = [mention.node if mention.node[0] == "<" else "" for mention in mentions]
+    nodes = [mention.node if mention.node[0] == "<" else "" for mention in skimmed(mentions)]
     seen: Counter[tuple[str, str, str, str, str]] = Counter()
     anchors: dict[int, list[Anchor]] = {}
     for position in sorted(range(len(mentions)), key=nodes.__getitem__):
-        record, own = mentions[position].record, anchors.setdefault(position, [])
-        kind, scheme = level_of(record), record.scheme if isinstance(record, Concept) else ""
-        for key in mentions[position].keys:
+        mention, own = mentions[position], anchors.setdefault(position, [])
+        record = mention.record
+        kind, scheme = level_of(record.kind), record.scheme if isinstance(record, Concept) else ""
+        for key in mention.keys:
             name = key.member, key.record, kind, key.heading, key.title or scheme
             own.append(Anchor(*name, seen[name]))
             seen[name] += 1

@@ -24,8 +24,6 @@ from reconcile.catalogue.published import CONTENTS, GRAPH, MANIFEST, MENTIONS, R
 from reconcile.catalogue.records import Load
 from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.catalogue.succession import Succession
-from reconcile.extract.scoping import scope_nodes
-from reconcile.extract.stage import extract
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.pipeline import Engine, open_engine
 from reconcile.rdf.inputs import InputFile
@@ -35,7 +33,7 @@ from reconcile.resolution import Resolution
 from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.summary import summarise
-from reconcile.tables import save_resolution
+from reconcile.tables import save_resolution, skimmed
 from reconcile.workspace import Input, Manifest, open_workspace
 from sources.files.atomic import drafting
 from sources.progress import SILENT, Progress
@@ -89,16 +87,15 @@ class _Build:
         with engine.timed("read"):
             loads = self._read(files)
         inputs = [load.input for load in loads]
-        with engine.timed("extract"), progress.step("Finding agents, works and subjects"):
-            renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
-            mentions, table = extract(workspace, inputs, renamed)
+        mentions = engine.extract(inputs)
+        table = workspace.name_of(mentions.path)
         with engine.timed("resolve"):
             succession = Succession(before)
             resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base, succession.choose_uris)
-            registry = succession.registry([entity.label for entity in resolution.entities], self._token)
+            registry = succession.registry([entity.label for entity in skimmed(resolution.entities)], self._token)
         with engine.timed("rewrite"), progress.step("Rewriting the graph"):
             contents = self._contents(resolution, loads, registry)
-            rewrite(workspace.db, resolution, base, engine.lookup.source_names)
+            rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
         with engine.timed("write"):
             self._write(resolution, contents, loads, table)
         rejects = rejects_beside(self._consortium.path, inputs)

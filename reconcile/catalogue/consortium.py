@@ -75,7 +75,7 @@ def load_consortium(path: Path) -> Consortium:
         raise top.fault("version", "this file is for a newer bf-reconcile. Upgrade the program.")
     top.allow(_KEYS)
     try:
-        base = base_uri(Settings(base_uri=top.text("base_uri")).base_uri, ())
+        base = base_uri(Settings(base_uri=top.text("base_uri")).base_uri)
     except UsageError:
         raise top.fault("base_uri", 'give a whole URI, without #, such as "https://id.example.org/".') from None
     return Consortium(path, top.text("name") or "Shared catalogue", base, tuple(_members(top)), _settings(top))

@@ -14,6 +14,7 @@ from reconcile.mentions import Mention
 from reconcile.rdf.sql import sql_terms
 from reconcile.rdf.terms import value
 from reconcile.resolution import Resolution
+from reconcile.tables import skimmed
 
 
 class Form(NamedTuple):
@@ -24,13 +25,13 @@ class Form(NamedTuple):
 def find_forms(db: DuckDBPyConnection, resolution: Resolution, members: Sequence[str]) -> dict[str, tuple[Form, ...]]:
     """By URI, the most widely used first. An Opus has those of its Works. `members` has one for each input."""
     mentions = resolution.mentions
-    shared = (mention.node for mention in mentions if len({members[file] for file in mention.files}) > 1)
+    shared = (mention.node for mention in skimmed(mentions) if len({members[file] for file in mention.files}) > 1)
     list_nodes(db, "shared_nodes", shared)
     labels: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for node, label, file in db.execute(_LABELS).fetchall():
         labels[node].add((value(label).strip(), members[file]))
     users: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for entity in resolution.entities:
+    for entity in skimmed(resolution.entities):
         for position in entity.members:
             for text, member in _uses(mentions[position], labels):
                 for uri in {entity.uri, entity.opus} - {""} if text else ():

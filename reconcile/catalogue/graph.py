@@ -18,6 +18,7 @@ from reconcile.rdf.terms import literal, term
 from reconcile.rdf.write import write_graph
 from reconcile.resolution import Entity, Resolution
 from reconcile.rewrite.statements import LABEL, TYPE, Statement
+from reconcile.tables import skimmed
 from sources.identifiers import recognise
 from sources.progress import Progress
 
@@ -41,7 +42,7 @@ def write_catalogue_graph(
     """A syntax without named graphs gets all the statements in one."""
     quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
-    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
+    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in skimmed(entities)))
     write_graph(db, "catalogue", target, syntax, scratch, executor, progress, "entities")
 
 

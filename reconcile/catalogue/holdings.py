@@ -10,6 +10,7 @@ from reconcile.catalogue.pruning import stem_of
 from reconcile.catalogue.records import Load, Record
 from reconcile.mentions import Mention
 from reconcile.resolution import Resolution
+from reconcile.tables import skimmed
 
 
 class Holding(NamedTuple):
@@ -33,7 +34,8 @@ class Held(NamedTuple):
 
 def find_holdings(resolution: Resolution, loads: Sequence[Load], members: Sequence[Member]) -> list[Held]:
     mentions = resolution.mentions
-    entities = {mentions[member].node: entity for entity in resolution.entities for member in entity.members}
+    named = skimmed(mentions)
+    entities = {named[member].node: entity for entity in skimmed(resolution.entities) for member in entity.members}
     described: dict[int, dict[str, Mention]] = defaultdict(dict)
     for mention in mentions:
         for file in mention.files if mention.record.kind in (Kind.WORK, Kind.INSTANCE) else ():

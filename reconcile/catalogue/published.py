@@ -18,7 +18,7 @@ from reconcile.workspace import Run, load_run
 
 # The files of a build's folder.
 CONTENTS, RECEIPT, MANIFEST = "contents.json", "receipt.json", "run.json"
-GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions.parquet"
+GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions.rows"
 FORMAT = 1
 
 

@@ -10,6 +10,7 @@ from reconcile.catalogue.heirs import Heirs, Tie
 from reconcile.catalogue.registry import Change, Entry, Registry
 from reconcile.mentions import Mention
 from reconcile.resolve.drafts import Draft
+from reconcile.shelves import Shelf
 
 
 class Succession:
@@ -24,7 +25,7 @@ class Succession:
         self._current: list[str] = []
         self._changes: list[Change] = []
 
-    def choose_uris(self, drafts: Sequence[Draft], mentions: Sequence[Mention], base: str) -> list[str]:
+    def choose_uris(self, drafts: Sequence[Draft], mentions: Shelf[Mention], base: str) -> list[str]:
         return [base + id for id in self.name(footings(drafts, mentions))]
 
     def name(self, entities: Sequence[Footing]) -> list[str]:

@@ -47,7 +47,7 @@ def _entities(catalogue: Catalogue) -> Iterator[Row]:
         users = {member for form in catalogue.forms.get(entity.uri, ()) for member in form.members}
         yield (
             entity.uri,
-            level_of(entity.record, entity.opus == entity.uri),
+            level_of(entity.kind, entity.opus == entity.uri),
             entity.kind.value,
             entity.label,
             entity.opus,

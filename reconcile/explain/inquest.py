@@ -1,16 +1,20 @@
 """Sets up again the rules and the records with which the last run worked, each when it is first needed."""
 
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from clustering.compare.agents import AgentRules
+from clustering.compare.concepts import ConceptRules
+from clustering.compare.instances import InstanceRules
+from clustering.compare.works import Survey, Tally, WorkRules, authors_identifiers, titles_by_identifier
 from clustering.findings import Comparison, Thresholds
+from clustering.frozen import changed
 from clustering.opuses import gather
-from clustering.records import Agent, Instance, Work
+from clustering.records import Agent, Concept, Instance, Work
 from clustering.rules import Rules
 from reconcile.resolution import Candidate
-from reconcile.resolve.preparing import Preparation, rules_for, with_links
+from reconcile.resolve.preparing import Preparation, standing_of, with_links
 from reconcile.review.binding import bind
 from reconcile.review.decisions import load_decisions
 from reconcile.review.training import load_model
@@ -68,7 +72,7 @@ class Inquest:
             if question.entity == place:
                 found += question.candidates
             else:
-                found += (replace(one, entity=question.entity) for one in question.candidates if one.entity == place)
+                found += (changed(one, entity=question.entity) for one in question.candidates if one.entity == place)
         return found
 
     def decided_apart(self, one: int, other: int) -> bool:
@@ -85,31 +89,44 @@ class Inquest:
     def record(self, mention: int) -> Any:
         """A mention's record as it was compared: naming the clusters of its agents and its Works."""
         record = self.mentions[mention].record
-        if isinstance(record, Work):
-            return self._preparation.work(record)
-        return self._preparation.instance(record) if isinstance(record, Instance) else record
+        return self._preparation.prepared(record) if isinstance(record, Work | Instance) else record
 
     @cached_property
     def opus_grounds(self) -> dict[int, Comparison]:
         """What gathered each Work or Hub into its Opus."""
         places = [place for place, one in enumerate(self.entities) if isinstance(one.record, Work) and one.members]
-        works = [with_links(self.entities[place]) for place in places]
-        return {places[member]: opus.comparison for opus in gather(works, self.thresholds) for member in opus.members}
+        entities: list[Any] = [self.entities[place] for place in places]
+        works = [with_links(entity.record, standing_of(entity)[1]) for entity in entities]
+        opuses = gather(works, self.thresholds, self._survey)
+        return {places[member]: opus.comparison for opus in opuses for member in opus.members}
 
     @cached_property
     def _preparation(self) -> Preparation:
-        return Preparation(self.mentions, self.entities)
+        standings = {self.mentions[member].node: standing_of(one) for one in self.entities for member in one.members}
+        works = (mention.record for mention in self.mentions if isinstance(mention.record, Work))
+        return Preparation(standings, authors_identifiers(titles_by_identifier(works)))
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return Survey.of(Tally(self._records(Work)))
+
+    def _records(self, level: type) -> list[Any]:
+        return [self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level]
 
     def _set_up(self, level: type) -> Rules[Any]:
-        records = (self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level)
+        if level is Concept:
+            return ConceptRules(self.thresholds)
         path = self.settings.model
         model = load_model(path) if path and self._still_there(path) else None
-        if level is not Agent:
-            return rules_for(level, records, self.thresholds, model)
-        files = list(filter(self._still_there, self.settings.authorities))
-        folder = self._run.folder / "authorities"
-        with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
-            return rules_for(level, records, self.thresholds, model, lookup.namesakes)
+        rules: Rules[Any]
+        if level is Agent:
+            files = list(filter(self._still_there, self.settings.authorities))
+            folder = self._run.folder / "authorities"
+            with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
+                rules = AgentRules.for_records(self._records(Agent), self.thresholds, lookup.namesakes)
+        else:
+            rules = WorkRules(self.thresholds, self._survey) if level is Work else InstanceRules(self.thresholds)
+        return model.applied_to(rules) if model else rules
 
     def _still_there(self, path: Path) -> bool:
         if not path.exists():

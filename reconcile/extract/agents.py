@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from clustering.frozen import changed
-from clustering.pooling import pool
 from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
@@ -88,8 +87,8 @@ def as_subject(work: Work) -> Agent:
     return Agent(Kind.AGENT, records=work.records, subject_of=distinct(title.label for title in work.titles))
 
 
-def with_evidence(agent: Agent, evidence: Sequence[Agent], roles: Sequence[str]) -> Agent:
-    pooled = pool(evidence) if evidence else agent
+def with_evidence(agent: Agent, evidence: Agent | None, roles: Sequence[str]) -> Agent:
+    pooled = evidence or agent
     names = {heading.label for heading in agent.headings}
     return changed(
         pooled,

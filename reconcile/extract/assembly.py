@@ -1,23 +1,23 @@
-"""Joins the descriptions of a graph's nodes into mentions, each with its keys and its evidence."""
+"""Joins the descriptions of one lot's Works and Instances into mentions, and passes evidence to their headings."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence, Set
 from itertools import filterfalse
 from typing import NamedTuple
 
+from clustering.compare.works.profiles import PUBLICATION_SCHEMES
 from clustering.frozen import changed
 from clustering.pooling import pool
-from clustering.records import Agent, Concept, Instance, Kind, Record, VariantTitle, Work, distinct
+from clustering.records import Identifier, Instance, Kind, VariantTitle, Work, distinct
 from clustering.text.folding import fold
-from reconcile.extract import agents, concepts, instances, works
+from reconcile.extract import agents, instances, works
 from reconcile.extract.descriptions import Description
-from reconcile.extract.following import Described
-from reconcile.extract.numbers import LocalUris, record_ids
-from reconcile.extract.ordering import in_key_order
+from reconcile.extract.headings import Headings, Use
+from reconcile.extract.lot import Lot
+from reconcile.extract.numbers import record_ids
 from reconcile.extract.origins import Origin, Origins, stand_in_id, tokens_of
 from reconcile.extract.titles import read_titles
-from reconcile.mentions import Mention, MentionKey, creator_of, heading_of, title_of
+from reconcile.mentions import Mention, creator_of, title_of
 
 
 class _Publication(NamedTuple):
@@ -35,93 +35,57 @@ class _Pointers(NamedTuple):
     record_ids: Sequence[str]
 
 
-def assemble(described: Described, members: Sequence[str]) -> list[Mention]:
-    """The mentions in the order of their keys. `members` has one for each file."""
-    return in_key_order(_Assembly(described, members).mentions())
+class Assembly:
+    """`persons` are identifiers that agents in other lots have."""
 
-
-class _Assembly:
-    def __init__(self, described: Described, members: Sequence[str]) -> None:
-        self.members = members
-        self.local = LocalUris(described.nodes("instance") or described.nodes("work"))
-        self.files: dict[str, tuple[int, ...]] = {}
-        self.agents: dict[str, Agent] = {}
-        self.concepts: dict[str, Concept] = {}
+    def __init__(self, lot: Lot, persons: Set[Identifier] = frozenset()) -> None:
+        self.lot = lot
+        self.headings = Headings(lot)
         self.works: dict[str, Work] = {}
         self.pointers: dict[str, _Pointers] = {}
-        self.first_components: dict[str, str] = {}
-        self.subdivided: dict[str, Concept] = {}
         self.origins = Origins()
-        self.publications = {node: _publication(found) for node, found in self._each(described, "instance")}
-        self._read_headings(described)
-        self._read_works(described)
-
-    def mentions(self) -> Iterator[Mention]:
+        self.persons = {number for agent in self.headings.agents.values() for number in agent.identifiers}
+        self.identifiers: set[Identifier] = set()
+        """Those of the works that may yet prove to be a person's."""
+        self.publications = {node: _publication(found) for node, found in lot.described["instance"].items()}
+        self._read_works(self.persons | persons)
         self._follow_pointers()
         self._give_evidence()
+
+    def mentions(self) -> Iterator[Mention]:
+        """Of the Works, Hubs and Instances."""
+        mention, origins = self.lot.mention, self.origins
         for node, work in self.works.items():
             if title := title_of(work):
                 pointed_to = work.stub or work.kind is Kind.HUB
                 names = (fold(creator_of(work)), fold(title)) if pointed_to else (fold(title), "")
-                yield self._mention(node, work, [names], next(iter(self.pointers[node].instances), ""))
+                yield mention(node, work, origins[node], [names], next(iter(self.pointers[node].instances), ""))
         for node, publication in self.publications.items():
             if titles := publication.record.titles:
-                yield self._mention(node, publication.record, [(fold(titles[0].label), "")])
-        named: dict[str, Agent | Concept] = {**self.agents, **self.concepts}
-        for node, record in named.items():
-            forms = [fold(heading.label) for heading in record.headings] or [" ".join(record.identifiers[0])]
-            yield self._mention(node, record, [(form, "") for form in forms])
+                yield mention(node, publication.record, origins[node], [(fold(titles[0].label), "")])
 
-    def _each(self, described: Described, shape: str) -> Iterator[tuple[str, Description]]:
-        shared: dict[tuple[int, ...], tuple[int, ...]] = {}
-        for node, description in described.each(shape):
-            files = tuple(sorted(map(int, description["file"])))
-            self.files[node] = shared.setdefault(files, files)
-            yield node, description
-
-    def _read_headings(self, described: Described) -> None:
-        read_agent, read_concept = lru_cache(1 << 14)(agents.read_agent), lru_cache(1 << 14)(concepts.read_concept)
-        for node, description in self._each(described, "agent"):
-            own = self.local.identifier(node)
-            agent = read_agent(description, own)
-            if agent.headings or agent.identifiers:
-                self.agents[node] = agent
-            fields = agents.heading_fields(description)
-            if fields and all(field.subdivisions for field in fields):
-                self.subdivided[node] = concepts.read_subdivided_name(description, fields, own)
-        for node, description in self._each(described, "concept"):
-            concept = read_concept(description, self.local.identifier(node))
-            if concept.headings:
-                self.concepts[node] = concept
-            if component := description.first("first_component"):
-                self.first_components[node] = component
-
-    def _read_works(self, described: Described) -> None:
-        every_work = described.nodes("work")
-        persons = {number for agent in self.agents.values() for number in agent.identifiers}
-        for node, description in self._each(described, "work"):
+    def _read_works(self, persons: Set[Identifier]) -> None:
+        every_work, headings = self.lot.described["work"], self.headings
+        for node, description in every_work.items():
             nodes = [instance for instance in description["instance"] if instance in self.publications]
             nodes.sort(key=lambda instance: (self.publications[instance].secondary, instance))
             found = [self.publications[instance] for instance in nodes]
             found = [publication for publication in found if not publication.secondary] or found
             variants = [title for publication in found for title in publication.variant_titles]
             records = [publication.record for publication in found]
-            work = works.read_work(description, self.local.identifier(node), records, variants, self.agents)
+            work = works.read_work(description, self.lot.local.identifier(node), records, variants, headings.agents)
             # Some libraries put the author's number on a name/title heading.
             if not persons.isdisjoint(work.identifiers):
                 work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in persons))
+            self.identifiers.update(number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES)
             subjects, genres = description["subject"], description["genre"]
-            # Outside a list of components, a name with subdivisions stands for the whole string.
-            for subject in self.subdivided.keys() & subjects:
-                self.concepts[subject] = self.subdivided[subject]
-            self.works[node] = changed(work, subjects=self._labels(subjects), genres=self._labels(genres))
-            topics = [*subjects, *genres, *filter(None, map(self.first_components.get, subjects))]
+            headings.take_as_subjects(subjects)
+            self.works[node] = changed(work, subjects=headings.labels(subjects), genres=headings.labels(genres))
+            topics = [*subjects, *genres, *filter(None, map(headings.first_components.get, subjects))]
             cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
             cited = [citation for citation in cited if citation.target in every_work and citation.target != node]
             ids = record_ids(description) or [id for publication in found for id in publication.record_ids]
             self.pointers[node] = _Pointers(cited, topics, nodes, ids)
-        for node in self.subdivided.keys() & self.concepts.keys():
-            self.agents.pop(node, None)
 
     def _follow_pointers(self) -> None:
         """Tell records from stubs, and give every node the records that it comes from."""
@@ -136,7 +100,7 @@ class _Assembly:
         }
         for node in filterfalse(stubs.__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
-            member, title = self._member(node), fold(title_of(work))
+            member, title = self.lot.member(node), fold(title_of(work))
             origins = frozenset(Origin(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
             self.origins.add(node, origins)
             for citation in pointers.citations:
@@ -152,22 +116,19 @@ class _Assembly:
 
     def _give_evidence(self) -> None:
         """Pass what each work says to its agents, subjects and Instances."""
-        evidence: dict[str, list[Agent]] = defaultdict(list)
-        roles: dict[str, list[str]] = defaultdict(list)
+        uses = self.headings.uses
         for node, work in self.works.items():
             pointers, origins = self.pointers[node], frozenset(self.origins[node])
             series = [title for instance in pointers.instances for title in self.publications[instance].series]
             series += [relation.title for relation in work.relations if relation.type == "series"]
             contributed = agents.as_contributor(work, distinct(series))
             for contributor in work.contributors:
-                evidence[contributor.agent].append(contributed)
-                roles[contributor.agent] += contributor.roles
-                self.origins.add(contributor.agent, origins)
+                uses[contributor.agent].append(Use(origins, contributed, contributor.roles))
             for topic in pointers.topics:
-                if topic in self.agents:
-                    evidence[topic].append(agents.as_subject(work))
-                if topic not in self.works:
+                if topic in self.publications:
                     self.origins.add(topic, origins)
+                elif topic not in self.works:
+                    uses[topic].append(Use(origins, agents.as_subject(work) if topic in self.headings.agents else None))
             for instance in pointers.instances:
                 publication = self.publications[instance]
                 own = {origin for origin in origins if origin.id in publication.record_ids} or origins
@@ -176,22 +137,6 @@ class _Assembly:
                 record = changed(instances.embodying(publication.record, node, work), records=tokens)
                 record = pool([record, publication.record]) if publication.record.works else record
                 self.publications[instance] = publication._replace(record=record)
-        for node, agent in self.agents.items():
-            self.agents[node] = agents.with_evidence(agent, evidence.pop(node, ()), roles.pop(node, ()))
-
-    def _mention(self, node: str, record: Record, names: list[tuple[str, str]], instance: str = "") -> Mention:
-        origins = self.origins.get(node) or {Origin(self._member(node), "", "")}
-        keys = distinct(
-            MentionKey(origin.member, origin.id, record.kind, *name) for origin in origins for name in names
-        )
-        return Mention(node, keys, heading_of(record), record, self.files[node], instance)
-
-    def _labels(self, nodes: Iterable[str]) -> tuple[str, ...]:
-        records = (self.concepts.get(node) or self.agents.get(node) for node in nodes)
-        return distinct(record.headings[0].label for record in records if record and record.headings)
-
-    def _member(self, node: str) -> str:
-        return min(self.members[file] for file in self.files[node])
 
 
 def _publication(description: Description) -> _Publication:

@@ -5,44 +5,40 @@ longest path.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from duckdb import DuckDBPyConnection
 
 from reconcile.extract import dialects
-from reconcile.extract.descriptions import Description, Unpacker
 from reconcile.extract.paths import Part, Shape
-from reconcile.rdf.sql import create_table, sql_terms
+from reconcile.rdf.arrays import Numbers, bounds, numbers, take, text_array
+from reconcile.rdf.sql import create_table, fetch, sql_terms
 from reconcile.rdf.terms import term
+from reconcile.shelves import Packed, shelving
 
 LONGEST_EVIDENCE = 4000
 """A longer literal is no heading or title. It is copied to the output, but not compared."""
 
 SHAPES = {"agent": dialects.AGENT, "work": dialects.WORK, "instance": dialects.INSTANCE, "concept": dialects.CONCEPT}
 
-_NODES_AT_ONCE = 25_000
-# Past this many lines, it pays to sort them, so that a query for some nodes reads only their own.
-_MOST_LINES_UNSORTED = 2_000_000
+_LINES_AT_ONCE = 1 << 17
 
 
-class Described:
-    """The nodes of `quads`, by shape. The field `file` lists the inputs that say something of a node."""
+class Described(NamedTuple):
+    """The nodes of `quads` that have a shape, numbered in the order of shape and term."""
 
-    def __init__(self, db: DuckDBPyConnection) -> None:
-        self._db = db
-
-    def nodes(self, shape: str) -> set[str]:
-        return {node for (node,) in self._db.execute(f"SELECT node FROM roots WHERE shape = '{shape}'").fetchall()}
-
-    def each(self, shape: str) -> Iterator[tuple[str, Description]]:
-        unpack = Unpacker().unpack
-        span = f"SELECT coalesce(min(root), 1), coalesce(max(root), 0) FROM roots WHERE shape = '{shape}'"
-        ((first, last),) = self._db.execute(span).fetchall()
-        for start in range(first, last + 1, _NODES_AT_ONCE):
-            lot = _PACK.format(first=start, last=min(start + _NODES_AT_ONCE - 1, last))
-            for node, packed in self._db.execute(lot).fetchall():
-                yield node, unpack(packed)
+    shelf: Path
+    """For each, its term and, after a line break, what `Unpacker` reads. The field `file` lists its inputs."""
+    shapes: Numbers
+    """By their place in `SHAPES`."""
+    pointers: tuple[Numbers, Numbers]
+    """The first of each pair names the second."""
+    hosts: list[str]
+    """How the URIs of the catalogue's own publications begin."""
 
 
 class _Step(NamedTuple):
@@ -56,8 +52,7 @@ class _Step(NamedTuple):
     takes: str = ""
 
 
-@contextmanager
-def describing(db: DuckDBPyConnection) -> Iterator[Described]:
+def describe(db: DuckDBPyConnection, shelf: Path) -> Described:
     steps = sorted({step for name, shape in SHAPES.items() for step in _steps(shape, name, 0)})
     links = sorted({step.link for step in steps})
     # Joining on small numbers is much quicker than on text.
@@ -75,10 +70,33 @@ def describing(db: DuckDBPyConnection) -> Iterator[Described]:
     for depth in range(steps[-1].depth + 1):
         db.execute(_FOLLOW.format(depth=depth))
     db.execute("DROP TABLE facts; DROP TABLE reached")
-    if db.execute("SELECT count(*) FROM found").fetchall()[0][0] > _MOST_LINES_UNSORTED:
-        db.execute("CREATE OR REPLACE TEMP TABLE found AS FROM found ORDER BY root")
-    yield Described(db)
-    db.execute("DROP TABLE roots; DROP TABLE found")
+    shapes = numbers(fetch(db, f"SELECT list_position({list(SHAPES)}, shape) - 1 FROM roots ORDER BY root")[0])
+    sources, targets = map(numbers, fetch(db, "SELECT DISTINCT * FROM pointers").columns)
+    hosts = [host for (host,) in db.execute(_HOSTS).fetchall()]
+    _shelve(db, shelf)
+    db.execute("DROP TABLE roots; DROP TABLE found; DROP TABLE pointers")
+    return Described(shelf, shapes, (sources, targets), hosts)
+
+
+def _shelve(db: DuckDBPyConnection, path: Path) -> None:
+    """Run each node's lines together, with an empty one between its parts."""
+    breaks, before, begun = text_array(["\n", "\n\n", ""]), (-1, 0), b""
+    with shelving(path) as shelf:
+        for batch in db.sql(_LINES).to_arrow_reader(_LINES_AT_ONCE):
+            roots, parts = numbers(batch["root"]), numbers(batch["part"])
+            opens = np.diff(roots, prepend=before[0]) != 0
+            gaps = take(breaks, np.where(opens, 2, (np.diff(parts, prepend=before[1]) != 0) & (parts > 0)))
+            texts = pc.binary_join_element_wise(gaps, batch["line"].cast(pa.large_string()), breaks[2])
+            offsets = bounds(texts)
+            data, starts = begun + texts.buffers()[2][: offsets[-1]], offsets[:-1][opens] + len(begun)
+            # The last node may go on in the next batch.
+            ends = starts[starts > 0]
+            whole = ends[-1] if len(ends) else 0
+            shelf.add(Packed(data[:whole], np.diff(ends, prepend=0)))
+            before, begun = (roots[-1], parts[-1]), data[whole:]
+        if begun:
+            shelf.add(Packed(begun, np.array([len(begun)])))
+        shelf.finish()
 
 
 def _steps(shape: Shape, start: str, depth: int, part: str = "") -> Iterator[_Step]:
@@ -132,13 +150,15 @@ WITH telling AS MATERIALIZED (
         AND s IN (SELECT s FROM topics UNION ALL SELECT o FROM telling WHERE hop = {{rdf_first}})
     UNION ALL SELECT s, 'concept' FROM topics
 )
-SELECT *, row_number() OVER (ORDER BY shape, node) AS root FROM (
+SELECT *, (row_number() OVER (ORDER BY shape, node) - 1)::INTEGER AS root FROM (
     SELECT s AS node, arg_min(shape, list_position(['instance', 'work', 'agent', 'concept'], shape)) AS shape
     FROM claims GROUP BY s
 );
 
 CREATE OR REPLACE TEMP TABLE reached AS
 SELECT root, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, node FROM roots;
+
+CREATE OR REPLACE TEMP TABLE pointers(source INTEGER, target INTEGER);
 
 CREATE OR REPLACE TEMP TABLE found AS SELECT root, 0::BIGINT AS part, 'file Node ' || file AS line FROM (
     SELECT DISTINCT root, file FROM quads JOIN hops ON p = property JOIN roots ON node = if(backwards, o, s)
@@ -150,8 +170,15 @@ CREATE OR REPLACE TEMP TABLE met AS
 SELECT root, part, state, hop, o FROM facts JOIN reached ON node = s;
 
 INSERT INTO found SELECT root, part, opening || o FROM met JOIN steps USING (state, hop)
-WHERE CASE takes WHEN '' THEN false WHEN 'Node' THEN o IN (SELECT node FROM roots)
-                 WHEN 'Text' THEN prefix(o, '"') ELSE NOT prefix(o, '_') END;
+WHERE CASE takes WHEN '' THEN false WHEN 'Node' THEN false WHEN 'Text' THEN prefix(o, '"') ELSE NOT prefix(o, '_') END;
+
+CREATE OR REPLACE TEMP TABLE named AS
+SELECT met.root, part, opening || o AS line, roots.root AS target
+FROM met JOIN steps USING (state, hop) JOIN roots ON o = node WHERE takes = 'Node';
+
+INSERT INTO found SELECT root, part, line FROM named;
+
+INSERT INTO pointers SELECT root, target FROM named;
 
 CREATE OR REPLACE TEMP TABLE reached AS
 SELECT root, if(enters_part, ({depth}::BIGINT << 48) + row_number() OVER (), part) AS part,
@@ -161,14 +188,12 @@ FROM (
     WHERE next_state != 0 AND NOT prefix(o, '"')
 );
 
-DROP TABLE met
+DROP TABLE met; DROP TABLE named
 """
 
-_PACK = """
-SELECT node, packed FROM roots JOIN (
-    SELECT root, string_agg(paragraph, chr(10) || chr(10)) AS packed FROM (
-        SELECT root, string_agg(line, chr(10)) AS paragraph FROM found
-        WHERE root BETWEEN {first} AND {last} GROUP BY root, part
-    ) GROUP BY root
-) USING (root) ORDER BY root
+_LINES = "SELECT root, -1 AS part, node AS line FROM roots UNION ALL FROM found ORDER BY root, part"
+
+_HOSTS = """
+SELECT DISTINCT regexp_extract(node, '^<([^:]*:(//[^/?#>]*)?)', 1) FROM roots
+WHERE prefix(node, '<') AND shape = (SELECT min(shape) FROM roots WHERE shape IN ('instance', 'work'))
 """

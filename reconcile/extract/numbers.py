@@ -10,6 +10,9 @@ from sources.identifiers import fits, identify, recognise
 
 _CONVERTER_URI = re.compile(r"#(?:Agent|Work|Hub|Instance|Topic|Place|GenreForm|Temporal|Event)[\w-]*$|-(?:Agent|Hub)$")
 _VOCABULARY = re.compile(r"https?://id\.loc\.gov/(?:vocabulary|authorities)/")
+_STEM = re.compile(r"(\w+://[^/#?]+/(?:[^#?]*?/)??)(?:(?:work|instance)s?/)?[^/#?]*(?:[#?]|$)")
+_AUTHORITYS_OWN = re.compile(r"\w+://id\.(loc\.gov|oclc\.org)/")
+_MINTED = re.compile(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$")
 _ISBN = re.compile(r"(?<!\d)(97[89])?(\d{9})[\dX](?!\d)")
 _OCLC = re.compile(r"(?:\(ocolc\))?\s*(?:ocm|ocn|on)?0*(\d+)")
 _OTHER_NUMBERS = {"Doi": "doi", "Ismn": "ismn", "Ean": "ean", "Upc": "upc", "Isrc": "isrc", "Isan": "isan"}
@@ -19,7 +22,7 @@ class LocalUris:
     """Tells a library's own URIs from those of authorities, which the converter takes from a `$0`."""
 
     def __init__(self, publications: Iterable[str]) -> None:
-        self._hosts = {_host(node[1:-1]) for node in publications if node[0] == "<"}
+        self._hosts = set(map(_host, publications))
 
     def identifier(self, node: str) -> Identifier | None:
         """What the node's own URI identifies, unless it is local."""
@@ -31,9 +34,19 @@ class LocalUris:
         return identify(uri)
 
 
+def base_of(node: str) -> str:
+    """What a record's URI begins with, unless that is an authority's namespace, in which nothing is minted.
+
+    >>> base_of("<http://example.org/books/works/12#Work>")
+    'http://example.org/books/'
+    """
+    stem = _STEM.match(node[1:-1])
+    return stem[1] if stem and not _AUTHORITYS_OWN.match(stem[1]) else ""
+
+
 def is_minted(uri: str) -> bool:
     """Whether an earlier run made this URI for a cluster."""
-    return re.search(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$", uri) is not None
+    return _MINTED.search(uri) is not None
 
 
 def record_ids(description: Description) -> tuple[str, ...]:

@@ -1,9 +1,14 @@
 """Writes one batch's N-Triples as nested Turtle, which spares `convert` a sort of the whole graph."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from itertools import count
 
-from reconcile.rdf.descriptions import NESTED, RANKS, Description, Statements
+import numpy as np
+import pyarrow as pa
+
+from reconcile.rdf.arrays import number_array, text_array
+from reconcile.rdf.forest import forest_of
+from reconcile.rdf.slabs import Rows
 from reconcile.rdf.terms import PREFIXES
 from reconcile.rdf.turtle import Turtle
 
@@ -16,28 +21,34 @@ def as_turtle(triples: bytes) -> bytes:
     >>> as_turtle(b'<urn:a> <urn:b> _:c .\n_:c <urn:d> "e f" .\n').split()
     [b'<urn:a>', b'<urn:b>', b'[', b'<urn:d>', b'"e', b'f"', b']', b'.']
     """
-    return "".join(Turtle().texts(_descriptions(triples.decode().split(" .\n")[:-1]))).encode()
+    lines = triples.decode().split(" .\n")[:-1]
+    return b"".join(Turtle().texts(forest_of(*_nested(lines)))) if lines else b""
 
 
-def _descriptions(lines: list[str]) -> Iterator[Description]:
+def _nested(lines: list[str]) -> tuple[pa.Table, Rows]:
     about: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     for line in dict.fromkeys(lines):
         subject, predicate, value = line.split(" ", 2)
         about[subject].append((predicate, value))
     uses = Counter([value for said in about.values() for _, value in said if value[0] == "_"])
-    inner = {node for node, count in uses.items() if count == 1}
+    inner = {node for node, times in uses.items() if times == 1}
+    terms: defaultdict[str, int] = defaultdict(count().__next__)
+    rows: list[tuple[int, int, bool, int]] = []
 
-    def gather(node: str) -> Statements:
-        said = [
-            (RANKS.get(predicate, 0), predicate, NESTED, gather(value))
-            if value in inner and value in about
-            else (RANKS.get(predicate, 0), predicate, value, ())
-            for predicate, value in about.pop(node)
-        ]
-        return tuple(sorted(said))
+    def gather(node: str, above: int) -> None:
+        for predicate, value in about.pop(node):
+            nested = value in inner and value in about
+            rows.append((terms[predicate], terms["" if nested else value], nested, above))
+            if nested:
+                gather(value, len(rows) - 1)
 
+    subjects: list[str] = []
     # Blank nodes that are left at the end lie on a cycle.
     for subject in sorted(about, key=inner.__contains__):
         if subject in about:
-            statements = gather(subject)
-            yield Description("", subject, statements, len(statements))
+            gather(subject, ~len(subjects))
+            subjects.append(subject)
+    p, o, nested, above = np.array(rows).T
+    untidied = number_array([False] * len(subjects))
+    table = pa.table({"graph": text_array([""] * len(subjects)), "subject": text_array(subjects), "tidy": untidied})
+    return table, Rows(text_array(terms), p, o, nested.astype(bool), above)

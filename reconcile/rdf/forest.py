@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from reconcile.rdf.arrays import Flags, Numbers, bounds, cut, flags, inverse, offsets_of, ranked, take
-from reconcile.rdf.layout import Part
+from reconcile.rdf.slabs import Rows
 from reconcile.rdf.terms import term
 
 TYPE, FIRST, REST, NIL = (term(f"rdf:{name}") for name in ("type", "first", "rest", "nil"))
@@ -52,9 +52,8 @@ class Forest:
         return _among(self.predicates, name)
 
 
-def forest_of(part: Part) -> Forest:
+def forest_of(subjects: pa.Table, rows: Rows) -> Forest:
     """Under a subject to be tidied, identical subtrees collapse, as do contributions of one agent in the same roles."""
-    rows = part.rows()
     predicates, p = _predicates(rows.terms, rows.p)
     nested = rows.nested
     values, o = _used(rows.terms, rows.o[~nested])
@@ -63,7 +62,7 @@ def forest_of(part: Part) -> Forest:
     # Nested objects stand after literals and IRIs, and before labelled nodes.
     named = len(values) - int(flags(pc.starts_with(values, "_")).sum())
 
-    depths = _by_depth(rows.above, nested, flags(part.subjects["tidy"]))
+    depths = _by_depth(rows.above, nested, flags(subjects["tidy"]))
     levels: list[Level] = []
     below, count = np.full(len(p), -1), 0
     for depth in reversed(depths):
@@ -77,18 +76,18 @@ def forest_of(part: Part) -> Forest:
             np.where(inside, -1, objects - count * (objects >= named)),
             np.where(inside, objects - named, -1),
         )
-        nodes, heirs = depth.nodes, np.arange(len(depth.tidy))
+        heirs: Numbers = np.arange(len(depth.tidy))
         if depth.referrers is not None:
             contributes = depth.tidy & _among(predicates, _CONTRIBUTION)[p[depth.referrers]]
-            heirs = _united(contributes, rows.above[depth.referrers], nodes, said, verbs, predicates)
-        said, offsets = _sequences(heirs[nodes], said, depth.tidy, inside)
+            heirs = _united(contributes, rows.above[depth.referrers], depth.nodes, said, verbs, predicates)
+        written, offsets = _sequences(heirs[depth.nodes], said, depth.tidy, inside)
         if depth.referrers is not None:
-            distinct, ranks = _ranked(said, offsets)
+            distinct, ranks = _ranked(written, offsets)
             below[depth.referrers], count = ranks[heirs], len(distinct)
             offsets = bounds(distinct) // 4
-            said = np.frombuffer(distinct.buffers()[2] or b"", ">u4", offsets[-1]).astype(np.int64)
-        levels.insert(0, Level(*statements, said, offsets))
-    return Forest(part.subjects, predicates, values, levels)
+            written = np.frombuffer(distinct.buffers()[2] or b"", ">u4", offsets[-1]).astype(np.int64)
+        levels.insert(0, Level(*statements, written, offsets))
+    return Forest(subjects, predicates, values, levels)
 
 
 class _Depth(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from reconcile.rdf.descriptions import Statements, descriptions_in, list_members
 from reconcile.rdf.forest import TYPE, Forest
-from reconcile.rdf.tangles import ANONYMOUS
 from reconcile.rdf.notation import Notation, split_literal
+from reconcile.rdf.tangles import ANONYMOUS
 from reconcile.rdf.terms import value
 
 

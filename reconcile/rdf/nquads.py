@@ -5,8 +5,8 @@ from itertools import count
 
 from reconcile.rdf.descriptions import NESTED, Statements, descriptions_in
 from reconcile.rdf.forest import Forest
-from reconcile.rdf.tangles import ANONYMOUS
 from reconcile.rdf.notation import Notation
+from reconcile.rdf.tangles import ANONYMOUS
 
 
 class NQuads(Notation):

@@ -36,11 +36,16 @@ def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type],
     db.execute(f"CREATE OR REPLACE TEMP TABLE {name}({declared})")
     rows = iter(rows)
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
-        arrays = [
-            text_array(values) if kind is str else number_array(values)
-            for kind, values in zip(columns.values(), zip(*batch, strict=True), strict=True)
-        ]
-        insert(db, name, pa.Table.from_arrays(arrays, names=list(columns)))
+        insert(db, name, arrow_table(columns, batch))
+
+
+def arrow_table(columns: Mapping[str, type], rows: Sequence[Sequence[Any]]) -> pa.Table:
+    """Of at least one row."""
+    arrays = [
+        text_array(values) if kind is str else number_array(values)
+        for kind, values in zip(columns.values(), zip(*rows, strict=True), strict=True)
+    ]
+    return pa.Table.from_arrays(arrays, names=list(columns))
 
 
 def insert(db: DuckDBPyConnection, name: str, rows: pa.Table) -> None:

@@ -114,9 +114,10 @@ def _shortened(terms: pa.Array) -> tuple[pa.Array, dict[int, str]]:
     """With prefixed names where they can be had, and the prefix that each of those terms uses."""
     named = flags(pc.match_substring_regex(terms, rf"(?:^|\^\^){NAME.pattern}$"))
     texts, prefixes = [], {}
-    for at, term in zip(places := np.flatnonzero(named), take(terms, places).to_pylist(), strict=True):
+    places = np.flatnonzero(named)
+    for at, term in zip(places.tolist(), take(terms, places).to_pylist(), strict=True):
         quoted, mark, iri = term.rpartition("^^")
-        prefixes[int(at)], name = split_name(iri) or ("", "")
+        prefixes[at], name = split_name(iri) or ("", "")
         texts.append(f"{quoted}{mark}{prefixes[at]}:{name}")
     return _replaced(terms, named, text_array(texts)), prefixes
 

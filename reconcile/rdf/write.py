@@ -73,7 +73,7 @@ def write_graph(
 def _render(syntax: Syntax, part: Part) -> _Rendered:
     notation, path = _NOTATIONS[syntax](), part.folder / f"{part.number}.text"
     with collector_paused(), path.open("wb") as file:
-        file.writelines(notation.texts(forest_of(part)))
+        file.writelines(notation.texts(forest_of(part.subjects, part.rows())))
     return _Rendered(path, notation.prefixes)
 
 

@@ -6,36 +6,35 @@ from itertools import pairwise
 from clustering.compare.concepts import component_labels
 from clustering.records import Concept, Heading, Kind, distinct
 from reconcile.resolve.drafts import Draft
-from sources.outcomes import Match
+from sources.outcomes import Match, Outcome
 
 _MOST_ABBREVIATIONS = 4
 
 _Slot = tuple[Draft, int]
 """A heading, and the position of one of its parts."""
+_Link = Callable[[Sequence[Concept]], Sequence[Outcome]]
 
 
-def link_components(drafts: Iterable[Draft], link: Callable[[Sequence[Draft]], None]) -> None:
-    wholes = {
-        draft: labels for draft in drafts if not draft.links and len(labels := component_labels(draft.record)) > 1
-    }
+def link_components(drafts: Iterable[Draft], link: _Link) -> None:
+    unlinked = ((draft, draft.record) for draft in drafts if not draft.links)
+    wholes = {draft: (whole.scheme, labels) for draft, whole in unlinked if len(labels := component_labels(whole)) > 1}
     parts = {
-        (draft, at): _part(draft.record, label, at)
-        for draft, labels in wholes.items()
+        (draft, at): _part(draft.kind, scheme, label, at)
+        for draft, (scheme, labels) in wholes.items()
         for at, label in enumerate(labels)
     }
     found = _ask(parts, link)
     places: dict[_Slot, Concept] = {}
-    for draft, labels in wholes.items():
-        scheme = draft.record.scheme
+    for draft, (scheme, labels) in wholes.items():
         # Nothing in a string says whether it opens with a topic or a place, and only a place is known by its variants.
-        if not found[draft, 0] and draft.record.kind is Kind.SUBJECT:
+        if not found[draft, 0] and draft.kind is Kind.SUBJECT:
             places[draft, 0] = Concept(Kind.PLACE, scheme, (Heading(labels[0]),))
         # A place after a place lies within it: "--Ohio--Delaware" is Delaware (Ohio), and not the state.
         for before, at in pairwise(range(1, len(labels))):
             if _is_place(larger := found[draft, before]) and (not found[draft, at] or _is_place(found[draft, at])):
                 places[draft, at] = _within(labels[at], labels[before], larger, scheme)
     found |= _ask(places, link)
-    for draft, labels in wholes.items():
+    for draft, (_, labels) in wholes.items():
         # A link is attached by its label, so a label that stands twice can have none.
         draft.components = tuple(
             (label, match)
@@ -44,9 +43,9 @@ def link_components(drafts: Iterable[Draft], link: Callable[[Sequence[Draft]], N
         )
 
 
-def _ask(parts: Mapping[_Slot, Concept], link: Callable[[Sequence[Draft]], None]) -> dict[_Slot, Match | None]:
-    asked = {part: Draft((), part) for part in parts.values()}
-    link(list(asked.values()))
+def _ask(parts: Mapping[_Slot, Concept], link: _Link) -> dict[_Slot, Match | None]:
+    sought = list(dict.fromkeys(parts.values()))
+    asked = dict(zip(sought, link(sought), strict=True))
     for (draft, _), part in parts.items():
         draft.failures = distinct((*draft.failures, *asked[part].failures))
     return {
@@ -55,10 +54,10 @@ def _ask(parts: Mapping[_Slot, Concept], link: Callable[[Sequence[Draft]], None]
     }
 
 
-def _part(whole: Concept, label: str, position: int) -> Concept:
+def _part(kind: Kind, scheme: str, label: str, position: int) -> Concept:
     if position:
-        return Concept(Kind.SUBJECT, whole.scheme, (Heading(label, (("x", label),)),))
-    return Concept(whole.kind, whole.scheme, (Heading(label),))
+        return Concept(Kind.SUBJECT, scheme, (Heading(label, (("x", label),)),))
+    return Concept(kind, scheme, (Heading(label),))
 
 
 def _is_place(match: Match | None) -> bool:

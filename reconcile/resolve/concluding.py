@@ -1,13 +1,15 @@
 """Turns the drafts into entities, and their doubts into questions."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import starmap
 
 from clustering.findings import Comparison
-from reconcile.resolution import Candidate, Entity, Question, Resolution, Status
+from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution, Status
 from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Levels
-from reconcile.resolve.naming import choose_label
+from reconcile.shelves import Shelf, shelving
+from reconcile.tables import ENTITIES, REASONS, SkimmedEntity, finish_entities
 
 MOST_CANDIDATES = 5
 
@@ -18,24 +20,36 @@ def conclude(levels: Levels, drafts: Sequence[Draft], uris: Sequence[str], files
     uses = [draft.uses(mentions) for draft in drafts]
     questions = sorted(_questions(places, uses), key=lambda question: (-question.settles, question.entity))
     asked = {question.entity for question in questions}
-    entities = (
-        Entity(
+
+    def entity(draft: Draft, place: int) -> Entity:
+        """Its label is a person's choice; else the authority's heading; else what its members make it."""
+        gist = draft.gist
+        authorised = next((link.authority.label for link in draft.links if link.authority), "") if draft.links else ""
+        return SkimmedEntity(
             uris[place],
-            draft.record.kind,
-            choose_label(draft, mentions, decided.labels),
-            draft.record,
+            draft.kind,
+            _decided(draft, decided.labels) or authorised or gist.label,
+            gist.record,
             draft.members,
             uses[place],
             _status(draft, place in asked),
             draft.links,
             uris[places[draft.opus]] if draft.opus else "",
             draft.components,
-            next((decided.credits[member] for member in draft.members if member in decided.credits), ""),
+            _decided(draft, decided.credits),
         )
-        for draft, place in places.items()
-    )
+
+    with shelving(levels.scratch / ENTITIES) as entities:
+        entities.extend(starmap(entity, places.items()))
+        finish_entities(entities, uris)
+    levels.finish_reasons()
     unchecked = tuple(sorted(Counter(failure for draft in drafts for failure in draft.failures).items()))
-    return Resolution(files, tuple(mentions), tuple(levels.reasons), tuple(entities), tuple(questions), unchecked)
+    reasons: Shelf[Reason | None] = Shelf(levels.scratch / REASONS, Reason | None)
+    return Resolution(files, mentions, reasons, Shelf(levels.scratch / ENTITIES, Entity), tuple(questions), unchecked)
+
+
+def _decided(draft: Draft, texts: Mapping[int, str]) -> str:
+    return next((texts[member] for member in draft.members if member in texts), "") if texts else ""
 
 
 def _questions(places: dict[Draft, int], uses: Sequence[int]) -> Iterator[Question]:

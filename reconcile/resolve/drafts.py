@@ -1,31 +1,90 @@
-"""An entity while it is being worked out, before it has a URI."""
+"""An entity while it is being worked out, before it has a URI. Its record waits on disk."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import msgspec
 
 from clustering.findings import Comparison
+from clustering.frozen import Frozen
+from clustering.records import Kind, Record
 from reconcile.mentions import Mention
+from reconcile.resolve.members import count_uses, own_uri, usual_label
+from reconcile.shelves import Packed, Shelving, decoder, encode
 from sources.outcomes import Match
+
+
+class Gist(Frozen, frozen=True, array_like=True):
+    """What the members alone make of an entity."""
+
+    record: msgspec.Raw
+    label: str
+    uri: str
+    """Empty if none of theirs can serve."""
+    digest: str
+    """Then that of the smallest mention key."""
+
+
+class Sketches(NamedTuple):
+    """Drafts as they pass between processes."""
+
+    gists: Packed
+    outlines: list[tuple[tuple[int, ...], Kind, int, bool]]
+
+    @classmethod
+    def of(cls, clusters: Iterable[tuple[tuple[int, ...], Sequence[Mention], Record]]) -> "Sketches":
+        """Each cluster is its positions, the mentions there, and its record."""
+        gists, outlines = [], []
+        for positions, members, record in clusters:
+            uri = own_uri(members)
+            digest = members[0].key.digest if members and not uri else ""
+            gists.append((record, usual_label(record, members), uri, digest))
+            outlines.append((positions, record.kind, count_uses(members), bool(record.identifiers)))
+        return cls(Packed.of(gists), outlines)
+
+    def drafts(self, store: Shelving) -> list["Draft"]:
+        return [Draft(store, row, *outline) for row, outline in enumerate(self.outlines, store.add(self.gists))]
 
 
 @dataclass(slots=True, eq=False)
 class Draft:
+    store: Shelving
+    row: int
     members: tuple[int, ...]
     """Positions among the mentions, smallest first."""
-    record: Any
+    kind: Kind
+    members_uses: int
+    identified: bool
+    """Whether the catalogue gives it an identifier."""
     links: tuple[Match, ...] = ()
     doubtful: tuple[Match, ...] = ()
     failures: tuple[str, ...] = ()
-    lookalikes: list[tuple["Draft", Comparison]] = field(default_factory=list)
+    lookalikes: Sequence[tuple["Draft", Comparison]] = ()
     """Entities that may be the same. Only one of the two holds each doubt."""
     components: tuple[tuple[str, Match], ...] = ()
     opus: "Draft | None" = None
     gathers: tuple["Draft", ...] = ()
     """For an Opus that the run makes, its Works and Hubs."""
 
+    @property
+    def gist(self) -> Gist:
+        gist: Gist = decoder(Gist)(self.store.raw(self.row))
+        return gist
+
+    @property
+    def record(self) -> Any:
+        """Decoded anew each time."""
+        return decoder(Record)(self.gist.record)
+
+    @record.setter
+    def record(self, record: Record) -> None:
+        self.row = self.store.add(Packed.of([msgspec.structs.replace(self.gist, record=msgspec.Raw(encode(record)))]))
+
     def uses(self, mentions: Sequence[Mention]) -> int:
-        return len({key[:2] for member in self.all_members for key in mentions[member].keys})
+        if self.members:
+            return self.members_uses
+        return count_uses([mentions[member] for member in self.all_members])
 
     @property
     def all_members(self) -> tuple[int, ...]:

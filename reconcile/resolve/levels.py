@@ -1,149 +1,163 @@
-"""Clusters the mentions of one level and links the clusters, under what people have decided."""
+"""Clusters the mentions of one level, in lots and under what people have decided."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
-from clustering.clusters import Clustering, Constraints
-from clustering.findings import Comparison, Finding
-from clustering.learning.model import MODEL_FINDING
-from clustering.merging import cluster
-from clustering.pooling import pool
-from clustering.records import Identifier, distinct
+import numpy as np
+
+from clustering.clusters import Constraints
+from clustering.records import LEVELS
 from clustering.rules import Rules
+from reconcile.executors import Posted, calls_in_order
+from reconcile.lots import Keyed, lots_in_company
 from reconcile.mentions import Mention
-from reconcile.resolution import Reason
+from reconcile.rdf.arrays import Numbers
 from reconcile.resolve.drafts import Draft
+from reconcile.resolve.preparing import Reader
+from reconcile.resolve.tasks import Keys, Note, Reasons, cluster_lot, sift
 from reconcile.review.binding import Bound
-from sources.lookup import Lookup
-from sources.outcomes import Match, Method, Request
+from reconcile.shelves import Shelf, Shelving, shelving
+from reconcile.tables import REASONS, positions_of_kinds
 
-_CLAIMED = Finding("another entity, which cannot be this one, has the same authority", doubt=True)
-_TRUST = {Method.PERSON: 2, Method.IDENTIFIER: 1}
+MENTIONS_IN_A_LOT = 2500
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
+class Level:
+    """The mentions of one level, and what is known of them so far."""
+
+    reader: Reader
+    ties: Keys | None = None
+    """Keys that the next level will need of each entity."""
+    drafts: list[Draft] = field(default_factory=list)
+    """In the order of their members."""
+    blocks: list[Keyed] = field(default_factory=list)
+    """By the position of the mention."""
+    tied: list[Keyed] = field(default_factory=list)
+    """By the row of the draft."""
+
+
 class Levels:
-    mentions: Sequence[Mention]
-    decided: Bound
-    lookup: Lookup
-    executor: Executor
-    reasons: list[Reason | None]
-    """Filled in as mentions join."""
-
-    def cluster(self, records: Mapping[int, Any], rules: Rules[Any]) -> list[Draft]:
-        """`records` holds the record to compare for each mention, by its position."""
-        positions = sorted(records)
-        constraints = self._constraints({position: index for index, position in enumerate(positions)})
-        found = cluster([records[position] for position in positions], rules, constraints, self.executor)
-        drafts = [Draft(tuple(positions[index] for index in one.members), one.record) for one in found.clusters]
-        self._explain(found, positions)
-        for doubt in found.doubts:
-            drafts[doubt.left].lookalikes.append((drafts[doubt.right], doubt.comparison))
-        return drafts
-
-    def link(self, drafts: Sequence[Draft], rules: Rules[Any], ask_services: Callable[[Draft], bool]) -> None:
-        requests = [self._request(draft, ask_services(draft)) for draft in drafts]
-        for draft, outcome in zip(drafts, self.lookup.link(requests, rules), strict=True):
-            draft.links, draft.doubtful, draft.failures = outcome.links, outcome.doubtful, outcome.failures
-
-    def unite(self, drafts: Sequence[Draft], rules: Rules[Any]) -> list[Draft]:
-        """Clusters that reach one authority become one, if they pass the same checks as any other merge."""
-        sharing = list(dict.fromkeys(draft for group in _by_link(drafts, slice(None)) for draft in group))
-        sharing.sort(key=lambda draft: draft.members)
-        records = [
-            replace(draft.record, identifiers=distinct(link.identifier for link in draft.links)) for draft in sharing
-        ]
-        places = {member: index for index, draft in enumerate(sharing) for member in draft.members}
-        found = cluster(records, rules, self._constraints(places), self.executor)
-        self._explain(found, [draft.members[0] for draft in sharing])
-        successors: dict[Draft, Draft] = {}
-        for one in found.clusters:
-            parts = [sharing[index] for index in one.members]
-            successors |= dict.fromkeys(parts, _united(parts))
-        united = list(dict.fromkeys(successors.get(draft, draft) for draft in drafts))
-        for draft in united:
-            lookalikes = ((successors.get(other, other), comparison) for other, comparison in draft.lookalikes)
-            draft.lookalikes = [(other, comparison) for other, comparison in lookalikes if other is not draft]
-        for rivals in _by_link(united, slice(1)):
-            _settle(rivals)
-        return united
-
-    def _request(self, draft: Draft, ask_services: bool) -> Request:
-        # What people refused for a Work holds for the Opus that is sought in its name.
-        members, decided = draft.all_members, self.decided
-        return Request(
-            draft.record,
-            draft.uses(self.mentions),
-            ask_services,
-            chosen=distinct(number for member in draft.members for number in decided.chosen.get(member, ())),
-            refused=distinct(number for member in members for number in decided.refused.get(member, ())),
-            search=decided.no_authority.isdisjoint(members),
+    def __init__(
+        self,
+        mentions: Shelf[Mention],
+        decided: Bound,
+        executor: Executor,
+        scratch: Path,
+        store: Shelving,
+        reasons: Shelving,
+    ) -> None:
+        self.mentions, self.decided, self.executor, self.scratch, self.store = (
+            mentions,
+            decided,
+            executor,
+            scratch,
+            store,
         )
+        self._reasons, self._reason_rows = reasons, np.full(len(mentions), -1)
+        together, apart = decided.constraints.together, decided.constraints.apart
+        self._named = [*together, *(tuple(one | other) for one, other in apart)]
+        """The mentions that each decision names."""
+        self._decisions: defaultdict[int, list[int]] = defaultdict(list)
+        for number, named in enumerate(self._named):
+            for position in named:
+                self._decisions[position].append(number)
 
-    def _constraints(self, places: Mapping[int, int]) -> Constraints:
+    def positions(self, level: type) -> Numbers:
+        return positions_of_kinds(self.mentions, [kind for kind in LEVELS if LEVELS[kind] is level])
+
+    def parts(self, level: type) -> list[Numbers]:
+        positions = self.positions(level)
+        return [positions[at : at + MENTIONS_IN_A_LOT] for at in range(0, len(positions), MENTIONS_IN_A_LOT)]
+
+    def sift(
+        self,
+        record_type: type,
+        level: Level,
+        blocks: Keys | None = None,
+        note: Note | None = None,
+        heed: Callable[[Any], None] | None = None,
+    ) -> Level:
+        """Make a draft of each mention. `heed` is given the notes, in order."""
+        parts = self.parts(record_type)
+        calls = (
+            partial(sift, level.reader, part, number * MENTIONS_IN_A_LOT, blocks, level.ties, note)
+            for number, part in enumerate(parts)
+        )
+        for part, sifted in zip(parts, calls_in_order(self.executor, calls), strict=True):
+            level.blocks.append(Keyed(part[sifted.blocks.things], sifted.blocks.marks))
+            level.tied.append(sifted.ties.shifted(len(self.store)))
+            level.drafts += sifted.alone.drafts(self.store)
+            if heed:
+                heed(sifted.note)
+        return level
+
+    def cluster(self, level: Level, alone: Iterable[Draft], rules: Rules[Any]) -> list[Draft]:
+        """Merge these of the level's drafts. Only those that share a block or a decision with another are compared."""
+        drafts = {draft.members[0]: draft for draft in alone}
+        decided = Keyed.of(
+            (position, [f"decision {number}" for number in numbers]) for position, numbers in self._decisions.items()
+        )
+        keyed, level.blocks = Keyed.joined([*level.blocks, decided]), []
+        lots = lots_in_company(np.fromiter(drafts, np.int64), keyed, MENTIONS_IN_A_LOT)
+        posted = Posted(rules, self.scratch)
+        calls = (
+            partial(
+                cluster_lot,
+                level.reader,
+                lot,
+                posted,
+                self.constraints({at: n for n, at in enumerate(lot.tolist())}),
+                level.ties,
+            )
+            for lot in lots
+        )
+        for found in calls_in_order(self.executor, calls):
+            level.tied.append(found.ties.shifted(len(self.store)))
+            for draft in found.merged.drafts(self.store):
+                drafts[draft.members[0]] = draft
+                for member in draft.members[1:]:
+                    del drafts[member]
+            for left, doubts in found.doubts.items():
+                drafts[left].lookalikes = [(drafts[right], comparison) for right, comparison in doubts]
+            self.explain(found.reasons)
+        level.drafts = []
+        return list(drafts.values())
+
+    def constraints(self, places: Mapping[int, int]) -> Constraints:
         """The decisions about these mentions, renumbered as `places` says."""
 
         def here(positions: Iterable[int]) -> frozenset[int]:
             return frozenset(places[position] for position in positions if position in places)
 
-        together = (tuple(sorted(here(group))) for group in self.decided.constraints.together)
-        apart = ((here(one), here(other)) for one, other in self.decided.constraints.apart)
-        return Constraints(tuple(group for group in together if len(group) > 1), tuple(filter(all, apart)))
+        every = self.decided.constraints
+        numbers = sorted(set(chain.from_iterable(self._decisions.get(position, ()) for position in places)))
+        count = len(every.together)
+        together = (tuple(sorted(here(every.together[number]))) for number in numbers if number < count)
+        apart = (every.apart[number - count] for number in numbers if number >= count)
+        sides = ((here(one), here(other)) for one, other in apart)
+        return Constraints(tuple(group for group in together if len(group) > 1), tuple(filter(all, sides)))
 
-    def _explain(self, found: Clustering[Any], positions: Sequence[int]) -> None:
-        for join in found.joins:
-            method = Method.PERSON if join.decided else _method(join.comparison)
-            left, right = positions[join.left], positions[join.right]
-            self.reasons[left] = self.reasons[left] or Reason(method, join.comparison, right)
-            self.reasons[right] = self.reasons[right] or Reason(method, join.comparison, left)
+    def explain(self, reasons: Reasons) -> None:
+        """A mention keeps the first reason that it is given."""
+        positions = np.array(reasons.positions, np.int64)
+        rows = self._reasons.add(reasons.rows) + np.arange(len(positions))
+        new = self._reason_rows[positions] < 0
+        self._reason_rows[positions[new]] = rows[new]
 
-
-def _method(comparison: Comparison) -> Method:
-    for finding in comparison.findings:
-        if finding.name == MODEL_FINDING:
-            return Method.MODEL
-    return Method.RULE
-
-
-def _by_link(drafts: Iterable[Draft], which: slice) -> list[list[Draft]]:
-    groups: dict[Identifier, list[Draft]] = defaultdict(list)
-    for draft in drafts:
-        for link in draft.links[which]:
-            groups[link.identifier].append(draft)
-    return [group for group in groups.values() if len(group) > 1]
+    def finish_reasons(self) -> None:
+        self._reasons.finish(self._reason_rows)
 
 
-def _trust(link: Match) -> tuple[int, int]:
-    return _TRUST.get(link.method, 0), link.comparison.score
-
-
-def _united(parts: Sequence[Draft]) -> Draft:
-    if len(parts) == 1:
-        return parts[0]
-    # The part with the most links shows the order of preference best.
-    links: dict[str, Match] = {}
-    for link in (link for part in sorted(parts, key=lambda part: -len(part.links)) for link in part.links):
-        links[link.identifier.scheme] = max(links.get(link.identifier.scheme, link), link, key=_trust)
-    doubtful = {match.identifier: match for part in parts for match in part.doubtful}
-    return Draft(
-        tuple(sorted(member for part in parts for member in part.members)),
-        pool([part.record for part in parts]),
-        tuple(links.values()),
-        tuple(match for match in doubtful.values() if match.identifier.scheme not in links),
-        distinct(failure for part in parts for failure in part.failures),
-        [lookalike for part in parts for lookalike in part.lookalikes],
-    )
-
-
-def _settle(rivals: Sequence[Draft]) -> None:
-    """Entities that stay apart cannot share a URI. A person's or the catalogue's word keeps it; a score does not."""
-    trust = [_trust(draft.links[0])[0] for draft in rivals]
-    keeper = rivals[trust.index(max(trust))] if trust.count(max(trust)) == 1 else None
-    for draft in rivals:
-        link = draft.links[0]
-        if draft is not keeper and link.method is not Method.PERSON:
-            doubted = replace(link, comparison=Comparison.of((*link.comparison.findings, _CLAIMED)))
-            draft.links, draft.doubtful = (), (doubted, *draft.doubtful)
+@contextmanager
+def open_levels(mentions: Shelf[Mention], decided: Bound, executor: Executor, scratch: Path) -> Iterator[Levels]:
+    with shelving(scratch / "drafts.rows") as store, shelving(scratch / REASONS) as reasons:
+        yield Levels(mentions, decided, executor, scratch, store, reasons)
+    (scratch / "drafts.rows").unlink()

@@ -1,32 +1,51 @@
 """Gives each Work and Hub its Opus, which is an authority's language-free Hub where one matches."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
-from clustering.opuses import gather
-from clustering.records import Kind, Work, distinct
+import numpy as np
+
+from clustering.compare.works import Survey
+from clustering.findings import Thresholds
+from clustering.opuses import gather, ties
+from clustering.records import Identifier, Kind, Work, distinct
+from clustering.remembering import forgetting
 from clustering.rules import Rules
+from reconcile.executors import Posted, calls_in_order
 from reconcile.extract.numbers import is_minted
+from reconcile.lots import Keyed, lots_in_company
 from reconcile.mentions import Mention
-from reconcile.resolve.drafts import Draft
-from reconcile.resolve.levels import Levels
+from reconcile.resolve import levels as lots
+from reconcile.resolve.drafts import Draft, Gist, Sketches
+from reconcile.resolve.linking import Linker
 from reconcile.resolve.preparing import with_links
+from reconcile.shelves import decoder
+
+_Outline = tuple[tuple[int, ...], int | None, bool]
+"""An Opus's members, the one that is its Hub, and whether it can be sought."""
 
 
 def give_opuses(
-    works: Sequence[Draft], levels: Levels, rules: Rules[Work], ask_services: Callable[[Draft], bool]
+    works: Sequence[Draft],
+    tied: Keyed,
+    linker: Linker,
+    rules: Rules[Work],
+    survey: Survey,
+    ask_services: Callable[[Draft], bool],
 ) -> list[Draft]:
-    """Returns the Opuses that no Hub of the input stands for."""
-    made, sought = [], []
-    records = list(map(with_links, works))
-    for found in gather(records, rules.thresholds, levels.executor, alone=bool(levels.lookup.sources)):
-        members = tuple(works[index] for index in found.members)
-        opus = Draft((), found.record, gathers=members) if found.hub is None else works[found.hub]
-        for member in (opus, *members):
+    """Returns the Opuses that no Hub of the input stands for. `tied` has the `ties` of the works, by their rows."""
+    made, sought, levels = [], [], linker.levels
+    for members, opus, citable in sorted(
+        _gathered(works, tied, linker, rules.thresholds, survey), key=lambda one: one[0]
+    ):
+        gathered = tuple(works[index] for index in members)
+        for member in (opus, *gathered):
             member.opus = opus
-        if found.hub is None:
+        if not opus.members:
+            opus.gathers = gathered
             made.append(opus)
-            sought += [opus] if found.citable else []
-    levels.link(sought, rules, ask_services)
+            sought += [opus] if citable else []
+    linker.link(sought, rules, ask_services)
     # An authority describes one Hub, so an Opus that reaches the authority of another Hub is that Hub.
     hubs = {link.identifier: draft for draft in works for link in draft.links}
     earlier = _earlier_opuses(works, levels.mentions)
@@ -40,12 +59,48 @@ def give_opuses(
     return [opus for opus in made if opus.opus is opus]
 
 
+def _gathered(
+    works: Sequence[Draft], tied: Keyed, linker: Linker, thresholds: Thresholds, survey: Survey
+) -> Iterator[tuple[list[int], Draft, bool]]:
+    """Each Opus, with the places of its members and whether it can be sought."""
+    store, alone = linker.levels.store, bool(linker.lookup.sources)
+    places = np.full(len(store), -1)
+    places[[draft.row for draft in works]] = np.arange(len(works))
+    # Hubs that their links have united are new since the keys were taken.
+    linked = Keyed.of(
+        (place, ties(with_links(one.record, _identifiers(one)))) for place, one in enumerate(works) if one.links
+    )
+    keyed = Keyed.joined([Keyed(places[tied.things], tied.marks), linked])
+    found = lots_in_company(np.arange(len(works)), keyed, lots.MENTIONS_IN_A_LOT, alone)
+    posted = Posted(survey, linker.levels.scratch)
+    stored = ([(store.raw(works[at].row), _identifiers(works[at])) for at in lot.tolist()] for lot in found)
+    calls = (partial(_gather, lot, thresholds, posted, alone) for lot in stored)
+    for lot, (outlines, sketches) in zip(found, calls_in_order(linker.levels.executor, calls), strict=True):
+        made, among = iter(sketches.drafts(store)), lot.tolist()
+        for members, hub, citable in outlines:
+            yield [among[at] for at in members], next(made) if hub is None else works[among[hub]], citable
+
+
+@forgetting()
+def _gather(
+    stored: Sequence[tuple[bytes, Sequence[Identifier]]], thresholds: Thresholds, survey: Posted[Survey], alone: bool
+) -> tuple[list[_Outline], Sketches]:
+    works = [with_links(decoder(Work)(decoder(Gist)(gist).record), linked) for gist, linked in stored]
+    opuses = gather(works, thresholds, survey.value, alone)
+    made = Sketches.of(((), (), opus.record) for opus in opuses if opus.hub is None)
+    return [(opus.members, opus.hub, opus.citable) for opus in opuses], made
+
+
+def _identifiers(draft: Draft) -> list[Identifier]:
+    return [link.identifier for link in draft.links]
+
+
 def _earlier_opuses(works: Sequence[Draft], mentions: Sequence[Mention]) -> dict[str, Draft]:
     """The Hubs that an earlier run minted and that have gathered nothing now, by the mention that each is named for."""
     return {
         uri.rpartition("/")[2].partition("-")[0]: hub
         for hub in works
-        if hub.record.kind is Kind.HUB and hub.opus is None
+        if hub.kind is Kind.HUB and hub.opus is None
         for member in hub.members
         if is_minted(uri := mentions[member].node[1:-1])
     }

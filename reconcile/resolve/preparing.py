@@ -1,19 +1,22 @@
-"""Makes records and rules ready for comparing, in one way for a run and for `explain`."""
+"""Makes records ready for comparing, in one way for a run and for `explain`."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Protocol
+from collections.abc import Iterable, Mapping, Sequence, Set
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.instances import InstanceRules
-from clustering.compare.works import WorkRules, authors_identifiers
-from clustering.findings import Thresholds
+import numpy as np
+
 from clustering.frozen import changed
-from clustering.learning.model import Model
-from clustering.records import Agent, Concept, Contributor, Instance, Work, distinct
-from clustering.rules import Rules
+from clustering.records import Contributor, Identifier, Instance, Record, Work, distinct
 from reconcile.mentions import Mention
+from reconcile.rdf.arrays import Numbers
+from reconcile.shelves import Shelf, shelving
+from reconcile.tables import positions_of_nodes
 from sources.outcomes import Match
+
+Standing = tuple[str, tuple[Identifier, ...]]
+"""A name that all of a cluster share and that no URI or blank label affects, and the cluster's links."""
+_UNKNOWN: Standing = "", ()
 
 
 class Resolved(Protocol):
@@ -23,72 +26,69 @@ class Resolved(Protocol):
     def members(self) -> tuple[int, ...]: ...
     @property
     def links(self) -> tuple[Match, ...]: ...
-    @property
-    def record(self) -> Any: ...
 
 
-class Preparation:
+def standing_of(cluster: Resolved) -> Standing:
+    return f"#{cluster.members[0]}", tuple([link.identifier for link in cluster.links])
+
+
+class Preparation(NamedTuple):
     """Puts the clusters of the earlier levels in place of the nodes that a Work or an Instance names."""
 
-    def __init__(self, mentions: Sequence[Mention], resolved: Iterable[Resolved] = ()) -> None:
-        self._mentions = mentions
-        self._authors = authors_identifiers(one.record for one in mentions if isinstance(one.record, Work))
-        self._names: dict[str, str] = {}
-        """For each node, a name that all of its cluster share and that no URI or blank label affects."""
-        self._links: dict[str, tuple[Match, ...]] = {}
-        self.add(resolved)
+    standings: Mapping[str, Standing | None]
+    authors: Set[Identifier]
+    """The identifiers on works that are really their authors'."""
 
-    def add(self, resolved: Iterable[Resolved]) -> None:
-        for cluster in resolved:
-            for member in cluster.members:
-                node = self._mentions[member].node
-                self._names[node] = f"#{cluster.members[0]}"
-                if cluster.links:
-                    self._links[node] = cluster.links
-
-    def work(self, work: Work) -> Work:
-        if not work.contributors:
-            return work
-        identifiers = tuple([number for number in work.identifiers if number not in self._authors])
-        return changed(work, contributors=self._credited(work.contributors), identifiers=identifiers)
-
-    def instance(self, instance: Instance) -> Instance:
-        works = distinct(self._names.get(work, "") for work in instance.works)
-        return changed(instance, works=works, contributors=self._credited(instance.contributors))
+    def prepared(self, record: Record) -> Record:
+        if isinstance(record, Instance):
+            works = distinct((self.standings.get(work) or _UNKNOWN)[0] for work in record.works)
+            return changed(record, works=works, contributors=self._credited(record.contributors))
+        if not isinstance(record, Work) or not record.contributors:
+            return record
+        identifiers = tuple([number for number in record.identifiers if number not in self.authors])
+        return changed(record, contributors=self._credited(record.contributors), identifiers=identifiers)
 
     def _credited(self, contributors: Iterable[Contributor]) -> tuple[Contributor, ...]:
         credited = []
         for node, name, roles, primary, identifiers, corporate in contributors:
+            cluster, links = self.standings.get(node) or _UNKNOWN
             # An authority may know a creator only by another form of the name, or only by URI.
-            if links := self._links.get(node):
-                identifiers = distinct([*identifiers, *(link.identifier for link in links)])
-            credited.append(Contributor(self._names[node], name, roles, primary, identifiers, corporate))
+            if links:
+                identifiers = distinct([*identifiers, *links])
+            credited.append(Contributor(cluster, name, roles, primary, identifiers, corporate))
         return distinct(credited)
 
 
-def with_links(cluster: Resolved) -> Work:
+class Reader(NamedTuple):
+    """Takes mentions from their shelf, with their records prepared."""
+
+    mentions: Shelf[Mention]
+    standings: Shelf[Standing | None] | None = None
+    """One for each mention."""
+    authors: frozenset[Identifier] = frozenset()
+
+    def after(self, resolved: Sequence[Resolved], path: Path) -> "Reader":
+        rows = np.full(len(self.mentions), -1)
+        members = [member for cluster in resolved for member in cluster.members]
+        rows[members] = np.repeat(np.arange(len(resolved)), [len(cluster.members) for cluster in resolved])
+        with shelving(path) as shelf:
+            shelf.extend(map(standing_of, resolved))
+            shelf.finish(rows)
+        return self._replace(standings=Shelf(path, Standing | None))
+
+    def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
+        mentions = self.mentions.take(positions)
+        records: list[Any] = [mention.record for mention in mentions]
+        if self.standings is None:
+            return mentions, records
+        named = {contributor.agent for record in records for contributor in record.contributors}
+        nodes = list(named.union(*(record.works for record in records if isinstance(record, Instance))))
+        found = positions_of_nodes(self.mentions, nodes)
+        known = (node for node, position in zip(nodes, found.tolist(), strict=True) if position >= 0)
+        preparation = Preparation(dict(zip(known, self.standings.take(found[found >= 0]), strict=True)), self.authors)
+        return mentions, list(map(preparation.prepared, records))
+
+
+def with_links(work: Work, links: Sequence[Identifier]) -> Work:
     """A Work or a Hub as it is gathered into an Opus: known by the authorities that it is linked to."""
-    record: Work = cluster.record
-    if not cluster.links:
-        return record
-    return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in cluster.links)]))
-
-
-def rules_for(
-    level: type,
-    records: Iterable[Any],
-    thresholds: Thresholds,
-    model: Model | None = None,
-    namesakes: Callable[[Agent], int] | None = None,
-) -> Rules[Any]:
-    """`records` are all those of the level, prepared. Only the rules for agents and Works read them."""
-    rules: Rules[Any]
-    if level is Concept:
-        return ConceptRules(thresholds)
-    if level is Agent:
-        rules = AgentRules.for_records(list(records), thresholds, namesakes)
-    elif level is Work:
-        rules = WorkRules.for_records(records, thresholds)
-    else:
-        rules = InstanceRules(thresholds)
-    return model.applied_to(rules) if model else rules
+    return changed(work, identifiers=distinct([*work.identifiers, *links])) if links else work

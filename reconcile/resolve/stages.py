@@ -1,22 +1,35 @@
 """The order in which the levels are resolved: agents, then works, their opuses, instances and concepts."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, islice
+from typing import Any
 
-from clustering.compare.concepts import component_labels
-from clustering.compare.instances import is_citation
+from clustering.census import Census
+from clustering.compare.agents import AgentRules
+from clustering.compare.concepts import ConceptRules, component_labels
+from clustering.compare.instances import InstanceRules, is_citation
+from clustering.compare.works import Survey, Tally, WorkRules, authors_identifiers, titles_by_identifier
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.frozen import changed
 from clustering.learning.model import Model
-from clustering.records import Agent, Concept, Heading, Instance, Kind, R, Work, distinct
+from clustering.opuses import ties
+from clustering.rarity import Rarity
+from clustering.records import Agent, Concept, Heading, Identifier, Instance, Kind, R, Work, distinct
 from clustering.rules import Rules
+from reconcile.executors import calls_in_order
+from reconcile.lots import Keyed
+from reconcile.mentions import Mention
+from reconcile.rdf.arrays import Numbers
 from reconcile.resolve.components import link_components
 from reconcile.resolve.drafts import Draft
-from reconcile.resolve.levels import Levels
+from reconcile.resolve.levels import Level
+from reconcile.resolve.linking import Linker
 from reconcile.resolve.opuses import give_opuses
-from reconcile.resolve.preparing import Preparation, rules_for
+from reconcile.resolve.preparing import Reader
 from reconcile.settings import Linkable, Settings
-from sources.outcomes import Match, Method
+from reconcile.shelves import Shelf
+from sources.outcomes import Match, Method, Outcome, Request
 from sources.progress import Progress
 
 _MOST_HEADINGS_CHECKED = 30
@@ -24,106 +37,131 @@ _MANY_HEADINGS = Finding("the catalogue gives this URI to headings that conflict
 
 
 class Stages:
-    def __init__(self, levels: Levels, settings: Settings, model: Model | None, progress: Progress) -> None:
-        self._levels = levels
+    def __init__(self, linker: Linker, settings: Settings, model: Model | None, progress: Progress) -> None:
+        self._linker, self._levels = linker, linker.levels
         self._settings = settings
         self._thresholds = Thresholds.at(settings.strictness)
         self._model = model
         self._progress = progress
-        self._preparation = Preparation(levels.mentions)
+        self._reader = Reader(linker.levels.mentions)
 
     def resolve(self) -> list[Draft]:
-        self._levels.lookup.expect(self._sought_after_names())
+        self._linker.lookup.expect(self._sought_after_names())
         with self._progress.step("Clustering and linking agents"):
-            agents = self._agents()
-        with self._progress.step("Clustering works"):
-            works, rules = self._works(agents)
-        with self._progress.step("Gathering opuses"):
-            opuses = self._opuses(works, rules)
+            agents = self.agents()
+        with self._progress.step("Clustering works and gathering opuses"):
+            works, opuses = self._works(agents)
         with self._progress.step("Clustering instances and subjects"):
-            return [*agents, *works, *opuses, *self._instances(works), *self._concepts()]
+            return [*agents, *works, *opuses, *self._instances([*agents, *works]), *self._concepts()]
 
     def _sought_after_names(self) -> Iterator[Work | Concept]:
         link = self._settings.link
-        for work in self._records(Work).values():
+        for work in self._records(Work):
             titled = work.kind is Kind.HUB or work.uniform_titles
             if Linkable.WORKS in link or (titled and Linkable.UNIFORM_TITLES in link):
                 yield work
-        for concept in self._records(Concept).values() if Linkable.SUBJECTS in link else ():
+        for concept in self._records(Concept) if Linkable.SUBJECTS in link else ():
             yield concept
             yield from (Concept(concept.kind, concept.scheme, (Heading(part),)) for part in component_labels(concept))
 
-    def _agents(self) -> list[Draft]:
-        levels, records = self._levels, self._records(Agent)
-        rules = self._rules(Agent, records)
-        confused = [
-            Draft((position,), record, doubtful=doubts)
-            for position, record in records.items()
-            if position not in levels.decided.credits and (doubts := _confusion(record, rules))
-        ]
-        for draft in confused:
-            del records[draft.members[0]]
-        drafts = levels.cluster(records, rules)
-        levels.link(drafts, rules, self._asks(Linkable.AGENTS))
-        return levels.unite(drafts, rules) + confused
+    def agents(self) -> list[Draft]:
+        levels, census, suspects = self._levels, Census(), list[int]()
 
-    def _works(self, agents: Sequence[Draft]) -> tuple[list[Draft], Rules[Work]]:
-        self._preparation.add(agents)
-        records = {position: self._preparation.work(work) for position, work in self._records(Work).items()}
-        rules = self._rules(Work, records)
-        merging = {
-            position: work for position, work in records.items() if self._settings.merge_works or work.kind is Kind.HUB
-        }
-        drafts = self._levels.cluster(merging, rules)
-        _spare_questions(drafts, lambda draft: draft.record.stub and draft.record.kind is Kind.WORK)
-        drafts += [Draft((position,), work) for position, work in records.items() if position not in merging]
-        hubs = [draft for draft in drafts if draft.record.kind is Kind.HUB]
-        self._levels.link(hubs, rules, self._asks(Linkable.UNIFORM_TITLES, Linkable.WORKS))
-        drafts = [draft for draft in drafts if draft.record.kind is Kind.WORK] + self._levels.unite(hubs, rules)
-        return sorted(drafts, key=lambda draft: draft.members), rules
+        def heed(note: tuple[Census, list[int]]) -> None:
+            census.add(note[0])
+            suspects.extend(note[1])
 
-    def _opuses(self, works: Sequence[Draft], rules: Rules[Work]) -> list[Draft]:
+        note = partial(_note_agents, len(levels.positions(Agent)))
+        level = levels.sift(Agent, Level(self._reader), AgentRules().blocks, note, heed)
+        rules = self._advised(AgentRules(self._thresholds, Rarity.of(census, self._linker.lookup.namesakes)))
+        census = Census()
+        for draft in map(level.drafts.__getitem__, suspects):
+            if draft.members[0] not in levels.decided.credits:
+                draft.doubtful = _confusion(draft.record, rules)
+        confused = [draft for draft in level.drafts if draft.doubtful]
+        drafts = levels.cluster(level, (draft for draft in level.drafts if not draft.doubtful), rules)
+        self._linker.link(drafts, rules, self._asks(Linkable.AGENTS))
+        return self._linker.unite(drafts, rules) + confused
+
+    def _works(self, agents: Sequence[Draft]) -> tuple[list[Draft], list[Draft]]:
+        levels, linker = self._levels, self._linker
+        calls = (partial(_titles_by_identifier, levels.mentions, part) for part in levels.parts(Work))
+        authors = authors_identifiers(set().union(*calls_in_order(levels.executor, calls)))
+        level = Level(self._reader.after(agents, levels.scratch / "agents.rows")._replace(authors=authors), ties)
+        survey = self._survey(level)
+        rules = self._advised(WorkRules(self._thresholds, survey))
+        apart = [] if self._settings.merge_works else [draft for draft in level.drafts if draft.kind is Kind.WORK]
+        drafts = levels.cluster(level, [draft for draft in level.drafts if not apart or draft.kind is Kind.HUB], rules)
+        _spare_questions(drafts, lambda draft: draft.kind is Kind.WORK and draft.record.stub)
+        hubs = [draft for draft in drafts if draft.kind is Kind.HUB]
+        linker.link(hubs, rules, self._asks(Linkable.UNIFORM_TITLES, Linkable.WORKS))
+        works = apart + [draft for draft in drafts if draft.kind is Kind.WORK] + linker.unite(hubs, rules)
+        works.sort(key=lambda draft: draft.members)
+        return works, give_opuses(works, Keyed.joined(level.tied), linker, rules, survey, self._asks_for_opus)
+
+    def _survey(self, level: Level) -> Survey:
+        tally = Tally()
+        self._levels.sift(Work, level, WorkRules().blocks, _tally, tally.add)
+        return Survey.of(tally)
+
+    def _asks_for_opus(self, opus: Draft) -> bool:
         every, titled = Linkable.WORKS in self._settings.link, Linkable.UNIFORM_TITLES in self._settings.link
+        return every or (titled and any(work.record.uniform_titles for work in opus.gathers))
 
-        def asks(opus: Draft) -> bool:
-            return every or (titled and any(work.record.uniform_titles for work in opus.gathers))
-
-        return give_opuses(works, self._levels, rules, asks)
-
-    def _instances(self, works: Sequence[Draft]) -> list[Draft]:
-        records = self._records(Instance)
+    def _instances(self, resolved: Sequence[Draft]) -> list[Draft]:
+        levels = self._levels
         if not self._settings.merge_instances:
-            return [Draft((position,), instance) for position, instance in records.items()]
-        self._preparation.add(works)
-        records = {position: self._preparation.instance(instance) for position, instance in records.items()}
-        drafts = self._levels.cluster(records, self._rules(Instance, records))
+            return levels.sift(Instance, Level(self._reader)).drafts
+        level = Level(self._reader.after(resolved, levels.scratch / "works.rows"))
+        rules = InstanceRules(self._thresholds)
+        drafts = levels.cluster(level, levels.sift(Instance, level, rules.blocks).drafts, self._advised(rules))
         _spare_questions(drafts, lambda draft: is_citation(draft.record))
         return drafts
 
     def _concepts(self) -> list[Draft]:
-        levels, records, asks = self._levels, self._records(Concept), self._asks(Linkable.SUBJECTS)
-        rules = self._rules(Concept, records)
-        drafts = levels.cluster(records, rules)
-        levels.link(drafts, rules, asks)
+        levels, linker, rules = self._levels, self._linker, ConceptRules(self._thresholds)
+        level = levels.sift(Concept, Level(self._reader), rules.blocks)
+        drafts = levels.cluster(level, level.drafts, rules)
+        linker.link(drafts, rules, self._asks(Linkable.SUBJECTS))
         # Two variants of one heading have nothing in common but the form that they lead to.
         for draft in drafts:
-            authorised = (Heading(link.authority.label) for link in draft.links if link.authority)
-            draft.record = changed(draft.record, headings=distinct((*draft.record.headings, *authorised)))
-        drafts = levels.unite(drafts, rules)
-        if self._settings.authorities or Linkable.SUBJECTS in self._settings.link:
-            link_components(drafts, lambda parts: levels.link(parts, rules, asks))
+            if authorised := [Heading(link.authority.label) for link in draft.links if link.authority]:
+                record = draft.record
+                draft.record = changed(record, headings=distinct((*record.headings, *authorised)))
+        drafts = linker.unite(drafts, rules)
+        asks = Linkable.SUBJECTS in self._settings.link
+
+        def link(parts: Sequence[Concept]) -> list[Outcome]:
+            return linker.lookup.link((Request(part, 0, asks) for part in parts), rules, len(parts))
+
+        if self._settings.authorities or asks:
+            link_components(drafts, link)
         return drafts
 
-    def _records(self, record_type: type[R]) -> dict[int, R]:
-        records = enumerate(mention.record for mention in self._levels.mentions)
-        return {position: record for position, record in records if isinstance(record, record_type)}
+    def _records(self, level: type) -> Iterator[Any]:
+        return (mention.record for part in self._levels.parts(level) for mention in self._levels.mentions.take(part))
 
-    def _rules(self, level: type[R], records: Mapping[int, R]) -> Rules[R]:
-        return rules_for(level, records.values(), self._thresholds, self._model, self._levels.lookup.namesakes)
+    def _advised(self, rules: Rules[R]) -> Rules[R]:
+        return self._model.applied_to(rules) if self._model else rules
 
     def _asks(self, *kinds: Linkable) -> Callable[[Draft], bool]:
         asks = any(kind in self._settings.link for kind in kinds)
         return lambda draft: asks
+
+
+def _note_agents(total: int, agents: Sequence[Agent], before: int) -> tuple[Census, list[int]]:
+    """Their census, and which of them have an identifier under several headings."""
+    suspects = [at for at, agent in enumerate(agents, before) if agent.identifiers and len(agent.headings) > 1]
+    return Census.of(agents, before, total), suspects
+
+
+def _tally(works: Sequence[Work], before: int) -> Tally:
+    return Tally(works)
+
+
+def _titles_by_identifier(mentions: Shelf[Mention], positions: Numbers) -> set[tuple[Identifier, str]]:
+    works: list[Any] = [mention.record for mention in mentions.take(positions)]
+    return titles_by_identifier(works)
 
 
 def _spare_questions(drafts: Iterable[Draft], is_cited: Callable[[Draft], bool]) -> None:
@@ -135,8 +173,6 @@ def _spare_questions(drafts: Iterable[Draft], is_cited: Callable[[Draft], bool])
 
 def _confusion(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
     """One authority's URI under headings that conflict is a question, and must draw no other mention to itself."""
-    if len(agent.headings) < 2 or not agent.identifiers:
-        return ()
     forms = [Agent(agent.kind, (heading,)) for heading in islice(agent.headings, _MOST_HEADINGS_CHECKED)]
     for one, other in combinations(forms, 2):
         if rules.compare(one, other).vetoed:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from clustering.findings import Comparison
+from clustering.frozen import changed
 from clustering.learning.evidence import Evidence
 from clustering.pooling import pool
 from reconcile.resolution import Candidate, Entity, Question, Resolution
@@ -91,7 +92,7 @@ def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> She
     comparison = reason.comparison if reason else Comparison()
     others = tuple(other for other in entity.members if other != member)
     staying = set(keys_of(resolution, others)).difference(mention.keys)
-    alone = replace(entity, label=mention.label, record=mention.record, members=(member,), uses=len(mention.keys))
+    alone = changed(entity, label=mention.label, record=mention.record, members=(member,), uses=len(mention.keys))
     rest = _without(resolution, entity, others, len({key[:2] for key in staying}))
     ticket = Ticket(
         short_id("a", mention.key),
@@ -108,7 +109,7 @@ def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> She
 def _without(resolution: Resolution, entity: Entity, others: tuple[int, ...], uses: int) -> Entity:
     """The rest of the cluster, whose titles must not include those of the record that is in question."""
     record = pool([resolution.mentions[other].record for other in others])  # type: ignore[type-var]
-    return replace(entity, record=record, members=others, uses=uses)
+    return changed(entity, record=record, members=others, uses=uses)
 
 
 def estimates(judged: Sequence[Judged]) -> dict[str, Estimate]:

@@ -1,12 +1,13 @@
 """Says which of a run's questions still await an answer."""
 
 from collections import defaultdict
-from dataclasses import replace
 
+from clustering.frozen import changed
 from reconcile.resolution import Candidate, Entity, Question, Resolution
 from reconcile.review.binding import bind
 from reconcile.review.decision import Verb, short_id
 from reconcile.review.decisions import Decisions
+from reconcile.tables import skimmed
 
 
 def question_id(resolution: Resolution, question: Question) -> str:
@@ -17,7 +18,7 @@ def question_id(resolution: Resolution, question: Question) -> str:
 
 def open_questions(resolution: Resolution, decisions: Decisions) -> list[Question]:
     """Without what has been decided, even since the run, and with deferred questions last."""
-    bound = bind(decisions, resolution.mentions)
+    bound = bind(decisions, skimmed(resolution.mentions))
     group_of = {mention: number for number, group in enumerate(bound.constraints.together) for mention in group}
     fences = defaultdict(list)
     for number, sides in enumerate(bound.constraints.apart):
@@ -43,7 +44,7 @@ def open_questions(resolution: Resolution, decisions: Decisions) -> list[Questio
         entity = resolution.entities[question.entity]
         candidates = tuple(candidate for candidate in question.candidates if not answered(entity, candidate))
         if candidates and entity.members:
-            questions.append(replace(question, candidates=candidates))
+            questions.append(changed(question, candidates=candidates))
     if deferred := {decision.text for decision in decisions if decision.verb is Verb.DEFER}:
         questions.sort(key=lambda question: question_id(resolution, question) in deferred)
     return questions

@@ -1,17 +1,26 @@
 """Lists, node by node, what rewriting must do, as tables for DuckDB."""
 
-from collections.abc import Iterator
-from itertools import chain
-from typing import NamedTuple, get_type_hints
+from collections.abc import Iterator, Sequence, Set
+from concurrent.futures import Executor
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple, get_type_hints
 
+import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from clustering.records import Agent, Instance, Kind, Work
-from reconcile.rdf.sql import create_table
+from clustering.frozen import changed
+from clustering.records import Kind, level_name
+from reconcile.executors import Posted, calls_in_order
+from reconcile.mentions import Mention
+from reconcile.rdf.sql import arrow_table, create_table, insert
 from reconcile.rdf.terms import literal
 from reconcile.resolution import Entity, Resolution
 from reconcile.rewrite.components import component_links, component_lists
-from reconcile.rewrite.statements import link_statements, node_of, note, opus_statements
+from reconcile.rewrite.statements import Shared, link_statements, note, opus_statements, shared_links
+from reconcile.tables import skimmed, uris_among
+
+ENTITIES_IN_A_LOT = 5000
 
 
 class _Move(NamedTuple):
@@ -36,49 +45,66 @@ class _Description(NamedTuple):
     level: str
 
 
-def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str) -> None:
-    """Make the tables `moves`, `descriptions`, `components`, `component_lists` and `added`."""
-    changed = [entity for entity in resolution.entities if _changes(entity, resolution)]
-    entities = {f"<{entity.uri}>" for entity in resolution.entities}
-    moves = (move for entity in changed for move in _moves(entity, resolution, entities, base))
-    create_table(db, "moves", get_type_hints(_Move), moves)
-    create_table(db, "descriptions", get_type_hints(_Description), map(_description, changed))
-    create_table(
-        db, "components", dict.fromkeys(("entity", "node", "label", "authority"), str), component_links(resolution)
-    )
-    create_table(db, "component_lists", dict.fromkeys(("entity", *"spo"), str), component_lists(resolution))
-    create_table(
-        db, "added", dict.fromkeys("spo", str), chain(link_statements(resolution), opus_statements(resolution))
-    )
+_TABLES = {
+    "moves": get_type_hints(_Move),
+    "descriptions": get_type_hints(_Description),
+    "components": dict.fromkeys(("entity", "node", "label", "authority"), str),
+    "component_lists": dict.fromkeys(("entity", *"spo"), str),
+    "added": dict.fromkeys("spo", str),
+}
 
 
-def _changes(entity: Entity, resolution: Resolution) -> bool:
-    """An authority's URI that many records share has collected a description from each, and is tidied too."""
-    if len(entity.members) != 1:
-        return bool(entity.members)
-    shared = entity.uses > 1 and bool(entity.links)
-    return shared or node_of(entity, resolution) != resolution.mentions[entity.members[0]].node
+def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, executor: Executor, scratch: Path) -> None:
+    for name, columns in _TABLES.items():
+        create_table(db, name, columns, ())
+    shared = Posted(shared_links(skimmed(resolution.entities)), scratch)
+    shelves = changed(resolution, mentions=skimmed(resolution.mentions), questions=())
+    starts = range(0, len(resolution.entities), ENTITIES_IN_A_LOT)
+    calls = (partial(_plan, shelves, range(start, start + ENTITIES_IN_A_LOT), base, shared) for start in starts)
+    for tables in calls_in_order(executor, calls):
+        for name, table in tables.items():
+            insert(db, name, table)
 
 
-def _level(entity: Entity) -> str:
-    if isinstance(entity.record, Agent | Instance | Work):
-        return "agent" if isinstance(entity.record, Agent) else entity.kind.value
-    return "concept"
+def _plan(resolution: Resolution, places: range, base: str, shared: Posted[Shared]) -> dict[str, pa.Table]:
+    rows: dict[str, list[Any]] = {name: [] for name in _TABLES}
+    moving: list[tuple[Entity, list[Mention]]] = []
+    for place, entity in enumerate(skimmed(resolution.entities)[places.start : places.stop], places.start):
+        members = [resolution.mentions[member] for member in entity.members]
+        # A blank node that stays one keeps its label.
+        node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
+        # An authority's URI that many records share has collected a description from each, and is tidied too.
+        if members and (len(members) > 1 or node != members[0].node or (entity.uses > 1 and entity.links)):
+            moving.append((entity, members))
+        if entity.links or entity.opus:
+            rows["added"] += link_statements(entity, node, shared.value)
+        if not members:
+            rows["added"] += opus_statements(resolution.entities[place], place, resolution.mentions)
+        if entity.components:
+            rows["components"] += component_links(entity, members)
+            rows["component_lists"] += component_lists(resolution.entities[place], place, members[0].node)
+    in_use = uris_among(resolution.entities, [member.node for _, members in moving for member in members])
+    for entity, members in moving:
+        rows["moves"] += _moves(entity, members, resolution, in_use, base)
+        rows["descriptions"].append(_description(entity))
+    return {name: arrow_table(_TABLES[name], found) for name, found in rows.items() if found}
 
 
-def _moves(entity: Entity, resolution: Resolution, entities: set[str], base: str) -> Iterator[_Move]:
-    new, level = f"<{entity.uri}>", _level(entity)
-    for member in entity.members:
-        mention = resolution.mentions[member]
-        old = mention.node
-        holder = f"<{base}mention/{mention.key.digest}>" if old[0] == "_" or old in entities else old
-        merged_work = len(entity.members) > 1 and entity.kind in (Kind.WORK, Kind.HUB)
+def _moves(
+    entity: Entity, members: Sequence[Mention], resolution: Resolution, in_use: Set[str], base: str
+) -> Iterator[_Move]:
+    new, level = f"<{entity.uri}>", level_name(entity.kind)
+    known = dict(zip(entity.members, members, strict=True))
+    merged_work = len(members) > 1 and entity.kind in (Kind.WORK, Kind.HUB)
+    for position, mention in known.items():
+        old, reason = mention.node, resolution.reasons[position]
+        holder = f"<{base}mention/{mention.key.digest}>" if old[0] == "_" or old in in_use else old
         home = (mention.instance or holder) if merged_work else ""
-        text = literal(note(entity, resolution.reasons[member], resolution))
+        text = literal(note(entity, reason, known))
         yield _Move(old, new, holder, home, level, mention.label == entity.label, text)
 
 
 def _description(entity: Entity) -> _Description:
     label = "" if entity.kind in (Kind.WORK, Kind.INSTANCE) else entity.label
     key = next((link.authority.marc_key for link in entity.links if link.authority), "")
-    return _Description(f"<{entity.uri}>", label, literal(label), literal(key) if key else "", _level(entity))
+    return _Description(f"<{entity.uri}>", label, literal(label), literal(key) if key else "", level_name(entity.kind))

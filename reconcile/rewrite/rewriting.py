@@ -9,8 +9,7 @@ mention go to its entity, except that:
 """
 
 from collections.abc import Sequence
-
-from duckdb import DuckDBPyConnection
+from concurrent.futures import Executor
 
 from reconcile.extract import dialects
 from reconcile.rdf.sql import create_table, sql_terms
@@ -18,10 +17,14 @@ from reconcile.rdf.terms import term
 from reconcile.resolution import Resolution
 from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.statements import AUTHORITY, LABEL, TYPE, run_statements
+from reconcile.workspace import Workspace
 
 
-def rewrite(db: DuckDBPyConnection, resolution: Resolution, base: str, sources: Sequence[str]) -> None:
-    register_plan(db, resolution, base)
+def rewrite(
+    workspace: Workspace, resolution: Resolution, base: str, sources: Sequence[str], executor: Executor
+) -> None:
+    db = workspace.db
+    register_plan(db, resolution, base, executor, workspace.scratch)
     create_table(db, "run", dict.fromkeys("spo", str), run_statements(base, sources))
     for step in (_OWN, _LOOPS, _KEYS, _LABELS, _COMPONENTS, _PROVENANCE, _ENRICHED):
         db.execute(step)
@@ -89,7 +92,7 @@ UNION ALL (
         ORDER BY NOT prefix({_bare("o[7:]")}, {_bare("label")}), NOT leads, o[2:4] IN ('880', '400'), strlen(o), o, p
     ) = 1
 )
-UNION ALL SELECT DISTINCT new, p, o FROM own WHERE level = 'concept' AND p = '{term("bf:source")}' AND o[1] = '<'
+UNION ALL SELECT DISTINCT new, p, o FROM own WHERE level = 'subject' AND p = '{term("bf:source")}' AND o[1] = '<'
 """
 
 _LABELS = f"""

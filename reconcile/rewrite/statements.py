@@ -2,69 +2,64 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from datetime import UTC, datetime
 from hashlib import sha256
 
 from clustering.errors import UsageError
-from clustering.records import Agent, Concept, Identifier, Work
+from clustering.records import LEVELS, Agent, Concept, Identifier, Work
 from reconcile import __version__
-from reconcile.mentions import title_of
+from reconcile.mentions import Mention, title_of
 from reconcile.rdf.terms import iri, literal, term
-from reconcile.resolution import Entity, Reason, Resolution
+from reconcile.resolution import Entity, Reason
 from sources.identifiers import cite, entity_uri, record_uri
 from sources.outcomes import Method
 
 Statement = tuple[str, str, str]
+Shared = Set[tuple[Identifier, type]]
+"""The authorities that several entities of one level are linked to."""
 
 TYPE, LABEL = term("rdf:type"), term("rdfs:label")
 AUTHORITY, EXPRESSION_OF = term("madsrdf:isIdentifiedByAuthority"), term("bf:expressionOf")
 _HEADING_FILES = ("lc", "lcsh", "lcgft")
 
 
-def node_of(entity: Entity, resolution: Resolution) -> str:
-    """The entity's term in the output. A blank node that stays one keeps its label."""
-    return resolution.mentions[entity.members[0]].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
-
-
-def link_statements(resolution: Resolution) -> Iterator[Statement]:
+def shared_links(entities: Iterable[Entity]) -> Shared:
     # A place as a subject and its government as an author rightly have one authority.
-    holders = Counter((link.identifier, type(entity.record)) for entity in resolution.entities for link in entity.links)
-    for entity in resolution.entities:
-        if not (entity.links or entity.opus):
-            continue
-        node = node_of(entity, resolution)
-        for link in entity.links:
-            yield from _link(entity, node, link.identifier, shared=holders[link.identifier, type(entity.record)] > 1)
-        if entity.opus and entity.opus != entity.uri:
-            yield node, EXPRESSION_OF, f"<{entity.opus}>"
+    holders = Counter((link.identifier, LEVELS[entity.kind]) for entity in entities for link in entity.links)
+    return {link for link, count in holders.items() if count > 1}
 
 
-def opus_statements(resolution: Resolution) -> Iterator[Statement]:
-    """Describe each Opus that no Hub of the input stands for."""
-    for number, entity in enumerate(resolution.entities):
-        if entity.members or not isinstance(entity.record, Work):
-            continue
-        node, title = f"<{entity.uri}>", f"_:title{number}"
-        yield node, TYPE, term("bf:Hub")
-        yield node, LABEL, literal(entity.label)
-        yield node, term("bf:title"), title
-        yield title, TYPE, term("bf:Title")
-        yield title, term("bf:mainTitle"), literal(title_of(entity.record))
-        # Once the agents are clustered, a contributor names a mention of its agent by position.
-        for agent in {contributor.agent for contributor in entity.record.contributors if contributor.agent}:
-            contribution = f"_:creator{number}x{agent[1:]}"
-            yield node, term("bf:contribution"), contribution
-            yield contribution, TYPE, term("bf:Contribution")
-            yield contribution, TYPE, term("bf:PrimaryContribution")
-            yield contribution, term("bf:agent"), resolution.mentions[int(agent[1:])].node
+def link_statements(entity: Entity, node: str, shared: Shared) -> Iterator[Statement]:
+    for link in entity.links:
+        yield from _link(entity, node, link.identifier, (link.identifier, LEVELS[entity.kind]) in shared)
+    if entity.opus and entity.opus != entity.uri:
+        yield node, EXPRESSION_OF, f"<{entity.opus}>"
 
 
-def note(entity: Entity, reason: Reason | None, resolution: Resolution) -> str:
+def opus_statements(entity: Entity, number: int, mentions: Sequence[Mention]) -> Iterator[Statement]:
+    """Describe an Opus that no Hub of the input stands for."""
+    assert isinstance(entity.record, Work)
+    node, title = f"<{entity.uri}>", f"_:title{number}"
+    yield node, TYPE, term("bf:Hub")
+    yield node, LABEL, literal(entity.label)
+    yield node, term("bf:title"), title
+    yield title, TYPE, term("bf:Title")
+    yield title, term("bf:mainTitle"), literal(title_of(entity.record))
+    # Once the agents are clustered, a contributor names a mention of its agent by position.
+    for agent in {contributor.agent for contributor in entity.record.contributors if contributor.agent}:
+        contribution = f"_:creator{number}x{agent[1:]}"
+        yield node, term("bf:contribution"), contribution
+        yield contribution, TYPE, term("bf:Contribution")
+        yield contribution, TYPE, term("bf:PrimaryContribution")
+        yield contribution, term("bf:agent"), mentions[int(agent[1:])].node
+
+
+def note(entity: Entity, reason: Reason | None, members: Mapping[int, Mention] | Sequence[Mention]) -> str:
     """Why a mention was replaced: the method, the source, the score and the reasons."""
     sentences = []
     if reason:
-        partner = resolution.mentions[reason.partner]
+        partner = members[reason.partner]
         record = f" of record {partner.key.record}" if partner.key.record else ""
         grounds = _grounds(reason.method, entity, reason.comparison.score, reason.comparison.reasons)
         sentences.append(f"Merged with '{partner.label}'{record} {grounds}")
@@ -92,17 +87,16 @@ def _link(entity: Entity, node: str, identifier: Identifier, shared: bool) -> It
     record, thing = record_uri(identifier), entity_uri(identifier, entity.kind)
     if record is None or thing is None:
         return
+    level = LEVELS[entity.kind]
     if identifier.scheme in _HEADING_FILES and record != entity.uri and not shared:
         yield node, AUTHORITY, iri(record)
-    if thing == entity.uri or (
-        identifier.scheme in _HEADING_FILES and not isinstance(entity.record, Agent) and not shared
-    ):
+    if thing == entity.uri or (identifier.scheme in _HEADING_FILES and level is not Agent and not shared):
         return
     # VIAF and Wikidata often unite a pseudonym with its bearer, and `owl:sameAs` would make the two one.
-    if shared and not isinstance(entity.record, Concept):
+    if shared and level is not Concept:
         yield node, term("skos:closeMatch"), iri(thing)
     else:
-        yield node, term("skos:exactMatch" if isinstance(entity.record, Concept) else "owl:sameAs"), iri(thing)
+        yield node, term("skos:exactMatch" if level is Concept else "owl:sameAs"), iri(thing)
 
 
 def _grounds(method: Method, entity: Entity, score: int, reasons: str) -> str:

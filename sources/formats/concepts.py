@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 
 from clustering.compare.concepts import is_subdivision
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind
 from sources.base import Authority
 from sources.formats.vocabularies import subject_scheme
@@ -28,14 +28,14 @@ def as_concept(authority: Authority, sought: Concept) -> Concept | None:
     elif not isinstance(record, Concept):
         return None
     if not record.scheme:
-        record = replace(record, scheme=_claimed(identifier, sought.scheme))
+        record = changed(record, scheme=_claimed(identifier, sought.scheme))
     if identifier in sought.identifiers:
         return record
     if is_subdivision(sought) != is_subdivision(record):
         if is_subdivision(record):
             return None
         # A heading may stand as a subdivision, but what refers to it does not.
-        record = replace(record, variants=())
+        record = changed(record, variants=())
     name = authority.record
     if isinstance(name, Agent) and (name.kind is not Kind.AGENT or identifier.scheme == "lc"):
         return _name_as_concept(name, record, sought)
@@ -47,9 +47,9 @@ def _name_as_concept(name: Agent, concept: Concept, sought: Concept) -> Concept 
     if name.undifferentiated or sought.kind is Kind.GENRE:
         return None
     if sought.kind is not Kind.PLACE and not is_subdivision(sought):
-        return replace(concept, variants=())
+        return changed(concept, variants=())
     if name.kind is Kind.AGENT:
-        return replace(concept, variants=tuple(form for form in concept.variants if not form.label.isupper()))
+        return changed(concept, variants=tuple(form for form in concept.variants if not form.label.isupper()))
     return concept if name.kind is Kind.JURISDICTION else None
 
 

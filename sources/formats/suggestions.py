@@ -1,9 +1,9 @@
 """Reads the hits of id.loc.gov's `suggest2`: names, subjects, genre terms and Hubs."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, Described
 from sources.formats.access_points import AccessPoint, hub, split_label, split_or_title
@@ -68,7 +68,7 @@ def _with_biography(agent: Agent, more: Any) -> Agent:
     def listed(*names: str) -> tuple[str, ...]:
         return distinct(value for name in names for value in texts(more, name))
 
-    return replace(
+    return changed(
         agent,
         births=listed("birthdates", "establishDates"),
         deaths=listed("deathdates", "terminateDates"),

@@ -5,8 +5,6 @@ fields and still read them. All text is as the source wrote it.
 """
 
 import zlib
-from dataclasses import fields
-from operator import attrgetter
 from typing import Generic, TypeVar
 
 import msgspec
@@ -44,8 +42,6 @@ class _Stored(msgspec.Struct, Generic[_Record], array_like=True):
 
 
 _TAGS = {Agent: b"a", Work: b"w", Concept: b"c"}
-_FIELDS = {shape: [field.name for field in fields(shape)] for shape in _TAGS}
-_VALUES = {shape: attrgetter(*names) for shape, names in _FIELDS.items()}
 _DECODERS = {
     ord("a"): msgspec.msgpack.Decoder(_Stored[Agent]),
     ord("w"): msgspec.msgpack.Decoder(_Stored[Work]),
@@ -55,8 +51,7 @@ _DECODERS = {
 
 def pack(authority: Authority, phrases: bytes) -> bytes:
     shape = type(authority.record)
-    values = _VALUES[shape](authority.record)
-    record = {name: value for name, value in zip(_FIELDS[shape], values, strict=True) if value}
+    record = {name: value for name, value in msgspec.structs.asdict(authority.record).items() if value}
     stored: list[object] = [authority.identifier, authority.label, authority.marc_key, record]
     if authority.deprecated:
         stored += [True, authority.successor]

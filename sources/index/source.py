@@ -1,10 +1,10 @@
 """An index as a source of authorities."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from sources.base import Answer, Authority, Described, Source
@@ -102,7 +102,7 @@ class IndexSource(Source):
         stated = {identifier.scheme for identifier in authority.record.identifiers} if self._has_crosswalk else ()
         if linked := tuple(other for other in self._crosswalk(authority.identifier) if other.scheme not in stated):
             identifiers = distinct(authority.record.identifiers + linked)
-            return replace(authority, record=replace(authority.record, identifiers=identifiers))
+            return changed(authority, record=changed(authority.record, identifiers=identifiers))
         return authority
 
 

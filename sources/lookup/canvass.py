@@ -1,8 +1,8 @@
 """The questions that one request puts to the services: as few as can change its outcome."""
 
 from collections.abc import Callable, Generator, Iterator, Sequence
-from dataclasses import replace
 
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier
 from sources.base import Answer, Authority
 from sources.lookup.dossier import Dossier, recast
@@ -50,8 +50,8 @@ def _in_full(dossier: Dossier, service: Service, answer: Answer) -> Generator[Qu
         dossier.add_fetched(service.name, identifier, full)
         if not full.failure:
             own = (authority for authority in full.candidates if authority.identifier == identifier)
-            hits[identifier] = next(own, replace(hits[identifier], partial=False))
-    return replace(answer, candidates=tuple(hits.values()))
+            hits[identifier] = next(own, changed(hits[identifier], partial=False))
+    return changed(answer, candidates=tuple(hits.values()))
 
 
 def _follow_up(dossier: Dossier, services: Sequence[Service]) -> Generator[Question, Answer, Outcome]:

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from clustering.findings import Comparison
+from clustering.frozen import changed
 from clustering.linking import choose
 from clustering.records import Agent, Concept, Identifier, Work
 from clustering.rules import Rules
@@ -86,7 +86,7 @@ class Dossier:
             record = self.request.record
             if (theirs := recast(self.held[identifier].authority, record)) is None:
                 return None
-            self._checks[identifier] = self.rules.compare(replace(record, identifiers=(identifier,)), theirs)
+            self._checks[identifier] = self.rules.compare(changed(record, identifiers=(identifier,)), theirs)
         return self._checks[identifier]
 
     def merit(self, match: Match) -> int:
@@ -176,7 +176,7 @@ class Dossier:
             check = self.check(identifier)
             if check is None or check.vetoed or check.doubted or self.held[identifier].authority.deprecated:
                 kept.remove(identifier)
-        return replace(record, identifiers=tuple(sorted(kept)))
+        return changed(record, identifiers=tuple(sorted(kept)))
 
 
 def recast(authority: Authority, like: Described) -> Described | None:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
-from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from clustering.frozen import changed
 from clustering.records import Agent
 from clustering.rules import Rules
 from sources.base import Described, Source
@@ -56,13 +57,13 @@ class Lookup:
         if self._remote:
             self._remote.expected = records
 
-    def link(self, requests: Sequence[Request], rules: Rules[Any]) -> list[Outcome]:
-        """One outcome for each request, all of one level, in their order."""
+    def link(self, requests: Iterable[Request], rules: Rules[Any], count: int | None = None) -> list[Outcome]:
+        """One outcome for each request, all of one level, in their order. With their `count`, progress is shown."""
         if not self._files and not self._remote:
             return [self._unaided(request, rules) for request in requests]
         outcomes: list[Outcome] = []
         remainder: dict[int, Dossier] = {}
-        for dossier in self._consult_files(requests, rules):
+        for dossier in self._consult_files(iter(requests), rules, count):
             outcome = verdict(dossier)
             settled = any(link.authority for link in outcome.links)
             if self._remote and dossier.request.ask_services and not settled:
@@ -83,7 +84,7 @@ class Lookup:
         if remote and remote.optional:
             return [showing for showing in showings if not showing.failure], outcome
         failures = [showing.failure for showing in showings if showing.failure]
-        return showings, replace(outcome, failures=tuple(dict.fromkeys((*failures, *outcome.failures))))
+        return showings, changed(outcome, failures=tuple(dict.fromkeys((*failures, *outcome.failures))))
 
     def _unaided(self, request: Request, rules: Rules[Any]) -> Outcome:
         """With no source, only the catalogue's identifiers and people's choices can make a link."""
@@ -91,11 +92,10 @@ class Lookup:
             return verdict(Dossier(request, rules, self._preference))
         return NOTHING
 
-    def _consult_files(self, requests: Sequence[Request], rules: Rules[Any]) -> Iterator[Dossier]:
-        progress = self._progress if self._files and requests else SILENT
-        with progress.step("Searching the authority files", len(requests)) as advance:
-            for start in range(0, len(requests), _REQUESTS_AT_ONCE):
-                part = requests[start : start + _REQUESTS_AT_ONCE]
+    def _consult_files(self, requests: Iterator[Request], rules: Rules[Any], count: int | None) -> Iterator[Dossier]:
+        progress = self._progress if self._files and count else SILENT
+        with progress.step("Searching the authority files", count) as advance:
+            while part := list(islice(requests, _REQUESTS_AT_ONCE)):
                 dossiers = [Dossier(request, rules, self._preference) for request in part]
                 if self._files:
                     answer_in_rounds([consult_files(dossier, self._files) for dossier in dossiers])

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Generator, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
+from clustering.frozen import changed
 from clustering.records import Identifier, Work, distinct
 from sources.base import Answer, Authority, Described, Source
 from sources.lookup.dossier import Dossier
@@ -96,7 +96,7 @@ def _inherit(heir: Authority, cancelled: Authority) -> Authority:
     new, old = heir.record, cancelled.record
     if isinstance(new, Work) or isinstance(old, Work):
         return heir
-    return replace(heir, record=replace(new, variants=distinct((*new.variants, *(old.headings or old.variants)))))
+    return changed(heir, record=changed(new, variants=distinct((*new.variants, *(old.headings or old.variants)))))
 
 
 def _read_identifiers(dossier: Dossier, files: Sequence[Source], identifiers: Sequence[Identifier]) -> Inquiry:

@@ -6,9 +6,9 @@ Whatever disagrees with what is already linked goes to review.
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 
 from clustering.findings import Comparison, Finding
+from clustering.frozen import changed
 from clustering.records import Agent, Identifier, Work
 from sources.identifiers import cite, fits, record_uri
 from sources.lookup.dossier import Dossier
@@ -78,7 +78,7 @@ class _Hearing:
             if link is None or scheme in self.links:
                 continue
             # The full record may have been fetched since the search.
-            link = replace(link, authority=self.dossier.held[link.identifier].authority)
+            link = changed(link, authority=self.dossier.held[link.identifier].authority)
             if link.authority and link.authority.partial:
                 link = _noting(link, UNREAD)
             elif link.authority and link.authority.deprecated:
@@ -222,4 +222,4 @@ def _replacing(old: Identifier, new: Identifier) -> tuple[Finding, ...]:
 
 
 def _noting(match: Match, *findings: Finding) -> Match:
-    return replace(match, comparison=Comparison.of((*match.comparison.findings, *findings))) if findings else match
+    return changed(match, comparison=Comparison.of((*match.comparison.findings, *findings))) if findings else match

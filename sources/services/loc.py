@@ -1,9 +1,9 @@
 """id.loc.gov: names, Hubs, subjects and genre terms."""
 
 import json
-from dataclasses import replace
 from typing import NamedTuple
 
+from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, Identifier, Kind, Work
 from clustering.text.folding import fold
@@ -65,7 +65,7 @@ class LibraryOfCongress(Service):
                 return Answer((authority,))
             if identifier.scheme != "lchub" or authority.identifier.scheme != "lchub":
                 raise ValueError("another authority is described")
-            return Answer((replace(authority, identifier=identifier, deprecated=True, successor=authority.identifier),))
+            return Answer((changed(authority, identifier=identifier, deprecated=True, successor=authority.identifier),))
 
         suffix = ".rdf" if identifier.scheme == "lchub" else ".madsrdf.rdf"
         url = self.address(f"{_DIRECTORIES[identifier.scheme]}/{identifier.value}{suffix}")
@@ -85,7 +85,7 @@ class LibraryOfCongress(Service):
             if any(fold(hit.label) == fold(label) and not hit.deprecated for hit in hits):
                 break
         # The label is all that a concept is judged by, so its full record would add nothing.
-        return Answer(tuple(replace(hit, partial=False) for hit in _each_once(hits)))
+        return Answer(tuple(changed(hit, partial=False) for hit in _each_once(hits)))
 
     def _suggest(self, directory: str, text: str, expected: Kind, count: int, **options: str) -> _Page:
         def understand(body: bytes) -> _Page:
@@ -106,6 +106,6 @@ def _each_once(hits: list[Authority]) -> tuple[Authority, ...]:
     found: dict[Identifier, Authority] = {}
     for hit in hits:
         if (first := found.get(hit.identifier)) and type(first.record) is type(hit.record):
-            hit = replace(first, record=pool([first.record, hit.record]))  # type: ignore[type-var]
+            hit = changed(first, record=pool([first.record, hit.record]))  # type: ignore[type-var]
         found[hit.identifier] = hit
     return tuple(found.values())

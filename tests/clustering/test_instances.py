@@ -1,6 +1,5 @@
 """One publication or two? The records are invented."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import pytest
@@ -9,6 +8,7 @@ from hypothesis import strategies as st
 
 from clustering.compare.instances import InstanceRules
 from clustering.findings import Thresholds
+from clustering.frozen import changed
 from clustering.merging import cluster
 from clustering.records import Contributor, Identifier, Instance, Title, distinct
 
@@ -36,7 +36,7 @@ def numbers(text):
 def book(ids="", title=None, cancelled="", base=FULL, **changes):
     fields = {name: () if value is None else (value,) for name, value in changes.items()}
     titles = (Title(*title.split("|")),) if title else base.titles
-    return replace(base, identifiers=numbers(ids), cancelled=numbers(cancelled), titles=titles, **fields)
+    return changed(base, identifiers=numbers(ids), cancelled=numbers(cancelled), titles=titles, **fields)
 
 
 def brief(ids="", title="Salt marshes of Essex", **changes):
@@ -81,7 +81,7 @@ DIFFERENT = {
         book(extents="1 sound disc", content_types="ntm", carriers=None),
     ),
     "e-book": (book("isbn:1"), book("isbn:1", carriers="cr", extents="1 online resource (xii, 214 p.)")),
-    "microform": (book(), replace(FULL, carriers=("he", "nc"))),
+    "microform": (book(), changed(FULL, carriers=("he", "nc"))),
     "e-book that cites the print ISBN": (book("isbn:1"), book("isbn:2", cancelled="isbn:1", carriers=None)),
     "paperback": (book("isbn:1"), book("isbn:2")),
     "reissue": (book(), book(years=1996)),
@@ -105,13 +105,13 @@ DIFFERENT = {
     ),
     "serials of one title": (serial("issn:1", "Essex Wildfowlers"), serial("issn:2", "Essex Wildfowlers")),
     "a leaflet and a book": (book(), book(extents="1 sheet")),
-    "two reprints": (replace(FULL, years=(1962, 1981)), replace(FULL, years=(1962, 1986))),
+    "two reprints": (changed(FULL, years=(1962, 1981)), changed(FULL, years=(1962, 1986))),
     "supplied districts": (book(title="Notice [for Maldon]"), book(title="Notice [for Tendring]")),
     "two video formats": (book(extents="1 videocassette (VHS)"), book(extents="1 videocassette (Beta)")),
     "a score and its parts": tuple(
         book(content_types="ntm", extents=f"{form} (40 p.)") for form in ("1 score", "parts")
     ),
-    "two manuscripts": (replace(FULL, manuscript=True), replace(FULL, manuscript=True, notes=("Fair copy",))),
+    "two manuscripts": (changed(FULL, manuscript=True), changed(FULL, manuscript=True, notes=("Fair copy",))),
     "nothing but title and author": (book(), brief(contributors=FULL.contributors[0], works="work")),
 }
 

@@ -1,6 +1,5 @@
 """The engine, under rules small enough to reason about: a name, a birth year that vetoes, and titles."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -8,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clustering import blocking, joining, scoring
+from clustering import blocking, joining
 from clustering.clusters import Constraints
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.merging import HELD, MOST_DOUBTS, cluster
@@ -211,13 +210,11 @@ def test_a_bare_name_joins_neither_namesake_whoever_else_is_there(others):
 
 
 @given(people, rule_sets)
-def test_neither_the_executor_nor_the_order_of_keys_changes_the_result(records, rules):
+def test_the_order_of_keys_does_not_change_the_result(records, rules):
     expected = cluster(records, rules)
-    with pytest.MonkeyPatch.context() as patch, ThreadPoolExecutor(2) as executor:
-        patch.setattr(scoring, "PAIRS_IN_A_PART", 3)
-        patch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
+    with pytest.MonkeyPatch.context() as patch:
         patch.setattr(blocking, "set", _Reversed, raising=False)
-        assert cluster(records, rules, executor=executor) == expected
+        assert cluster(records, rules) == expected
 
 
 class _Reversed(set):

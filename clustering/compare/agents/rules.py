@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Self
 
+from clustering.census import Census
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
 from clustering.compare.agents.candidates import among_candidates
@@ -36,7 +37,7 @@ class AgentRules:
         cls, agents: Sequence[Agent], thresholds: Thresholds, namesakes: Callable[[Agent], int] | None = None
     ) -> Self:
         """Rules that know how common each name is among these agents and, through `namesakes`, in an index."""
-        return cls(thresholds, Rarity.of(agents, namesakes))
+        return cls(thresholds, Rarity.of(Census.of(agents), namesakes))
 
     def compare(self, a: Agent, b: Agent) -> Comparison:
         ours, theirs = profile(a), profile(b)

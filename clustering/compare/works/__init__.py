@@ -1,6 +1,7 @@
 """Compares Works, the stubs that records point to, and Hubs."""
 
-from clustering.compare.works.identifiers import authors_identifiers
+from clustering.compare.works.identifiers import authors_identifiers, titles_by_identifier
 from clustering.compare.works.rules import WorkRules
+from clustering.compare.works.survey import Survey, Tally
 
-__all__ = ["WorkRules", "authors_identifiers"]
+__all__ = ["Survey", "Tally", "WorkRules", "authors_identifiers", "titles_by_identifier"]

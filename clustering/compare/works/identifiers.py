@@ -1,7 +1,7 @@
 """Tells the identifier of a work from that of its author, which some libraries put on every name/title heading."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Set
 
 from clustering.compare.works.profiles import PUBLICATION_SCHEMES
 from clustering.records import Identifier, Kind, Work
@@ -11,12 +11,18 @@ _MOST_TITLES = 2
 """A work may be cited under a former title too, which is a question for review."""
 
 
-def authors_identifiers(works: Iterable[Work]) -> set[Identifier]:
+def titles_by_identifier(works: Iterable[Work]) -> set[tuple[Identifier, str]]:
+    return {
+        (identifier, parse_uniform_title(title).name)
+        for work in works
+        if work.contributors and (work.kind is Kind.HUB or work.stub)
+        for identifier in work.identifiers
+        if identifier.scheme not in PUBLICATION_SCHEMES
+        for title in work.uniform_titles[:1]
+    }
+
+
+def authors_identifiers(titled: Set[tuple[Identifier, str]]) -> frozenset[Identifier]:
     """Those that stand under several titles."""
-    titles: defaultdict[Identifier, set[str]] = defaultdict(set)
-    for work in works:
-        if work.contributors and (work.kind is Kind.HUB or work.stub):
-            for identifier in work.identifiers:
-                if identifier.scheme not in PUBLICATION_SCHEMES:
-                    titles[identifier].update(parse_uniform_title(title).name for title in work.uniform_titles[:1])
-    return {identifier for identifier, names in titles.items() if len(names) > _MOST_TITLES}
+    counts = Counter(identifier for identifier, _ in titled)
+    return frozenset(identifier for identifier, count in counts.items() if count > _MOST_TITLES)

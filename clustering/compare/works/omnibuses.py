@@ -43,6 +43,12 @@ class Omnibuses:
                     later = {spelling_key(title_key(part)) for part in _SENTENCES.split(subtitle)[1:]}
                     self._sentences.update((agent, key, name.whole) for key in later - {name.main})
 
+    def update(self, other: "Omnibuses") -> None:
+        self._titles |= other._titles
+        self._named |= other._named
+        self._shown |= other._shown
+        self._sentences |= other._sentences
+
     def titles(self) -> frozenset[str]:
         """Each in its whole spelling, since records divide one title in different ways."""
         titles, sizes = self._titles, Counter(agent for agent, _ in self._titles)

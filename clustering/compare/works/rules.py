@@ -13,7 +13,7 @@ from clustering.compare.works.access_points import (
 )
 from clustering.compare.works.expressions import compare_expressions
 from clustering.compare.works.profiles import MUSIC, profile
-from clustering.compare.works.survey import Survey
+from clustering.compare.works.survey import Survey, Tally
 from clustering.findings import Comparison, Thresholds
 from clustering.records import Kind, Work
 from clustering.weights import works as weights
@@ -29,7 +29,7 @@ class WorkRules:
 
     @classmethod
     def for_records(cls, works: Iterable[Work], thresholds: Thresholds) -> Self:
-        return cls(thresholds, Survey.of(works))
+        return cls(thresholds, Survey.of(Tally(works)))
 
     def compare(self, a: Work, b: Work) -> Comparison:
         if a.kind is not b.kind:

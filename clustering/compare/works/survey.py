@@ -1,8 +1,10 @@
 """What the input as a whole shows about titles, which no pair of records can."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from typing import Self
 
 from clustering.compare.works.omnibuses import Omnibuses
@@ -20,24 +22,8 @@ class Survey:
     """For a publication and a language that one record gives it, the language that the other records give."""
 
     @classmethod
-    def of(cls, works: Iterable[Work]) -> Self:
-        translations: set[tuple[str, str, str]] = set()
-        usage: Counter[tuple[str, str]] = Counter()
-        coded: defaultdict[tuple[Identifier, str], set[str]] = defaultdict(set)
-        omnibuses = Omnibuses()
-        for work in works:
-            if work.stub or work.kind is Kind.HUB:
-                continue
-            found = profile(work)
-            omnibuses.add(found)
-            if found.makers.creators and found.translated:
-                translations.update(_expressions(found))
-            for name in found.names:
-                if len(found.languages) == 1:
-                    usage[name.main, found.languages[0]] += 1
-                    for number in found.numbers if found.numbers and not found.translated else ():
-                        coded[number, name.main].add(found.languages[0])
-        return cls(frozenset(translations), omnibuses.titles(), dict(_outvoted(coded, usage)))
+    def of(cls, tally: "Tally") -> Self:
+        return cls(frozenset(tally.translations), tally.omnibuses.titles(), dict(_outvoted(tally)))
 
     def languages(self, found: Profile) -> tuple[str, ...]:
         if not self.miscoded:
@@ -54,6 +40,36 @@ class Survey:
         return not self.collections.isdisjoint([name.whole for name in found.names])
 
 
+class Tally:
+    """What a survey rests on. The tallies of parts of the input add up to that of the whole."""
+
+    def __init__(self, works: Iterable[Work] = ()) -> None:
+        self.translations: set[tuple[str, str, str]] = set()
+        self.usage: Counter[tuple[str, str]] = Counter()
+        self.coded: set[tuple[str, str, str, str]] = set()
+        """A publication's scheme and number, its title, and a language that some record gives it."""
+        self.omnibuses = Omnibuses()
+        for work in works:
+            if not work.stub and work.kind is not Kind.HUB:
+                self._count(profile(work))
+
+    def add(self, other: "Tally") -> None:
+        self.translations |= other.translations
+        self.usage.update(other.usage)
+        self.coded |= other.coded
+        self.omnibuses.update(other.omnibuses)
+
+    def _count(self, found: Profile) -> None:
+        self.omnibuses.add(found)
+        if found.makers.creators and found.translated:
+            self.translations.update(_expressions(found))
+        for name in found.names:
+            if len(found.languages) == 1:
+                self.usage[name.main, found.languages[0]] += 1
+                for number in found.numbers if found.numbers and not found.translated else ():
+                    self.coded.add((*number, name.main, found.languages[0]))
+
+
 def _expressions(found: Profile) -> Iterator[tuple[str, str, str]]:
     for creator in found.makers.creators:
         for name in found.names:
@@ -61,10 +77,10 @@ def _expressions(found: Profile) -> Iterator[tuple[str, str, str]]:
                 yield creator.agent, name.main, language
 
 
-def _outvoted(
-    coded: Mapping[tuple[Identifier, str], set[str]], usage: Counter[tuple[str, str]]
-) -> Iterator[tuple[tuple[Identifier, str], str]]:
+def _outvoted(tally: Tally) -> Iterator[tuple[tuple[Identifier, str], str]]:
     """One publication has one language, so where its records disagree, the usual language of its title is right."""
-    for (number, title), languages in sorted(item for item in coded.items() if len(item[1]) > 1):
-        right, *wrong = sorted(languages, key=lambda language: (-usage[title, language], language))
-        yield from (((number, language), right) for language in wrong)
+    languages_of = Counter(title for title, _ in tally.usage)
+    disputed = sorted(coded for coded in tally.coded if languages_of[coded[2]] > 1)
+    for (scheme, value, title), given in groupby(disputed, itemgetter(0, 1, 2)):
+        right, *wrong = sorted((coded[3] for coded in given), key=lambda language: -tally.usage[title, language])
+        yield from (((Identifier(scheme, value), language), right) for language in wrong)

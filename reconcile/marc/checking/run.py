@@ -9,7 +9,6 @@ from pathlib import Path
 from clustering.errors import InputError
 from clustering.records import Kind, Work
 from reconcile.executors import open_executor
-from reconcile.extract.scoping import scope_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.checking.elements import generic_uniform_titles, missing_elements
 from reconcile.marc.checking.faults import Fault, Flag
@@ -46,8 +45,7 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
             refuse_to_overwrite([output, rejects], [file.path for file in files])
             join_rejects(drafts.draft(rejects), inputs, workspace.root)
         with progress.step("Checking the records"):
-            renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
-            mentions = {mention.node: mention for mention in extract(workspace, inputs, renamed)[0]}
+            mentions = {mention.node: mention for mention in extract(workspace, inputs, pool)}
             works = {
                 node: mention.record
                 for node, mention in mentions.items()

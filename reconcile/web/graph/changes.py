@@ -111,7 +111,7 @@ class _Comparer:
             why = _CATALOGUES.get(line.predicate, source) if collection.served.members else source
             rows.append(Row(None, self._value(line, True), _ADDED.get(line.predicate, why)))
         reason = collection.resolution.reasons[at]
-        why = note(entity, reason, collection.resolution) if reason or entity.links else ""
+        why = note(entity, reason, collection.resolution.mentions) if reason or entity.links else ""
         return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
 
     def _fate(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
 import msgspec
 
 from clustering.findings import Comparison
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Contributor, Heading, Identifier, Kind, Record, Title, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.languages import language_code
@@ -102,8 +103,8 @@ class Query(msgspec.Struct):
         creators = distinct(Contributor("", name, primary=True) for name in self.values("creator"))
         work = Work(kind, contributors=creators, identifiers=self.identifiers, languages=languages)
         if kind is Kind.WORK:
-            return replace(work, titles=(Title(text),))
-        return replace(work, uniform_titles=(Heading(text, (("t", text),)),))
+            return changed(work, titles=(Title(text),))
+        return changed(work, uniform_titles=(Heading(text, (("t", text),)),))
 
 
 def _text(value: Any) -> str:

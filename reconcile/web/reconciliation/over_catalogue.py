@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from threading import Lock
 from typing import Any, NamedTuple
 
@@ -10,6 +9,7 @@ from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules
 from clustering.compare.works import WorkRules
 from clustering.findings import Thresholds
+from clustering.frozen import changed
 from clustering.linking import choose
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, Contributor, Heading, Kind, Work, distinct
@@ -41,7 +41,7 @@ class CatalogueMatcher(Matcher):
 
     def candidates(self, record: Described, text: str) -> Iterator[Scored]:
         if isinstance(record, Work):
-            record = replace(record, contributors=distinct(self._credited(part, text) for part in record.contributors))
+            record = changed(record, contributors=distinct(self._credited(part, text) for part in record.contributors))
         return (scored for _, scored in self._judged(record, text))
 
     def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
@@ -109,8 +109,8 @@ class CatalogueMatcher(Matcher):
         record: Any = entity.record
         if entity.links and isinstance(record, Agent):
             theirs = [link.authority.record for link in entity.links if link.authority]
-            record = replace(pool([record, *(one for one in theirs if isinstance(one, Agent))]), kind=record.kind)
-        return replace(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in entity.links)]))
+            record = changed(pool([record, *(one for one in theirs if isinstance(one, Agent))]), kind=record.kind)
+        return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in entity.links)]))
 
     def _thing(self, at: int) -> Thing:
         entity, card = self._collection.entities[at], views.card(self._collection, at)

@@ -1,16 +1,12 @@
-import multiprocessing
 import pickle
-from concurrent.futures import ProcessPoolExecutor
-from unittest.mock import Mock
 
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clustering import scoring
+from clustering.census import Census
 from clustering.compare.agents import AgentRules
 from clustering.findings import Strictness, Thresholds
 from clustering.linking import choose
-from clustering.merging import cluster
 from clustering.pooling import pool
 from clustering.rarity import Rarity
 from clustering.records import Kind
@@ -40,19 +36,6 @@ def test_the_short_cut_to_a_veto_agrees_with_the_comparison(a, b):
     assert RULES.conflict(a, b) == RULES.compare(a, b).vetoed
 
 
-def test_other_processes_score_as_this_one_does(monkeypatch):
-    names = ["Smith, John", "Smith, J.", "Smith, John, 1920-", "Smith, John, 1950-"]
-    agents = [person(names[n % 4], titles=[f"Wading birds of estuary {n % 7}"]) for n in range(40)]
-    rules = AgentRules.for_records(agents, Thresholds())
-    expected = cluster(agents, rules)
-    monkeypatch.setattr(scoring, "PAIRS_IN_A_PART", 50)
-    monkeypatch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
-        submit = Mock(wraps=executor.submit)
-        assert cluster(agents, rules, executor=Mock(submit=submit)) == expected
-    assert submit.called
-
-
 @given(people, people, people)
 def test_a_veto_between_members_holds_between_their_clusters(a, b, c):
     if RULES.thresholds.accepts(RULES.compare(a, b)) and RULES.compare(a, c).vetoed:
@@ -73,8 +56,8 @@ def test_only_a_heading_that_settles_the_matter_collapses():
 
 
 def test_rarity_comes_from_distinct_names_and_not_from_mentions():
-    prolific = Rarity.of([person("Okonjo, Adaeze")] * 300)
-    clan = Rarity.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)])
+    prolific = Rarity.of(Census.of([person("Okonjo, Adaeze")] * 300))
+    clan = Rarity.of(Census.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)]))
     assert (
         clan.bits(["okonjo"], ["ngozi"]) < prolific.bits(["okonjo"], ["ngozi"]) == Rarity().bits(["okonjo"], ["ngozi"])
     )

@@ -1,6 +1,6 @@
 """Builds Work records tersely, and says how they cluster."""
 
-from clustering.compare.works import WorkRules
+from clustering.compare.works import Survey, Tally, WorkRules
 from clustering.findings import Thresholds
 from clustering.merging import cluster
 from clustering.opuses import gather
@@ -59,5 +59,9 @@ def groups(*works):
     return [list(found.members) for found in clustered(*works).clusters]
 
 
+def opuses_of(works):
+    return gather(works, Thresholds(), Survey.of(Tally(works)))
+
+
 def opuses(*works):
-    return [list(opus.members) for opus in gather(works, Thresholds())]
+    return [list(opus.members) for opus in opuses_of(works)]

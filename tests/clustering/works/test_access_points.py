@@ -1,8 +1,7 @@
-from dataclasses import replace
-
 import pytest
 
 from clustering.compare.works import WorkRules, authors_identifiers
+from clustering.frozen import changed
 from clustering.records import Contributor, Relation, VariantTitle
 from tests.clustering.works.describing import AUTHOR, clustered, groups, hub, number, stub, work
 
@@ -10,7 +9,7 @@ RULES = WorkRules()
 
 
 def authority(heading, creator=AUTHOR, **fields):
-    return replace(hub(heading, Contributor("", creator, primary=True), numbers=["lc:n1"], **fields), stub=False)
+    return changed(hub(heading, Contributor("", creator, primary=True), numbers=["lc:n1"], **fields), stub=False)
 
 
 @pytest.mark.parametrize(

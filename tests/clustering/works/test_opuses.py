@@ -1,9 +1,8 @@
 import pytest
 
 from clustering.findings import Thresholds
-from clustering.opuses import gather
 from clustering.records import Relation, Title, VariantTitle
-from tests.clustering.works.describing import AUTHOR, agent, body, hub, opuses, stub, work
+from tests.clustering.works.describing import AUTHOR, agent, body, hub, opuses, opuses_of, stub, work
 
 ORIGINAL = work("Saltvägen", language="swe")
 TWO_ORIGINALS = tuple(VariantTitle(title, "Originaltittel:") for title in ("Saltvägen", "Skymning"))
@@ -165,12 +164,12 @@ def test_anonymous_classic_is_gathered_by_its_uniform_title():
 
 
 def test_language_free_hub_is_the_opus():
-    (opus,) = gather([ORIGINAL, hub("Saltvägen.$lEnglish"), hub("Saltvägen")], Thresholds())
+    (opus,) = opuses_of([ORIGINAL, hub("Saltvägen.$lEnglish"), hub("Saltvägen")])
     assert opus.hub == 2
 
 
 def test_opus_without_a_hub_is_named_for_the_original_and_its_creator():
-    (opus,) = gather([GATHERED["uniform title"], hub("Saltvägen.$lEnglish")], Thresholds())
+    (opus,) = opuses_of([GATHERED["uniform title"], hub("Saltvägen.$lEnglish")])
     assert opus.hub is None
     assert [heading.label for heading in opus.record.uniform_titles] == ["Saltvägen"]
     assert [creator.name for creator in opus.record.contributors] == [AUTHOR]

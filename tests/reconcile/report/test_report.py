@@ -5,6 +5,7 @@ from lxml import html
 
 import reconcile
 from clustering.findings import Comparison, Strictness
+from clustering.frozen import changed
 from clustering.records import Kind, Work
 from clustering.weights import works
 from reconcile.report.page import write_report
@@ -59,7 +60,7 @@ def test_what_has_been_answered_awaits_no_review():
 def test_catalogue_text_stays_text():
     markup = '<b id="x">Smith & Sons</b>'
     resolution = run()
-    entities = tuple(replace(entity, label=markup) for entity in resolution.entities)
+    entities = tuple(changed(entity, label=markup) for entity in resolution.entities)
     write_report(REPORT, replace(resolution, entities=entities), Decisions(), Strictness.NORMAL)
     assert rows("review")[0][0] == markup
     assert not html.parse(REPORT).xpath("//*[@id='x']")
@@ -99,10 +100,10 @@ def test_faults_name_the_heading_and_its_record():
 
 def test_a_translation_without_its_translator_is_a_fault():
     resolution = run()
-    untold = replace(resolution.questions[2].candidates[0], comparison=Comparison.of([works.TRANSLATOR_UNKNOWN]))
+    untold = changed(resolution.questions[2].candidates[0], comparison=Comparison.of([works.TRANSLATOR_UNKNOWN]))
     entities = list(resolution.entities)
-    entities[2] = replace(entities[2], record=Work(Kind.WORK), kind=Kind.WORK)
-    questions = (replace(resolution.questions[2], candidates=(untold,)),)
+    entities[2] = changed(entities[2], record=Work(Kind.WORK), kind=Kind.WORK)
+    questions = (changed(resolution.questions[2], candidates=(untold,)),)
     resolution = replace(resolution, entities=tuple(entities), questions=questions)
     write_report(REPORT, resolution, Decisions(), Strictness.NORMAL)
     assert rows("faults") == [["Толстой, Лев", "May be the translation in a [b]%", "1E5"]]

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from clustering.errors import InputError, UsageError
+from clustering.frozen import changed
 from reconcile.review import edits
 from reconcile.review.binding import bind
 from reconcile.review.decision import Decision, Scope, Verb, side_of
@@ -88,7 +89,7 @@ def test_a_split_keeps_the_rest_together_and_away():
 
 def test_a_split_narrows_earlier_decisions_without_contradicting_them():
     add(FILE, [edits.merge(RUN, SMITH, OTHER_SMITH, BY), edits.link(RUN, SMITH, LC3, BY)])
-    whole = replace(SMITH, members=(0, 1, 2, 3), links=FORMULA.links)
+    whole = changed(SMITH, members=(0, 1, 2, 3), links=FORMULA.links)
     add(FILE, [edits.split(RUN, whole, [0], BY)])
     found = bound(RUN)
     assert found.constraints.together == ((1, 2, 3),)
@@ -104,7 +105,7 @@ def test_a_merge_that_would_be_narrowed_by_an_earlier_split_is_a_contradiction()
 def test_scope_heading_covers_later_records_except_one_that_is_named():
     add(FILE, [edits.link(RUN, SMITH, LC1, BY, Scope.HEADING)])
     later = run(smiths=("0001", "new", "newer"))
-    add(FILE, [edits.link(later, replace(SMITH, members=(2,)), LC2, BY)])
+    add(FILE, [edits.link(later, changed(SMITH, members=(2,)), LC2, BY)])
     found = bound(later)
     assert (found.chosen, found.problems) == ({0: (LC1,), 1: (LC1,), 2: (LC2,)}, ())
     assert found.constraints.apart == (({0, 1}, {2}),)
@@ -164,7 +165,7 @@ def test_a_huge_cluster_fits_the_cells_of_a_spreadsheet():
 
 def test_writers_at_once_lose_nothing():
     many = run(smiths=[str(n) for n in range(24)])
-    batches = [[edits.no_authority(many, replace(SMITH, members=(n,)), BY)] for n in range(24)]
+    batches = [[edits.no_authority(many, changed(SMITH, members=(n,)), BY)] for n in range(24)]
     path = Path.cwd() / FILE
     with ProcessPoolExecutor(2, get_context("spawn")) as processes, ThreadPoolExecutor(4) as threads:
         futures = [(processes, threads)[n % 2].submit(add, path, batch) for n, batch in enumerate(batches)]
@@ -173,7 +174,7 @@ def test_writers_at_once_lose_nothing():
         futures = []
         for n, decision in enumerate(load_decisions(path)):
             futures.append((processes, threads)[n % 2].submit(withdraw, path, [decision.id]))
-            label = edits.prefer_label(many, replace(SMITH, members=(n,)), "Smith", BY)
+            label = edits.prefer_label(many, changed(SMITH, members=(n,)), "Smith", BY)
             futures.append(threads.submit(add, path, [label]))
         assert all(future.result() for future in futures)
     assert (bound(many).no_authority, set(bound(many).labels)) == (set(), set(range(24)))
@@ -182,7 +183,7 @@ def test_writers_at_once_lose_nothing():
 @settings(max_examples=100)
 @given(st.sampled_from(COLUMNS), st.text() | st.sampled_from(["1E+00", "nan", "inf", "[", "{}", "http://[", "(x)"]))
 def test_any_cell_is_read_or_refused_by_its_row(column, text):
-    rows = list(rows_of(replace(edits.split(RUN, replace(SMITH, links=FORMULA.links), [0], BY), id="d-1")))
+    rows = list(rows_of(replace(edits.split(RUN, changed(SMITH, links=FORMULA.links), [0], BY), id="d-1")))
     save(FILE, [row | {column: text} for row in rows])
     try:
         assert len(load_decisions(FILE)) == 1

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from clustering.errors import InputError
+from clustering.frozen import changed
 from clustering.learning.evidence import Evidence
 from reconcile.review import edits
 from reconcile.review.decisions import add
@@ -20,7 +21,7 @@ def judged(yes, no):
     many = run(smiths=[str(n) for n in range(yes + no)])
     decisions = []
     for n in range(yes + no):
-        decision = (edits.link if n < yes else edits.unlink)(many, replace(many.entities[0], members=(n,)), LC1, BY)
+        decision = (edits.link if n < yes else edits.unlink)(many, changed(many.entities[0], members=(n,)), LC1, BY)
         decisions.append(replace(decision, evidence=evidence(n < yes)))
     add(FILE, decisions)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from clustering.findings import Thresholds
+from clustering.frozen import changed
 from clustering.records import Identifier, distinct
 from sources.config import load_config
 from sources.identifiers import recognise
@@ -23,7 +24,7 @@ class Transcript(Progress):
 
 def heading(text, *spellings, kind=None, titles=(), **options):
     """A request for a heading that the catalogue gives with these identifiers."""
-    return Request(replace(record_of(text, kind, titles), identifiers=distinct(map(recognise, spellings))), **options)
+    return Request(changed(record_of(text, kind, titles), identifiers=distinct(map(recognise, spellings))), **options)
 
 
 def link(*requests, folder="cache", timeout=20, **options):

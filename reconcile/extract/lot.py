@@ -1,0 +1,47 @@
+"""The descriptions of some nodes, as a worker takes them from the shelf."""
+
+from collections.abc import Mapping, Sequence, Set
+from typing import NamedTuple
+
+from clustering.records import Record, distinct
+from reconcile.extract.descriptions import Description, Unpacker
+from reconcile.extract.numbers import LocalUris
+from reconcile.extract.origins import Origin
+from reconcile.mentions import Mention, MentionKey, heading_of
+from reconcile.rdf.arrays import Numbers
+from reconcile.shelves import Shelf
+
+
+class Stock(NamedTuple):
+    """What all the lots draw on."""
+
+    shelf: Shelf[bytes]
+    shapes: Sequence[str]
+    members: Sequence[str]
+    """One for each file."""
+    local: LocalUris
+    renamed: Mapping[str, str]
+    """The input's term for each node that was renamed apart."""
+
+
+class Lot:
+    def __init__(self, stock: Stock, numbers: Numbers, shapes: Numbers) -> None:
+        self.local, self._members = stock.local, stock.members
+        self.described: dict[str, dict[str, Description]] = {shape: {} for shape in stock.shapes}
+        self.numbers: dict[str, int] = {}
+        self._files: dict[str, Sequence[str]] = {}
+        unpack, by_shape = Unpacker().unpack, list(self.described.values())
+        for number, shape, text in zip(numbers.tolist(), shapes.tolist(), stock.shelf.raw(numbers), strict=True):
+            node, _, packed = text.decode().partition("\n")
+            by_shape[shape][node] = description = unpack(packed)
+            self.numbers[node], self._files[node] = number, description["file"]
+
+    def member(self, node: str) -> str:
+        return min(self._members[int(file)] for file in self._files[node])
+
+    def mention(
+        self, node: str, record: Record, origins: Set[Origin], names: list[tuple[str, str]], instance: str = ""
+    ) -> Mention:
+        origins = origins or {Origin(self.member(node), "", "")}
+        keys = distinct([MentionKey(member, id, record.kind, *name) for member, id, _ in origins for name in names])
+        return Mention(node, keys, heading_of(record), record, tuple(sorted(map(int, self._files[node]))), instance)
