@@ -8,17 +8,28 @@ import random
 import warnings
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
-from clustering.compare.agents import AgentRules
-from clustering.findings import Thresholds
-from clustering.merging import cluster
 from clustering.records import Agent
 from clustering.text.folding import fold
 from clustering.text.names import parse_name
 from clustering.text.personal_names import PersonalName
+from reconcile.executors import open_executor, warm_up
+from reconcile.mentions import Mention, MentionKey
+from reconcile.resolve.levels import MENTIONS_IN_A_LOT, open_levels
+from reconcile.resolve.linking import Linker
+from reconcile.resolve.stages import Stages
+from reconcile.review.binding import Bound
+from reconcile.settings import Settings
+from reconcile.shelves import Shelf, shelving
+from reconcile.tables import KINDS, finish_mentions, node_digests
+from sources.lookup import Lookup
+from sources.progress import SILENT
 
 Fields = dict[str, Any]
 _LABELLED_PAIRS = 200
@@ -34,15 +45,29 @@ def fields(agent: Agent) -> Fields:
 
 
 def ours(agents: Sequence[Agent]) -> list[Hashable]:
-    clusters = cluster(agents, AgentRules.for_records(agents, Thresholds())).clusters
-    numbers = {member: number for number, found in enumerate(clusters) for member in found.members}
+    """As `enrich` does it, from starting the workers and shelving the mentions."""
+    with TemporaryDirectory() as folder, open_executor(None if len(agents) > MENTIONS_IN_A_LOT else 1) as executor:
+        if len(agents) > MENTIONS_IN_A_LOT:
+            warm_up(executor, Stages.__module__)
+        nodes, path = [f"<{number}>" for number in range(len(agents))], Path(folder, "mentions.rows")
+        with shelving(path) as shelf:
+            shelf.extend(
+                Mention(node, (MentionKey("", node, agent.kind, ""),), agent.headings[0].label, agent, (0,))
+                for node, agent in zip(nodes, agents, strict=True)
+            )
+            kinds = np.array([KINDS.index(agent.kind) for agent in agents])
+            finish_mentions(shelf, np.arange(len(agents)), kinds, node_digests(nodes), "")
+        with open_levels(Shelf(path, Mention), Bound(), executor, Path(folder)) as levels:
+            drafts = Stages(Linker(levels, Lookup()), Settings(), None, SILENT).agents()
+    numbers = {member: number for number, draft in enumerate(drafts) for member in draft.members}
     return [numbers[position] for position in range(len(agents))]
 
 
 def splink(rows: Sequence[Fields]) -> list[Hashable]:
     """Trained without labels, as Splink's tutorial does it: u by sampling, m by two rounds of EM."""
     import splink.comparison_library as library
-    from splink import DuckDBAPI, Linker, SettingsCreator, block_on
+    from splink import DuckDBAPI, SettingsCreator, block_on
+    from splink import Linker as Splink
 
     settings = SettingsCreator(
         link_type="dedupe_only",
@@ -57,7 +82,7 @@ def splink(rows: Sequence[Fields]) -> list[Hashable]:
     table = pa.Table.from_pylist([{"unique_id": number, **row} for number, row in enumerate(rows)])
     database = DuckDBAPI()
     database.duckdb_con.execute("SET enable_progress_bar = false")
-    linker = Linker(database.register(table), settings, log_level=logging.ERROR)
+    linker = Splink(database.register(table), settings, log_level=logging.ERROR)
     linker.training.estimate_probability_two_random_records_match([block_on("name", "born")], recall=0.7)
     linker.training.estimate_u_using_random_sampling(max_pairs=1e6, seed=1)
     for rule in block_on("name"), block_on("block", "born"):

@@ -7,6 +7,7 @@ synthetic mentions, or on the real ones of earlier runs with `--workspace`. Each
 import argparse
 import gc
 import multiprocessing
+import os
 import random
 import time
 from collections import Counter
@@ -71,18 +72,23 @@ def labelled_set(folder: Path) -> Labelled:
         ]
 
 
+def cpu_seconds() -> float:
+    """With those of the workers that have ended."""
+    return sum(os.times()[:4])
+
+
 def measure(matcher: str, mentions: Labelled) -> tuple[list[Hashable], float, float]:
     """The clusters, the seconds and the CPU seconds."""
     agents, gold = zip(*mentions, strict=True)
     rows = [] if matcher == MATCHERS[0] else list(map(matchers.fields, agents))
     if matcher != "dedupe":
         gc.disable()  # As a run of `enrich` does.
-    started, cpu = time.perf_counter(), time.process_time()
+    started, cpu = time.perf_counter(), cpu_seconds()
     if matcher == "splink":
         found = matchers.splink(rows)
     else:
         found = matchers.dedupe(rows, gold) if rows else matchers.ours(agents)
-    return found, time.perf_counter() - started, time.process_time() - cpu
+    return found, time.perf_counter() - started, cpu_seconds() - cpu
 
 
 def pairwise(found: Sequence[Hashable], gold: Sequence[Hashable]) -> Figures:

@@ -104,28 +104,22 @@ def shelving(path: Path) -> Iterator[Shelving]:
 class Shelf(Sequence[_Row]):
     """It stays readable when a later run deletes its file, and passes to another process as its path."""
 
-    def __init__(self, path: Path, row: Any) -> None:
-        """Raises `OSError` or `ValueError` for a file that is no shelf."""
+    def __init__(self, path: Path, row: Any, check: bool = False) -> None:
+        """With `check`, raises `OSError` or `ValueError` for a file that is not as it was written."""
         self.path, self.row = path.absolute(), row
         file = self.path.open("rb", buffering=0)
         weakref.finalize(self, file.close)
-        self._file, self._end = file, os.fstat(file.fileno()).st_size - _ENDING.size
-        length, self._checksum = _ENDING.unpack(_read(file.fileno(), _ENDING.size, self._end).ljust(_ENDING.size))
-        if length > self._end:
-            raise ValueError("cut short")
-        self._contents = decoder(_Contents)(_read(file.fileno(), length, self._end - length))
+        self._file, end = file, os.fstat(file.fileno()).st_size - _ENDING.size
+        length, checksum = _ENDING.unpack(_read(file.fileno(), _ENDING.size, end).ljust(_ENDING.size))
+        if length > end or (check and _checksum(file.fileno(), end) != checksum):
+            raise ValueError("damaged")
+        self._contents = decoder(_Contents)(_read(file.fileno(), length, end - length))
         self.note: str = self._contents.note
         self._spans = self.column("spans")
         self._decode = decoder(row)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Shelf, (self.path, self.row)
-
-    def checked(self) -> "Shelf[_Row]":
-        """Raises `ValueError` if the file is not as it was written."""
-        if _checksum(self._file.fileno(), self._end) != self._checksum:
-            raise ValueError("damaged")
-        return self
 
     def column(self, name: str) -> NDArray[Any]:
         kind, shape, start = self._contents.columns[name]

@@ -92,7 +92,7 @@ def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Res
     """All in memory. Raises `OSError` or `ValueError` if a table is missing or damaged."""
 
     def load(path: Path, row: Any) -> tuple[Any, ...]:
-        return tuple(Shelf(path, row).checked())
+        return tuple(Shelf(path, row, check=True))
 
     with collector_paused():
         return Resolution(

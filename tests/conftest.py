@@ -54,6 +54,20 @@ def shared():
     return folder
 
 
+@pytest.fixture
+def small_lots(monkeypatch):
+    """Call it, and even the example is worked through in many pieces."""
+
+    def shrink(size=7):
+        monkeypatch.setattr("reconcile.extract.division.WORKS_IN_A_LOT", size)
+        monkeypatch.setattr("reconcile.resolve.levels.MENTIONS_IN_A_LOT", size)
+        monkeypatch.setattr("reconcile.rewrite.plan.ENTITIES_IN_A_LOT", size)
+        monkeypatch.setattr("reconcile.rdf.layout.ROWS_IN_A_SLAB", 100 * size)
+        monkeypatch.setattr("reconcile.rdf.layout.ROWS_IN_A_PART", 30 * size)
+
+    return shrink
+
+
 @dataclass
 class Run:
     code: int

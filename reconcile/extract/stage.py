@@ -42,7 +42,7 @@ def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -
     terms = _rules_digest(), [(file.quads, file.member) for file in inputs]
     table = workspace.folder("mentions") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.rows"
     with suppress(OSError, ValueError):
-        return Shelf(table, Mention).checked()
+        return Shelf(table, Mention, check=True)
     described = describe(workspace.db, workspace.scratch / "descriptions.rows")
     members = [file.member for file in inputs]
     stock = Stock(Shelf(described.shelf, bytes), list(SHAPES), members, LocalUris(described.hosts), renamed)

@@ -101,7 +101,7 @@ class Stages:
 
     def _survey(self, level: Level) -> Survey:
         tally = Tally()
-        self._levels.sift(Work, level, WorkRules().blocks, _tally, tally.add)
+        self._levels.sift(Work, level, WorkRules().company, _tally, tally.add)
         return Survey.of(tally)
 
     def _asks_for_opus(self, opus: Draft) -> bool:

@@ -1,7 +1,7 @@
 """Reads a Wikidata item, as the API and the JSON dump write it: people, bodies and works only."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from clustering.records import Agent, Contributor, Heading, Identifier, Kind, Title, VariantTitle, Work, distinct
@@ -66,7 +66,7 @@ def from_item(item: Item, names: Mapping[str, str] | None = None) -> Authority |
     identifiers = identifiers_of(item)
     description = _terms(item, "descriptions").get("en", {}).get("value", "")
     if kind is Kind.HUB:
-        forms |= {title["text"] for title in _values(item, _TITLE)}
+        forms |= _texts(title["text"] for title in _values(item, _TITLE))
         people = (
             Contributor("", (names or {}).get(creator, ""), (), True, (Identifier("wikidata", creator),))
             for creator in creators(item)
@@ -81,7 +81,7 @@ def from_item(item: Item, names: Mapping[str, str] | None = None) -> Authority |
         )
         return Authority(identifier, label, work)
     # A pseudonym is an identity of its own, although Wikidata lists it among the aliases.
-    pseudonyms = set(_values(item, _PSEUDONYM)) - {label}
+    pseudonyms = _texts(_values(item, _PSEUDONYM)) - {label}
     forms.update(_lc_headings(item))
     agent = Agent(
         kind,
@@ -169,6 +169,10 @@ def _statements(item: Item, name: str) -> list[Item]:
 
 def _values(item: Item, name: str) -> list[Any]:
     return [claim["mainsnak"]["datavalue"]["value"] for claim in _statements(item, name)]
+
+
+def _texts(values: Iterable[object]) -> set[str]:
+    return {value for value in values if isinstance(value, str)}
 
 
 def _items(item: Item, name: str) -> list[str]:

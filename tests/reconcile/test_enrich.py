@@ -70,7 +70,9 @@ def test_json_summary_counts_mentions_and_entities(cli, example):
 
 def test_the_workspace_gives_back_the_last_run(examples):
     result = reconcile.enrich(examples / "graph.ttl", offline=True, authorities=examples / "authorities.ttl")
-    assert load_run(Path(".bf-reconcile")).resolution == result._resolution
+    kept, made = load_run(Path(".bf-reconcile")).resolution, result._resolution
+    for table in "files", "mentions", "reasons", "entities", "questions":
+        assert getattr(kept, table) == tuple(getattr(made, table))
 
 
 def test_every_dialect_names_one_author():

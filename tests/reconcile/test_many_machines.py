@@ -1,5 +1,6 @@
 """`--scheduler`, against a real Dask scheduler and workers on loopback."""
 
+import operator
 import os
 import shutil
 import socket
@@ -7,9 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from clustering import scoring
 from reconcile import dask_cluster
-from reconcile.rdf import layout
 from tests.reconcile.records import Book, catalogue
 
 distributed = pytest.importorskip("distributed")
@@ -25,16 +24,15 @@ def cluster(tmp_path_factory):
 
 
 @pytest.fixture
-def submitted(monkeypatch):
+def submitted(monkeypatch, small_lots):
     """The names of the functions that go to the workers. Parts are made small, so that there are several."""
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    monkeypatch.setattr(layout, "ROWS_IN_A_PART", 200)
-    monkeypatch.setattr(scoring, "PAIRS_IN_A_PART", 20)
-    monkeypatch.setattr(scoring, "_PAIRS_FOR_EACH_RECORD", 0)
+    small_lots()
     names, submit = set(), dask_cluster.ClusterExecutor.submit
 
     def recording(executor, function, *arguments):
-        names.add(getattr(function, "func", function).__name__)
+        called = arguments[0] if function is operator.call else function
+        names.add(getattr(called, "func", called).__name__)
         return submit(executor, function, *arguments)
 
     monkeypatch.setattr(dask_cluster.ClusterExecutor, "submit", recording)
@@ -48,7 +46,7 @@ def test_enrich_writes_what_a_local_run_writes(cli, cluster, submitted, examples
     for name, options in {"here": ["--jobs", 1], "there": ["--scheduler", cluster]}.items():
         outputs = ["-o", f"{name}.ttl", "--mapping", f"{name}.csv", "--workspace", name]
         assert cli("enrich", *inputs, "--offline", *outputs, *options).code == 0
-    assert submitted == {"_read", "score_part", "_render"}
+    assert submitted >= {"_read", "assemble", "sift", "cluster_lot", "_gather", "_plan", "_render"}
     for suffix in ".ttl", ".csv", ".review.csv":
         assert Path(f"there{suffix}").read_bytes() == Path(f"here{suffix}").read_bytes()
 
@@ -58,7 +56,7 @@ def test_a_catalogue_is_built_as_it_is_locally(cli, cluster, submitted, examples
         shutil.copytree(examples / "catalogue", name)
         assert cli("catalogue", "build", name, "--offline", *options).code == 0
         assert cli("catalogue", "export", name, "--format", "nquads", "-o", f"{name}-export").code == 0
-    assert "_render" in submitted
+    assert submitted >= {"cluster_lot", "_render"}
     assert Path("there-export/catalogue.nq").read_bytes() == Path("here-export/catalogue.nq").read_bytes()
 
 

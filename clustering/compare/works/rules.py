@@ -65,6 +65,12 @@ class WorkRules:
         if found.content in MUSIC:
             yield from (f"music {title.name}" for title in found.uniform if not title.collective)
 
+    def company(self, record: Work) -> Iterator[str]:
+        """Its blocks, and a key that it shares with any that merges with it on the heading alone."""
+        yield from self.blocks(record)
+        if (key := self.collapse_key(record)) is not None:
+            yield repr(key)
+
     def narrower_blocks(self, record: Work) -> Iterator[str]:
         found = profile(record)
         creator = min((credit.agent for credit in found.makers.creators), default="")

@@ -128,7 +128,7 @@ def kill_at(*place):
 def test_a_build_killed_at_any_stage_leaves_the_previous_catalogue_whole(built, cli):
     before, registry, quads = built.catalogue, REGISTRY.read_bytes(), built.quads()
     built.give("north/2.ttl", built.record("2", SAND, "Indiana"))
-    stages = "load_members", "extract", "Succession", "rewrite", "write_catalogue_graph", "write_change_list"
+    stages = "load_members", "Succession", "rewrite", "write_catalogue_graph", "write_change_list"
     for place in [*(("building", stage, "") for stage in stages), ("Path", "replace", REGISTRY.name)]:
         kill_at(*place)
         assert (open_catalogue("catalogue.toml"), REGISTRY.read_bytes(), built.quads()) == (before, registry, quads)

@@ -1,4 +1,3 @@
-from dataclasses import replace
 from pathlib import Path
 
 from lxml import html
@@ -61,7 +60,7 @@ def test_catalogue_text_stays_text():
     markup = '<b id="x">Smith & Sons</b>'
     resolution = run()
     entities = tuple(changed(entity, label=markup) for entity in resolution.entities)
-    write_report(REPORT, replace(resolution, entities=entities), Decisions(), Strictness.NORMAL)
+    write_report(REPORT, changed(resolution, entities=entities), Decisions(), Strictness.NORMAL)
     assert rows("review")[0][0] == markup
     assert not html.parse(REPORT).xpath("//*[@id='x']")
 
@@ -104,6 +103,6 @@ def test_a_translation_without_its_translator_is_a_fault():
     entities = list(resolution.entities)
     entities[2] = changed(entities[2], record=Work(Kind.WORK), kind=Kind.WORK)
     questions = (changed(resolution.questions[2], candidates=(untold,)),)
-    resolution = replace(resolution, entities=tuple(entities), questions=questions)
+    resolution = changed(resolution, entities=tuple(entities), questions=questions)
     write_report(REPORT, resolution, Decisions(), Strictness.NORMAL)
     assert rows("faults") == [["Толстой, Лев", "May be the translation in a [b]%", "1E5"]]
