@@ -164,6 +164,7 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
             "temp_directory": str(scratch / "spill"),
             "memory_limit": f"{memory_limit // 4 if memory_limit else _DATABASE_MEMORY}B",
             "preserve_insertion_order": False,
+            "enable_external_file_cache": False,
             "autoinstall_known_extensions": False,
         }
     )

@@ -4,7 +4,8 @@ The paths form an automaton whose states are path prefixes, so the whole table c
 longest path.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from duckdb import DuckDBPyConnection
 from reconcile.extract import dialects
 from reconcile.extract.paths import Part, Shape
 from reconcile.rdf.arrays import Numbers, bounds, numbers, take, text_array
-from reconcile.rdf.sql import create_table, fetch, sql_terms
+from reconcile.rdf.sql import create_table, fetch, number_of, sql_terms
 from reconcile.rdf.terms import term
 from reconcile.shelves import Packed, shelving
 
@@ -26,6 +27,8 @@ LONGEST_EVIDENCE = 4000
 SHAPES = {"agent": dialects.AGENT, "work": dialects.WORK, "instance": dialects.INSTANCE, "concept": dialects.CONCEPT}
 
 _LINES_AT_ONCE = 1 << 17
+_LINES_IN_A_PASS = 1_500_000
+_MOST_PASSES = 16
 
 
 class Described(NamedTuple):
@@ -57,19 +60,29 @@ def describe(db: DuckDBPyConnection, shelf: Path) -> Described:
     links = sorted({step.link for step in steps})
     # Joining on small numbers is much quicker than on text.
     states = list(dict.fromkeys(["", *SHAPES, *(step.next_state for step in steps)]))
-    hops = [(term(link.lstrip("^")), link[0] == "^", hop) for hop, link in enumerate(links)]
-    create_table(db, "hops", {"property": str, "backwards": bool, "hop": int}, hops)
     create_table(
         db,
         "steps",
         {"depth": int, "state": int, "hop": int, "next_state": int, "enters_part": bool, "opening": str, "takes": str},
         [(at, states.index(a), links.index(link), states.index(b), *rest) for at, a, link, b, *rest in steps],
     )
-    db.execute(_FACTS)
-    db.execute(_ROOTS.format_map({link.replace(":", "_"): hop for hop, link in enumerate(links)}))
+
+    def facts(wanted: Iterable[str]) -> str:
+        return _facts({link: links.index(link) for link in wanted})
+
+    telling = {link.replace(":", "_"): links.index(link) for link in _TELLING}
+    # Left to itself, DuckDB would often hold the quads in memory and stream the nodes past them.
+    db.execute("SET disabled_optimizers = 'build_side_probe_side, join_order'")
+    db.execute(_ROOTS.format(facts=facts(_TELLING), **telling))
+    db.execute(_MEET_ROOTS.format(facts=facts(step.link for step in steps if not step.depth)))
+    db.execute(_FURTHER.format(facts=facts(step.link for step in steps if step.depth)))
     for depth in range(steps[-1].depth + 1):
+        if depth:
+            db.execute(
+                _MEET_FURTHER.format(depth=depth, facts=facts(step.link for step in steps if step.depth == depth))
+            )
         db.execute(_FOLLOW.format(depth=depth))
-    db.execute("DROP TABLE facts; DROP TABLE reached")
+    db.execute("DROP TABLE further; DROP TABLE reached; RESET disabled_optimizers")
     shapes = numbers(fetch(db, f"SELECT list_position({list(SHAPES)}, shape) - 1 FROM roots ORDER BY root")[0])
     sources, targets = map(numbers, fetch(db, "SELECT DISTINCT * FROM pointers").columns)
     hosts = [host for (host,) in db.execute(_HOSTS).fetchall()]
@@ -82,7 +95,7 @@ def _shelve(db: DuckDBPyConnection, path: Path) -> None:
     """Run each node's lines together, with an empty one between its parts."""
     breaks, before, begun = text_array(["\n", "\n\n", ""]), (-1, 0), b""
     with shelving(path) as shelf:
-        for batch in db.sql(_LINES).to_arrow_reader(_LINES_AT_ONCE):
+        for batch in _sorted_lines(db):
             roots, parts = numbers(batch["root"]), numbers(batch["part"])
             opens = np.diff(roots, prepend=before[0]) != 0
             gaps = take(breaks, np.where(opens, 2, (np.diff(parts, prepend=before[1]) != 0) & (parts > 0)))
@@ -97,6 +110,15 @@ def _shelve(db: DuckDBPyConnection, path: Path) -> None:
         if begun:
             shelf.add(Packed(begun, np.array([len(begun)])))
         shelf.finish()
+
+
+def _sorted_lines(db: DuckDBPyConnection) -> Iterator[pa.RecordBatch]:
+    """A range of the nodes at a time, since one sort of them all can fail under a memory limit."""
+    passes = min(_MOST_PASSES, number_of(db, "SELECT count(*) FROM found") // _LINES_IN_A_PASS + 1)
+    shares = [at / passes for at in range(1, passes)]
+    cuts = db.execute(f"SELECT approx_quantile(root, {shares}) FROM found").fetchall()[0][0] if shares else []
+    for first, end in pairwise([0, *sorted(cuts), 1 << 31]):
+        yield from db.sql(_LINES.format(first=first, end=end)).to_arrow_reader(_LINES_AT_ONCE)
 
 
 def _steps(shape: Shape, start: str, depth: int, part: str = "") -> Iterator[_Step]:
@@ -115,19 +137,30 @@ def _steps(shape: Shape, start: str, depth: int, part: str = "") -> Iterator[_St
                 yield _Step(at, state, last, opening=f"{part}{name} {takes} ", takes=takes)
 
 
-_FACTS = f"""
-CREATE OR REPLACE TEMP TABLE facts AS
-SELECT DISTINCT if(backwards, o, s) AS s, hop, if(backwards, s, o) AS o
-FROM quads JOIN hops ON p = property
-WHERE strlen(o) <= {LONGEST_EVIDENCE} AND o NOT IN {sql_terms("bf:Title bf:Note bf:Contribution")}
-"""
+def _facts(hops: Mapping[str, int]) -> str:
+    """A query for these links of the quads. Reading them again is quicker than reading a copy that has spilled."""
+    queries = []
+    for backwards, (s, o) in (False, "so"), (True, "os"):
+        own = {f"'{term(link.lstrip('^'))}'": hop for link, hop in hops.items() if link.startswith("^") == backwards}
+        rows = ", ".join(f"({name}, {hop})" for name, hop in own.items())
+        queries += [
+            f"""SELECT {s} AS s, hop, {o} AS o, file FROM quads JOIN (VALUES {rows}) AS hops(property, hop) ON p = property
+            WHERE p IN ({", ".join(own)}) AND strlen(o) <= {LONGEST_EVIDENCE} AND o NOT IN {_UNTELLING}"""
+        ] * bool(own)
+    return f"({' UNION ALL '.join(queries)})"
+
+
+_UNTELLING = sql_terms("bf:Title bf:Note bf:Contribution")
+_TELLING = (
+    "bf:subject", "bf:genreForm", "bf:agent", "bf:contribution", "rdf:first", "madsrdf:componentList", "bflc:marcKey",
+    "rdf:type",
+)  # fmt: skip
 
 # An agent counts where it contributes or is a subject. A cataloguing agency or a publisher's name does neither.
 _ROOTS = f"""
 CREATE OR REPLACE TEMP TABLE roots AS
 WITH telling AS MATERIALIZED (
-    FROM facts WHERE hop IN ({{bf_subject}}, {{bf_genreForm}}, {{bf_agent}}, {{bf_contribution}}, {{rdf_first}},
-                             {{madsrdf_componentList}})
+    SELECT s, hop, o FROM {{facts}} WHERE hop NOT IN ({{bflc_marcKey}}, {{rdf_type}})
     OR hop = {{bflc_marcKey}} AND regexp_matches(o, '[$][01]')
     OR hop = {{rdf_type}}
     AND o IN {sql_terms(f"{dialects.INSTANCE_CLASSES} {dialects.WORK_CLASSES} {dialects.AGENT_CLASSES}")}
@@ -155,20 +188,30 @@ SELECT *, (row_number() OVER (ORDER BY shape, node) - 1)::INTEGER AS root FROM (
     FROM claims GROUP BY s
 );
 
-CREATE OR REPLACE TEMP TABLE reached AS
-SELECT root, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, node FROM roots;
+CREATE OR REPLACE TEMP TABLE pointers(source INTEGER, target INTEGER)
+"""
 
-CREATE OR REPLACE TEMP TABLE pointers(source INTEGER, target INTEGER);
+_MEET_ROOTS = f"""
+CREATE OR REPLACE TEMP TABLE met AS
+SELECT root, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, hop, o, file
+FROM {{facts}} JOIN roots ON node = s;
 
-CREATE OR REPLACE TEMP TABLE found AS SELECT root, 0::BIGINT AS part, 'file Node ' || file AS line FROM (
-    SELECT DISTINCT root, file FROM quads JOIN hops ON p = property JOIN roots ON node = if(backwards, o, s)
-)
+CREATE OR REPLACE TEMP TABLE found AS
+SELECT root, part, 'file Node ' || file AS line FROM (SELECT DISTINCT root, part, file FROM met)
+"""
+
+# Every record repeats what it says of a language or a vocabulary, and each copy would meet every other record.
+_FURTHER = "CREATE OR REPLACE TEMP TABLE further AS SELECT DISTINCT s, hop, o FROM {facts} WHERE prefix(s, '<')"
+
+_MEET_FURTHER = """
+CREATE OR REPLACE TEMP TABLE met AS
+SELECT root, part, state, hop, o FROM (
+    FROM further WHERE hop IN (SELECT hop FROM steps WHERE depth = {depth})
+    UNION ALL SELECT s, hop, o FROM {facts} WHERE prefix(s, '_')
+) JOIN reached ON node = s
 """
 
 _FOLLOW = """
-CREATE OR REPLACE TEMP TABLE met AS
-SELECT root, part, state, hop, o FROM facts JOIN reached ON node = s;
-
 INSERT INTO found SELECT root, part, opening || o FROM met JOIN steps USING (state, hop)
 WHERE CASE takes WHEN '' THEN false WHEN 'Node' THEN false WHEN 'Text' THEN prefix(o, '"') ELSE NOT prefix(o, '_') END;
 
@@ -191,7 +234,10 @@ FROM (
 DROP TABLE met; DROP TABLE named
 """
 
-_LINES = "SELECT root, -1 AS part, node AS line FROM roots UNION ALL FROM found ORDER BY root, part"
+_LINES = """
+FROM (SELECT root, -1 AS part, node AS line FROM roots UNION ALL FROM found)
+WHERE root >= {first} AND root < {end} ORDER BY root, part
+"""
 
 _HOSTS = """
 SELECT DISTINCT regexp_extract(node, '^<([^:]*:(//[^/?#>]*)?)', 1) FROM roots
