@@ -1,5 +1,6 @@
 """The one seam for parallel work: top-level functions over parts, given to an `Executor`."""
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -23,6 +24,8 @@ from clustering.errors import ReconcileError
 
 _Part = TypeVar("_Part")
 _Result = TypeVar("_Result")
+_CALLS_AHEAD = 6
+"""For each worker, so that one long call does not leave the others idle."""
 
 
 class InlineExecutor(Executor):
@@ -34,18 +37,27 @@ class InlineExecutor(Executor):
         return future
 
 
-class _Pool(ProcessPoolExecutor):
+class LocalPool(Executor):
     def __init__(self, jobs: int) -> None:
-        super().__init__(jobs, multiprocessing.get_context("spawn"), _serve_parent)
         self.width = jobs
+        self._workers: ProcessPoolExecutor | None = None
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Later work starts new workers."""
+        workers, self._workers = self._workers, None
+        if workers:
+            workers.shutdown(wait, cancel_futures=cancel_futures)
 
     def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
         """A worker starts here, and inherits the block, so that Ctrl-C cannot reach it while it is still importing."""
+        self._workers = self._workers or ProcessPoolExecutor(
+            self.width, multiprocessing.get_context("spawn"), _serve_parent
+        )
         if not hasattr(signal, "pthread_sigmask"):
-            return super().submit(function, *args, **kwargs)
+            return self._workers.submit(function, *args, **kwargs)
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
-            return super().submit(function, *args, **kwargs)
+            return self._workers.submit(function, *args, **kwargs)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
@@ -62,7 +74,7 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
         yield InlineExecutor()
         return
     others = set(multiprocessing.active_children())
-    pool = _Pool(jobs)
+    pool = LocalPool(jobs)
     try:
         yield pool
     except BaseException as error:
@@ -94,9 +106,15 @@ def collector_paused() -> Iterator[None]:
         gc.enable()
 
 
+def retire_workers(executor: Executor) -> None:
+    """A process keeps much of the memory that it once needed, so a new stage is better off with new ones."""
+    if isinstance(executor, LocalPool):
+        executor.shutdown()
+
+
 def warm_up(executor: Executor, module: str) -> None:
     """Have the workers start, and import a module, while this process does what only it can."""
-    for _ in range(executor.width if isinstance(executor, _Pool) else 0):
+    for _ in range(executor.width if isinstance(executor, LocalPool) else 0):
         executor.submit(_load, module)
 
 
@@ -104,11 +122,15 @@ def _load(module: str) -> None:
     import_module(module)
 
 
+def _width(executor: Executor) -> int:
+    return getattr(executor, "width", None) or core_count()
+
+
 def in_order(
     executor: Executor, function: Callable[[_Part], _Result], parts: Iterable[_Part], ahead: int = 0
 ) -> Iterator[_Result]:
     """Like `Executor.map`, but takes only a few parts ahead, so that memory stays bounded."""
-    ahead = ahead or 2 * getattr(executor, "width", core_count())
+    ahead = ahead or 2 * _width(executor)
     pending: deque[Future[_Result]] = deque()
     for part in parts:
         pending.append(executor.submit(function, part))
@@ -122,7 +144,9 @@ def calls_in_order(executor: Executor, calls: Iterable[Callable[[], _Result]]) -
     """A call that is alone is made here, since this process would only wait."""
     remaining = iter(calls)
     first = list(islice(remaining, 2))
-    return in_order(executor if len(first) > 1 else InlineExecutor(), call, chain(first, remaining))
+    if len(first) < 2 or isinstance(executor, InlineExecutor):
+        return map(call, chain(first, remaining))
+    return in_order(executor, call, chain(first, remaining), _CALLS_AHEAD * _width(executor))
 
 
 class Posted(Generic[_Result]):
@@ -159,5 +183,7 @@ def _serve_parent() -> None:
 
     # A part is many small objects without cycles, which the collector would walk far too often.
     gc.set_threshold(100_000)
+    # Freeing what it remembers, object by object, would keep the parent waiting for seconds.
+    atexit.register(os._exit, 0)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=leave_with_parent, daemon=True).start()

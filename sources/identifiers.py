@@ -78,7 +78,7 @@ _NAMESPACES = [
 ]
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def recognise(text: str) -> Identifier | None:
     """The identifier that a URI or a `$0` spells, if it fits a known authority file's pattern.
 

@@ -76,7 +76,7 @@ class HeadingField:
         return [text for code, text in self.subfields if code in codes]
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def parse_marc_key(key: str) -> HeadingField | None:
     """Read a `bflc:marcKey`: a tag, two indicators and subfields.
 

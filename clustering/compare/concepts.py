@@ -35,7 +35,7 @@ class ConceptRules:
         return (record.kind, record.scheme, keys, record.identifiers) if keys else None
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def concept_key(label: str) -> str:
     """A heading folded, but with the subdivisions and the signs that make it another heading.
 

@@ -13,13 +13,13 @@ _AND = frozenset({"", "and", "und", "et", "y", "e", "i", "og", "och", "ja", "en"
 _SHORTEST_STEM = 6
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def translation_credits(statement: str) -> tuple[str, ...]:
     """The folded parts of a statement that credit a translation."""
     return tuple(part for part in map(fold, statement.split(";")) if _translation_words().search(part))
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def translators_in(statement: str) -> tuple[str, ...]:
     """The names that a statement gives as translators, folded.
 

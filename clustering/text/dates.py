@@ -64,7 +64,7 @@ def roman_value(numeral: str) -> int:
     return sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True))
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def parse_dates(text: str) -> Dates:
     """The dates in a heading's `$d`. What cannot be read is left out.
 
@@ -141,7 +141,7 @@ def _years(text: str) -> Span | None:
     return Span(year, year, int(months[0]), days[0] if days else 0) if months else Span(year, year)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def parse_edtf(text: str) -> Span | None:
     """A date stated apart from the heading, as in an authority's 046.
 

@@ -44,7 +44,7 @@ def _fold_part(character: str) -> str:
 _LETTERS = _Letters()
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def fold(text: str) -> str:
     """Lower-case words without accents or punctuation, in their own script.
 

@@ -30,7 +30,7 @@ class Agreement(NamedTuple):
     """As much of each forename as both give."""
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def compare_forenames(a: tuple[str, ...], b: tuple[str, ...]) -> Agreement:
     """Symmetric.
 

@@ -17,7 +17,7 @@ _STAGED = re.compile(
 )
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def is_label(subtitle: str) -> bool:
     """Whether a folded subtitle only says what kind of book this is, as publishers add and drop at will.
 
@@ -45,7 +45,7 @@ def stated_form(subtitle: str) -> str:
     return forms.pop() or "" if len(forms) == 1 else ""
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def derivation(text: str) -> str:
     """`comic`, `adaptation` or `study`, if a statement, genre, subtitle or edition marks the work as one.
 

@@ -13,7 +13,7 @@ _SHORTEST_ABBREVIATION = 4
 _LONGEST_SMALL_WORD = 3
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def imprint_words(name: str) -> frozenset[str]:
     """The words that tell a publisher or a place from others; none where it is not known.
 
@@ -48,7 +48,7 @@ def _abbreviates(one: str, other: str) -> bool:
     return len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def extent_counts(extent: str) -> tuple[int, ...]:
     """The counts of pages, volumes or minutes, largest first. "1 volume" says nothing.
 
@@ -59,7 +59,7 @@ def extent_counts(extent: str) -> tuple[int, ...]:
     return tuple(sorted(counts - {0, 1}, reverse=True))
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def extent_terms(extent: str) -> frozenset[str]:
     """The carriers and the formats of music that an extent names.
 

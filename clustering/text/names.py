@@ -12,8 +12,8 @@ from clustering.text.word_lists import word_list
 Name = PersonalName | CorporateName
 """Both have `words`, and a `key` that leaves out dates and qualifiers."""
 
-personal_name = lru_cache(maxsize=1 << 18)(parse_personal_name)
-corporate_name = lru_cache(maxsize=1 << 17)(parse_corporate_name)
+personal_name = lru_cache(maxsize=1 << 14)(parse_personal_name)
+corporate_name = lru_cache(maxsize=1 << 14)(parse_corporate_name)
 
 
 def parse_name(heading: Heading, kind: Kind) -> Name:
@@ -29,7 +29,7 @@ def parse_name(heading: Heading, kind: Kind) -> Name:
     return corporate_name(heading)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def looks_personal(heading: Heading) -> bool:
     """Whether a heading of unknown kind has the shape of a person's name."""
     entry, comma, rest = heading.label.partition(" ; ")[0].partition("(")[0].partition(",")

@@ -28,7 +28,7 @@ def original_titles(work: Work) -> list[str]:
     return [title for title in found if title]
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def original_in_note(note: str) -> str:
     """The title that a note gives as the original's, if it does.
 

@@ -17,7 +17,7 @@ _SOUND = re.compile("|".join(_SOUNDS))
 _DOUBLED = re.compile(r"(.)\1+")
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def without_umlauts(word: str) -> str:
     """One key for a folded word whose ä, ö, ü or å was written out and one whose accent was dropped.
 
@@ -32,7 +32,7 @@ def run_together(words: tuple[str, ...]) -> str:
     return without_umlauts("".join(words))
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def sound(word: str) -> str:
     """One key for the usual romanisations of a folded word.
 

@@ -40,7 +40,7 @@ def split_title(text: str) -> tuple[str, str]:
     return main.strip(), "".join(subtitle).strip()
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def title_key(text: str) -> str:
     """The title proper as it is compared: no subtitle, no initial article, numbers in figures.
 
@@ -61,7 +61,7 @@ def title_key(text: str) -> str:
     return " ".join(words)
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def title_words(text: str) -> str:
     """All of a text, folded, with initials closed up and parts and numbers written one way.
 
@@ -76,7 +76,7 @@ def title_words(text: str) -> str:
     return " ".join(_close_up_initials(words) if 1 in map(len, words) else words)
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def spelling_key(key: str) -> str:
     """Equal for title keys that differ in spacing, inner articles, "and", or British, American or umlaut spelling.
 
@@ -111,7 +111,7 @@ def is_generic(key: str) -> bool:
     return generic
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def _spelling(word: str) -> str:
     if word in ("and", "und", "och", "og") or (len(word) > 2 and word in word_list("articles")):
         return ""

@@ -9,7 +9,7 @@ _SHORTEST = 5
 _STEM = 7
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def topics_in(text: str) -> frozenset[str]:
     """Long words are cut short, so that their inflections meet.
 

@@ -43,7 +43,7 @@ class UniformTitle(NamedTuple):
         return bool(self.languages or self.version)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def parse_uniform_title(heading: Heading) -> UniformTitle:
     """Read the subfields, or failing them the label.
 

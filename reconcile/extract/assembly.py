@@ -36,20 +36,24 @@ class _Pointers(NamedTuple):
 
 
 class Assembly:
-    """`persons` are identifiers that agents in other lots have."""
+    """`persons` are identifiers that agents in other lots have, and `heard` is how those lots cite this one's works."""
 
-    def __init__(self, lot: Lot, persons: Set[Identifier] = frozenset()) -> None:
+    def __init__(
+        self, lot: Lot, persons: Set[Identifier], borrowed: Set[str], heard: Sequence[tuple[str, Use]]
+    ) -> None:
         self.lot = lot
         self.headings = Headings(lot)
         self.works: dict[str, Work] = {}
         self.pointers: dict[str, _Pointers] = {}
         self.origins = Origins()
+        self._cited_as: dict[str, set[str]] = defaultdict(set)
         self.persons = {number for agent in self.headings.agents.values() for number in agent.identifiers}
         self.identifiers: set[Identifier] = set()
         """Those of the works that may yet prove to be a person's."""
         self.publications = {node: _publication(found) for node, found in lot.described["instance"].items()}
         self._read_works(self.persons | persons)
-        self._follow_pointers()
+        self._follow_pointers(heard)
+        self._give_back(borrowed)
         self._give_evidence()
 
     def mentions(self) -> Iterator[Mention]:
@@ -87,12 +91,15 @@ class Assembly:
             ids = record_ids(description) or [id for publication in found for id in publication.record_ids]
             self.pointers[node] = _Pointers(cited, topics, nodes, ids)
 
-    def _follow_pointers(self) -> None:
+    def _follow_pointers(self, heard: Sequence[tuple[str, Use]]) -> None:
         """Tell records from stubs, and give every node the records that it comes from."""
-        cited_as: dict[str, set[str]] = defaultdict(set)
+        cited_as = self._cited_as
         for pointers in self.pointers.values():
             for citation in pointers.citations:
                 cited_as[citation.target].add(citation.type)
+        for node, use in heard:
+            if use.roles:
+                cited_as[node].update(use.roles)
         stubs = {
             node
             for node, work in self.works.items()
@@ -106,6 +113,9 @@ class Assembly:
             for citation in pointers.citations:
                 if citation.target in stubs:
                     self.origins.add(citation.target, origins)
+        for node, use in heard:
+            if node in stubs:
+                self.origins.add(node, use.origins)
         alone = {node: self.works[node] for node in cited_as}
         for node, work in self.works.items():
             if node in cited_as and (node in stubs or work.kind is Kind.HUB):
@@ -113,6 +123,12 @@ class Assembly:
             if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
                 work = works.with_relations(work, cited)
             self.works[node] = changed(work, records=tokens_of(self.origins[node]))
+
+    def _give_back(self, borrowed: Set[str]) -> None:
+        """Another lot makes a borrowed work's mention, and needs to know how this one cites it."""
+        for node in borrowed & self.works.keys():
+            self.headings.uses[node].append(Use(frozenset(self.origins[node]), None, tuple(self._cited_as[node])))
+            del self.works[node]
 
     def _give_evidence(self) -> None:
         """Pass what each work says to its agents, subjects and Instances."""
@@ -127,7 +143,7 @@ class Assembly:
             for topic in pointers.topics:
                 if topic in self.publications:
                     self.origins.add(topic, origins)
-                elif topic not in self.works:
+                elif topic not in self.pointers:
                     uses[topic].append(Use(origins, agents.as_subject(work) if topic in self.headings.agents else None))
             for instance in pointers.instances:
                 publication = self.publications[instance]

@@ -144,7 +144,8 @@ def _facts(hops: Mapping[str, int]) -> str:
         own = {f"'{term(link.lstrip('^'))}'": hop for link, hop in hops.items() if link.startswith("^") == backwards}
         rows = ", ".join(f"({name}, {hop})" for name, hop in own.items())
         queries += [
-            f"""SELECT {s} AS s, hop, {o} AS o, file FROM quads JOIN (VALUES {rows}) AS hops(property, hop) ON p = property
+            f"""SELECT {s} AS s, hop, {o} AS o, file
+            FROM quads JOIN (VALUES {rows}) AS hops(property, hop) ON p = property
             WHERE p IN ({", ".join(own)}) AND strlen(o) <= {LONGEST_EVIDENCE} AND o NOT IN {_UNTELLING}"""
         ] * bool(own)
     return f"({' UNION ALL '.join(queries)})"

@@ -20,6 +20,7 @@ class Use(NamedTuple):
     origins: frozenset[Origin]
     evidence: Agent | None = None
     roles: tuple[str, ...] = ()
+    """Of an agent; for a much-cited work, the types of the relations that point to it."""
     whole: bool = False
     """A name with subdivisions is a subject, and so stands for the whole string."""
 

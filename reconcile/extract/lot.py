@@ -28,13 +28,13 @@ class Lot:
     def __init__(self, stock: Stock, numbers: Numbers, shapes: Numbers) -> None:
         self.local, self._members = stock.local, stock.members
         self.described: dict[str, dict[str, Description]] = {shape: {} for shape in stock.shapes}
-        self.numbers: dict[str, int] = {}
+        self.nodes: dict[int, str] = {}
         self._files: dict[str, Sequence[str]] = {}
         unpack, by_shape = Unpacker().unpack, list(self.described.values())
         for number, shape, text in zip(numbers.tolist(), shapes.tolist(), stock.shelf.raw(numbers), strict=True):
             node, _, packed = text.decode().partition("\n")
             by_shape[shape][node] = description = unpack(packed)
-            self.numbers[node], self._files[node] = number, description["file"]
+            self.nodes[number], self._files[node] = node, description["file"]
 
     def member(self, node: str) -> str:
         return min(self._members[int(file)] for file in self._files[node])

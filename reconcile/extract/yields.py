@@ -17,8 +17,11 @@ from reconcile.extract.numbers import base_of
 from reconcile.extract.ordering import sort_key
 from reconcile.mentions import Mention
 from reconcile.rdf.arrays import Numbers, text_array
-from reconcile.shelves import Packed, Shelf
+from reconcile.shelves import Packed, decoder
 from reconcile.tables import KINDS, node_digests
+
+Heard = Sequence[tuple[int, bytes]]
+"""Nodes by number, each with a `Use` that another lot packed."""
 
 
 class Made(NamedTuple):
@@ -32,34 +35,42 @@ class Made(NamedTuple):
 class Yield(NamedTuple):
     made: Made
     uses: Packed
-    """One for each common heading."""
+    """One for each node that it borrowed."""
     persons: set[tuple[str, ...]]
     """The identifiers of its agents."""
     identifiers: set[tuple[str, ...]]
     """Those of its works."""
 
 
-def assemble(stock: Stock, nodes: Numbers, shapes: Numbers, common: Numbers, persons: Set[Identifier]) -> Yield:
+def assemble(
+    stock: Stock, nodes: Numbers, shapes: Numbers, common: Numbers, persons: Set[Identifier], heard: Heard
+) -> Yield:
     lot = Lot(stock, nodes, shapes)
-    assembly, lent = Assembly(lot, persons), set(common.tolist())
-    own = [node for shape in ("agent", "concept") for node in lot.described[shape] if lot.numbers[node] not in lent]
+    borrowed = [lot.nodes[number] for number in common.tolist()]
+    assembly = Assembly(lot, persons, set(borrowed), _uses(lot, heard))
+    own = {*lot.described["agent"], *lot.described["concept"]}.difference(borrowed)
     return Yield(
-        _made([*assembly.mentions(), *assembly.headings.mentions(own)], stock.renamed),
-        Packed.of(assembly.headings.use_of(node) for node, number in lot.numbers.items() if number in lent),
+        _made(
+            [*assembly.mentions(), *assembly.headings.mentions(filter(own.__contains__, lot.nodes.values()))],
+            stock.renamed,
+        ),
+        Packed.of(map(assembly.headings.use_of, borrowed)),
         set(map(tuple, assembly.persons)),
         set(map(tuple, assembly.identifiers)),
     )
 
 
-def assemble_common(
-    stock: Stock, nodes: Numbers, shapes: Numbers, uses: Shelf[Use], rows: Numbers, of: Numbers
-) -> Made:
-    """The headings that several lots use. Each of the `rows` of `uses` is `of` one of them."""
+def assemble_common(stock: Stock, nodes: Numbers, shapes: Numbers, heard: Heard) -> Made:
+    """The headings that several lots use."""
     lot = Lot(stock, nodes, shapes)
-    headings, named = Headings(lot), {number: node for node, number in lot.numbers.items()}
-    for number, use in zip(of.tolist(), uses.take(rows), strict=True):
-        headings.uses[named[number]].append(use)
-    return _made(list(headings.mentions(lot.numbers)), stock.renamed)
+    headings = Headings(lot)
+    for node, use in _uses(lot, heard):
+        headings.uses[node].append(use)
+    return _made(list(headings.mentions(lot.nodes.values())), stock.renamed)
+
+
+def _uses(lot: Lot, heard: Heard) -> list[tuple[str, Use]]:
+    return [(lot.nodes[number], decoder(Use)(use)) for number, use in heard]
 
 
 def _made(mentions: Sequence[Mention], renamed: Mapping[str, str]) -> Made:

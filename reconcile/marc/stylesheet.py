@@ -2,7 +2,7 @@
 
 import shutil
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from functools import cache
 from hashlib import sha256
@@ -15,7 +15,7 @@ from lxml import etree
 from pymarc import Record
 
 from clustering.errors import InputError
-from reconcile.executors import InlineExecutor
+from reconcile.executors import InlineExecutor, LocalPool
 from reconcile.marc.record_ids import control_number
 from sources.files.marc.marcxml import NAMESPACE, to_element
 
@@ -54,7 +54,7 @@ def stylesheet_digest(given: Path | None) -> str:
 @contextmanager
 def within_reach(given: Path | None, executor: Executor, shared: Path) -> Iterator[Path | None]:
     """The user's copy where workers can read it: those on other machines see only the folder `shared`."""
-    if not given or isinstance(executor, InlineExecutor | ProcessPoolExecutor):
+    if not given or isinstance(executor, InlineExecutor | LocalPool):
         yield given
         return
     main = find_stylesheet(given)

@@ -85,6 +85,6 @@ def _dates(record: Record) -> str:
     return "; ".join(f"{event} {date}" for event, date in dates.items() if date)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def _words(text: str) -> frozenset[str]:
     return frozenset(word for word in fold(text).split() if len(word) >= _SHORTEST_TELLING_WORD)

@@ -56,7 +56,7 @@ def _neither_within(a: frozenset[object], b: frozenset[object]) -> bool:
     return not (a <= b or b <= a)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
     """Symmetric. Empty for names that have nothing to do with each other."""
     a, b = sorted((a, b), key=lambda name: (len(name.words), name.words))

@@ -19,7 +19,7 @@ def describe(agent: Agent) -> "Description":
     return _shared(bool(agent.titles), agent.kind, agent.headings, agent.variants, *stated)
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def _shared(contributes: bool, *fields: Any) -> "Description":
     return Description(Agent(*fields), contributes)
 

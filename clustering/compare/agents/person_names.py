@@ -43,7 +43,7 @@ class Match(NamedTuple):
         return weights.DIFFERENT_FORENAMES in self.differences
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def weigh(match: Match, rarity: Rarity) -> tuple[Finding, ...]:
     opening = weights.COMPATIBLE_NAME if match.differences else weights.SAME_NAME
     return opening, *match.differences, *_commonness(match.surname, match.forenames, rarity)
@@ -67,7 +67,7 @@ def beyond_estimate(namesakes: Finding, found: Iterable[Finding]) -> Finding:
     return namesakes._replace(weight=min(0, namesakes.weight - estimate))
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def match_names(a: PersonalName, b: PersonalName) -> Match | None:
     """Symmetric. None for names that have nothing to do with each other."""
     a, b = sorted((a, b), key=lambda name: (len(name.surname), name.surname, name.fuller, name.forenames))

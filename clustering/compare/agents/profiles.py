@@ -76,7 +76,7 @@ def _searchable(texts: Iterable[str]) -> str:
     return "".join(f" {title_words(text)} |" for text in texts)
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def _name_key(label: str) -> str:
     return parse_name(Heading(label), Kind.AGENT).key
 

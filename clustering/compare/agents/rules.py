@@ -79,7 +79,7 @@ class AgentRules:
         return key if key is None or timeless else (key, frozenset(year // _ERA for year in record.years))
 
 
-@lru_cache(maxsize=1 << 17)
+@lru_cache(maxsize=1 << 14)
 def _compare_headings(a: Description, b: Description, rarity: Rarity) -> tuple[tuple[Finding, ...], bool]:
     """The findings, and whether the years of publication have anything to add.
 
@@ -102,7 +102,7 @@ def _compare_headings(a: Description, b: Description, rarity: Rarity) -> tuple[t
     return (*found, *compare_identities(a, b)), name_agrees and not dates_agree
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def _heading_alone(agent: Description, rules: AgentRules) -> tuple[Hashable | None, bool]:
     """The key of an agent whose heading is enough, and whether it is so whenever the works appeared.
 

@@ -112,7 +112,7 @@ def _parse(instance: Instance) -> Profile:
 profile = remembered(_parse, 1 << 13)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 13)
 def title_form(title: Title) -> TitleForm:
     main, subtitle = split_title(title.main)
     part = title_words(f"{title.part_number} {title.part_name}")

@@ -42,7 +42,7 @@ class Name(NamedTuple):
     """The numbers of the volumes or parts that it names."""
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def read_name(title: Title) -> Name:
     main, folded_in = split_title(title.main)
     subtitle = title_words(f"{folded_in} {title.subtitle.split(' / ')[0]}") if folded_in or title.subtitle else ""

@@ -100,7 +100,7 @@ def read_makers(work: Work, performed: bool) -> Makers:
     return Makers(first, others, translating, performers, directors, frozenset(seen))
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 13)
 def read_credit(contributor: Contributor) -> Credit:
     every = fold(contributor.name).split()
     if contributor.corporate:
