@@ -14,7 +14,7 @@ from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.write import write_graph
 from reconcile.resolution import Resolution
 from reconcile.review.decisions import Decisions
-from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
+from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sheet
 from reconcile.workspace import Input, Workspace
 from sources.files.atomic import Drafts
 from sources.files.opening import plain_name
@@ -89,6 +89,7 @@ def write_outputs(
 ) -> None:  # fmt: skip
     """Fill the drafts, from the tables that `rewrite` left."""
     db = workspace.db
+    sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else []
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
     db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
     for name, tidy in ("graph", "merged"), ("provenance", None):
@@ -102,7 +103,7 @@ def write_outputs(
     if outputs.review:
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)
-        write_sheet(sheet_rows(resolution, decisions), drafts["review"])
+        write_sheet([row for piece in sheet for row in piece.result()], drafts["review"])
     if outputs.report:
         from reconcile.report.page import write_report
 

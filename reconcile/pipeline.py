@@ -9,9 +9,10 @@ from pathlib import Path
 
 from clustering.learning.model import Model
 from reconcile.dask_cluster import open_cluster
-from reconcile.executors import collector_paused, open_executor, warm_up
+from reconcile.executors import collector_paused, open_executor, retire_workers, warm_up
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
+from reconcile.memory import release_memory
 from reconcile.mentions import Mention
 from reconcile.outputs import Outputs, default_syntax, draft_outputs, refuse_lost_graphs, write_outputs
 from reconcile.rdf.inputs import InputFile, find_inputs
@@ -59,6 +60,9 @@ class Engine:
     def timed(self, stage: str) -> Iterator[None]:
         started = time.perf_counter()
         yield
+        if self.settings.memory_limit:
+            retire_workers(self.executor)
+            release_memory()
         self.seconds[stage] = round(time.perf_counter() - started, 3)
 
     def extract(self, inputs: Sequence[Input]) -> Shelf[Mention]:
@@ -108,6 +112,7 @@ def run(
             with engine.timed("rewrite"), progress.step("Rewriting the graph"):
                 rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
             with engine.timed("write"):
+                summary = engine.executor.submit(summarise, resolution)
                 write_outputs(
                     drafted, outputs, inputs, resolution, engine.decisions, settings.strictness, workspace,
                     engine.executor, progress,
@@ -116,11 +121,12 @@ def run(
                     settings, tuple(inputs), workspace.name_of(mentions.path), base, outputs.graph, outputs.provenance,
                     outputs.review, mapping=outputs.mapping, report=outputs.report,
                 )  # fmt: skip
+                figures = summary.result()
                 workspace.keep_run(manifest, resolution)
     warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
     written = {name: str(path) for name, path in outputs.files.items()}
     return resolution, replace(
-        summarise(resolution), warnings=warnings, files=written, seconds=engine.seconds, decisions=len(engine.decisions)
+        figures, warnings=warnings, files=written, seconds=engine.seconds, decisions=len(engine.decisions)
     )
 
 

@@ -2,10 +2,12 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 from clustering.errors import InputError, OutputError
 from clustering.findings import Comparison
+from clustering.frozen import changed
 from clustering.records import Concept, Kind, Record
 from reconcile.mentions import MentionKey
 from reconcile.resolution import Entity, Question, Resolution
@@ -15,6 +17,7 @@ from reconcile.review.judgments import is_judged, mark_of, read_row, read_sheet
 from reconcile.review.profiles import doubts, profile, some
 from reconcile.review.questions import open_questions
 from reconcile.review.tickets import Ticket, keys_of, ticket_for
+from reconcile.tables import skimmed
 from sources.files.tables import MissingColumnsError, Row, write_table
 from sources.outcomes import Match
 
@@ -25,6 +28,7 @@ COLUMNS = (
     "candidate_uri", "reviewer", "note", "scope", "question_id", "local_uri", "ticket",
 )  # fmt: skip
 _KEYS_READ = 50
+_QUESTIONS_AT_ONCE = 500
 
 SheetRow = dict[str, str | int]
 
@@ -33,9 +37,18 @@ def sheet_rows(resolution: Resolution, decisions: Decisions) -> list[SheetRow]:
     return question_rows(resolution, open_questions(resolution, decisions))
 
 
-def question_rows(resolution: Resolution, questions: Iterable[Question]) -> list[SheetRow]:
-    rows = []
-    for number, question in enumerate(questions, 1):
+def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Executor) -> list[Future[list[SheetRow]]]:
+    """The same in pieces, which the workers make while this process goes on."""
+    questions, tables = open_questions(resolution, decisions), changed(resolution, questions=())
+    return [
+        executor.submit(question_rows, tables, questions[at : at + _QUESTIONS_AT_ONCE], at + 1)
+        for at in range(0, len(questions), _QUESTIONS_AT_ONCE)
+    ]
+
+
+def question_rows(resolution: Resolution, questions: Iterable[Question], first: int = 1) -> list[SheetRow]:
+    rows, resolution = [], changed(resolution, mentions=skimmed(resolution.mentions))
+    for number, question in enumerate(questions, first):
         entity = resolution.entities[question.entity]
         asked = "Is this heading that authority?" if question.candidates[0].match else "Are these two the same?"
         for place, candidate in enumerate(question.candidates):
