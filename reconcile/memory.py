@@ -5,9 +5,12 @@ import sys
 from contextlib import suppress
 
 import pyarrow as pa
+from duckdb import DuckDBPyConnection
 
 
-def release_memory() -> None:
+def release_memory(db: DuckDBPyConnection) -> None:
+    # DuckDB does so whenever its limit is set.
+    db.execute("SET memory_limit = current_setting('memory_limit')")
     pa.default_memory_pool().release_unused()
     if sys.platform == "linux":
         with suppress(AttributeError):  # Only glibc has it.

@@ -62,7 +62,7 @@ class Engine:
         yield
         if self.settings.memory_limit:
             retire_workers(self.executor)
-            release_memory()
+            release_memory(self.workspace.db)
         self.seconds[stage] = round(time.perf_counter() - started, 3)
 
     def extract(self, inputs: Sequence[Input]) -> Shelf[Mention]:

@@ -165,6 +165,7 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
             "memory_limit": f"{memory_limit // 4 if memory_limit else _DATABASE_MEMORY}B",
             "preserve_insertion_order": False,
             "enable_external_file_cache": False,
+            "allocator_background_threads": bool(memory_limit),
             "autoinstall_known_extensions": False,
         }
     )

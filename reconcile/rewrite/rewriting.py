@@ -16,7 +16,7 @@ from reconcile.rdf.sql import create_table, sql_terms
 from reconcile.rdf.terms import term
 from reconcile.resolution import Resolution
 from reconcile.rewrite.plan import register_plan
-from reconcile.rewrite.statements import AUTHORITY, LABEL, TYPE, run_statements
+from reconcile.rewrite.statements import AUTHORITY, LABEL, run_statements
 from reconcile.workspace import Workspace
 
 
@@ -36,6 +36,7 @@ _MENTIONS_OWN = sql_terms(f"bflc:marcKey {dialects.NAME_MARC_KEYS} {dialects.NAM
 _LABELS_OF_ALL = sql_terms(dialects.LABELS)
 _ADMIN = term("bf:adminMetadata")
 _RELATION, _RELATED = sql_terms("bf:relation bflc:relationship"), sql_terms("bf:associatedResource bf:relatedTo")
+_NOTED = sql_terms("dcterms:isReplacedBy bf:note rdf:type rdfs:label prov:wasGeneratedBy")
 # These name an authority's record or another library's node as such, and not the entity.
 _UNMAPPED = sql_terms("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch skos:closeMatch rdf:value rdf:type")
 
@@ -138,11 +139,9 @@ WHERE old != new OR holder IN (SELECT s FROM left_behind UNION ALL SELECT new_s 
 
 CREATE OR REPLACE TEMP VIEW provenance AS
 SELECT * FROM left_behind
-UNION ALL SELECT holder, '{term("dcterms:isReplacedBy")}', new, '' FROM replaced
-UNION ALL SELECT holder, '{term("bf:note")}', blank, '' FROM replaced
-UNION ALL SELECT blank, '{TYPE}', '{term("bf:Note")}', '' FROM replaced
-UNION ALL SELECT blank, '{LABEL}', note, '' FROM replaced
-UNION ALL SELECT blank, '{term("prov:wasGeneratedBy")}', (SELECT min(s) FROM run), '' FROM replaced
+-- A note's statements stand together, which makes it much quicker to nest.
+UNION ALL SELECT unnest([holder, holder, blank, blank, blank]), unnest([{_NOTED[1:-1]}]),
+    unnest([new, blank, '{term("bf:Note")}', note, (SELECT min(s) FROM run)]), '' FROM replaced
 UNION ALL SELECT *, '' FROM run WHERE EXISTS (SELECT 1 FROM replaced)
 """
 
