@@ -16,6 +16,8 @@ _Value = TypeVar("_Value", bound=Any)
 
 def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
     """The non-empty values, sorted, each once: the form in which a record holds them."""
+    if not values:
+        return ()
     found: set[_Value] = set(filter(None, values))
     return tuple(sorted(found) if len(found) > 1 else found)
 

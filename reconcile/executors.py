@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from hashlib import sha256
 from importlib import import_module
 from itertools import chain, islice
@@ -54,10 +54,10 @@ class LocalPool(Executor):
             self.width, multiprocessing.get_context("spawn"), _serve_parent
         )
         if not hasattr(signal, "pthread_sigmask"):
-            return self._workers.submit(function, *args, **kwargs)
+            return self._workers.submit(_work, partial(function, *args, **kwargs))
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
-            return self._workers.submit(function, *args, **kwargs)
+            return self._workers.submit(_work, partial(function, *args, **kwargs))
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
@@ -173,6 +173,14 @@ def _collect(path: Path) -> Posted[Any]:
     return Posted(pickle.loads(data), path.parent)
 
 
+def _work(task: Callable[[], _Result]) -> _Result:
+    """A task makes many small objects and frees nearly all, so the collector need only look at what is left."""
+    try:
+        return task()
+    finally:
+        gc.collect(0)
+
+
 def _serve_parent() -> None:
     """Leave Ctrl-C to the parent, and do not outlive it."""
 
@@ -181,8 +189,7 @@ def _serve_parent() -> None:
             parent.join()
             os._exit(1)
 
-    # A part is many small objects without cycles, which the collector would walk far too often.
-    gc.set_threshold(100_000)
+    gc.disable()
     # Freeing what it remembers, object by object, would keep the parent waiting for seconds.
     atexit.register(os._exit, 0)
     signal.signal(signal.SIGINT, signal.SIG_IGN)

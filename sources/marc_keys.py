@@ -96,7 +96,7 @@ def parse_marc_key(key: str) -> HeadingField | None:
 def trim(text: str) -> str:
     """Drop the punctuation that ends a field, but not the full stop of an initial or an abbreviation."""
     text = text.strip().rstrip(" ,;:/=،")
-    return text if _ENDS_IN_ABBREVIATION.search(text[-8:]) else text.removesuffix(".").rstrip()
+    return text if text[-1:] == "." and _ENDS_IN_ABBREVIATION.search(text[-8:]) else text.removesuffix(".").rstrip()
 
 
 def _before(subfields: Subfields, codes: str) -> Subfields:

@@ -1,8 +1,8 @@
 """What the graph says of one node, field by field, as the dialect table names them."""
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from unicodedata import normalize
 
 from reconcile.rdf.terms import value
@@ -31,38 +31,46 @@ class Description(dict[str, list[str]]):
         return self.parts.get(part, ())
 
 
-class Unpacker:
+def unpacker() -> Callable[[str], Description]:
     """Reads packed descriptions: a paragraph for the node and for each part, and in it a line for each value.
 
-    A line is `field kind term`, and the field of a part is `part.field`. Most lines and paragraphs recur, so those
-    met lately are read once, and their strings shared.
+    A line is `field kind term`, and the field of a part is `part.field`. Most lines and paragraphs recur, so each is
+    read once, and its strings shared.
     """
+    read_line = cache(_read_line)
 
-    def __init__(self) -> None:
-        self._line = lru_cache(1 << 16)(_read_line)
-        self._part = lru_cache(1 << 13)(self._read_paragraph)
-        self.unpack = lru_cache(1 << 14)(self._unpack)
-
-    def _unpack(self, packed: str) -> Description:
-        whole, parts = Description(), dict[str, list[Description]]()
-        for paragraph in packed.split("\n\n"):
-            if "." in paragraph[: paragraph.index(" ")]:
-                parts.setdefault(paragraph[: paragraph.index(".")], []).append(self._part(paragraph))
+    def read(lines: Iterable[str]) -> Description:
+        description, last, values = Description(), "", list[str]()
+        for field, text in sorted(set(map(read_line, lines))):
+            if not text:
+                continue
+            if field == last:
+                values.append(text)
             else:
-                whole = self._read_paragraph(paragraph)
+                description[last := field] = values = [text]
+        return description
+
+    @cache
+    def read_part(paragraph: str) -> tuple[str, Description]:
+        return paragraph[: paragraph.index(".")], read(paragraph.split("\n"))
+
+    @cache
+    def read_whole(lines: frozenset[str], rest: str) -> Description:
+        whole = read(lines)
+        parts = whole.parts = {}
+        for name, part in map(read_part, rest.split("\n\n")) if rest else ():
+            parts.setdefault(name, []).append(part)
         # The paragraphs come in no fixed order, and no reading may depend on one.
         for alike in parts.values():
             if len(alike) > 1:
                 alike.sort(key=lambda part: list(part.items()))
-        whole.parts = parts
         return whole
 
-    def _read_paragraph(self, paragraph: str) -> Description:
-        description = Description()
-        for field, text in sorted(set(map(self._line, paragraph.split("\n")))):
-            if text:
-                description.setdefault(field, []).append(text)
-        return description
+    def unpack(packed: str) -> Description:
+        own, _, rest = packed.partition("\n\n")
+        return read_whole(frozenset(own.split("\n")), rest)
+
+    return unpack
 
 
 def _read_line(line: str) -> tuple[str, str]:

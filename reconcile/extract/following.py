@@ -35,7 +35,7 @@ class Described(NamedTuple):
     """The nodes of `quads` that have a shape, numbered in the order of shape and term."""
 
     shelf: Path
-    """For each, its term and, after a line break, what `Unpacker` reads. The field `file` lists its inputs."""
+    """For each, its term and, after a line break, what `unpacker` reads. The field `file` lists its inputs."""
     shapes: Numbers
     """By their place in `SHAPES`."""
     pointers: tuple[Numbers, Numbers]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 from clustering.records import Record, distinct
-from reconcile.extract.descriptions import Description, Unpacker
+from reconcile.extract.descriptions import Description, unpacker
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.origins import Origin
 from reconcile.mentions import Mention, MentionKey, heading_of
@@ -30,7 +30,7 @@ class Lot:
         self.described: dict[str, dict[str, Description]] = {shape: {} for shape in stock.shapes}
         self.nodes: dict[int, str] = {}
         self._files: dict[str, Sequence[str]] = {}
-        unpack, by_shape = Unpacker().unpack, list(self.described.values())
+        unpack, by_shape = unpacker(), list(self.described.values())
         for number, shape, text in zip(numbers.tolist(), shapes.tolist(), stock.shelf.raw(numbers), strict=True):
             node, _, packed = text.decode().partition("\n")
             by_shape[shape][node] = description = unpack(packed)
@@ -42,6 +42,8 @@ class Lot:
     def mention(
         self, node: str, record: Record, origins: Set[Origin], names: list[tuple[str, str]], instance: str = ""
     ) -> Mention:
-        origins = origins or {Origin(self.member(node), "", "")}
-        keys = distinct([MentionKey(member, id, record.kind, *name) for member, id, _ in origins for name in names])
+        origins, kind = origins or {Origin(self.member(node), "", "")}, record.kind
+        keys = distinct(
+            [MentionKey(member, id, kind, name, title) for member, id, _ in origins for name, title in names]
+        )
         return Mention(node, keys, heading_of(record), record, tuple(sorted(map(int, self._files[node]))), instance)

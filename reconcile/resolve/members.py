@@ -13,6 +13,8 @@ from sources.identifiers import recognise
 
 def count_uses(members: Sequence[Mention]) -> int:
     """How many bibliographic records mention any of them."""
+    if len(members) == 1 and len(members[0].keys) == 1:
+        return 1
     return len({key[:2] for member in members for key in member.keys})
 
 
