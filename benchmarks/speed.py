@@ -1,11 +1,12 @@
 """Times `enrich --offline` beside the floor, rdflib, and a catalogue ten times as large, all in one run.
 
 Run `python -m benchmarks.speed [PART...]`. The floor is pyoxigraph parsing the same file and writing Turtle, in one
-process. Each figure is the median of `--runs` fresh processes with an empty workspace.
+process. Every run is a fresh process with an empty workspace, and the shorter ones give the median of `--runs`.
 """
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import time
@@ -34,6 +35,7 @@ rdflib.Graph().parse(lzma.open(sys.argv[1]), format="xml").serialize("out.ttl", 
 
 class Timing(NamedTuple):
     seconds: float
+    cpu: float
     peak: int
     """The most bytes that the process and its children held together."""
     printed: bytes
@@ -42,6 +44,7 @@ class Timing(NamedTuple):
 def run_once(arguments: Sequence[object], folder: str) -> Timing:
     with TemporaryFile() as printed:
         started, peak = time.perf_counter(), 0
+        cpu = sum(os.times()[2:4])
         process = subprocess.Popen([sys.executable, *map(str, arguments)], cwd=folder, stdout=printed)
         parent = psutil.Process(process.pid)
         while process.poll() is None:
@@ -52,15 +55,18 @@ def run_once(arguments: Sequence[object], folder: str) -> Timing:
             sys.exit(f"{arguments} failed.")
         seconds = time.perf_counter() - started
         printed.seek(0)
-        return Timing(seconds, peak, printed.read())
+        return Timing(seconds, sum(os.times()[2:4]) - cpu, peak, printed.read())
 
 
-def median(runs: int, *arguments: object, warm: bool = False) -> Timing:
-    timings = []
-    for _ in range(runs):
-        with TemporaryDirectory() as folder:
-            timings.append([run_once(arguments, folder) for _ in range(1 + warm)][-1])
-    return sorted(timings)[len(timings) // 2]
+def afresh(*arguments: object, warm: bool = False) -> Timing:
+    with TemporaryDirectory() as folder:
+        return [run_once(arguments, folder) for _ in range(1 + warm)][-1]
+
+
+def medians(runs: int, *commands: Sequence[object]) -> list[Timing]:
+    """The commands take turns, so that a machine whose speed drifts treats them alike."""
+    rounds = [[afresh(*command) for command in commands] for _ in range(runs)]
+    return [sorted(timings)[runs // 2] for timings in zip(*rounds, strict=True)]
 
 
 def enriching(*arguments: object) -> tuple[object, ...]:
@@ -84,28 +90,29 @@ def row(name: str, timing: Timing, floor: Timing | None = None) -> list[str]:
         name,
         f"{timing.seconds:.2f}",
         f"{timing.seconds / floor.seconds:.2f}" if floor else "",
+        f"{timing.cpu:.1f}",
         f"{timing.peak / 1e6:,.0f}",
         ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in stages.items()),
     ]
 
 
 def rows(parts: Sequence[str], runs: int, folder: Path) -> Iterator[Sequence[str]]:
-    yield "Run", "Seconds", "Against the floor", "Peak MB", "Seconds by stage"
+    yield "Run", "Seconds", "Against the floor", "CPU seconds", "Peak MB", "Seconds by stage"
     if {"floor", "rdflib", "scale"} & set(parts):
-        floor = median(runs, "-c", _FLOOR, GRAPH)
+        floor, enrich = medians(runs, ("-c", _FLOOR, GRAPH), enriching(GRAPH))
         yield row("The floor, 10,000 records", floor, floor)
-        yield row("`enrich`", median(runs, *enriching(GRAPH)), floor)
+        yield row("`enrich`", enrich, floor)
         if "floor" in parts:
-            yield row("`enrich` again, in the same workspace", median(1, *enriching(GRAPH), warm=True), floor)
+            yield row("`enrich` again, in the same workspace", afresh(*enriching(GRAPH), warm=True), floor)
         if "rdflib" in parts:
-            yield row("rdflib, parsing and writing", median(1, "-c", _RDFLIB, GRAPH), floor)
+            yield row("rdflib, parsing and writing", afresh("-c", _RDFLIB, GRAPH), floor)
         if "scale" in parts:
             large = enriching(GRAPH, *converted(folder), "--memory-limit", "2GB")
-            yield row("`enrich --memory-limit 2GB`, 100,000 records", median(1, *large), floor)
+            yield row("`enrich --memory-limit 2GB`, 100,000 records", afresh(*large), floor)
     if "start" in parts:
-        yield row("`--help`", median(3 * runs, "-m", "reconcile", "--help"))
         example = enriching(EXAMPLES / "graph.ttl", "--authorities", EXAMPLES / "authorities.ttl")
-        yield row("`enrich` on the example", median(3 * runs, *example))
+        timings = medians(3 * runs, ("-m", "reconcile", "--help"), example)
+        yield from map(row, ("`--help`", "`enrich` on the example"), timings)
 
 
 def main() -> None:

@@ -83,7 +83,7 @@ def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool,
         if _BIBFRAME not in vocabularies:
             vocabularies.update(filter(lambda namespace: _uses(table, namespace), (_BIBFRAME, *_LOOK_ALIKES)))
 
-    options = {"use_dictionary": ["p", "g"], "write_statistics": False, "store_schema": False}
+    options = {"write_statistics": False, "store_schema": False}
     # Arrow works on one batch, on another core, while the next is parsed.
     with pq.ParquetWriter(draft, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
         batches = iter(lambda: serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS) or b"", b"")
