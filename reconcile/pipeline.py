@@ -9,7 +9,7 @@ from pathlib import Path
 
 from clustering.learning.model import Model
 from reconcile.dask_cluster import open_cluster
-from reconcile.executors import collector_paused, open_executor, retire_workers, warm_up
+from reconcile.executors import collector_paused, core_count, open_executor, retire_workers, warm_up
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
 from reconcile.memory import release_memory
@@ -31,7 +31,7 @@ from reconcile.settings import DEFAULT_DECISIONS, Settings
 from reconcile.shelves import Shelf
 from reconcile.summary import Summary, summarise
 from reconcile.tables import skimmed
-from reconcile.workspace import Input, Manifest, Workspace, open_workspace
+from reconcile.workspace import LEAST_MEMORY, Input, Manifest, Workspace, open_workspace
 from sources.config import load_config
 from sources.files.atomic import drafting, refuse_to_overwrite
 from sources.files.opening import plain_name
@@ -40,6 +40,8 @@ from sources.progress import Progress
 
 # Below this much input, starting worker processes takes longer than they save.
 _SMALL_INPUT = 4_000_000
+# A worker takes up to 400 MB. The rest is for the database and the main process.
+_MEMORY_FOR_EACH_JOB = 10**9
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,8 +142,7 @@ def open_engine(
         if settings.scheduler:
             executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch))
         else:
-            small = settings.jobs is None and sum(map(_weight, files)) < _SMALL_INPUT
-            executor = stack.enter_context(open_executor(1 if small else settings.jobs))
+            executor = stack.enter_context(open_executor(settings.jobs or _default_jobs(files, settings.memory_limit)))
             warm_up(executor, __name__)
         lookup = open_lookup(
             authorities=settings.authorities,
@@ -152,7 +153,16 @@ def open_engine(
             max_time=settings.max_time,
             progress=progress,
         )
-        yield Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+        engine = Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+        if settings.memory_limit and settings.memory_limit < LEAST_MEMORY:
+            engine.warnings.append("--memory-limit: the least that a run can keep to is 1GB, so that was the limit.")
+        yield engine
+
+
+def _default_jobs(files: Sequence[InputFile], memory_limit: int | None) -> int:
+    if sum(map(_weight, files)) < _SMALL_INPUT:
+        return 1
+    return min(core_count(), max(1, memory_limit // _MEMORY_FOR_EACH_JOB)) if memory_limit else core_count()
 
 
 def _weight(file: InputFile) -> int:

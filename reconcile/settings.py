@@ -85,6 +85,6 @@ def parse_size(text: str) -> int:
     >>> parse_size("2GB"), parse_size("800 mb")
     (2000000000, 800000000)
     """
-    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?)\s*([mgt])i?b?", text.strip().lower())):
-        raise UsageError(f"--memory-limit {text}: give a size such as 2GB or 800MB.")
+    if not (found := re.fullmatch(r"(?=.*[1-9])(\d+(?:\.\d+)?)\s*([mgt])i?b?", text.strip().lower())):
+        raise UsageError(f"--memory-limit {text}: give a size such as 2GB or 1500MB.")
     return int(float(found[1]) * {"m": 10**6, "g": 10**9, "t": 10**12}[found[2]])

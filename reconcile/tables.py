@@ -79,10 +79,10 @@ def _places(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
 
 
 def save_resolution(folder: Path, resolution: Resolution) -> None:
-    """Take over the shelves that resolving made. Extraction has already stored the mentions."""
+    """Copy the shelves that resolving made, which are still open. Extraction has already stored the mentions."""
     for made, name in (resolution.reasons, REASONS), (resolution.entities, ENTITIES):
         assert isinstance(made, Shelf)
-        shutil.move(made.path, folder / name)
+        shutil.copyfile(made.path, folder / name)
     with shelving(folder / _QUESTIONS) as shelf:
         shelf.extend(resolution.questions)
         shelf.finish()

@@ -14,6 +14,7 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, OutputError, ReconcileError
+from reconcile.executors import core_count
 from reconcile.resolution import Resolution
 from reconcile.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.tables import load_resolution, save_resolution
@@ -21,8 +22,11 @@ from sources.files.atomic import replacing
 from sources.files.opening import require_utf8_name
 
 FORMAT = 2
+LEAST_MEMORY = 10**9
+"""A smaller limit is taken as this one, since the database could not sort in less."""
 _DATABASE_MEMORY = 700 * 10**6
-_MEMORY_FOR_EACH_BYTE_READ = 12
+_MEMORY_FOR_EACH_THREAD = 125 * 10**6
+_MEMORY_FOR_EACH_BYTE_READ = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,7 +102,7 @@ class Workspace:
         """Spilling is slow, so without a limit a large input may have up to a quarter of the machine's memory."""
         if not memory_limit:
             wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
-            self.db.execute(f"SET memory_limit = '{max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4))}B'")
+            _allow(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
 
     def keep_run(self, manifest: Manifest, resolution: Resolution) -> None:
         """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
@@ -158,21 +162,27 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
 
 
 def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyConnection:
-    """A database that spills to `scratch`, leaves most of the memory to the entities, and downloads nothing."""
+    """A database that spills to `scratch`, leaves most of the memory to the workers, and downloads nothing."""
     db = duckdb.connect(
         config={
             "temp_directory": str(scratch / "spill"),
-            "memory_limit": f"{memory_limit // 4 if memory_limit else _DATABASE_MEMORY}B",
             "preserve_insertion_order": False,
             "enable_external_file_cache": False,
             "allocator_background_threads": bool(memory_limit),
             "autoinstall_known_extensions": False,
         }
     )
+    _allow(db, max(memory_limit, LEAST_MEMORY) // 4 if memory_limit else _DATABASE_MEMORY)
     # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")
     return db
+
+
+def _allow(db: duckdb.DuckDBPyConnection, memory: int) -> None:
+    """Each thread needs some memory that cannot spill, so a machine with many cores may not use them all."""
+    threads = min(core_count(), memory // _MEMORY_FOR_EACH_THREAD)
+    db.execute(f"SET memory_limit = '{memory}B'; SET threads = {threads}")
 
 
 def _machine_memory() -> int:

@@ -64,7 +64,7 @@ MemoryLimit = Annotated[
     _option(
         "--memory-limit",
         metavar="SIZE",
-        help="Spill triples to the workspace past a quarter of this (2GB). Mentions stay in memory, 30 KB a record.",
+        help="Keep near this much memory (2GB; at least 1GB), by spilling to the workspace and using fewer workers.",
     ),
 ]
 Scheduler = Annotated[

@@ -140,7 +140,7 @@ def test_a_local_context_stands_in_for_a_remote_one():
         (xml("<!--\n-->\n<e:p><e:A/><e:B/></e:p>"), ", line 5: this is not valid RDF/XML"),
         (xml("<f:p>a</f:p>"), ", line 3: this is not valid RDF/XML"),
         (xml() * 2, ", line 6: more follows the end"),
-        (gzip.compress(xml().encode())[:-12], ": the archive ends too early"),
+        (gzip.compress(xml().encode(), mtime=0)[:-12], ": the archive ends too early"),
         ('<!DOCTYPE r [<!ENTITY a SYSTEM "other.txt">]>' + xml("<e:p>&a;</e:p>"), ", line 1: .*never fetched"),
         ('<!DOCTYPE r SYSTEM "other.dtd">' + xml("<e:p>&a;</e:p>"), ", line 3: .*never fetched"),
         ('<!DOCTYPE r [<!ENTITY a "a"><!ENTITY b "&a;&a;">]>' + xml(), ", line 1: .*fill the memory"),
