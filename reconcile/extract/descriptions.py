@@ -32,7 +32,7 @@ class Description(dict[str, list[str]]):
 
 
 def unpacker() -> Callable[[str], Description]:
-    """Reads packed descriptions: a paragraph for the node and for each part, and in it a line for each value.
+    """Reads packed descriptions: a paragraph for the node, then one for each part, with a line for each value.
 
     A line is `field kind term`, and the field of a part is `part.field`. Most lines and paragraphs recur, so each is
     read once, and its strings shared.
@@ -60,7 +60,7 @@ def unpacker() -> Callable[[str], Description]:
         parts = whole.parts = {}
         for name, part in map(read_part, rest.split("\n\n")) if rest else ():
             parts.setdefault(name, []).append(part)
-        # The paragraphs come in no fixed order, and no reading may depend on one.
+        # The parts come in no fixed order, and no reading may depend on one.
         for alike in parts.values():
             if len(alike) > 1:
                 alike.sort(key=lambda part: list(part.items()))

@@ -7,9 +7,11 @@ from reconcile.extract.works import read_work
 
 
 def test_a_film_has_the_same_language_whatever_the_order_of_its_subtitles():
-    paragraphs = ['language Code "fre"\nlanguage Code "spa"'] + [
+    own = ['language Code "fre"', 'language Code "spa"']
+    parts = [
         f'language_part.part Text "subtitles or captions"\nlanguage_part.code Code "{code}"' for code in ("fre", "spa")
     ]
-    read = [read_work(unpacker()("\n\n".join(order)), None, [], [], {}) for order in permutations(paragraphs)]
+    packed = ["\n\n".join(["\n".join(lines), *order]) for lines in permutations(own) for order in permutations(parts)]
+    read = [read_work(unpacker()(text), None, [], [], {}) for text in packed]
     assert read[0].languages
     assert set(read) == {read[0]}
