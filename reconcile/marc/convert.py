@@ -1,16 +1,15 @@
 """Converts a file of MARC records to BIBFRAME, streaming, in batches."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from clustering.errors import InputError, UsageError
+from clustering.errors import InputError
+from reconcile.clock import output_stamp
 from reconcile.executors import InlineExecutor, in_order
 from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_deletion
 from reconcile.marc.nesting import TURTLE_OPENING
@@ -80,7 +79,7 @@ def convert_file(
     turtle: bool = False,
 ) -> Conversion:
     """Write N-Triples or Turtle to `target`, a row a record to `table_beside(target)`, and failures to `rejects`."""
-    base, stamp = checked_base(base_uri), _stamp()
+    base, stamp = checked_base(base_uri), output_stamp()
     rejected: list[Rejected] = []
     repairs: Counter[str] = Counter()
     flavours: Counter[Flavour] = Counter()
@@ -150,15 +149,6 @@ def name_records(
         elif record_id != natural_id(record):
             repairs["with the 001 of an earlier one, named apart by a digest"] += 1
         yield NamedRecord(entry.number, record_id, record, flavour or apparent)
-
-
-def _stamp() -> str:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        moment = datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now(UTC)
-    except (ValueError, OverflowError, OSError):
-        raise UsageError(f"SOURCE_DATE_EPOCH is {epoch!r}. Set it to a number of seconds since 1970.") from None
-    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
 
 
 def _nothing_converted(name: str, rejected: list[Rejected]) -> InputError:

@@ -4,13 +4,13 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
 from enum import StrEnum
 from hashlib import sha256
 from typing import NamedTuple
 
 from clustering.learning.evidence import Evidence
 from clustering.records import Identifier, Kind
+from reconcile.clock import stamp
 from reconcile.mentions import MentionKey
 from sources.identifiers import cite
 
@@ -65,16 +65,11 @@ def side_of(keys: Iterable[MentionKey], scope: Scope = Scope.RECORD) -> Side:
     return tuple(Target(*heading, tuple(sorted(records[heading])), scope) for heading in sorted(records))
 
 
-def _now() -> str:
-    # A spreadsheet leaves this form of a date alone.
-    return datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-
-
 @dataclass(frozen=True, slots=True)
 class Signature:
     reviewer: str = ""
     note: str = ""
-    date: str = field(default_factory=_now)
+    date: str = field(default_factory=stamp)
 
     def __str__(self) -> str:
         return ", ".join(filter(None, (self.reviewer or "a reviewer", self.date.partition("T")[0])))

@@ -1,14 +1,12 @@
 """The statements that a run adds: links, opuses and provenance notes."""
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from datetime import UTC, datetime
 from hashlib import sha256
 
-from clustering.errors import UsageError
 from clustering.records import LEVELS, Agent, Concept, Identifier, Work
 from reconcile import __version__
+from reconcile.clock import output_stamp
 from reconcile.mentions import Mention, title_of
 from reconcile.rdf.terms import iri, literal, term
 from reconcile.resolution import Entity, Reason
@@ -73,7 +71,7 @@ def note(entity: Entity, reason: Reason | None, members: Mapping[int, Mention] |
 
 def run_statements(base: str, sources: Sequence[str]) -> list[Statement]:
     """Describe the run, whose URI is the subject of the first statement."""
-    started = _now().strftime("%Y-%m-%dT%H:%M:%SZ")
+    started = output_stamp()
     run = iri(f"{base}run/{sha256(repr((started, __version__, *sources)).encode()).hexdigest()[:12]}")
     return [
         (run, TYPE, term("prov:Activity")),
@@ -104,12 +102,3 @@ def _grounds(method: Method, entity: Entity, score: int, reasons: str) -> str:
         return f"by a person ({entity.credit})" if entity.credit else "by a person"
     grounds = f"by {method}" if method is Method.IDENTIFIER else f"by {method}, score {score}"
     return f"{grounds}: {reasons}" if reasons else grounds
-
-
-def _now() -> datetime:
-    if not (epoch := os.environ.get("SOURCE_DATE_EPOCH")):
-        return datetime.now(UTC)
-    try:
-        return datetime.fromtimestamp(int(epoch), UTC)
-    except (ValueError, OverflowError, OSError):
-        raise UsageError(f"SOURCE_DATE_EPOCH is {epoch!r}. Set it to whole seconds since 1970, or unset it.") from None

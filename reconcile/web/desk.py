@@ -3,9 +3,9 @@
 import time
 from collections import defaultdict
 from collections.abc import Collection
-from datetime import UTC, datetime
 from threading import RLock
 
+from reconcile import clock
 from reconcile.mentions import MentionKey
 from reconcile.resolution import Question, Resolution
 from reconcile.review import decisions
@@ -95,5 +95,5 @@ def _binding(made: Decisions) -> list[Decision]:
 def applied_by(run: Run) -> set[str]:
     path, finished = run.settings.decisions, (run.folder / "run.json").stat().st_mtime
     untouched = not path.exists() or path.stat().st_mtime <= finished
-    date = datetime.fromtimestamp(finished, UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    date = clock.stamp(finished)
     return {one.id for one in _binding(decisions.load_decisions(path)) if untouched or one.by.date < date}
