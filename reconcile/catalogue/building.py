@@ -36,6 +36,7 @@ from reconcile.summary import summarise
 from reconcile.tables import save_resolution, skimmed
 from reconcile.workspace import Input, Manifest, open_workspace
 from sources.files.atomic import drafting
+from sources.files.seals import seal
 from sources.progress import SILENT, Progress
 
 
@@ -101,11 +102,13 @@ class _Build:
         rejects = rejects_beside(self._consortium.path, inputs)
         summary = self._summary(resolution, contents, loads, registry, rejects)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
+        seal(self._build)
         with progress.step("Recording the identifiers"):
             self._commit(resolution, registry, inputs, rejects)
         in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
-        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
-            unused.unlink()
+        for kept in [*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()]:
+            if not {kept, kept.with_suffix("")} & in_use:  # A table, or its seal.
+                kept.unlink()
         return summary
 
     def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:

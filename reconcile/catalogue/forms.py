@@ -34,7 +34,7 @@ def find_forms(db: DuckDBPyConnection, resolution: Resolution, members: Sequence
     for entity in skimmed(resolution.entities):
         for position in entity.members:
             for text, member in _uses(mentions[position], labels):
-                for uri in {entity.uri, entity.opus} - {""} if text else ():
+                for uri in filter(None, (entity.uri, entity.opus)) if text else ():
                     users[uri][text].add(member)
     return {
         uri: tuple(Form(text, tuple(sorted(own[text]))) for text in sorted(own, key=lambda t: (-len(own[t]), t)))

@@ -12,12 +12,13 @@ import reconcile
 import sources
 from reconcile.catalogue.consortium import Consortium
 from reconcile.catalogue.folder import Folder
-from reconcile.catalogue.published import CONTENTS, GRAPH, MANIFEST, MENTIONS, QUADS, RECEIPT, BuildSummary
+from reconcile.catalogue.published import MANIFEST, RECEIPT, BuildSummary
 from reconcile.catalogue.registry import Header
 from reconcile.rdf.inputs import InputFile
 from reconcile.settings import Settings
 from sources.config import load_config
 from sources.files.opening import content_digest
+from sources.files.seals import is_intact
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,9 +50,8 @@ def standing_build(folder: Folder, header: Header, wanted: str, offline: bool) -
         finished = (build / MANIFEST).read_bytes() == (folder.workspace / MANIFEST).read_bytes()
     except (OSError, msgspec.DecodeError):
         return None
-    whole = all((build / name).exists() for name in (CONTENTS, GRAPH, QUADS, MENTIONS))
     answered = offline or not receipt.summary.run.failures
-    current = finished and whole and answered and receipt.fingerprint == wanted
+    current = finished and answered and receipt.fingerprint == wanted and is_intact(build)
     return replace(receipt.summary, up_to_date=True) if current else None
 
 

@@ -13,6 +13,7 @@ from reconcile.rdf.sql import exactly, sql_path
 from reconcile.rdf.terms import term
 from reconcile.workspace import Input, Workspace
 from sources.files.atomic import replacing
+from sources.files.seals import is_intact, seal
 from sources.identifiers import recognise
 from sources.progress import Progress
 
@@ -94,7 +95,7 @@ def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], sco
     nodes = sorted(scope.contested), sorted(load.outdated)
     terms = __version__, load.input.quads, scope.member, scope.base, nodes, others
     table = workspace.folder("members") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.parquet"
-    if not table.exists():
+    if not is_intact(table):
         db = workspace.db
         db.read_parquet(exactly(workspace.root / load.input.quads), hive_partitioning=False).create_view("loaded")
         find_outdated_nodes(db, load, others)
@@ -106,6 +107,7 @@ def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], sco
                     {sql_path(graph_of(scope.base, scope.member))} AS g
                 FROM loaded ANTI JOIN outdated ON s = node
             ) TO {sql_path(draft)} (FORMAT parquet)""")
+        seal(table)
     return table.relative_to(workspace.root).as_posix()
 
 

@@ -15,6 +15,7 @@ from reconcile.catalogue.holdings import Held, Holding
 from reconcile.catalogue.registry import read_header
 from reconcile.summary import Summary
 from reconcile.workspace import Run, load_run
+from sources.files.seals import is_intact
 
 # The files of a build's folder.
 CONTENTS, RECEIPT, MANIFEST = "contents.json", "receipt.json", "run.json"
@@ -81,9 +82,10 @@ def open_catalogue(path: Path | str) -> Catalogue:
         run = load_run(folder.workspace, str((build / MANIFEST).relative_to(folder.workspace)))
     except (OSError, msgspec.DecodeError, InputError):
         contents = None
-    if contents is None or contents.format != FORMAT or not (build / GRAPH).exists():
+    if contents is None or contents.format != FORMAT or not is_intact(build):
         raise InputError(
-            f"{folder.workspace}: the last build is not here, or is another release's. {again} No identifier is lost."
+            f"{folder.workspace}: the last build is missing, damaged or another release's. {again} "
+            "No identifier is lost."
         )
     holdings: dict[str, list[Holding]] = defaultdict(list)
     for held in contents.held:

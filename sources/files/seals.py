@@ -1,4 +1,4 @@
-"""Keeps a checksum beside a file that can be made again, so that a damaged one is remade and never trusted."""
+"""Keeps a checksum with a file or a flat folder that can be made again, so that a damaged one is never trusted."""
 
 import zlib
 from functools import partial
@@ -10,7 +10,7 @@ def seal(path: Path) -> None:
 
 
 def is_intact(path: Path) -> bool:
-    """Whether the file is there, and is as it was when it was sealed."""
+    """Whether it is there, and is as it was when it was sealed."""
     try:
         return _seal_of(path).read_bytes() == _checksum(path)
     except OSError:
@@ -18,10 +18,13 @@ def is_intact(path: Path) -> bool:
 
 
 def _seal_of(path: Path) -> Path:
-    return path.with_name(f"{path.name}.crc")
+    return path / ".crc" if path.is_dir() else path.with_name(f"{path.name}.crc")
 
 
 def _checksum(path: Path) -> bytes:
+    if path.is_dir():
+        # File managers leave hidden files of their own.
+        return b" ".join(map(_checksum, sorted(path.glob("[!.]*"))))
     checksum = 0
     with path.open("rb") as file:
         for chunk in iter(partial(file.read, 1 << 20), b""):

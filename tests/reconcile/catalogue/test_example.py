@@ -1,11 +1,15 @@
 """The three libraries, as a user builds, exports and reviews them."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pyarrow.parquet as pq
 import pyoxigraph as ox
 
+from reconcile.catalogue import open_catalogue
 from reconcile.rdf.terms import PREFIXES
 
 BASE = "https://id.example.org/"
@@ -80,3 +84,12 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
 def test_export_before_a_build_says_what_to_do(example, cli):
     run = cli("catalogue", "export")
     assert run.code == 1 and "catalogue build" in run.err and not Path("export").exists()
+
+
+def test_the_tables_do_not_depend_on_the_process_that_built_them(example):
+    script = "from reconcile.catalogue import *; build_catalogue('catalogue.toml', offline=True, force=True)"
+    orders = []
+    for seed in "12":
+        subprocess.run([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": seed}, check=True)
+        orders.append(list(open_catalogue("catalogue.toml").forms.items()))
+    assert orders[0] == orders[1] != []
