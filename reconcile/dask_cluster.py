@@ -1,9 +1,10 @@
 """Dask distributed as the executor, for workers on many machines that share the workspace."""
 
 import pickle
+import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
-from contextlib import contextmanager
+from concurrent.futures import CancelledError, Executor, Future
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from secrets import token_hex
@@ -11,9 +12,11 @@ from typing import Any, TypeVar
 
 from clustering.errors import ReconcileError, UsageError
 from reconcile import __version__
+from sources.progress import Progress
 
 _Result = TypeVar("_Result")
 _SECONDS_TO_CONNECT = 10
+_SECONDS_BETWEEN_COUNTS = 5.0
 
 
 class ClusterExecutor(Executor):
@@ -32,7 +35,7 @@ def _call(pickled: bytes) -> Any:
 
 
 @contextmanager
-def open_cluster(address: str, shared: Path) -> Iterator[Executor]:
+def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Executor]:
     """Connect, and make sure that every worker runs this release and sees the folder `shared`."""
     try:
         from distributed import Client, KilledWorker
@@ -48,12 +51,34 @@ def open_cluster(address: str, shared: Path) -> Iterator[Executor]:
         ) from None
     with client:
         _check_workers(client, shared, place)
+        ended = threading.Event()
+        threading.Thread(target=_watch_workers, args=(client, ended, place, progress), daemon=True).start()
         try:
             yield ClusterExecutor(client)
         except KilledWorker:
             raise ReconcileError(
                 f"{place}: workers stopped again and again, perhaps for lack of memory. Read their logs."
             ) from None
+        except Exception as error:
+            if not isinstance(error, CancelledError) and client.status == "running":
+                raise
+            raise ReconcileError(
+                f"{place}: the scheduler stopped during the run. Start it and its workers, and run the command again."
+            ) from None
+        finally:
+            ended.set()
+
+
+def _watch_workers(client: Any, ended: threading.Event, place: str, progress: Progress) -> None:
+    """Dask waits silently for as long as it has no workers."""
+    had_some = True
+    # If the scheduler has gone, the run itself says so.
+    with suppress(Exception):
+        while not ended.wait(_SECONDS_BETWEEN_COUNTS):
+            has_some = bool(client.nthreads())
+            if had_some and not has_some:
+                progress.say(f"{place}: no workers are left. The run waits until you start one with `dask worker`.")
+            had_some = has_some
 
 
 def _check_workers(client: Any, shared: Path, place: str) -> None:

@@ -140,7 +140,7 @@ def open_engine(
     model = load_model(settings.model) if settings.model else None
     with collector_paused(), ExitStack() as stack:
         if settings.scheduler:
-            executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch))
+            executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch, progress))
         else:
             executor = stack.enter_context(open_executor(settings.jobs or _default_jobs(files, settings.memory_limit)))
             warm_up(executor, __name__)

@@ -172,7 +172,7 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
             "autoinstall_known_extensions": False,
         }
     )
-    _allow(db, max(memory_limit, LEAST_MEMORY) // 4 if memory_limit else _DATABASE_MEMORY)
+    _allow(db, min(max(memory_limit, LEAST_MEMORY) // 4, _machine_memory()) if memory_limit else _DATABASE_MEMORY)
     # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")

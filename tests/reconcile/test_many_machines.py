@@ -5,19 +5,23 @@ import os
 import shutil
 import socket
 from pathlib import Path
+from queue import Queue
 
 import pytest
 
+from clustering.errors import ReconcileError
 from reconcile import dask_cluster
+from sources.progress import Progress
 from tests.reconcile.records import Book, catalogue
 
 distributed = pytest.importorskip("distributed")
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
 
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     elsewhere = str(tmp_path_factory.mktemp("workers"))
-    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": elsewhere, "threads_per_worker": 1}
+    options = {**LOOPBACK, "local_directory": elsewhere, "threads_per_worker": 1}
     with distributed.LocalCluster(n_workers=2, **options) as cluster, distributed.Client(cluster) as client:
         client.run(os.chdir, elsewhere)
         yield cluster.scheduler_address
@@ -69,3 +73,32 @@ def test_a_scheduler_that_does_not_answer_is_named(cli, examples, monkeypatch):
     assert run.code == 1
     assert f"{address}: no Dask scheduler answers" in run.err
     assert not Path("out.ttl").exists()
+
+
+@pytest.fixture
+def own_cluster(tmp_path):
+    options = {**LOOPBACK, "local_directory": str(tmp_path), "processes": False}
+    with distributed.LocalCluster(n_workers=1, protocol="tcp", **options) as cluster:
+        yield cluster
+
+
+def test_a_run_says_that_it_has_lost_its_workers_and_goes_on_with_a_new_one(own_cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(dask_cluster, "_SECONDS_BETWEEN_COUNTS", 0.05)
+    said, progress = Queue(), Progress()
+    progress.say = said.put
+    with dask_cluster.open_cluster(own_cluster.scheduler_address, tmp_path, progress) as executor:
+        own_cluster.scale(0)
+        assert "no workers are left" in said.get(timeout=60)
+        waiting = executor.submit(operator.add, 1, 2)
+        own_cluster.scale(1)
+        assert waiting.result(timeout=60) == 3
+
+
+def test_a_scheduler_that_stops_during_the_run_is_named(own_cluster, tmp_path, monkeypatch):
+    monkeypatch.setattr(dask_cluster, "_SECONDS_TO_CONNECT", 2)
+    with (
+        pytest.raises(ReconcileError, match="the scheduler stopped"),
+        dask_cluster.open_cluster(own_cluster.scheduler_address, tmp_path, Progress()) as executor,
+    ):
+        own_cluster.close()
+        executor.submit(operator.add, 1, 2).result(timeout=60)

@@ -13,7 +13,7 @@ def many_cores(monkeypatch):
         monkeypatch.setattr(module, "core_count", lambda: 64)
 
 
-@pytest.mark.parametrize(("limit", "warned"), [("2GB", False), ("1MB", True)])
+@pytest.mark.parametrize(("limit", "warned"), [("2GB", False), ("1MB", True), ("5000TB", False)])
 def test_any_limit_gives_the_same_output(cli, examples, small_lots, monkeypatch, limit, warned):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
     small_lots(40)
