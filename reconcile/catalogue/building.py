@@ -30,7 +30,7 @@ from reconcile.rdf.inputs import InputFile
 from reconcile.rdf.syntax import Syntax
 from reconcile.reading import read_inputs
 from reconcile.resolution import Resolution
-from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
+from reconcile.review.sheet import SheetRow, begin_sheet_rows, refuse_unimported, write_sheet
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.summary import summarise
 from reconcile.tables import save_resolution, skimmed
@@ -98,13 +98,15 @@ class _Build:
             contents = self._contents(resolution, loads, registry)
             rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
         with engine.timed("write"):
+            pieces = begin_sheet_rows(resolution, engine.decisions, engine.executor)
             self._write(resolution, contents, loads, table)
+            sheet = [row for piece in pieces for row in piece.result()]
         rejects = rejects_beside(self._consortium.path, inputs)
         summary = self._summary(resolution, contents, loads, registry, rejects)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
         seal(self._build)
         with progress.step("Recording the identifiers"):
-            self._commit(resolution, registry, inputs, rejects)
+            self._commit(sheet, registry, inputs, rejects)
         in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
         for kept in [*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()]:
             if not {kept, kept.with_suffix("")} & in_use:  # A table, or its seal.
@@ -149,15 +151,13 @@ class _Build:
         )
         (build / MANIFEST).write_bytes(manifest.encode())
 
-    def _commit(
-        self, resolution: Resolution, registry: Registry, inputs: Sequence[Input], rejects: Path | None
-    ) -> None:
+    def _commit(self, sheet: list[SheetRow], registry: Registry, inputs: Sequence[Input], rejects: Path | None) -> None:
         """The drafts are renamed in this order. A build that dies after the first is finished by the next."""
         folder, decisions = self._folder, self._engine.decisions
         with drafting() as drafts:
             write_registry(registry, drafts.draft(folder.registry))
             write_change_list(registry, drafts.draft(folder.change_list(registry.header.build)))
-            write_sheet(sheet_rows(resolution, decisions), drafts.draft(folder.review))
+            write_sheet(sheet, drafts.draft(folder.review))
             if rejects:
                 join_rejects(drafts.draft(rejects), inputs, folder.workspace)
             drafts.draft(folder.witness)
