@@ -89,7 +89,7 @@ def write_outputs(
 ) -> None:  # fmt: skip
     """Fill the drafts, from the tables that `rewrite` left."""
     db = workspace.db
-    sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else []
+    sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
     db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
     for name, tidy in ("graph", "merged"), ("provenance", None):
@@ -103,7 +103,7 @@ def write_outputs(
     if outputs.review:
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)
-        write_sheet([row for piece in sheet for row in piece.result()], drafts["review"])
+        write_sheet(list(sheet), drafts["review"])
     if outputs.report:
         from reconcile.report.page import write_report
 

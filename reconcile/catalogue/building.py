@@ -36,7 +36,7 @@ from reconcile.summary import summarise
 from reconcile.tables import save_resolution, skimmed
 from reconcile.workspace import Input, Manifest, open_workspace
 from sources.files.atomic import drafting
-from sources.files.seals import seal
+from sources.files.seals import seal, seal_of
 from sources.progress import SILENT, Progress
 
 
@@ -98,9 +98,9 @@ class _Build:
             contents = self._contents(resolution, loads, registry)
             rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
         with engine.timed("write"):
-            pieces = begin_sheet_rows(resolution, engine.decisions, engine.executor)
+            rows = begin_sheet_rows(resolution, engine.decisions, engine.executor)
             self._write(resolution, contents, loads, table)
-            sheet = [row for piece in pieces for row in piece.result()]
+            sheet = list(rows)
         rejects = rejects_beside(self._consortium.path, inputs)
         summary = self._summary(resolution, contents, loads, registry, rejects)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
@@ -108,9 +108,9 @@ class _Build:
         with progress.step("Recording the identifiers"):
             self._commit(sheet, registry, inputs, rejects)
         in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
-        for kept in [*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()]:
-            if not {kept, kept.with_suffix("")} & in_use:  # A table, or its seal.
-                kept.unlink()
+        in_use |= set(map(seal_of, in_use))
+        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
+            unused.unlink()
         return summary
 
     def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:

@@ -1,8 +1,8 @@
 """The review sheet: one row for each candidate, grouped by question."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
-from concurrent.futures import Executor, Future
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from pathlib import Path
 
 from clustering.errors import InputError, OutputError
@@ -37,13 +37,14 @@ def sheet_rows(resolution: Resolution, decisions: Decisions) -> list[SheetRow]:
     return question_rows(resolution, open_questions(resolution, decisions))
 
 
-def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Executor) -> list[Future[list[SheetRow]]]:
-    """The same in pieces, which the workers make while this process goes on."""
+def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Executor) -> Iterator[SheetRow]:
+    """The same rows, which the workers make while this process goes on. Reading them waits for the workers."""
     questions, tables = open_questions(resolution, decisions), changed(resolution, questions=())
-    return [
+    pieces = [
         executor.submit(question_rows, tables, questions[at : at + _QUESTIONS_AT_ONCE], at + 1)
         for at in range(0, len(questions), _QUESTIONS_AT_ONCE)
     ]
+    return (row for piece in pieces for row in piece.result())
 
 
 def question_rows(resolution: Resolution, questions: Iterable[Question], first: int = 1) -> list[SheetRow]:

@@ -6,18 +6,18 @@ from pathlib import Path
 
 
 def seal(path: Path) -> None:
-    _seal_of(path).write_bytes(_checksum(path))
+    seal_of(path).write_bytes(_checksum(path))
 
 
 def is_intact(path: Path) -> bool:
     """Whether it is there, and is as it was when it was sealed."""
     try:
-        return _seal_of(path).read_bytes() == _checksum(path)
+        return seal_of(path).read_bytes() == _checksum(path)
     except OSError:
         return False
 
 
-def _seal_of(path: Path) -> Path:
+def seal_of(path: Path) -> Path:
     return path / ".crc" if path.is_dir() else path.with_name(f"{path.name}.crc")
 
 
