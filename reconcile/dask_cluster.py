@@ -1,6 +1,5 @@
 """Dask distributed as the executor, for workers on many machines that share the workspace."""
 
-import logging
 import pickle
 import threading
 from collections.abc import Callable, Iterator
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 
 from clustering.errors import ReconcileError, UsageError
 from reconcile import __version__
+from reconcile.muting import muted
 from sources.progress import Progress
 
 _Result = TypeVar("_Result")
@@ -50,7 +50,8 @@ def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Exe
             f"{place}: no Dask scheduler answers there. Give the address that `dask scheduler` printed, "
             "such as tcp://10.0.0.5:8786."
         ) from None
-    with _client_log_off(), client:
+    # Dask logs a traceback when it loses the scheduler.
+    with muted("distributed.client"), client:
         _check_workers(client, shared, place)
         ended = threading.Event()
         threading.Thread(target=_watch_workers, args=(client, ended, place, progress), daemon=True).start()
@@ -68,17 +69,6 @@ def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Exe
             ) from None
         finally:
             ended.set()
-
-
-@contextmanager
-def _client_log_off() -> Iterator[None]:
-    """Dask logs a traceback when it loses the scheduler."""
-    log = logging.getLogger("distributed.client")
-    was, log.disabled = log.disabled, True
-    try:
-        yield
-    finally:
-        log.disabled = was
 
 
 def _watch_workers(client: Any, ended: threading.Event, place: str, progress: Progress) -> None:

@@ -1,6 +1,5 @@
 """Carries graphs to and from rdflib without letting it rewrite a literal."""
 
-import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +12,7 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.term import Node
 
 from clustering.errors import InputError
+from reconcile.muting import muted
 from reconcile.rdf.terms import PREFIXES, iri, literal
 from sources.files.opening import read_head
 from sources.files.rdf import parse_rdf
@@ -91,11 +91,6 @@ def _node(term: pyoxigraph.NamedNode | pyoxigraph.BlankNode | pyoxigraph.Literal
 @contextmanager
 def _no_complaints() -> Iterator[None]:
     """rdflib logs a traceback for each ill-typed literal, and converters write thousands."""
-    logger = logging.getLogger("rdflib.term")
-    disabled, logger.disabled = logger.disabled, True
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="rdflib.term")
-            yield
-    finally:
-        logger.disabled = disabled
+    with muted("rdflib.term"), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="rdflib.term")
+        yield
