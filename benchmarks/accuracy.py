@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reconcile.evaluate import Evaluation, Figures, evaluate
+from reconcile.evaluation.scores import Evaluation, Figures, evaluate
 from sources.files.tables import Row, read_table
 
 DATA = Path(os.environ.get("BF_RECONCILE_DATA", Path(__file__).resolve().parents[2] / "shared"))

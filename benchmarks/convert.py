@@ -17,8 +17,8 @@ from tempfile import TemporaryDirectory
 from pyoxigraph import BlankNode
 
 from benchmarks.accuracy import DATA, print_table
-from reconcile.executors import core_count
-from sources.files.marc import Entry, read_entries
+from reconcile.parallel.executors import core_count
+from sources.files.marc import MarcEntry, read_entries
 from sources.files.rdf import parse_rdf
 
 # The converter as its own package runs it: ISO 2709 in, RDF/XML out.
@@ -62,7 +62,7 @@ def main() -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
         entries = islice(read_entries(options.file), options.records)
-        (folder / "in.mrc").write_bytes(b"".join(entry.raw for entry in entries if isinstance(entry, Entry)))
+        (folder / "in.mrc").write_bytes(b"".join(entry.raw for entry in entries if isinstance(entry, MarcEntry)))
         times = {"The stylesheet, in one process": timed(["-c", _STYLESHEET_ALONE], folder)}
         for output in ("ours.nt", "ours.ttl"):
             times[f"`convert -o {output}`"] = timed(["-m", "reconcile", "convert", "in.mrc", "-o", output], folder)

@@ -23,10 +23,10 @@ import reconcile
 from benchmarks.accuracy import DATA, print_table
 from benchmarks.synthetic_names import Invented, invent, write_dump
 from clustering.compare.agents import AgentRules
+from clustering.engine.linking import choose
 from clustering.findings import Thresholds
-from clustering.linking import choose
 from clustering.records import Agent, Heading, Identifier, Kind
-from reconcile.workspace import load_run
+from reconcile.store.workspace import load_run
 from sources.base import Authority
 from sources.files.tables import read_table
 from sources.identifiers import recognise

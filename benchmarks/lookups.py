@@ -17,7 +17,7 @@ from tempfile import TemporaryDirectory
 import reconcile
 from benchmarks.accuracy import DATA, print_table
 from clustering.records import Agent, Kind
-from reconcile.evaluate import evaluate
+from reconcile.evaluation.scores import evaluate
 from sources.index import keys, open_authorities
 from tests.loopback.holdings import Entry, isni
 from tests.loopback.server import FOUR, Services, serving

@@ -19,15 +19,15 @@ from clustering.records import Agent
 from clustering.text.folding import fold
 from clustering.text.names import parse_name
 from clustering.text.personal_names import PersonalName
-from reconcile.executors import open_executor, warm_up
-from reconcile.mentions import Mention, MentionKey
+from reconcile.decisions.constraints import RunConstraints
+from reconcile.model.mentions import Mention, MentionKey
+from reconcile.model.settings import Settings
+from reconcile.parallel.executors import open_executor, warm_up
 from reconcile.resolve.levels import MENTIONS_IN_A_LOT, open_levels
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.stages import Stages
-from reconcile.review.binding import Bound
-from reconcile.settings import Settings
-from reconcile.shelves import Shelf, shelving
-from reconcile.tables import KINDS, finish_mentions, node_digests
+from reconcile.store.run_tables import KINDS, finish_mentions, node_digests
+from reconcile.store.table import Table, TableWriter
 from sources.lookup import Lookup
 from sources.progress import SILENT
 
@@ -49,15 +49,15 @@ def ours(agents: Sequence[Agent]) -> list[Hashable]:
     with TemporaryDirectory() as folder, open_executor(None if len(agents) > MENTIONS_IN_A_LOT else 1) as executor:
         if len(agents) > MENTIONS_IN_A_LOT:
             warm_up(executor, Stages.__module__)
-        nodes, path = [f"<{number}>" for number in range(len(agents))], Path(folder, "mentions.rows")
-        with shelving(path) as shelf:
-            shelf.extend(
-                Mention(node, (MentionKey("", node, agent.kind, ""),), agent.headings[0].label, agent, (0,))
-                for node, agent in zip(nodes, agents, strict=True)
-            )
-            kinds = np.array([KINDS.index(agent.kind) for agent in agents])
-            finish_mentions(shelf, np.arange(len(agents)), kinds, node_digests(nodes), "")
-        with open_levels(Shelf(path, Mention), Bound(), executor, Path(folder)) as levels:
+        nodes, path = [f"<{number}>" for number in range(len(agents))], Path(folder, "mentions")
+        shelf = TableWriter(path)
+        shelf.extend(
+            Mention(node, (MentionKey("", node, agent.kind, ""),), agent.headings[0].label, agent, (0,))
+            for node, agent in zip(nodes, agents, strict=True)
+        )
+        kinds = np.array([KINDS.index(agent.kind) for agent in agents])
+        finish_mentions(shelf, np.arange(len(agents)), kinds, node_digests(nodes), "")
+        with open_levels(Table(path, Mention), RunConstraints(), executor, Path(folder)) as levels:
             drafts = Stages(Linker(levels, Lookup()), Settings(), None, SILENT).agents()
     numbers = {member: number for number, draft in enumerate(drafts) for member in draft.members}
     return [numbers[position] for position in range(len(agents))]

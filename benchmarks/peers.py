@@ -23,9 +23,9 @@ from benchmarks.accuracy import DATA, print_table
 from benchmarks.synthetic_names import Vocabulary
 from clustering.records import Agent, Heading, Kind
 from reconcile import enrich
-from reconcile.evaluate import Figures
-from reconcile.mentions import Mention
-from reconcile.workspace import load_run
+from reconcile.evaluation.scores import Figures
+from reconcile.model.mentions import Mention
+from reconcile.store.workspace import load_run
 from sources.files.tables import read_table
 
 MATCHERS = ("bf-reconcile", "splink", "dedupe")

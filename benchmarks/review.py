@@ -14,9 +14,9 @@ from tempfile import TemporaryDirectory
 import reconcile
 from benchmarks.accuracy import DATA, print_table
 from clustering.errors import ReconcileError
-from reconcile.evaluate import evaluate
-from reconcile.labels import read_labels
-from reconcile.review.decisions import load_decisions
+from reconcile.decisions.storage import load_decisions
+from reconcile.evaluation.labels import read_labels
+from reconcile.evaluation.scores import evaluate
 from reconcile.review.importing import import_sheet
 from reconcile.review.sheet import COLUMNS
 from reconcile.review.training import train

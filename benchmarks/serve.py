@@ -23,13 +23,13 @@ import requests
 
 from benchmarks.accuracy import DATA, print_table
 from reconcile.catalogue import build_catalogue
-from reconcile.review.decisions import load_decisions
+from reconcile.decisions.storage import load_decisions
 from reconcile.web.access import Access
 from reconcile.web.app import portal_app
 from reconcile.web.listening import address_of, listen, server_for
 from reconcile.web.portal import Portal
 from reconcile.web.search import words
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 
 REQUESTS, ANSWERS = 200, 50
 
@@ -121,7 +121,7 @@ def main() -> None:
     with TemporaryDirectory() as scratch:
         toml = build(kept or Path(scratch))
         started = time.process_time()
-        with closing(Portal(Origin(toml.parent, toml))) as portal, serving(portal) as home:
+        with closing(Portal(ServedFolder(toml.parent, toml))) as portal, serving(portal) as home:
             seconds = time.process_time() - started
             print(f"{portal.edition.collection.size:,} records, loaded in {seconds:.1f} CPU seconds\n")
             portal.desk.path = Path(scratch, "answers.csv")

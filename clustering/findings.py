@@ -9,7 +9,10 @@ from typing import NamedTuple, Self
 class Finding(NamedTuple):
     """One thing that a cataloguer would notice: "birth year agrees", "different translator"."""
 
-    name: str
+    id: str
+    """Names the finding in stored models and decisions, so it never changes. Unique within a level."""
+    sentence: str
+    """What a person reads."""
     weight: int = 0
     veto: bool = False
     """The two cannot be one, whatever else agrees."""
@@ -18,16 +21,23 @@ class Finding(NamedTuple):
     detail: str = ""
 
     def about(self, detail: object) -> "Finding":
-        """The same finding, naming the value that it rests on."""
-        return Finding(self.name, self.weight, self.veto, self.doubt, str(detail))
+        """Return the same finding, naming the value that it rests on."""
+        return Finding(self.id, self.sentence, self.weight, self.veto, self.doubt, str(detail))
+
+    def weighing(self, weight: int) -> "Finding":
+        """Return the same finding with another weight."""
+        return Finding(self.id, self.sentence, weight, self.veto, self.doubt, self.detail)
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.detail})" if self.detail else self.name
+        return f"{self.sentence} ({self.detail})" if self.detail else self.sentence
 
 
-def strength(findings: list[Finding]) -> tuple[int, list[Finding]]:
-    """Ranks readings of one pair by score. The findings break a tie, so the choice is the same from either side."""
-    return sum(finding.weight for finding in findings), findings
+def strength(findings: list[Finding]) -> tuple[int, list[tuple[object, ...]]]:
+    """Return a key that ranks the readings of one pair by their score.
+
+    The sentences break a tie, so the choice is the same whichever record comes first.
+    """
+    return sum(finding.weight for finding in findings), [finding[1:] for finding in findings]
 
 
 class Comparison(NamedTuple):

@@ -14,14 +14,9 @@ from rdflib import Graph
 
 from clustering.errors import InputError, UsageError
 from clustering.findings import Strictness
-from reconcile import mapping as mapping_table
-from reconcile.outputs import Outputs
-from reconcile.pipeline import run
-from reconcile.rdf.rdflib_bridge import load_graph, save_graph
-from reconcile.resolution import Resolution
-from reconcile.review import sheet
-from reconcile.review.decisions import Decisions, load_decisions
-from reconcile.settings import (
+from reconcile.decisions.storage import Decisions, load_decisions
+from reconcile.model.resolution import Resolution
+from reconcile.model.settings import (
     DEFAULT_DECISIONS,
     DEFAULT_LINKABLE,
     DEFAULT_WORKSPACE,
@@ -30,7 +25,12 @@ from reconcile.settings import (
     parse_linkable,
     parse_size,
 )
-from reconcile.summary import Summary
+from reconcile.output import mapping as mapping_table
+from reconcile.output.files import Outputs
+from reconcile.output.summary import Summary
+from reconcile.pipeline import run
+from reconcile.rdf.rdflib_bridge import load_graph, save_graph
+from reconcile.review import sheet
 from sources.progress import SILENT
 
 File = str | os.PathLike[str]

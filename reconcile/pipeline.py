@@ -8,32 +8,31 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from clustering.learning.model import Model
-from reconcile.dask_cluster import open_cluster
-from reconcile.executors import collector_paused, core_count, open_executor, retire_workers, warm_up
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.storage import Decisions, load_decisions
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
-from reconcile.memory import release_memory
-from reconcile.mentions import Mention
-from reconcile.outputs import Outputs, default_syntax, draft_outputs, refuse_lost_graphs, write_outputs
-from reconcile.rdf.inputs import InputFile, find_inputs
-from reconcile.reading import read_inputs
-from reconcile.resolution import Resolution
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Resolution
+from reconcile.model.settings import DEFAULT_DECISIONS, Settings
+from reconcile.output.files import Outputs, default_syntax, open_outputs, refuse_lost_graphs, write_outputs
+from reconcile.output.summary import Summary, summarise
+from reconcile.parallel.dask_cluster import open_cluster
+from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers, warm_up
+from reconcile.parallel.memory import release_memory
+from reconcile.read.inputs import InputFile, find_inputs
+from reconcile.read.stage import read_inputs
 from reconcile.resolve.concluding import conclude
 from reconcile.resolve.levels import open_levels
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.naming import ChooseUris, base_uri, choose_uris
 from reconcile.resolve.stages import Stages
-from reconcile.review.binding import bind
-from reconcile.review.decisions import Decisions, load_decisions
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
-from reconcile.settings import DEFAULT_DECISIONS, Settings
-from reconcile.shelves import Shelf
-from reconcile.summary import Summary, summarise
-from reconcile.tables import skimmed
-from reconcile.workspace import LEAST_MEMORY, Input, Manifest, Workspace, open_workspace
+from reconcile.store.table import Table
+from reconcile.store.workspace import LEAST_MEMORY, Input, RunManifest, Workspace, open_workspace
 from sources.config import load_config
-from sources.files.atomic import drafting, refuse_to_overwrite
+from sources.files.atomic import pending_files, refuse_to_overwrite
 from sources.files.opening import plain_name
 from sources.lookup import Lookup, open_lookup
 from sources.progress import Progress
@@ -45,7 +44,7 @@ _MEMORY_FOR_EACH_JOB = 10**9
 
 
 @dataclass(frozen=True, slots=True)
-class Engine:
+class Runner:
     """What the stages work with, for the length of one run."""
 
     settings: Settings
@@ -67,14 +66,14 @@ class Engine:
             release_memory(self.workspace.db)
         self.seconds[stage] = round(time.perf_counter() - started, 3)
 
-    def extract(self, inputs: Sequence[Input]) -> Shelf[Mention]:
+    def extract(self, inputs: Sequence[Input]) -> Table[Mention]:
         with self.timed("extract"), self.progress.step("Finding agents, works and subjects"):
             return extract(self.workspace, inputs, self.executor)
 
     def resolve(
-        self, mentions: Shelf[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
+        self, mentions: Table[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
     ) -> Resolution:
-        decided = bind(self.decisions, skimmed(mentions))
+        decided = constraints_for(self.decisions, mentions)
         self.warnings.extend(decided.problems)
         with open_levels(mentions, decided, self.executor, self.workspace.scratch) as levels:
             drafts = Stages(Linker(levels, self.lookup), self.settings, self.model, self.progress).resolve()
@@ -96,7 +95,7 @@ def run(
         ]
         kept = [file.path for file in files] + settings.files
         refuse_to_overwrite(outputs.files.values(), kept)
-        with open_engine(settings, workspace, files, progress) as engine, drafting() as drafts:
+        with open_runner(settings, workspace, files, progress) as engine, pending_files() as drafts:
             if settings.decisions != DEFAULT_DECISIONS and not settings.decisions.exists():
                 engine.warnings.append(f"{settings.decisions}: there is no such file yet, so no decisions applied.")
             with engine.timed("read"):
@@ -105,7 +104,7 @@ def run(
             outputs = replace(outputs, rejects=rejects_beside(outputs.graph, inputs))
             refuse_to_overwrite(outputs.files.values(), kept)
             refuse_lost_graphs(outputs, inputs)
-            drafted = draft_outputs(drafts, outputs, engine.decisions)
+            drafted = open_outputs(drafts, outputs, engine.decisions)
 
             mentions = engine.extract(inputs)
             with engine.timed("resolve"):
@@ -119,7 +118,7 @@ def run(
                     drafted, outputs, inputs, resolution, engine.decisions, settings.strictness, workspace,
                     engine.executor, progress,
                 )  # fmt: skip
-                manifest = Manifest(
+                manifest = RunManifest(
                     settings, tuple(inputs), workspace.name_of(mentions.path), base, outputs.graph, outputs.provenance,
                     outputs.review, mapping=outputs.mapping, report=outputs.report,
                 )  # fmt: skip
@@ -133,9 +132,9 @@ def run(
 
 
 @contextmanager
-def open_engine(
+def open_runner(
     settings: Settings, workspace: Workspace, files: Sequence[InputFile], progress: Progress
-) -> Iterator[Engine]:
+) -> Iterator[Runner]:
     decisions = load_decisions(settings.decisions)
     model = load_model(settings.model) if settings.model else None
     with collector_paused(), ExitStack() as stack:
@@ -153,7 +152,7 @@ def open_engine(
             max_time=settings.max_time,
             progress=progress,
         )
-        engine = Engine(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+        engine = Runner(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
         if settings.memory_limit and settings.memory_limit < LEAST_MEMORY:
             engine.warnings.append("--memory-limit: the least that a run can keep to is 1GB, so that was the limit.")
         yield engine

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from clustering.frozen import Frozen
 from clustering.records import Agent, Concept, Identifier, Work
 
-Described = Agent | Work | Concept
+AuthorityRecord = Agent | Work | Concept
 
 
 class Authority(Frozen, frozen=True):
@@ -14,7 +14,7 @@ class Authority(Frozen, frozen=True):
 
     identifier: Identifier
     label: str
-    record: Described
+    record: AuthorityRecord
     """Its `identifiers` hold `identifier` and those that the authority gives for the same thing in other files."""
     marc_key: str = ""
     """The authorised heading as `bflc:marcKey` writes it, where the source has it."""
@@ -39,7 +39,7 @@ class Source(ABC):
     name: str
 
     @abstractmethod
-    def search(self, records: Sequence[Described]) -> list[Answer]:
+    def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
         """Find the authorities that each record might be."""
 
     @abstractmethod

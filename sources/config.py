@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 from clustering.errors import InputError, UsageError
 from clustering.records import Kind
-from sources.files.toml import Table, did_you_mean, read_toml
+from sources.files.toml import TomlTable, did_you_mean, read_toml
 from sources.identifiers import SCHEMES
 from sources.registry import KNOWN
 
@@ -132,7 +132,7 @@ def _from_file(path: Path) -> Config:
     return config
 
 
-def _service(name: str, table: Table) -> ServiceSettings:
+def _service(name: str, table: TomlTable) -> ServiceSettings:
     table.allow(("url", "interval") if name in KNOWN else ("url", "interval", "types"))
     url = table.text("url", KNOWN[name].url if name in KNOWN else "")
     if not _is_url(url):

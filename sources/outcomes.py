@@ -5,7 +5,7 @@ from enum import StrEnum
 from clustering.findings import Comparison
 from clustering.frozen import Frozen
 from clustering.records import Identifier
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 
 
 class Method(StrEnum):
@@ -18,7 +18,7 @@ class Method(StrEnum):
 
 
 class Request(Frozen, frozen=True):
-    record: Described
+    record: AuthorityRecord
     """Its `identifiers` are those that the catalogue already gives."""
     uses: int = 1
     """How many bibliographic records an answer would settle. The busiest are asked about first."""

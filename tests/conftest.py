@@ -55,7 +55,7 @@ def shared():
 
 
 @pytest.fixture
-def small_lots(monkeypatch):
+def small_batches(monkeypatch):
     """Call it, and even the example is worked through in many pieces."""
 
     def shrink(size=7):
@@ -64,8 +64,8 @@ def small_lots(monkeypatch):
         monkeypatch.setattr("reconcile.extract.division.MUCH_CITED", 1 + size // 8)
         monkeypatch.setattr("reconcile.resolve.levels.MENTIONS_IN_A_LOT", size)
         monkeypatch.setattr("reconcile.rewrite.plan.ENTITIES_IN_A_LOT", size)
-        monkeypatch.setattr("reconcile.rdf.layout.ROWS_IN_A_SLAB", 100 * size)
-        monkeypatch.setattr("reconcile.rdf.layout.ROWS_IN_A_PART", 30 * size)
+        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_IN_A_SLAB", 100 * size)
+        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_IN_A_PART", 30 * size)
 
     return shrink
 

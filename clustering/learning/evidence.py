@@ -5,8 +5,8 @@ from typing import NamedTuple
 from clustering.findings import Comparison
 from clustering.records import Agent, Concept, Record, Work
 from clustering.text.folding import fold
+from clustering.weights.engine import MODEL_ACCEPTS
 
-MODEL_FINDING = "resembles pairs that reviewers accepted"
 _LONGEST_HEADING = 120
 
 
@@ -24,13 +24,13 @@ class Evidence(NamedTuple):
     @classmethod
     def of(cls, a: Record, b: Record, comparison: Comparison, accepted: bool = False) -> "Evidence":
         """The findings of the rules, without any that an earlier model added."""
-        own = [finding for finding in comparison.findings if finding.name != MODEL_FINDING]
+        own = [finding for finding in comparison.findings if finding.id != MODEL_ACCEPTS.id]
         first, second = sorted((_heading(a), _heading(b)))
         return cls(
             level_of(a),
             (first, second),
             sum(finding.weight for finding in own),
-            tuple(sorted({finding.name for finding in own})),
+            tuple(sorted({finding.id for finding in own})),
             accepted and len(own) == len(comparison.findings),
             comparison.doubted,
         )

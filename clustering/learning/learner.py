@@ -13,7 +13,7 @@ from clustering.learning.model import SCORE_UNIT, Coefficients, heading_distance
 FOLDS = 5
 
 
-class Example(NamedTuple):
+class TrainingPair(NamedTuple):
     evidence: Evidence
     same: bool
 
@@ -24,7 +24,7 @@ class Quality(NamedTuple):
     true: int
 
     @classmethod
-    def of(cls, examples: Sequence[Example], accepted: Sequence[bool]) -> "Quality":
+    def of(cls, examples: Sequence[TrainingPair], accepted: Sequence[bool]) -> "Quality":
         right = sum(example.same and yes for example, yes in zip(examples, accepted, strict=True))
         return cls(right, sum(accepted), sum(example.same for example in examples))
 
@@ -50,7 +50,7 @@ def require_dedupe() -> Any:
     return dedupe
 
 
-def fit(examples: Sequence[Example]) -> Coefficients:
+def fit(examples: Sequence[TrainingPair]) -> Coefficients:
     """Only dedupe's classifier is trained. Its blocking is unseeded, and the rules have blocking of their own."""
     dedupe = require_dedupe()
     from threadpoolctl import threadpool_limits
@@ -84,7 +84,7 @@ def _has(name: str, evidence: Evidence, _: Evidence) -> float:
     return name in evidence.findings
 
 
-def cross_validate(examples: Sequence[Example], threshold: float) -> Quality:
+def cross_validate(examples: Sequence[TrainingPair], threshold: float) -> Quality:
     """What the rules accept together with a model, each fold judged by a model fitted on the others."""
     ordered = sorted(examples, key=lambda example: (example.same, example.evidence))
     accepted = [example.evidence.accepted for example in ordered]

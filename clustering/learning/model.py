@@ -10,12 +10,13 @@ import msgspec
 from rapidfuzz.distance import Indel
 
 from clustering.errors import InputError
-from clustering.findings import Comparison, Finding, Thresholds
-from clustering.learning.evidence import MODEL_FINDING, Evidence, level_of
+from clustering.findings import Comparison, Thresholds
+from clustering.learning.evidence import Evidence, level_of
+from clustering.levels import Rules
 from clustering.records import R
-from clustering.rules import Rules
+from clustering.weights.engine import MODEL_ACCEPTS
 
-__all__ = ["MODEL_FINDING", "Advised", "Coefficients", "Model", "heading_distance"]
+__all__ = ["Advised", "Coefficients", "Model", "heading_distance"]
 
 FORMAT = "bf-reconcile model"
 VERSION = 1
@@ -98,7 +99,7 @@ class Advised(Generic[R]):
             or (chance := coefficients.probability(Evidence.of(a, b, comparison))) < self.model.threshold
         ):
             return comparison
-        return Comparison.of((*comparison.findings, Finding(MODEL_FINDING, short, detail=f"{chance:.0%}")))
+        return Comparison.of((*comparison.findings, MODEL_ACCEPTS.weighing(short).about(f"{chance:.0%}")))
 
     def blocks(self, record: R) -> Iterable[str]:
         return self.rules.blocks(record)

@@ -1,6 +1,6 @@
 """Gathers the translations, revised editions and readings of one creation into an Opus."""
 
-from clustering.opuses.gathering import gather, ties
+from clustering.opuses.gathering import gather, opus_keys
 from clustering.opuses.naming import Opus
 
-__all__ = ["Opus", "gather", "ties"]
+__all__ = ["Opus", "gather", "opus_keys"]

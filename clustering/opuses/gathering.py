@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from clustering.compare.works.survey import Survey
+from clustering.compare.works.title_counts import TitleStatistics
+from clustering.engine.merging import cluster
 from clustering.findings import Comparison, Thresholds
-from clustering.merging import cluster
-from clustering.opuses.claims import TEXT, Claim, read_claim
+from clustering.opuses.evidence import TEXT, OpusEvidence, read_opus_evidence
 from clustering.opuses.joint import JointRules
 from clustering.opuses.naming import Group, Opus, name_opus
 from clustering.opuses.oeuvre import Oeuvre, is_series, split_by_contents, split_by_subtitle
@@ -16,15 +16,15 @@ from clustering.text.titles import numbers_in
 from clustering.weights import works as weights
 
 
-def gather(works: Sequence[Work], thresholds: Thresholds, survey: Survey, alone: bool = False) -> list[Opus]:
+def gather(works: Sequence[Work], thresholds: Thresholds, survey: TitleStatistics, alone: bool = False) -> list[Opus]:
     """The groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members.
 
     `alone` adds the Opus of each single one that could be sought in an authority file.
     """
-    claims = [claim for position, work in enumerate(works) if (claim := read_claim(position, work))]
+    claims = [claim for position, work in enumerate(works) if (claim := read_opus_evidence(position, work))]
     claims = _with_company(claims)
-    by_person: defaultdict[str, list[Claim]] = defaultdict(list)
-    rest: list[Claim] = []
+    by_person: defaultdict[str, list[OpusEvidence]] = defaultdict(list)
+    rest: list[OpusEvidence] = []
     for claim in claims:
         (by_person[person] if (person := _person(claim)) else rest).append(claim)
     credited = {
@@ -33,7 +33,7 @@ def gather(works: Sequence[Work], thresholds: Thresholds, survey: Survey, alone:
     oeuvres = {
         person: Oeuvre(own, survey) for person, own in by_person.items() if alone or len(own) > 1 or person in credited
     }
-    joint: list[Claim] = []
+    joint: list[OpusEvidence] = []
     for claim in rest:
         (by_person[person] if (person := _credited_author(claim, oeuvres)) else joint).append(claim)
     groups = [group for person, oeuvre in oeuvres.items() for group in _creations(by_person[person], oeuvre)]
@@ -43,9 +43,9 @@ def gather(works: Sequence[Work], thresholds: Thresholds, survey: Survey, alone:
     return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
 
 
-def ties(work: Work) -> Iterator[str]:
+def opus_keys(work: Work) -> Iterator[str]:
     """Works that no chain of these keys connects never share an Opus, so they can be gathered apart."""
-    if not (claim := read_claim(0, work)):
+    if not (claim := read_opus_evidence(0, work)):
         return
     yield from (f"cited {token} {title.name}" for token in work.records for title in claim.stated)
     if person := _person(claim):
@@ -56,7 +56,7 @@ def ties(work: Work) -> Iterator[str]:
         yield from (f"by {credit.agent}" for credit in claim.found.makers.others if not credit.corporate)
 
 
-def _with_company(claims: Sequence[Claim]) -> list[Claim]:
+def _with_company(claims: Sequence[OpusEvidence]) -> list[OpusEvidence]:
     """Without a person, a stated title or a namesake, a Work can join nothing, and most reports have none of them."""
     borne = Counter(key for claim in claims for key in {*_keys(claim), *(title.name for title in claim.stated)})
     return [
@@ -68,11 +68,11 @@ def _with_company(claims: Sequence[Claim]) -> list[Claim]:
     ]
 
 
-def _keys(claim: Claim) -> Iterator[str]:
+def _keys(claim: OpusEvidence) -> Iterator[str]:
     return (key for name in claim.names for key in (name.main, name.whole))
 
 
-def _person(claim: Claim) -> str:
+def _person(claim: OpusEvidence) -> str:
     """The person under whose name alone the creation is known. A film or an adaptation has none."""
     makers = claim.found.makers
     if claim.medium == "film" or claim.found.derivation:
@@ -81,7 +81,7 @@ def _person(claim: Claim) -> str:
     return min((credit.agent for credit in named if not credit.corporate), default="")
 
 
-def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
+def _credited_author(claim: OpusEvidence, oeuvres: dict[str, Oeuvre]) -> str:
     """For a record without a main entry, the one added entry who wrote a work of this title."""
     if not _may_credit_an_author(claim):
         return ""
@@ -96,17 +96,17 @@ def _credited_author(claim: Claim, oeuvres: dict[str, Oeuvre]) -> str:
     return authors.pop() if len(authors) == 1 else ""
 
 
-def _may_credit_an_author(claim: Claim) -> bool:
+def _may_credit_an_author(claim: OpusEvidence) -> bool:
     return claim.medium == TEXT and not claim.found.derivation and not claim.found.makers.creators
 
 
-def _states_an_author(claim: Claim) -> bool:
+def _states_an_author(claim: OpusEvidence) -> bool:
     openings = [fold(statement.split(";")[0]) for statement in claim.work.statements]
     return any(credit.is_named_in(opening) for credit in claim.found.makers.others for opening in openings)
 
 
-def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[Group]:
-    named: defaultdict[str, list[Claim]] = defaultdict(list)
+def _creations(claims: Sequence[OpusEvidence], oeuvre: Oeuvre) -> Iterator[Group]:
+    named: defaultdict[str, list[OpusEvidence]] = defaultdict(list)
     for claim in claims:
         named[oeuvre.name_of(claim)].append(claim)
     named.pop("", None)
@@ -121,7 +121,7 @@ def _creations(claims: Sequence[Claim], oeuvre: Oeuvre) -> Iterator[Group]:
                 yield Group(group, name, why, usual and len(groups) == 1 and oeuvre.is_access_point(name, group))
 
 
-def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Claim]]]:
+def _by_medium_and_form(claims: Sequence[OpusEvidence]) -> Iterable[tuple[bool, list[OpusEvidence]]]:
     """An author's play is not the novel that it stages. What does not say which it is goes with the usual one."""
     if len(claims) == 1:
         return [("story" not in claims[0].found.forms, list(claims))]
@@ -129,13 +129,13 @@ def _by_medium_and_form(claims: Sequence[Claim]) -> Iterable[tuple[bool, list[Cl
     usual_medium = TEXT if TEXT in media else min(media, key=lambda medium: (-media[medium], medium), default="")
     forms = [min(claim.found.forms, default="") or claim.found.classed_as for claim in claims]
     usual_form = max(("novel", "play"), key=forms.count)
-    parts: defaultdict[tuple[str, str], list[Claim]] = defaultdict(list)
+    parts: defaultdict[tuple[str, str], list[OpusEvidence]] = defaultdict(list)
     for claim, form in zip(claims, forms, strict=True):
         parts[claim.medium or usual_medium, form or usual_form].append(claim)
     return [(key == (usual_medium, usual_form), part) for key, part in parts.items()]
 
 
-def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds) -> Iterator[Group]:
+def _joint_creations(claims: Sequence[OpusEvidence], thresholds: Thresholds) -> Iterator[Group]:
     clustering = cluster([claim.work for claim in claims], JointRules(thresholds))
     named = Comparison.of([weights.SAME_UNIFORM_TITLE, weights.ENTERED_UNDER_TITLE])
     reasons = {member: join.comparison for join in clustering.joins for member in (join.left, join.right)}
@@ -147,7 +147,7 @@ def _joint_creations(claims: Sequence[Claim], thresholds: Thresholds) -> Iterato
         yield Group(members, name, reasons.get(found.members[0], named), citable)
 
 
-def _has_access_point(claim: Claim, name: str) -> bool:
+def _has_access_point(claim: OpusEvidence, name: str) -> bool:
     """Unqualified, the uniform title of a film or an adaptation may be that of the book."""
     derived = claim.medium == "film" or claim.found.derivation
     if any(own.parts for own in claim.names) and not numbers_in(name):
@@ -155,7 +155,7 @@ def _has_access_point(claim: Claim, name: str) -> bool:
     return any(title.name == name and (title.qualifier or not derived) for title in claim.found.uniform)
 
 
-def _add_citations(groups: Sequence[Group], citations: Iterable[Claim]) -> None:
+def _add_citations(groups: Sequence[Group], citations: Iterable[OpusEvidence]) -> None:
     """A Hub or stub that names no person goes with the one creation whose own records give it as their title."""
     homes: defaultdict[tuple[str, str], set[int]] = defaultdict(set)
     for number, group in enumerate(groups):

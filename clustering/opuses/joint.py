@@ -3,13 +3,13 @@
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
+from clustering.caching import cached_by_identity
+from clustering.compare.works.features import WorkFeatures
 from clustering.compare.works.names import names_conflict
 from clustering.compare.works.people import Credit, shared
-from clustering.compare.works.profiles import Profile
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.opuses.claims import Claim, read_claim
+from clustering.opuses.evidence import OpusEvidence, read_opus_evidence
 from clustering.records import Work
-from clustering.remembering import remembered
 from clustering.weights import works as weights
 
 _LEGAL_FORMS = ("treaties ", "laws ")
@@ -43,16 +43,16 @@ class JointRules:
         return None
 
 
-def _read(work: Work) -> Claim:
-    claim = read_claim(0, work)
+def _read(work: Work) -> OpusEvidence:
+    claim = read_opus_evidence(0, work)
     assert claim is not None, "every described Work makes a claim"
     return claim
 
 
-_claim = remembered(_read, 50_000)
+_claim = cached_by_identity(_read, 50_000)
 
 
-def _findings(a: Claim, b: Claim) -> Iterator[Finding]:
+def _findings(a: OpusEvidence, b: OpusEvidence) -> Iterator[Finding]:
     ours, theirs = {title.name for title in a.stated}, {title.name for title in b.stated}
     if veto := next(_vetoes(a, b), None):
         yield veto
@@ -70,7 +70,7 @@ def _findings(a: Claim, b: Claim) -> Iterator[Finding]:
         yield from _makers(a, b)
 
 
-def _vetoes(a: Claim, b: Claim) -> Iterator[Finding]:
+def _vetoes(a: OpusEvidence, b: OpusEvidence) -> Iterator[Finding]:
     if a.medium != b.medium:
         yield weights.DIFFERENT_CONTENT
     if bool(a.found.derivation) != bool(b.found.derivation):
@@ -90,13 +90,13 @@ def _vetoes(a: Claim, b: Claim) -> Iterator[Finding]:
         yield weights.DIFFERENT_NUMBERS
 
 
-def _titles(claim: Claim) -> set[str]:
+def _titles(claim: OpusEvidence) -> set[str]:
     """A body gives one title proper to many reports, so there the subtitle counts too."""
     loose = claim.medium == "film" or claim.found.derivation
     return {name.main if loose else name.whole for name in claim.names}
 
 
-def _other_expression(a: Claim, b: Claim) -> bool:
+def _other_expression(a: OpusEvidence, b: OpusEvidence) -> bool:
     """Without a sign of revision or translation, two reports of one title are more likely two years' reports."""
     ours, theirs = a.found, b.found
     return (
@@ -106,7 +106,7 @@ def _other_expression(a: Claim, b: Claim) -> bool:
     )
 
 
-def _makers(a: Claim, b: Claim, named: bool = False) -> Iterator[Finding]:
+def _makers(a: OpusEvidence, b: OpusEvidence, named: bool = False) -> Iterator[Finding]:
     """`named` means that a cataloguer's access point already tells this creation from its namesakes."""
     ours, theirs = a.found.makers, b.found.makers
     if a.medium == "film" or a.found.derivation:
@@ -122,6 +122,6 @@ def _makers(a: Claim, b: Claim, named: bool = False) -> Iterator[Finding]:
         yield weights.ENTERED_UNDER_TITLE
 
 
-def _persons(found: Profile) -> list[Credit]:
+def _persons(found: WorkFeatures) -> list[Credit]:
     makers = found.makers
     return [credit for credit in makers.creators + makers.others if not credit.corporate]

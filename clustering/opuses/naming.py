@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from clustering.findings import Comparison
-from clustering.opuses.claims import Claim
+from clustering.opuses.evidence import OpusEvidence
 from clustering.records import Heading, Kind, Title, Work
 from clustering.text.titles import split_title
 
@@ -22,7 +22,7 @@ class Opus(NamedTuple):
 
 
 class Group(NamedTuple):
-    claims: list[Claim]
+    claims: list[OpusEvidence]
     name: str
     comparison: Comparison
     citable: bool
@@ -58,7 +58,7 @@ def name_opus(group: Group) -> Opus:
     return Opus(members, hub.position if hub else None, record, group.comparison, group.citable)
 
 
-def _heading(claims: Sequence[Claim], name: str) -> Heading:
+def _heading(claims: Sequence[OpusEvidence], name: str) -> Heading:
     """The commonest uniform title, else the commonest title of the Works that are no translations."""
     stated = [title for claim in claims for title in claim.stated]
     headings = Counter(title.creation for title in [title for title in stated if title.name == name] or stated)

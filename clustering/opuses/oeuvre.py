@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from clustering.compare.works.names import Name, read_name, subtitles_conflict
-from clustering.compare.works.survey import Survey
-from clustering.opuses.claims import Claim, part_name, short_name
+from clustering.compare.works.names import ParsedTitle, read_name, subtitles_conflict
+from clustering.compare.works.title_counts import TitleStatistics
+from clustering.opuses.evidence import OpusEvidence, part_name, short_name
 from clustering.opuses.slips import Slips
 from clustering.records import Heading, Title
 from clustering.text.titles import numbers_in, spelling_key, title_key
@@ -23,7 +23,7 @@ _SHORTEST_TELLING_WORD = 4
 
 
 class Oeuvre:
-    def __init__(self, claims: Sequence[Claim], survey: Survey) -> None:
+    def __init__(self, claims: Sequence[OpusEvidence], survey: TitleStatistics) -> None:
         self._survey = survey
         self._titles = Counter(name for claim in claims for name in self._own(claim))
         self._stated = Counter(
@@ -53,7 +53,7 @@ class Oeuvre:
         """Whether a cataloguer has given it as the title of a creation."""
         return name in self._established
 
-    def is_access_point(self, name: str, claims: Sequence[Claim]) -> bool:
+    def is_access_point(self, name: str, claims: Sequence[OpusEvidence]) -> bool:
         """Whether the name is a whole uniform title or title proper, and not one volume or an omnibus under it."""
         if stated := [title for claim in claims for title in claim.stated]:
             return any(name in (title.name, self._plain(title)) for title in stated)
@@ -63,7 +63,7 @@ class Oeuvre:
             for own in claim.names
         )
 
-    def name_of(self, claim: Claim) -> str:
+    def name_of(self, claim: OpusEvidence) -> str:
         """The name of the creation, or nothing if the record leaves it open."""
         own = sorted(self._own(claim), key=lambda name: (-self._titles[name], name))
         original = self._original(claim) or self._mentioned(claim)
@@ -75,7 +75,7 @@ class Oeuvre:
             name = self._follow(original)
         return self._synonyms.get(name, name)
 
-    def _own(self, claim: Claim) -> set[str]:
+    def _own(self, claim: OpusEvidence) -> set[str]:
         if self._survey.is_collection(claim.found):
             return {name.whole for name in claim.names}
         return {name.whole if subtitles_conflict(name.subtitle, "") else name.main for name in claim.names}
@@ -91,7 +91,7 @@ class Oeuvre:
         # A uniform title that no book bears is a slip for the title that one does.
         return title.name if title.name in self._titles or title.qualifier else self._slips.meant(title.name)
 
-    def _original(self, claim: Claim) -> str:
+    def _original(self, claim: OpusEvidence) -> str:
         usable = [title for title in claim.stated if (title.name, claim.found.languages) not in self._covers]
         if not usable:
             return ""
@@ -101,7 +101,7 @@ class Oeuvre:
             return f"{title.name}|{' '.join(sorted(parts))}"
         return "" if claim.described and self._survey.is_collection(claim.found) else self._plain(title)
 
-    def _mentioned(self, claim: Claim) -> str:
+    def _mentioned(self, claim: OpusEvidence) -> str:
         """A translation that gives just one other title of its author, without saying why, gives its original."""
         if not claim.found.translated or claim.found.uniform or self._survey.is_collection(claim.found):
             return ""
@@ -116,7 +116,7 @@ class Oeuvre:
             return False
         return own in self._established or self._follow(own) != own
 
-    def _is_retitling(self, claim: Claim, own: str, original: str) -> bool:
+    def _is_retitling(self, claim: OpusEvidence, own: str, original: str) -> bool:
         """An untranslated book of the established title, which one library files under another country's title."""
         qualified = "|" in original or original.startswith(own)
         return not (claim.found.translated or qualified) and self._established[own] > self._established[original] + 1
@@ -137,7 +137,7 @@ class Oeuvre:
         clear = 3 * votes[original] >= 2 * votes.total() and votes[original] >= self._established[name]
         return original if clear else name
 
-    def _corrected(self, name: str, claim: Claim) -> str:
+    def _corrected(self, name: str, claim: OpusEvidence) -> str:
         """A title that opens with its author's name, or has one slip of the pen, is the better known one."""
         if name in self._established or name in self._originals:
             return name
@@ -148,10 +148,10 @@ class Oeuvre:
         return meant if self._titles[meant] + self._established[meant] > 1 else name
 
 
-def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
+def split_by_subtitle(claims: Sequence[OpusEvidence]) -> list[list[OpusEvidence]]:
     """Parts a book from its sequel. A record without a subtitle then joins neither."""
-    groups: list[list[tuple[Claim, Name]]] = []
-    bare: list[Claim] = []
+    groups: list[list[tuple[OpusEvidence, ParsedTitle]]] = []
+    bare: list[OpusEvidence] = []
     for claim in sorted(claims, key=lambda claim: max((name.subtitle for name in claim.names), default="")):
         name = max(claim.names, key=lambda name: len(name.subtitle), default=None)
         if name is None or not name.subtitle:
@@ -169,34 +169,34 @@ def split_by_subtitle(claims: Sequence[Claim]) -> list[list[Claim]]:
     return [bare, *([claim for claim, _ in group] for group in groups)]
 
 
-def is_series(claims: Sequence[Claim]) -> bool:
+def is_series(claims: Sequence[OpusEvidence]) -> bool:
     """Whether several books of one language differ by subtitle, and no record of them has a uniform title."""
     if len(claims) < _FEWEST_IN_A_SERIES or _have_uniform_title(claims):
         return False
-    subtitled: defaultdict[tuple[str, ...], list[Claim]] = defaultdict(list)
+    subtitled: defaultdict[tuple[str, ...], list[OpusEvidence]] = defaultdict(list)
     for claim in claims:
         if claim.names and all(name.subtitle for name in claim.names):
             subtitled[claim.found.languages].append(claim)
     return any(sum(map(bool, split_by_subtitle(same))) >= _FEWEST_IN_A_SERIES for same in subtitled.values())
 
 
-def split_by_contents(claims: list[Claim]) -> list[list[Claim]]:
+def split_by_contents(claims: list[OpusEvidence]) -> list[list[OpusEvidence]]:
     """Where one title stands over different collections in one language, each that lists its works goes by those."""
     listing = [claim.found for claim in claims if len(claim.found.listed) > 1][:_MOST_SUBTITLES]
     differ = any(a.languages == b.languages and a.holds_other_works(b) for a, b in combinations(listing, 2))
     if not differ or _have_uniform_title(claims):
         return [claims]
-    groups: defaultdict[frozenset[str], list[Claim]] = defaultdict(list)
+    groups: defaultdict[frozenset[str], list[OpusEvidence]] = defaultdict(list)
     for claim in claims:
         groups[claim.found.listed].append(claim)
     return list(groups.values())
 
 
-def _have_uniform_title(claims: Iterable[Claim]) -> bool:
+def _have_uniform_title(claims: Iterable[OpusEvidence]) -> bool:
     return any(not title.collective for claim in claims if claim.described for title in claim.found.uniform)
 
 
-def _covering(claims: Iterable[Claim]) -> set[tuple[str, tuple[str, ...]]]:
+def _covering(claims: Iterable[OpusEvidence]) -> set[tuple[str, tuple[str, ...]]]:
     """The uniform titles that, in some language, stand over many titles with no word in common."""
     titles: defaultdict[tuple[str, tuple[str, ...]], set[str]] = defaultdict(set)
     for claim in claims:
@@ -205,7 +205,7 @@ def _covering(claims: Iterable[Claim]) -> set[tuple[str, tuple[str, ...]]]:
     return {stated for stated, keys in titles.items() if _unrelated(keys) > _MOST_RETITLINGS}
 
 
-def _volume_titles(claims: Iterable[Claim]) -> set[str]:
+def _volume_titles(claims: Iterable[OpusEvidence]) -> set[str]:
     """Originals that name one volume of a set: only that volume gives it, and other volumes give others."""
     parts: defaultdict[str, set[tuple[str, ...]]] = defaultdict(set)
     sets: defaultdict[str, set[str]] = defaultdict(set)
@@ -228,7 +228,7 @@ def _unrelated(keys: Iterable[str]) -> int:
     return count
 
 
-def _without_author(claim: Claim) -> Iterator[str]:
+def _without_author(claim: OpusEvidence) -> Iterator[str]:
     for creator in claim.found.makers.creators:
         for name in claim.names:
             before, surname, rest = f" {name.key}".partition(f" {creator.surname}s ")

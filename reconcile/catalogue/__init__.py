@@ -2,8 +2,8 @@
 
 from reconcile.catalogue.building import build_catalogue
 from reconcile.catalogue.consortium import Member
-from reconcile.catalogue.forms import Form
+from reconcile.catalogue.forms import NameForm
 from reconcile.catalogue.holdings import Holding
 from reconcile.catalogue.published import BuildSummary, Catalogue, open_catalogue
 
-__all__ = ["BuildSummary", "Catalogue", "Form", "Holding", "Member", "build_catalogue", "open_catalogue"]
+__all__ = ["BuildSummary", "Catalogue", "Holding", "Member", "NameForm", "build_catalogue", "open_catalogue"]

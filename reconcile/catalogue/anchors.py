@@ -6,9 +6,8 @@ from dataclasses import dataclass, field
 
 from clustering.records import Concept, Kind, level_name
 from reconcile.catalogue.registry import Anchor
-from reconcile.mentions import Mention
-from reconcile.resolve.drafts import Draft
-from reconcile.tables import skimmed
+from reconcile.model.mentions import Mention
+from reconcile.resolve.linked_cluster import LinkedCluster
 
 
 @dataclass(slots=True, eq=False)
@@ -31,7 +30,7 @@ def level_of(kind: Kind, is_opus: bool = False) -> str:
     return "opus" if is_opus else level_name(kind)
 
 
-def footings(drafts: Sequence[Draft], mentions: Sequence[Mention]) -> list[Footing]:
+def footings(drafts: Sequence[LinkedCluster], mentions: Sequence[Mention]) -> list[Footing]:
     anchors = _anchors(mentions)
     found = {
         draft: Footing(
@@ -50,7 +49,7 @@ def footings(drafts: Sequence[Draft], mentions: Sequence[Mention]) -> list[Footi
 
 def _anchors(mentions: Sequence[Mention]) -> dict[int, list[Anchor]]:
     """No two mentions share an anchor. Twins are numbered by their nodes, whose order no other record affects."""
-    nodes = [mention.node if mention.node[0] == "<" else "" for mention in skimmed(mentions)]
+    nodes = [mention.node if mention.node[0] == "<" else "" for mention in mentions]
     seen: Counter[tuple[str, str, str, str, str]] = Counter()
     anchors: dict[int, list[Anchor]] = {}
     for position in sorted(range(len(mentions)), key=nodes.__getitem__):

@@ -25,18 +25,18 @@ from reconcile.catalogue.records import Load
 from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.catalogue.succession import Succession
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
-from reconcile.pipeline import Engine, open_engine
-from reconcile.rdf.inputs import InputFile
+from reconcile.model.resolution import Resolution
+from reconcile.output.summary import summarise
+from reconcile.pipeline import Runner, open_runner
 from reconcile.rdf.syntax import Syntax
-from reconcile.reading import read_inputs
-from reconcile.resolution import Resolution
+from reconcile.read.inputs import InputFile
+from reconcile.read.stage import read_inputs
 from reconcile.review.sheet import SheetRow, begin_sheet_rows, refuse_unimported, write_sheet
 from reconcile.rewrite.rewriting import rewrite
-from reconcile.summary import summarise
-from reconcile.tables import save_resolution, skimmed
-from reconcile.workspace import Input, Manifest, open_workspace
-from sources.files.atomic import drafting
-from sources.files.seals import seal, seal_of
+from reconcile.store.run_tables import save_resolution
+from reconcile.store.workspace import Input, RunManifest, open_workspace
+from sources.files.atomic import pending_files
+from sources.files.checksums import checksum_path, write_checksum
 from sources.progress import SILENT, Progress
 
 
@@ -67,7 +67,7 @@ def build_catalogue(
         before = folder.load_registry(header, progress)
         with (
             open_workspace(settings.workspace, memory_limit) as workspace,
-            open_engine(settings, workspace, [file for _, file in files], progress) as engine,
+            open_runner(settings, workspace, [file for _, file in files], progress) as engine,
         ):
             refuse_unimported(folder.review, engine.decisions)
             folder.discard_builds(header.token)
@@ -75,7 +75,7 @@ def build_catalogue(
 
 
 class _Build:
-    def __init__(self, consortium: Consortium, folder: Folder, engine: Engine) -> None:
+    def __init__(self, consortium: Consortium, folder: Folder, engine: Runner) -> None:
         self._consortium = consortium
         self._folder = folder
         self._engine = engine
@@ -93,7 +93,7 @@ class _Build:
         with engine.timed("resolve"):
             succession = Succession(before)
             resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base, succession.choose_uris)
-            registry = succession.registry([entity.label for entity in skimmed(resolution.entities)], self._token)
+            registry = succession.registry([entity.label for entity in resolution.entities], self._token)
         with engine.timed("rewrite"), progress.step("Rewriting the graph"):
             contents = self._contents(resolution, loads, registry)
             rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
@@ -104,13 +104,16 @@ class _Build:
         rejects = rejects_beside(self._consortium.path, inputs)
         summary = self._summary(resolution, contents, loads, registry, rejects)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
-        seal(self._build)
+        write_checksum(self._build)
         with progress.step("Recording the identifiers"):
             self._commit(sheet, registry, inputs, rejects)
         in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
-        in_use |= set(map(seal_of, in_use))
+        in_use |= set(map(checksum_path, in_use))
         for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
-            unused.unlink()
+            if unused.is_dir():
+                shutil.rmtree(unused)
+            else:
+                unused.unlink()
         return summary
 
     def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:
@@ -142,11 +145,11 @@ class _Build:
             engine.executor, engine.progress,
         )  # fmt: skip
         save_resolution(build, resolution)
-        shutil.copyfile(workspace.root / mentions, build / MENTIONS)
+        shutil.copytree(workspace.root / mentions, build / MENTIONS)
         (build / CONTENTS).write_bytes(msgspec.json.encode(contents))
         tables = build.relative_to(self._folder.workspace).as_posix()
         inputs, base = tuple(load.input for load in loads), contents.base_uri
-        manifest = Manifest(
+        manifest = RunManifest(
             engine.settings, inputs, f"{tables}/{MENTIONS}", base, build / GRAPH, None, self._folder.review, tables
         )
         (build / MANIFEST).write_bytes(manifest.encode())
@@ -154,7 +157,7 @@ class _Build:
     def _commit(self, sheet: list[SheetRow], registry: Registry, inputs: Sequence[Input], rejects: Path | None) -> None:
         """The drafts are renamed in this order. A build that dies after the first is finished by the next."""
         folder, decisions = self._folder, self._engine.decisions
-        with drafting() as drafts:
+        with pending_files() as drafts:
             write_registry(registry, drafts.draft(folder.registry))
             write_change_list(registry, drafts.draft(folder.change_list(registry.header.build)))
             write_sheet(sheet, drafts.draft(folder.review))

@@ -9,12 +9,12 @@ from urllib.parse import quote
 
 from clustering.errors import InputError, UsageError
 from clustering.findings import Strictness
-from reconcile.rdf.inputs import InputFile, find_inputs
+from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE, Settings, parse_linkable
 from reconcile.rdf.terms import iri
+from reconcile.read.inputs import InputFile, find_inputs
 from reconcile.resolve.naming import base_uri
-from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE, Settings, parse_linkable
 from sources.config import DEFAULT_FILE, load_config
-from sources.files.toml import Table, read_toml
+from sources.files.toml import TomlTable, read_toml
 
 _VERSION = 1
 _KEYS = (
@@ -81,7 +81,7 @@ def load_consortium(path: Path) -> Consortium:
     return Consortium(path, top.text("name") or "Shared catalogue", base, tuple(_members(top)), _settings(top))
 
 
-def _settings(top: Table) -> Settings:
+def _settings(top: TomlTable) -> Settings:
     folder = top.path.parent
 
     def existing(key: str, name: str) -> Path:
@@ -119,20 +119,20 @@ def _settings(top: Table) -> Settings:
     )
 
 
-def _members(top: Table) -> Iterator[Member]:
+def _members(top: TomlTable) -> Iterator[Member]:
     listed = top.values.get("members")
     if not (listed and isinstance(listed, list) and all(isinstance(values, dict) for values in listed)):
         raise top.fault("members", "list each library under a line [[members]], with its id, name and files.")
     seen = set()
     for number, values in enumerate(listed, 1):
-        table = Table(values, top.path, f"members[{number}].")
+        table = TomlTable(values, top.path, f"members[{number}].")
         id = table.text("id")
         if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", id):
             raise table.fault("id", 'give a short code of letters, digits, - and _, such as "north".')
         if id.lower() in seen:
             raise table.fault("id", f"another member is {id!r} too. Give each its own id.")
         seen.add(id.lower())
-        table = Table(values, top.path, f"members[{id}].")
+        table = TomlTable(values, top.path, f"members[{id}].")
         if misplaced := next((key for key in values if key in _KEYS and key != "name"), None):
             raise table.fault(misplaced, "this is for the whole catalogue. Move it above the first [[members]].")
         table.allow(("id", "name", "files", "record_url"))

@@ -10,10 +10,10 @@ import pyarrow.parquet as pq
 
 from reconcile.catalogue.graph import write_catalogue_graph
 from reconcile.catalogue.published import Catalogue, open_catalogue
-from reconcile.catalogue.tables import COUNTS, Table, tables_of
+from reconcile.catalogue.tables import COUNTS, ExportTable, tables_of
 from reconcile.rdf.syntax import Syntax
-from reconcile.workspace import connect
-from sources.files.atomic import drafting, refuse_to_overwrite
+from reconcile.store.workspace import connect
+from sources.files.atomic import pending_files, refuse_to_overwrite
 from sources.files.tables import write_table
 from sources.progress import SILENT, Progress
 
@@ -26,7 +26,7 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
         catalogue = open_catalogue(path)
     inputs = [*(file.path for file in catalogue.run.manifest.inputs), *catalogue.run.settings.files]
     written: list[Path] = []
-    with drafting() as drafts:
+    with pending_files() as drafts:
 
         def draft(name: str) -> Path:
             written.append(folder / name)
@@ -57,7 +57,7 @@ def _write_graph(catalogue: Catalogue, target: Path, syntax: Syntax, progress: P
         write_catalogue_graph(db, build, entities, target, syntax, Path(scratch), None, progress)
 
 
-def _write_parquet(table: Table, target: Path) -> None:
+def _write_parquet(table: ExportTable, target: Path) -> None:
     schema = pa.schema([(name, pa.int64() if name in COUNTS else pa.string()) for name in table.columns])
     columns = [list(column) for column in zip(*table.rows, strict=True)] or [[] for _ in table.columns]
     pq.write_table(pa.table(columns, schema=schema), target, compression="zstd")

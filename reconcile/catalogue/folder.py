@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, ReconcileError
 from reconcile.catalogue.registry import Header, Registry, read_header, read_registry
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 from sources.files.tables import write_table
 from sources.progress import Progress
 

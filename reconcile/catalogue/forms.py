@@ -10,34 +10,35 @@ from clustering.records import Agent, Concept
 from clustering.text.folding import fold
 from reconcile.catalogue.pruning import list_nodes
 from reconcile.extract import dialects
-from reconcile.mentions import Mention
-from reconcile.rdf.sql import sql_terms
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Resolution
 from reconcile.rdf.terms import value
-from reconcile.resolution import Resolution
-from reconcile.tables import skimmed
+from reconcile.store.sql import sql_terms
 
 
-class Form(NamedTuple):
+class NameForm(NamedTuple):
     text: str
     members: tuple[str, ...]
 
 
-def find_forms(db: DuckDBPyConnection, resolution: Resolution, members: Sequence[str]) -> dict[str, tuple[Form, ...]]:
+def find_forms(
+    db: DuckDBPyConnection, resolution: Resolution, members: Sequence[str]
+) -> dict[str, tuple[NameForm, ...]]:
     """By URI, the most widely used first. An Opus has those of its Works. `members` has one for each input."""
     mentions = resolution.mentions
-    shared = (mention.node for mention in skimmed(mentions) if len({members[file] for file in mention.files}) > 1)
+    shared = (mention.node for mention in mentions if len({members[file] for file in mention.files}) > 1)
     list_nodes(db, "shared_nodes", shared)
     labels: dict[str, set[tuple[str, str]]] = defaultdict(set)
     for node, label, file in db.execute(_LABELS).fetchall():
         labels[node].add((value(label).strip(), members[file]))
     users: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for entity in skimmed(resolution.entities):
+    for entity in resolution.entities:
         for position in entity.members:
             for text, member in _uses(mentions[position], labels):
                 for uri in filter(None, (entity.uri, entity.opus)) if text else ():
                     users[uri][text].add(member)
     return {
-        uri: tuple(Form(text, tuple(sorted(own[text]))) for text in sorted(own, key=lambda t: (-len(own[t]), t)))
+        uri: tuple(NameForm(text, tuple(sorted(own[text]))) for text in sorted(own, key=lambda t: (-len(own[t]), t)))
         for uri, own in users.items()
     }
 

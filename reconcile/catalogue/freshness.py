@@ -14,11 +14,11 @@ from reconcile.catalogue.consortium import Consortium
 from reconcile.catalogue.folder import Folder
 from reconcile.catalogue.published import MANIFEST, RECEIPT, BuildSummary
 from reconcile.catalogue.registry import Header
-from reconcile.rdf.inputs import InputFile
-from reconcile.settings import Settings
+from reconcile.model.settings import Settings
+from reconcile.read.inputs import InputFile
 from sources.config import load_config
+from sources.files.checksums import is_intact
 from sources.files.opening import content_digest
-from sources.files.seals import is_intact
 
 
 @dataclass(frozen=True, slots=True)

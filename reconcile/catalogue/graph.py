@@ -12,13 +12,12 @@ from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
 from reconcile.catalogue.pruning import list_nodes
 from reconcile.catalogue.published import QUADS, Contents
-from reconcile.rdf.sql import create_table, exactly, sql_path
+from reconcile.model.resolution import Entity, Resolution
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
-from reconcile.rdf.write import write_graph
-from reconcile.resolution import Entity, Resolution
+from reconcile.rdf.write.graph import write_graph
 from reconcile.rewrite.statements import LABEL, TYPE, Statement
-from reconcile.tables import skimmed
+from reconcile.store.sql import create_table, exactly, sql_path
 from sources.identifiers import recognise
 from sources.progress import Progress
 
@@ -42,7 +41,7 @@ def write_catalogue_graph(
     """A syntax without named graphs gets all the statements in one."""
     quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
-    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in skimmed(entities)))
+    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
     write_graph(db, "catalogue", target, syntax, scratch, executor, progress, "entities")
 
 

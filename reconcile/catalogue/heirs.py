@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rapidfuzz import fuzz
 
 from reconcile.catalogue.anchors import Footing
-from reconcile.catalogue.registry import Anchor, Entry
+from reconcile.catalogue.registry import Anchor, RegistryEntry
 
 _LEAST_LIKENESS = 85
 
@@ -31,7 +31,7 @@ class Heir(NamedTuple):
 
 
 class Heirs:
-    def __init__(self, entries: Sequence[Entry], footings: Sequence[Footing]) -> None:
+    def __init__(self, entries: Sequence[RegistryEntry], footings: Sequence[Footing]) -> None:
         self._places = {footing: place for place, footing in enumerate(footings)}
         self._holders = {anchor: footing for footing in footings for anchor in footing.own}
         self._linked = {(footing.level, footing.authority): footing for footing in footings if footing.authority}
@@ -41,7 +41,7 @@ class Heirs:
             if anchor not in known:
                 self._fresh[anchor[:3]].append(anchor)
 
-    def of(self, entry: Entry) -> Heir | None:
+    def of(self, entry: RegistryEntry) -> Heir | None:
         """The entity of the entry's level that has most of its records."""
         parts: dict[Footing, set[tuple[str, ...]]] = defaultdict(set)
         unchanged = set()

@@ -8,9 +8,8 @@ from clustering.records import Kind, Work
 from reconcile.catalogue.consortium import Member
 from reconcile.catalogue.pruning import stem_of
 from reconcile.catalogue.records import Load, Record
-from reconcile.mentions import Mention
-from reconcile.resolution import Resolution
-from reconcile.tables import skimmed
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Resolution
 
 
 class Holding(NamedTuple):
@@ -34,8 +33,8 @@ class Held(NamedTuple):
 
 def find_holdings(resolution: Resolution, loads: Sequence[Load], members: Sequence[Member]) -> list[Held]:
     mentions = resolution.mentions
-    named = skimmed(mentions)
-    entities = {named[member].node: entity for entity in skimmed(resolution.entities) for member in entity.members}
+    named = mentions
+    entities = {named[member].node: entity for entity in resolution.entities for member in entity.members}
     described: dict[int, dict[str, Mention]] = defaultdict(dict)
     for mention in mentions:
         for file in mention.files if mention.record.kind in (Kind.WORK, Kind.INSTANCE) else ():

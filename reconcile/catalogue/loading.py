@@ -9,11 +9,11 @@ from reconcile import __version__
 from reconcile.catalogue.pruning import find_outdated_nodes, list_nodes, stem_of
 from reconcile.catalogue.records import Load, apply_in_order
 from reconcile.marc.record_ids import DEFAULT_BASE
-from reconcile.rdf.sql import exactly, sql_path
 from reconcile.rdf.terms import term
-from reconcile.workspace import Input, Workspace
+from reconcile.store.sql import exactly, sql_path
+from reconcile.store.workspace import Input, Workspace
 from sources.files.atomic import replacing
-from sources.files.seals import is_intact, seal
+from sources.files.checksums import is_intact, write_checksum
 from sources.identifiers import recognise
 from sources.progress import Progress
 
@@ -107,7 +107,7 @@ def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], sco
                     {sql_path(graph_of(scope.base, scope.member))} AS g
                 FROM loaded ANTI JOIN outdated ON s = node
             ) TO {sql_path(draft)} (FORMAT parquet)""")
-        seal(table)
+        write_checksum(table)
     return table.relative_to(workspace.root).as_posix()
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from duckdb import DuckDBPyConnection
 
 from reconcile.catalogue.records import Load
-from reconcile.rdf.sql import create_table, sql_terms
 from reconcile.rdf.terms import term
+from reconcile.store.sql import create_table, sql_terms
 
 
 def find_outdated_nodes(db: DuckDBPyConnection, load: Load, siblings: Sequence[str]) -> None:

@@ -10,16 +10,16 @@ import msgspec
 from clustering.errors import InputError
 from reconcile.catalogue.consortium import Member, find_toml
 from reconcile.catalogue.folder import Folder
-from reconcile.catalogue.forms import Form
+from reconcile.catalogue.forms import NameForm
 from reconcile.catalogue.holdings import Held, Holding
 from reconcile.catalogue.registry import read_header
-from reconcile.summary import Summary
-from reconcile.workspace import Run, load_run
-from sources.files.seals import is_intact
+from reconcile.output.summary import Summary
+from reconcile.store.workspace import Run, load_run
+from sources.files.checksums import is_intact
 
 # The files of a build's folder.
 CONTENTS, RECEIPT, MANIFEST = "contents.json", "receipt.json", "run.json"
-GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions.rows"
+GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions"
 FORMAT = 1
 
 
@@ -45,7 +45,7 @@ class Contents:
     redirects: dict[str, str]
     withdrawn: frozenset[str]
     held: list[Held]
-    forms: dict[str, tuple[Form, ...]]
+    forms: dict[str, tuple[NameForm, ...]]
     format: int = FORMAT
 
 
@@ -63,7 +63,7 @@ class Catalogue:
     """By the URI of their Instance."""
     graph: Path
     """N-Quads. The file outlasts one more build."""
-    forms: Mapping[str, tuple[Form, ...]]
+    forms: Mapping[str, tuple[NameForm, ...]]
     """By the URI of their entity."""
     records: Sequence[Held]
     build: int

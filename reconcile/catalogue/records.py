@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reconcile.marc.record_table import read_rows
-from reconcile.rdf.sql import exactly, sql_terms
 from reconcile.rdf.terms import term, value
-from reconcile.workspace import Input, Workspace
+from reconcile.store.sql import exactly, sql_terms
+from reconcile.store.workspace import Input, Workspace
 
 _LAST_CHANGE = re.compile(r"^=005  (\d{14})", re.MULTILINE)
 

@@ -1,6 +1,6 @@
 """The registry: every identifier that a catalogue has given out, and what each stands for.
 
-It is gzipped JSON Lines. The first line is the `Header`, and each other line an `Entry` or a `Change`.
+It is gzipped JSON Lines. The first line is the `Header`, and each other line an `RegistryEntry` or a `Change`.
 """
 
 import gzip
@@ -43,7 +43,7 @@ class Header(msgspec.Struct, frozen=True, tag="bf-reconcile registry", tag_field
     version: int = VERSION
 
 
-class Entry(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="entity", tag_field="type"):
+class RegistryEntry(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="entity", tag_field="type"):
     id: str
     """What follows the base URI, such as `agent/12`. A lower number is older."""
     level: str
@@ -69,7 +69,7 @@ class Change(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="cha
 @dataclass(frozen=True, slots=True)
 class Registry:
     header: Header
-    entries: Sequence[Entry] = ()
+    entries: Sequence[RegistryEntry] = ()
     changes: Sequence[Change] = ()
     """Those of the last build, so that its change list cannot be lost."""
 
@@ -101,8 +101,8 @@ def read_header(path: Path) -> Header:
 def read_registry(path: Path) -> Registry:
     with _lines(path) as lines:
         header = _header(next(lines, b""), path)
-        rows = list(map(msgspec.json.Decoder(Entry | Change).decode, lines))
-    entries = [row for row in rows if isinstance(row, Entry)]
+        rows = list(map(msgspec.json.Decoder(RegistryEntry | Change).decode, lines))
+    entries = [row for row in rows if isinstance(row, RegistryEntry)]
     return Registry(header, entries, [row for row in rows if isinstance(row, Change)])
 
 

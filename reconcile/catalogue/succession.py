@@ -7,10 +7,10 @@ from msgspec.structs import replace
 
 from reconcile.catalogue.anchors import Footing, footings
 from reconcile.catalogue.heirs import Heirs, Tie
-from reconcile.catalogue.registry import Change, Entry, Registry
-from reconcile.mentions import Mention
-from reconcile.resolve.drafts import Draft
-from reconcile.shelves import Shelf
+from reconcile.catalogue.registry import Change, Registry, RegistryEntry
+from reconcile.model.mentions import Mention
+from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.store.table import Table
 
 
 class Succession:
@@ -25,7 +25,7 @@ class Succession:
         self._current: list[str] = []
         self._changes: list[Change] = []
 
-    def choose_uris(self, drafts: Sequence[Draft], mentions: Shelf[Mention], base: str) -> list[str]:
+    def choose_uris(self, drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
         return [base + id for id in self.name(footings(drafts, mentions))]
 
     def name(self, entities: Sequence[Footing]) -> list[str]:
@@ -54,18 +54,20 @@ class Succession:
         header = replace(self._before.header, build=self._build, issued=self._issued, token=token)
         return Registry(header, list(self._entries.values()), self._changes)
 
-    def _settle(self, entity: Footing, claimants: Sequence[Entry], split_off: bool) -> None:
+    def _settle(self, entity: Footing, claimants: Sequence[RegistryEntry], split_off: bool) -> None:
         # An Opus that is left with a single Work leads to that Work, but is not it.
         keeper = next((entry for entry in claimants if (entry.level == "work") == (entity.level == "work")), None)
         if keeper is None:
             self._issued += 1
-            keeper = Entry(f"{entity.level}/{self._issued}", entity.level, "", self._build)
+            keeper = RegistryEntry(f"{entity.level}/{self._issued}", entity.level, "", self._build)
             self._changes += [] if split_off else [Change("new", keeper.id)]
         elif keeper.ended:
             self._changes.append(Change("restored", keeper.id))
         id = self._ids[entity] = keeper.id
-        self._entries[id] = Entry(id, entity.level, "", keeper.since, 0, "", entity.authority, entity.anchors)
+        self._entries[id] = RegistryEntry(id, entity.level, "", keeper.since, 0, "", entity.authority, entity.anchors)
         for entry in claimants:
             if entry is not keeper:
-                self._entries[entry.id] = Entry(entry.id, entry.level, entry.label, entry.since, self._build, id)
+                self._entries[entry.id] = RegistryEntry(
+                    entry.id, entry.level, entry.label, entry.since, self._build, id
+                )
                 self._changes.append(Change("merged", entry.id, id))

@@ -14,13 +14,13 @@ COUNTS = frozenset({"records", "titles", "shared", "alone"})
 """The columns that hold numbers."""
 
 
-class Table(NamedTuple):
+class ExportTable(NamedTuple):
     name: str
     columns: Sequence[str]
     rows: Iterable[Row]
 
 
-def tables_of(catalogue: Catalogue) -> Iterator[Table]:
+def tables_of(catalogue: Catalogue) -> Iterator[ExportTable]:
     described = "uri level kind label opus_uri authority_uris status records libraries held_by"
     yield _table("entities", described, _entities(catalogue))
     forms = ((uri, text, member) for uri, own in catalogue.forms.items() for text, users in own for member in users)
@@ -36,8 +36,8 @@ def tables_of(catalogue: Catalogue) -> Iterator[Table]:
         yield _table(f"mappings/{member}", "record title instance_uri work_uri opus_uri agent_uris", rows)
 
 
-def _table(name: str, columns: str, rows: Iterable[Row]) -> Table:
-    return Table(name, columns.split(), rows)
+def _table(name: str, columns: str, rows: Iterable[Row]) -> ExportTable:
+    return ExportTable(name, columns.split(), rows)
 
 
 def _entities(catalogue: Catalogue) -> Iterator[Row]:

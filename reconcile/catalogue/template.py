@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from clustering.errors import InputError, OutputError
-from reconcile.rdf.inputs import find_inputs
-from reconcile.settings import Settings
+from reconcile.model.settings import Settings
+from reconcile.read.inputs import find_inputs
 from sources.files.atomic import replacing
 
 _OPENING = """\

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from clustering.findings import Strictness
-from reconcile.settings import DEFAULT_LINKABLE, Settings, parse_duration, parse_linkable, parse_size
+from reconcile.model.settings import DEFAULT_LINKABLE, Settings, parse_duration, parse_linkable, parse_size
 
 
 def _option(*names: str, help: str, metavar: str | None = None) -> Any:

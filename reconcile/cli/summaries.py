@@ -7,9 +7,9 @@ from pathlib import Path
 import typer
 
 from reconcile.cli.wording import command, failure_lines, warning_lines
-from reconcile.settings import DEFAULT_WORKSPACE
-from reconcile.summary import Summary
-from reconcile.wording import counted
+from reconcile.model.settings import DEFAULT_WORKSPACE
+from reconcile.model.wording import counted
+from reconcile.output.summary import Summary
 from sources.identifiers import SCHEMES
 
 

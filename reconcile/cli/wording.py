@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 
 _MOST_WARNINGS = 10
 

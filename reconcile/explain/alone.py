@@ -9,19 +9,19 @@ from clustering.records import Work
 from clustering.text.folding import fold
 from reconcile.explain.describing import authority, doubting, handle, introduce, joining, linking, named
 from reconcile.explain.explanation import Explanation, Point
-from reconcile.explain.inquest import Inquest
-from reconcile.explain.locating import Target
+from reconcile.explain.locating import Located
 from reconcile.explain.opuses import opus_of
 from reconcile.explain.pairs import why_apart
-from reconcile.resolution import Status
-from reconcile.wording import counted
+from reconcile.explain.run_context import RunContext
+from reconcile.model.resolution import Status
+from reconcile.model.wording import counted
 
 _MOST_FORMS = 8
 _MOST_QUESTIONS = 5
 _MOST_KEPT_APART = 3
 
 
-def explain_one(inquest: Inquest, target: Target) -> Explanation:
+def explain_one(inquest: RunContext, target: Located) -> Explanation:
     entity = inquest.entities[target.entity]
     points = [*introduce(inquest, target), *_membership(inquest, target), *_links(inquest, target.entity)]
     if isinstance(entity.record, Work):
@@ -31,7 +31,7 @@ def explain_one(inquest: Inquest, target: Target) -> Explanation:
     return Explanation((*points, *map(Point, inquest.caveats)), inquest.thresholds, advice)
 
 
-def _membership(inquest: Inquest, target: Target) -> Iterator[Point]:
+def _membership(inquest: RunContext, target: Located) -> Iterator[Point]:
     members = inquest.entities[target.entity].members
     if len(members) == 1:
         yield Point("Nothing was merged with it.")
@@ -41,7 +41,7 @@ def _membership(inquest: Inquest, target: Target) -> Iterator[Point]:
         yield from _forms(inquest, members)
 
 
-def _forms(inquest: Inquest, members: tuple[int, ...]) -> Iterator[Point]:
+def _forms(inquest: RunContext, members: tuple[int, ...]) -> Iterator[Point]:
     """The commonest form of the heading, then each other form beside all the rest."""
     forms: defaultdict[str, list[int]] = defaultdict(list)
     for member in members:
@@ -62,7 +62,7 @@ def _forms(inquest: Inquest, members: tuple[int, ...]) -> Iterator[Point]:
         yield Point("Further forms:", items=tuple(inquest.mentions[form[0]].label for form in rare))
 
 
-def _links(inquest: Inquest, place: int) -> Iterator[Point]:
+def _links(inquest: RunContext, place: int) -> Iterator[Point]:
     entity = inquest.entities[place]
     yield from map(linking, entity.links)
     for label, link in entity.components:
@@ -75,7 +75,7 @@ def _links(inquest: Inquest, place: int) -> Iterator[Point]:
         yield Point("Not linked: no authority that the run saw fits it.")
 
 
-def _others(inquest: Inquest, place: int) -> Iterator[Point]:
+def _others(inquest: RunContext, place: int) -> Iterator[Point]:
     if not inquest.entities[place].members:
         return
     asked = [candidate.entity for candidate in inquest.candidates(place) if candidate.entity is not None]

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from shlex import quote
 
 from reconcile.explain.explanation import Point, shortfall
-from reconcile.explain.inquest import Inquest
-from reconcile.explain.locating import Target, listed
-from reconcile.mentions import heading_of
-from reconcile.resolution import Entity
-from reconcile.wording import counted
+from reconcile.explain.locating import Located, listed
+from reconcile.explain.run_context import RunContext
+from reconcile.model.mentions import heading_of
+from reconcile.model.resolution import Entity
+from reconcile.model.wording import counted
 from sources.identifiers import cite
 from sources.outcomes import Match, Method
 
@@ -20,7 +20,7 @@ HOW = {
 }
 
 
-def introduce(inquest: Inquest, target: Target) -> Iterator[Point]:
+def introduce(inquest: RunContext, target: Located) -> Iterator[Point]:
     entity = inquest.entities[target.entity]
     kind = "opus" if entity.opus == entity.uri else entity.kind
     size = f"{counted(len(entity.members), 'mention')} in " if entity.members else "made by the run for "
@@ -36,14 +36,14 @@ def introduce(inquest: Inquest, target: Target) -> Iterator[Point]:
         )
 
 
-def joining(inquest: Inquest, mention: int) -> Iterator[Point]:
+def joining(inquest: RunContext, mention: int) -> Iterator[Point]:
     """The merge by which a mention first met another, as the run recorded it."""
     if reason := inquest.resolution.reasons[mention]:
         text = f"{cited(inquest, mention)} joined {cited(inquest, reason.partner)}, {HOW[reason.method]}."
         yield Point(text, reason.comparison)
 
 
-def cited(inquest: Inquest, position: int) -> str:
+def cited(inquest: RunContext, position: int) -> str:
     mention = inquest.mentions[position]
     record = " ".join(filter(None, (mention.key.member, mention.key.record)))
     return f'"{mention.label}" (record {record})' if record else f'"{mention.label}"'
@@ -62,12 +62,12 @@ def linking(link: Match) -> Point:
     return Point(f"Linked to {authority(link)}, {HOW[link.method]}.", link.comparison)
 
 
-def doubting(inquest: Inquest, match: Match) -> Point:
+def doubting(inquest: RunContext, match: Match) -> Point:
     why = shortfall(match.comparison, inquest.thresholds) or "another candidate fits about as well"
     return Point(f"In review: is it {authority(match)}? It was not linked: {why}.", match.comparison)
 
 
-def handle(inquest: Inquest, target: Target) -> str:
+def handle(inquest: RunContext, target: Located) -> str:
     """What to call the target in a command."""
     if target.mention is None:
         return quote(inquest.entities[target.entity].uri)

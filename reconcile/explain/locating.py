@@ -8,9 +8,9 @@ from rapidfuzz import fuzz, process
 from clustering.errors import InputError
 from clustering.records import Agent, Work
 from clustering.text.folding import fold
-from reconcile.mentions import title_of
-from reconcile.resolution import Resolution
-from reconcile.wording import counted
+from reconcile.model.mentions import title_of
+from reconcile.model.resolution import Resolution
+from reconcile.model.wording import counted
 from sources.identifiers import identify
 
 _LISTED = 10
@@ -18,7 +18,7 @@ _SUGGESTED = 5
 _LEAST_LIKENESS = 70
 
 
-class Target(NamedTuple):
+class Located(NamedTuple):
     """By position in the resolution."""
 
     entity: int
@@ -28,7 +28,7 @@ class Target(NamedTuple):
     """Other entities with the heading that was asked for."""
 
 
-def locate(resolution: Resolution, name: str, like: Target | None = None) -> Target:
+def locate(resolution: Resolution, name: str, like: Located | None = None) -> Located:
     """Of several entities with one heading, the most used; with `like`, another of that one's level if there is one."""
     if found := list(_by_uri(resolution, name.strip().strip("<>"))):
         return found[0]._replace(namesakes=tuple({target.entity for target in found} - {found[0].entity}))
@@ -43,23 +43,23 @@ def locate(resolution: Resolution, name: str, like: Target | None = None) -> Tar
         return other_level, taken, not isinstance(entity.record, Agent | Work), -entity.uses
 
     first, *others = sorted(places, key=preference)
-    return Target(first, namesakes=tuple(place for place in others if not like or place != like.entity))
+    return Located(first, namesakes=tuple(place for place in others if not like or place != like.entity))
 
 
 def is_known(resolution: Resolution, uri: str) -> bool:
     return next(_by_uri(resolution, uri), None) is not None
 
 
-def _by_uri(resolution: Resolution, uri: str) -> Iterator[Target]:
+def _by_uri(resolution: Resolution, uri: str) -> Iterator[Located]:
     """Two files may use one URI for different nodes."""
     if ":" not in uri:
         return
     for place, entity in enumerate(resolution.entities):
-        yield from (Target(place, member) for member in entity.members if resolution.mentions[member].local_uri == uri)
+        yield from (Located(place, member) for member in entity.members if resolution.mentions[member].local_uri == uri)
     number = identify(uri)
     for place, entity in enumerate(resolution.entities):
         if entity.uri == uri or any(link.identifier == number for link in entity.links):
-            yield Target(place)
+            yield Located(place)
 
 
 def _by_heading(resolution: Resolution, heading: str) -> Sequence[int]:

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from clustering.opuses.claims import Claim, read_claim
+from clustering.opuses.evidence import OpusEvidence, read_opus_evidence
 from clustering.records import Work
 from reconcile.explain.describing import named
 from reconcile.explain.explanation import Point
-from reconcile.explain.inquest import Inquest
 from reconcile.explain.locating import listed
-from reconcile.mentions import creator_of, title_of
+from reconcile.explain.run_context import RunContext
+from reconcile.model.mentions import creator_of, title_of
 
 
-def opus_of(inquest: Inquest, place: int) -> Iterator[Point]:
+def opus_of(inquest: RunContext, place: int) -> Iterator[Point]:
     entities, entity = inquest.entities, inquest.entities[place]
     if not entity.opus:
         yield Point(f"It is in no Opus: {_no_claim(inquest, place) or 'no other Work shares its creator and title'}.")
@@ -24,7 +24,7 @@ def opus_of(inquest: Inquest, place: int) -> Iterator[Point]:
         yield Point(f"Its Opus is {named(opus)}.", inquest.opus_grounds.get(place))
 
 
-def opuses_of(inquest: Inquest, one: int, other: int) -> Iterator[Point]:
+def opuses_of(inquest: RunContext, one: int, other: int) -> Iterator[Point]:
     first, second = inquest.entities[one], inquest.entities[other]
     if first.opus and first.opus == second.opus:
         opus = next(entity for entity in inquest.entities if entity.uri == first.opus)
@@ -35,16 +35,16 @@ def opuses_of(inquest: Inquest, one: int, other: int) -> Iterator[Point]:
         yield Point("No Opus gathers both. That needs one creator, one original title and one medium:", items=accounts)
 
 
-def _claim(inquest: Inquest, place: int) -> Claim | None:
+def _claim(inquest: RunContext, place: int) -> OpusEvidence | None:
     record = inquest.entities[place].record
-    return read_claim(place, record) if isinstance(record, Work) else None
+    return read_opus_evidence(place, record) if isinstance(record, Work) else None
 
 
-def _no_claim(inquest: Inquest, place: int) -> str:
+def _no_claim(inquest: RunContext, place: int) -> str:
     return "" if _claim(inquest, place) else "a series, a selection or a pointer to one publication names no creation"
 
 
-def _account(inquest: Inquest, place: int) -> str:
+def _account(inquest: RunContext, place: int) -> str:
     label = inquest.entities[place].label
     if not (claim := _claim(inquest, place)):
         return f'"{label}": {_no_claim(inquest, place)}'

@@ -3,24 +3,24 @@
 from collections.abc import Iterator
 from shlex import quote
 
-from clustering.merging import HELD
 from clustering.records import Identifier, Instance, Kind, Work
+from clustering.weights.engine import CONFLICTING_RIVAL
 from reconcile.explain.describing import doubting, handle, introduce, joining, linking, named
 from reconcile.explain.explanation import Explanation, Point, shortfall
-from reconcile.explain.inquest import Inquest
-from reconcile.explain.locating import Target, is_known
+from reconcile.explain.locating import Located, is_known
 from reconcile.explain.opuses import opuses_of
+from reconcile.explain.run_context import RunContext
 from sources.identifiers import SCHEMES, cite
 
 _MOST_RIVALS = 3
 
 
-def explain_pair(inquest: Inquest, one: Target, other: Target) -> Explanation:
+def explain_pair(inquest: RunContext, one: Located, other: Located) -> Explanation:
     first, second = inquest.entities[one.entity], inquest.entities[other.entity]
     both = f"{handle(inquest, one)} {handle(inquest, other)}"
     advice = "To see either by itself, name it alone."
     if first is second:
-        points = [*introduce(inquest, Target(one.entity)), *_why_together(inquest, one, other)]
+        points = [*introduce(inquest, Located(one.entity)), *_why_together(inquest, one, other)]
         if None not in (one.mention, other.mention) and one.mention != other.mention:
             advice = f"If they are two: bf-reconcile review decide different {both}"
         else:
@@ -34,7 +34,7 @@ def explain_pair(inquest: Inquest, one: Target, other: Target) -> Explanation:
     return Explanation((*points, *map(Point, inquest.caveats)), inquest.thresholds, advice)
 
 
-def explain_authority(inquest: Inquest, target: Target, number: Identifier, uri: str) -> Explanation | None:
+def explain_authority(inquest: RunContext, target: Located, number: Identifier, uri: str) -> Explanation | None:
     """Why an entity is or is not linked to an authority. None if the URI is better read as another entity's."""
     entity = inquest.entities[target.entity]
     decision = "If it is right: bf-reconcile review decide link"
@@ -53,7 +53,7 @@ def explain_authority(inquest: Inquest, target: Target, number: Identifier, uri:
     return Explanation((*introduce(inquest, target), point), inquest.thresholds, advice)
 
 
-def _why_together(inquest: Inquest, one: Target, other: Target) -> Iterator[Point]:
+def _why_together(inquest: RunContext, one: Located, other: Located) -> Iterator[Point]:
     mentions = list(dict.fromkeys(target.mention for target in (one, other) if target.mention is not None))
     reasons = [inquest.resolution.reasons[mention] for mention in mentions]
     yield Point("They are one entity.")
@@ -68,7 +68,7 @@ def _why_together(inquest: Inquest, one: Target, other: Target) -> Iterator[Poin
         yield Point("By themselves, without the rest of their cluster:", inquest.rules(left).compare(left, right))
 
 
-def why_apart(inquest: Inquest, one: int, other: int) -> Point:
+def why_apart(inquest: RunContext, one: int, other: int) -> Point:
     """The first thing that stands between two entities, in the order in which the run would meet it."""
     if never := _never_one(inquest, one, other):
         return Point(f"They were never compared: {never}.")
@@ -93,7 +93,7 @@ def why_apart(inquest: Inquest, one: int, other: int) -> Point:
         text = "They were never compared: no name, title or number of the one is near enough to the other's."
         return Point(f"{text} A comparison would find:", comparison)
     review = " They are in review." if asked else ""
-    if why and HELD not in comparison.findings:
+    if why and CONFLICTING_RIVAL not in comparison.findings:
         return Point(f"They did not merge: {why}.{review}", comparison)
     if rivals := _rivals(inquest, one, other) + _rivals(inquest, other, one):
         return Point(f"A rival holds them apart.{review}", comparison, rivals)
@@ -102,14 +102,14 @@ def why_apart(inquest: Inquest, one: int, other: int) -> Point:
     return Point("They would merge as they now stand, but never met, or were held apart at the time.", comparison)
 
 
-def _never_one(inquest: Inquest, one: int, other: int) -> str:
+def _never_one(inquest: RunContext, one: int, other: int) -> str:
     first, second = inquest.entities[one], inquest.entities[other]
     if type(first.record) is not type(second.record):
         return f"the kinds {first.kind} and {second.kind} are different levels of description"
     return "" if first.members and second.members else "an Opus gathers Works and merges with none"
 
 
-def _rivals(inquest: Inquest, torn: int, partner: int) -> tuple[str, ...]:
+def _rivals(inquest: RunContext, torn: int, partner: int) -> tuple[str, ...]:
     """Those that fit the one, but cannot be the other."""
     lines = []
     for rival, comparison in inquest.neighbours(torn).items():

@@ -7,7 +7,7 @@ from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
 from clustering.text.word_lists import word_list
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.numbers import stated_authorities
 from reconcile.extract.titles import is_in_other_script
 from sources.identifiers import fits
@@ -23,12 +23,12 @@ _KINDS = {
 _MOST_CO_CONTRIBUTORS = 12
 
 
-def heading_fields(description: Description) -> list[HeadingField]:
+def heading_fields(description: NodeDescription) -> list[HeadingField]:
     keys = description["marc_key"] or description["contribution_key"]
     return [field for field in map(parse_marc_key, keys) if field and field.kind]
 
 
-def read_agent(description: Description, own: Identifier | None) -> Agent:
+def read_agent(description: NodeDescription, own: Identifier | None) -> Agent:
     """The heading and the identifiers, without evidence. `own` is what the node's URI identifies, if anything."""
     fields = heading_fields(description)
     kind = next((kind for name, kind in _KINDS.items() if name in description["types"]), None)

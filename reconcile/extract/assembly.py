@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence, Set
 from itertools import filterfalse
 from typing import NamedTuple
 
-from clustering.compare.works.profiles import PUBLICATION_SCHEMES
+from clustering.compare.works.features import PUBLICATION_SCHEMES
 from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Identifier, Instance, Kind, VariantTitle, Work, distinct
 from clustering.text.folding import fold
 from reconcile.extract import agents, instances, works
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.headings import Headings, Use
 from reconcile.extract.lot import Lot
 from reconcile.extract.numbers import record_ids
-from reconcile.extract.origins import Origin, Origins, stand_in_id, tokens_of
+from reconcile.extract.origins import Origins, SourceRecord, stand_in_id, tokens_of
 from reconcile.extract.titles import read_titles
-from reconcile.mentions import Mention, creator_of, title_of
+from reconcile.model.mentions import Mention, creator_of, title_of
 
 
 class _Publication(NamedTuple):
@@ -108,7 +108,7 @@ class Assembly:
         for node in filterfalse(stubs.__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
             member, title = self.lot.member(node), fold(title_of(work))
-            origins = frozenset(Origin(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
+            origins = frozenset(SourceRecord(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
             self.origins.add(node, origins)
             for citation in pointers.citations:
                 if citation.target in stubs:
@@ -155,7 +155,7 @@ class Assembly:
                 self.publications[instance] = publication._replace(record=record)
 
 
-def _publication(description: Description) -> _Publication:
+def _publication(description: NodeDescription) -> _Publication:
     titles = read_titles(description)
     record = instances.read_instance(description, titles)
     secondary = "SecondaryInstance" in description["types"] or not (record.years or record.publishers or record.extents)

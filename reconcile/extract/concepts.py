@@ -2,7 +2,7 @@
 
 from clustering.records import Concept, Heading, Identifier, Kind, distinct
 from clustering.text.folding import fold
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.numbers import stated_authorities
 from reconcile.extract.titles import is_in_other_script
 from sources.identifiers import fits
@@ -11,7 +11,7 @@ from sources.marc_keys import HeadingField, parse_marc_key, trim
 _SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "lcgft", "childrenssubjects": "lcshac"}
 
 
-def read_concept(description: Description, own: Identifier | None) -> Concept:
+def read_concept(description: NodeDescription, own: Identifier | None) -> Concept:
     types, labels = description["types"], _labels(description)
     # A string that shares its node with its first component has that one's label too.
     labels = [label for label in labels if "--" in label] or labels
@@ -28,7 +28,7 @@ def read_concept(description: Description, own: Identifier | None) -> Concept:
     return Concept(kind, _scheme(description), distinct(headings), variants, distinct(identifiers))
 
 
-def read_subdivided_name(description: Description, fields: list[HeadingField], own: Identifier | None) -> Concept:
+def read_subdivided_name(description: NodeDescription, fields: list[HeadingField], own: Identifier | None) -> Concept:
     """A node typed as an agent, but standing for a string such as "United States. Congress--Ethics"."""
     headings = (
         Heading("--".join([". ".join(part.label for part in (field.name, field.title) if part), *field.subdivisions]))
@@ -39,7 +39,7 @@ def read_subdivided_name(description: Description, fields: list[HeadingField], o
     return Concept(Kind.SUBJECT, _scheme(description), distinct(headings), (), distinct(identifiers))
 
 
-def _labels(description: Description) -> list[str]:
+def _labels(description: NodeDescription) -> list[str]:
     """OCLC runs the subdivisions together in a label, and parts them only in the MARC key."""
     divided = {}
     for field in filter(None, map(parse_marc_key, description["marc_key"])):
@@ -50,7 +50,7 @@ def _labels(description: Description) -> list[str]:
     return [label if "--" in label else divided.get(fold(label), label) for label in description["label"]]
 
 
-def _scheme(description: Description) -> str:
+def _scheme(description: NodeDescription) -> str:
     """Older converters put a children's heading in LCSH as well, so any other claim goes first."""
     sources = (source.lower().rstrip(".") for source in description["source"])
     return min((_SCHEMES.get(code, code) for code in sources), key=lambda code: (code == "lcsh", code), default="")

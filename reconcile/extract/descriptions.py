@@ -10,14 +10,14 @@ from reconcile.rdf.terms import value
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
 
 
-class Description(dict[str, list[str]]):
+class NodeDescription(dict[str, list[str]]):
     """The sorted values of each field of a shape; none for a field that the node lacks.
 
     Nodes that are described alike share one, so it is never changed, and is hashed by identity.
     """
 
     __slots__ = ("parts",)
-    parts: dict[str, list["Description"]]
+    parts: dict[str, list["NodeDescription"]]
 
     __hash__ = object.__hash__  # type: ignore[assignment]
 
@@ -27,11 +27,11 @@ class Description(dict[str, list[str]]):
     def first(self, field: str) -> str:
         return values[0] if (values := self.get(field)) else ""
 
-    def each(self, part: str) -> Sequence["Description"]:
+    def each(self, part: str) -> Sequence["NodeDescription"]:
         return self.parts.get(part, ())
 
 
-def unpacker() -> Callable[[str], Description]:
+def unpacker() -> Callable[[str], NodeDescription]:
     """Reads packed descriptions: a paragraph for the node, then one for each part, with a line for each value.
 
     A line is `field kind term`, and the field of a part is `part.field`. Most lines and paragraphs recur, so each is
@@ -39,8 +39,8 @@ def unpacker() -> Callable[[str], Description]:
     """
     read_line = cache(_read_line)
 
-    def read(lines: Iterable[str]) -> Description:
-        description, last, values = Description(), "", list[str]()
+    def read(lines: Iterable[str]) -> NodeDescription:
+        description, last, values = NodeDescription(), "", list[str]()
         for field, text in sorted(set(map(read_line, lines))):
             if not text:
                 continue
@@ -51,11 +51,11 @@ def unpacker() -> Callable[[str], Description]:
         return description
 
     @cache
-    def read_part(paragraph: str) -> tuple[str, Description]:
+    def read_part(paragraph: str) -> tuple[str, NodeDescription]:
         return paragraph[: paragraph.index(".")], read(paragraph.split("\n"))
 
     @cache
-    def read_whole(lines: frozenset[str], rest: str) -> Description:
+    def read_whole(lines: frozenset[str], rest: str) -> NodeDescription:
         whole = read(lines)
         parts = whole.parts = {}
         for name, part in map(read_part, rest.split("\n\n")) if rest else ():
@@ -66,7 +66,7 @@ def unpacker() -> Callable[[str], Description]:
                 alike.sort(key=lambda part: list(part.items()))
         return whole
 
-    def unpack(packed: str) -> Description:
+    def unpack(packed: str) -> NodeDescription:
         own, _, rest = packed.partition("\n\n")
         return read_whole(frozenset(own.split("\n")), rest)
 

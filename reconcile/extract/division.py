@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reconcile.extract.following import SHAPES, Described
-from reconcile.lots import groups, lots_of
-from reconcile.rdf.arrays import Numbers, spans
+from reconcile.model.arrays import Numbers, spans
+from reconcile.parallel.batches import batch_groups, connected_groups
 
 WORKS_IN_A_LOT = 2500
 """With their Instances."""
@@ -40,8 +40,8 @@ def divide(described: Described) -> list[Share]:
     cited[users[core[used]]] = False
     tied = core[used] & ~cited[used]
     cores, lent = np.flatnonzero(core & ~cited), np.flatnonzero(cited)
-    lots = lots_of(cores, groups(count, users[tied], used[tied])[cores], WORKS_IN_A_LOT)
-    lots += lots_of(lent, lent, WORKS_IN_A_LOT // MUCH_CITED + 1)
+    lots = batch_groups(cores, connected_groups(count, users[tied], used[tied])[cores], WORKS_IN_A_LOT)
+    lots += batch_groups(lent, lent, WORKS_IN_A_LOT // MUCH_CITED + 1)
 
     lot_of = np.zeros(count, np.int64)
     for number, lot in enumerate(lots):
@@ -58,7 +58,7 @@ def divide(described: Described) -> list[Share]:
             Share(np.sort(np.append(lot, others)), others[borrowings[others] > 1], lot[cited[lot]])
             for lot, others in zip(lots, by_lot, strict=False)
         ),
-        *(Share(lot, lot[:0], lot[:0]) for lot in lots_of(unused, unused, WORKS_IN_A_LOT)),
+        *(Share(lot, lot[:0], lot[:0]) for lot in batch_groups(unused, unused, WORKS_IN_A_LOT)),
     ]
 
 

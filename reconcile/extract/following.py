@@ -16,10 +16,10 @@ from duckdb import DuckDBPyConnection
 
 from reconcile.extract import dialects
 from reconcile.extract.paths import Part, Shape
-from reconcile.rdf.arrays import Numbers, bounds, numbers, take, text_array
-from reconcile.rdf.sql import create_table, fetch, number_of, sql_terms
+from reconcile.model.arrays import Numbers, bounds, cut, numbers, take, text_array
 from reconcile.rdf.terms import term
-from reconcile.shelves import Packed, shelving
+from reconcile.store.sql import create_table, fetch, number_of, sql_terms
+from reconcile.store.table import TableWriter
 
 LONGEST_EVIDENCE = 4000
 """A longer literal is no heading or title. It is copied to the output, but not compared."""
@@ -94,22 +94,22 @@ def describe(db: DuckDBPyConnection, shelf: Path) -> Described:
 def _shelve(db: DuckDBPyConnection, path: Path) -> None:
     """Run each node's lines together, with an empty one between its parts."""
     breaks, before, begun = text_array(["\n", "\n\n", ""]), (-1, 0), b""
-    with shelving(path) as shelf:
-        for batch in _sorted_lines(db):
-            roots, parts = numbers(batch["root"]), numbers(batch["part"])
-            opens = np.diff(roots, prepend=before[0]) != 0
-            gaps = take(breaks, np.where(opens, 2, (np.diff(parts, prepend=before[1]) != 0) & (parts > 0)))
-            texts = pc.binary_join_element_wise(gaps, batch["line"].cast(pa.large_string()), breaks[2])
-            offsets = bounds(texts)
-            data, starts = begun + texts.buffers()[2][: offsets[-1]], offsets[:-1][opens] + len(begun)
-            # The last node may go on in the next batch.
-            ends = starts[starts > 0]
-            whole = ends[-1] if len(ends) else 0
-            shelf.add(Packed(data[:whole], np.diff(ends, prepend=0)))
-            before, begun = (roots[-1], parts[-1]), data[whole:]
-        if begun:
-            shelf.add(Packed(begun, np.array([len(begun)])))
-        shelf.finish()
+    shelf = TableWriter(path)
+    for batch in _sorted_lines(db):
+        roots, parts = numbers(batch["root"]), numbers(batch["part"])
+        opens = np.diff(roots, prepend=before[0]) != 0
+        gaps = take(breaks, np.where(opens, 2, (np.diff(parts, prepend=before[1]) != 0) & (parts > 0)))
+        texts = pc.binary_join_element_wise(gaps, batch["line"].cast(pa.large_string()), breaks[2])
+        offsets = bounds(texts)
+        data, starts = begun + texts.buffers()[2][: offsets[-1]], offsets[:-1][opens] + len(begun)
+        # The last node may go on in the next batch.
+        ends = starts[starts > 0]
+        whole = ends[-1] if len(ends) else 0
+        shelf.add(cut(data[:whole], np.concatenate([[0], ends]), pa.large_binary()))
+        before, begun = (roots[-1], parts[-1]), data[whole:]
+    if begun:
+        shelf.add(cut(begun, np.array([0, len(begun)]), pa.large_binary()))
+    shelf.finish()
 
 
 def _sorted_lines(db: DuckDBPyConnection) -> Iterator[pa.RecordBatch]:

@@ -10,14 +10,14 @@ from clustering.records import Agent, Concept, distinct
 from clustering.text.folding import fold
 from reconcile.extract import agents, concepts
 from reconcile.extract.lot import Lot
-from reconcile.extract.origins import Origin
-from reconcile.mentions import Mention
+from reconcile.extract.origins import SourceRecord
+from reconcile.model.mentions import Mention
 
 
 class Use(NamedTuple):
     """What one or more works say of a heading."""
 
-    origins: frozenset[Origin]
+    origins: frozenset[SourceRecord]
     evidence: Agent | None = None
     roles: tuple[str, ...] = ()
     """Of an agent; for a much-cited work, the types of the relations that point to it."""

@@ -4,7 +4,7 @@ import re
 
 from clustering.frozen import changed
 from clustering.records import Instance, Work, distinct
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.numbers import standard_numbers
 from reconcile.extract.titles import Titles
 from sources.marc_keys import trim
@@ -13,7 +13,7 @@ _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
 _NOT_PUBLICATION = frozenset({"Manufacture", "Distribution"})
 
 
-def read_instance(description: Description, titles: Titles) -> Instance:
+def read_instance(description: NodeDescription, titles: Titles) -> Instance:
     provisions = description.each("provision")
     provisions = [part for part in provisions if _NOT_PUBLICATION.isdisjoint(part["types"])] or provisions
     dates = [date for part in provisions for date in part["date"]] or description["copyright"]

@@ -4,18 +4,18 @@ from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 from clustering.records import Record, distinct
-from reconcile.extract.descriptions import Description, unpacker
+from reconcile.extract.descriptions import NodeDescription, unpacker
 from reconcile.extract.numbers import LocalUris
-from reconcile.extract.origins import Origin
-from reconcile.mentions import Mention, MentionKey, heading_of
-from reconcile.rdf.arrays import Numbers
-from reconcile.shelves import Shelf
+from reconcile.extract.origins import SourceRecord
+from reconcile.model.arrays import Numbers
+from reconcile.model.mentions import Mention, MentionKey, heading_of
+from reconcile.store.table import Table
 
 
 class Stock(NamedTuple):
     """What all the lots draw on."""
 
-    shelf: Shelf[bytes]
+    shelf: Table[bytes]
     shapes: Sequence[str]
     members: Sequence[str]
     """One for each file."""
@@ -27,7 +27,7 @@ class Stock(NamedTuple):
 class Lot:
     def __init__(self, stock: Stock, numbers: Numbers, shapes: Numbers) -> None:
         self.local, self._members = stock.local, stock.members
-        self.described: dict[str, dict[str, Description]] = {shape: {} for shape in stock.shapes}
+        self.described: dict[str, dict[str, NodeDescription]] = {shape: {} for shape in stock.shapes}
         self.nodes: dict[int, str] = {}
         self._files: dict[str, Sequence[str]] = {}
         unpack, by_shape = unpacker(), list(self.described.values())
@@ -40,9 +40,9 @@ class Lot:
         return min(self._members[int(file)] for file in self._files[node])
 
     def mention(
-        self, node: str, record: Record, origins: Set[Origin], names: list[tuple[str, str]], instance: str = ""
+        self, node: str, record: Record, origins: Set[SourceRecord], names: list[tuple[str, str]], instance: str = ""
     ) -> Mention:
-        origins, kind = origins or {Origin(self.member(node), "", "")}, record.kind
+        origins, kind = origins or {SourceRecord(self.member(node), "", "")}, record.kind
         keys = distinct(
             [MentionKey(member, id, kind, name, title) for member, id, _ in origins for name, title in names]
         )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from urllib.parse import urlsplit
 
 from clustering.records import Identifier, Kind, distinct
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from sources.identifiers import fits, identify, recognise
 
 _CONVERTER_URI = re.compile(r"#(?:Agent|Work|Hub|Instance|Topic|Place|GenreForm|Temporal|Event)[\w-]*$|-(?:Agent|Hub)$")
@@ -49,14 +49,14 @@ def is_minted(uri: str) -> bool:
     return _MINTED.search(uri) is not None
 
 
-def record_ids(description: Description) -> tuple[str, ...]:
+def record_ids(description: NodeDescription) -> tuple[str, ...]:
     """The 001. Older converters put a national library's number (016) beside it, and give that one a source."""
     numbers = description.each("control_number")
     own = distinct(value for number in numbers if not number["source"] for value in number["value"])
     return own or distinct(value for number in numbers for value in number["value"])
 
 
-def stated_authorities(description: Description, kind: Kind) -> list[Identifier]:
+def stated_authorities(description: NodeDescription, kind: Kind) -> list[Identifier]:
     """The authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
     stated = [identify(uri) for uri in description["same_as"] if "://" in uri]
     for number in description.each("identifier"):
@@ -70,7 +70,7 @@ def stated_authorities(description: Description, kind: Kind) -> list[Identifier]
     return [identifier for identifier in stated if identifier and fits(identifier, kind)]
 
 
-def standard_numbers(description: Description) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
+def standard_numbers(description: NodeDescription) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
     """The valid and the cancelled numbers of a publication."""
     valid: list[Identifier] = []
     cancelled: list[Identifier] = []
@@ -92,7 +92,7 @@ def isbn13(text: str) -> str:
     return digits + str(-sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10)
 
 
-def _standard_number(part: Description) -> Identifier | None:
+def _standard_number(part: NodeDescription) -> Identifier | None:
     types, value = part["types"], part.first("value").lower()
     sources = {source.lower() for source in part["source"]}
     if "Isbn" in types:
@@ -110,7 +110,7 @@ def _standard_number(part: Description) -> Identifier | None:
     return Identifier(scheme, value) if scheme and value else None
 
 
-def _is_cancelled(number: Description) -> bool:
+def _is_cancelled(number: NodeDescription) -> bool:
     return any(status.lower().startswith(("canc", "invalid", "incorrect")) for status in number["status"])
 
 

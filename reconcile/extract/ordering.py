@@ -8,9 +8,9 @@ from duckdb import DuckDBPyConnection
 
 from clustering.frozen import changed
 from clustering.records import Instance, Work, distinct
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers, flags, numbers
-from reconcile.rdf.sql import fetch
+from reconcile.model.arrays import Numbers, flags, numbers
+from reconcile.model.mentions import Mention
+from reconcile.store.sql import fetch
 
 
 def sort_key(mention: Mention) -> str:

@@ -9,7 +9,7 @@ import msgspec
 from clustering.records import Work, distinct
 
 
-class Origin(NamedTuple):
+class SourceRecord(NamedTuple):
     """One bibliographic record. Its title tells it from another that happens to have its number."""
 
     member: str
@@ -17,13 +17,13 @@ class Origin(NamedTuple):
     title: str
 
 
-class Origins(dict[str, Set[Origin]]):
+class Origins(dict[str, Set[SourceRecord]]):
     """The records that each node comes from. Most come from one, whose nodes all share its frozen set."""
 
-    def __missing__(self, node: str) -> Set[Origin]:
+    def __missing__(self, node: str) -> Set[SourceRecord]:
         return frozenset()
 
-    def add(self, node: str, origins: Set[Origin]) -> None:
+    def add(self, node: str, origins: Set[SourceRecord]) -> None:
         known = self.get(node)
         if isinstance(known, set):
             known |= origins
@@ -31,7 +31,7 @@ class Origins(dict[str, Set[Origin]]):
             self[node] = {*known, *origins} if known else frozenset(origins)
 
 
-def tokens_of(origins: Iterable[Origin]) -> tuple[str, ...]:
+def tokens_of(origins: Iterable[SourceRecord]) -> tuple[str, ...]:
     return distinct(f"{member}/{id}/{sha256(title.encode()).hexdigest()[:6]}" for member, id, title in origins)
 
 

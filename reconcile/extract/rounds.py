@@ -10,24 +10,24 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.records import Identifier
-from reconcile import tables
-from reconcile.executors import calls_in_order
 from reconcile.extract import division
 from reconcile.extract.following import SHAPES, Described
 from reconcile.extract.lot import Stock
 from reconcile.extract.ordering import in_key_order
 from reconcile.extract.yields import Heard, Made, Yield, assemble, assemble_common
-from reconcile.lots import lots_of
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers, number_array
-from reconcile.rdf.sql import insert
-from reconcile.shelves import Shelving, decoder
+from reconcile.model.arrays import Numbers, number_array
+from reconcile.model.mentions import Mention
+from reconcile.parallel.batches import batch_groups
+from reconcile.parallel.executors import calls_in_order
+from reconcile.store import run_tables as tables
+from reconcile.store.sql import insert
+from reconcile.store.table import TableWriter, decoder
 
 
 class Harvest:
     """The mentions as the lots give them. A lot that is done again takes the place of its first attempt."""
 
-    def __init__(self, db: DuckDBPyConnection, shelf: Shelving) -> None:
+    def __init__(self, db: DuckDBPyConnection, shelf: TableWriter) -> None:
         self._db, self._shelf = db, shelf
         self._kinds: list[Numbers] = [np.zeros(0, np.int8)]
         self._digests = [tables.node_digests(())]
@@ -55,7 +55,7 @@ class Rounds:
     """First the lots of records, then the much-cited works, and last the headings that several of those use."""
 
     def __init__(
-        self, described: Described, stock: Stock, harvest: Harvest, uses: Shelving, executor: Executor
+        self, described: Described, stock: Stock, harvest: Harvest, uses: TableWriter, executor: Executor
     ) -> None:
         self._shares, self._shapes = division.divide(described), described.shapes
         self._stock, self._harvest, self._uses, self._executor = stock, harvest, uses, executor
@@ -99,7 +99,7 @@ class Rounds:
                 assemble_common, self._stock, nodes, self._shapes[nodes], self._heard(borrowed[lot], rows[lot])
             )
 
-        lots = lots_of(headings, borrowed[headings], division.WORKS_IN_A_LOT // 2 + 1)
+        lots = batch_groups(headings, borrowed[headings], division.WORKS_IN_A_LOT // 2 + 1)
         for number, made in enumerate(calls_in_order(self._executor, map(call, lots)), len(self._shares)):
             self._harvest.add(number, made)
 
@@ -110,4 +110,4 @@ class Rounds:
         return borrowed, np.concatenate([none, *self._rows.values()])
 
     def _heard(self, nodes: Numbers, rows: Numbers) -> Heard:
-        return list(zip(nodes.tolist(), map(self._uses.raw, rows.tolist()), strict=True))
+        return list(zip(nodes.tolist(), (bytes(self._uses.raw(row)) for row in rows.tolist()), strict=True))

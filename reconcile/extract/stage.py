@@ -12,32 +12,36 @@ import clustering.records
 import clustering.text
 import sources.identifiers
 import sources.marc_keys
-from reconcile import __version__, mentions, shelves, tables
+from reconcile import __version__
 from reconcile.extract.following import SHAPES, describe
 from reconcile.extract.lot import Stock
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.rounds import Harvest, Rounds
 from reconcile.extract.scoping import scope_nodes
-from reconcile.mentions import Mention
-from reconcile.shelves import Shelf, shelving
-from reconcile.workspace import Input, Workspace
+from reconcile.model import mentions
+from reconcile.model.mentions import Mention
+from reconcile.store import run_tables as tables
+from reconcile.store import table as shelves
+from reconcile.store.table import Table, TableWriter
+from reconcile.store.workspace import Input, Workspace
 
 
-def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -> Shelf[Mention]:
+def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -> Table[Mention]:
     """Make the view `quads`, and return its mentions in the order of their keys."""
     renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
     terms = _rules_digest(), [(file.quads, file.member) for file in inputs]
-    table = workspace.folder("mentions") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.rows"
+    table = workspace.folder("mentions") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}"
     with suppress(OSError, ValueError):
-        return Shelf(table, Mention, check=True)
-    described = describe(workspace.db, workspace.scratch / "descriptions.rows")
+        return Table(table, Mention, check=True)
+    described = describe(workspace.db, workspace.scratch / "descriptions")
     members = [file.member for file in inputs]
-    stock = Stock(Shelf(described.shelf, bytes), list(SHAPES), members, LocalUris(described.hosts), renamed)
-    with shelving(table) as shelf, shelving(workspace.scratch / "uses.rows") as uses:
-        harvest = Harvest(workspace.db, shelf)
-        Rounds(described, stock, harvest, uses, executor).run()
-        harvest.finish()
-    return Shelf(table, Mention)
+    stock = Stock(Table(described.shelf, bytes), list(SHAPES), members, LocalUris(described.hosts), renamed)
+    shelf = TableWriter(table)
+    uses = TableWriter(workspace.scratch / "uses")
+    harvest = Harvest(workspace.db, shelf)
+    Rounds(described, stock, harvest, uses, executor).run()
+    harvest.finish()
+    return Table(table, Mention)
 
 
 @cache

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from clustering.records import Heading, Identifier, Title, VariantTitle, distinct
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from sources.marc_keys import parse_marc_key, trim
 
 _VARIANT_CLASSES = frozenset(
@@ -20,7 +20,7 @@ class Titles(NamedTuple):
     """From the `$0` of a uniform title."""
 
 
-def read_titles(description: Description) -> Titles:
+def read_titles(description: NodeDescription) -> Titles:
     proper: list[Title] = []
     variant: list[VariantTitle] = []
     match_keys: list[str] = []

@@ -21,11 +21,11 @@ from clustering.records import (
 )
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
-from reconcile.extract.descriptions import Description
+from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.dialects import RELATIONS
 from reconcile.extract.numbers import standard_numbers, stated_authorities
 from reconcile.extract.titles import read_titles
-from reconcile.mentions import creator_of, title_of
+from reconcile.model.mentions import creator_of, title_of
 from sources.identifiers import fits
 
 _CONTENT_OF_CLASS = {
@@ -58,7 +58,7 @@ class Citation(NamedTuple):
 
 
 def read_work(
-    description: Description,
+    description: NodeDescription,
     own: Identifier | None,
     instances: Sequence[Instance],
     variant_titles: Sequence[VariantTitle],
@@ -100,7 +100,7 @@ def read_work(
     )
 
 
-def citations(description: Description) -> list[Citation]:
+def citations(description: NodeDescription) -> list[Citation]:
     """Both ways of relating works: a property of its own, and `bf:relation`."""
     relations = description.each("relation")
     remarks = {node: part.first("remark") for part in relations for node in part["remark_on"]}
@@ -153,7 +153,7 @@ def _own_titles(titles: Sequence[Title], instances: Sequence[Instance]) -> Itera
             yield VariantTitle(title.label, "work title")
 
 
-def _contributors(description: Description, agents: Mapping[str, Agent]) -> Iterator[Contributor]:
+def _contributors(description: NodeDescription, agents: Mapping[str, Agent]) -> Iterator[Contributor]:
     for part in description.each("contribution"):
         # The converter writes "contributor" wherever the record gives no role.
         roles = distinct(role for role in map(fold, part["role"] or part["term"]) if role not in ("ctb", "contributor"))
@@ -171,7 +171,7 @@ def _is_corporate(agent: Agent) -> bool:
     return agent.kind in _CORPORATE
 
 
-def _languages(description: Description) -> tuple[tuple[str, ...], tuple[str, ...]]:
+def _languages(description: NodeDescription) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The languages of the text, and those of its original (041 `$h`)."""
     own = list(description["language"])
     original = [code for note in description.each("language_note") if "otx" in note["types"] for code in note["code"]]

@@ -15,17 +15,17 @@ from reconcile.extract.headings import Headings, Use
 from reconcile.extract.lot import Lot, Stock
 from reconcile.extract.numbers import base_of
 from reconcile.extract.ordering import sort_key
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers, text_array
-from reconcile.shelves import Packed, decoder
-from reconcile.tables import KINDS, node_digests
+from reconcile.model.arrays import Numbers, text_array
+from reconcile.model.mentions import Mention
+from reconcile.store.run_tables import KINDS, node_digests
+from reconcile.store.table import decoder, encode_rows
 
 Heard = Sequence[tuple[int, bytes]]
 """Nodes by number, each with a `Use` that another lot packed."""
 
 
 class Made(NamedTuple):
-    mentions: Packed
+    mentions: pa.Array
     keys: pa.Array
     kinds: Numbers
     digests: NDArray[np.bytes_]
@@ -34,7 +34,7 @@ class Made(NamedTuple):
 
 class Yield(NamedTuple):
     made: Made
-    uses: Packed
+    uses: pa.Array
     """One for each node that it borrowed."""
     persons: set[tuple[str, ...]]
     """The identifiers of its agents."""
@@ -54,7 +54,7 @@ def assemble(
             [*assembly.mentions(), *assembly.headings.mentions(filter(own.__contains__, lot.nodes.values()))],
             stock.renamed,
         ),
-        Packed.of(map(assembly.headings.use_of, borrowed)),
+        encode_rows(map(assembly.headings.use_of, borrowed)),
         set(map(tuple, assembly.persons)),
         set(map(tuple, assembly.identifiers)),
     )
@@ -77,7 +77,7 @@ def _made(mentions: Sequence[Mention], renamed: Mapping[str, str]) -> Made:
     if renamed:
         mentions = [changed(one, renamed_from=renamed[one.node]) if one.node in renamed else one for one in mentions]
     return Made(
-        Packed.of(mentions),
+        encode_rows(mentions),
         text_array(map(sort_key, mentions)),
         np.array([KINDS.index(mention.record.kind) for mention in mentions], np.int8),
         node_digests(mention.node for mention in mentions),

@@ -9,17 +9,17 @@ from itertools import islice
 from pathlib import Path
 
 from clustering.errors import InputError
-from reconcile.clock import output_stamp
-from reconcile.executors import InlineExecutor, in_order
 from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_deletion
 from reconcile.marc.nesting import TURTLE_OPENING
 from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
 from reconcile.marc.record_table import table_beside, writing_rows
 from reconcile.marc.rejects import write_rejects
 from reconcile.marc.stylesheet import within_reach
-from reconcile.wording import counted
-from sources.files.atomic import drafting
-from sources.files.marc import Entry, Rejected, count_records, read_entries
+from reconcile.model.clock import output_stamp
+from reconcile.model.wording import counted
+from reconcile.parallel.executors import InlineExecutor, in_order
+from sources.files.atomic import pending_files
+from sources.files.marc import MarcEntry, Rejected, count_records, read_entries
 from sources.files.marc.flavours import Flavour, flavour_of, other_kind
 from sources.files.marc.mnemonic import to_mnemonic
 from sources.progress import SILENT, Progress
@@ -91,7 +91,7 @@ def convert_file(
     records = name_records(read_entries(path, name), Flavour(flavour) if flavour else None, rejected, repairs)
     batches = iter(lambda: list(islice(records, _BATCH)), [])
     with (
-        drafting() as drafts,
+        pending_files() as drafts,
         drafts.draft(target).open("wb") as graph,
         writing_rows(drafts.draft(table_beside(target))) as table,
         progress.step(f"Converting {name}", total) as advance,
@@ -125,7 +125,7 @@ def convert_file(
 
 
 def name_records(
-    entries: Iterable[Entry | Rejected], flavour: Flavour | None, rejected: list[Rejected], repairs: Counter[str]
+    entries: Iterable[MarcEntry | Rejected], flavour: Flavour | None, rejected: list[Rejected], repairs: Counter[str]
 ) -> Iterator[NamedRecord]:
     """The bibliographic records, each with its name. The rest are added to `rejected`."""
     ids = RecordIds()

@@ -6,11 +6,11 @@ from itertools import count
 import numpy as np
 import pyarrow as pa
 
-from reconcile.rdf.arrays import number_array, text_array
-from reconcile.rdf.forest import forest_of
-from reconcile.rdf.slabs import Rows
+from reconcile.model.arrays import number_array, text_array
 from reconcile.rdf.terms import PREFIXES
-from reconcile.rdf.turtle import Turtle
+from reconcile.rdf.write.chunks import Rows
+from reconcile.rdf.write.forest import forest_of
+from reconcile.rdf.write.turtle import Turtle
 
 TURTLE_OPENING = Turtle().opening(set(PREFIXES)).encode()
 

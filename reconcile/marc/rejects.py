@@ -4,7 +4,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from reconcile.workspace import Input
+from reconcile.store.workspace import Input
 from sources.files.marc import Rejected
 from sources.files.opening import plain_name
 from sources.files.tables import write_table

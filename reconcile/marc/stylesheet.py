@@ -15,8 +15,8 @@ from lxml import etree
 from pymarc import Record
 
 from clustering.errors import InputError
-from reconcile.executors import InlineExecutor, LocalPool
 from reconcile.marc.record_ids import control_number
+from reconcile.parallel.executors import InlineExecutor, LocalPool
 from sources.files.marc.marcxml import NAMESPACE, to_element
 
 _MAIN = "marc2bibframe2.xsl"

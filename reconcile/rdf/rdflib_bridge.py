@@ -12,7 +12,7 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.term import Node
 
 from clustering.errors import InputError
-from reconcile.muting import muted
+from reconcile.parallel.muting import muted
 from reconcile.rdf.terms import PREFIXES, iri, literal
 from sources.files.opening import read_head
 from sources.files.rdf import parse_rdf

@@ -5,17 +5,17 @@ from itertools import pairwise
 
 from clustering.compare.concepts import component_labels
 from clustering.records import Concept, Heading, Kind, distinct
-from reconcile.resolve.drafts import Draft
+from reconcile.resolve.linked_cluster import LinkedCluster
 from sources.outcomes import Match, Outcome
 
 _MOST_ABBREVIATIONS = 4
 
-_Slot = tuple[Draft, int]
+_Slot = tuple[LinkedCluster, int]
 """A heading, and the position of one of its parts."""
 _Link = Callable[[Sequence[Concept]], Sequence[Outcome]]
 
 
-def link_components(drafts: Iterable[Draft], link: _Link) -> None:
+def link_components(drafts: Iterable[LinkedCluster], link: _Link) -> None:
     unlinked = ((draft, draft.record) for draft in drafts if not draft.links)
     wholes = {draft: (whole.scheme, labels) for draft, whole in unlinked if len(labels := component_labels(whole)) > 1}
     parts = {

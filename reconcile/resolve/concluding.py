@@ -5,31 +5,33 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import starmap
 
 from clustering.findings import Comparison
-from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution, Status
-from reconcile.resolve.drafts import Draft
+from reconcile.model.resolution import Candidate, Entity, Question, Reason, Resolution, Status
 from reconcile.resolve.levels import Levels
-from reconcile.shelves import Shelf, shelving
-from reconcile.tables import ENTITIES, REASONS, SkimmedEntity, finish_entities
+from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.store.run_tables import ENTITIES, REASONS, finish_entities
+from reconcile.store.table import Table, TableWriter
 
 MOST_CANDIDATES = 5
 
 
-def conclude(levels: Levels, drafts: Sequence[Draft], uris: Sequence[str], files: tuple[str, ...]) -> Resolution:
+def conclude(
+    levels: Levels, drafts: Sequence[LinkedCluster], uris: Sequence[str], files: tuple[str, ...]
+) -> Resolution:
     mentions, decided = levels.mentions, levels.decided
     places = {draft: place for place, draft in enumerate(drafts)}
     uses = [draft.uses(mentions) for draft in drafts]
     questions = sorted(_questions(places, uses), key=lambda question: (-question.settles, question.entity))
     asked = {question.entity for question in questions}
 
-    def entity(draft: Draft, place: int) -> Entity:
+    def entity(draft: LinkedCluster, place: int) -> Entity:
         """Its label is a person's choice; else the authority's heading; else what its members make it."""
         gist = draft.gist
         authorised = next((link.authority.label for link in draft.links if link.authority), "") if draft.links else ""
-        return SkimmedEntity(
+        return Entity(
             uris[place],
             draft.kind,
             _decided(draft, decided.labels) or authorised or gist.label,
-            gist.record,
+            draft.record,
             draft.members,
             uses[place],
             _status(draft, place in asked),
@@ -39,20 +41,20 @@ def conclude(levels: Levels, drafts: Sequence[Draft], uris: Sequence[str], files
             _decided(draft, decided.credits),
         )
 
-    with shelving(levels.scratch / ENTITIES) as entities:
-        entities.extend(starmap(entity, places.items()))
-        finish_entities(entities, uris)
+    entities = TableWriter(levels.scratch / ENTITIES)
+    entities.extend(starmap(entity, places.items()))
+    finish_entities(entities, uris)
     levels.finish_reasons()
     unchecked = tuple(sorted(Counter(failure for draft in drafts for failure in draft.failures).items()))
-    reasons: Shelf[Reason | None] = Shelf(levels.scratch / REASONS, Reason | None)
-    return Resolution(files, mentions, reasons, Shelf(levels.scratch / ENTITIES, Entity), tuple(questions), unchecked)
+    reasons: Table[Reason | None] = Table(levels.scratch / REASONS, Reason | None)
+    return Resolution(files, mentions, reasons, Table(levels.scratch / ENTITIES, Entity), tuple(questions), unchecked)
 
 
-def _decided(draft: Draft, texts: Mapping[int, str]) -> str:
+def _decided(draft: LinkedCluster, texts: Mapping[int, str]) -> str:
     return next((texts[member] for member in draft.members if member in texts), "") if texts else ""
 
 
-def _questions(places: dict[Draft, int], uses: Sequence[int]) -> Iterator[Question]:
+def _questions(places: dict[LinkedCluster, int], uses: Sequence[int]) -> Iterator[Question]:
     """A doubt between two entities is asked once, of the less used: "is this one of those?"."""
     lookalikes: dict[int, dict[int, Comparison]] = defaultdict(dict)
     for draft, place in places.items():
@@ -69,7 +71,7 @@ def _questions(places: dict[Draft, int], uses: Sequence[int]) -> Iterator[Questi
         yield Question(place, tuple(Candidate(others[other], entity=other) for other in best), uses[place])
 
 
-def _linked_apart(one: Draft, other: Draft) -> bool:
+def _linked_apart(one: LinkedCluster, other: LinkedCluster) -> bool:
     """Two records of one authority file have answered the question already."""
     if not (one.links and other.links):
         return False
@@ -77,7 +79,7 @@ def _linked_apart(one: Draft, other: Draft) -> bool:
     return first.scheme == second.scheme and first != second
 
 
-def _status(draft: Draft, asked: bool) -> Status:
+def _status(draft: LinkedCluster, asked: bool) -> Status:
     if draft.links:
         return Status.LINKED
     if draft.failures:

@@ -12,19 +12,19 @@ from typing import Any
 
 import numpy as np
 
-from clustering.clusters import Constraints
+from clustering.engine.clusters import Constraints
+from clustering.levels import Rules
 from clustering.records import LEVELS
-from clustering.rules import Rules
-from reconcile.executors import Posted, calls_in_order
-from reconcile.lots import Keyed, lots_in_company
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers
-from reconcile.resolve.drafts import Draft
+from reconcile.decisions.constraints import RunConstraints
+from reconcile.model.arrays import Numbers
+from reconcile.model.mentions import Mention
+from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
+from reconcile.parallel.executors import Broadcast, calls_in_order
+from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.preparing import Reader
 from reconcile.resolve.tasks import Keys, Note, Reasons, cluster_lot, sift
-from reconcile.review.binding import Bound
-from reconcile.shelves import Shelf, Shelving, shelving
-from reconcile.tables import REASONS, positions_of_kinds
+from reconcile.store.run_tables import REASONS, positions_of_kinds
+from reconcile.store.table import Table, TableWriter
 
 MENTIONS_IN_A_LOT = 2500
 
@@ -36,23 +36,23 @@ class Level:
     reader: Reader
     ties: Keys | None = None
     """Keys that the next level will need of each entity."""
-    drafts: list[Draft] = field(default_factory=list)
+    drafts: list[LinkedCluster] = field(default_factory=list)
     """In the order of their members."""
-    blocks: list[Keyed] = field(default_factory=list)
+    blocks: list[BlockKeys] = field(default_factory=list)
     """By the position of the mention."""
-    tied: list[Keyed] = field(default_factory=list)
+    tied: list[BlockKeys] = field(default_factory=list)
     """By the row of the draft."""
 
 
 class Levels:
     def __init__(
         self,
-        mentions: Shelf[Mention],
-        decided: Bound,
+        mentions: Table[Mention],
+        decided: RunConstraints,
         executor: Executor,
         scratch: Path,
-        store: Shelving,
-        reasons: Shelving,
+        store: TableWriter,
+        reasons: TableWriter,
     ) -> None:
         self.mentions, self.decided, self.executor, self.scratch, self.store = (
             mentions,
@@ -92,22 +92,22 @@ class Levels:
             for number, part in enumerate(parts)
         )
         for part, sifted in zip(parts, calls_in_order(self.executor, calls), strict=True):
-            level.blocks.append(Keyed(part[sifted.blocks.things], sifted.blocks.marks))
+            level.blocks.append(BlockKeys(part[sifted.blocks.things], sifted.blocks.marks))
             level.tied.append(sifted.ties.shifted(len(self.store)))
             level.drafts += sifted.alone.drafts(self.store)
             if heed:
                 heed(sifted.note)
         return level
 
-    def cluster(self, level: Level, alone: Iterable[Draft], rules: Rules[Any]) -> list[Draft]:
+    def cluster(self, level: Level, alone: Iterable[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         """Merge these of the level's drafts. Only those that share a block or a decision with another are compared."""
         drafts = {draft.members[0]: draft for draft in alone}
-        decided = Keyed.of(
+        decided = BlockKeys.of(
             (position, [f"decision {number}" for number in numbers]) for position, numbers in self._decisions.items()
         )
-        keyed, level.blocks = Keyed.joined([*level.blocks, decided]), []
-        lots = lots_in_company(np.fromiter(drafts, np.int64), keyed, MENTIONS_IN_A_LOT)
-        posted = Posted(rules, self.scratch)
+        keyed, level.blocks = BlockKeys.joined([*level.blocks, decided]), []
+        lots = batch_by_shared_keys(np.fromiter(drafts, np.int64), keyed, MENTIONS_IN_A_LOT)
+        posted = Broadcast(rules, self.scratch)
         calls = (
             partial(
                 cluster_lot,
@@ -157,7 +157,9 @@ class Levels:
 
 
 @contextmanager
-def open_levels(mentions: Shelf[Mention], decided: Bound, executor: Executor, scratch: Path) -> Iterator[Levels]:
-    with shelving(scratch / "drafts.rows") as store, shelving(scratch / REASONS) as reasons:
-        yield Levels(mentions, decided, executor, scratch, store, reasons)
-    (scratch / "drafts.rows").unlink()
+def open_levels(
+    mentions: Table[Mention], decided: RunConstraints, executor: Executor, scratch: Path
+) -> Iterator[Levels]:
+    store = TableWriter(scratch / "drafts")
+    reasons = TableWriter(scratch / REASONS)
+    yield Levels(mentions, decided, executor, scratch, store, reasons)

@@ -5,20 +5,20 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from clustering.findings import Comparison, Finding
+from clustering.caching import clearing_caches
+from clustering.engine.merging import cluster
+from clustering.findings import Comparison
 from clustering.frozen import changed
-from clustering.merging import cluster
+from clustering.levels import Rules
 from clustering.pooling import pool
 from clustering.records import Identifier, distinct
-from clustering.remembering import forgetting
-from clustering.rules import Rules
-from reconcile.resolve.drafts import Draft, Sketches
+from clustering.weights.links import AUTHORITY_CLAIMED
 from reconcile.resolve.levels import Levels
+from reconcile.resolve.linked_cluster import LinkedCluster, Sketches
 from reconcile.resolve.tasks import Reasons
 from sources.lookup import Lookup
 from sources.outcomes import Match, Method, Request
 
-_CLAIMED = Finding("another entity, which cannot be this one, has the same authority", doubt=True)
 _TRUST = {Method.PERSON: 2, Method.IDENTIFIER: 1}
 
 
@@ -27,8 +27,10 @@ class Linker:
     levels: Levels
     lookup: Lookup
 
-    @forgetting()
-    def link(self, drafts: Sequence[Draft], rules: Rules[Any], ask_services: Callable[[Draft], bool]) -> None:
+    @clearing_caches()
+    def link(
+        self, drafts: Sequence[LinkedCluster], rules: Rules[Any], ask_services: Callable[[LinkedCluster], bool]
+    ) -> None:
         if not self.lookup.sources:
             chosen = self.levels.decided.chosen.keys()
             drafts = [draft for draft in drafts if draft.identified or not chosen.isdisjoint(draft.members)]
@@ -36,8 +38,8 @@ class Linker:
         for draft, outcome in zip(drafts, self.lookup.link(requests, rules, len(drafts)), strict=True):
             draft.links, draft.doubtful, draft.failures = outcome.links, outcome.doubtful, outcome.failures
 
-    @forgetting()
-    def unite(self, drafts: Sequence[Draft], rules: Rules[Any]) -> list[Draft]:
+    @clearing_caches()
+    def unite(self, drafts: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         """Clusters that reach one authority become one, if they pass the same checks as any other merge."""
         sharing = list(dict.fromkeys(draft for group in _by_link(drafts, slice(None)) for draft in group))
         sharing.sort(key=lambda draft: draft.members)
@@ -47,7 +49,7 @@ class Linker:
         places = {member: index for index, draft in enumerate(sharing) for member in draft.members}
         found = cluster(records, rules, self.levels.constraints(places))
         self.levels.explain(Reasons.of(found, [draft.members[0] for draft in sharing]))
-        successors: dict[Draft, Draft] = {}
+        successors: dict[LinkedCluster, LinkedCluster] = {}
         for one in found.clusters:
             parts = [sharing[index] for index in one.members]
             successors |= dict.fromkeys(parts, self._united(parts))
@@ -60,7 +62,7 @@ class Linker:
             _settle(rivals)
         return united
 
-    def _request(self, draft: Draft, ask_services: bool) -> Request:
+    def _request(self, draft: LinkedCluster, ask_services: bool) -> Request:
         # What people refused for a Work holds for the Opus that is sought in its name.
         members, decided = draft.all_members, self.levels.decided
         return Request(
@@ -72,7 +74,7 @@ class Linker:
             search=decided.no_authority.isdisjoint(members),
         )
 
-    def _united(self, parts: Sequence[Draft]) -> Draft:
+    def _united(self, parts: Sequence[LinkedCluster]) -> LinkedCluster:
         if len(parts) == 1:
             return parts[0]
         # The part with the most links shows the order of preference best.
@@ -90,8 +92,8 @@ class Linker:
         return draft
 
 
-def _by_link(drafts: Iterable[Draft], which: slice) -> list[list[Draft]]:
-    groups: dict[Identifier, list[Draft]] = defaultdict(list)
+def _by_link(drafts: Iterable[LinkedCluster], which: slice) -> list[list[LinkedCluster]]:
+    groups: dict[Identifier, list[LinkedCluster]] = defaultdict(list)
     for draft in drafts:
         for link in draft.links[which]:
             groups[link.identifier].append(draft)
@@ -102,12 +104,12 @@ def _trust(link: Match) -> tuple[int, int]:
     return _TRUST.get(link.method, 0), link.comparison.score
 
 
-def _settle(rivals: Sequence[Draft]) -> None:
+def _settle(rivals: Sequence[LinkedCluster]) -> None:
     """Entities that stay apart cannot share a URI. A person's or the catalogue's word keeps it; a score does not."""
     trust = [_trust(draft.links[0])[0] for draft in rivals]
     keeper = rivals[trust.index(max(trust))] if trust.count(max(trust)) == 1 else None
     for draft in rivals:
         link = draft.links[0]
         if draft is not keeper and link.method is not Method.PERSON:
-            doubted = changed(link, comparison=Comparison.of((*link.comparison.findings, _CLAIMED)))
+            doubted = changed(link, comparison=Comparison.of((*link.comparison.findings, AUTHORITY_CLAIMED)))
             draft.links, draft.doubtful = (), (doubted, *draft.doubtful)

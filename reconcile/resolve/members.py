@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from clustering.records import Agent, Kind, Record
 from reconcile.extract.numbers import is_minted
 from reconcile.extract.titles import is_in_other_script
-from reconcile.mentions import Mention, heading_of
+from reconcile.model.mentions import Mention, heading_of
 from sources.identifiers import recognise
 
 

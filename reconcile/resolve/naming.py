@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, count
 
 from clustering.records import LEVELS, Agent
-from reconcile.mentions import Mention
-from reconcile.resolve.drafts import Draft
-from reconcile.shelves import Shelf
-from reconcile.tables import positions_of_nodes
+from reconcile.model.mentions import Mention
+from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.store.run_tables import positions_of_nodes
+from reconcile.store.table import Table
 from sources.identifiers import entity_uri
 
 FALLBACK_BASE = "http://example.org/"
 _DRAFTS_AT_ONCE = 5000
 
-ChooseUris = Callable[[Sequence[Draft], Shelf[Mention], str], list[str]]
+ChooseUris = Callable[[Sequence[LinkedCluster], Table[Mention], str], list[str]]
 """Given the entities, the mentions and the base URI, returns a different URI for each entity."""
 
 
@@ -24,7 +24,7 @@ def base_uri(given: str | None, usual: str = "") -> str:
     return usual or FALLBACK_BASE
 
 
-def choose_uris(drafts: Sequence[Draft], mentions: Shelf[Mention], base: str) -> list[str]:
+def choose_uris(drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
     """An authority's URI; else the members' own; else one minted from the smallest mention key."""
     taken: dict[str, None] = {}
     for start in range(0, len(drafts), _DRAFTS_AT_ONCE):
@@ -32,11 +32,11 @@ def choose_uris(drafts: Sequence[Draft], mentions: Shelf[Mention], base: str) ->
     return list(taken)
 
 
-def _choose(drafts: Sequence[Draft], mentions: Shelf[Mention], base: str, taken: dict[str, None]) -> None:
+def _choose(drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str, taken: dict[str, None]) -> None:
     def owners_of(uris: Sequence[str]) -> Iterator[tuple[str, int]]:
         return zip(uris, positions_of_nodes(mentions, [f"<{uri}>" for uri in uris]).tolist(), strict=True)
 
-    def is_free(uri: str, draft: Draft) -> bool:
+    def is_free(uri: str, draft: LinkedCluster) -> bool:
         """A URI that an entity does not keep must not come to mean another one."""
         if uri not in owners:
             owners.update(owners_of([uri]))
@@ -53,7 +53,7 @@ def _choose(drafts: Sequence[Draft], mentions: Shelf[Mention], base: str, taken:
         taken[own] = None
 
 
-def _offers(draft: Draft, mentions: Shelf[Mention], base: str) -> tuple[list[str], str, str]:
+def _offers(draft: LinkedCluster, mentions: Table[Mention], base: str) -> tuple[list[str], str, str]:
     """The authorities' URIs, the members' own and, for want of that, a minted one."""
     gist = draft.gist
     offered = [uri for link in draft.links if (uri := entity_uri(link.identifier, draft.kind))]

@@ -5,35 +5,35 @@ from functools import partial
 
 import numpy as np
 
-from clustering.compare.works import Survey
+from clustering.caching import clearing_caches
+from clustering.compare.works import TitleStatistics
 from clustering.findings import Thresholds
-from clustering.opuses import gather, ties
+from clustering.levels import Rules
+from clustering.opuses import gather, opus_keys
 from clustering.records import Identifier, Kind, Work, distinct
-from clustering.remembering import forgetting
-from clustering.rules import Rules
-from reconcile.executors import Posted, calls_in_order
 from reconcile.extract.numbers import is_minted
-from reconcile.lots import Keyed, lots_in_company
-from reconcile.mentions import Mention
+from reconcile.model.mentions import Mention
+from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
+from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.resolve import levels as lots
-from reconcile.resolve.drafts import Draft, Gist, Sketches
+from reconcile.resolve.linked_cluster import Gist, LinkedCluster, Sketches
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.preparing import with_links
-from reconcile.shelves import decoder
+from reconcile.store.table import decoder
 
 _Outline = tuple[tuple[int, ...], int | None, bool]
 """An Opus's members, the one that is its Hub, and whether it can be sought."""
 
 
 def give_opuses(
-    works: Sequence[Draft],
-    tied: Keyed,
+    works: Sequence[LinkedCluster],
+    tied: BlockKeys,
     linker: Linker,
     rules: Rules[Work],
-    survey: Survey,
-    ask_services: Callable[[Draft], bool],
-) -> list[Draft]:
-    """Returns the Opuses that no Hub of the input stands for. `tied` has the `ties` of the works, by their rows."""
+    survey: TitleStatistics,
+    ask_services: Callable[[LinkedCluster], bool],
+) -> list[LinkedCluster]:
+    """Returns the Opuses that no Hub of the input stands for. `tied` has the `opus_keys` of the works, by their rows."""
     made, sought, levels = [], [], linker.levels
     for members, opus, citable in sorted(
         _gathered(works, tied, linker, rules.thresholds, survey), key=lambda one: one[0]
@@ -60,20 +60,20 @@ def give_opuses(
 
 
 def _gathered(
-    works: Sequence[Draft], tied: Keyed, linker: Linker, thresholds: Thresholds, survey: Survey
-) -> Iterator[tuple[list[int], Draft, bool]]:
+    works: Sequence[LinkedCluster], tied: BlockKeys, linker: Linker, thresholds: Thresholds, survey: TitleStatistics
+) -> Iterator[tuple[list[int], LinkedCluster, bool]]:
     """Each Opus, with the places of its members and whether it can be sought."""
     store, alone = linker.levels.store, bool(linker.lookup.sources)
     places = np.full(len(store), -1)
     places[[draft.row for draft in works]] = np.arange(len(works))
     # Hubs that their links have united are new since the keys were taken.
-    linked = Keyed.of(
-        (place, ties(with_links(one.record, _identifiers(one)))) for place, one in enumerate(works) if one.links
+    linked = BlockKeys.of(
+        (place, opus_keys(with_links(one.record, _identifiers(one)))) for place, one in enumerate(works) if one.links
     )
-    keyed = Keyed.joined([Keyed(places[tied.things], tied.marks), linked])
-    found = lots_in_company(np.arange(len(works)), keyed, lots.MENTIONS_IN_A_LOT, alone)
-    posted = Posted(survey, linker.levels.scratch)
-    stored = ([(store.raw(works[at].row), _identifiers(works[at])) for at in lot.tolist()] for lot in found)
+    keyed = BlockKeys.joined([BlockKeys(places[tied.things], tied.marks), linked])
+    found = batch_by_shared_keys(np.arange(len(works)), keyed, lots.MENTIONS_IN_A_LOT, alone)
+    posted = Broadcast(survey, linker.levels.scratch)
+    stored = ([(bytes(store.raw(works[at].row)), _identifiers(works[at])) for at in lot.tolist()] for lot in found)
     calls = (partial(_gather, lot, thresholds, posted, alone) for lot in stored)
     for lot, (outlines, sketches) in zip(found, calls_in_order(linker.levels.executor, calls), strict=True):
         made, among = iter(sketches.drafts(store)), lot.tolist()
@@ -81,9 +81,12 @@ def _gathered(
             yield [among[at] for at in members], next(made) if hub is None else works[among[hub]], citable
 
 
-@forgetting()
+@clearing_caches()
 def _gather(
-    stored: Sequence[tuple[bytes, Sequence[Identifier]]], thresholds: Thresholds, survey: Posted[Survey], alone: bool
+    stored: Sequence[tuple[bytes, Sequence[Identifier]]],
+    thresholds: Thresholds,
+    survey: Broadcast[TitleStatistics],
+    alone: bool,
 ) -> tuple[list[_Outline], Sketches]:
     works = [with_links(decoder(Work)(decoder(Gist)(gist).record), linked) for gist, linked in stored]
     opuses = gather(works, thresholds, survey.value, alone)
@@ -91,11 +94,11 @@ def _gather(
     return [(opus.members, opus.hub, opus.citable) for opus in opuses], made
 
 
-def _identifiers(draft: Draft) -> list[Identifier]:
+def _identifiers(draft: LinkedCluster) -> list[Identifier]:
     return [link.identifier for link in draft.links]
 
 
-def _earlier_opuses(works: Sequence[Draft], mentions: Sequence[Mention]) -> dict[str, Draft]:
+def _earlier_opuses(works: Sequence[LinkedCluster], mentions: Sequence[Mention]) -> dict[str, LinkedCluster]:
     """The Hubs that an earlier run minted and that have gathered nothing now, by the mention that each is named for."""
     return {
         uri.rpartition("/")[2].partition("-")[0]: hub
@@ -106,14 +109,14 @@ def _earlier_opuses(works: Sequence[Draft], mentions: Sequence[Mention]) -> dict
     }
 
 
-def _absorb(hub: Draft, opus: Draft) -> None:
+def _absorb(hub: LinkedCluster, opus: LinkedCluster) -> None:
     hub.gathers += () if hub.members else opus.gathers
     hub.opus = hub.opus or hub
     for member in (opus, *opus.gathers):
         member.opus = hub.opus
 
 
-def _dissolve(opus: Draft) -> None:
+def _dissolve(opus: LinkedCluster) -> None:
     """A single Work needs no Opus but an authority's. If the search for that failed, the Work is unchecked."""
     (work,) = opus.gathers
     work.failures = distinct([*work.failures, *opus.failures])

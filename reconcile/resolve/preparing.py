@@ -8,10 +8,10 @@ import numpy as np
 
 from clustering.frozen import changed
 from clustering.records import Contributor, Identifier, Instance, Record, Work, distinct
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers
-from reconcile.shelves import Shelf, shelving
-from reconcile.tables import positions_of_nodes
+from reconcile.model.arrays import Numbers
+from reconcile.model.mentions import Mention
+from reconcile.store.run_tables import positions_of_nodes
+from reconcile.store.table import Table, TableWriter
 from sources.outcomes import Match
 
 Standing = tuple[str, tuple[Identifier, ...]]
@@ -62,8 +62,8 @@ class Preparation(NamedTuple):
 class Reader(NamedTuple):
     """Takes mentions from their shelf, with their records prepared."""
 
-    mentions: Shelf[Mention]
-    standings: Shelf[Standing | None] | None = None
+    mentions: Table[Mention]
+    standings: Table[Standing | None] | None = None
     """One for each mention."""
     authors: frozenset[Identifier] = frozenset()
 
@@ -71,10 +71,10 @@ class Reader(NamedTuple):
         rows = np.full(len(self.mentions), -1)
         members = [member for cluster in resolved for member in cluster.members]
         rows[members] = np.repeat(np.arange(len(resolved)), [len(cluster.members) for cluster in resolved])
-        with shelving(path) as shelf:
-            shelf.extend(map(standing_of, resolved))
-            shelf.finish(rows)
-        return self._replace(standings=Shelf(path, Standing | None))
+        shelf = TableWriter(path)
+        shelf.extend(map(standing_of, resolved))
+        shelf.finish(rows)
+        return self._replace(standings=Table(path, Standing | None))
 
     def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
         mentions = self.mentions.take(positions)

@@ -5,35 +5,35 @@ from functools import partial
 from itertools import combinations, islice
 from typing import Any
 
-from clustering.census import Census
 from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules, component_labels
 from clustering.compare.instances import InstanceRules, is_citation
-from clustering.compare.works import Survey, Tally, WorkRules, authors_identifiers, titles_by_identifier
-from clustering.findings import Comparison, Finding, Thresholds
+from clustering.compare.name_counts import NameCounts
+from clustering.compare.rarity import Rarity
+from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules, authors_identifiers, titles_by_identifier
+from clustering.findings import Comparison, Thresholds
 from clustering.frozen import changed
 from clustering.learning.model import Model
-from clustering.opuses import ties
-from clustering.rarity import Rarity
+from clustering.levels import Rules
+from clustering.opuses import opus_keys
 from clustering.records import Agent, Concept, Heading, Identifier, Instance, Kind, R, Work, distinct
-from clustering.rules import Rules
-from reconcile.executors import calls_in_order
-from reconcile.lots import Keyed
-from reconcile.mentions import Mention
-from reconcile.rdf.arrays import Numbers
+from clustering.weights.links import MANY_HEADINGS
+from reconcile.model.arrays import Numbers
+from reconcile.model.mentions import Mention
+from reconcile.model.settings import Linkable, Settings
+from reconcile.parallel.batches import BlockKeys
+from reconcile.parallel.executors import calls_in_order
 from reconcile.resolve.components import link_components
-from reconcile.resolve.drafts import Draft
 from reconcile.resolve.levels import Level
+from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.opuses import give_opuses
 from reconcile.resolve.preparing import Reader
-from reconcile.settings import Linkable, Settings
-from reconcile.shelves import Shelf
+from reconcile.store.table import Table
 from sources.outcomes import Match, Method, Outcome, Request
 from sources.progress import Progress
 
 _MOST_HEADINGS_CHECKED = 30
-_MANY_HEADINGS = Finding("the catalogue gives this URI to headings that conflict", doubt=True)
 
 
 class Stages:
@@ -45,7 +45,7 @@ class Stages:
         self._progress = progress
         self._reader = Reader(linker.levels.mentions)
 
-    def resolve(self) -> list[Draft]:
+    def resolve(self) -> list[LinkedCluster]:
         self._linker.lookup.expect(self._sought_after_names())
         with self._progress.step("Clustering and linking agents"):
             agents = self.agents()
@@ -64,17 +64,17 @@ class Stages:
             yield concept
             yield from (Concept(concept.kind, concept.scheme, (Heading(part),)) for part in component_labels(concept))
 
-    def agents(self) -> list[Draft]:
-        levels, census, suspects = self._levels, Census(), list[int]()
+    def agents(self) -> list[LinkedCluster]:
+        levels, census, suspects = self._levels, NameCounts(), list[int]()
 
-        def heed(note: tuple[Census, list[int]]) -> None:
+        def heed(note: tuple[NameCounts, list[int]]) -> None:
             census.add(note[0])
             suspects.extend(note[1])
 
         note = partial(_note_agents, len(levels.positions(Agent)))
         level = levels.sift(Agent, Level(self._reader), AgentRules().blocks, note, heed)
         rules = self._advised(AgentRules(self._thresholds, Rarity.of(census, self._linker.lookup.namesakes)))
-        census = Census()
+        census = NameCounts()
         for draft in map(level.drafts.__getitem__, suspects):
             if draft.members[0] not in levels.decided.credits:
                 draft.doubtful = _confusion(draft.record, rules)
@@ -83,11 +83,11 @@ class Stages:
         self._linker.link(drafts, rules, self._asks(Linkable.AGENTS))
         return self._linker.unite(drafts, rules) + confused
 
-    def _works(self, agents: Sequence[Draft]) -> tuple[list[Draft], list[Draft]]:
+    def _works(self, agents: Sequence[LinkedCluster]) -> tuple[list[LinkedCluster], list[LinkedCluster]]:
         levels, linker = self._levels, self._linker
         calls = (partial(_titles_by_identifier, levels.mentions, part) for part in levels.parts(Work))
         authors = authors_identifiers(set().union(*calls_in_order(levels.executor, calls)))
-        level = Level(self._reader.after(agents, levels.scratch / "agents.rows")._replace(authors=authors), ties)
+        level = Level(self._reader.after(agents, levels.scratch / "agents")._replace(authors=authors), opus_keys)
         survey = self._survey(level)
         rules = self._advised(WorkRules(self._thresholds, survey))
         apart = [] if self._settings.merge_works else [draft for draft in level.drafts if draft.kind is Kind.WORK]
@@ -97,28 +97,28 @@ class Stages:
         linker.link(hubs, rules, self._asks(Linkable.UNIFORM_TITLES, Linkable.WORKS))
         works = apart + [draft for draft in drafts if draft.kind is Kind.WORK] + linker.unite(hubs, rules)
         works.sort(key=lambda draft: draft.members)
-        return works, give_opuses(works, Keyed.joined(level.tied), linker, rules, survey, self._asks_for_opus)
+        return works, give_opuses(works, BlockKeys.joined(level.tied), linker, rules, survey, self._asks_for_opus)
 
-    def _survey(self, level: Level) -> Survey:
-        tally = Tally()
+    def _survey(self, level: Level) -> TitleStatistics:
+        tally = TitleCounts()
         self._levels.sift(Work, level, WorkRules().company, _tally, tally.add)
-        return Survey.of(tally)
+        return TitleStatistics.of(tally)
 
-    def _asks_for_opus(self, opus: Draft) -> bool:
+    def _asks_for_opus(self, opus: LinkedCluster) -> bool:
         every, titled = Linkable.WORKS in self._settings.link, Linkable.UNIFORM_TITLES in self._settings.link
         return every or (titled and any(work.record.uniform_titles for work in opus.gathers))
 
-    def _instances(self, resolved: Sequence[Draft]) -> list[Draft]:
+    def _instances(self, resolved: Sequence[LinkedCluster]) -> list[LinkedCluster]:
         levels = self._levels
         if not self._settings.merge_instances:
             return levels.sift(Instance, Level(self._reader)).drafts
-        level = Level(self._reader.after(resolved, levels.scratch / "works.rows"))
+        level = Level(self._reader.after(resolved, levels.scratch / "works"))
         rules = InstanceRules(self._thresholds)
         drafts = levels.cluster(level, levels.sift(Instance, level, rules.blocks).drafts, self._advised(rules))
         _spare_questions(drafts, lambda draft: is_citation(draft.record))
         return drafts
 
-    def _concepts(self) -> list[Draft]:
+    def _concepts(self) -> list[LinkedCluster]:
         levels, linker, rules = self._levels, self._linker, ConceptRules(self._thresholds)
         level = levels.sift(Concept, Level(self._reader), rules.blocks)
         drafts = levels.cluster(level, level.drafts, rules)
@@ -144,27 +144,27 @@ class Stages:
     def _advised(self, rules: Rules[R]) -> Rules[R]:
         return self._model.applied_to(rules) if self._model else rules
 
-    def _asks(self, *kinds: Linkable) -> Callable[[Draft], bool]:
+    def _asks(self, *kinds: Linkable) -> Callable[[LinkedCluster], bool]:
         asks = any(kind in self._settings.link for kind in kinds)
         return lambda draft: asks
 
 
-def _note_agents(total: int, agents: Sequence[Agent], before: int) -> tuple[Census, list[int]]:
+def _note_agents(total: int, agents: Sequence[Agent], before: int) -> tuple[NameCounts, list[int]]:
     """Their census, and which of them have an identifier under several headings."""
     suspects = [at for at, agent in enumerate(agents, before) if agent.identifiers and len(agent.headings) > 1]
-    return Census.of(agents, before, total), suspects
+    return NameCounts.of(agents, before, total), suspects
 
 
-def _tally(works: Sequence[Work], before: int) -> Tally:
-    return Tally(works)
+def _tally(works: Sequence[Work], before: int) -> TitleCounts:
+    return TitleCounts(works)
 
 
-def _titles_by_identifier(mentions: Shelf[Mention], positions: Numbers) -> set[tuple[Identifier, str]]:
+def _titles_by_identifier(mentions: Table[Mention], positions: Numbers) -> set[tuple[Identifier, str]]:
     works: list[Any] = [mention.record for mention in mentions.take(positions)]
     return titles_by_identifier(works)
 
 
-def _spare_questions(drafts: Iterable[Draft], is_cited: Callable[[Draft], bool]) -> None:
+def _spare_questions(drafts: Iterable[LinkedCluster], is_cited: Callable[[LinkedCluster], bool]) -> None:
     """What a record only points to says too little for anyone to judge, and an answer would unite no records."""
     for draft in drafts:
         if draft.lookalikes:
@@ -176,6 +176,6 @@ def _confusion(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
     forms = [Agent(agent.kind, (heading,)) for heading in islice(agent.headings, _MOST_HEADINGS_CHECKED)]
     for one, other in combinations(forms, 2):
         if rules.compare(one, other).vetoed:
-            conflict = Comparison.of([_MANY_HEADINGS.about(f"{one.headings[0].label} / {other.headings[0].label}")])
+            conflict = Comparison.of([MANY_HEADINGS.about(f"{one.headings[0].label} / {other.headings[0].label}")])
             return tuple(Match(number, "", Method.IDENTIFIER, conflict) for number in agent.identifiers)
     return ()

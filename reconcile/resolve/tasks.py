@@ -4,19 +4,21 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from clustering.clusters import Clustering, Constraints, Doubt
+import pyarrow as pa
+
+from clustering.caching import clearing_caches
+from clustering.engine.clusters import Clustering, Constraints, Doubt
+from clustering.engine.merging import cluster
 from clustering.findings import Comparison
-from clustering.learning.model import MODEL_FINDING
-from clustering.merging import cluster
-from clustering.remembering import forgetting
-from clustering.rules import Rules
-from reconcile.executors import Posted
-from reconcile.lots import Keyed
-from reconcile.rdf.arrays import Numbers
-from reconcile.resolution import Reason
-from reconcile.resolve.drafts import Sketches
+from clustering.levels import Rules
+from clustering.weights.engine import MODEL_ACCEPTS
+from reconcile.model.arrays import Numbers
+from reconcile.model.resolution import Reason
+from reconcile.parallel.batches import BlockKeys
+from reconcile.parallel.executors import Broadcast
+from reconcile.resolve.linked_cluster import Sketches
 from reconcile.resolve.preparing import Reader
-from reconcile.shelves import Packed
+from reconcile.store.table import encode_rows
 from sources.outcomes import Method
 
 Keys = Callable[[Any], Iterable[str]]
@@ -27,14 +29,14 @@ Note = Callable[[Sequence[Any], int], Any]
 class Sifted(NamedTuple):
     alone: Sketches
     """Each mention as an entity by itself."""
-    blocks: Keyed
-    ties: Keyed
+    blocks: BlockKeys
+    ties: BlockKeys
     note: Any
 
 
 class Reasons(NamedTuple):
     positions: list[int]
-    rows: Packed
+    rows: pa.Array
 
     @classmethod
     def of(cls, found: Clustering[Any], positions: Sequence[int]) -> "Reasons":
@@ -45,19 +47,19 @@ class Reasons(NamedTuple):
             for one, other in (left, right), (right, left):
                 if one not in reasons:
                     reasons[one] = Reason(method, join.comparison, other)
-        return cls(list(reasons), Packed.of(reasons.values()))
+        return cls(list(reasons), encode_rows(reasons.values()))
 
 
 class Clustered(NamedTuple):
     merged: Sketches
     """The clusters of more than one."""
-    ties: Keyed
+    ties: BlockKeys
     reasons: Reasons
     doubts: dict[int, list[tuple[int, Comparison]]]
     """Between clusters, each named by its first member."""
 
 
-@forgetting()
+@clearing_caches()
 def sift(
     reader: Reader, positions: Numbers, before: int, blocks: Keys | None, ties: Keys | None, note: Note | None
 ) -> Sifted:
@@ -68,9 +70,9 @@ def sift(
     return Sifted(Sketches.of(alone), _keyed(blocks, records), _keyed(ties, records), note and note(records, before))
 
 
-@forgetting()
+@clearing_caches()
 def cluster_lot(
-    reader: Reader, lot: Numbers, rules: Posted[Rules[Any]], constraints: Constraints, ties: Keys | None
+    reader: Reader, lot: Numbers, rules: Broadcast[Rules[Any]], constraints: Constraints, ties: Keys | None
 ) -> Clustered:
     mentions, records = reader.take(lot)
     found, positions = cluster(records, rules.value, constraints), lot.tolist()
@@ -90,12 +92,12 @@ def _between_members(found: Clustering[Any]) -> Iterator[Doubt]:
         yield Doubt(found.clusters[left].members[0], found.clusters[right].members[0], comparison)
 
 
-def _keyed(keys: Keys | None, records: Sequence[Any]) -> Keyed:
-    return Keyed.of(enumerate(map(keys, records)) if keys else ())
+def _keyed(keys: Keys | None, records: Sequence[Any]) -> BlockKeys:
+    return BlockKeys.of(enumerate(map(keys, records)) if keys else ())
 
 
 def _method(comparison: Comparison) -> Method:
     for finding in comparison.findings:
-        if finding.name == MODEL_FINDING:
+        if finding.id == MODEL_ACCEPTS.id:
             return Method.MODEL
     return Method.RULE

@@ -10,13 +10,13 @@ from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.learning.evidence import Evidence
 from clustering.pooling import pool
-from reconcile.resolution import Candidate, Entity, Question, Resolution
-from reconcile.review.binding import bind
-from reconcile.review.decision import short_id, side_of
-from reconcile.review.decisions import Decisions
-from reconcile.review.judgments import Answer, Judged
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.decision import short_id, side_of
+from reconcile.decisions.storage import Decisions
+from reconcile.model.resolution import Candidate, Entity, Question, Resolution
+from reconcile.review.judgments import JudgedRow, ReviewAnswer
+from reconcile.review.row_references import RowReference, cluster_digest, keys_of, reference_for
 from reconcile.review.sheet import SheetRow, sheet_row
-from reconcile.review.tickets import Ticket, cluster_digest, keys_of, ticket_for
 from sources.outcomes import Match, Method
 
 _Z_95 = 1.959964
@@ -49,7 +49,7 @@ def audit_rows(resolution: Resolution, decisions: Decisions, entities: Iterable[
 
     It is the same sample until a decision is added, and holds nothing that a person has decided.
     """
-    bound = bind(decisions, resolution.mentions)
+    bound = constraints_for(decisions, resolution.mentions)
     joined = {member for group in bound.constraints.together for member in group}
     automatic: list[tuple[int, int | Match]] = []
     for at in entities:
@@ -78,7 +78,7 @@ def _twin(resolution: Resolution, member: int, partner: int) -> bool:
 def _link_row(resolution: Resolution, at: int, link: Match, number: int) -> SheetRow:
     entity = resolution.entities[at]
     candidate = Candidate(link.comparison, match=link)
-    ticket = ticket_for(resolution, Question(at, (candidate,), entity.uses), candidate)
+    ticket = reference_for(resolution, Question(at, (candidate,), entity.uses), candidate)
     evidence = None
     if link.authority and link.method is not Method.IDENTIFIER:
         evidence = Evidence.of(entity.record, link.authority.record, link.comparison, accepted=True)
@@ -94,7 +94,7 @@ def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> She
     staying = set(keys_of(resolution, others)).difference(mention.keys)
     alone = changed(entity, label=mention.label, record=mention.record, members=(member,), uses=len(mention.keys))
     rest = _without(resolution, entity, others, len({key[:2] for key in staying}))
-    ticket = Ticket(
+    ticket = RowReference(
         short_id("a", mention.key),
         (side_of(mention.keys), side_of(staying)),
         (cluster_digest(keys_of(resolution, entity.members)),) * 2,
@@ -112,14 +112,14 @@ def _without(resolution: Resolution, entity: Entity, others: tuple[int, ...], us
     return changed(entity, record=record, members=others, uses=uses)
 
 
-def estimates(judged: Sequence[Judged]) -> dict[str, Estimate]:
+def estimates(judged: Sequence[JudgedRow]) -> dict[str, Estimate]:
     """For links and for merges. Another authority, or `new`, makes a link wrong and says nothing of a merge."""
     verdicts: dict[str, dict[str, bool]] = {"links": {}, "merges": {}}
     for one in judged:
-        if not one.ticket.audit or one.judgment is Answer.DEFER:
+        if not one.ticket.audit or one.judgment is ReviewAnswer.DEFER:
             continue
         if len(one.ticket.sides) == 1:
-            verdicts["links"][one.ticket.question] = one.judgment in (Answer.YES, *one.ticket.authorities)
-        elif one.judgment in (Answer.YES, Answer.NO):
-            verdicts["merges"][one.ticket.question] = one.judgment is Answer.YES
+            verdicts["links"][one.ticket.question] = one.judgment in (ReviewAnswer.YES, *one.ticket.authorities)
+        elif one.judgment in (ReviewAnswer.YES, ReviewAnswer.NO):
+            verdicts["merges"][one.ticket.question] = one.judgment is ReviewAnswer.YES
     return {name: Estimate(sum(found.values()), len(found)) for name, found in verdicts.items() if found}

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 
 from clustering.errors import UsageError
 from clustering.records import Identifier
-from reconcile.resolution import Entity, Resolution
-from reconcile.review.authority_text import read_authority
-from reconcile.review.decision import Decision, Scope, Side, Signature, Verb, side_of
-from reconcile.review.tickets import keys_of
+from reconcile.decisions.authority_text import read_authority
+from reconcile.decisions.decision import Decision, Scope, Side, Signature, Verb, side_of
+from reconcile.model.resolution import Entity, Resolution
+from reconcile.review.row_references import keys_of
 from sources.identifiers import cite, fits
 
 

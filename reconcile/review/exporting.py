@@ -6,12 +6,12 @@ from pathlib import Path
 
 from clustering.errors import InputError, OutputError, UsageError
 from clustering.records import Kind
-from reconcile.resolution import Entity, Resolution
-from reconcile.review.binding import bind
-from reconcile.review.decisions import Decisions
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.storage import Decisions
+from reconcile.model.resolution import Entity, Resolution
 from reconcile.review.questions import open_questions
 from reconcile.review.sheet import SheetRow, entity_cells, question_rows, refuse_unimported, write_sheet
-from sources.files.atomic import drafting
+from sources.files.atomic import pending_files
 from sources.files.tables import read_table, write_table
 
 NACO_COLUMNS = (
@@ -66,7 +66,7 @@ def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, rev
         sheets[names[dealt % reviewers]].append(row)
     for name in names:
         refuse_unimported(name, decisions)
-    with drafting() as drafts:
+    with pending_files() as drafts:
         for name, share in sheets.items():
             write_sheet(share, drafts.draft(name))
     return {name: sum(bool(row["question"]) for row in share) for name, share in sheets.items()}
@@ -79,7 +79,7 @@ def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: Filter
             read_table(path, ("heading", "decided_by"))
         except InputError:
             raise OutputError(f"{path}: this file holds something else. Give the list another name.") from None
-    bound = bind(decisions, resolution.mentions)
+    bound = constraints_for(decisions, resolution.mentions)
     rows = []
     for entity in sorted((resolution.entities[at] for at in wanted.entities(resolution)), key=lambda one: -one.uses):
         if judged := bound.no_authority.intersection(entity.members):

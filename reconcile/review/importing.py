@@ -6,16 +6,16 @@ from functools import cached_property
 from pathlib import Path
 
 from clustering.errors import InputError
-from reconcile.mentions import MentionKey
-from reconcile.resolution import Question, Resolution
+from reconcile.decisions.authority_text import write_authority
+from reconcile.decisions.conflicts import Conflict
+from reconcile.decisions.decision import Decision
+from reconcile.decisions.storage import ContradictionError, add, load_decisions
+from reconcile.model.mentions import MentionKey
+from reconcile.model.resolution import Question, Resolution
 from reconcile.review.audit import Estimate, estimates
-from reconcile.review.authority_text import write_authority
-from reconcile.review.conflicts import Conflict
-from reconcile.review.decision import Decision
-from reconcile.review.decisions import ContradictionError, add, load_decisions
-from reconcile.review.judgments import Judged, is_judged, mark_of, read_row, read_sheet
+from reconcile.review.judgments import JudgedRow, is_judged, mark_of, read_row, read_sheet
 from reconcile.review.questions import question_id
-from reconcile.review.tickets import Ticket, cluster_digest, keys_of, ticket_for
+from reconcile.review.row_references import RowReference, cluster_digest, keys_of, reference_for
 from sources.files.tables import Row
 
 _FAULTS_SHOWN = 50
@@ -40,13 +40,13 @@ def import_sheet(
     run = _LastRun(resolution or Resolution((), (), (), (), ()))
     known = load_decisions(decisions)
     said = known.marks()
-    judged: list[Judged] = []
+    judged: list[JudgedRow] = []
     faults: dict[int, str] = {}
     wanted = list(filter(is_judged, rows))
     for row in wanted:
         try:
             if row["ticket"]:
-                judged.append(read_row(row, Ticket.decode(row["ticket"]), reviewer))
+                judged.append(read_row(row, RowReference.decode(row["ticket"]), reviewer))
             elif mark_of(row) not in said:
                 judged.append(read_row(row, run.ticket(row), reviewer))
         except ValueError as error:
@@ -84,10 +84,10 @@ class _LastRun:
                     found.setdefault(key, []).append(at)
         return found
 
-    def holds(self, ticket: Ticket) -> bool:
+    def holds(self, ticket: RowReference) -> bool:
         return any(key in self._entities for side in ticket.sides for target in side for key in target.keys)
 
-    def changed(self, ticket: Ticket) -> bool:
+    def changed(self, ticket: RowReference) -> bool:
         return any(
             digest not in map(self._digest, self._entities.get(side[0].keys[0], ()))
             for side, digest in zip(ticket.sides, ticket.clusters, strict=True)
@@ -98,7 +98,7 @@ class _LastRun:
             self._digests[at] = cluster_digest(keys_of(self.resolution, self.resolution.entities[at].members))
         return self._digests[at]
 
-    def ticket(self, row: Row) -> Ticket:
+    def ticket(self, row: Row) -> RowReference:
         """For a row that has lost its own."""
         offered = [
             (question, candidate) for question in self._questions.get(row["question_id"].lower(), ())
@@ -110,7 +110,7 @@ class _LastRun:
             else:
                 uri = self.resolution.entities[candidate.entity or 0].uri
             if uri == row["candidate_uri"] or (len(offered) == 1 and "candidate_uri" not in row.cells):
-                return ticket_for(self.resolution, question, candidate)
+                return reference_for(self.resolution, question, candidate)
         raise ValueError(
             "it has no ticket, and the last run does not ask this question of this candidate_uri. "
             "Put the ticket column back, or answer the question in a new sheet"
@@ -125,7 +125,7 @@ class _LastRun:
         return found
 
 
-def _contradictions(conflicts: Sequence[Conflict], judged: Sequence[Judged], stored: set[str]) -> dict[int, str]:
+def _contradictions(conflicts: Sequence[Conflict], judged: Sequence[JudgedRow], stored: set[str]) -> dict[int, str]:
     rows = {one.decision.fingerprint: one.row for one in reversed(judged)}
     faults = {}
     for decision, others in conflicts:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from clustering.errors import UsageError
 from clustering.text.folding import fold
-from reconcile.mentions import Mention
-from reconcile.resolution import Entity, Resolution
+from reconcile.decisions.authority_text import read_authority
+from reconcile.decisions.decision import Decision, Scope, Signature, Verb
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Entity, Resolution
 from reconcile.review import edits
-from reconcile.review.authority_text import read_authority
-from reconcile.review.decision import Decision, Scope, Signature, Verb
 
 _CHOICES_SHOWN = 8
 _WORDS = {

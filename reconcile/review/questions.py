@@ -3,11 +3,10 @@
 from collections import defaultdict
 
 from clustering.frozen import changed
-from reconcile.resolution import Candidate, Entity, Question, Resolution
-from reconcile.review.binding import bind
-from reconcile.review.decision import Verb, short_id
-from reconcile.review.decisions import Decisions
-from reconcile.tables import skimmed
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.decision import Verb, short_id
+from reconcile.decisions.storage import Decisions
+from reconcile.model.resolution import Candidate, Entity, Question, Resolution
 
 
 def question_id(resolution: Resolution, question: Question) -> str:
@@ -18,7 +17,7 @@ def question_id(resolution: Resolution, question: Question) -> str:
 
 def open_questions(resolution: Resolution, decisions: Decisions) -> list[Question]:
     """Without what has been decided, even since the run, and with deferred questions last."""
-    bound = bind(decisions, skimmed(resolution.mentions))
+    bound = constraints_for(decisions, resolution.mentions)
     group_of = {mention: number for number, group in enumerate(bound.constraints.together) for mention in group}
     fences = defaultdict(list)
     for number, sides in enumerate(bound.constraints.apart):

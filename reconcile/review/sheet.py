@@ -9,15 +9,14 @@ from clustering.errors import InputError, OutputError
 from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.records import Concept, Kind, Record
-from reconcile.mentions import MentionKey
-from reconcile.resolution import Entity, Question, Resolution
-from reconcile.review.authority_text import write_authority
-from reconcile.review.decisions import Decisions
+from reconcile.decisions.authority_text import write_authority
+from reconcile.decisions.storage import Decisions
+from reconcile.model.mentions import MentionKey
+from reconcile.model.resolution import Entity, Question, Resolution
+from reconcile.review.facts import doubts, facts_of, some
 from reconcile.review.judgments import is_judged, mark_of, read_row, read_sheet
-from reconcile.review.profiles import doubts, profile, some
 from reconcile.review.questions import open_questions
-from reconcile.review.tickets import Ticket, keys_of, ticket_for
-from reconcile.tables import skimmed
+from reconcile.review.row_references import RowReference, keys_of, reference_for
 from sources.files.tables import MissingColumnsError, Row, write_table
 from sources.outcomes import Match
 
@@ -48,7 +47,7 @@ def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Exe
 
 
 def question_rows(resolution: Resolution, questions: Iterable[Question], first: int = 1) -> list[SheetRow]:
-    rows, resolution = [], changed(resolution, mentions=skimmed(resolution.mentions))
+    rows, resolution = [], changed(resolution, mentions=resolution.mentions)
     for number, question in enumerate(questions, first):
         entity = resolution.entities[question.entity]
         asked = "Is this heading that authority?" if question.candidates[0].match else "Are these two the same?"
@@ -56,13 +55,18 @@ def question_rows(resolution: Resolution, questions: Iterable[Question], first: 
             other = candidate.match or resolution.entities[candidate.entity or 0]
             # OpenRefine makes one record of a row and those below it whose first cell is empty.
             opening = "" if place else f"{number}. {asked}"
-            ticket = ticket_for(resolution, question, candidate)
+            ticket = reference_for(resolution, question, candidate)
             rows.append(sheet_row(resolution, opening, entity, other, candidate.comparison, ticket))
     return rows
 
 
 def sheet_row(
-    resolution: Resolution, question: str, entity: Entity, other: Entity | Match, comparison: Comparison, ticket: Ticket
+    resolution: Resolution,
+    question: str,
+    entity: Entity,
+    other: Entity | Match,
+    comparison: Comparison,
+    ticket: RowReference,
 ) -> SheetRow:
     described = other if isinstance(other, Entity) else other.authority
     against = doubts(comparison)
@@ -81,7 +85,7 @@ def sheet_row(
 
 def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record] = ()) -> SheetRow:
     keys = keys_of(resolution, entity.members)
-    cells = profile(entity.record, beside)._asdict()
+    cells = facts_of(entity.record, beside)._asdict()
     if isinstance(entity.record, Concept) or any(key.title for key in keys[:1]):
         cells["titles"] = some(f"in: {title}" for key in keys[:_KEYS_READ] if (title := _record_title(resolution, key)))
     return {
@@ -108,7 +112,7 @@ def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: 
         label, uri = candidate.label, candidate.uri
     else:
         authority, uri = candidate.authority, write_authority(candidate.identifier)
-        cells = {**profile(authority.record, [beside])._asdict()} if authority else {}
+        cells = {**facts_of(authority.record, [beside])._asdict()} if authority else {}
         label = authority.label if authority else uri
     theirs = {f"candidate_{name}": cell for name, cell in cells.items() if f"candidate_{name}" in COLUMNS}
     return theirs | {"candidate": label, "candidate_uri": uri}
@@ -148,6 +152,6 @@ def _decides(row: Row) -> str | None:
     if not row["ticket"]:
         return mark_of(row)
     try:
-        return read_row(row, Ticket.decode(row["ticket"])).decision.fingerprint
+        return read_row(row, RowReference.decode(row["ticket"])).decision.fingerprint
     except ValueError:
         return None

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from clustering.errors import InputError
-from clustering.learning.learner import Example, Quality, cross_validate, fit, require_dedupe
+from clustering.learning.learner import Quality, TrainingPair, cross_validate, fit, require_dedupe
 from clustering.learning.model import Model
-from reconcile.review.decision import Verb
-from reconcile.review.decisions import Decisions
+from reconcile.decisions.decision import Verb
+from reconcile.decisions.storage import Decisions
 from sources.files.opening import read_head
 
 LEAST_OF_EACH = 10
@@ -17,7 +17,7 @@ _LARGEST_MODEL = 1 << 20
 
 
 @dataclass(frozen=True, slots=True)
-class Level:
+class LevelTraining:
     """What there was to learn from at one level. With too little, it has no `model`."""
 
     yes: int
@@ -29,7 +29,7 @@ class Level:
 @dataclass(frozen=True, slots=True)
 class Training:
     model: Model
-    levels: Mapping[str, Level]
+    levels: Mapping[str, LevelTraining]
 
 
 def train(decisions: Decisions) -> Training:
@@ -39,7 +39,7 @@ def train(decisions: Decisions) -> Training:
     for decision in decisions:
         if decision.evidence:
             examples[decision.evidence.level].append(
-                Example(decision.evidence, decision.verb in (Verb.SAME, Verb.LINK))
+                TrainingPair(decision.evidence, decision.verb in (Verb.SAME, Verb.LINK))
             )
     threshold = Model({}).threshold
     fitted, levels = {}, {}
@@ -49,7 +49,7 @@ def train(decisions: Decisions) -> Training:
         enough = min(yes, no) >= LEAST_OF_EACH
         if enough:
             fitted[level] = fit(sorted(judged))
-        levels[level] = Level(yes, no, default, cross_validate(judged, threshold) if enough else None)
+        levels[level] = LevelTraining(yes, no, default, cross_validate(judged, threshold) if enough else None)
     if not fitted:
         held = "; ".join(f"{level.yes} yes and {level.no} no on {name}s" for name, level in levels.items())
         raise InputError(

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from clustering.compare.concepts import component_labels
 from clustering.records import Concept
-from reconcile.mentions import Mention
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Entity
 from reconcile.rdf.terms import iri, literal, term
-from reconcile.resolution import Entity
 from reconcile.rewrite.statements import AUTHORITY, TYPE
 from sources.identifiers import record_uri
 

@@ -11,14 +11,14 @@ from duckdb import DuckDBPyConnection
 
 from clustering.frozen import changed
 from clustering.records import Kind, level_name
-from reconcile.executors import Posted, calls_in_order
-from reconcile.mentions import Mention
-from reconcile.rdf.sql import arrow_table, create_table, insert
+from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Entity, Resolution
+from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.rdf.terms import literal
-from reconcile.resolution import Entity, Resolution
 from reconcile.rewrite.components import component_links, component_lists
 from reconcile.rewrite.statements import Shared, link_statements, note, opus_statements, shared_links
-from reconcile.tables import skimmed, uris_among
+from reconcile.store.run_tables import uris_among
+from reconcile.store.sql import arrow_table, create_table, insert
 
 ENTITIES_IN_A_LOT = 5000
 
@@ -57,8 +57,8 @@ _TABLES = {
 def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, executor: Executor, scratch: Path) -> None:
     for name, columns in _TABLES.items():
         create_table(db, name, columns, ())
-    shared = Posted(shared_links(skimmed(resolution.entities)), scratch)
-    shelves = changed(resolution, mentions=skimmed(resolution.mentions), questions=())
+    shared = Broadcast(shared_links(resolution.entities), scratch)
+    shelves = changed(resolution, mentions=resolution.mentions, questions=())
     starts = range(0, len(resolution.entities), ENTITIES_IN_A_LOT)
     calls = (partial(_plan, shelves, range(start, start + ENTITIES_IN_A_LOT), base, shared) for start in starts)
     for tables in calls_in_order(executor, calls):
@@ -66,10 +66,10 @@ def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, exe
             insert(db, name, table)
 
 
-def _plan(resolution: Resolution, places: range, base: str, shared: Posted[Shared]) -> dict[str, pa.Table]:
+def _plan(resolution: Resolution, places: range, base: str, shared: Broadcast[Shared]) -> dict[str, pa.Table]:
     rows: dict[str, list[Any]] = {name: [] for name in _TABLES}
     moving: list[tuple[Entity, list[Mention]]] = []
-    for place, entity in enumerate(skimmed(resolution.entities)[places.start : places.stop], places.start):
+    for place, entity in enumerate(resolution.entities[places.start : places.stop], places.start):
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"

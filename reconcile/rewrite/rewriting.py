@@ -12,12 +12,12 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 
 from reconcile.extract import dialects
-from reconcile.rdf.sql import create_table, sql_terms
+from reconcile.model.resolution import Resolution
 from reconcile.rdf.terms import term
-from reconcile.resolution import Resolution
 from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.statements import AUTHORITY, LABEL, run_statements
-from reconcile.workspace import Workspace
+from reconcile.store.sql import create_table, sql_terms
+from reconcile.store.workspace import Workspace
 
 
 def rewrite(

@@ -6,10 +6,10 @@ from hashlib import sha256
 
 from clustering.records import LEVELS, Agent, Concept, Identifier, Work
 from reconcile import __version__
-from reconcile.clock import output_stamp
-from reconcile.mentions import Mention, title_of
+from reconcile.model.clock import output_stamp
+from reconcile.model.mentions import Mention, title_of
+from reconcile.model.resolution import Entity, Reason
 from reconcile.rdf.terms import iri, literal, term
-from reconcile.resolution import Entity, Reason
 from sources.identifiers import cite, entity_uri, record_uri
 from sources.outcomes import Method
 

@@ -68,7 +68,7 @@ async def require_editor(request: Request) -> None:
 
 
 @dataclass(frozen=True, slots=True)
-class Posted:
+class PostedForm:
     """A form that came from one of our own pages."""
 
     fields: FormData
@@ -83,17 +83,17 @@ class Posted:
         return [int(given) for given in self.all(name) if given.isdecimal() and len(given) < 10]
 
 
-async def _posted(request: Request) -> Posted:
+async def _posted(request: Request) -> PostedForm:
     source = request.headers.get("origin") or request.headers.get("referer", "")
     if source.split("/")[2:3] != [request.headers["host"]]:
         raise HTTPException(403, "Changes can be sent only from this site's own pages.")
-    posted = Posted(await request.form(max_files=0, max_fields=_MOST_FIELDS))
+    posted = PostedForm(await request.form(max_files=0, max_fields=_MOST_FIELDS))
     if not matches(posted["csrf"], access_of(request).seal("csrf", request)):
         raise HTTPException(403, "This page has expired, and nothing was saved. Reload it, with cookies allowed.")
     return posted
 
 
-OwnForm = Annotated[Posted, Depends(_posted)]
+OwnForm = Annotated[PostedForm, Depends(_posted)]
 
 
 def _is_address(name: str) -> bool:

@@ -33,8 +33,8 @@ class Description:
     status: str
     records: int
     opus: str
-    forms: list[views.Form]
-    links: list[views.Link]
+    forms: list[views.NameFormView]
+    links: list[views.LinkView]
     works: list[views.Card]
     about: list[views.Card]
     instances: list[views.Card]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from clustering.records import Agent, Instance, Kind, Work
-from reconcile.mentions import Mention, MentionKey
-from reconcile.review.authority_text import read_authority
+from reconcile.decisions.authority_text import read_authority
+from reconcile.model.mentions import Mention, MentionKey
 from reconcile.web.served import Served
 from reconcile.web.wording import file_name, is_described
 

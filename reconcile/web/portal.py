@@ -15,16 +15,16 @@ from fastapi import Depends, Request
 from clustering.errors import ReconcileError
 from reconcile.web.children import Children
 from reconcile.web.collection import Collection
-from reconcile.web.desk import Desk, applied_by
 from reconcile.web.graph.prepared import Graph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
+from reconcile.web.review_queue import ReviewQueue, applied_by
 from reconcile.web.search import Search
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 from reconcile.web.stamps import Stamp, rewritten, stamp_of
 
 
 @dataclass(frozen=True, slots=True)
-class Edition:
+class Snapshot:
     """One run, ready to be served. A request keeps to one edition from start to end."""
 
     collection: Collection
@@ -36,7 +36,7 @@ class Edition:
     id: str = field(default_factory=partial(secrets.token_hex, 8))
 
     @classmethod
-    def of(cls, origin: Origin) -> Self:
+    def of(cls, origin: ServedFolder) -> Self:
         stamps = {path: stamp_of(path) for path in origin.markers()}
         # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
         gc.disable()
@@ -53,11 +53,11 @@ class Edition:
 
 
 class Portal:
-    def __init__(self, origin: Origin) -> None:
+    def __init__(self, origin: ServedFolder) -> None:
         self._origin = origin
-        self.edition = Edition.of(origin)
+        self.edition = Snapshot.of(origin)
         try:
-            self.desk = Desk(self.edition.collection.served.run)
+            self.desk = ReviewQueue(self.edition.collection.served.run)
         except ReconcileError:
             self.edition.graph.close()
             raise
@@ -86,7 +86,7 @@ class Portal:
                 self.failure = ""
                 self._start(self._build, "Starting")
 
-    def current(self) -> Edition:
+    def current(self) -> Snapshot:
         """The edition to answer from. If another process has made a newer run, that begins to load."""
         with self._lock:
             if not self.step and rewritten(self._stamps):
@@ -114,10 +114,10 @@ class Portal:
             self.unreadable = str(error)
 
     def _load(self, obeyed: set[str] | None = None) -> None:
-        new = Edition.of(self._origin)
+        new = Snapshot.of(self._origin)
         run = new.collection.served.run
         try:
-            desk = self.desk if run.settings.decisions == self.desk.path else Desk(run)
+            desk = self.desk if run.settings.decisions == self.desk.path else ReviewQueue(run)
             desk.applied = applied_by(run) if obeyed is None else obeyed
         except (ReconcileError, OSError):
             new.graph.close()
@@ -142,9 +142,9 @@ async def _portal(request: Request) -> Portal:
     return portal
 
 
-async def _edition(request: Request) -> Edition:
+async def _edition(request: Request) -> Snapshot:
     return (await _portal(request)).edition
 
 
 ThePortal = Annotated[Portal, Depends(_portal)]
-TheEdition = Annotated[Edition, Depends(_edition)]
+TheEdition = Annotated[Snapshot, Depends(_edition)]

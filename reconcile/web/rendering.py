@@ -11,9 +11,9 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from reconcile import __version__
+from reconcile.model.wording import counted
 from reconcile.web import views, wording
 from reconcile.web.access import access_of
-from reconcile.wording import counted
 from sources.identifiers import cite
 
 REVIEWER_COOKIE = "bf_reviewer"

@@ -13,7 +13,7 @@ from rapidfuzz.distance import OSA
 
 from clustering.records import Agent, Concept, Instance, Kind, Work
 from clustering.text.folding import fold
-from reconcile.resolution import Entity
+from reconcile.model.resolution import Entity
 from reconcile.web.collection import Collection
 from reconcile.web.wording import is_described, sort_of, title
 

@@ -10,9 +10,9 @@ from reconcile import pipeline
 from reconcile.catalogue import Holding, build_catalogue, open_catalogue
 from reconcile.catalogue.consortium import find_toml
 from reconcile.catalogue.folder import Folder
-from reconcile.outputs import Outputs
-from reconcile.settings import DEFAULT_WORKSPACE
-from reconcile.workspace import Manifest, Run, load_run
+from reconcile.model.settings import DEFAULT_WORKSPACE
+from reconcile.output.files import Outputs
+from reconcile.store.workspace import Run, RunManifest, load_run
 from sources.progress import Advance, Progress
 
 
@@ -30,7 +30,7 @@ class Served:
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class ServedFolder:
     workspace: Path
     catalogue: Path | None = None
 
@@ -53,7 +53,7 @@ class Origin:
         name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"
         return Served(name, run.manifest.base_uri, run, run.manifest.output)
 
-    def build(self, last: Manifest, steps: Path) -> None:
+    def build(self, last: RunManifest, steps: Path) -> None:
         """Run again as last time, writing the name of each step to `steps`."""
         progress, settings = _Steps(steps), last.settings
         if self.catalogue:

@@ -7,8 +7,8 @@ from fastapi import APIRouter, HTTPException, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
 from clustering.errors import ReconcileError
-from reconcile.web.graph.queries import MOST_ROWS, Reply
-from reconcile.web.portal import Edition, TheEdition
+from reconcile.web.graph.queries import MOST_ROWS, QueryResult
+from reconcile.web.portal import Snapshot, TheEdition
 from reconcile.web.rendering import HTML, page, preferred
 
 router = APIRouter()
@@ -52,14 +52,14 @@ async def posted(request: Request, edition: TheEdition) -> Response:
     return await run_in_threadpool(sparql, request, edition, query)
 
 
-def _ask(request: Request, edition: Edition, query: str, table_type: str, graph_type: str) -> Reply:
+def _ask(request: Request, edition: Snapshot, query: str, table_type: str, graph_type: str) -> QueryResult:
     try:
         return edition.graph.query(query, table_type, graph_type, request.app.state.query_seconds)
     except ReconcileError as error:
         raise HTTPException(400, str(error)) from None
 
 
-def _page(request: Request, edition: Edition, query: str) -> Response:
+def _page(request: Request, edition: Snapshot, query: str) -> Response:
     status, problem, table, text = 200, "", None, ""
     try:
         if reply := query and _ask(request, edition, query, _JSON, _GRAPHS[0]):

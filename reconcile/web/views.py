@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from clustering.records import Agent, Concept, Instance, Work
-from reconcile.mentions import title_of
-from reconcile.review.authority_text import write_authority
-from reconcile.review.decision import Side
+from reconcile.decisions.authority_text import write_authority
+from reconcile.decisions.decision import Side
+from reconcile.model.mentions import title_of
+from reconcile.model.wording import counted
 from reconcile.web.collection import Collection, RecordId
 from reconcile.web.wording import forms_of, imprint, language_name, role_names, sort_of, title, year_span
-from reconcile.wording import counted
 from sources.identifiers import cite
 
 _MOST_CONTRIBUTORS = 3
@@ -30,7 +30,7 @@ class Card:
 
 
 @dataclass(frozen=True, slots=True)
-class Form:
+class NameFormView:
     """One form of a name or a title, and who uses it."""
 
     label: str
@@ -39,7 +39,7 @@ class Form:
 
 
 @dataclass(frozen=True, slots=True)
-class Link:
+class LinkView:
     name: str
     uri: str
     method: str
@@ -103,7 +103,7 @@ def decided_on(collection: Collection, side: Side) -> tuple[str, str]:
     return label, f"{collection.library_name(library) or 'record'} {number}"
 
 
-def forms(collection: Collection, at: int) -> list[Form]:
+def forms(collection: Collection, at: int) -> list[NameFormView]:
     """The catalogue's forms, the commonest first, and then those that only an authority has."""
     entity = collection.entities[at]
     users: dict[str, set[RecordId]] = defaultdict(set)
@@ -116,19 +116,19 @@ def forms(collection: Collection, at: int) -> list[Form]:
         ]:
             users[label].update(ids)
     found = {
-        label: Form(label, len(using), sorted(map(collection.library_name, {id.library for id in using})))
+        label: NameFormView(label, len(using), sorted(map(collection.library_name, {id.library for id in using})))
         for label, using in sorted(users.items(), key=lambda item: (-len(item[1]), item[0]))
     }
     for link in entity.links:
         if link.authority and isinstance(theirs := link.authority.record, Agent | Concept):
             for heading in (*theirs.headings, *theirs.variants):
-                found.setdefault(heading.label, Form(heading.label, 0, [cite(link.identifier)]))
+                found.setdefault(heading.label, NameFormView(heading.label, 0, [cite(link.identifier)]))
     return list(found.values())
 
 
-def links(collection: Collection, at: int) -> list[Link]:
+def links(collection: Collection, at: int) -> list[LinkView]:
     return [
-        Link(cite(link.identifier), write_authority(link.identifier), link.method, link.comparison.reasons)
+        LinkView(cite(link.identifier), write_authority(link.identifier), link.method, link.comparison.reasons)
         for link in collection.entities[at].links
     ]
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from clustering.records import Instance, Kind, Work
 from clustering.text.word_lists import word_lines
-from reconcile.mentions import creator_of, title_of
-from reconcile.resolution import Entity
+from reconcile.model.mentions import creator_of, title_of
+from reconcile.model.resolution import Entity
 from sources.files.opening import plain_name
 
 _ROLES = {

@@ -19,7 +19,7 @@ from clustering.errors import OutputError
 from sources.files.opening import require_utf8_name
 
 
-class Drafts:
+class PendingFiles:
     """A set of outputs that take their places together."""
 
     def __init__(self) -> None:
@@ -63,9 +63,9 @@ def _clear_abandoned(folder: Path) -> None:
 
 
 @contextmanager
-def drafting() -> Iterator[Drafts]:
+def pending_files() -> Iterator[PendingFiles]:
     """Rename every draft into place if the block ends well, and remove them all if it does not."""
-    drafts = Drafts()
+    drafts = PendingFiles()
     try:
         yield drafts
         for draft, target in drafts.targets.items():
@@ -88,8 +88,8 @@ def drafting() -> Iterator[Drafts]:
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """`drafting` for one file."""
-    with drafting() as drafts:
+    """`pending_files` for one file."""
+    with pending_files() as drafts:
         yield drafts.draft(target)
 
 

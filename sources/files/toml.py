@@ -15,7 +15,7 @@ _LARGEST_FILE = 1 << 20
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class TomlTable:
     """A TOML table whose complaints name the file and the key."""
 
     values: Mapping[str, Any]
@@ -47,13 +47,13 @@ class Table:
             raise self.fault(key, f"this must be a number from {least:g} to 86400, without quotation marks.")
         return float(value)
 
-    def table(self, key: str) -> "Table":
+    def table(self, key: str) -> "TomlTable":
         if not isinstance(value := self.values.get(key, {}), dict):
             raise self.fault(key, f"this must be a table. Begin it with a line [{self.prefix}{key}].")
-        return Table(value, self.path, f"{self.prefix}{key}.")
+        return TomlTable(value, self.path, f"{self.prefix}{key}.")
 
 
-def read_toml(path: Path) -> Table:
+def read_toml(path: Path) -> TomlTable:
     content = read_head(path, size=_LARGEST_FILE + 1)
     if len(content) > _LARGEST_FILE:
         raise InputError(f"{path}: this is over 1 MB, too large for a settings file. Check the name.")
@@ -62,7 +62,7 @@ def read_toml(path: Path) -> Table:
     except UnicodeDecodeError:
         text = content.decode("cp1252", "replace")
     try:
-        return Table(tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")), path)
+        return TomlTable(tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")), path)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid TOML: {error}. Correct that line.") from None
 

@@ -4,13 +4,13 @@ from clustering.records import Heading, distinct
 from sources.base import Authority
 from sources.formats.access_points import AccessPoint, hub, split_label
 from sources.formats.node_values import follow, last_part, references, text, types
-from sources.formats.nodes import Node, Nodes
+from sources.formats.nodes import Nodes, RdfNode
 from sources.formats.vocabularies import own_identifiers
 from sources.identifiers import recognise
 from sources.marc_keys import parse_marc_key, trim
 
 
-def describe(node: Node, nodes: Nodes) -> Authority | None:
+def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
     # A catalogue's own Hubs, under the URIs that a converter made up, are no authorities.
     identifier = recognise(node.id)
     key = text(node.marc_key)
@@ -38,7 +38,7 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
     return Authority(identifier, label or ". ".join(filter(None, (heading.creator, heading.title.label))), record, key)
 
 
-def _from_label(label: str, name: str, titles: list[Node]) -> AccessPoint | None:
+def _from_label(label: str, name: str, titles: list[RdfNode]) -> AccessPoint | None:
     """The access point says more than the title does (a language, a version), and begins with the creator's name."""
     title = min(filter(None, map(_title, titles)), key=lambda title: (title.label not in label, title), default=None)
     if title is None:
@@ -50,7 +50,7 @@ def _from_label(label: str, name: str, titles: list[Node]) -> AccessPoint | None
     return AccessPoint(name or trim(label[:start]), title if trim(whole) == trim(title.label) else Heading(whole))
 
 
-def _title(node: Node) -> Heading | None:
+def _title(node: RdfNode) -> Heading | None:
     if not (main := text(node.main_title or node.label)):
         return None
     parts = tuple(part for part in (("t", main), ("n", text(node.part_number)), ("p", text(node.part_name))) if part[1])

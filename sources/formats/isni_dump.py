@@ -3,12 +3,12 @@
 from clustering.records import Agent, Heading, Kind, distinct
 from sources.base import Authority
 from sources.formats.node_values import last_part, references, texts, types
-from sources.formats.nodes import Node
+from sources.formats.nodes import RdfNode
 from sources.formats.vocabularies import own_identifiers, pointers
 from sources.identifiers import in_scheme, recognise
 
 
-def describe(node: Node) -> list[Authority]:
+def describe(node: RdfNode) -> list[Authority]:
     """The node's record, if it is one, and a pointer to it from each ISNI that was merged into it."""
     names = distinct(name.strip() for name in texts(node.schema_names))
     identifier = recognise(node.id) if names else None

@@ -5,7 +5,7 @@ import re
 from pymarc import Field, Record
 
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import AccessPoint, hub
 from sources.formats.vocabularies import own_identifiers, pointers, subject_scheme
 from sources.identifiers import SCHEMES, identify, in_scheme, recognise
@@ -41,7 +41,7 @@ def from_marc(record: Record) -> Authority | None:
     identifiers = own_identifiers(identifier, _other_numbers(record, main))
     citations = [" ".join(field.get_subfields("a", "b")) for field in record.get_fields("670", "672", "678")]
     subject_only = bool(heading.subdivisions) or identifier.scheme in ("lcsh", "lcgft")
-    described: Described
+    described: AuthorityRecord
     if (point := _access_point(heading)) and not subject_only:
         points = filter(None, map(_access_point, variants))
         described = hub(point, points, identifiers, languages=_values(record, "a", "377"), notes=citations)

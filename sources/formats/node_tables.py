@@ -8,7 +8,7 @@ import msgspec
 import pyoxigraph
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat
 
-from sources.formats.nodes import ATTRIBUTES, Node, Term
+from sources.formats.nodes import ATTRIBUTES, RdfNode, Term
 
 Statement = tuple[str, str, str, str | None]
 """A subject, an attribute, an object's text, and its language: empty for none, and None if it is no literal."""
@@ -18,7 +18,7 @@ _OWN_ATTRIBUTE = re.compile(rb' lclang="[^"]*"')
 
 
 class _Document(msgspec.Struct, gc=False):
-    nodes: list[Node] = msgspec.field(name="@graph")
+    nodes: list[RdfNode] = msgspec.field(name="@graph")
     id: str = msgspec.field(default="", name="@id")
 
 
@@ -40,7 +40,7 @@ def parse_rdf_xml(document: bytes) -> list[Quad]:
 
 
 def statements(quads: Iterable[Quad]) -> Iterable[Statement]:
-    """Those of the quads that a `Node` has a place for."""
+    """Those of the quads that a `RdfNode` has a place for."""
     for quad in quads:
         if attribute := ATTRIBUTES.get(quad.predicate.value):
             subject, value = quad.subject, quad.object
@@ -51,10 +51,10 @@ def statements(quads: Iterable[Quad]) -> Iterable[Statement]:
                 yield name, attribute, value.value if isinstance(value, NamedNode) else str(value), None
 
 
-def gather(found: Iterable[Statement]) -> dict[str, Node]:
-    nodes: dict[str, Node] = {}
+def gather(found: Iterable[Statement]) -> dict[str, RdfNode]:
+    nodes: dict[str, RdfNode] = {}
     for subject, attribute, value, language in found:
-        node = nodes.get(subject) or nodes.setdefault(subject, Node(subject))
+        node = nodes.get(subject) or nodes.setdefault(subject, RdfNode(subject))
         term = Term(id=value) if language is None else Term(value=value, language=language) if language else value
         if (held := getattr(node, attribute)) is None:
             setattr(node, attribute, [term])
@@ -63,7 +63,7 @@ def gather(found: Iterable[Statement]) -> dict[str, Node]:
     return nodes
 
 
-def decode_line(line: bytes) -> tuple[dict[str, Node], str]:
+def decode_line(line: bytes) -> tuple[dict[str, RdfNode], str]:
     """The nodes and the `@id` of a document with prefixed keys, read without its context."""
     document = _decode(line)
     return {node.id: node for node in document.nodes}, document.id

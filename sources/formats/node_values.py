@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from sources.formats.nodes import Node, Nodes, Term, Values
+from sources.formats.nodes import Nodes, RdfNode, Term, Values
 
 
 def each(values: Values) -> Sequence[str | Term]:
@@ -45,19 +45,19 @@ def references(values: Values) -> list[str]:
     return [values if isinstance(values, str) else values.id]
 
 
-def follow(values: Values, nodes: Nodes) -> list[Node]:
+def follow(values: Values, nodes: Nodes) -> list[RdfNode]:
     """The described nodes among the values."""
     if values is None:
         return []
     return [node for value in each(values) if isinstance(value, Term) and (node := nodes.get(value.id))]
 
 
-def members(values: Values, nodes: Nodes) -> list[Node]:
+def members(values: Values, nodes: Nodes) -> list[RdfNode]:
     """The nodes of a list, whether it is written as one or as a chain of `rdf:first` and `rdf:rest`."""
     for value in each(values):
         if isinstance(value, Term) and value.members is not None:
             return follow(value.members, nodes)
-    found: list[Node] = []
+    found: list[RdfNode] = []
     seen = set()
     while (links := follow(values, nodes)) and links[0].id not in seen:
         seen.add(links[0].id)
@@ -66,7 +66,7 @@ def members(values: Values, nodes: Nodes) -> list[Node]:
     return found
 
 
-def types(node: Node) -> list[str]:
+def types(node: RdfNode) -> list[str]:
     """The node's classes without their namespaces, which LC spells in several ways."""
     return list(map(last_part, references(node.types)))
 
@@ -76,5 +76,5 @@ def last_part(name: str) -> str:
     return name[max(name.rfind("/"), name.rfind("#"), name.rfind(":")) + 1 :]
 
 
-def label_of(node: Node) -> str:
+def label_of(node: RdfNode) -> str:
     return text(node.authoritative_label or node.variant_label or node.preferred_label or node.label).strip()

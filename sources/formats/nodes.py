@@ -36,7 +36,7 @@ def _property(name: str) -> Any:
     return msgspec.field(default=None, name=name)
 
 
-class Node(msgspec.Struct, gc=False):
+class RdfNode(msgspec.Struct, gc=False):
     """The properties that matching has a use for. The decoder passes over all others."""
 
     id: str = msgspec.field(default="", name="@id")
@@ -111,7 +111,7 @@ class Node(msgspec.Struct, gc=False):
 
 
 class Nodes(Protocol):
-    def get(self, id: str, /) -> Node | None: ...
+    def get(self, id: str, /) -> RdfNode | None: ...
 
 
 def _expand(name: str) -> str:
@@ -119,5 +119,5 @@ def _expand(name: str) -> str:
     return _PREFIXES["rdf"] + "type" if name == "@type" else _PREFIXES[prefix] + local
 
 
-ATTRIBUTES = {_expand(field.encode_name): field.name for field in msgspec.structs.fields(Node) if field.name != "id"}
-"""The attribute of `Node` that holds each predicate."""
+ATTRIBUTES = {_expand(field.encode_name): field.name for field in msgspec.structs.fields(RdfNode) if field.name != "id"}
+"""The attribute of `RdfNode` that holds each predicate."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import hub, split_or_title
 from sources.formats.vocabularies import subject_scheme
 from sources.identifiers import identify, recognise
@@ -24,20 +24,22 @@ _TYPE_WORDS = (
 _LIFE = re.compile(r"(?:^|[(|]\s*)(\d{4})?\s*[-–]\s*(\d{4})?\s*(?:$|[)|])")
 
 
-class Manifest(NamedTuple):
+class ServiceManifest(NamedTuple):
     name: str
     identifier_space: str
     view: str
     """The URL of a record, with `{{id}}` in it."""
 
 
-def read_manifest(body: bytes) -> Manifest:
+def read_manifest(body: bytes) -> ServiceManifest:
     manifest = json.loads(body)
-    return Manifest(str(manifest["name"]), str(manifest["identifierSpace"]), manifest.get("view", {}).get("url", ""))
+    return ServiceManifest(
+        str(manifest["name"]), str(manifest["identifierSpace"]), manifest.get("view", {}).get("url", "")
+    )
 
 
 def from_candidate(
-    candidate: Mapping[str, Any], manifest: Manifest, expected: Kind, asked_type: str | None = None
+    candidate: Mapping[str, Any], manifest: ServiceManifest, expected: Kind, asked_type: str | None = None
 ) -> Authority | None:
     """A candidate whose types say nothing, or include the one asked for, is taken to be of the `expected` kind."""
     label = candidate["name"].strip()
@@ -48,7 +50,7 @@ def from_candidate(
     stated = next((kind for pattern, kind in _TYPE_WORDS if pattern.search(words)), None)
     kind = expected if stated is None or any(asked_type and each.get("id") == asked_type for each in types) else stated
     description = str(candidate.get("description") or "")
-    record: Described
+    record: AuthorityRecord
     if kind in (Kind.WORK, Kind.HUB):
         record = hub(split_or_title(label), (), (identifier,))
     elif kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
@@ -67,7 +69,7 @@ def from_candidate(
     return Authority(identifier, label, record)
 
 
-def _identifier(number: str, manifest: Manifest) -> Identifier | None:
+def _identifier(number: str, manifest: ServiceManifest) -> Identifier | None:
     """A known file's own URI is better than the address of the service's page for it."""
     space = manifest.identifier_space
     joined = space + ("" if space.endswith(("/", "#", ":", "=")) else "/") + number

@@ -5,7 +5,7 @@ from typing import Any
 
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import AccessPoint, hub, split_label, split_or_title
 from sources.formats.concepts import concept_heading
 from sources.formats.trees import texts
@@ -35,7 +35,7 @@ def from_hit(hit: Mapping[str, Any], expected: Kind = Kind.AGENT) -> Authority |
     forms = {variant, *(form for name in _OTHER_FORMS for form in texts(more, name))} - {label, ""}
     variants = distinct(map(Heading, forms))
     headings = (Heading(label),) if label else ()
-    record: Described
+    record: AuthorityRecord
     if kind is Kind.HUB:
         others = [AccessPoint("", Heading(title)) for title in texts(more, "varianttitles")]
         numbers = own_identifiers(identifier, (f"(DLC){number}" for number in texts(more, "identifiers")))

@@ -3,7 +3,7 @@
 import re
 
 from clustering.records import Agent, Heading, Identifier, Kind, distinct
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.formats import trees
 from sources.formats.access_points import AccessPoint, hub, split_or_title
 from sources.formats.trees import Tree, at, content, text, texts
@@ -36,7 +36,7 @@ def from_tree(tree: Tree) -> Authority | None:
         return None
     sources = at(cluster, "sources/source")
     identifiers = distinct((identifier, *filter(None, map(_source_identifier, sources))))
-    record: Described
+    record: AuthorityRecord
     if kind is Kind.HUB:
         variants = [AccessPoint("", title) for field in _fields(cluster, "x400s/x400") if (title := field.title)]
         record = hub(_access_point(cluster, forms[0]), [*map(_split, forms[1:]), *variants], identifiers)

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
+from sources.files.checksums import is_intact, write_checksum
 from sources.files.opening import content_digest, read_head
-from sources.files.seals import is_intact, seal
 from sources.index.keys import KEYS_VERSION
 from sources.index.source import IndexSource
 from sources.index.store import is_index
@@ -31,7 +31,7 @@ def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> I
         from sources.index.building import build_index
 
         build_index([] if built else [path], kept, progress, base=path if built else None)
-        seal(kept)
+        write_checksum(kept)
     source = IndexSource(kept, path.name)
     if not fresh and not built and (skipped := sum(file.skipped for file in source.store.files())):
         progress.say(f"{path}: skipped {skipped:,} bad records. `bf-reconcile index build` names them.")

@@ -8,7 +8,7 @@ from clustering.records import Agent
 from sources.base import Authority
 from sources.index.keys import cited_keys, keys_of
 from sources.index.packing import pack, unpack
-from sources.index.parts import Part, Reading, Skipped
+from sources.index.parts import DumpPart, Reading, Skipped
 
 Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 """`map`, or something like it that gives the work to other processes."""
@@ -45,7 +45,7 @@ def batch_of(phrases: bytes, reading: Iterable[Authority | Skipped]) -> Batch:
     return batch
 
 
-def batch_of_part(phrases: bytes, read: Callable[[Part], Reading], part: Part) -> Batch:
+def batch_of_part(phrases: bytes, read: Callable[[DumpPart], Reading], part: DumpPart) -> Batch:
     return batch_of(phrases, read(part))
 
 

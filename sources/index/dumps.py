@@ -13,12 +13,12 @@ from sources.base import Authority
 from sources.formats import isni_dump, mads, viaf, wikidata
 from sources.formats.node_tables import decode_line, gather, parse_rdf_xml, statements
 from sources.identifiers import recognise
-from sources.index.parts import Part, Reading, Skipped, attempt, parts_of
+from sources.index.parts import DumpPart, Reading, Skipped, attempt, parts_of
 
 BEGIN = b"# BEGIN "
 
 
-def lc_json_lines(part: Part) -> Reading:
+def lc_json_lines(part: DumpPart) -> Reading:
     return _each_line(part, _lc_json)
 
 
@@ -27,7 +27,7 @@ def lc_json_record(path: Path) -> Reading:
     return _whole(path, _lc_json)
 
 
-def lc_blocks(part: Part) -> Reading:
+def lc_blocks(part: DumpPart) -> Reading:
     start, uri = 0, ""
     block: list[bytes] = []
 
@@ -49,7 +49,7 @@ def lc_blocks(part: Part) -> Reading:
         yield Skipped(f"line {start:,}", "the block has no end. Was the file cut short?")
 
 
-def isni_lines(part: Part) -> Reading:
+def isni_lines(part: DumpPart) -> Reading:
     def read(line: bytes) -> list[Authority]:
         line = line.strip(b"\x1e \r")
         if line.startswith(b"<"):
@@ -63,7 +63,7 @@ def isni_lines(part: Part) -> Reading:
     return _each_line(part, read)
 
 
-def wikidata_lines(part: Part) -> Reading:
+def wikidata_lines(part: DumpPart) -> Reading:
     def read(line: bytes) -> list[Authority | None]:
         line = line.strip().removesuffix(b",")
         if line in (b"[", b"]"):
@@ -76,7 +76,7 @@ def wikidata_lines(part: Part) -> Reading:
     return _each_line(part, read)
 
 
-def viaf_clusters(part: Part) -> Reading:
+def viaf_clusters(part: DumpPart) -> Reading:
     return _each_line(part, _viaf_cluster)
 
 
@@ -113,7 +113,7 @@ def _unopened(line: int) -> Skipped:
     return Skipped(f"line {line:,}", "a block ends that never began")
 
 
-def _each_line(part: Part, read: Callable[[bytes], Iterable[Authority | None]]) -> Reading:
+def _each_line(part: DumpPart, read: Callable[[bytes], Iterable[Authority | None]]) -> Reading:
     for number, line in part.lines():
         yield from attempt(number, line, read)
 

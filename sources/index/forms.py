@@ -27,12 +27,12 @@ LONGEST = 60
 """Where a form is cut off."""
 
 
-class PersonalName(NamedTuple):
+class FilingName(NamedTuple):
     surname: str
     forenames: str
 
 
-def personal_names(heading: Heading) -> list[PersonalName]:
+def personal_names(heading: Heading) -> list[FilingName]:
     """Each way to read a heading as a surname and forenames, the likeliest first.
 
     >>> [", ".join(name) for name in personal_names(Heading("Hall, L. Michael (Lee Michael), 1949-"))]
@@ -42,24 +42,24 @@ def personal_names(heading: Heading) -> list[PersonalName]:
     """
     text, fuller = heading.label, ""
     if usual := _USUAL.fullmatch(text):
-        return [PersonalName(fold(usual[1]), fold(usual[2]))]
+        return [FilingName(fold(usual[1]), fold(usual[2]))]
     if qualifier := _QUALIFIER.search(text, 1):
         text, fuller = _QUALIFIER.sub("", text), fold(qualifier[1])
     surname, *rest = _COMMA.split(_DATES.sub("", text), 2)
     surname, forenames = fold(surname)[:LONGEST], fold(rest[0])[:LONGEST] if rest else ""
     if not surname:
-        return [PersonalName(whole, "")] if (whole := fold(heading.label)[:LONGEST]) else []
+        return [FilingName(whole, "")] if (whole := fold(heading.label)[:LONGEST]) else []
     if surname >= _UNSPACED_SCRIPTS:
-        return [PersonalName((surname + forenames).replace(" ", ""), "")]
+        return [FilingName((surname + forenames).replace(" ", ""), "")]
     if not forenames or forenames in _SUFFIXES:
         words = [word for place, word in enumerate(surname.split()) if not (place and word in _SUFFIXES)]
-        inverted = [PersonalName(words[-1], " ".join(words[:-1]))] if len(words) > 1 else []
-        return [*inverted, PersonalName(" ".join(words), "")]
-    names = [PersonalName(surname, forenames)]
+        inverted = [FilingName(words[-1], " ".join(words[:-1]))] if len(words) > 1 else []
+        return [*inverted, FilingName(" ".join(words), "")]
+    names = [FilingName(surname, forenames)]
     if forenames[1:2] == " " and (used := next((word for word in forenames.split() if len(word) > 1), "")):
-        names.append(PersonalName(surname, used))
+        names.append(FilingName(surname, used))
     if fuller and (fuller[0] == forenames[0] or forenames.split()[0] in fuller):
-        names.append(PersonalName(surname, fuller[:LONGEST]))
+        names.append(FilingName(surname, fuller[:LONGEST]))
     return names
 
 

@@ -14,7 +14,7 @@ from sources.files.opening import read_head
 from sources.files.rdf import parse_rdf
 from sources.formats import isni_dump, mads
 from sources.formats.node_tables import gather, parse_rdf_xml, statements
-from sources.formats.nodes import Node
+from sources.formats.nodes import RdfNode
 from sources.index.parts import LONGEST_RECORD, Reading
 
 _ADMINISTRATION = "http://www.loc.gov/mads/rdf/v1#adminMetadata"
@@ -24,7 +24,7 @@ class _SpilledNodes:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
-    def get(self, id: str, /) -> Node | None:
+    def get(self, id: str, /) -> RdfNode | None:
         return gather(self._db.execute("SELECT * FROM statements WHERE subject = ?", (id,))).get(id)
 
 

@@ -9,7 +9,7 @@ from clustering.text.folding import fold
 from sources.base import Authority
 from sources.index.forms import (
     LONGEST,
-    PersonalName,
+    FilingName,
     birth_year,
     creator_form,
     personal_names,
@@ -76,7 +76,7 @@ def label_key(label: str) -> str:
     return LABEL + fold(label)
 
 
-def crowd_of(name: PersonalName) -> str:
+def crowd_of(name: FilingName) -> str:
     """What namesakes, and those who might be, have in common: the surname and the first initial."""
     return f"{name.surname},{name.forenames[:1]}"
 

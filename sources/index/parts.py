@@ -20,7 +20,7 @@ class Skipped(NamedTuple):
 Reading = Iterator[Authority | Skipped]
 
 
-class Part(NamedTuple):
+class DumpPart(NamedTuple):
     first_line: int
     text: bytes
 
@@ -34,7 +34,7 @@ class Part(NamedTuple):
 class Dump:
     """A layout that keeps each record on a line, or in a block of lines."""
 
-    read_part: Callable[[Part], Reading]
+    read_part: Callable[[DumpPart], Reading]
     opening: bytes = b""
     """What the first line of a block begins with."""
 
@@ -43,12 +43,12 @@ class Dump:
             yield from self.read_part(part)
 
 
-def parts_of(path: Path, opening: bytes = b"") -> Iterator[Part]:
+def parts_of(path: Path, opening: bytes = b"") -> Iterator[DumpPart]:
     line, size = 1, 0
     held: list[bytes] = []
     for chunk in utf8_chunks(path, str(path)):
         if end := chunk.rfind(b"\n" + opening) + 1:
-            part = Part(line, b"".join((*held, memoryview(chunk)[:end])))
+            part = DumpPart(line, b"".join((*held, memoryview(chunk)[:end])))
             yield part
             line += part.text.count(b"\n")
             held, size = [], 0
@@ -58,7 +58,7 @@ def parts_of(path: Path, opening: bytes = b"") -> Iterator[Part]:
                 f"{path}, line {line:,}: a record runs over {LONGEST_RECORD >> 20} MB. "
                 "Have its line ends been lost? Download the file again."
             )
-    yield Part(line, b"".join(held))
+    yield DumpPart(line, b"".join(held))
 
 
 def attempt(line: int, text: bytes, read: Callable[[bytes], Iterable[Authority | None]]) -> list[Authority | Skipped]:

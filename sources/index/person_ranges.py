@@ -6,7 +6,7 @@ from functools import cache
 
 from clustering.records import Agent
 from clustering.text.word_lists import word_lines
-from sources.index.forms import PersonalName, telling_words
+from sources.index.forms import FilingName, telling_words
 from sources.index.keys import ABBREVIATED, BACKWARDS, CITED, DIRECT, INVERTED, lead
 from sources.index.person_fit import one_slip, surnames_alike
 from sources.index.shortlist import CROWD
@@ -18,7 +18,7 @@ _TITLES_SOUGHT = 24
 _LONGEST_ENDING = 3
 
 
-def filed_under(store: Store, name: PersonalName) -> tuple[list[Entry], bool, bool]:
+def filed_under(store: Store, name: FilingName) -> tuple[list[Entry], bool, bool]:
     """The entries that may fit the name; whether they are of a crowd; and whether some were left unread."""
     surname = f"{INVERTED}{name.surname},"
     if not name.forenames:
@@ -43,7 +43,7 @@ def filed_under(store: Store, name: PersonalName) -> tuple[list[Entry], bool, bo
     return entries + abbreviated, True, overflowed
 
 
-def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
+def misspelt(store: Store, name: FilingName) -> Iterator[Entry]:
     """One slip leaves either the start or the end of a surname as it was."""
     surname, first = name.surname, lead(name.forenames)
     kept = max((len(surname) - 1) // 2, 1)
@@ -69,7 +69,7 @@ def misspelt(store: Store, name: PersonalName) -> Iterator[Entry]:
                 yield entry
 
 
-def other_forenames(store: Store, name: PersonalName) -> Iterator[Entry]:
+def other_forenames(store: Store, name: FilingName) -> Iterator[Entry]:
     """A pet form or a translation of the first forename; or a later one, as the first may be unused, or a title."""
     first, *later = name.forenames.split() or [""]
     opening = f"{INVERTED}{name.surname},"
@@ -90,7 +90,7 @@ def _equivalents() -> dict[str, list[str]]:
     return {form: sorted(others - {form}) for form, others in forms.items()}
 
 
-def distant(store: Store, name: PersonalName) -> Iterator[Entry]:
+def distant(store: Store, name: FilingName) -> Iterator[Entry]:
     """The last resort: a name without its forenames, entered whole in direct order, or in another case."""
     surname, first = name.surname, name.forenames.partition(" ")[0]
     opening = f"{INVERTED}{surname},"

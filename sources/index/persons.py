@@ -2,7 +2,7 @@
 
 from clustering.records import Agent
 from clustering.text.names import personal_name
-from sources.index.forms import PersonalName, birth_year, personal_names
+from sources.index.forms import FilingName, birth_year, personal_names
 from sources.index.keys import BORN, INVERTED, crowd_of
 from sources.index.person_fit import Fit, fit_of
 from sources.index.person_ranges import FEW, SCAN, citing, distant, filed_under, misspelt, other_forenames
@@ -100,27 +100,27 @@ def count_persons(store: Store, agent: Agent) -> int:
     return len(found)
 
 
-def _names(agent: Agent) -> list[PersonalName]:
+def _names(agent: Agent) -> list[FilingName]:
     names = []
     for heading in (agent.headings + agent.variants)[:_FORMS_SOUGHT]:
         names += personal_names(heading)
         # The comparison's own reading leaves out terms of address and particles.
         parsed = personal_name(heading)
         if parsed.surname and parsed.forenames:
-            names.append(PersonalName(" ".join(parsed.surname), " ".join(parsed.forenames)))
+            names.append(FilingName(" ".join(parsed.surname), " ".join(parsed.forenames)))
     return list(dict.fromkeys(names))[:_FORMS_SOUGHT]
 
 
-def _reordered(names: list[PersonalName]) -> dict[PersonalName, Fit]:
+def _reordered(names: list[FilingName]) -> dict[FilingName, Fit]:
     """Another cataloguer may enter the name under another of its words. Each form has the best fit that it gives."""
-    others: dict[PersonalName, Fit] = {}
+    others: dict[FilingName, Fit] = {}
     for surname, forenames in names[:FEW]:
         words = f"{forenames} {surname}".split()
-        forms = [PersonalName(forenames, surname)] if len(forenames) > 1 else []
+        forms = [FilingName(forenames, surname)] if len(forenames) > 1 else []
         if len(words) > 2:
-            forms += [PersonalName(" ".join(words[at:]), " ".join(words[:at])) for at in range(1, min(len(words), 5))]
+            forms += [FilingName(" ".join(words[at:]), " ".join(words[:at])) for at in range(1, min(len(words), 5))]
             # In much of Asia and in Hungary the surname comes first, and a compound one may lose its second part.
-            forms.append(PersonalName(words[0], " ".join(words[1:])))
-            others.setdefault(PersonalName(words[-2], " ".join(words[:-2])), Fit.NEAR)
+            forms.append(FilingName(words[0], " ".join(words[1:])))
+            others.setdefault(FilingName(words[-2], " ".join(words[:-2])), Fit.NEAR)
         others |= dict.fromkeys(forms, Fit.FULLER)
     return {name: fit for name, fit in others.items() if len(name.surname) > 1}

@@ -7,7 +7,7 @@ from pathlib import Path
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
-from sources.base import Answer, Authority, Described, Source
+from sources.base import Answer, Authority, AuthorityRecord, Source
 from sources.formats.concepts import as_concept
 from sources.index import keys
 from sources.index.headings import count_bodies, find_bodies, find_labels, find_works
@@ -31,7 +31,7 @@ class IndexSource(Source):
     def __reduce__(self) -> tuple[type["IndexSource"], tuple[Path, str]]:
         return IndexSource, (self.store.path, self.name)
 
-    def search(self, records: Sequence[Described]) -> list[Answer]:
+    def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
         return [self._search(record) for record in records]
 
     def fetch(self, identifiers: Sequence[Identifier]) -> list[Answer]:
@@ -64,7 +64,7 @@ class IndexSource(Source):
     def close(self) -> None:
         self.store.close()
 
-    def _search(self, record: Described) -> Answer:
+    def _search(self, record: AuthorityRecord) -> Answer:
         if isinstance(record, Concept):
             found = map(self._authority, find_labels(self.store, record).numbers)
             return Answer(tuple(authority for authority in found if _bears(authority, record)))

@@ -5,8 +5,8 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier
 from sources.base import Answer, Authority
-from sources.lookup.dossier import Dossier, recast
-from sources.lookup.inquiry import Inquiry, Question, fetch
+from sources.lookup.candidates import Dossier, recast
+from sources.lookup.inquiry import Inquiry, SourceQuery, fetch
 from sources.lookup.preference import LINKED_FILES
 from sources.lookup.verdict import verdict
 from sources.outcomes import Method, Outcome
@@ -27,13 +27,13 @@ def canvass(dossier: Dossier, services: Sequence[Service], passed: Callable[[Ser
         found |= service.rationed and any(match.method is Method.RULE for match in outcome.doubtful)
         # An endpoint's file is one that no crosswalk leads to, so it is always asked.
         if dossier.request.search and not (service.files and (found or has_own)) and service.covers(record):
-            answer = yield Question(service, record)
+            answer = yield SourceQuery(service, record)
             dossier.add_found(service.name, (yield from _in_full(dossier, service, answer)))
             outcome = yield from _follow_up(dossier, services)
         passed(service)
 
 
-def _in_full(dossier: Dossier, service: Service, answer: Answer) -> Generator[Question, Answer, Answer]:
+def _in_full(dossier: Dossier, service: Service, answer: Answer) -> Generator[SourceQuery, Answer, Answer]:
     """Fetch the records of the hits that say too little to be judged, where they could lead to a link."""
     record, rules = dossier.request.record, dossier.rules
     contenders = []
@@ -46,7 +46,7 @@ def _in_full(dossier: Dossier, service: Service, answer: Answer) -> Generator[Qu
         contenders = [contender for contender in contenders if rules.thresholds.accepts(contender[0])]
     hits: dict[Identifier, Authority] = {hit.identifier: hit for hit in answer.candidates}
     for _, identifier in sorted(contenders, key=lambda contender: -contender[0].score)[:_MOST_FULL_RECORDS]:
-        full = yield Question(service, identifier)
+        full = yield SourceQuery(service, identifier)
         dossier.add_fetched(service.name, identifier, full)
         if not full.failure:
             own = (authority for authority in full.candidates if authority.identifier == identifier)
@@ -54,7 +54,7 @@ def _in_full(dossier: Dossier, service: Service, answer: Answer) -> Generator[Qu
     return changed(answer, candidates=tuple(hits.values()))
 
 
-def _follow_up(dossier: Dossier, services: Sequence[Service]) -> Generator[Question, Answer, Outcome]:
+def _follow_up(dossier: Dossier, services: Sequence[Service]) -> Generator[SourceQuery, Answer, Outcome]:
     while True:
         outcome = verdict(dossier)
         for service, identifier in _leads(dossier, outcome, services):

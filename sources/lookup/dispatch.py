@@ -10,14 +10,14 @@ from threading import Thread
 from typing import NamedTuple
 
 from sources.base import Answer, Source
-from sources.lookup.inquiry import Inquiry, Question, put, resume
+from sources.lookup.inquiry import Inquiry, SourceQuery, put, resume
 from sources.services.service import Service
 
 _LONGEST_WAIT_FOR_A_BATCH = 60.0
 _FROM_THE_CACHE_AT_ONCE = 500
 _BATCHES_BETWEEN_SWEEPS = 1000
 
-_Entry = tuple[int, Question]
+_Entry = tuple[int, SourceQuery]
 """A question, after the position of its inquiry."""
 
 
@@ -40,7 +40,7 @@ class _Desk:
         # A daemon, so that Ctrl-C does not wait for a reply.
         Thread(target=self._work, args=(done,), name=service.name, daemon=True).start()
 
-    def add(self, position: int, question: Question) -> None:
+    def add(self, position: int, question: SourceQuery) -> None:
         heapq.heappush(self._fetches if question.is_fetch else self._searches, (position, question))
 
     def serve(self, however_few: bool = False) -> None:

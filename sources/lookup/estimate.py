@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from clustering.records import Agent, Concept, Work
-from sources.base import Described
-from sources.lookup.dossier import Dossier
+from sources.base import AuthorityRecord
+from sources.lookup.candidates import Dossier
 from sources.services.queries import query_for
 from sources.services.service import Service
 from sources.session.failures import duration
@@ -18,7 +18,7 @@ _SHARE_PASSED_ON = 0.3
 
 
 def estimate(
-    rehearsed: Sequence[Dossier], expected: Iterable[Described], services: Sequence[Service], time_left: float
+    rehearsed: Sequence[Dossier], expected: Iterable[AuthorityRecord], services: Sequence[Service], time_left: float
 ) -> str:
     """For the whole run. `rehearsed` have been put to the cache, so their failures name the services still needed.
 
@@ -65,8 +65,8 @@ def estimate(
 
 
 def _still_to_come(
-    expected: Iterable[Described], asking: Sequence[Described], services: Sequence[Service]
-) -> list[Described]:
+    expected: Iterable[AuthorityRecord], asking: Sequence[AuthorityRecord], services: Sequence[Service]
+) -> list[AuthorityRecord]:
     """One record for each search that is not among those in hand, and that the cache cannot answer."""
     searches = {_search(record): record for record in expected if _level(record) >= _level(asking[0])}
     for record in asking:
@@ -76,15 +76,15 @@ def _still_to_come(
     return [record for record, first in firsts if first and first.search([record])[0].failure]
 
 
-def _search(record: Described) -> object:
+def _search(record: AuthorityRecord) -> object:
     return _level(record), query_for(record), record.scheme if isinstance(record, Concept) else ""
 
 
-def _level(record: Described) -> int:
+def _level(record: AuthorityRecord) -> int:
     return 0 if isinstance(record, Agent) else 1 if isinstance(record, Work) else 2
 
 
-def plural(count: int, example: Described) -> str:
+def plural(count: int, example: AuthorityRecord) -> str:
     return _counted(count, _level(example))
 
 

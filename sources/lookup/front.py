@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from clustering.frozen import changed
+from clustering.levels import Rules
 from clustering.records import Agent
-from clustering.rules import Rules
-from sources.base import Described, Source
+from sources.base import AuthorityRecord, Source
 from sources.config import Config
-from sources.lookup.dossier import Dossier
+from sources.lookup.candidates import Dossier
 from sources.lookup.inquiry import answer_in_rounds, consult_files
 from sources.lookup.inspection import Showing, inspect
 from sources.lookup.preference import Preference
@@ -52,7 +52,7 @@ class Lookup:
         """How many bear the agent's name, in the local file that knows most."""
         return max((file.namesakes(agent) for file in self._files), default=0)
 
-    def expect(self, records: Iterable[Described]) -> None:
+    def expect(self, records: Iterable[AuthorityRecord]) -> None:
         """What may be asked about after the names, for the estimate. It is read only if a request must be made."""
         if self._remote:
             self._remote.expected = records
@@ -74,7 +74,7 @@ class Lookup:
                 outcomes[position] = verdict(dossier)
         return outcomes
 
-    def inspect(self, record: Described, rules: Rules[Any]) -> tuple[list[Showing], Outcome]:
+    def inspect(self, record: AuthorityRecord, rules: Rules[Any]) -> tuple[list[Showing], Outcome]:
         """What each source has for one heading, and the outcome that a run would reach, with every failure met."""
         remote = self._remote
         services = [service for service in remote.services if service.covers(record)] if remote else []

@@ -6,33 +6,33 @@ from typing import Any, NamedTuple
 
 from clustering.frozen import changed
 from clustering.records import Identifier, Work, distinct
-from sources.base import Answer, Authority, Described, Source
-from sources.lookup.dossier import Dossier
+from sources.base import Answer, Authority, AuthorityRecord, Source
+from sources.lookup.candidates import Dossier
 from sources.lookup.verdict import verdict
 
 
-class Question(NamedTuple):
+class SourceQuery(NamedTuple):
     """A search for a record, or a fetch of an identifier."""
 
     source: Source
-    about: Described | Identifier
+    about: AuthorityRecord | Identifier
 
     @property
     def is_fetch(self) -> bool:
         return isinstance(self.about, Identifier)
 
 
-Inquiry = Generator[Question, Answer, None]
+Inquiry = Generator[SourceQuery, Answer, None]
 
 
-def put(questions: Sequence[Question]) -> list[Answer]:
+def put(questions: Sequence[SourceQuery]) -> list[Answer]:
     """Ask a batch of questions that have one source, and are all fetches or all searches."""
     source, fetching = questions[0].source, questions[0].is_fetch
     subjects: list[Any] = [question.about for question in questions]
     return source.fetch(subjects) if fetching else source.search(subjects)
 
 
-def resume(inquiry: Inquiry, answer: Answer | None = None) -> Question | None:
+def resume(inquiry: Inquiry, answer: Answer | None = None) -> SourceQuery | None:
     """The inquiry's next question; None when it has ended."""
     try:
         return next(inquiry) if answer is None else inquiry.send(answer)
@@ -44,7 +44,7 @@ def answer_in_rounds(inquiries: Sequence[Inquiry]) -> None:
     """Run the inquiries to their ends in this thread, in as few batches as may be."""
     waiting = [(inquiry, resume(inquiry)) for inquiry in inquiries]
     while waiting:
-        desks: dict[object, list[tuple[Inquiry, Question]]] = defaultdict(list)
+        desks: dict[object, list[tuple[Inquiry, SourceQuery]]] = defaultdict(list)
         for inquiry, question in waiting:
             if question:
                 desks[question.source, question.is_fetch].append((inquiry, question))
@@ -56,7 +56,7 @@ def answer_in_rounds(inquiries: Sequence[Inquiry]) -> None:
 
 
 def fetch(dossier: Dossier, source: Source, identifier: Identifier) -> Inquiry:
-    dossier.add_fetched(source.name, identifier, (yield Question(source, identifier)))
+    dossier.add_fetched(source.name, identifier, (yield SourceQuery(source, identifier)))
 
 
 def consult_files(dossier: Dossier, files: Sequence[Source]) -> Inquiry:
@@ -66,7 +66,7 @@ def consult_files(dossier: Dossier, files: Sequence[Source]) -> Inquiry:
         used = {link.source for link in verdict(dossier).links if link.authority} if dossier.held else set()
         for file in files:
             if file.name not in used:
-                answer = yield Question(file, dossier.request.record)
+                answer = yield SourceQuery(file, dossier.request.record)
                 dossier.add_found(file.name, (yield from with_successors(dossier, file, answer)))
     while dossier.held:
         links = [link for link in verdict(dossier).links if link.authority is None or len(files) > 1]
@@ -76,7 +76,7 @@ def consult_files(dossier: Dossier, files: Sequence[Source]) -> Inquiry:
             break
 
 
-def with_successors(dossier: Dossier, source: Source, answer: Answer) -> Generator[Question, Answer, Answer]:
+def with_successors(dossier: Dossier, source: Source, answer: Answer) -> Generator[SourceQuery, Answer, Answer]:
     """Add the successor of each cancelled candidate, which inherits the cancelled heading as a variant."""
     candidates = {authority.identifier: authority for authority in answer.candidates}
     for cancelled in answer.candidates:

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
+from clustering.engine.linking import choose
 from clustering.findings import Comparison
-from clustering.linking import choose
+from clustering.levels import Rules
 from clustering.records import Identifier
-from clustering.rules import Rules
-from sources.base import Answer, Authority, Described, Source
+from sources.base import Answer, Authority, AuthorityRecord, Source
 from sources.identifiers import cite, entity_uri
-from sources.lookup.dossier import recast
+from sources.lookup.candidates import recast
 from sources.outcomes import Outcome
 
 
-class Judged(NamedTuple):
+class ScoredCandidate(NamedTuple):
     authority: Authority
     comparison: Comparison
     verdict: str
@@ -23,13 +23,13 @@ class Judged(NamedTuple):
 
 class Showing(NamedTuple):
     source: str
-    candidates: tuple[Judged, ...]
+    candidates: tuple[ScoredCandidate, ...]
     """Best first."""
     failure: str
     incomplete: bool
 
 
-def inspect(record: Described, sources: Sequence[Source], rules: Rules[Any]) -> list[Showing]:
+def inspect(record: AuthorityRecord, sources: Sequence[Source], rules: Rules[Any]) -> list[Showing]:
     with ThreadPoolExecutor(max(1, len(sources))) as pool:
         answers = list(pool.map(lambda source: source.search([record])[0], sources))
     return [
@@ -38,7 +38,7 @@ def inspect(record: Described, sources: Sequence[Source], rules: Rules[Any]) -> 
     ]
 
 
-def judge(record: Any, answer: Answer, rules: Rules[Any]) -> tuple[Judged, ...]:
+def judge(record: Any, answer: Answer, rules: Rules[Any]) -> tuple[ScoredCandidate, ...]:
     """Candidates are rivals only within one authority file."""
     judged = []
     live = [(each, theirs) for each in answer.candidates if not each.deprecated and (theirs := recast(each, record))]
@@ -47,18 +47,21 @@ def judge(record: Any, answer: Answer, rules: Rules[Any]) -> tuple[Judged, ...]:
         choice = choose(record, [theirs for _, theirs in rivals], rules, answer.incomplete)
         for place, ((authority, _), comparison) in enumerate(zip(rivals, choice.comparisons, strict=True)):
             verdict = "match" if place == choice.link else "review" if place in choice.doubtful else "no"
-            judged.append(Judged(authority, comparison, verdict))
+            judged.append(ScoredCandidate(authority, comparison, verdict))
     judged.sort(key=lambda each: (each.verdict != "match", each.comparison.vetoed, -each.comparison.score))
-    return (*judged, *(Judged(each, Comparison(), "cancelled") for each in answer.candidates if each.deprecated))
+    return (
+        *judged,
+        *(ScoredCandidate(each, Comparison(), "cancelled") for each in answer.candidates if each.deprecated),
+    )
 
 
-def as_data(record: Described, showings: Sequence[Showing], outcome: Outcome) -> dict[str, Any]:
+def as_data(record: AuthorityRecord, showings: Sequence[Showing], outcome: Outcome) -> dict[str, Any]:
     """What `lookup --json` prints."""
 
     def uri(identifier: Identifier) -> str:
         return entity_uri(identifier, record.kind) or cite(identifier)
 
-    def candidate(judged: Judged) -> dict[str, Any]:
+    def candidate(judged: ScoredCandidate) -> dict[str, Any]:
         authority, comparison, verdict = judged
         return {
             "uri": uri(authority.identifier),

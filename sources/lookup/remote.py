@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
-from sources.base import Described
+from sources.base import AuthorityRecord
+from sources.lookup.candidates import Dossier
 from sources.lookup.canvass import canvass
 from sources.lookup.dispatch import answer_side_by_side
-from sources.lookup.dossier import Dossier
 from sources.lookup.estimate import estimate, plural
 from sources.lookup.inquiry import answer_in_rounds
 from sources.services.service import Service
@@ -21,7 +21,7 @@ class Remote:
         self.services = services
         self.network = network
         self.optional = optional
-        self.expected: Iterable[Described] = ()
+        self.expected: Iterable[AuthorityRecord] = ()
         self._estimated = False
 
     def consult(self, dossiers: Sequence[Dossier]) -> list[Dossier]:

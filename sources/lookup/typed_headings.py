@@ -8,11 +8,11 @@ from clustering.compare.concepts import ConceptRules
 from clustering.compare.works import WorkRules
 from clustering.errors import UsageError
 from clustering.findings import Thresholds
+from clustering.levels import Rules
 from clustering.records import Agent, Concept, Heading, Kind, Work, distinct
-from clustering.rules import Rules
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
-from sources.base import Described
+from sources.base import AuthorityRecord
 from sources.formats.access_points import AccessPoint, hub, split_label
 from sources.identifiers import recognise
 from sources.marc_keys import trim
@@ -20,7 +20,7 @@ from sources.marc_keys import trim
 _LONGEST = 1000
 
 
-def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), author: str = "") -> Described:
+def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), author: str = "") -> AuthorityRecord:
     """Without a `kind`, it is told by the heading's shape.
 
     >>> [record_of(text).kind.value for text in ("Verne, Jules", "Verne, Jules, 1828-1905. Kéraban", "Art--History")]
@@ -44,7 +44,7 @@ def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), a
     return Agent(kind or (Kind.PERSON if inverted else Kind.AGENT), headings, titles=distinct(titles))
 
 
-def rules_for(record: Described, thresholds: Thresholds, namesakes: Callable[[Agent], int]) -> Rules[Any]:
+def rules_for(record: AuthorityRecord, thresholds: Thresholds, namesakes: Callable[[Agent], int]) -> Rules[Any]:
     if isinstance(record, Agent):
         return AgentRules.for_records([record], thresholds, namesakes)
     return WorkRules(thresholds) if isinstance(record, Work) else ConceptRules(thresholds)

@@ -10,21 +10,10 @@ from collections.abc import Iterable
 from clustering.findings import Comparison, Finding
 from clustering.frozen import changed
 from clustering.records import Agent, Identifier, Work
+from clustering.weights import links as weights
 from sources.identifiers import cite, fits, record_uri
-from sources.lookup.dossier import Dossier
+from sources.lookup.candidates import Dossier
 from sources.outcomes import Match, Method, Outcome
-
-CHOSEN = Finding("a person chose it", 100)
-GIVEN = Finding("the record gives this identifier", 100)
-REPLACES = Finding("replaces a cancelled or merged identifier")
-CROSSWALK = Finding("cross-referenced with a linked authority", 100)
-CANCELLED = Finding("the authority is cancelled and names no successor", doubt=True)
-OTHER_KIND = Finding("the identifier is that of another kind of thing", doubt=True)
-SEVERAL = Finding("one of several identifiers in the same file", doubt=True)
-DISAGREES = Finding("identifiers disagree", doubt=True)
-GIVEN_IN_DOUBT = Finding("the record gives another identifier, which is in doubt", doubt=True)
-NAMESAKES = Finding("another file has candidates that fit as well", doubt=True)
-UNREAD = Finding("its full record could not be read", doubt=True)
 
 NOTHING = Outcome()
 
@@ -54,7 +43,7 @@ class _Hearing:
         for identifier in self.dossier.request.chosen:
             current = self.dossier.current(identifier)
             source, authority = self.dossier.held.get(current, ("", None))
-            comparison = Comparison.of((CHOSEN, *_replacing(identifier, current)))
+            comparison = Comparison.of((weights.CHOSEN, *_replacing(identifier, current)))
             self.links.setdefault(current.scheme, Match(current, source, Method.PERSON, comparison, authority))
 
     def hear_given(self) -> None:
@@ -64,7 +53,7 @@ class _Hearing:
             current = dossier.current(identifier)
             if current.scheme in self.links or not (current in dossier.held or record_uri(current)):
                 continue
-            if match := self._by_identifier(current, GIVEN, *_replacing(identifier, current)):
+            if match := self._by_identifier(current, weights.GIVEN, *_replacing(identifier, current)):
                 files[current.scheme].setdefault(current, match)
         # An identifier that its own record bears out is stronger than one that nothing could check.
         for matches in sorted(files.values(), key=lambda matches: self._strength(matches.values())):
@@ -80,13 +69,13 @@ class _Hearing:
             # The full record may have been fetched since the search.
             link = changed(link, authority=self.dossier.held[link.identifier].authority)
             if link.authority and link.authority.partial:
-                link = _noting(link, UNREAD)
+                link = _noting(link, weights.UNREAD)
             elif link.authority and link.authority.deprecated:
-                link = _noting(link, CANCELLED)
+                link = _noting(link, weights.CANCELLED)
             elif in_doubt or scheme in self.closed:
-                link = _noting(link, GIVEN_IN_DOUBT.about(", ".join(map(cite, in_doubt))))
+                link = _noting(link, weights.GIVEN_IN_DOUBT.about(", ".join(map(cite, in_doubt))))
             elif not self.links and self._has_namesakes_elsewhere(link):
-                link = _noting(link, NAMESAKES)
+                link = _noting(link, weights.NAMESAKES)
             self._admit_one_of([link])
 
     def hear_crosswalk(self) -> bool:
@@ -118,11 +107,11 @@ class _Hearing:
         witnesses = {identifier: witness for claim in claims[scheme] for identifier, witness in claim.items()}
         agreed = set(witnesses).intersection(*claims[scheme])
         matches = (
-            self._by_identifier(identifier, CROSSWALK.about(cite(witness)), witness=witness)
+            self._by_identifier(identifier, weights.CROSSWALK.about(cite(witness)), witness=witness)
             for identifier, witness in sorted(witnesses.items())
             if (identifier in agreed or not agreed) and fits(identifier, dossier.request.record.kind)
         )
-        remarks = () if agreed else (DISAGREES,)
+        remarks = () if agreed else (weights.DISAGREES,)
         self._admit_one_of([_noting(match, *remarks) for match in matches if match])
         self.closed.add(scheme)
         return True
@@ -149,14 +138,14 @@ class _Hearing:
             return None
         findings: Iterable[Finding] = ()
         if authority and authority.deprecated:
-            findings = (CANCELLED,)
+            findings = (weights.CANCELLED,)
         elif authority and (check := dossier.check(identifier)):
             findings = (finding for finding in check.findings if finding.veto or finding.doubt)
         elif authority:
             # Converters copy an author's number onto the work of a name/title heading: nothing to ask about.
             if isinstance(dossier.request.record, Work):
                 return None
-            findings = (OTHER_KIND,)
+            findings = (weights.OTHER_KIND,)
         return Match(identifier, source, Method.IDENTIFIER, Comparison.of((*grounds, *findings)), authority)
 
     def _admit_one_of(self, matches: list[Match]) -> None:
@@ -167,7 +156,7 @@ class _Hearing:
             if sound == [match]:
                 self.links[match.identifier.scheme] = match
             else:
-                self.doubtful.setdefault(match.identifier, _noting(match, SEVERAL) if match in sound else match)
+                self.doubtful.setdefault(match.identifier, _noting(match, weights.SEVERAL) if match in sound else match)
                 if match.method is Method.IDENTIFIER:
                     self.closed.add(match.identifier.scheme)
 
@@ -178,7 +167,7 @@ class _Hearing:
             for witness, other in ((link.identifier, match.identifier), (match.identifier, link.identifier)):
                 cited = self._cited_by(witness).get(other.scheme)
                 if cited and other not in cited and not self._cites(other, witness):
-                    yield DISAGREES.about(f"{cite(witness)} gives {cite(min(cited))}, not {cite(other)}")
+                    yield weights.DISAGREES.about(f"{cite(witness)} gives {cite(min(cited))}, not {cite(other)}")
                     return
 
     def _cites(self, witness: Identifier, other: Identifier) -> bool:
@@ -218,7 +207,7 @@ def _bearers(match: Match) -> int:
 
 
 def _replacing(old: Identifier, new: Identifier) -> tuple[Finding, ...]:
-    return () if old == new else (REPLACES.about(cite(old)),)
+    return () if old == new else (weights.REPLACES.about(cite(old)),)
 
 
 def _noting(match: Match, *findings: Finding) -> Match:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from clustering.records import Agent, Concept, Kind
-from sources.base import Answer, Described
-from sources.formats.reconciliation import Manifest, from_candidate, read_manifest
+from sources.base import Answer, AuthorityRecord
+from sources.formats.reconciliation import ServiceManifest, from_candidate, read_manifest
 from sources.services.queries import query_for
 from sources.services.service import Service, in_batches
 from sources.session import Failure
@@ -17,18 +17,18 @@ _LIMIT = 10
 class Endpoint(Service):
     batch = 10
     requests_per_search = 0.1
-    _manifest: Manifest | None = None
+    _manifest: ServiceManifest | None = None
 
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         """A bare label cannot show what a work or a subject is, so those are asked for only under a type."""
         claimed = isinstance(record, Concept) and record.scheme == self.name
         return bool(query_for(record).words and (isinstance(record, Agent) or claimed or self._type(record)))
 
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         query = self._query(record)
         return self._answer_from(self._match([query])[query], record)
 
-    def search(self, records: Sequence[Described]) -> list[Answer]:
+    def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
         queries = {position: self._query(record) for position, record in enumerate(records) if self.covers(record)}
         results = self.recall_or_ask(queries.values(), in_batches(self.batch), self._match)
         answers = [Answer()] * len(records)
@@ -39,16 +39,16 @@ class Endpoint(Service):
                 answers[position] = self.failed(failure)
         return answers
 
-    def manifest(self) -> Manifest:
+    def manifest(self) -> ServiceManifest:
         self._manifest = self._manifest or self.session.get(self.session.settings.url, {}, read_manifest)
         return self._manifest
 
-    def _type(self, record: Described) -> str | None:
+    def _type(self, record: AuthorityRecord) -> str | None:
         types = self.session.settings.types
         works = (Kind.WORK, Kind.HUB) if record.kind in (Kind.WORK, Kind.HUB) else ()
         return next((types[kind] for kind in (record.kind, *works) if kind in types), None)
 
-    def _query(self, record: Described) -> str:
+    def _query(self, record: AuthorityRecord) -> str:
         query = query_for(record)
         wanted = {"type": kind} if (kind := self._type(record)) else {}
         return json.dumps({"query": query.heading if query.title else query.name, "limit": _LIMIT, **wanted})
@@ -69,7 +69,7 @@ class Endpoint(Service):
         form = {"queries": json.dumps({f"q{position}": json.loads(query) for position, query in enumerate(queries)})}
         return self.session.get(self.session.settings.url, {}, understand, form=form, cached=False)
 
-    def _answer_from(self, result: Any, record: Described) -> Answer:
+    def _answer_from(self, result: Any, record: AuthorityRecord) -> Answer:
         """The service's own `score` and `match` are not heeded."""
         if isinstance(result, Answer):
             return result

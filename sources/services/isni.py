@@ -1,7 +1,7 @@
 """ISNI: people and bodies, through its SRU interface."""
 
 from clustering.records import Agent, Identifier
-from sources.base import Answer, Described
+from sources.base import Answer, AuthorityRecord
 from sources.formats import trees
 from sources.formats.isni import from_tree
 from sources.formats.trees import at, text, texts
@@ -16,10 +16,10 @@ _NO_ERROR = "info:srw/diagnostic/1/0"
 class Isni(Service):
     files = frozenset({"isni"})
 
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         return isinstance(record, Agent) and bool(query_for(record).words)
 
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         return self._retrieve(f"pica.nw = {cql_phrase(query_for(record).words)}")
 
     def read(self, identifier: Identifier) -> Answer:

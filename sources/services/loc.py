@@ -7,7 +7,7 @@ from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, Identifier, Kind, Work
 from clustering.text.folding import fold
-from sources.base import Answer, Authority, Described
+from sources.base import Answer, Authority, AuthorityRecord
 from sources.formats import mads
 from sources.formats.suggestions import from_hit
 from sources.identifiers import SCHEMES
@@ -35,10 +35,10 @@ class LibraryOfCongress(Service):
     hits_cite_other_files = False
     requests_per_search = 1.5
 
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         return bool(query_for(record).words) and (not isinstance(record, Concept) or record.scheme in ("lcsh", "lcgft"))
 
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         query = query_for(record)
         if isinstance(record, Concept):
             return self._find_concept(record, query.heading)

@@ -10,7 +10,7 @@ from clustering.records import Agent, Concept, Heading, Kind
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
 from clustering.text.word_lists import word_list
-from sources.base import Described
+from sources.base import AuthorityRecord
 from sources.marc_keys import trim
 
 _MOST_WORDS = 16
@@ -19,7 +19,7 @@ _QUALIFIER = re.compile(r"\s*[(\[][^()\[\]]*[)\]]?")
 _OPERATORS = frozenset({"and", "or", "not", "near"})
 
 
-class Query(NamedTuple):
+class SearchWords(NamedTuple):
     heading: str
     """As a catalogue files it, up to a person's first date: what an open and a closed heading share."""
     name: str
@@ -33,7 +33,7 @@ class Query(NamedTuple):
     def words(self) -> str:
         """With nothing that a query language could take for syntax.
 
-        >>> Query("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
+        >>> SearchWords("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
         "O'Brien J R R War peace"
         """
         return _words(f"{self.name} {self.title}")
@@ -42,7 +42,7 @@ class Query(NamedTuple):
     def fewest_words(self) -> str:
         """Later forenames are left out, since a heading may give them in full, as initials or not at all.
 
-        >>> [Query("", name, personal=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
+        >>> [SearchWords("", name, personal=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
         ['Alcott Louisa', 'Eliot T S']
         """
         shortened = re.match(r"[^,]+, [^\s.]{3,}", self.name) if self.personal else None
@@ -56,7 +56,7 @@ class Query(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def query_for(record: Described) -> Query:
+def query_for(record: AuthorityRecord) -> SearchWords:
     """
     >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))[:2]
     ('Eliot, T. S. (Thomas Stearns), 1888', 'Eliot, T. S.')
@@ -65,16 +65,18 @@ def query_for(record: Described) -> Query:
         return _name_query(_best(record.headings or record.variants), record.kind)
     if isinstance(record, Concept):
         label = re.sub(r"\s*--\s*", "--", _tidy(_best(record.headings).label))
-        return Query(label, label)
+        return SearchWords(label, label)
     titles = record.uniform_titles or [Heading(title.main) for title in record.titles]
     shortest = min(titles, key=lambda title: (len(title.label), title), default=Heading(""))
     title = _tidy(shortest.label)
     creator = _best([Heading(person.name) for person in record.contributors if person.primary])
     if not title:
-        return Query("", "")
+        return SearchWords("", "")
     name = _tidy(creator.label)
     heading = f"{name}{'' if name.endswith(('.', '-', ')')) else '.'} {title}" if name else title
-    return Query(heading, _name_query(creator, Kind.AGENT).name, title, translated="l" in dict(shortest.subfields))
+    return SearchWords(
+        heading, _name_query(creator, Kind.AGENT).name, title, translated="l" in dict(shortest.subfields)
+    )
 
 
 def cql_phrase(text: str) -> str:
@@ -109,16 +111,16 @@ def _best(headings: Sequence[Heading]) -> Heading:
     return max(headings, key=merit, default=Heading(""))
 
 
-def _name_query(heading: Heading, kind: Kind) -> Query:
+def _name_query(heading: Heading, kind: Kind) -> SearchWords:
     label = _tidy(heading.label)
     plain = _QUALIFIER.sub("", label).strip() or label
     if not (kind is Kind.PERSON or (kind is Kind.AGENT and looks_personal(heading))):
-        return Query(label, plain)
+        return SearchWords(label, plain)
     if entry := dict(heading.subfields).get("a"):
         plain = _QUALIFIER.sub("", _tidy(entry))
     parts = [part.strip() for part in plain.split(",")]
     name = ", ".join([re.sub(r"\s+\d.*", "", part) for part in parts[:2] if _is_name(part, parts[0])])
-    return Query(_untitled(re.sub(r"(\d{3,4}).*", r"\1", label)), _untitled(name or plain), personal=True)
+    return SearchWords(_untitled(re.sub(r"(\d{3,4}).*", r"\1", label)), _untitled(name or plain), personal=True)
 
 
 def _untitled(name: str) -> str:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any, ClassVar, TypeVar
 
 from clustering.records import Agent, Heading, Identifier, Kind
-from sources.base import Answer, Described, Source
+from sources.base import Answer, AuthorityRecord, Source
 from sources.session import Failure, Session
 
 T = TypeVar("T")
@@ -39,18 +39,18 @@ class Service(Source):
         self.rationed = session.settings.daily_quota is not None
 
     @abstractmethod
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         """Whether a search for this could find anything."""
 
     @abstractmethod
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         """One search. Raises Failure."""
 
     def read(self, identifier: Identifier) -> Answer:
         """One fetch. Raises Failure."""
         return Answer()
 
-    def search(self, records: Sequence[Described]) -> list[Answer]:
+    def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
         return [self._answer(self.find, record) if self.covers(record) else Answer() for record in records]
 
     def fetch(self, identifiers: Sequence[Identifier]) -> list[Answer]:

@@ -1,7 +1,7 @@
 """VIAF: clusters for people, bodies and works."""
 
 from clustering.records import Agent, Concept, Identifier, Kind, Work
-from sources.base import Answer, Authority, Described
+from sources.base import Answer, Authority, AuthorityRecord
 from sources.formats import trees
 from sources.formats.trees import at, text
 from sources.formats.viaf import from_tree
@@ -16,10 +16,10 @@ _INDEXES = {Kind.JURISDICTION: "names", Kind.AGENT: "names", Kind.FAMILY: "perso
 class Viaf(Service):
     files = frozenset({"viaf"})
 
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         return not isinstance(record, Concept) and bool(query_for(record).words)
 
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         query = query_for(record)
         titles = "uniformTitleExpressions" if query.translated else "uniformTitleWorks"
         index = titles if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")

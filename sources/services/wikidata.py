@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from clustering.records import Concept, Identifier
 from clustering.text.folding import fold
-from sources.base import Answer, Described
+from sources.base import Answer, AuthorityRecord
 from sources.formats.wikidata import PROPERTIES, Item, abridged, creators, from_item, heading_of, identifiers_of
 from sources.identifiers import in_scheme
 from sources.services.queries import query_for
@@ -38,15 +38,15 @@ class Wikidata(Service):
     batch = 15
     requests_per_search = 1.2
 
-    def covers(self, record: Described) -> bool:
+    def covers(self, record: AuthorityRecord) -> bool:
         query = query_for(record)
         # Its works are known by their authors, so a title alone could never be accepted. Its editions are not read.
         return not isinstance(record, Concept) and bool(query.words and query.name) and not query.translated
 
-    def find(self, record: Described) -> Answer:
+    def find(self, record: AuthorityRecord) -> Answer:
         return self._describe([self._search_labels(record)])[0]
 
-    def search(self, records: Sequence[Described]) -> list[Answer]:
+    def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
         found: list[_Hits | Answer] = []
         for record in records:
             try:
@@ -67,7 +67,7 @@ class Wikidata(Service):
             found.append(ids if isinstance(ids, Answer) else _Hits(ids))
         return self._describe(found)
 
-    def _search_labels(self, record: Described) -> _Hits:
+    def _search_labels(self, record: AuthorityRecord) -> _Hits:
         wanted = query_for(record).direct
         most_words = len(fold(wanted).split()) + 1
 

@@ -1,8 +1,8 @@
 import pytest
 
 from clustering.compare.concepts import ConceptRules
+from clustering.engine.merging import cluster
 from clustering.findings import Strictness, Thresholds
-from clustering.merging import cluster
 from clustering.records import Concept, Heading, Identifier, Kind
 
 RULES = ConceptRules(Thresholds())

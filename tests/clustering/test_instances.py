@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clustering.compare.instances import InstanceRules
+from clustering.engine.merging import cluster
 from clustering.findings import Thresholds
 from clustering.frozen import changed
-from clustering.merging import cluster
 from clustering.records import Contributor, Identifier, Instance, Title, distinct
 
 RULES = InstanceRules(Thresholds())

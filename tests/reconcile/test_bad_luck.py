@@ -13,9 +13,9 @@ import pytest
 from rdflib import RDFS, Graph, Literal, URIRef
 
 import reconcile
-from reconcile.executors import open_executor
-from reconcile.workspace import load_run
-from sources.files.atomic import Drafts
+from reconcile.parallel.executors import open_executor
+from reconcile.store.workspace import load_run
+from sources.files.atomic import PendingFiles
 from tests.reconcile.records import PREFIXES
 
 WORK = PREFIXES + ':w a bf:Work ; bf:title [ bf:mainTitle "Typee" ] .'
@@ -40,7 +40,7 @@ def test_whatever_is_damaged_in_the_workspace_is_made_again(examples, monkeypatc
     options = {"offline": True, "authorities": examples / "authorities.ttl"}
     reconcile.enrich(examples / name, output="first.nt", **options)
     for file in Path(".bf-reconcile").rglob("*"):
-        if file.suffix in (".parquet", ".rows", ".idx", ".json"):
+        if file.suffix in (".parquet", ".arrow", ".idx", ".json"):
             file.write_bytes(damage(file.read_bytes()))
     reconcile.enrich(examples / name, output="second.nt", **options)
     assert Path("first.nt").read_bytes() == Path("second.nt").read_bytes()
@@ -60,12 +60,14 @@ def test_a_workspace_among_the_users_files_deletes_none_of_them():
 
 @pytest.mark.skipif(os.name != "posix", reason="drafts are cleared only where a process can be asked after")
 def test_the_drafts_of_a_dead_run_are_cleared_and_those_of_a_live_one_are_not():
-    script = "import pathlib, sources.files.atomic as a; print(a.Drafts().draft(pathlib.Path('out.ttl')), flush=True)"
+    script = (
+        "import pathlib, sources.files.atomic as a; print(a.PendingFiles().draft(pathlib.Path('out.ttl')), flush=True)"
+    )
     with subprocess.Popen([sys.executable, "-c", f"{script}; input()"], stdin=-1, stdout=-1, text=True) as running:
         live = Path(running.stdout.readline().strip())
         dead = Path(subprocess.check_output([sys.executable, "-c", script], text=True).strip())
         assert dead.exists()
-        Drafts().draft(Path("out.ttl"))
+        PendingFiles().draft(Path("out.ttl"))
         assert (live.exists(), dead.exists()) == (True, False)
         running.communicate("\n")
 

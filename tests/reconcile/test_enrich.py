@@ -9,7 +9,7 @@ import pytest
 from rdflib import DCTERMS, OWL, PROV, RDF, RDFS, SKOS, Dataset, Graph, Literal, URIRef
 
 import reconcile
-from reconcile.workspace import load_run, open_workspace
+from reconcile.store.workspace import load_run, open_workspace
 from tests.reconcile.records import BF, BFLC, DIALECTS, MADS, PREFIXES, Book, catalogue, label_of
 
 MELVILLE = URIRef("http://id.loc.gov/rwo/agents/n79006936")

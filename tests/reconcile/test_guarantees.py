@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 from rdflib import DCTERMS, RDFS, SKOS, XSD, BNode, Graph, Literal, URIRef
 
 import reconcile
-from reconcile import outputs, workspace
+from reconcile.output import files as outputs
+from reconcile.store import workspace
 from tests.reconcile.records import BF, BFLC, DIALECTS, Book, catalogue
 
 AUTHORITIES = Path(__file__).parents[2] / "examples" / "authorities.ttl"

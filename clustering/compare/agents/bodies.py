@@ -4,7 +4,7 @@ from collections import Counter
 from functools import lru_cache
 
 from clustering.compare.agents.conflicts import conflict
-from clustering.compare.agents.descriptions import Description
+from clustering.compare.agents.descriptions import ParsedAgent
 from clustering.findings import Finding, strength
 from clustering.records import Kind
 from clustering.text.corporate_names import CorporateName
@@ -16,7 +16,7 @@ _LIBRARY_OF_CONGRESS = ("library", "congress")
 """Made of generic words, yet the name of one body, and in nearly every catalogue."""
 
 
-def compare_bodies(a: Description, b: Description) -> list[Finding]:
+def compare_bodies(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
     """The best agreement between any two forms, or a veto where two headings were made to differ."""
     if len(a.bodies) == len(b.bodies) == 1 and match_bodies(*a.bodies, *b.bodies) == (weights.SAME_BODY_NAME,):
         return [weights.SAME_BODY_NAME]

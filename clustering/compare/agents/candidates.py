@@ -7,7 +7,7 @@ from clustering.findings import Comparison, Finding, Thresholds
 from clustering.weights import agents as weights
 
 _EXACT = {weights.SAME_NAME, weights.SAME_BODY_NAME}
-_NAMESAKES = {weights.NAMESAKES_IN_INPUT.name, weights.NAMESAKES_IN_INDEX.name}
+_NAMESAKES = {weights.NAMESAKES_IN_INPUT.id, weights.NAMESAKES_IN_INDEX.id}
 
 
 def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresholds: Thresholds) -> list[Comparison]:
@@ -18,7 +18,7 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
     alike = [place for place, findings in possible if weights.COMPATIBLE_NAME in findings]
     if not incomplete and len(exact) == 1:
         # Where the input shows namesakes, a file with only one of them is known to lack the others.
-        shared = any(found.name == weights.NAMESAKES_IN_INPUT.name for found in weighed[exact[0]].findings)
+        shared = any(found.id == weights.NAMESAKES_IN_INPUT.id for found in weighed[exact[0]].findings)
         only = weights.ONLY_EXACT_BEARER if alike or shared else weights.ONLY_BEARER
         weighed[exact[0]] = _as_only(weighed[exact[0]], only)
     elif not incomplete and not exact and len(alike) == 1:
@@ -34,12 +34,12 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
 
 
 def _with_namesakes(comparison: Comparison) -> Comparison:
-    if any(found.name in _NAMESAKES for found in comparison.findings):
+    if any(found.id in _NAMESAKES for found in comparison.findings):
         return comparison
     return Comparison.of((*comparison.findings, beyond_estimate(weights.NAMESAKES_IN_INDEX, comparison.findings)))
 
 
 def _as_only(comparison: Comparison, finding: Finding) -> Comparison:
     """The file's other bearers of the name, if it has any, have now been seen and ruled out."""
-    kept = (found for found in comparison.findings if found.name != weights.NAMESAKES_IN_INDEX.name)
+    kept = (found for found in comparison.findings if found.id != weights.NAMESAKES_IN_INDEX.id)
     return Comparison.of((*kept, finding))

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from clustering.compare.agents.descriptions import Description
-from clustering.compare.agents.profiles import Profile
+from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.features import AgentFeatures
+from clustering.compare.rarity import Rarity
 from clustering.findings import Finding
 from clustering.pooling import SAMPLE_SIZE
-from clustering.rarity import Rarity
 from clustering.text.titles import is_generic
 from clustering.weights import agents as weights
 
@@ -15,7 +15,7 @@ _TELLING_LENGTH = 12
 _OPENING_WORDS = 5
 """Citations cut a long title short, but seldom before this many words."""
 _SIGNS_OF_NAMESAKES = {
-    finding.name
+    finding.id
     for finding in (
         weights.NAMESAKES_IN_INPUT,
         weights.NAMESAKES_IN_INDEX,
@@ -27,7 +27,9 @@ _SIGNS_OF_NAMESAKES = {
 _USUAL_ROLES = frozenset({"aut", "ctb", "cre", "edt", "oth", "author", "contributor", "creator", "editor"})
 
 
-def compare_context(a: Profile, b: Profile, rarity: Rarity, headings: Sequence[Finding], accept: int) -> list[Finding]:
+def compare_context(
+    a: AgentFeatures, b: AgentFeatures, rarity: Rarity, headings: Sequence[Finding], accept: int
+) -> list[Finding]:
     """`headings` is what the names and dates have shown, and `accept` the score that merges."""
     ours, theirs = a.described.keys, b.described.keys
     if not set(a.agent.records).isdisjoint(b.agent.records):
@@ -57,15 +59,15 @@ def _settled(headings: Sequence[Finding], accept: int) -> bool:
     """Whether the headings leave nothing for the works to decide."""
     if headings[0] == weights.SAME_BODY_NAME:
         return len(headings) == 1 and headings[0].weight >= accept
-    dated = headings[0] == weights.SAME_NAME and any(one.name == weights.SAME_BIRTH_AND_DEATH.name for one in headings)
+    dated = headings[0] == weights.SAME_NAME and any(one.id == weights.SAME_BIRTH_AND_DEATH.id for one in headings)
     return dated and sum(finding.weight for finding in headings) >= accept
 
 
 def _without_namesakes(headings: Sequence[Finding]) -> bool:
-    return headings[0] == weights.SAME_NAME and _SIGNS_OF_NAMESAKES.isdisjoint(one.name for one in headings)
+    return headings[0] == weights.SAME_NAME and _SIGNS_OF_NAMESAKES.isdisjoint(one.id for one in headings)
 
 
-def _prolific(bearer: Profile, other: Profile) -> bool:
+def _prolific(bearer: AgentFeatures, other: AgentFeatures) -> bool:
     """Whether the bearer has more books than a cluster remembers, so the other's may well be among them.
 
     The bearer must be established, by dates or an identifier, or a heap of namesakes would attract still more.
@@ -81,7 +83,7 @@ def _prolific(bearer: Profile, other: Profile) -> bool:
     )
 
 
-def _stated(one: Profile, other: Profile) -> bool:
+def _stated(one: AgentFeatures, other: AgentFeatures) -> bool:
     """Whether a title page of the one gives the other's name, and that says more than its own heading."""
     own = max(map(len, one.described.keys), default=0)
     return one.described.personal and any(
@@ -89,7 +91,7 @@ def _stated(one: Profile, other: Profile) -> bool:
     )
 
 
-def _named_alike(a: Description, b: Description) -> bool:
+def _named_alike(a: ParsedAgent, b: ParsedAgent) -> bool:
     if not (a.personal and b.personal):
         return any(
             "".join(our.words) == "".join(their.words)
@@ -105,7 +107,7 @@ def _named_alike(a: Description, b: Description) -> bool:
     )
 
 
-def _titles(a: Profile, b: Profile) -> Iterator[Finding]:
+def _titles(a: AgentFeatures, b: AgentFeatures) -> Iterator[Finding]:
     for title in a.titles & b.titles:
         if (
             is_generic(title)
@@ -136,7 +138,7 @@ def _opening(title: str) -> str:
     return " ".join(title.split()[:_OPENING_WORDS])
 
 
-def _field(a: Profile, b: Profile, rarity: Rarity, titled: bool) -> Iterator[Finding]:
+def _field(a: AgentFeatures, b: AgentFeatures, rarity: Rarity, titled: bool) -> Iterator[Finding]:
     """Subjects and the words of titles tell of the same thing, so only the stronger counts."""
     topical = []
     if subjects := a.subjects & b.subjects:

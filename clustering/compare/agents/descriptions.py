@@ -14,17 +14,17 @@ from clustering.text.personal_names import PersonalName
 _Value = TypeVar("_Value")
 
 
-def describe(agent: Agent) -> "Description":
+def describe(agent: Agent) -> "ParsedAgent":
     stated = agent.identifiers, agent.births, agent.deaths, agent.related, agent.undifferentiated
     return _shared(bool(agent.titles), agent.kind, agent.headings, agent.variants, *stated)
 
 
 @lru_cache(maxsize=1 << 14)
-def _shared(contributes: bool, *fields: Any) -> "Description":
-    return Description(Agent(*fields), contributes)
+def _shared(contributes: bool, *fields: Any) -> "ParsedAgent":
+    return ParsedAgent(Agent(*fields), contributes)
 
 
-class Description:
+class ParsedAgent:
     """Hashed by identity, so that a comparison of two is cheap to remember."""
 
     def __init__(self, agent: Agent, contributes: bool) -> None:

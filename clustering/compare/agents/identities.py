@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from clustering.compare.agents.descriptions import Description
+from clustering.compare.agents.descriptions import ParsedAgent
 from clustering.findings import Finding
 from clustering.records import Heading, Kind
 from clustering.text.names import parse_name
@@ -12,7 +12,7 @@ from clustering.weights import agents as weights
 _AGGREGATORS = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast"})
 
 
-def compare_identifiers(a: Description, b: Description) -> list[Finding]:
+def compare_identifiers(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
     ours, theirs = a.agent.identifiers, b.agent.identifiers
     if not (ours and theirs):
         return []
@@ -27,14 +27,14 @@ def compare_identifiers(a: Description, b: Description) -> list[Finding]:
     return [weights.OTHER_AGGREGATED_IDENTIFIER.about(min(disputed))] if disputed else []
 
 
-def compare_identities(a: Description, b: Description) -> Iterator[Finding]:
+def compare_identities(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
     if a.agent.undifferentiated or b.agent.undifferentiated:
         yield weights.UNDIFFERENTIATED
     if _disowns(a, b) or _disowns(b, a):
         yield weights.OTHER_IDENTITY
 
 
-def _disowns(one: Description, other: Description) -> bool:
+def _disowns(one: ParsedAgent, other: ParsedAgent) -> bool:
     """A related name that is also the record's own, such as a father's, excludes only its exact heading."""
     if not one.agent.related:
         return False

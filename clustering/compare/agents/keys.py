@@ -2,15 +2,15 @@
 
 from collections.abc import Hashable, Iterator
 
-from clustering.compare.agents.descriptions import Description
-from clustering.compare.agents.profiles import Profile
+from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.features import AgentFeatures
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import run_together, sound, without_umlauts
 from clustering.text.word_lists import word_list
 
 
-def blocks(agent: Description) -> Iterator[str]:
+def blocks(agent: ParsedAgent) -> Iterator[str]:
     for scheme, value in agent.agent.identifiers:
         yield f"id {scheme} {value}"
     if agent.personal:
@@ -45,7 +45,7 @@ def _body_blocks(name: CorporateName) -> Iterator[str]:
     yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
 
 
-def narrower_blocks(profile: Profile) -> Iterator[str]:
+def narrower_blocks(profile: AgentFeatures) -> Iterator[str]:
     agent = profile.described
     yield from (f"name {key}" for key in agent.keys)
     yield from (f"title {title}" for title in profile.titles)
@@ -58,7 +58,7 @@ def narrower_blocks(profile: Profile) -> Iterator[str]:
         yield from (f"in {word}" for name in agent.bodies for word in name.qualifier)
 
 
-def sort_key(profile: Profile) -> str:
+def sort_key(profile: AgentFeatures) -> str:
     agent = profile.described
     if agent.personal:
         forms = (f"{' '.join(name.surname + name.fuller)} {name.dates.birth or ''}" for name in agent.persons)
@@ -69,7 +69,7 @@ def sort_key(profile: Profile) -> str:
     return f"{min(forms, default='')} {profile.agent.years[:1]}"
 
 
-def vetoable(agent: Description) -> Hashable:
+def vetoable(agent: ParsedAgent) -> Hashable:
     """All that could veto, apart from the years of publication."""
     record = agent.agent
     names = (agent.persons, agent.person_variants) if agent.personal else (agent.bodies, agent.body_variants)

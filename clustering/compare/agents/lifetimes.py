@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from clustering.compare.agents.conflicts import conflict
-from clustering.compare.agents.descriptions import Description
-from clustering.compare.agents.profiles import Profile
+from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.features import AgentFeatures
 from clustering.findings import Finding
 from clustering.text.dates import Span
 from clustering.weights import agents as weights
@@ -19,7 +19,7 @@ _SLIP = 2
 _SAME_PERIOD, _DECADES, _LIFETIME = 10, 35, 70
 
 
-def compare_dates(a: Description, b: Description) -> list[Finding]:
+def compare_dates(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
     if not (_dated(a) and _dated(b)):
         return []
     birth, death = _exactly(a.births, b.births), _exactly(a.deaths, b.deaths)
@@ -43,7 +43,7 @@ def compare_dates(a: Description, b: Description) -> list[Finding]:
     return list(_roughly(a, b))
 
 
-def _dated(person: Description) -> bool:
+def _dated(person: ParsedAgent) -> bool:
     return bool(person.births or person.deaths or person.activity)
 
 
@@ -60,7 +60,7 @@ def _exactly(ours: Sequence[Span], theirs: Sequence[Span]) -> Span | None:
     return max(agreed, key=lambda span: (span.day, span), default=None)
 
 
-def _outlives(a: Description, b: Description) -> bool:
+def _outlives(a: ParsedAgent, b: ParsedAgent) -> bool:
     """Whether a date of the one lies outside any life that the other can have had."""
     for birth in a.births:
         if not b.births and any(death.last - birth.first < _CHILDHOOD for death in b.deaths if not a.deaths):
@@ -76,7 +76,7 @@ def _outlives(a: Description, b: Description) -> bool:
     )
 
 
-def _roughly(a: Description, b: Description) -> Iterator[Finding]:
+def _roughly(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
     close = 0
     for ours, theirs in (a.births, b.births), (a.deaths, b.deaths), (a.activity, b.activity):
         close += any(not our.gap(their) for our in _precise(ours) for their in _precise(theirs))
@@ -94,7 +94,7 @@ def _precise(spans: Sequence[Span]) -> list[Span]:
     return [span for span in spans if span.last - span.first <= _VAGUE]
 
 
-def compare_periods(a: Profile, b: Profile) -> list[Finding]:
+def compare_periods(a: AgentFeatures, b: AgentFeatures) -> list[Finding]:
     """What the years of publication say where dates do not settle the matter. Old books are reprinted."""
     ours, theirs = a.years, b.years
     we_are_dated, they_are_dated = _dated(a.described), _dated(b.described)
@@ -112,7 +112,7 @@ def compare_periods(a: Profile, b: Profile) -> list[Finding]:
     return found
 
 
-def _against_life(own: Profile, other: Profile) -> Iterator[Finding]:
+def _against_life(own: AgentFeatures, other: AgentFeatures) -> Iterator[Finding]:
     years, births, deaths = own.years, other.described.births, other.described.deaths
     if not years or own.described.births:
         return

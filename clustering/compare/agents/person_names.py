@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from clustering.compare.rarity import Rarity
 from clustering.findings import Finding
-from clustering.rarity import Rarity
 from clustering.text.forenames import Likeness, compare_forenames
 from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import one_slip_apart, sound, without_umlauts
@@ -31,7 +31,7 @@ _MOST_FROM_INITIALS = 22
 """Initials hide the difference between any number of forenames, however rare the surname."""
 
 
-class Match(NamedTuple):
+class NameMatch(NamedTuple):
     """What two names share, and how they differ."""
 
     surname: tuple[str, ...]
@@ -44,7 +44,7 @@ class Match(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 13)
-def weigh(match: Match, rarity: Rarity) -> tuple[Finding, ...]:
+def weigh(match: NameMatch, rarity: Rarity) -> tuple[Finding, ...]:
     opening = weights.COMPATIBLE_NAME if match.differences else weights.SAME_NAME
     return opening, *match.differences, *_commonness(match.surname, match.forenames, rarity)
 
@@ -68,7 +68,7 @@ def beyond_estimate(namesakes: Finding, found: Iterable[Finding]) -> Finding:
 
 
 @lru_cache(maxsize=1 << 14)
-def match_names(a: PersonalName, b: PersonalName) -> Match | None:
+def match_names(a: PersonalName, b: PersonalName) -> NameMatch | None:
     """Symmetric. None for names that have nothing to do with each other."""
     a, b = sorted((a, b), key=lambda name: (len(name.surname), name.surname, name.fuller, name.forenames))
     if not b.surname:
@@ -79,11 +79,11 @@ def match_names(a: PersonalName, b: PersonalName) -> Match | None:
         return _match_inverted(a, b)
     matches = [match for form in _invertings(a, len(b.surname)) if (match := _match_inverted(form, b))]
     if len(a.forenames) > 2 and a.key == b.key:
-        matches.append(Match(b.surname, b.forenames))
+        matches.append(NameMatch(b.surname, b.forenames))
     return min(matches, key=_distance, default=None)
 
 
-def _distance(match: Match) -> tuple[bool, int]:
+def _distance(match: NameMatch) -> tuple[bool, int]:
     return match.conflicts, -sum(finding.weight for finding in match.differences)
 
 
@@ -97,17 +97,17 @@ def _invertings(name: PersonalName, length: int) -> Iterator[PersonalName]:
         yield name._replace(surname=words, forenames=(), fuller=())
 
 
-def _match_single_names(a: PersonalName, b: PersonalName) -> Match | None:
+def _match_single_names(a: PersonalName, b: PersonalName) -> NameMatch | None:
     ours, theirs = "".join(a.forenames), "".join(b.forenames)
     if ours == theirs:
-        return Match((), (ours,))
+        return NameMatch((), (ours,))
     similar = sound(ours) == sound(theirs) or one_slip_apart(ours, theirs)
     if similar or compare_forenames((ours,), (theirs,)).likeness is Likeness.OTHER_FORM:
-        return Match((), (min(ours, theirs),), (weights.OTHER_FORENAME_FORM,))
+        return NameMatch((), (min(ours, theirs),), (weights.OTHER_FORENAME_FORM,))
     return None
 
 
-def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
+def _match_inverted(a: PersonalName, b: PersonalName) -> NameMatch | None:
     ours, theirs = "".join(a.surname), "".join(b.surname)
     surname = min(a.surname, b.surname, key=lambda words: (len(words), len(words[0]), words))
     differences: tuple[Finding, ...]
@@ -118,9 +118,9 @@ def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
     elif without_umlauts(ours) == without_umlauts(theirs):
         differences = (weights.UMLAUT_WRITTEN_OUT,)
     elif a.key == b.key:
-        return Match(a.surname, a.forenames, (weights.OTHER_ENTRY_WORD,))
+        return NameMatch(a.surname, a.forenames, (weights.OTHER_ENTRY_WORD,))
     elif sorted(a.words) == sorted(b.words):
-        return Match(a.surname, a.forenames, (weights.SWAPPED,))
+        return NameMatch(a.surname, a.forenames, (weights.SWAPPED,))
     elif len(a.surname) < len(b.surname) and a.surname in (b.surname[: len(a.surname)], b.surname[-len(a.surname) :]):
         differences = (weights.SHORTER_SURNAME,)
     elif sound(ours) == sound(theirs) or one_slip_apart(sound(ours), sound(theirs)):
@@ -128,7 +128,9 @@ def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
     else:
         maiden = next((one for one, other in ((a, b), (b, a)) if other.fuller == one.words), None)
         return (
-            Match(maiden.surname, maiden.forenames, (weights.FORMER_SURNAME,)) if maiden and maiden.forenames else None
+            NameMatch(maiden.surname, maiden.forenames, (weights.FORMER_SURNAME,))
+            if maiden and maiden.forenames
+            else None
         )
     likeness, shared = compare_forenames(a.fuller, b.fuller)
     if likeness is not Likeness.DIFFERENT or a.fuller == a.forenames or b.fuller == b.forenames:
@@ -141,7 +143,7 @@ def _match_inverted(a: PersonalName, b: PersonalName) -> Match | None:
                 likeness, shared = entered.likeness, max(shared, entered.shared, key=_fullness)
     if likeness is not Likeness.SAME:
         differences += (_FORENAMES[likeness],)
-    return Match(surname, shared, differences)
+    return NameMatch(surname, shared, differences)
 
 
 def _fullness(forenames: tuple[str, ...]) -> tuple[int, tuple[str, ...]]:

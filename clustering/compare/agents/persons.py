@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from operator import ne
 
 from clustering.compare.agents.conflicts import conflict
-from clustering.compare.agents.descriptions import Description
-from clustering.compare.agents.person_names import Match, match_names, weigh
+from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.person_names import NameMatch, match_names, weigh
+from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, strength
-from clustering.rarity import Rarity
 from clustering.text.personal_names import FICTITIOUS, PersonalName
 from clustering.text.spelling import script
 from clustering.text.word_lists import word_list
@@ -18,7 +18,7 @@ _STEM = 5
 _LONGEST_CHINESE_NAME = 3
 
 
-def compare_names(a: Description, b: Description, rarity: Rarity) -> list[Finding]:
+def compare_names(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> list[Finding]:
     """The best agreement between any two forms, or a veto where two headings have different forenames."""
     headings = _matches(a.persons, b.persons)
     if len(headings) == 1 and not (headings[0].conflicts or a.agent.variants or b.agent.variants):
@@ -35,11 +35,11 @@ def compare_names(a: Description, b: Description, rarity: Rarity) -> list[Findin
     return max(options, key=strength, default=[])
 
 
-def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[Match]:
+def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[NameMatch]:
     return [match for our in ours for their in theirs if (match := match_names(our, their))]
 
 
-def _variant_matches(one: Description, other: Description) -> list[Match]:
+def _variant_matches(one: ParsedAgent, other: ParsedAgent) -> list[NameMatch]:
     """A woman's record may refer from her husband's name, which does not make her him."""
     wife = any(name.wife for name in one.persons)
     return _matches(one.persons, tuple(name for name in other.person_variants if wife or not name.wife))
@@ -50,11 +50,11 @@ def _clash(a: PersonalName, b: PersonalName) -> bool:
     return bool(match and match.conflicts)
 
 
-def _originals(person: Description) -> tuple[PersonalName, ...]:
+def _originals(person: ParsedAgent) -> tuple[PersonalName, ...]:
     return tuple(name for name in person.person_variants if script(name.words[0][0]) != "LATIN")
 
 
-def compare_additions(a: Description, b: Description, dates_agree: bool) -> Iterator[Finding]:
+def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iterator[Finding]:
     """Catalogues word their qualifiers differently, so agreeing dates overrule all but a numeral."""
     ours, theirs = _marks(a), _marks(b)
     if conflict(ours, theirs, ne):
@@ -89,25 +89,25 @@ def compare_additions(a: Description, b: Description, dates_agree: bool) -> Iter
         yield weights.LIKE_QUALIFIER
 
 
-def _marks(person: Description) -> set[str | int]:
+def _marks(person: ParsedAgent) -> set[str | int]:
     # A son named for his father is "Jr." in one catalogue and "II" in the next.
     marks = (name.numeration or name.generation for name in person.persons)
     return {2 if mark == "Jr." else 1 if mark == "Sr." else mark for mark in marks if mark}
 
 
-def _qualifiers(person: Description) -> set[frozenset[str]]:
+def _qualifiers(person: ParsedAgent) -> set[frozenset[str]]:
     return {name.qualifier for name in person.persons if name.qualifier}
 
 
-def _fictitious(person: Description) -> bool:
+def _fictitious(person: ParsedAgent) -> bool:
     return any(FICTITIOUS in name.qualifier for name in person.persons)
 
 
-def _marked(person: Description) -> bool:
+def _marked(person: ParsedAgent) -> bool:
     return any(name.qualifier and not name.loose for name in person.persons)
 
 
-def _distinguished(person: Description) -> bool:
+def _distinguished(person: ParsedAgent) -> bool:
     """Whether every heading has a qualifier in place of dates. A rank is given whether or not there are namesakes."""
     ranks = word_list("name_ranks")
     return all(
@@ -126,7 +126,7 @@ def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
     return bool(ours and theirs) and ours.isdisjoint(theirs)
 
 
-def _characters(person: Description) -> set[str]:
+def _characters(person: ParsedAgent) -> set[str]:
     """A Chinese or Korean name in Han characters. Longer ones may be transcriptions, which vary."""
     names = ("".join(name.surname + name.forenames) for name in person.person_variants)
     return {name for name in names if len(name) <= _LONGEST_CHINESE_NAME and set(map(script, name)) == {"CJK"}}

@@ -8,7 +8,7 @@ from clustering.weights import agents as weights
 _TOO_COMMON = (weights.COMMON_NAME, weights.VERY_COMMON_NAME)
 """Such a name has so many bearers that those in the input are unlikely to include the right one."""
 _TELLING = {
-    finding.name
+    finding.id
     for finding in (
         weights.SAME_BIRTH_AND_DEATH,
         weights.SAME_BIRTHDAY,
@@ -27,11 +27,11 @@ _TELLING = {
 
 def questions(found: Sequence[Finding], thresholds: Thresholds) -> list[Finding]:
     """`found` is all that the comparison has shown."""
-    if weights.OTHER_FORENAME_ORDER in found and _TELLING.isdisjoint(finding.name for finding in found):
+    if weights.OTHER_FORENAME_ORDER in found and _TELLING.isdisjoint(finding.id for finding in found):
         return [weights.MAYBE_A_PARENT]
     if found[0] != weights.SAME_NAME or weights.ONE_UNDATED not in found or found[1] in _TOO_COMMON:
         return []
-    if all(finding.name != weights.NAMESAKES_IN_INPUT.name for finding in found):
+    if all(finding.id != weights.NAMESAKES_IN_INPUT.id for finding in found):
         return []
     # No more than reaches review, so that the pair is no rival to one with evidence.
     lacking = thresholds.review - sum(finding.weight for finding in found)

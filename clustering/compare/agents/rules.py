@@ -5,19 +5,19 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Self
 
-from clustering.census import Census
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
 from clustering.compare.agents.candidates import among_candidates
 from clustering.compare.agents.context import compare_context
-from clustering.compare.agents.descriptions import Description, describe
+from clustering.compare.agents.descriptions import ParsedAgent, describe
+from clustering.compare.agents.features import AgentFeatures, profile
 from clustering.compare.agents.identities import compare_identifiers, compare_identities
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
 from clustering.compare.agents.persons import compare_additions, compare_names
-from clustering.compare.agents.profiles import Profile, profile
 from clustering.compare.agents.questions import questions
+from clustering.compare.name_counts import NameCounts
+from clustering.compare.rarity import Rarity
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.rarity import Rarity
 from clustering.records import Agent, Kind, Record
 from clustering.text.spelling import script, sound
 from clustering.weights import agents as weights
@@ -37,7 +37,7 @@ class AgentRules:
         cls, agents: Sequence[Agent], thresholds: Thresholds, namesakes: Callable[[Agent], int] | None = None
     ) -> Self:
         """Rules that know how common each name is among these agents and, through `namesakes`, in an index."""
-        return cls(thresholds, Rarity.of(Census.of(agents), namesakes))
+        return cls(thresholds, Rarity.of(NameCounts.of(agents), namesakes))
 
     def compare(self, a: Agent, b: Agent) -> Comparison:
         ours, theirs = profile(a), profile(b)
@@ -51,7 +51,7 @@ class AgentRules:
         identifiers, found = self._without_context(profile(a), profile(b))
         return any(finding.veto for finding in found + identifiers)
 
-    def _without_context(self, a: Profile, b: Profile) -> tuple[list[Finding], list[Finding]]:
+    def _without_context(self, a: AgentFeatures, b: AgentFeatures) -> tuple[list[Finding], list[Finding]]:
         """What identifiers show, and what headings do. Where identifiers settle the matter, the first has it all."""
         identifiers = compare_identifiers(a.described, b.described)
         if identifiers and identifiers[0].veto:
@@ -80,7 +80,7 @@ class AgentRules:
 
 
 @lru_cache(maxsize=1 << 14)
-def _compare_headings(a: Description, b: Description, rarity: Rarity) -> tuple[tuple[Finding, ...], bool]:
+def _compare_headings(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> tuple[tuple[Finding, ...], bool]:
     """The findings, and whether the years of publication have anything to add.
 
     They are never empty, and open with the finding about the name unless there is a veto.
@@ -103,7 +103,7 @@ def _compare_headings(a: Description, b: Description, rarity: Rarity) -> tuple[t
 
 
 @lru_cache(maxsize=1 << 13)
-def _heading_alone(agent: Description, rules: AgentRules) -> tuple[Hashable | None, bool]:
+def _heading_alone(agent: ParsedAgent, rules: AgentRules) -> tuple[Hashable | None, bool]:
     """The key of an agent whose heading is enough, and whether it is so whenever the works appeared.
 
     A heading is enough if two bare copies of it would merge even with their works counting against them.
@@ -117,21 +117,21 @@ def _heading_alone(agent: Description, rules: AgentRules) -> tuple[Hashable | No
     return keys.vetoable(agent), bool(timeless)
 
 
-def _of_different_kinds(a: Description, b: Description) -> bool:
+def _of_different_kinds(a: ParsedAgent, b: ParsedAgent) -> bool:
     """Catalogues disagree on what is a body, a meeting or a jurisdiction, so those count as one kind."""
     if a.unsure or b.unsure:
         return False
     return a.personal != b.personal or (a.agent.kind is Kind.FAMILY) != (b.agent.kind is Kind.FAMILY)
 
 
-def _both_persons(a: Description, b: Description) -> bool:
+def _both_persons(a: ParsedAgent, b: ParsedAgent) -> bool:
     """An agent of unknown kind is taken for what the other is."""
     if a.unsure == b.unsure:
         return a.personal and b.personal
     return b.personal if a.unsure else a.personal
 
 
-def _under_one_identifier(a: Profile, b: Profile, found: list[Finding], shared: Finding) -> list[Finding]:
+def _under_one_identifier(a: AgentFeatures, b: AgentFeatures, found: list[Finding], shared: Finding) -> list[Finding]:
     """A shared identifier outweighs another name, but a person must look where it may be a slip."""
     changed_name = {
         weights.DIFFERENT_FORENAMES,
@@ -140,10 +140,10 @@ def _under_one_identifier(a: Profile, b: Profile, found: list[Finding], shared: 
         weights.WIFE,
     }
     vetoes = [finding for finding in found if finding.veto]
-    disputed = any(finding not in changed_name and finding.name != weights.BEFORE_BIRTH.name for finding in vetoes)
+    disputed = any(finding not in changed_name and finding.id != weights.BEFORE_BIRTH.id for finding in vetoes)
     ours, theirs = a.described, b.described
     # Such identifiers are often added by matching headings, and then land on namesakes.
-    disputed |= shared.name == weights.SAME_AGGREGATED_IDENTIFIER.name and bool(vetoes)
+    disputed |= shared.id == weights.SAME_AGGREGATED_IDENTIFIER.id and bool(vetoes)
     if found[0] not in _NAME_AGREES and ours.keys and theirs.keys:
         disputed |= not set(a.agent.records).isdisjoint(b.agent.records)
         disputed |= _both_persons(ours, theirs) and found[0] == weights.DIFFERENT_NAME and _unrelated(ours, theirs)
@@ -151,7 +151,7 @@ def _under_one_identifier(a: Profile, b: Profile, found: list[Finding], shared: 
     return [*kept, weights.IDENTIFIER_DISPUTED] if disputed else kept
 
 
-def _unrelated(a: Description, b: Description) -> bool:
+def _unrelated(a: ParsedAgent, b: ParsedAgent) -> bool:
     """Whether two names in one script share not even an initial, as a pseudonym and its bearer's do."""
     ours, theirs = (
         {sound(word)[0] for name in side.persons for word in (name.words[0], name.words[-1])} for side in (a, b)

@@ -1,6 +1,6 @@
 """The comparison of Instances."""
 
-from clustering.compare.instances.profiles import is_citation
+from clustering.compare.instances.features import is_citation
 from clustering.compare.instances.rules import InstanceRules
 
 __all__ = ["InstanceRules", "is_citation"]

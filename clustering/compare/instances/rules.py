@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from clustering.compare.instances.profiles import Profile, is_citation, profile, title_form
+from clustering.compare.instances.features import InstanceFeatures, is_citation, profile, title_form
 from clustering.compare.instances.titles import compare_titles
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
@@ -47,7 +47,7 @@ class InstanceRules:
         return None
 
 
-def _findings(a: Profile, b: Profile) -> Iterator[Finding]:
+def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     shared = {
         scheme: both for scheme in a.numbers if (both := a.numbers[scheme].intersection(b.numbers.get(scheme, ())))
     }
@@ -79,7 +79,7 @@ def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
             return
 
 
-def _other_numbers(a: Profile, b: Profile, controlled: bool, same_extent: bool) -> Iterator[Finding]:
+def _other_numbers(a: InstanceFeatures, b: InstanceFeatures, controlled: bool, same_extent: bool) -> Iterator[Finding]:
     if controlled:
         return
     for scheme in sorted(a.numbers.keys() | b.numbers.keys()):
@@ -101,7 +101,7 @@ def _other_numbers(a: Profile, b: Profile, controlled: bool, same_extent: bool) 
                 yield weights.DIFFERENT_REGISTRATION.about(scheme.upper())
 
 
-def _responsibility(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
+def _responsibility(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[Finding]:
     if not a.works.isdisjoint(b.works):
         yield weights.SAME_WORK
     if not a.agents.isdisjoint(b.agents) or a.creators & b.name_words or b.creators & a.name_words:
@@ -114,7 +114,7 @@ def _responsibility(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]
         yield weights.OTHER_CONTRIBUTORS
 
 
-def _year(a: Profile, b: Profile, numbered: bool, controlled: bool) -> Finding | None:
+def _year(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, controlled: bool) -> Finding | None:
     if not a.years or not b.years:
         return None
     if both := a.years & b.years:
@@ -127,7 +127,7 @@ def _year(a: Profile, b: Profile, numbered: bool, controlled: bool) -> Finding |
     return (weights.OTHER_YEAR if controlled else weights.DIFFERENT_YEAR).about(years)
 
 
-def _extent(a: Profile, b: Profile, numbered: bool) -> Finding | None:
+def _extent(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Finding | None:
     if not a.extents or not b.extents:
         other_volumes = a.volumes and b.volumes and a.volumes.isdisjoint(b.volumes)
         return weights.DIFFERENT_EXTENT if other_volumes and not numbered else None
@@ -142,7 +142,7 @@ def _extent(a: Profile, b: Profile, numbered: bool) -> Finding | None:
     return weights.OTHER_EXTENT if numbered else weights.DIFFERENT_EXTENT
 
 
-def _imprint(a: Profile, b: Profile, numbered: bool, generic: bool) -> Iterator[Finding]:
+def _imprint(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, generic: bool) -> Iterator[Finding]:
     serials = a.serial and b.serial and not generic
     same_publisher = _agree(a.publishers, b.publishers) or a.publishers & b.acronyms or b.publishers & a.acronyms
     if same_publisher:
@@ -157,7 +157,7 @@ def _imprint(a: Profile, b: Profile, numbered: bool, generic: bool) -> Iterator[
         yield weights.OTHER_PLACE if same_publisher or numbered else weights.DIFFERENT_PLACE
 
 
-def _edition(a: Profile, b: Profile) -> Iterator[Finding]:
+def _edition(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     # "Revised edition" may well be the second.
     ours, theirs = (
         {edition.number for edition in side.editions if edition.number or not edition.revised} for side in (a, b)
@@ -172,11 +172,11 @@ def _edition(a: Profile, b: Profile) -> Iterator[Finding]:
         yield weights.OTHER_EDITION
 
 
-def _is_later(publication: Profile) -> bool:
+def _is_later(publication: InstanceFeatures) -> bool:
     return bool(publication.editions - {Edition()})
 
 
-def _form(a: Profile, b: Profile, numbered: bool) -> Iterator[Finding]:
+def _form(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[Finding]:
     for finding, ours, theirs in (
         (weights.DIFFERENT_CARRIER, a.carriers, b.carriers),
         (weights.DIFFERENT_CARRIER, a.video_formats, b.video_formats),

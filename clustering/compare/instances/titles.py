@@ -5,8 +5,8 @@ from itertools import product
 
 from rapidfuzz import fuzz
 
-from clustering.compare.instances.profiles import TitleForm
-from clustering.findings import Comparison, Finding
+from clustering.compare.instances.features import TitleForm
+from clustering.findings import Comparison, Finding, strength
 from clustering.text.subtitles import announces_sequel, names_companion, one_word_apart
 from clustering.text.titles import is_generic, numbers_in
 from clustering.weights import instances as weights
@@ -22,7 +22,11 @@ def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbe
     comparisons = (
         Comparison.of(_compare(a, b, numbered)) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS])
     )
-    best = max(comparisons, key=lambda found: (not found.vetoed, not found.doubted, found.score, found), default=None)
+    best = max(
+        comparisons,
+        key=lambda found: (not found.vetoed, not found.doubted, strength(list(found.findings))),
+        default=None,
+    )
     return best.findings if best else ()
 
 

@@ -2,6 +2,6 @@
 
 from clustering.compare.works.identifiers import authors_identifiers, titles_by_identifier
 from clustering.compare.works.rules import WorkRules
-from clustering.compare.works.survey import Survey, Tally
+from clustering.compare.works.title_counts import TitleCounts, TitleStatistics
 
-__all__ = ["Survey", "Tally", "WorkRules", "authors_identifiers", "titles_by_identifier"]
+__all__ = ["TitleCounts", "TitleStatistics", "WorkRules", "authors_identifiers", "titles_by_identifier"]

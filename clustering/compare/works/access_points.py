@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from clustering.compare.works.features import WorkFeatures, profile
 from clustering.compare.works.names import are_similar, compare_names, names_conflict
 from clustering.compare.works.people import Credit
-from clustering.compare.works.profiles import Profile, profile
 from clustering.findings import Finding
 from clustering.records import Heading, Work, distinct
 from clustering.text.titles import is_generic
@@ -16,14 +16,14 @@ from clustering.weights import works as weights
 _NAMES_A_CREATION = frozenset({"series", "subject", "expressionof", "translationof", "part", "relatedto"})
 
 
-class AccessPoint(NamedTuple):
+class ParsedAccessPoint(NamedTuple):
     name: str
     languages: tuple[str, ...]
     version: str
     selections: bool
 
 
-def access_points(work: Work) -> tuple[AccessPoint, ...]:
+def access_points(work: Work) -> tuple[ParsedAccessPoint, ...]:
     return distinct(map(_access_point, profile(work).headings))
 
 
@@ -82,22 +82,22 @@ def compare_citation(stub: Work, work: Work) -> list[Finding]:
     return [*([weights.CITED_BY_NUMBER] if cited else []), *([weights.CITED_AS_OTHER_FORMAT] if own else [])]
 
 
-def _names_uniform_title(stub: Profile, work: Profile) -> bool:
+def _names_uniform_title(stub: WorkFeatures, work: WorkFeatures) -> bool:
     return any(title.name == heading.name for title in work.uniform for heading in stub.headings)
 
 
-def _access_point(title: UniformTitle) -> AccessPoint:
-    return AccessPoint(title.name, title.languages, title.version, title.selections)
+def _access_point(title: UniformTitle) -> ParsedAccessPoint:
+    return ParsedAccessPoint(title.name, title.languages, title.version, title.selections)
 
 
-def _variants(authority: Work) -> set[AccessPoint]:
+def _variants(authority: Work) -> set[ParsedAccessPoint]:
     """A variant stands for the same language and version as the heading that it leads to."""
     titles = (parse_uniform_title(Heading(variant.text)) for variant in authority.variant_titles)
     names = {title.name for title in titles if not title.collective}
     return {point._replace(name=name) for point in access_points(authority) for name in names}
 
 
-def _needs_number(found: Profile) -> bool:
+def _needs_number(found: WorkFeatures) -> bool:
     """A title without its creator identifies only a series, and "Occasional papers" or "Meridian" not even that."""
     work = found.work
     if is_linking_entry(work):

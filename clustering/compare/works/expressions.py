@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
+from clustering.compare.works.features import MUSIC, PERFORMED, WorkFeatures, profile
 from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
-from clustering.compare.works.profiles import MUSIC, PERFORMED, Profile, profile
 from clustering.compare.works.responsibility import (
     compare_arrangers,
     compare_creators,
@@ -11,7 +11,7 @@ from clustering.compare.works.responsibility import (
     compare_translators,
     have_other_helpers,
 )
-from clustering.compare.works.survey import Survey
+from clustering.compare.works.title_counts import TitleStatistics
 from clustering.compare.works.values import both_named, meet, nested
 from clustering.findings import Finding
 from clustering.records import Work
@@ -32,7 +32,7 @@ _SAME_ISSUER = frozenset(
 )
 
 
-def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding]:
+def compare_expressions(left: Work, right: Work, survey: TitleStatistics) -> list[Finding]:
     a, b = profile(left), profile(right)
     languages = _languages(survey.languages(a), survey.languages(b))
     if languages and languages[0].veto and _is_miscoded(a, b):
@@ -65,7 +65,7 @@ def compare_expressions(left: Work, right: Work, survey: Survey) -> list[Finding
     return found
 
 
-def _vetoes(a: Profile, b: Profile) -> Iterator[Finding]:
+def _vetoes(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
     if a.content and b.content and a.content != b.content:
         yield weights.DIFFERENT_CONTENT.about(both_named([a.content], [b.content]))
     if conflict := names_conflict(a.names, b.names):
@@ -110,7 +110,7 @@ def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
     return [weights.LANGUAGE_AGREES]
 
 
-def _is_miscoded(a: Profile, b: Profile) -> bool:
+def _is_miscoded(a: WorkFeatures, b: WorkFeatures) -> bool:
     """The uniform title of one contradicts its own code, and names the language of the other."""
     return any(
         not meet(one.named_languages, list(map(broader_language, one.languages)))
@@ -119,7 +119,7 @@ def _is_miscoded(a: Profile, b: Profile) -> bool:
     )
 
 
-def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_printing: bool) -> list[Finding]:
+def _titles(a: WorkFeatures, b: WorkFeatures, numbered: bool, same_setting: bool, same_printing: bool) -> list[Finding]:
     ours, theirs = ({title.name: title for title in side.uniform if not title.collective} for side in (a, b))
     common = ours.keys() & theirs.keys()
     found = compare_names(a.names, b.names)
@@ -140,19 +140,19 @@ def _titles(a: Profile, b: Profile, numbered: bool, same_setting: bool, same_pri
     return found
 
 
-def _numbers(a: Profile, b: Profile) -> Iterator[Finding]:
+def _numbers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
     if meet(a.other_formats, b.numbers) or meet(b.other_formats, a.numbers):
         yield weights.OTHER_FORMAT
     elif meet(a.numbers, b.numbers) or meet(a.other_formats, b.other_formats):
         yield weights.IDENTIFIER_SHARED
 
 
-def _are_volumes(a: Profile, b: Profile) -> bool:
+def _are_volumes(a: WorkFeatures, b: WorkFeatures) -> bool:
     ours, theirs = ([number.value for number in side.numbers if number.scheme == "isbn"] for side in (a, b))
     return bool(ours and theirs) and ours != theirs
 
 
-def _imprints(a: Profile, b: Profile) -> Iterator[Finding]:
+def _imprints(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
     if meet(a.work.years, b.work.years):
         yield weights.YEAR_AGREES
         if a.series_numbers & b.series_numbers:
@@ -163,7 +163,7 @@ def _imprints(a: Profile, b: Profile) -> Iterator[Finding]:
         yield weights.PAGINATION_AGREES
 
 
-def _reservations(a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[Finding]:
+def _reservations(a: WorkFeatures, b: WorkFeatures, found: Sequence[Finding]) -> Iterator[Finding]:
     """What speaks against two works that no standard number ties together."""
     personal = a.makers.personal or b.makers.personal
     if weights.SUBTITLE_VARIES in found:
@@ -213,20 +213,20 @@ def _reservations(a: Profile, b: Profile, found: Sequence[Finding]) -> Iterator[
         yield weights.NO_IMPRINT
 
 
-def _is_staged(play: Profile, other: Profile) -> bool:
+def _is_staged(play: WorkFeatures, other: WorkFeatures) -> bool:
     return play.classed_as == "play" and other.classed_as != "play" and (other.fiction or bool(other.classed_as))
 
 
-def _only_one(says: Callable[[str], bool], a: Profile, b: Profile) -> bool:
+def _only_one(says: Callable[[str], bool], a: WorkFeatures, b: WorkFeatures) -> bool:
     ours, theirs = (any(says(name.subtitle) for name in side.names if name.subtitle) for side in (a, b))
     return ours != theirs
 
 
-def _issued_apart(a: Profile, b: Profile) -> bool:
+def _issued_apart(a: WorkFeatures, b: WorkFeatures) -> bool:
     return a.issued.isdisjoint(b.issued) and meet([way for way, _ in a.issued], [way for way, _ in b.issued])
 
 
-def _is_reproduction(a: Profile, b: Profile) -> bool:
+def _is_reproduction(a: WorkFeatures, b: WorkFeatures) -> bool:
     """Not for a title that opens like "Annual report of", which may have the same length in two years."""
     recurring = any(is_generic(name.key.partition(" ")[0]) for name in a.names + b.names)
     return a.carriers.isdisjoint(b.carriers) and not recurring

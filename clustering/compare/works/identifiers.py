@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Set
 
-from clustering.compare.works.profiles import PUBLICATION_SCHEMES
+from clustering.compare.works.features import PUBLICATION_SCHEMES
 from clustering.records import Identifier, Kind, Work
 from clustering.text.uniform_titles import parse_uniform_title
 

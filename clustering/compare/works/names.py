@@ -27,7 +27,7 @@ _SHORTEST_MISTYPED = 6
 _TELLING_OPENING = 30
 
 
-class Name(NamedTuple):
+class ParsedTitle(NamedTuple):
     key: str
     """The title proper with its parts."""
     main: str
@@ -43,7 +43,7 @@ class Name(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 13)
-def read_name(title: Title) -> Name:
+def read_name(title: Title) -> ParsedTitle:
     main, folded_in = split_title(title.main)
     subtitle = title_words(f"{folded_in} {title.subtitle.split(' / ')[0]}") if folded_in or title.subtitle else ""
     parts = [title_words(title.part_number), title_key(title.part_name)] if title.part_number or title.part_name else []
@@ -55,10 +55,10 @@ def read_name(title: Title) -> Name:
     numbers = distinct(numbers_in(" ".join(numbered))) if numbered else ()
     # A number in words that the lists lack still tells one volume from the next.
     numbers = numbers or distinct(map(spelling_key, parts[:1]))
-    return Name(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), numbers)
+    return ParsedTitle(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), numbers)
 
 
-def names_conflict(ours: Sequence[Name], theirs: Sequence[Name]) -> Finding | None:
+def names_conflict(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> Finding | None:
     """Two titles speak against each other unless one of the works is known by both."""
     for a in ours:
         if a not in theirs:
@@ -94,7 +94,7 @@ def _substitutes(a: str, b: str) -> bool:
     return fuzz.partial_ratio(*sorted(("".join(sorted(ours - theirs)), "".join(sorted(theirs - ours))))) < _REWORDED
 
 
-def compare_names(ours: Sequence[Name], theirs: Sequence[Name]) -> list[Finding]:
+def compare_names(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> list[Finding]:
     """The findings of the best pair of titles, taking each title in its fullest form. Empty if none agree."""
     best: list[Finding] = []
     for a in _fullest(ours):
@@ -106,7 +106,7 @@ def compare_names(ours: Sequence[Name], theirs: Sequence[Name]) -> list[Finding]
     return best
 
 
-def are_similar(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+def are_similar(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
     """A title cut short, mistyped or reworded. Numbers never pass for slips."""
     for a in ours:
         for b in theirs:
@@ -124,12 +124,12 @@ def are_similar(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
     return False
 
 
-def are_near(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+def are_near(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
     """A long title with one letter wrong in a long word, or cut short. Much less than `are_similar` allows."""
     return any(_is_near(a, b) for a in ours for b in theirs if not (a.generic or b.generic) and a.parts == b.parts)
 
 
-def _is_near(a: Name, b: Name) -> bool:
+def _is_near(a: ParsedTitle, b: ParsedTitle) -> bool:
     ours, theirs = f"{a.key} {a.subtitle}".split(), f"{b.key} {b.subtitle}".split()
     pairs = [(one, other) for one, other in zip(ours, theirs, strict=False) if one != other]
     if numbers_in(" ".join(ours)) != numbers_in(" ".join(theirs)) or min(len(ours), len(theirs)) < _LONG:
@@ -141,7 +141,7 @@ def _is_near(a: Name, b: Name) -> bool:
     return long and len(ours) == len(theirs) and OSA.distance(one, other) == 1
 
 
-def are_retold(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
+def are_retold(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
     """Long subtitles of which one leaves out words of the other, and puts none in their place."""
     pairs = ((a, b) for a in ours for b in theirs if a.main == b.main)
     return any(
@@ -151,19 +151,19 @@ def are_retold(ours: Sequence[Name], theirs: Sequence[Name]) -> bool:
     )
 
 
-def _fullest(names: Sequence[Name]) -> Sequence[Name]:
+def _fullest(names: Sequence[ParsedTitle]) -> Sequence[ParsedTitle]:
     if len(names) == 1:
         return names
     subtitled = {name.main for name in names if name.subtitle}
     return [name for name in names if name.subtitle or name.main not in subtitled]
 
 
-def _is_cut_short(a: Name, b: Name) -> bool:
+def _is_cut_short(a: ParsedTitle, b: ParsedTitle) -> bool:
     opens = a.whole.startswith(b.whole) or b.whole.startswith(a.whole)
     return opens and not one_word_apart(a.subtitle, b.subtitle)
 
 
-def _agreement(a: Name, b: Name) -> Iterator[Finding]:
+def _agreement(a: ParsedTitle, b: ParsedTitle) -> Iterator[Finding]:
     same_subtitle = a.whole == b.whole or spelling_key(a.subtitle) == spelling_key(b.subtitle)
     if a.generic or b.generic:
         yield weights.GENERIC_TITLE

@@ -6,8 +6,8 @@ from collections.abc import Sequence, Set
 
 from rapidfuzz import fuzz
 
-from clustering.compare.works.names import Name, read_name
-from clustering.compare.works.profiles import Profile
+from clustering.compare.works.features import WorkFeatures
+from clustering.compare.works.names import ParsedTitle, read_name
 from clustering.records import Work
 from clustering.text.titles import spelling_key, split_title, title_key
 
@@ -25,12 +25,12 @@ class Omnibuses:
 
     def __init__(self) -> None:
         self._titles: set[tuple[str, str]] = set()
-        self._named: set[tuple[str, Name]] = set()
+        self._named: set[tuple[str, ParsedTitle]] = set()
         self._shown: set[str] = set()
         self._sentences: set[tuple[str, str, str]] = set()
         """An author, a later sentence of a subtitle, and the whole title."""
 
-    def add(self, found: Profile) -> None:
+    def add(self, found: WorkFeatures) -> None:
         for agent in _authors(found):
             self._titles.update((agent, name.main) for name in found.names if not name.generic)
             self._titles.update((agent, title.name) for title in found.uniform if not title.collective)
@@ -57,12 +57,12 @@ class Omnibuses:
         return frozenset(self._shown.union(joined, continued))
 
 
-def _authors(found: Profile) -> list[str]:
+def _authors(found: WorkFeatures) -> list[str]:
     makers = found.makers
     return [credit.agent for credit in makers.creators or makers.others[:_MOST_AUTHORS] if not credit.corporate]
 
 
-def _traces_subtitle(work: Work, name: Name) -> bool:
+def _traces_subtitle(work: Work, name: ParsedTitle) -> bool:
     """Whether the record has a name/title entry for its subtitle, which is then a second work."""
     return bool(name.subtitle) and any(
         relation.creator
@@ -72,7 +72,7 @@ def _traces_subtitle(work: Work, name: Name) -> bool:
     )
 
 
-def _joins_two(name: Name, agent: str, titles: Set[tuple[str, str]]) -> bool:
+def _joins_two(name: ParsedTitle, agent: str, titles: Set[tuple[str, str]]) -> bool:
     def is_title(words: Sequence[str]) -> bool:
         key = spelling_key(title_key(" ".join(words)))
         return key != name.main and (agent, key) in titles

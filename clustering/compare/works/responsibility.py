@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
+from clustering.compare.works.features import WorkFeatures
 from clustering.compare.works.people import Credit, Makers, shared
-from clustering.compare.works.profiles import Profile
 from clustering.compare.works.values import both_named, meet
 from clustering.findings import Finding
 from clustering.records import Work
@@ -11,7 +11,7 @@ from clustering.text.folding import fold
 from clustering.weights import works as weights
 
 
-def compare_creators(a: Profile, b: Profile) -> Iterator[Finding]:
+def compare_creators(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
     ours, theirs = a.makers, b.makers
     personal = ours.personal or theirs.personal
     if any(one.is_same(other) for one in ours.creators for other in theirs.creators):
@@ -66,7 +66,7 @@ def have_other_helpers(a: Makers, b: Makers) -> bool:
     return bool(ours and theirs) and not shared(ours, theirs)
 
 
-def compare_arrangers(a: Profile, b: Profile) -> Iterator[Finding]:
+def compare_arrangers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
     if a.scorings and b.scorings and a.scorings.isdisjoint(b.scorings):
         yield weights.DIFFERENT_SCORING
     if a.arrangers and b.arrangers:

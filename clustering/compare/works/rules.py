@@ -12,8 +12,8 @@ from clustering.compare.works.access_points import (
     merges_on_heading,
 )
 from clustering.compare.works.expressions import compare_expressions
-from clustering.compare.works.profiles import MUSIC, profile
-from clustering.compare.works.survey import Survey, Tally
+from clustering.compare.works.features import MUSIC, profile
+from clustering.compare.works.title_counts import TitleCounts, TitleStatistics
 from clustering.findings import Comparison, Thresholds
 from clustering.records import Kind, Work
 from clustering.weights import works as weights
@@ -25,11 +25,11 @@ _HUB_AND_WORK = Comparison.of([weights.HUB_AND_WORK])
 @dataclass(frozen=True, slots=True)
 class WorkRules:
     thresholds: Thresholds = field(default_factory=Thresholds)
-    survey: Survey = field(default_factory=Survey)
+    survey: TitleStatistics = field(default_factory=TitleStatistics)
 
     @classmethod
     def for_records(cls, works: Iterable[Work], thresholds: Thresholds) -> Self:
-        return cls(thresholds, Survey.of(Tally(works)))
+        return cls(thresholds, TitleStatistics.of(TitleCounts(works)))
 
     def compare(self, a: Work, b: Work) -> Comparison:
         if a.kind is not b.kind:

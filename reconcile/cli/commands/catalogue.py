@@ -10,7 +10,7 @@ import typer
 
 from reconcile.cli import options
 from reconcile.cli.wording import command
-from reconcile.settings import parse_duration, parse_size
+from reconcile.model.settings import parse_duration, parse_size
 
 Toml = Annotated[Path, typer.Argument(metavar="TOML", help="The catalogue's file, or its folder.")]
 _DEFAULT = Path("catalogue.toml")

@@ -7,8 +7,8 @@ import typer
 
 from reconcile.cli import options
 from reconcile.cli.wording import command
-from reconcile.settings import DEFAULT_WORKSPACE, Settings
-from reconcile.wording import counted
+from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
+from reconcile.model.wording import counted
 
 
 def register(app: typer.Typer) -> None:
@@ -34,9 +34,9 @@ def check(
       bf-reconcile check graph.ttl -o faults.csv
     """
     from reconcile.cli.console import show_progress
-    from reconcile.marc.checking import run
-    from reconcile.marc.checking.faults import REMEDIES
-    from reconcile.marc.export import named_after
+    from reconcile.marc_tools.checking import run
+    from reconcile.marc_tools.checking.faults import REMEDIES
+    from reconcile.marc_tools.conversion import named_after
 
     output = output or named_after(inputs[0], ".check.csv")
     settings = Settings(context=context, stylesheet=stylesheet, workspace=workspace, jobs=jobs)

@@ -8,7 +8,7 @@ import typer
 from clustering.errors import InputError
 from reconcile.cli import options
 from reconcile.cli.wording import command
-from reconcile.wording import counted
+from reconcile.model.wording import counted
 
 
 def register(app: typer.Typer) -> None:
@@ -40,9 +40,9 @@ def convert(
       bf-reconcile convert records.mrc -o graph.ttl --base-uri https://data.example.edu/
     """
     from reconcile.cli.console import show_progress
-    from reconcile.marc.export import export_graph, named_after
+    from reconcile.marc_tools.conversion import export_graph, named_after
+    from reconcile.model.settings import Settings
     from reconcile.rdf.syntax import Syntax
-    from reconcile.settings import Settings
 
     settings = Settings(base_uri=base_uri, stylesheet=stylesheet, jobs=jobs)
     if not output and Syntax.of_name(records) is Syntax.TURTLE:

@@ -7,7 +7,7 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.cli import options
-from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 
 
 def register(app: typer.Typer) -> None:
@@ -64,7 +64,7 @@ def enrich(
     """
     from reconcile.cli.console import show_progress
     from reconcile.cli.summaries import print_summary
-    from reconcile.outputs import Outputs
+    from reconcile.output.files import Outputs
     from reconcile.pipeline import run
 
     settings = options.settings_from(locals())

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from reconcile.evaluate import Evaluation, Figures
+    from reconcile.evaluation.scores import Evaluation, Figures
 
 
 def register(app: typer.Typer) -> None:
@@ -34,7 +34,7 @@ def evaluate(
       bf-reconcile enrich graph.ttl --mapping mapping.csv
       bf-reconcile evaluate mapping.csv gold.tsv --errors
     """
-    from reconcile.evaluate import evaluate as measure
+    from reconcile.evaluation.scores import evaluate as measure
 
     evaluation = measure(mapping, gold)
     if as_json:

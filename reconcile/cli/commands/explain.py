@@ -7,7 +7,7 @@ import typer
 
 from clustering.findings import Comparison
 from reconcile.cli import options
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
     from reconcile.explain import Explanation
@@ -33,7 +33,7 @@ def explain(
     """
     from reconcile.cli.console import show_progress
     from reconcile.explain import explain as account_for
-    from reconcile.workspace import load_run
+    from reconcile.store.workspace import load_run
 
     with show_progress(quiet) as progress, progress.step("Going over the last run"):
         explanation = account_for(load_run(workspace), name, other)

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from reconcile.cli.options import Config, Jobs, Quiet
-from reconcile.wording import counted
+from reconcile.model.wording import counted
 
 _SMALL_INPUT = 5_000_000
 """Below this many bytes, starting worker processes takes longer than they save."""
@@ -20,7 +20,7 @@ _MOST_USEFUL_JOBS = 4
 Index = Annotated[Path, typer.Argument(metavar="INDEX", help="An index that `index build` made.", show_default=False)]
 
 
-class Dump(StrEnum):
+class DumpName(StrEnum):
     NAMES = "lc-names"
     HUBS = "lc-hubs"
     SUBJECTS = "lc-subjects"
@@ -67,7 +67,7 @@ def add(
 
 
 def download(
-    dumps: Annotated[list[Dump], typer.Argument(metavar="DUMP", help=", ".join(Dump) + ".")],
+    dumps: Annotated[list[DumpName], typer.Argument(metavar="DUMP", help=", ".join(DumpName) + ".")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FOLDER", help="Where to keep them.")] = Path(),
     config: Config = None,
     quiet: Quiet = False,
@@ -121,7 +121,7 @@ def info(index: Index) -> None:
 def _build(files: list[Path], index: Path, base: Path | None, jobs: int | None, quiet: bool) -> None:
     from clustering.errors import UsageError
     from reconcile.cli.console import show_progress
-    from reconcile.executors import core_count, in_order, open_executor
+    from reconcile.parallel.executors import core_count, in_order, open_executor
     from sources.index.building import build_index
 
     if jobs is not None and jobs < 1:

@@ -11,8 +11,8 @@ import typer
 from clustering.findings import Strictness
 from reconcile.cli import options
 from reconcile.cli.wording import command, failure_lines, warning_lines
-from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
-from reconcile.wording import counted
+from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+from reconcile.model.wording import counted
 
 
 def register(app: typer.Typer) -> None:
@@ -58,8 +58,8 @@ def insert_uris(
       bf-reconcile insert-uris records.xml --offline --authorities names.idx
     """
     from reconcile.cli.console import show_progress
-    from reconcile.marc.export import named_after
-    from reconcile.marc.insertion import run
+    from reconcile.marc_tools.conversion import named_after
+    from reconcile.marc_tools.insertion import run
     from sources.files.opening import plain_name
 
     settings = options.settings_from(locals())

@@ -9,7 +9,7 @@ import typer
 from clustering.findings import Strictness, Thresholds
 from clustering.records import Kind
 from reconcile.cli import options
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 
 _KINDS = "person, family, organization, meeting, jurisdiction, work, subject, genre or place"
 

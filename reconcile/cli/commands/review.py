@@ -13,11 +13,11 @@ from clustering.errors import InputError, UsageError
 from clustering.records import Kind
 from reconcile.cli import options
 from reconcile.cli.wording import command
-from reconcile.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
-from reconcile.wording import counted
+from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
+from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
-    from reconcile.workspace import Run
+    from reconcile.store.workspace import Run
 
 DecisionsFile = Annotated[
     Path | None,
@@ -75,8 +75,8 @@ def export(
 
     Example: bf-reconcile review export --kind person --limit 300 --split 3
     """
+    from reconcile.decisions.storage import load_decisions
     from reconcile.review.audit import audit_rows
-    from reconcile.review.decisions import load_decisions
     from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
     from sources.files.atomic import refuse_to_overwrite
 
@@ -130,7 +130,7 @@ def import_(
 
     Example: bf-reconcile review import graph.review.csv --reviewer "Cataloguing"
     """
-    from reconcile.review.decision import Verb
+    from reconcile.decisions.decision import Verb
     from reconcile.review.importing import import_sheet
 
     if workspace == DEFAULT_WORKSPACE and not workspace.exists() and (sheet.parent / workspace).is_dir():
@@ -189,8 +189,8 @@ def decide(
 
     Example: bf-reconcile review decide split "Smith, John [99123]" --note "The botanist"
     """
-    from reconcile.review.decision import Scope, Signature, Verb
-    from reconcile.review.decisions import ContradictionError, add, withdraw
+    from reconcile.decisions.decision import Scope, Signature, Verb
+    from reconcile.decisions.storage import ContradictionError, add, withdraw
     from reconcile.review.naming import decision_from
 
     if action is Action.WITHDRAW:
@@ -240,7 +240,7 @@ def _last_run_if_any(workspace: Path) -> "Run | None":
 
 def _last_run(workspace: Path) -> "Run":
     from reconcile.cli.console import show_progress
-    from reconcile.workspace import load_run
+    from reconcile.store.workspace import load_run
 
     with show_progress(quiet=not sys.stderr.isatty()) as progress, progress.step("Reading the last run"):
         return load_run(workspace)

@@ -9,7 +9,7 @@ import typer
 from clustering.errors import UsageError
 from clustering.findings import Strictness, Thresholds
 from reconcile.cli import options
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
     from reconcile.web.access import Access
@@ -65,7 +65,7 @@ def serve(
     from reconcile.web.listening import address_of, listen, server_for
     from reconcile.web.portal import Portal
     from reconcile.web.reconciliation.over_files import FileMatcher
-    from reconcile.web.served import Origin
+    from reconcile.web.served import ServedFolder
     from sources.index import open_authorities
 
     access = Access(host, tuple(allow_host or ()), (token or "").strip(), read_only)
@@ -79,7 +79,7 @@ def serve(
                 app = authorities_app(FileMatcher(files, Thresholds.at(strictness)), access)
             else:
                 with progress.step("Loading the catalogue"):
-                    portal = stack.enter_context(closing(Portal(Origin(workspace, catalogue))))
+                    portal = stack.enter_context(closing(Portal(ServedFolder(workspace, catalogue))))
                 app = portal_app(portal, access, query_time)
         address = address_of(listener)
         typer.echo(f"Serving {app.state.name} at {address}")

@@ -7,7 +7,7 @@ import typer
 
 from reconcile.cli import options
 from reconcile.cli.commands.review import DecisionsFile, last_decisions
-from reconcile.settings import DEFAULT_WORKSPACE
+from reconcile.model.settings import DEFAULT_WORKSPACE
 
 if TYPE_CHECKING:
     from clustering.learning.learner import Quality
@@ -31,8 +31,8 @@ def train(
     """
     from clustering.learning.learner import require_dedupe
     from reconcile.cli.console import show_progress
+    from reconcile.decisions.storage import load_decisions
     from reconcile.review import training
-    from reconcile.review.decisions import load_decisions
     from sources.files.atomic import refuse_to_overwrite, replacing
 
     require_dedupe()

@@ -5,10 +5,10 @@ import re
 from pymarc import Field
 
 from reconcile.marc.unimarc.codes import look_up
-from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.description import RecordNodes
 from reconcile.marc.unimarc.fields import clean, embedded, first, values
-from reconcile.marc.unimarc.headings import Name, identifiers_in, label_of, marc_key, name_in, title_in
-from reconcile.marc.unimarc.nodes import VOCABULARY, Node
+from reconcile.marc.unimarc.headings import NameField, identifiers_in, label_of, marc_key, name_in, title_in
+from reconcile.marc.unimarc.nodes import VOCABULARY, NodeWriter
 from sources.marc_keys import Subfields
 
 _PRIMARY = ("700", "710", "720")
@@ -16,7 +16,7 @@ _SUBDIVISIONS = {"j": "GenreForm", "x": "Topic", "y": "Geographic", "z": "Tempor
 _TERMS = {"606": ("Topic", "Topic"), "607": ("Place", "Geographic"), "608": ("GenreForm", "GenreForm")}
 
 
-def contribution(to: Description, field: Field) -> None:
+def contribution(to: RecordNodes, field: Field) -> None:
     if not (name := name_in(field)):
         return
     primary = field is _main_entry(to)
@@ -33,7 +33,7 @@ def contribution(to: Description, field: Field) -> None:
             node.child("bf:role", "bf:Role").text("bf:code" if text.isdigit() else "rdfs:label", text)
 
 
-def uniform_title(to: Description, field: Field) -> None:
+def uniform_title(to: RecordNodes, field: Field) -> None:
     """A record with several holds several works, and is an expression of none of them."""
     if not (title := title_in(field)):
         return
@@ -44,7 +44,7 @@ def uniform_title(to: Description, field: Field) -> None:
     _hub(to, field, holder, predicate, name, title, "1" if alone else "7")
 
 
-def translation_of(to: Description, field: Field) -> None:
+def translation_of(to: RecordNodes, field: Field) -> None:
     inner = embedded(field)
     titles = [" ".join(values(part, "ahi")) for part in inner if part.tag in ("200", "500")]
     if not (title := next(filter(None, titles), "") if inner else " ".join(values(field, "thi"))):
@@ -56,7 +56,7 @@ def translation_of(to: Description, field: Field) -> None:
         original.child("bf:contribution", "bf:PrimaryContribution").labelled("bf:agent", "bf:Agent", author)
 
 
-def subject(to: Description, field: Field) -> None:
+def subject(to: RecordNodes, field: Field) -> None:
     inner = embedded(field)
     subdivisions = [(code, clean(text)) for code, text in field.subfields if code in _SUBDIVISIONS and clean(text)]
     name, title = _name_and_title(field, inner)
@@ -87,21 +87,27 @@ def subject(to: Description, field: Field) -> None:
     node.source({"rameau": "ram", "lc": "lcsh"}.get(scheme.lower(), scheme))
 
 
-def _name_and_title(field: Field, inner: list[Field]) -> tuple[Name | None, Subfields]:
+def _name_and_title(field: Field, inner: list[Field]) -> tuple[NameField | None, Subfields]:
     if field.tag == "604" and inner:
         names = (name_in(part) for part in inner if part.tag[0] == "7")
         return next(names, None), next((title_in(part) for part in inner if part.tag[0] == "5"), ())
     if field.tag == "604":
         author = first(field, "a")
-        return Name("", "00", "1", (("a", author),)) if author else None, title_in(field, "t")
+        return NameField("", "00", "1", (("a", author),)) if author else None, title_in(field, "t")
     if field.tag == "605":
         return None, title_in(field)
     return (name_in(field), title_in(field, "t")) if field.tag < "603" else (None, ())
 
 
 def _named_subject(
-    to: Description, field: Field, holder: Node, predicate: str, name: Name | None, title: Subfields, ids: Subfields
-) -> Node | None:
+    to: RecordNodes,
+    field: Field,
+    holder: NodeWriter,
+    predicate: str,
+    name: NameField | None,
+    title: Subfields,
+    ids: Subfields,
+) -> NodeWriter | None:
     if title:
         return _hub(to, field, holder, predicate, name, title, "6")
     if name:
@@ -110,8 +116,14 @@ def _named_subject(
 
 
 def _hub(
-    to: Description, field: Field, holder: Node, predicate: str, name: Name | None, title: Subfields, block: str
-) -> Node:
+    to: RecordNodes,
+    field: Field,
+    holder: NodeWriter,
+    predicate: str,
+    name: NameField | None,
+    title: Subfields,
+    block: str,
+) -> NodeWriter:
     uri = to.uri_for("Hub", field)
     hub = holder.child(predicate, "bf:Hub", uri)
     hub.child("bf:title", "bf:Title").text("bf:mainTitle", label_of(title))
@@ -125,27 +137,27 @@ def _hub(
     return _identified(hub, identifiers)
 
 
-def _main_entry(to: Description) -> Field | None:
+def _main_entry(to: RecordNodes) -> Field | None:
     return next((field for field in to.record.get_fields(*_PRIMARY) if first(field, "a")), None)
 
 
-def _contribution(work: Node, primary: bool) -> Node:
+def _contribution(work: NodeWriter, primary: bool) -> NodeWriter:
     return work.child("bf:contribution", "bf:Contribution bf:PrimaryContribution" if primary else "bf:Contribution")
 
 
-def _agent(holder: Node, predicate: str, name: Name, key: str, uri: str) -> Node:
+def _agent(holder: NodeWriter, predicate: str, name: NameField, key: str, uri: str) -> NodeWriter:
     return (
         holder.child(predicate, f"bf:Agent {name.type}", uri).text("rdfs:label", name.label).text("bflc:marcKey", key)
     )
 
 
-def _relation(to: Description, relationship: str) -> Node:
+def _relation(to: RecordNodes, relationship: str) -> NodeWriter:
     return to.work.child("bf:relation", "bf:Relation").link(
         "bf:relationship", f"{VOCABULARY}relationship/{relationship}"
     )
 
 
-def _identified(node: Node, identifiers: Subfields) -> Node:
+def _identified(node: NodeWriter, identifiers: Subfields) -> NodeWriter:
     for code, text in identifiers:
         if code == "0" and re.fullmatch(r"https?://[\w.-]+/[\w./:~-]+", text, re.ASCII):
             node.link("madsrdf:isIdentifiedByAuthority", text)

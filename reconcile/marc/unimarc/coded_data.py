@@ -7,7 +7,7 @@ from datetime import date
 from pymarc import Field
 
 from reconcile.marc.unimarc.codes import look_up
-from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.description import RecordNodes
 from reconcile.marc.unimarc.fields import first, values
 from reconcile.marc.unimarc.nodes import VOCABULARY
 
@@ -19,7 +19,7 @@ _RANGES = "abfgl"
 _YEAR = re.compile(r"\d\d[\dX]{2}")
 
 
-def leader(to: Description) -> None:
+def leader(to: RecordNodes) -> None:
     status, form, level = list(str(to.record.leader)[5:8])
     if status in _STATUSES:
         to.administration.labelled("bf:status", "bf:Status", _STATUSES[status], f"{VOCABULARY}mstatus/{status}")
@@ -33,7 +33,7 @@ def leader(to: Description) -> None:
         to.instance.link("bf:issuance", f"{VOCABULARY}issuance/{issuance}")
 
 
-def standard_number(to: Description, field: Field) -> None:
+def standard_number(to: RecordNodes, field: Field) -> None:
     is_isbn = field.tag == "010"
     for codes, cancelled in (("a", False), ("yz", True)):
         for number in values(field, codes):
@@ -45,7 +45,7 @@ def standard_number(to: Description, field: Field) -> None:
     to.instance.text("bf:acquisitionTerms", *values(field, "d"))
 
 
-def general_data(to: Description, field: Field) -> None:
+def general_data(to: RecordNodes, field: Field) -> None:
     data = (field.get("a") or "").ljust(36)
     with suppress(ValueError):
         entered = date.fromisoformat(data[:8]).isoformat()
@@ -64,7 +64,7 @@ def general_data(to: Description, field: Field) -> None:
         to.instance.text("bf:copyrightDate", end, datatype=_EDTF)
 
 
-def languages(to: Description, field: Field) -> None:
+def languages(to: RecordNodes, field: Field) -> None:
     for language in filter(None, map(_language, values(field, "a"))):
         to.work.link("bf:language", language)
     for code, component in (("b", "itr"), ("c", "otx")):
@@ -73,7 +73,7 @@ def languages(to: Description, field: Field) -> None:
             note.link("bf:language", language)
 
 
-def countries(to: Description, field: Field) -> None:
+def countries(to: RecordNodes, field: Field) -> None:
     for code in map(str.upper, values(field, "a")):
         if country := look_up("country", code)[0]:
             to.publication.link("bf:place", f"{VOCABULARY}countries/{country}")
@@ -81,7 +81,7 @@ def countries(to: Description, field: Field) -> None:
             to.publication.child("bf:place", "bf:Place").text("bf:code", code).source("iso3166")
 
 
-def textual_data(to: Description, field: Field) -> None:
+def textual_data(to: RecordNodes, field: Field) -> None:
     data = (field.get("a") or "").ljust(13)
     for code in data[:4]:
         kind, label = look_up("illustrations", code)
@@ -90,7 +90,7 @@ def textual_data(to: Description, field: Field) -> None:
         to.work.labelled("bf:genreForm", "bf:GenreForm", label, _GENRES + genre)
 
 
-def dewey_number(to: Description, field: Field) -> None:
+def dewey_number(to: RecordNodes, field: Field) -> None:
     if number := first(field, "a"):
         node = to.work.child("bf:classification", "bf:ClassificationDdc")
         node.text("bf:classificationPortion", number.replace(" ", "")).source(first(field, "v"))

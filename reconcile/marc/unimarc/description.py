@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 from pymarc import Field, Record
 
-from reconcile.marc.unimarc.nodes import Node
+from reconcile.marc.unimarc.nodes import NodeWriter
 
 
 @dataclass(frozen=True, slots=True)
-class Description:
+class RecordNodes:
     record: Record
     uri: str
-    work: Node
-    instance: Node
-    administration: Node
-    publication: Node
+    work: NodeWriter
+    instance: NodeWriter
+    administration: NodeWriter
+    publication: NodeWriter
     """The one activity that holds the coded date and country, and the first statement of publication."""
 
     def uri_for(self, kind: str, field: Field) -> str:

@@ -15,7 +15,7 @@ _ARK_ALPHABET = "0123456789bcdfghjkmnpqrstvwxz"
 
 
 @dataclass(frozen=True, slots=True)
-class Name:
+class NameField:
     type: str
     """Its BIBFRAME class."""
     tag: str
@@ -39,7 +39,7 @@ def label_of(subfields: Subfields) -> str:
     return " ".join(text for _, text in subfields)
 
 
-def name_in(field: Field) -> Name | None:
+def name_in(field: Field) -> NameField | None:
     """The name in a 600 to 602 or a 70X to 72X."""
     if not (entry := first(field, "a")):
         return None
@@ -48,7 +48,7 @@ def name_in(field: Field) -> Name | None:
         return _person(field, entry)
     if kind == "2":
         qualifiers = _in_parentheses([("a", text) for text in values(field, "cfd")])
-        return Name("bf:Family", "00", "3", (("a", f"{entry} {label_of(qualifiers)}".strip()),))
+        return NameField("bf:Family", "00", "3", (("a", f"{entry} {label_of(qualifiers)}".strip()),))
     return _body(field, entry)
 
 
@@ -72,7 +72,7 @@ def identifiers_in(field: Field, record: Record) -> Subfields:
     return (*found, *(("1", uri) for isni in isnis if isni and (uri := record_uri(isni))))
 
 
-def _person(field: Field, entry: str) -> Name:
+def _person(field: Field, entry: str) -> NameField:
     forenames = first(field, "b")
     parts = [("a", f"{entry}, {forenames}" if forenames else entry)]
     parts += [("b", numeral) for numeral in values(field, "d")]
@@ -83,10 +83,10 @@ def _person(field: Field, entry: str) -> Name:
             _punctuate(parts, "" if text.startswith("(") else ",")
             parts.append((code, text))
     inverted = forenames or "," in entry or field.indicator2 == "1"
-    return Name("bf:Person", "00", "1" if inverted else "0", tuple(parts))
+    return NameField("bf:Person", "00", "1" if inverted else "0", tuple(parts))
 
 
-def _body(field: Field, entry: str) -> Name:
+def _body(field: Field, entry: str) -> NameField:
     is_meeting = field.indicator1 == "1"
     parts = [("a", entry)]
     for code, text in field.subfields:
@@ -100,10 +100,10 @@ def _body(field: Field, entry: str) -> Name:
     occasion = [(new, text) for old, new in ("dn", "fd", "ec") for text in values(field, old)]
     subfields = (*parts, *_in_parentheses(occasion))
     if is_meeting:
-        return Name("bf:Meeting", "11", "2", subfields)
+        return NameField("bf:Meeting", "11", "2", subfields)
     if field.indicator2 == "1":
-        return Name("bf:Jurisdiction", "10", "1", subfields)
-    return Name("bf:Organization", "10", "2", subfields)
+        return NameField("bf:Jurisdiction", "10", "1", subfields)
+    return NameField("bf:Organization", "10", "2", subfields)
 
 
 def _in_parentheses(parts: list[tuple[str, str]]) -> Subfields:

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 
 from reconcile.marc.record_ids import control_number, record_uri
 from reconcile.marc.unimarc import access_points, coded_data, transcription
-from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.description import RecordNodes
 from reconcile.marc.unimarc.nodes import Statements
 
 
@@ -15,7 +15,7 @@ from reconcile.marc.unimarc.nodes import Statements
 class Rule:
     tags: str
     """With spaces between; X stands for any digit."""
-    apply: Callable[[Description, Field], None]
+    apply: Callable[[RecordNodes, Field], None]
     gives: str
 
 
@@ -54,7 +54,7 @@ def describe(record: Record, record_id: str, base: str, blank_prefix: str) -> st
     administration = work.child("bf:adminMetadata", "bf:AdminMetadata")
     administration.child("bf:identifiedBy", "bf:Local").text("rdf:value", control_number(record) or record_id)
     publication = instance.child("bf:provisionActivity", "bf:ProvisionActivity bf:Publication")
-    description = Description(record, uri, work, instance, administration, publication)
+    description = RecordNodes(record, uri, work, instance, administration, publication)
     coded_data.leader(description)
     for field in record.fields:
         if rule := _rule(field.tag):

@@ -2,7 +2,7 @@
 
 from pymarc import Field
 
-from reconcile.marc.unimarc.description import Description
+from reconcile.marc.unimarc.description import RecordNodes
 from reconcile.marc.unimarc.fields import clean, non_filing, values
 from reconcile.marc.unimarc.nodes import VOCABULARY
 
@@ -11,7 +11,7 @@ _ACTIVITIES = {"1": "bf:Production", "2": "bf:Distribution", "3": "bf:Manufactur
 _TITLE_MARKS = {"a": " ; ", "c": ". ", "e": " : ", "h": ". ", "i": ". "}
 
 
-def title(to: Description, field: Field) -> None:
+def title(to: RecordNodes, field: Field) -> None:
     # What follows a parallel title belongs to it.
     end = next((place for place, (code, _) in enumerate(field.subfields) if code == "d"), None)
     own = Field(field.tag, subfields=field.subfields[:end])
@@ -27,18 +27,18 @@ def title(to: Description, field: Field) -> None:
     to.instance.text("bf:responsibilityStatement", " ; ".join(values(field, "fg")))
 
 
-def other_title(to: Description, field: Field) -> None:
+def other_title(to: RecordNodes, field: Field) -> None:
     if text := _punctuated(field, _TITLE_MARKS):
         kind = "bf:ParallelTitle" if field.tag == "510" else "bf:VariantTitle"
         to.work.child("bf:title", kind).text("bf:mainTitle", text)
 
 
-def edition(to: Description, field: Field) -> None:
+def edition(to: RecordNodes, field: Field) -> None:
     marks = {"a": ", ", "b": ", ", "d": " = ", "f": " / ", "g": " ; "}
     to.instance.text("bf:editionStatement", _punctuated(field, marks))
 
 
-def provision(to: Description, field: Field) -> None:
+def provision(to: RecordNodes, field: Field) -> None:
     function = field.indicator2 if field.tag == "214" else "0"
     if function == "4":
         to.instance.text("bf:copyrightDate", *values(field, "d"))
@@ -47,7 +47,7 @@ def provision(to: Description, field: Field) -> None:
     _activity(to, field, "bf:Manufacture", "egh")
 
 
-def physical_description(to: Description, field: Field) -> None:
+def physical_description(to: RecordNodes, field: Field) -> None:
     for extent in values(field, "a"):
         to.instance.labelled("bf:extent", "bf:Extent", extent)
     for code, kind in (("c", "physical"), ("e", "accmat")):
@@ -57,7 +57,7 @@ def physical_description(to: Description, field: Field) -> None:
     to.instance.text("bf:dimensions", *values(field, "d"))
 
 
-def series(to: Description, field: Field) -> None:
+def series(to: RecordNodes, field: Field) -> None:
     if not (name := _punctuated(field, _TITLE_MARKS)):
         return
     relation = to.work.child("bf:relation", "bf:Relation").text("bf:seriesEnumeration", *values(field, "v"))
@@ -69,7 +69,7 @@ def series(to: Description, field: Field) -> None:
         node.child("bf:identifiedBy", "bf:Issn").text("rdf:value", issn)
 
 
-def note(to: Description, field: Field) -> None:
+def note(to: RecordNodes, field: Field) -> None:
     text = " ; ".join(clean(text) for code, text in field.subfields if code.isalpha() and clean(text))
     if field.tag == "330":
         to.work.labelled("bf:summary", "bf:Summary", text)
@@ -79,7 +79,7 @@ def note(to: Description, field: Field) -> None:
         to.instance.labelled("bf:note", "bf:Note", text)
 
 
-def _activity(to: Description, field: Field, kind: str, codes: str) -> None:
+def _activity(to: RecordNodes, field: Field, kind: str, codes: str) -> None:
     if not (statement := _punctuated(field, dict(zip(codes, (" ; ", ": ", ", "), strict=True)))):
         return
     if kind == "bf:Publication" and field is to.record.get_fields("210", "214")[0]:

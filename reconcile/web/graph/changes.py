@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from clustering.records import Kind
-from reconcile.rdf.notation import split_name
 from reconcile.rdf.terms import term, value
+from reconcile.rdf.write.notation import split_name
 from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
 from reconcile.web.collection import Collection, RecordId
 from reconcile.web.graph.prepared import Graph
@@ -52,7 +52,7 @@ class Value(NamedTuple):
     """For each leaf its innermost property, its text, and the URI behind that text, if any."""
 
 
-class Row(NamedTuple):
+class ChangeRow(NamedTuple):
     before: Value | None
     after: Value | None
     why: str = ""
@@ -63,7 +63,7 @@ class Section(NamedTuple):
     mention: int
     entity: int
     why: str
-    rows: list[Row]
+    rows: list[ChangeRow]
     left_out: int
     """Statements from other records that are not shown."""
 
@@ -103,13 +103,13 @@ class _Comparer:
         for old, wanted in zip(told, mapped, strict=True):
             new, why = self._fate(old, wanted, now, mention.instance)
             unseen.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
-            rows.append(Row(self._value(old, False), new and self._value(new, True), why))
+            rows.append(ChangeRow(self._value(old, False), new and self._value(new, True), why))
         added = [line for line in unseen.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
         others = [line for line in unseen.values() if line not in added]
         source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
         for line in added + others[:_MOST_FROM_OTHERS]:
             why = _CATALOGUES.get(line.predicate, source) if collection.served.members else source
-            rows.append(Row(None, self._value(line, True), _ADDED.get(line.predicate, why)))
+            rows.append(ChangeRow(None, self._value(line, True), _ADDED.get(line.predicate, why)))
         reason = collection.resolution.reasons[at]
         why = note(entity, reason, collection.resolution.mentions) if reason or entity.links else ""
         return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))

@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from clustering.errors import ReconcileError
 from reconcile.rdf.terms import PREFIXES
 from reconcile.web.children import Children
-from reconcile.web.graph.queries import Reply, evaluate
+from reconcile.web.graph.queries import QueryResult, evaluate
 from reconcile.web.graph.statements import Said, describe, file_statements, fill_store, open_statements
 from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.served import Served
@@ -58,7 +58,7 @@ class Graph:
             self._store = self._store or self._thread.submit(self._children.call, partial(fill_store, self._folder))
             return self._store
 
-    def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> Reply:
+    def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> QueryResult:
         _await(self.load_store())
         if not self._turns.acquire(timeout=1):
             raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)

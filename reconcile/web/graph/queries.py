@@ -30,13 +30,13 @@ _ESCAPE = re.compile(r"\\\\|\\(?:u|U0000)00([46][1-9A-Fa-f]|[57][0-9Aa])")
 _SERVICE = re.compile(r"(ser)(vice)", re.IGNORECASE)
 
 
-class Reply(NamedTuple):
+class QueryResult(NamedTuple):
     content: bytes
     media_type: str
     truncated: bool = False
 
 
-def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes: dict[str, str]) -> Reply:
+def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes: dict[str, str]) -> QueryResult:
     """The media types are those for a SELECT or an ASK, and for a CONSTRUCT or a DESCRIBE."""
     _limit_memory()
     query = _ESCAPE.sub(lambda found: chr(int(found[1], 16)) if found[1] else found[0], query)
@@ -47,7 +47,7 @@ def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes
         if isinstance(results, QueryTriples):
             triples = list(islice(results, MOST_ROWS + 1))
             content = serialize(triples[:MOST_ROWS], format=RdfFormat.from_media_type(graph_type), prefixes=prefixes)
-            return Reply(content or b"", graph_type, len(triples) > MOST_ROWS)
+            return QueryResult(content or b"", graph_type, len(triples) > MOST_ROWS)
         return _table(results, table_type)
     except SyntaxError as error:
         raise UsageError(f"This is not a SPARQL query, and updates are refused: {str(error)[:300]}") from None
@@ -84,7 +84,7 @@ class _Rows(BytesIO):
         return super().write(content)
 
 
-def _table(results: QuerySolutions | QueryBoolean, media_type: str) -> Reply:
+def _table(results: QuerySolutions | QueryBoolean, media_type: str) -> QueryResult:
     truncated = False
     if isinstance(results, QuerySolutions):
         rows = _Rows()
@@ -97,7 +97,9 @@ def _table(results: QuerySolutions | QueryBoolean, media_type: str) -> Reply:
         *whole, rest = rows.getvalue().split(b"\n", MOST_ROWS + 1)
         truncated |= bool(rest)
         results = parse_query_results(b"\n".join(whole) + b"\n", QueryResultsFormat.TSV)
-    return Reply(results.serialize(format=QueryResultsFormat.from_media_type(media_type)) or b"", media_type, truncated)
+    return QueryResult(
+        results.serialize(format=QueryResultsFormat.from_media_type(media_type)) or b"", media_type, truncated
+    )
 
 
 def _limit_memory() -> None:

@@ -10,10 +10,10 @@ from pyoxigraph import RdfFormat, Store, parse, serialize
 
 from clustering.errors import InputError
 from reconcile.extract.scoping import scope_nodes
-from reconcile.rdf.read import read_file
-from reconcile.rdf.sql import exactly, sql_path
 from reconcile.rdf.terms import PREFIXES
-from reconcile.workspace import connect
+from reconcile.read.rdf_file import read_file
+from reconcile.store.sql import exactly, sql_path
+from reconcile.store.workspace import connect
 
 Said = Mapping[str, Sequence[tuple[str, str]]]
 """For each subject, its predicates and objects, as N-Triples writes them."""

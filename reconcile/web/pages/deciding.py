@@ -5,9 +5,9 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, Request, Response
 from fastapi.responses import RedirectResponse
 
-from reconcile.review.decision import Decision, Scope, Signature
-from reconcile.review.decisions import ContradictionError
-from reconcile.web.access import OwnForm, Posted, require_editor
+from reconcile.decisions.decision import Decision, Scope, Signature
+from reconcile.decisions.storage import ContradictionError
+from reconcile.web.access import OwnForm, PostedForm, require_editor
 from reconcile.web.pages.discovery import Page
 from reconcile.web.portal import Portal, ThePortal
 from reconcile.web.rendering import REVIEWER_COOKIE, page
@@ -18,15 +18,17 @@ _LONGEST_NAME, _LONGEST_NOTE = 100, 2000
 _A_YEAR = 365 * 86400
 
 
-def signature(posted: Posted) -> Signature:
+def signature(posted: PostedForm) -> Signature:
     return Signature(_plain(posted["reviewer"])[:_LONGEST_NAME], _plain(posted["note"])[:_LONGEST_NOTE])
 
 
-def scope(posted: Posted) -> Scope:
+def scope(posted: PostedForm) -> Scope:
     return Scope.HEADING if posted["scope"] else Scope.RECORD
 
 
-def store(request: Request, portal: Portal, posted: Posted, decision: Decision, onward: str, known: str) -> Response:
+def store(
+    request: Request, portal: Portal, posted: PostedForm, decision: Decision, onward: str, known: str
+) -> Response:
     """Go `onward`, or to `known` if it was decided already. A contradiction is put to the reviewer."""
     try:
         new = portal.desk.record(request.state.session, decision, overrule=bool(posted["overrule"]))

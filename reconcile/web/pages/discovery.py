@@ -13,7 +13,7 @@ from reconcile.web.graph.changes import compare
 from reconcile.web.graph.statements import written_as
 from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.marc import marc_of
-from reconcile.web.portal import Edition, TheEdition
+from reconcile.web.portal import Snapshot, TheEdition
 from reconcile.web.rendering import HTML, page, preferred
 
 router = APIRouter(include_in_schema=False)
@@ -86,7 +86,7 @@ def minted(request: Request, edition: TheEdition, path: str, format: Format = No
     return entity(request, edition, base + path.removeprefix(folder), format, number)
 
 
-def _description(edition: Edition, uri: str, syntax: RdfFormat) -> bytes:
+def _description(edition: Snapshot, uri: str, syntax: RdfFormat) -> bytes:
     if uri.startswith("_:"):
         raise HTTPException(406, "This is a blank node. Ask for the resource that it belongs to.")
     content = written_as(edition.graph.describe("after", [f"<{uri}>"]), syntax)

@@ -6,9 +6,9 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
 from clustering.errors import UsageError
+from reconcile.decisions.decision import Decision
 from reconcile.review import edits
-from reconcile.review.decision import Decision
-from reconcile.web.access import OwnForm, Posted, require_editor
+from reconcile.web.access import OwnForm, PostedForm, require_editor
 from reconcile.web.api import Words, located
 from reconcile.web.collection import Collection
 from reconcile.web.pages.deciding import scope, signature, store
@@ -42,7 +42,7 @@ def edit(request: Request, portal: ThePortal, edition: TheEdition, posted: OwnFo
     return store(request, portal, posted, decision, "/decisions", f"/edit?uri={quote(posted['uri'], safe='')}")
 
 
-def _decision(collection: Collection, posted: Posted) -> Decision:
+def _decision(collection: Collection, posted: PostedForm) -> Decision:
     at = located(collection, posted["uri"])
     run, entity, by, reach = collection.resolution, collection.entities[at], signature(posted), scope(posted)
     match posted["action"]:

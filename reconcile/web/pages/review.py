@@ -9,9 +9,9 @@ from fastapi import APIRouter, Depends, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
 from clustering.errors import UsageError
-from reconcile.review.authority_text import write_authority
-from reconcile.review.judgments import Answer, decide
-from reconcile.review.tickets import Ticket, ticket_for
+from reconcile.decisions.authority_text import write_authority
+from reconcile.review.judgments import ReviewAnswer, decide
+from reconcile.review.row_references import RowReference, reference_for
 from reconcile.web.access import OwnForm, require_editor
 from reconcile.web.evidence import side_by_side
 from reconcile.web.pages.deciding import scope, signature, store
@@ -49,7 +49,7 @@ def question(
         at=at,
         shown=shown,
         rows=side_by_side(collection.entities[asked.entity].record, other.record if other else None),
-        ticket=ticket_for(collection.resolution, asked, shown).encode(),
+        ticket=reference_for(collection.resolution, asked, shown).encode(),
         cite=cite,
         address=write_authority,
         **context,
@@ -63,9 +63,11 @@ def answer(request: Request, portal: ThePortal, posted: OwnForm) -> Response:
         portal.desk.withdraw(posted["undo"])
         return RedirectResponse(f"/review?at={at}&undone=1", 303)
     try:
-        decision = decide(Ticket.decode(posted["ticket"]), Answer(posted["answer"]), signature(posted), scope(posted))
+        decision = decide(
+            RowReference.decode(posted["ticket"]), ReviewAnswer(posted["answer"]), signature(posted), scope(posted)
+        )
     except (ValueError, IndexError):
         raise UsageError("This answer could not be read, and nothing was saved. Reload the question.") from None
     # An answered question leaves the queue, so the next takes its place. One that was skipped before stays there.
-    following = at + (posted["answer"] == Answer.DEFER)
+    following = at + (posted["answer"] == ReviewAnswer.DEFER)
     return store(request, portal, posted, decision, f"/review?at={at}", f"/review?at={following}")

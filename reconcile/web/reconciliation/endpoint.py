@@ -12,7 +12,7 @@ from starlette.concurrency import run_in_threadpool
 
 from reconcile import __version__
 from reconcile.web.reconciliation.extension import COLUMNS, values
-from reconcile.web.reconciliation.matching import PROPERTIES, TYPES, Matcher, Query, Scored, Thing
+from reconcile.web.reconciliation.matching import PROPERTIES, TYPES, Matcher, ReconciliationQuery, Scored, Thing
 from reconcile.web.rendering import is_web_address, page
 
 router = APIRouter(prefix="/reconcile")
@@ -52,7 +52,7 @@ def reconcile(
 ) -> Response:
     """The manifest; or the answers to a batch of queries, or to a data extension. POST works too."""
     if queries:
-        batch = _decoded(queries, dict[str, Query], "queries")
+        batch = _decoded(queries, dict[str, ReconciliationQuery], "queries")
         if len(batch) > _MOST_QUERIES:
             raise HTTPException(413, f"Send at most {_MOST_QUERIES} queries at a time.")
         return _reply(request, {key: {"result": _results(matcher, query)} for key, query in batch.items()})
@@ -136,7 +136,7 @@ def _manifest(matcher: Matcher, address: str) -> dict[str, object]:
     }
 
 
-def _results(matcher: Matcher, query: Query) -> list[dict[str, object]]:
+def _results(matcher: Matcher, query: ReconciliationQuery) -> list[dict[str, object]]:
     limit = int(min(max(query.limit or _CANDIDATES, 1), _MOST_CANDIDATES))
     ranked = matcher.ranked(query)[:limit]
     # OpenRefine sorts by score, and heeds `match` only on the first.
@@ -145,7 +145,9 @@ def _results(matcher: Matcher, query: Query) -> list[dict[str, object]]:
 
 
 def _result(one: Scored, score: int) -> dict[str, object]:
-    features = [{"id": finding.name, "value": finding.veto or finding.weight} for finding in one.comparison.findings]
+    features = [
+        {"id": finding.sentence, "value": finding.veto or finding.weight} for finding in one.comparison.findings
+    ]
     return _named(one.thing) | {"score": score, "match": one.match, "type": _types(one.thing), "features": features}
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from clustering.records import Agent, Work
 from clustering.text.dates import parse_dates
-from reconcile.mentions import creator_of
-from reconcile.review.authority_text import write_authority
+from reconcile.decisions.authority_text import write_authority
+from reconcile.model.mentions import creator_of
 from reconcile.web.reconciliation.matching import Thing
 from sources.identifiers import SCHEMES
 

@@ -12,8 +12,8 @@ from clustering.frozen import changed
 from clustering.records import Agent, Concept, Contributor, Heading, Identifier, Kind, Record, Title, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.languages import language_code
-from reconcile.review.authority_text import read_authority
-from sources.base import Described
+from reconcile.decisions.authority_text import read_authority
+from sources.base import AuthorityRecord
 from sources.identifiers import recognise
 
 TYPES = {
@@ -50,7 +50,7 @@ class _Property(msgspec.Struct):
     v: _Value | list[_Value] = None
 
 
-class Query(msgspec.Struct):
+class ReconciliationQuery(msgspec.Struct):
     query: _Text | float | None = None
     type: str | Annotated[list[str], msgspec.Meta(max_length=20)] | None = None
     limit: float | None = None
@@ -76,7 +76,7 @@ class Query(msgspec.Struct):
     def identifiers(self) -> tuple[Identifier, ...]:
         return distinct(filter(None, (self._cited, *map(read_authority, self.values("identifier")))))
 
-    def records(self) -> list[Described]:
+    def records(self) -> list[AuthorityRecord]:
         """The query as each kind of thing that it may be. A type that we do not have is taken for none."""
         named = [self.type] if isinstance(self.type, str) else self.type or []
         kinds = [kind for kind in TYPES if kind in named]
@@ -84,7 +84,7 @@ class Query(msgspec.Struct):
         untyped = [Kind.SUBJECT] if self.values("scheme") else untyped
         return [self._record(kind) for kind in kinds or untyped] if self.text or self.identifiers else []
 
-    def _record(self, kind: Kind) -> Described:
+    def _record(self, kind: Kind) -> AuthorityRecord:
         text, languages = self.text, distinct(map(language_code, self.values("language")))
         if kind in AGENTS:
             dates = [] if any(map(str.isdigit, text)) else self.values("dates")[:1]
@@ -146,7 +146,7 @@ class Matcher(ABC):
     """What the identifiers have in common."""
 
     @abstractmethod
-    def candidates(self, record: Described, text: str) -> Iterable[Scored]:
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterable[Scored]:
         """With `match` on the one, if any, that `enrich` would link the record to."""
 
     @abstractmethod
@@ -156,7 +156,7 @@ class Matcher(ABC):
     @abstractmethod
     def thing(self, id: str) -> Thing | None: ...
 
-    def ranked(self, query: Query) -> list[Scored]:
+    def ranked(self, query: ReconciliationQuery) -> list[Scored]:
         """The best first. A text that matches two different things matches neither."""
         found: dict[str, Scored] = {}
         for one in (one for record in query.records() for one in self.candidates(record, query.text)):

@@ -8,18 +8,18 @@ from typing import Any, NamedTuple
 from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules
 from clustering.compare.works import WorkRules
+from clustering.engine.linking import choose
 from clustering.findings import Thresholds
 from clustering.frozen import changed
-from clustering.linking import choose
+from clustering.levels import Rules
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, Contributor, Heading, Kind, Work, distinct
-from clustering.rules import Rules
 from reconcile.web import views
 from reconcile.web.collection import Collection
 from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, Scored, Thing
 from reconcile.web.search import Search
 from reconcile.web.wording import is_described
-from sources.base import Described
+from sources.base import AuthorityRecord
 
 _MOST_COMPARED = 400
 _SEARCHED = 10
@@ -39,7 +39,7 @@ class CatalogueMatcher(Matcher):
         self._lock = Lock()
         self.name, self.space = collection.served.name, collection.served.base_uri
 
-    def candidates(self, record: Described, text: str) -> Iterator[Scored]:
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[Scored]:
         if isinstance(record, Work):
             record = changed(record, contributors=distinct(self._credited(part, text) for part in record.contributors))
         return (scored for _, scored in self._judged(record, text))

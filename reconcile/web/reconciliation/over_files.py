@@ -7,16 +7,16 @@ from clustering.compare.agents import AgentRules
 from clustering.compare.concepts import ConceptRules
 from clustering.compare.works import WorkRules
 from clustering.findings import Thresholds
+from clustering.levels import Rules
 from clustering.records import Agent, Kind, Work
-from clustering.rules import Rules
-from reconcile.review.authority_text import read_authority, write_authority
-from reconcile.review.profiles import profile
+from reconcile.decisions.authority_text import read_authority, write_authority
+from reconcile.review.facts import facts_of
 from reconcile.web.reconciliation.matching import Matcher, Scored, Thing
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.identifiers import SCHEMES, cite, identify
 from sources.index import IndexSource
 from sources.lookup import Lookup
-from sources.lookup.dossier import recast
+from sources.lookup.candidates import recast
 from sources.outcomes import Request
 
 _SUGGESTED = 5
@@ -32,7 +32,7 @@ class FileMatcher(Matcher):
         only = schemes.pop() if len(schemes) == 1 else ""
         self.space = SCHEMES[only].namespace if only in SCHEMES else "urn:ietf:rfc:3986"
 
-    def candidates(self, record: Described, text: str) -> Iterator[Scored]:
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[Scored]:
         # Authority files describe works as Hubs, and `enrich` links nothing else to them.
         if record.kind is Kind.WORK:
             return
@@ -60,7 +60,7 @@ class FileMatcher(Matcher):
         found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
         return next(map(_thing, found), None)
 
-    def _rules(self, record: Described) -> Rules[Any]:
+    def _rules(self, record: AuthorityRecord) -> Rules[Any]:
         """Made for one query, so that its answer does not depend on the rest of the batch."""
         if isinstance(record, Agent):
             return AgentRules.for_records([record], self._thresholds, self._lookup.namesakes)
@@ -72,7 +72,7 @@ class FileMatcher(Matcher):
 def _thing(authority: Authority) -> Thing:
     record, uri = authority.record, write_authority(authority.identifier)
     fields = record.subjects[:3] if isinstance(record, Agent) else ()
-    shown = profile(record)
+    shown = facts_of(record)
     facts = cite(authority.identifier), shown.dates, *fields, shown.titles
     description = " · ".join(filter(None, facts))[:_LONGEST_DESCRIPTION]
     return Thing(uri, authority.label, record, description, record.identifiers, uri)

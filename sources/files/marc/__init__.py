@@ -10,7 +10,7 @@ from typing import BinaryIO
 from pymarc import Record
 
 from clustering.errors import InputError
-from sources.files.marc.entries import Entry, Rejected
+from sources.files.marc.entries import MarcEntry, Rejected
 from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marc_json import read_marc_json
 from sources.files.marc.marcxml import read_marcxml
@@ -18,10 +18,10 @@ from sources.files.marc.mnemonic import read_mnemonic
 from sources.files.marc.text import encoding_by_mark
 from sources.files.opening import open_binary, read_head
 
-__all__ = ["Entry", "Form", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
+__all__ = ["MarcEntry", "MarcFormat", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
 
 
-class Form(Enum):
+class MarcFormat(Enum):
     ISO2709 = "ISO 2709"
     XML = "MARCXML"
     JSON = "MARC-in-JSON"
@@ -29,12 +29,12 @@ class Form(Enum):
     MNEMONIC = "mnemonic text"
 
 
-_READERS: dict[Form, Callable[[BinaryIO, str], Iterator[Entry | Rejected]]] = {
-    Form.ISO2709: read_iso2709,
-    Form.XML: read_marcxml,
-    Form.JSON: read_marc_json,
-    Form.JSON_LINES: partial(read_marc_json, by_line=True),
-    Form.MNEMONIC: read_mnemonic,
+_READERS: dict[MarcFormat, Callable[[BinaryIO, str], Iterator[MarcEntry | Rejected]]] = {
+    MarcFormat.ISO2709: read_iso2709,
+    MarcFormat.XML: read_marcxml,
+    MarcFormat.JSON: read_marc_json,
+    MarcFormat.JSON_LINES: partial(read_marc_json, by_line=True),
+    MarcFormat.MNEMONIC: read_mnemonic,
 }
 _DIRECTORY = re.compile(rb"(?:\A|\x1d)[ -~\r\n\xef\xbb\xbf]{23,32}?(?:[\w ]{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s>/]")
@@ -46,7 +46,7 @@ _RECORD_ON_A_LINE = re.compile(r"\{[^\n]*\}[ \t\r]*(?:\n\s*\{|\s*\Z)")
 _MNEMONIC_LINE = re.compile(r"^[ \t]*=(?:LDR|00\d)[ \t]", re.MULTILINE)
 
 
-def form_of(head: bytes) -> Form | None:
+def form_of(head: bytes) -> MarcFormat | None:
     """The form of MARC that a file's first (unpacked) bytes show, if any."""
     text = head.decode(encoding_by_mark(head), "replace").lstrip()
     if text.startswith("<"):
@@ -54,21 +54,21 @@ def form_of(head: bytes) -> Form | None:
         if not root or root[1] in ("RDF", "html"):
             return None
         marc = _XML_FIELD.search(text) or (root[1] in ("collection", "record") and _XML_NAMESPACE.search(text))
-        return Form.XML if marc else None
+        return MarcFormat.XML if marc else None
     if text.startswith(("{", "[")):
         if not _JSON_FIELDS.search(text) or '"@context"' in text:
             return None
-        return Form.JSON_LINES if _RECORD_ON_A_LINE.match(text) else Form.JSON
+        return MarcFormat.JSON_LINES if _RECORD_ON_A_LINE.match(text) else MarcFormat.JSON
     if (b"\x1e" in head or text[:5].isdigit()) and _DIRECTORY.search(head):
-        return Form.ISO2709
-    return Form.MNEMONIC if text.startswith("=") and _MNEMONIC_LINE.search(text) else None
+        return MarcFormat.ISO2709
+    return MarcFormat.MNEMONIC if text.startswith("=") and _MNEMONIC_LINE.search(text) else None
 
 
 def is_marc(head: bytes) -> bool:
     return form_of(head) is not None
 
 
-def read_entries(path: Path, name: str | None = None) -> Iterator[Entry | Rejected]:
+def read_entries(path: Path, name: str | None = None) -> Iterator[MarcEntry | Rejected]:
     """Every record in turn, with its number and how it was read. A damaged one does not stop the rest."""
     name = name or str(path)
     head = read_head(path, name)
@@ -91,6 +91,8 @@ def count_records(path: Path, name: str | None = None) -> int | None:
     """About how many records there are, without reading them."""
     if not (form := form_of(read_head(path, name))):
         return None
-    mark = {Form.ISO2709: b"\x1d", Form.MNEMONIC: b"=LDR", Form.XML: b'tag="001"'}.get(form, b'"leader"')
+    mark = {MarcFormat.ISO2709: b"\x1d", MarcFormat.MNEMONIC: b"=LDR", MarcFormat.XML: b'tag="001"'}.get(
+        form, b'"leader"'
+    )
     with open_binary(path, name) as file:
         return sum(block.count(mark) for block in iter(lambda: file.read(1 << 20), b"")) or None

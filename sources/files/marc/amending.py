@@ -10,7 +10,7 @@ from functools import partial
 from lxml import etree
 from pymarc import Field, Record, Subfield
 
-from sources.files.marc import Form
+from sources.files.marc import MarcFormat
 from sources.files.marc.encodings import encoder_for
 from sources.files.marc.entries import DamageError
 from sources.files.marc.iso2709 import DELIMITER, assemble, raw_fields
@@ -46,9 +46,9 @@ class Writing:
     """Suits a record, or what stands between records, to the file."""
 
 
-def writing_like(form: Form, head: bytes) -> Writing:
+def writing_like(form: MarcFormat, head: bytes) -> Writing:
     """Mnemonic text is edited by people, so it keeps the byte order mark and line ends of the file that began so."""
-    if form is not Form.MNEMONIC:
+    if form is not MarcFormat.MNEMONIC:
         return _WRITINGS[form]
     marked = head.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     mark, end = codecs.BOM_UTF8 if marked else b"", b"\r\n" if b"\r" in head else b"\n"
@@ -126,8 +126,8 @@ def _amend_mnemonic(raw: bytes, amendment: Amendment) -> bytes:
 
 
 _WRITINGS = {
-    Form.ISO2709: Writing(_amend_binary, _spell_binary),
-    Form.XML: Writing(
+    MarcFormat.ISO2709: Writing(_amend_binary, _spell_binary),
+    MarcFormat.XML: Writing(
         _amend_xml,
         lambda record: etree.tostring(to_element(record), encoding="utf-8"),
         f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode(),
@@ -135,9 +135,13 @@ _WRITINGS = {
         b"\n</collection>\n",
         partial(_INHERITED_NAMESPACE.sub, rb"\1"),
     ),
-    Form.JSON: Writing(_amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"[", b",\n", b"]\n"),
-    Form.JSON_LINES: Writing(
+    MarcFormat.JSON: Writing(
+        _amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"[", b",\n", b"]\n"
+    ),
+    MarcFormat.JSON_LINES: Writing(
         _amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"", b"\n", b"\n"
     ),
-    Form.MNEMONIC: Writing(_amend_mnemonic, lambda record: to_mnemonic(record)[:-1].encode(), b"", b"\n\n", b"\n"),
+    MarcFormat.MNEMONIC: Writing(
+        _amend_mnemonic, lambda record: to_mnemonic(record)[:-1].encode(), b"", b"\n\n", b"\n"
+    ),
 }

@@ -17,7 +17,7 @@ RECORD_LIMIT = 16 << 20
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class MarcEntry:
     number: int
     """Its place in the file, from 1, counting the rejected too."""
     record: Record

@@ -13,7 +13,7 @@ from sources.files.marc.encodings import encoding_of, is_windows_text
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
-    Entry,
+    MarcEntry,
     Rejected,
     control_field,
     data_field,
@@ -31,7 +31,7 @@ _RECORDS_SAMPLED = 300
 RawField = tuple[str, bytes]
 
 
-def read_iso2709(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+def read_iso2709(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
     records = _split(file, name)
     sample = list(islice(records, _RECORDS_SAMPLED))
     windows_file = is_windows_text(_flavoured(sample))
@@ -111,7 +111,7 @@ def _flavoured(records: Sequence[bytes]) -> Iterator[tuple[bytes, Flavour]]:
             yield raw, _flavour(raw, raw_fields(raw))
 
 
-def _entry(number: int, raw: bytes, windows_file: bool) -> Entry:
+def _entry(number: int, raw: bytes, windows_file: bool) -> MarcEntry:
     fields = raw_fields(raw)
     encoding = encoding_of(raw, _flavour(raw, fields), raw[9:10] == b"a", windows_file)
     try:
@@ -122,7 +122,7 @@ def _entry(number: int, raw: bytes, windows_file: bool) -> Entry:
     if any("\ufffd" in text for _, text in texts):
         repairs.append("with characters that cannot be read, shown as \ufffd")
     record = make_record(raw[:24].decode("latin-1"), [_field(tag, text) for tag, text in texts])
-    return Entry(number, record, raw, tuple(repairs))
+    return MarcEntry(number, record, raw, tuple(repairs))
 
 
 def _field(tag: str, text: str) -> Field:

@@ -11,7 +11,7 @@ from clustering.errors import InputError
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
-    Entry,
+    MarcEntry,
     Rejected,
     control_field,
     data_field,
@@ -22,7 +22,7 @@ from sources.files.marc.text import open_text, original_bytes, repaired
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
 
 
-def read_marc_json(file: BinaryIO, name: str, by_line: bool = False) -> Iterator[Entry | Rejected]:
+def read_marc_json(file: BinaryIO, name: str, by_line: bool = False) -> Iterator[MarcEntry | Rejected]:
     """Line by line, a damaged record can be passed over."""
     with open_text(file) as text:
         sources = filter(str.strip, iter(lambda: text.readline(RECORD_LIMIT), "")) if by_line else _objects(text, name)
@@ -30,7 +30,7 @@ def read_marc_json(file: BinaryIO, name: str, by_line: bool = False) -> Iterator
             try:
                 parsed = json.loads(repaired(source), strict=False)
                 fields = [_field(*item) for field in parsed["fields"] for item in field.items()]
-                yield Entry(number, make_record(parsed.get("leader") or "", fields), original_bytes(source.strip()))
+                yield MarcEntry(number, make_record(parsed.get("leader") or "", fields), original_bytes(source.strip()))
             except DamageError as damage:
                 yield Rejected(number, str(damage), original_bytes(source.strip()))
             except (ValueError, LookupError, TypeError, AttributeError, RecursionError):

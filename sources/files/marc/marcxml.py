@@ -9,7 +9,7 @@ from lxml import etree
 from pymarc import Record
 
 from clustering.errors import InputError
-from sources.files.marc.entries import DamageError, Entry, Rejected, control_field, data_field, make_record
+from sources.files.marc.entries import DamageError, MarcEntry, Rejected, control_field, data_field, make_record
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 # Exports often keep MARC-8's escapes, which no XML parser accepts.
@@ -22,12 +22,12 @@ class _NoticeError(DamageError):
     """The server sent a message where a record would stand."""
 
 
-def read_marcxml(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+def read_marcxml(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
     number = 0
     for element in _record_elements(file, name):
         try:
             if (inner := _unwrapped(element)) is not None:
-                entry = Entry(number + 1, _record(inner), _source(inner))
+                entry = MarcEntry(number + 1, _record(inner), _source(inner))
                 number += 1
                 yield entry
         except DamageError as damage:

@@ -10,7 +10,7 @@ from sources.files.marc.character_sets import from_marc8, to_marc8
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
-    Entry,
+    MarcEntry,
     Rejected,
     control_field,
     data_field,
@@ -41,12 +41,12 @@ _ASCII_RUN = re.compile(r"[ -~]+")
 _LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
 
 
-def read_mnemonic(file: BinaryIO, name: str) -> Iterator[Entry | Rejected]:
+def read_mnemonic(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
     with open_text(file) as text:
         for number, lines in enumerate(_paragraphs(iter(lambda: text.readline(RECORD_LIMIT), "")), 1):
             raw = original_bytes("\n".join(lines))
             try:
-                yield Entry(number, _record(map(repaired, lines)), raw)
+                yield MarcEntry(number, _record(map(repaired, lines)), raw)
             except DamageError as damage:
                 yield Rejected(number, str(damage), raw)
 

@@ -8,7 +8,7 @@ import pyoxigraph
 from sources.base import Authority
 from sources.formats.mads.records import describe
 from sources.formats.node_tables import decode_line, gather, parse_rdf_xml, statements
-from sources.formats.nodes import Node
+from sources.formats.nodes import RdfNode
 
 __all__ = ["describe", "from_dump_line", "from_quads", "from_rdf_xml"]
 
@@ -28,7 +28,7 @@ def from_quads(quads: Iterable[pyoxigraph.Quad], uri: str | None = None) -> Auth
     return _from_nodes(gather(statements(quads)), uri)
 
 
-def _from_nodes(nodes: dict[str, Node], uri: str | None = None) -> Authority | None:
+def _from_nodes(nodes: dict[str, RdfNode], uri: str | None = None) -> Authority | None:
     """The record that has this URI. Without one, the fullest: a record also describes those that it refers to."""
     if uri is not None:
         node = nodes.get(uri) or nodes.get(uri.replace("https:", "http:", 1))

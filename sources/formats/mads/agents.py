@@ -5,7 +5,7 @@ import re
 from clustering.records import Agent, Heading, Identifier, Kind, distinct
 from sources.formats.mads.kinds import stated_kind
 from sources.formats.node_values import follow, label_of, last_part, references, text, texts, types
-from sources.formats.nodes import Node, Nodes, Values
+from sources.formats.nodes import Nodes, RdfNode, Values
 from sources.marc_keys import parse_marc_key
 
 _PLAIN_NAME = re.compile(r"1[01]0..(?:\$[abcdq][^$]+)+")
@@ -16,8 +16,8 @@ def read_agent(
     heading: Heading,
     variants: tuple[Heading, ...],
     identifiers: tuple[Identifier, ...],
-    node: Node,
-    things: list[Node],
+    node: RdfNode,
+    things: list[RdfNode],
     nodes: Nodes,
 ) -> Agent:
     births, deaths, languages, related = [], [], [], []
@@ -61,7 +61,7 @@ def _dates(values: Values, nodes: Nodes) -> list[str]:
     return [f"{date[:4]}-{date[4:6]}-{date[6:]}" if len(date) == 8 and date.isdigit() else date for date in found]
 
 
-def read_citations(node: Node, nodes: Nodes) -> list[str]:
+def read_citations(node: RdfNode, nodes: Nodes) -> list[str]:
     found = texts(node.notes) + texts(node.definitions) if node.notes or node.definitions else []
     for source in follow(node.sources, nodes):
         if text(source.citation_status or source.old_citation_status) != "notfound":

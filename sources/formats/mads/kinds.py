@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from clustering.records import Identifier, Kind
 from sources.formats.access_points import split_label
 from sources.formats.node_values import types
-from sources.formats.nodes import Node
+from sources.formats.nodes import RdfNode
 
 _KINDS = {
     "PersonalName": Kind.PERSON, "Person": Kind.PERSON, "FamilyName": Kind.FAMILY, "Family": Kind.FAMILY,
@@ -17,7 +17,7 @@ _KINDS = {
 CONCEPTS = (Kind.SUBJECT, Kind.GENRE, Kind.PLACE)
 
 
-def kind_of(identifier: Identifier, node: Node, classes: list[str], things: list[Node], label: str) -> Kind:
+def kind_of(identifier: Identifier, node: RdfNode, classes: list[str], things: list[RdfNode], label: str) -> Kind:
     kind = stated_kind(classes) or stated_kind(name for thing in things for name in types(thing))
     match identifier.scheme:
         case "lcgft":

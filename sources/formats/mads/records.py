@@ -3,7 +3,7 @@
 import re
 
 from clustering.records import Concept, Heading, Identifier, Kind, distinct
-from sources.base import Authority, Described
+from sources.base import Authority, AuthorityRecord
 from sources.formats import hubs
 from sources.formats.access_points import AccessPoint, hub, split_or_title
 from sources.formats.concepts import concept_heading
@@ -11,7 +11,7 @@ from sources.formats.mads.agents import read_agent, read_citations, read_name
 from sources.formats.mads.kinds import CONCEPTS, kind_of
 from sources.formats.mads.titles import read_access_point
 from sources.formats.node_values import follow, label_of, references, text, texts, types
-from sources.formats.nodes import Node, Nodes, Values
+from sources.formats.nodes import Nodes, RdfNode, Values
 from sources.formats.vocabularies import own_identifiers, subject_scheme
 from sources.identifiers import SCHEMES, identify, recognise
 
@@ -19,7 +19,7 @@ _LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].valu
 _COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 
 
-def describe(node: Node, nodes: Nodes) -> Authority | None:
+def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
     """The authority that a node is, if it is one.
 
     This runs twelve million times for LC's names, so it looks before it calls for the properties that most lack.
@@ -43,7 +43,7 @@ def describe(node: Node, nodes: Nodes) -> Authority | None:
     labels = [] if isinstance(preferred, str) else texts(preferred)
     if node.other_labels or node.hidden_labels or node.other_forms:
         labels += texts(node.other_labels) + texts(node.hidden_labels) + texts(_literal_forms(node.other_forms, nodes))
-    record: Described
+    record: AuthorityRecord
     if kind is Kind.HUB:
         points = [point for variant in variants if (point := read_access_point(variant, label_of(variant), nodes))]
         if not variants:
@@ -77,7 +77,7 @@ def _identifier(uri: str) -> Identifier | None:
     )
 
 
-def _identifiers(identifier: Identifier, node: Node, things: list[Node]) -> tuple[Identifier, ...]:
+def _identifiers(identifier: Identifier, node: RdfNode, things: list[RdfNode]) -> tuple[Identifier, ...]:
     links = [node.exact, node.exact_matches, node.same_as, node.things, node.focus]
     links += [thing.same_as for thing in things]
     if identifier.scheme == "lc":
@@ -92,7 +92,7 @@ def _literal_forms(values: Values, nodes: Nodes) -> Values:
     return [form for label in follow(values, nodes) if (form := text(label.literal_form))]
 
 
-def _successor(node: Node) -> Identifier | None:
+def _successor(node: RdfNode) -> Identifier | None:
     """A heading that was split has several successors, and so none to follow."""
     named = references(node.use_instead or node.replaced_by) or _COVERED_BY.findall(text(node.deletion_note))
     successors = distinct(map(identify, named))

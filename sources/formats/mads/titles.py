@@ -3,7 +3,7 @@
 from clustering.records import Heading
 from sources.formats.access_points import AccessPoint, split_label
 from sources.formats.node_values import label_of, members, text, types
-from sources.formats.nodes import Node, Nodes
+from sources.formats.nodes import Nodes, RdfNode
 from sources.marc_keys import parse_marc_key, trim
 
 _TITLE_CODES = {
@@ -12,7 +12,7 @@ _TITLE_CODES = {
 }  # fmt: skip
 
 
-def read_access_point(node: Node, label: str, nodes: Nodes) -> AccessPoint | None:
+def read_access_point(node: RdfNode, label: str, nodes: Nodes) -> AccessPoint | None:
     if (field := parse_marc_key(text(node.marc_key))) and (title := field.title):
         return AccessPoint(name.label if (name := field.name) else "", title)
     parts = members(node.components, nodes)

@@ -3,8 +3,8 @@
 from itertools import count
 
 from clustering.compare.agents import AgentRules
+from clustering.engine.merging import cluster
 from clustering.findings import Thresholds
-from clustering.merging import cluster
 from clustering.records import Agent, Heading, Identifier, Kind
 
 _records = count()

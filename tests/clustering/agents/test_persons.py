@@ -1,7 +1,7 @@
 import pytest
 
 from clustering.compare.agents import AgentRules
-from clustering.merging import cluster
+from clustering.engine.merging import cluster
 from clustering.pooling import SAMPLE_SIZE
 from clustering.records import Kind
 from tests.clustering.agents.examples import body, groups, person, verdict

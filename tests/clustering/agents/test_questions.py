@@ -1,8 +1,8 @@
 import pytest
 
 from clustering.compare.agents import AgentRules
+from clustering.engine.merging import cluster
 from clustering.findings import Thresholds
-from clustering.merging import cluster
 from clustering.records import Kind
 from tests.clustering.agents.examples import person, verdict
 

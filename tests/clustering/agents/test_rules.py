@@ -3,12 +3,12 @@ import pickle
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clustering.census import Census
 from clustering.compare.agents import AgentRules
+from clustering.compare.name_counts import NameCounts
+from clustering.compare.rarity import Rarity
+from clustering.engine.linking import choose
 from clustering.findings import Strictness, Thresholds
-from clustering.linking import choose
 from clustering.pooling import pool
-from clustering.rarity import Rarity
 from clustering.records import Kind
 from tests.clustering.agents.examples import authority, body, groups, person
 
@@ -56,8 +56,8 @@ def test_only_a_heading_that_settles_the_matter_collapses():
 
 
 def test_rarity_comes_from_distinct_names_and_not_from_mentions():
-    prolific = Rarity.of(Census.of([person("Okonjo, Adaeze")] * 300))
-    clan = Rarity.of(Census.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)]))
+    prolific = Rarity.of(NameCounts.of([person("Okonjo, Adaeze")] * 300))
+    clan = Rarity.of(NameCounts.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)]))
     assert (
         clan.bits(["okonjo"], ["ngozi"]) < prolific.bits(["okonjo"], ["ngozi"]) == Rarity().bits(["okonjo"], ["ngozi"])
     )

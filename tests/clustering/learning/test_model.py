@@ -5,12 +5,13 @@ import sys
 
 import pytest
 
+from clustering.engine.linking import choose
 from clustering.errors import InputError
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.learning.evidence import Evidence
-from clustering.learning.model import MODEL_FINDING, Coefficients, Model
-from clustering.linking import choose
+from clustering.learning.model import Coefficients, Model
 from clustering.records import Agent, Heading, Instance, Kind
+from clustering.weights.engine import MODEL_ACCEPTS
 
 SMITH = Agent(Kind.PERSON, (Heading("Smith, John"),))
 MODEL = Model({"agent": Coefficients(-3, 0, 0, {"shares a subject": 8})})
@@ -27,10 +28,10 @@ class Finds:
 
 
 def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
-    rules = Finds(Finding("shares a subject", 70))
+    rules = Finds(Finding("shares a subject", "shares a subject", 70))
     comparison = Model.from_json(MODEL.to_json()).applied_to(rules).compare(SMITH, SMITH)
     assert rules.thresholds.accepts(comparison)
-    assert comparison.findings[-1] == Finding(MODEL_FINDING, 30, detail="99%")
+    assert comparison.findings[-1] == MODEL_ACCEPTS.weighing(30).about("99%")
     assert Evidence.of(SMITH, SMITH, comparison, accepted=True) == Evidence.of(
         SMITH, SMITH, rules.compare(SMITH, SMITH)
     )
@@ -39,12 +40,12 @@ def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
 @pytest.mark.parametrize(
     ("record", "finding"),
     [
-        (SMITH, Finding("shares a subject", 59)),
-        (SMITH, Finding("shares a subject", 100)),
-        (SMITH, Finding("shares a subject", 70, veto=True)),
-        (SMITH, Finding("shares a subject", 70, doubt=True)),
-        (SMITH, Finding("name agrees", 70)),
-        (Instance(), Finding("shares a subject", 70)),
+        (SMITH, Finding("shares a subject", "shares a subject", 59)),
+        (SMITH, Finding("shares a subject", "shares a subject", 100)),
+        (SMITH, Finding("shares a subject", "shares a subject", 70, veto=True)),
+        (SMITH, Finding("shares a subject", "shares a subject", 70, doubt=True)),
+        (SMITH, Finding("name agrees", "name agrees", 70)),
+        (Instance(), Finding("shares a subject", "shares a subject", 70)),
     ],
 )
 def test_any_other_pair_is_left_to_the_rules(record, finding):
@@ -55,10 +56,13 @@ def test_any_other_pair_is_left_to_the_rules(record, finding):
 def test_a_model_sees_what_the_candidates_show_as_a_whole(bonus, by_model):
     class Weighs(Finds):
         def among(self, record, comparisons, incomplete):
-            return [Comparison.of((*one.findings, Finding("shares a subject", bonus))) for one in comparisons]
+            return [
+                Comparison.of((*one.findings, Finding("shares a subject", "shares a subject", bonus)))
+                for one in comparisons
+            ]
 
-    choice = choose(SMITH, [SMITH], MODEL.applied_to(Weighs(Finding("name agrees", 70))))
-    assert (choice.link, choice.comparisons[0].findings[-1].name == MODEL_FINDING) == (0, by_model)
+    choice = choose(SMITH, [SMITH], MODEL.applied_to(Weighs(Finding("name agrees", "name agrees", 70))))
+    assert (choice.link, choice.comparisons[0].findings[-1].id == MODEL_ACCEPTS.id) == (0, by_model)
 
 
 def test_advised_rules_can_be_sent_to_another_process():

@@ -1,8 +1,8 @@
 """Builds Work records tersely, and says how they cluster."""
 
-from clustering.compare.works import Survey, Tally, WorkRules
+from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules
+from clustering.engine.merging import cluster
 from clustering.findings import Thresholds
-from clustering.merging import cluster
 from clustering.opuses import gather
 from clustering.records import Contributor, Heading, Identifier, Kind, Title, Work, distinct
 
@@ -60,7 +60,7 @@ def groups(*works):
 
 
 def opuses_of(works):
-    return gather(works, Thresholds(), Survey.of(Tally(works)))
+    return gather(works, Thresholds(), TitleStatistics.of(TitleCounts(works)))
 
 
 def opuses(*works):

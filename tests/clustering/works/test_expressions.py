@@ -4,8 +4,8 @@ import pytest
 
 from clustering.compare.works import WorkRules
 from clustering.compare.works.people import Credit
+from clustering.engine.merging import cluster
 from clustering.findings import Thresholds
-from clustering.merging import cluster
 from clustering.pooling import pool
 from clustering.records import Relation, Title
 from tests.clustering.works.describing import AUTHOR, agent, body, clustered, groups, number, stub, work

@@ -9,7 +9,7 @@ import pyoxigraph as ox
 
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import PREFIXES
-from reconcile.rdf.write import write_graph
+from reconcile.rdf.write.graph import write_graph
 
 HEADER = "".join(f"@prefix {prefix}: <{namespace}> . " for prefix, namespace in PREFIXES.items())
 HEADER += "@prefix : <http://example.org/> .\n"

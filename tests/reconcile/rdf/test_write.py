@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from clustering.errors import OutputError
-from reconcile.rdf import layout
-from reconcile.rdf.read import read_file
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term, value
+from reconcile.rdf.write.graph import layout
+from reconcile.read.rdf_file import read_file
 from tests.reconcile.rdf.graphs import canonical, rows, rows_of, stored_rows, write
 
 TANGLE = r"""

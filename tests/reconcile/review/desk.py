@@ -7,11 +7,11 @@ from clustering.findings import Comparison, Finding
 from clustering.pooling import pool
 from clustering.records import Agent, Heading, Identifier, Kind
 from clustering.text.folding import fold
-from reconcile.mentions import Mention, MentionKey
-from reconcile.resolution import Candidate, Entity, Question, Reason, Resolution, Status
-from reconcile.review.binding import bind
-from reconcile.review.decision import Signature
-from reconcile.review.decisions import load_decisions
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.decision import Signature
+from reconcile.decisions.storage import load_decisions
+from reconcile.model.mentions import Mention, MentionKey
+from reconcile.model.resolution import Candidate, Entity, Question, Reason, Resolution, Status
 from sources.base import Authority
 from sources.outcomes import Match, Method
 
@@ -19,7 +19,7 @@ FILE = Path("decisions.csv")
 SHEET = Path("sheet.csv")
 BY = Signature("Cataloguing", "checked", "2024-05-06T07:08:09Z")
 LC1, LC2, LC3 = (Identifier("lc", f"n0000000{n}") for n in (1, 2, 3))
-ALIKE = Comparison.of([Finding("name agrees", 70)])
+ALIKE = Comparison.of([Finding("name agrees", "name agrees", 70)])
 SMITH, OTHER_SMITH, TOLSTOY, FORMULA = range(4)
 
 
@@ -53,7 +53,7 @@ def run(smiths=("0001", "0002", "9912345678901234567"), member=""):
 
 
 def bound(resolution, path=FILE):
-    return bind(load_decisions(path), resolution.mentions)
+    return constraints_for(load_decisions(path), resolution.mentions)
 
 
 def cells(path):

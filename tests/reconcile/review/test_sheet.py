@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from clustering.errors import InputError, OutputError, UsageError
 from clustering.records import Kind
+from reconcile.decisions.storage import Decisions, load_decisions
 from reconcile.review.audit import audit_rows
-from reconcile.review.decisions import Decisions, load_decisions
 from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
 from reconcile.review.importing import import_sheet
 from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet

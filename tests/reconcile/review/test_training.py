@@ -7,8 +7,8 @@ import pytest
 from clustering.errors import InputError
 from clustering.frozen import changed
 from clustering.learning.evidence import Evidence
+from reconcile.decisions.storage import add
 from reconcile.review import edits
-from reconcile.review.decisions import add
 from reconcile.review.training import load_model
 from tests.reconcile.review.desk import BY, FILE, LC1, run
 

@@ -5,7 +5,7 @@ import pytest
 
 from reconcile.catalogue import build_catalogue
 from reconcile.web.portal import Portal
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 from tests.reconcile.web.serving import client_of, enriched
 
 
@@ -33,5 +33,5 @@ def catalogue(tmp_path_factory, examples):
     folder = tmp_path_factory.mktemp("catalogue") / "example"
     shutil.copytree(examples / "catalogue", folder, ignore=shutil.ignore_patterns(".*", "registry", "*.csv", "export"))
     build_catalogue(folder / "catalogue.toml", offline=True)
-    with closing(Portal(Origin(folder, folder / "catalogue.toml"))) as portal:
+    with closing(Portal(ServedFolder(folder, folder / "catalogue.toml"))) as portal:
         yield portal

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from fastapi.testclient import TestClient
 
-from reconcile.outputs import Outputs
+from reconcile.model.settings import Settings
+from reconcile.output.files import Outputs
 from reconcile.pipeline import run
-from reconcile.settings import Settings
 from reconcile.web.access import Access
 from reconcile.web.app import portal_app
 from reconcile.web.portal import Portal
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 from sources.progress import SILENT
 
 HOME = "http://127.0.0.1:8000"
@@ -38,7 +38,7 @@ def enriched(folder: Path, examples: Path) -> Portal:
         (examples / "authorities.ttl",), offline=True, decisions=folder / "decisions.csv", workspace=folder / "space"
     )
     run([graph], settings, Outputs(folder / "out.ttl", folder / "mapping.csv", folder / "review.csv"), SILENT)
-    return Portal(Origin(settings.workspace))
+    return Portal(ServedFolder(settings.workspace))
 
 
 def client_of(portal: Portal, access: Access | None = None, seconds: float = 60) -> TestClient:

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from clustering.errors import UsageError
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 from tests.reconcile.web.serving import MELVILLE, apply, client_of, enriched, send, uri_of
 
 
@@ -42,7 +42,7 @@ def test_a_withdrawn_id_is_gone(catalogue, monkeypatch):
 
 def test_a_catalogues_workspace_is_not_taken_for_a_plain_run(catalogue):
     with pytest.raises(UsageError, match="serve catalogue"):
-        Origin(catalogue.edition.collection.served.run.folder).load()
+        ServedFolder(catalogue.edition.collection.served.run.folder).load()
 
 
 def test_sparql_sees_each_statement_once_and_each_librarys_graph(catalogue):

@@ -2,7 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from reconcile.review.decisions import load_decisions
+from reconcile.decisions.storage import load_decisions
 from tests.reconcile.web.serving import MELVILLE, client_of, fields_of, send, uri_of, visitor
 
 

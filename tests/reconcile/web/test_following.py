@@ -10,7 +10,7 @@ import pytest
 
 from reconcile.catalogue import build_catalogue
 from reconcile.web.portal import Portal
-from reconcile.web.served import Origin
+from reconcile.web.served import ServedFolder
 from tests.reconcile.web.serving import MELVILLE, client_of, enriched, send, uri_of
 
 
@@ -28,9 +28,9 @@ def settled(client, portal):
 
 
 def test_it_is_announced_and_then_served(served, cli, tmp_path, monkeypatch):
-    client, go, load = client_of(served), Event(), Origin.load
+    client, go, load = client_of(served), Event(), ServedFolder.load
     send(client, client.get("/edit", params={"uri": MELVILLE}), action="label", typed="Melville, H.")
-    monkeypatch.setattr(Origin, "load", lambda origin: go.wait(60) and load(origin))
+    monkeypatch.setattr(ServedFolder, "load", lambda origin: go.wait(60) and load(origin))
     files = "--workspace", tmp_path / "space", "--decisions", served.desk.path, "-o", tmp_path / "new.ttl"
     assert cli("enrich", tmp_path / "graph.ttl", "--offline", "--jobs", 1, *files).code == 0
     assert "A newer run is on its way" in client.get("/").text and uri_of(client, "melville") == MELVILLE
@@ -59,7 +59,7 @@ def test_a_catalogues_new_build_is_served(tmp_path, examples):
     folder = tmp_path / "example"
     shutil.copytree(examples / "catalogue", folder, ignore=shutil.ignore_patterns(".*", "registry", "*.csv", "export"))
     build_catalogue(toml := folder / "catalogue.toml", offline=True)
-    with closing(Portal(Origin(folder, toml))) as portal:
+    with closing(Portal(ServedFolder(folder, toml))) as portal:
         toml.write_text(toml.read_text("utf-8").replace("Three Libraries", "The Coast"), "utf-8")
         build_catalogue(toml, offline=True)
         assert "The Coast" in settled(client_of(portal), portal)

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 
 from clustering.errors import InputError
 from clustering.records import Concept, Heading, Kind, Title, Work
-from sources.formats.nodes import Node
+from sources.formats.nodes import RdfNode
 from sources.index import IndexSource, dumps
 from sources.index.batches import batch_of
 from sources.index.building import build_index
 from sources.index.packing import PHRASES, unpack
-from sources.index.parts import Part
+from sources.index.parts import DumpPart
 from tests.sources.index import samples
 from tests.sources.index.samples import agent, block, graph_line, indexed, lc_uri, lccn, mads_line, write
 
@@ -33,7 +33,7 @@ TERM = (
     TEXT | TEXT.map("1001 $a".__add__) | st.fixed_dictionaries({"@id": IDS}) | st.fixed_dictionaries({"@value": TEXT})
 )
 VALUES = TERM | st.lists(TERM, max_size=2) | st.fixed_dictionaries({"@list": st.lists(TERM, max_size=2)})
-PROPERTIES = st.dictionaries(st.sampled_from(Node.__struct_encode_fields__[2:]), VALUES, max_size=6)
+PROPERTIES = st.dictionaries(st.sampled_from(RdfNode.__struct_encode_fields__[2:]), VALUES, max_size=6)
 
 
 @settings(max_examples=40)
@@ -56,7 +56,7 @@ def test_a_damaged_file_never_crashes_the_build(content, edits):
 @given(st.lists(st.tuples(IDS, CLASSES, TEXT, PROPERTIES), min_size=1, max_size=3))
 def test_any_shape_of_record_is_read_and_stored_exactly(described):
     nodes = [{"@id": id, "@type": type, "skos:prefLabel": label, **said} for id, type, label, said in described]
-    found = list(dumps.lc_json_lines(Part(1, graph_line(nodes[0]["@id"], *nodes).encode())))
+    found = list(dumps.lc_json_lines(DumpPart(1, graph_line(nodes[0]["@id"], *nodes).encode())))
     assert [unpack(packed, PHRASES) for _, packed in batch_of(PHRASES, found).records] == found
 
 
@@ -72,7 +72,7 @@ def test_any_shape_of_record_is_read_and_stored_exactly(described):
 )
 def test_a_wikidata_claim_of_any_shape_is_read_or_skipped(name, value, type):
     line = json.dumps(samples.wikidata_item(1, "Ada", **{"P31": {"id": type}, name: value}))
-    batch = batch_of(PHRASES, dumps.wikidata_lines(Part(1, line.encode())))
+    batch = batch_of(PHRASES, dumps.wikidata_lines(DumpPart(1, line.encode())))
     assert all(unpack(packed, PHRASES).label == "Ada" for _, packed in batch.records)
 
 

@@ -1,0 +1,85 @@
+"""Counts the names and subjects of the input, from which `Rarity` is estimated."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Self
+from zlib import crc32
+
+from clustering.records import Agent, Heading, Kind
+from clustering.text.names import parse_name
+from clustering.text.personal_names import PersonalName
+from clustering.text.topics import topics_in
+
+WIDESPREAD = 12
+"""A subject, series or publisher that goes with this many distinct names says little about any one of them."""
+_SAMPLE = 4_000
+
+_Years = tuple[int, int] | None
+Bearer = tuple[tuple[str, ...], str, _Years, _Years, frozenset[str] | None, tuple[int, str] | None]
+"""Surname, first forename, birth, death, a qualifier in place of dates, and numeration with generation."""
+
+
+@dataclass(slots=True)
+class NameCounts:
+    """Those of parts of the input add up to that of the whole. Plain tuples pass quickly between processes."""
+
+    bearers: dict[str, tuple[Bearer, ...]] = field(default_factory=dict)
+    """By the key of their name."""
+    headings: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    """The first that was met for each key."""
+    company: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    """For a subject, series or publisher, checksums of the first few headings that go with it."""
+    topics: dict[tuple[Heading, ...], set[str]] = field(default_factory=dict)
+    """Those of an even sample of the input."""
+
+    @classmethod
+    def of(cls, agents: Sequence[Agent], start: int = 0, total: int = 0) -> Self:
+        """For a part, `start` and `total` say where it stands among all the agents."""
+        census = cls()
+        people = [agent for agent in agents if agent.kind in (Kind.PERSON, Kind.AGENT)]
+        for heading, kind in dict.fromkeys((heading, agent.kind) for agent in people for heading in agent.headings):
+            if isinstance(name := parse_name(heading, kind), PersonalName):
+                census.headings.setdefault(key := name.key, tuple(heading))
+                census.bearers[key] = tuple({*census.bearers.get(key, ()), _bearer(name)})
+        company = census.company
+        for agent in agents:
+            if agent.headings and (values := agent.subjects + agent.series + agent.publishers):
+                mark = crc32(repr(tuple(agent.headings[0])).encode())
+                for value in values:
+                    if len(marks := company.get(value, ())) < WIDESPREAD and mark not in marks:
+                        company[value] = (*marks, mark)
+        step = (total or len(agents)) // _SAMPLE + 1
+        for agent in agents[-start % step :: step]:
+            texts = agent.titles + agent.subject_of + agent.subjects
+            census.topics.setdefault(agent.headings, set()).update(*map(topics_in, texts))
+        return census
+
+    def add(self, later: "NameCounts") -> None:
+        for key, heading in later.headings.items():
+            self.headings.setdefault(key, heading)
+        for key, names in later.bearers.items():
+            self.bearers[key] = tuple({*known, *names}) if (known := self.bearers.get(key)) else names
+        for value, marks in later.company.items():
+            if len(earlier := self.company.get(value, ())) < WIDESPREAD:
+                self.company[value] = tuple({*earlier, *marks}) if earlier else marks
+        for headings, topics in later.topics.items():
+            self.topics.setdefault(headings, set()).update(topics)
+
+
+def are_several(names: Collection[Bearer]) -> bool:
+    """Whether the dates or additions of one name show that more than one person bears it."""
+    _, _, births, deaths, qualifiers, marks = (set(filter(None, values)) for values in zip(*names, strict=True))
+    apart = (max(first for first, _ in spans) - min(last for _, last in spans) for spans in (births, deaths) if spans)
+    return max(apart, default=0) > 1 or len(qualifiers) > 1 or len(marks) > 1
+
+
+def _bearer(name: PersonalName) -> Bearer:
+    birth, death = name.dates.birth, name.dates.death
+    return (
+        name.surname,
+        name.forenames[0] if name.forenames else "",
+        (birth.first, birth.last) if birth else None,
+        (death.first, death.last) if death else None,
+        name.qualifier if name.qualifier and not name.dates else None,
+        (name.numeration, name.generation) if name.numeration or name.generation else None,
+    )

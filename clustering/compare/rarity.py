@@ -1,0 +1,131 @@
+"""Estimates how many people bear a name, and how much a shared subject or publisher says.
+
+A name's rarity is in bits: each halves the number of its bearers. Lists of the world's common names give a first
+estimate, which serves a file of any size; the distinct names of the input can only lower it.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from math import log2
+from operator import itemgetter
+from typing import Any, Self
+
+from clustering.compare.name_counts import WIDESPREAD, NameCounts, are_several
+from clustering.records import Agent, Heading, Kind
+from clustering.text.folding import fold
+from clustering.text.spelling import script, without_umlauts
+from clustering.text.word_lists import word_list
+
+_LISTED_SURNAME = 12.0
+_LISTED_FORENAME = 8.0
+_SURNAME_BITS = {"surnames": _LISTED_SURNAME, "surnames_commonest": 9.0, "surnames_dominant": 6.0}
+_FORENAME_BITS = {"forenames": _LISTED_FORENAME, "forenames_commonest": 6.0}
+_UNLISTED_SURNAME = 17.0
+_UNLISTED_FORENAME = 12.0
+_PATRONYMIC_SURNAME = re.compile(r"(?:sson|[^s]sen|dottir)$")
+_PATRONYMIC = re.compile(r"(?:[oe]vi(?:ch|c|tch|tsch)|[oe]vna|[ое]вич|[оеі]вна)$")
+_MOST_FROM_COMMON_WORDS = 23.0
+"""Common names go together far more often than chance would have it, however many of them are strung up."""
+_INITIAL = 3.5
+_LATER_WORD = 0.7
+"""Forenames, and surnames, come in customary pairs, so a second says less than a first."""
+_LONE_WORD = 25.0
+_BITS_TO_A_CHARACTER = 7.0
+_SMOOTHING = 20_000
+"""A small input is often about one family or place, so its counts are read as if among this many more names."""
+_KIN = 3
+"""So many bearers of a name may be one family, or one person misspelt."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rarity:
+    """Holds only what departs from the first estimate, so it stays small enough to send to other processes."""
+
+    surnames: Mapping[str, float] = field(default_factory=dict)
+    forenames: Mapping[str, float] = field(default_factory=dict)
+    shared_names: frozenset[str] = frozenset()
+    """The keys of the names that several people in the input are seen to bear."""
+    indexed_names: frozenset[str] = frozenset()
+    """Those that several bear in the authority files."""
+    widespread: frozenset[str] = frozenset()
+    """Folded subjects, series and publishers."""
+    usual_topics: frozenset[str] = frozenset()
+    """The words that go with one name in a hundred."""
+
+    @classmethod
+    def of(cls, census: NameCounts, namesakes: Callable[[Agent], int] | None = None) -> Self:
+        """`namesakes` counts the authority records that have an agent's name. It is asked once for each name."""
+        inverted = [name for names in census.bearers.values() if (name := max(names, key=itemgetter(0)))[0]]
+        indexed = (key for key, heading in census.headings.items() if namesakes and namesakes(_named(heading)) > 1)
+        topics = Counter(topic for found in census.topics.values() for topic in found)
+        usual = max(WIDESPREAD, len(census.topics) / 100)
+        return cls(
+            _counted((surname[0] for surname, *_ in inverted), len(inverted)),
+            _counted((forename for _, forename, *_ in inverted if forename), len(inverted)),
+            frozenset(key for key, names in census.bearers.items() if len(names) > 1 and are_several(names)),
+            frozenset(indexed),
+            frozenset(fold(value) for value, headings in census.company.items() if len(headings) >= WIDESPREAD),
+            frozenset(topic for topic, count in topics.items() if count >= usual),
+        )
+
+    def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
+        """The rarity of a name.
+
+        >>> Rarity().bits(["smith"], ["john"]), Rarity().bits(["szymborska"], ["wislawa"])
+        (12.0, 29.0)
+        """
+        words = [*surname, *forenames]
+        if words and script(words[0][0]) in ("CJK", "HANGUL"):
+            return min(_LONE_WORD, _BITS_TO_A_CHARACTER * sum(map(len, words)))
+        if len(words) == 1 and not surname:
+            word = without_umlauts(words[0])
+            return _listed_forenames().get(word) or _listed_surnames().get(word) or min(_LONE_WORD, 5.0 * len(word))
+        family, given = list(map(self._surname, surname)), list(map(self._forename, forenames))
+        bits = _together(family) + _together(given)
+        common = max(family, default=0) <= _LISTED_SURNAME and max(given, default=0) <= _LISTED_FORENAME
+        return min(bits, _MOST_FROM_COMMON_WORDS) if common else bits
+
+    def _surname(self, word: str) -> float:
+        # The lists know few names in other scripts, so there a name is not rare for being unlisted.
+        likely = script(word[0]) != "LATIN" or len(word) <= 3 or _PATRONYMIC_SURNAME.search(word)
+        unlisted = _LISTED_SURNAME if likely else _UNLISTED_SURNAME
+        word = without_umlauts(word)
+        return min(_listed_surnames().get(word, unlisted), self.surnames.get(word, unlisted))
+
+    def _forename(self, word: str) -> float:
+        if len(word) == 1:
+            return _INITIAL
+        unlisted = _LISTED_FORENAME if script(word[0]) != "LATIN" or _PATRONYMIC.search(word) else _UNLISTED_FORENAME
+        word = without_umlauts(word)
+        return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
+
+
+def _named(heading: tuple[Any, ...]) -> Agent:
+    return Agent(Kind.PERSON, (Heading(*heading),))
+
+
+def _together(bits: Iterable[float]) -> float:
+    return sum(value if place == 0 or value == _INITIAL else value * _LATER_WORD for place, value in enumerate(bits))
+
+
+def _counted(words: Iterable[str], names: int) -> dict[str, float]:
+    counts = Counter(map(without_umlauts, words))
+    return {word: log2((names + _SMOOTHING) / (count - _KIN)) for word, count in counts.items() if count > _KIN}
+
+
+@cache
+def _listed_surnames() -> dict[str, float]:
+    return _listed(_SURNAME_BITS)
+
+
+@cache
+def _listed_forenames() -> dict[str, float]:
+    pet_forms = dict.fromkeys(map(without_umlauts, word_list("forenames_equivalent")), _LISTED_FORENAME)
+    return pet_forms | _listed(_FORENAME_BITS)
+
+
+def _listed(lists: Mapping[str, float]) -> dict[str, float]:
+    return {without_umlauts(word): bits for name, bits in lists.items() for word in word_list(name)}

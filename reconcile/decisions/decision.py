@@ -1,0 +1,113 @@
+"""One thing that a person decided, about mentions named by their keys."""
+
+import json
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from hashlib import sha256
+from typing import NamedTuple
+
+from clustering.learning.evidence import Evidence
+from clustering.records import Identifier, Kind
+from reconcile.model.clock import stamp
+from reconcile.model.mentions import MentionKey
+from sources.identifiers import cite
+
+
+class Verb(StrEnum):
+    SAME = "same"
+    DIFFERENT = "different"
+    SPLIT = "split"
+    """Different, and each side also stays together. The first side gives up the authorities named."""
+    LINK = "link"
+    NOT_LINK = "not-link"
+    NO_AUTHORITY = "no-authority"
+    LABEL = "label"
+    DEFER = "defer"
+
+    @property
+    def sides(self) -> int:
+        return 2 if self in (Verb.SAME, Verb.DIFFERENT, Verb.SPLIT) else 1
+
+
+class Scope(StrEnum):
+    RECORD = "record"
+    HEADING = "heading"
+    """Every record with the heading, now or later."""
+
+
+class Target(NamedTuple):
+    """One heading in some records: mention keys that differ only in their record."""
+
+    member: str
+    kind: Kind
+    heading: str
+    title: str
+    records: tuple[str, ...]
+    scope: Scope = Scope.RECORD
+
+    @property
+    def keys(self) -> list[MentionKey]:
+        return [MentionKey(self.member, record, self.kind, self.heading, self.title) for record in self.records]
+
+    def __str__(self) -> str:
+        return f'"{": ".join(filter(None, (self.heading, self.title)))}"'
+
+
+Side = tuple[Target, ...]
+
+
+def side_of(keys: Iterable[MentionKey], scope: Scope = Scope.RECORD) -> Side:
+    records = defaultdict(set)
+    for key in keys:
+        records[key.member, key.kind, key.heading, key.title].add(key.record)
+    return tuple(Target(*heading, tuple(sorted(records[heading])), scope) for heading in sorted(records))
+
+
+@dataclass(frozen=True, slots=True)
+class Signature:
+    reviewer: str = ""
+    note: str = ""
+    date: str = field(default_factory=stamp)
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, (self.reviewer or "a reviewer", self.date.partition("T")[0])))
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    verb: Verb
+    sides: tuple[Side, ...]
+    by: Signature
+    authorities: tuple[Identifier, ...] = ()
+    text: str = ""
+    """The preferred label, or the id of the question that is deferred."""
+    evidence: Evidence | None = None
+    """What the reviewer was shown, for `train`."""
+    replaces: tuple[str, ...] = ()
+    """Earlier decisions that are void for as long as this one is in the file."""
+    sheet_row: str = ""
+    """Marks the judgment that it came from, for a sheet that has lost its tickets."""
+    id: str = ""
+    """Given when it is stored."""
+
+    @property
+    def fingerprint(self) -> str:
+        """Equal for decisions that say the same thing, whoever made them and whatever their scope."""
+        sides = [[target[:5] for target in side] for side in self.sides]
+        said = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
+        return short_id("d", said)
+
+    def __str__(self) -> str:
+        named = " and ".join(f"{side[0]}{' etc.' if len(side) > 1 else ''}" for side in self.sides)
+        if self.verb in (Verb.LINK, Verb.NOT_LINK):
+            named += f" to {', '.join(map(cite, self.authorities))}"
+        elif self.verb is Verb.LABEL:
+            named += f' as "{self.text}"'
+        return f"{self.verb} {named}; {self.by}"
+
+
+def short_id(prefix: str, content: object) -> str:
+    """The prefix keeps a spreadsheet from taking the id for a number."""
+    return f"{prefix}-{sha256(json.dumps(content).encode()).hexdigest()[:12]}"

@@ -1,0 +1,119 @@
+"""Loads, adds and withdraws decisions. Writers take turns, so none loses another's work."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from clustering.errors import InputError, OutputError, UsageError
+from reconcile.decisions.conflicts import Conflict, conflicts_with
+from reconcile.decisions.decision import Decision, short_id
+from reconcile.decisions.file_format import COLUMNS, Stored, read_stored, rows_of
+from sources.files.tables import write_table
+
+_SECONDS_TO_WAIT = 120
+
+
+class ContradictionError(InputError):
+    def __init__(self, path: Path, conflicts: Sequence[Conflict]) -> None:
+        super().__init__(f"{path}: nothing was added. " + " ".join(map(str, conflicts)))
+        self.conflicts = conflicts
+
+
+@dataclass(frozen=True, slots=True)
+class Decisions:
+    """Iterates over the decisions in force."""
+
+    stored: tuple[Decision, ...] = ()
+    """In the order of the file, with those that later ones replaced."""
+    name: str = field(default="decisions.csv", compare=False)
+
+    def __iter__(self) -> Iterator[Decision]:
+        void = {id for decision in self.stored for id in decision.replaces}
+        return (decision for decision in self.stored if decision.id not in void)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def marks(self) -> set[str]:
+        """All by which a judgment is known to have been imported, even if its decision was replaced since."""
+        return {mark for decision in self.stored for mark in (decision.id, decision.fingerprint, decision.sheet_row)}
+
+
+def load_decisions(path: Path) -> Decisions:
+    """An absent file holds none."""
+    return _decisions(read_stored(path), path)
+
+
+def add(path: Path, new: Sequence[Decision], *, overrule: bool = False, rehearse: bool = False) -> list[Decision]:
+    """Store all of the decisions or none, and return those that were not in force already, with their ids.
+
+    One that contradicts earlier ones raises `ContradictionError`, or with `overrule` replaces them. Withdrawing it
+    brings them back, so `withdraw` undoes `add`. `rehearse` only checks.
+    """
+    with _turn(path):
+        stored = read_stored(path)
+        added = _admitted(new, _decisions(stored, path), path, overrule)
+        if added and not rehearse:
+            _save(path, stored, added)
+        return added
+
+
+def withdraw(path: Path, ids: Collection[str]) -> list[Decision]:
+    """Delete the decisions from the file, and return them."""
+    with _turn(path):
+        stored = read_stored(path)
+        if unknown := sorted(set(ids) - {decision.id for decision, _ in stored}):
+            raise UsageError(f"{path}: there is no decision {', '.join(unknown)}. Take the id from its first column.")
+        _save(path, [entry for entry in stored if entry[0].id not in ids], [])
+        return [decision for decision, _ in stored if decision.id in ids]
+
+
+def _decisions(stored: Stored, path: Path) -> Decisions:
+    return Decisions(tuple(decision for decision, _ in stored), str(path))
+
+
+def _admitted(new: Sequence[Decision], decisions: Decisions, path: Path, overrule: bool) -> list[Decision]:
+    earlier = list(decisions)
+    said = {(decision.fingerprint, frozenset(decision.sides)) for decision in earlier}
+    taken = {id for decision in decisions.stored for id in (decision.id, *decision.replaces)}
+    added: dict[str, Decision] = {}
+    for decision in new:
+        id = decision.fingerprint
+        if (saying := (id, frozenset(decision.sides))) not in said:
+            said.add(saying)
+            while id in taken or id in added:
+                id = short_id("d", id)
+            added[id] = replace(decision, id=id)
+    while conflicts := conflicts_with(list(added.values()), earlier):
+        if not overrule or any(other.id in added for conflict in conflicts for other in conflict.others):
+            raise ContradictionError(path, conflicts)
+        if not (void := {other.id for conflict in conflicts for other in conflict.others}):
+            raise ContradictionError(path, conflicts)
+        for conflict in conflicts:
+            decision = added[conflict.decision.id]
+            replaces = {*decision.replaces, *(other.id for other in conflict.others)}
+            added[decision.id] = replace(decision, replaces=tuple(sorted(replaces)))
+        earlier = [decision for decision in earlier if decision.id not in void]
+    return list(added.values())
+
+
+def _save(path: Path, kept: Stored, added: Sequence[Decision]) -> None:
+    """Rows keep their order, and any columns that people added."""
+    old = sorted((row for _, rows in kept for row in rows), key=lambda row: row.number)
+    rows: list[Mapping[str, object]] = [row.cells for row in old]
+    rows += [row for decision in added for row in rows_of(decision)]
+    extra = dict.fromkeys(column for row in old for column, cell in row.cells.items() if cell and column not in COLUMNS)
+    write_table(path, [*COLUMNS, *extra], rows)
+
+
+@contextmanager
+def _turn(path: Path) -> Iterator[None]:
+    real = path.resolve()
+    try:
+        with FileLock(real.with_name(f".{real.name}.lock"), timeout=_SECONDS_TO_WAIT, poll_interval=0.01):
+            yield
+    except Timeout:
+        raise OutputError(f"{path}: another program is still writing to it. Try again when it has finished.") from None

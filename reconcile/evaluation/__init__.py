@@ -1,0 +1,1 @@
+"""Measures a run's mapping against a library's own labels."""

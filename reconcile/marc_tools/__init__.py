@@ -1,0 +1,1 @@
+"""The commands for MARC files: `convert`, `check` and `insert-uris`."""

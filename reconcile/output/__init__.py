@@ -1,0 +1,1 @@
+"""The last stage: writes the graph, the mapping, the review sheet, the report and the summary."""

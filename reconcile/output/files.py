@@ -1,0 +1,118 @@
+"""Names the files of a run, checks them before the work starts, and writes them together at its end."""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+
+from clustering.errors import OutputError, UsageError
+from clustering.findings import Strictness
+from reconcile.decisions.storage import Decisions
+from reconcile.marc.rejects import join_rejects
+from reconcile.model.resolution import Resolution
+from reconcile.output.mapping import COLUMNS, mapping_rows
+from reconcile.rdf.syntax import Syntax
+from reconcile.rdf.write.graph import write_graph
+from reconcile.read.inputs import STANDARD_INPUT
+from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sheet
+from reconcile.store.workspace import Input, Workspace
+from sources.files.atomic import PendingFiles
+from sources.files.opening import plain_name
+from sources.files.tables import write_table
+from sources.progress import Progress
+
+# A graph under one of these names would be taken for something that it is not.
+_OTHER_FORMATS = (".zip", ".zst", ".7z", ".tar", ".tgz", ".mrc", ".mrk", ".marc", ".marcxml", ".csv", ".xlsx", ".html")
+
+
+@dataclass(frozen=True, slots=True)
+class Outputs:
+    graph: Path | None = None
+    mapping: Path | None = None
+    review: Path | None = None
+    provenance: Path | None = None
+    report: Path | None = None
+    rejects: Path | None = None
+    beside_input: bool = False
+    """Give the graph and the review sheet names of their own if they have none."""
+
+    @property
+    def files(self) -> dict[str, Path]:
+        named = ((field.name, getattr(self, field.name)) for field in fields(self))
+        return {name: path for name, path in named if isinstance(path, Path)}
+
+    def named_after(self, first: Path, syntax: Syntax) -> "Outputs":
+        """`graph.ttl` gives `graph.enriched.ttl`. The review sheet stands beside the output."""
+        if not self.beside_input:
+            return self
+        if str(self.graph) == STANDARD_INPUT:
+            raise UsageError("-o -: the graph is written to a file, whole or not at all. Give its name.")
+        if first.is_dir():
+            stem = first.resolve() if first.name in ("", "..") else first
+        else:
+            stem = plain_name(first).with_suffix("") if first.is_file() else Path("graph")
+        same_syntax = first.is_file() and Syntax.of_name(first) is syntax
+        suffix = first.name.removeprefix(stem.name) if same_syntax else syntax.suffix
+        graph = self.graph or stem.with_name(f"{stem.name}.enriched{suffix}")
+        review = graph.with_name(plain_name(graph).stem.removesuffix(".enriched") + ".review.csv")
+        return replace(self, graph=graph, review=self.review or review)
+
+
+def default_syntax(inputs: Sequence[Input]) -> Syntax:
+    """The input's; where inputs differ, one that can hold them all."""
+    syntaxes = {Syntax(file.syntax) for file in inputs}
+    if len(syntaxes) == 1:
+        return syntaxes.pop()
+    return Syntax.TRIG if any(file.named_graphs for file in inputs) else Syntax.TURTLE
+
+
+def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
+    """Each graph's name must stand for a syntax that can hold all of it."""
+    named = next((file for file in inputs if file.named_graphs), None)
+    for path in filter(None, (outputs.graph, outputs.provenance)):
+        if (suffix := plain_name(path).suffix.lower()) in _OTHER_FORMATS:
+            raise UsageError(
+                f"{path}: a graph cannot be written as {suffix}. End the name in .ttl, .trig, .nt, .nq, .rdf or "
+                ".jsonld, then perhaps .gz, .bz2 or .xz. For MARC, see `bf-reconcile insert-uris`."
+            )
+        syntax = Syntax.of_name(path) or default_syntax(inputs)
+        if named and not syntax.holds_graphs:
+            raise OutputError(
+                f"{path}: {syntax.value} cannot hold the named graphs of {named.name}. "
+                f"Write TriG instead: {plain_name(path).with_suffix('.trig')}"
+            )
+
+
+def write_outputs(
+    drafts: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
+    strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
+) -> None:  # fmt: skip
+    """Fill the drafts, from the tables that `rewrite` left."""
+    db = workspace.db
+    sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
+    apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
+    db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
+    for name, tidy in ("graph", "merged"), ("provenance", None):
+        if path := outputs.files.get(name):
+            syntax = Syntax.of_name(path) or default_syntax(inputs)
+            write_graph(db, name, drafts[name], syntax, workspace.scratch, executor, progress, tidy)
+    if outputs.rejects:
+        join_rejects(drafts["rejects"], inputs, workspace.root)
+    if outputs.mapping:
+        write_table(drafts["mapping"], COLUMNS, mapping_rows(resolution))
+    if outputs.review:
+        # Someone may have begun to judge the old sheet while the run went on.
+        refuse_unimported(outputs.review, decisions)
+        write_sheet(list(sheet), drafts["review"])
+    if outputs.report:
+        from reconcile.output.report.page import write_report
+
+        with progress.step("Writing the report"):
+            write_report(drafts["report"], resolution, decisions, strictness, outputs.review)
+
+
+def open_outputs(drafts: PendingFiles, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:
+    """Fail now, and not after the lookups, if a file cannot or must not be written."""
+    if outputs.review:
+        refuse_unimported(outputs.review, decisions)
+    return {name: drafts.draft(path) for name, path in outputs.files.items()}

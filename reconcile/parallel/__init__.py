@@ -1,0 +1,1 @@
+"""Runs work in batches: in this process, on a pool of processes, or on Dask."""

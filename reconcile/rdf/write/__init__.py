@@ -1,0 +1,1 @@
+"""Writes a table of quads as an RDF file, in any syntax."""

@@ -1,0 +1,88 @@
+"""Writes a table of quads as a file in any syntax: the same bytes for the same graph."""
+
+import shutil
+from concurrent.futures import Executor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from duckdb import DuckDBPyConnection
+
+from clustering.errors import OutputError
+from reconcile.parallel.executors import InlineExecutor, collector_paused, in_order
+from reconcile.rdf.syntax import Syntax
+from reconcile.rdf.write.forest import forest_of
+from reconcile.rdf.write.jsonld import JsonLd
+from reconcile.rdf.write.layout import OutputPart, first_graph, lay_out
+from reconcile.rdf.write.notation import Notation
+from reconcile.rdf.write.nquads import NQuads
+from reconcile.rdf.write.rdfxml import RdfXml
+from reconcile.rdf.write.turtle import Turtle
+from sources.files.atomic import open_for_writing
+from sources.progress import SILENT, Progress
+
+_NOTATIONS: dict[Syntax, type[Notation]] = {
+    Syntax.TURTLE: Turtle,
+    Syntax.TRIG: Turtle,
+    Syntax.N_TRIPLES: NQuads,
+    Syntax.N_QUADS: NQuads,
+    Syntax.RDF_XML: RdfXml,
+    Syntax.JSON_LD: JsonLd,
+}
+
+
+class _Rendered(NamedTuple):
+    path: Path
+    prefixes: set[str]
+
+
+def write_graph(
+    db: DuckDBPyConnection,
+    table: str,
+    target: Path,
+    syntax: Syntax,
+    scratch: Path,
+    executor: Executor | None = None,
+    progress: Progress = SILENT,
+    tidy: str | None = None,
+) -> None:
+    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named.
+
+    Under the subjects in the column `s` of the table `tidy`, identical blank subtrees collapse, as do contributions of
+    one agent in the same roles.
+    """
+    scratch.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix="writing-", dir=scratch) as folder:
+        with progress.step("Sorting the graph"):
+            count, parts = lay_out(db, table, Path(folder).absolute(), tidy)
+        if not syntax.holds_graphs and (graph := first_graph(db)):
+            raise OutputError(
+                f"{syntax.value} cannot hold named graphs, such as {graph}. "
+                "Name the output .trig (TriG), .nq or .jsonld."
+            )
+        workers = executor if executor and count > 1 else InlineExecutor()
+        with progress.step(f"Writing {syntax.value}", count) as advance:
+            rendered = []
+            for part in in_order(workers, partial(_render, syntax), parts):
+                rendered.append(part)
+                advance(1)
+            _join(rendered, _NOTATIONS[syntax](), target)
+
+
+def _render(syntax: Syntax, part: OutputPart) -> _Rendered:
+    notation, path = _NOTATIONS[syntax](), part.folder / f"{part.number}.text"
+    with collector_paused(), path.open("wb") as file:
+        file.writelines(notation.texts(forest_of(part.subjects, part.rows())))
+    return _Rendered(path, notation.prefixes)
+
+
+def _join(parts: list[_Rendered], notation: Notation, target: Path) -> None:
+    with open_for_writing(target) as file:
+        file.write(notation.opening({prefix for part in parts for prefix in part.prefixes}).encode())
+        for number, part in enumerate(parts):
+            file.write(notation.between.encode() if number else b"")
+            with part.path.open("rb") as text:
+                shutil.copyfileobj(text, file, 1 << 20)
+            part.path.unlink()
+        file.write(notation.closing.encode())

@@ -1,0 +1,150 @@
+"""Decides which blank nodes are written inside which subject, and cuts the subjects into ordered parts."""
+
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from duckdb import DuckDBPyConnection
+
+from reconcile.model.arrays import Numbers, numbers
+from reconcile.parallel.executors import in_order
+from reconcile.rdf.write.chunks import Rows, Slab, find_trees, joined, read_runs, store
+from reconcile.rdf.write.shared_blank_nodes import untangle
+from reconcile.store.sql import fetch, insert
+
+ROWS_IN_A_SLAB = 1 << 18
+ROWS_IN_A_PART = 1 << 17
+
+
+@dataclass(frozen=True)
+class OutputPart:
+    """Some consecutive subjects, and where to find all that is written under them."""
+
+    number: int
+    folder: Path
+    subjects: pa.Table
+    runs: pa.Table
+    """Of rows in the slabs."""
+    rest: pa.Table
+    """The statements of trees that no one slab holds."""
+
+    def rows(self) -> Rows:
+        start = self.subjects["place"][0].as_py()
+        slabs, first, sizes, places = map(numbers, self.runs.columns)
+        pieces = [
+            read_runs(Slab(self.folder, int(slabs[own[0]])), first[own], sizes[own], places[own] - start)
+            for own in np.split(np.arange(len(slabs)), np.flatnonzero(np.diff(slabs)) + 1)
+            if len(own)
+        ]
+        return joined([*pieces, self._rest(start)] if len(self.rest) else pieces)
+
+    def _rest(self, start: int) -> Rows:
+        nodes, below = numbers(self.rest["node"]), numbers(self.rest["below"])
+        order, above = np.argsort(below), ~(nodes - start)
+        above[nodes < 0] = order[np.searchsorted(below[order], nodes[nodes < 0])]
+        terms = pa.concat_arrays([*self.rest["p"].chunks, *self.rest["o"].chunks]).cast(pa.large_string())
+        return Rows(terms, np.arange(len(nodes)), np.arange(len(nodes), len(terms)), below < 0, above)
+
+
+def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None) -> tuple[int, Iterator[OutputPart]]:
+    """The number of parts, and the parts. No choice of order or label depends on the order of rows or on a label."""
+    db.execute(_TABLES)
+    slabs = _store_slabs(db, table, folder)
+    db.execute(_SHARED)
+
+    def shared(slab: Slab) -> tuple[Slab, Numbers]:
+        return slab, numbers(fetch(db, f"SELECT term FROM layout.shared WHERE slab = {slab.number}")[0])
+
+    with ThreadPoolExecutor(2) as threads:
+        for runs, rest in in_order(threads, lambda task: find_trees(*task), map(shared, slabs), ahead=2):
+            insert(db, "layout.runs", runs)
+            insert(db, "layout.rest", rest)
+    untangle(db)
+    db.execute(_PLACES.format(tidy=f"s IN (SELECT s FROM {tidy})" if tidy else "false", size=ROWS_IN_A_PART))
+    cuts = db.execute("SELECT min(place), max(place) FROM layout.roots GROUP BY part ORDER BY part").fetchall()
+    return len(cuts), _parts(db, folder, cuts)
+
+
+def first_graph(db: DuckDBPyConnection) -> str | None:
+    """The name of one of the graphs that were laid out."""
+    name: str | None = db.execute("SELECT min(graph) FROM layout.roots WHERE graph != ''").fetchall()[0][0]
+    return name
+
+
+def _store_slabs(db: DuckDBPyConnection, table: str, folder: Path) -> list[Slab]:
+    slabs: list[Slab] = []
+    with db.cursor() as other:
+        for batch in db.sql(f"SELECT s, p, o, g FROM {table}").to_arrow_reader(ROWS_IN_A_SLAB):
+            slabs.append(Slab(folder, len(slabs)))
+            insert(other, "layout.blanks", store(slabs[-1], batch))
+    return slabs
+
+
+def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) -> Iterator[OutputPart]:
+    for number, (first, last) in enumerate(cuts):
+        within = f"WHERE place BETWEEN {first} AND {last}"
+        yield OutputPart(
+            number,
+            folder,
+            fetch(db, f"SELECT * EXCLUDE (g, s, part) FROM layout.roots {within}").sort_by("place"),
+            fetch(db, f"SELECT slab, first, size, place FROM layout.placed_runs {within} ORDER BY slab, first"),
+            fetch(db, f"SELECT node, p, o, below FROM layout.placed_rest {within}"),
+        )
+    db.execute("DROP SCHEMA layout CASCADE")
+
+
+_TABLES = """
+DROP SCHEMA IF EXISTS layout CASCADE;
+CREATE SCHEMA layout;
+CREATE TABLE layout.blanks(mark BIGINT, slab INTEGER, term INTEGER);
+CREATE TABLE layout.runs(g TEXT, s TEXT, replaced BOOLEAN, slab INTEGER, first INTEGER, size INTEGER);
+CREATE TABLE layout.rest(s TEXT, p TEXT, o TEXT, g TEXT)
+"""
+
+_SHARED = """
+CREATE TABLE layout.shared AS SELECT slab, term FROM layout.blanks
+WHERE mark IN (SELECT mark FROM layout.blanks GROUP BY mark HAVING count(*) > 1) ORDER BY slab;
+
+DROP TABLE layout.blanks
+"""
+
+# A subject is known by its place, and a nested node by a number below zero.
+_PLACES = """
+CREATE TABLE layout.roots AS
+WITH subjects AS (
+    SELECT g, s, bool_or(replaced) AS replaced, sum(size)::BIGINT AS size FROM (
+        SELECT g, s, replaced, size FROM layout.runs
+        UNION ALL SELECT g, s, replaced, size FROM layout.subjects ANTI JOIN layout.nested ON s = node
+        UNION ALL SELECT n.g, root, false, size FROM layout.nested n JOIN layout.subjects ON s = node
+    ) GROUP BY ALL
+), named AS (
+    SELECT r.*, a.colour, coalesce(b.label, g) AS graph, coalesce(a.label, s) AS subject, {tidy} AS tidy
+    FROM subjects r LEFT JOIN layout.labels a ON a.node = s LEFT JOIN layout.labels b ON b.node = g
+)
+SELECT g, s, graph, subject, tidy, row_number() OVER earlier - 1 AS place, sum(size) OVER earlier // {size} AS part,
+    graph != lag(graph, 1, '') OVER earlier AS opens, graph != lead(graph, 1, '') OVER earlier AS closes
+FROM named
+WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROWS UNBOUNDED PRECEDING) ORDER BY place;
+
+CREATE TABLE layout.placed_runs AS
+SELECT place, slab, first, size FROM layout.runs JOIN layout.roots USING (g, s) ORDER BY place;
+
+CREATE TABLE layout.placed_rest AS
+WITH placed AS MATERIALIZED (
+    SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p, place
+    FROM layout.nested n JOIN layout.roots r ON r.s = root AND r.g = n.g
+), owners AS (
+    SELECT g, s, place AS id, place FROM layout.roots UNION ALL SELECT g, node, id, place FROM placed
+)
+SELECT place, id AS node, p, o, 0::BIGINT AS below FROM (
+    SELECT g, s, p, coalesce(label, o) AS o FROM layout.rest LEFT JOIN layout.labels ON node = o
+    WHERE NOT starts_with(rest.o, '_:') OR label NOT NULL
+) JOIN owners USING (g, s)
+UNION ALL SELECT place, above, p, '', id FROM placed
+ORDER BY place;
+
+DROP TABLE layout.runs; DROP TABLE layout.rest; DROP TABLE layout.nested; DROP TABLE layout.subjects
+"""

@@ -1,0 +1,1 @@
+"""The first stage: reads RDF and MARC files into tables of quads."""

@@ -1,0 +1,1 @@
+"""Keeps a run's tables on disk, in the workspace."""

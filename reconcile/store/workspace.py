@@ -1,0 +1,206 @@
+"""The folder of what a run can rebuild: parsed inputs, mentions, cached replies and the last run's tables."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import duckdb
+import msgspec
+from filelock import FileLock, Timeout
+
+from clustering.errors import InputError, OutputError, ReconcileError
+from reconcile.model.resolution import Resolution
+from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
+from reconcile.parallel.executors import core_count
+from reconcile.store.run_tables import load_resolution, save_resolution
+from sources.files.atomic import replacing
+from sources.files.opening import require_utf8_name
+
+FORMAT = 3
+LEAST_MEMORY = 10**9
+"""A smaller limit is taken as this one, since the database could not sort in less."""
+_DATABASE_MEMORY = 700 * 10**6
+_MEMORY_FOR_EACH_THREAD = 125 * 10**6
+_MEMORY_FOR_EACH_BYTE_READ = 15
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """One file as a run read it. Its tables are named relative to the workspace."""
+
+    name: str
+    path: Path
+    quads: str
+    syntax: str
+    named_graphs: bool = False
+    records: str = ""
+    """For MARC, the table of its records."""
+    member: str = ""
+    remarks: tuple[str, ...] = ()
+    """What the user should know of its conversion."""
+    rejects: str = ""
+    """For MARC, the list of records that were set aside, if any were."""
+
+
+@dataclass(frozen=True, slots=True)
+class RunManifest:
+    settings: Settings
+    inputs: tuple[Input, ...]
+    mentions: str
+    base_uri: str
+    output: Path | None = None
+    provenance: Path | None = None
+    review: Path | None = None
+    tables: str = ""
+    mapping: Path | None = None
+    report: Path | None = None
+    format: int = FORMAT
+
+    def encode(self) -> bytes:
+        return msgspec.json.format(msgspec.json.encode(self, enc_hook=lambda path: str(path.absolute())))
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """The last run in a workspace."""
+
+    folder: Path
+    manifest: RunManifest
+    resolution: Resolution
+
+    @property
+    def settings(self) -> Settings:
+        return self.manifest.settings
+
+    @property
+    def quads(self) -> list[Path]:
+        return [self.folder / file.quads for file in self.manifest.inputs]
+
+
+@dataclass(frozen=True, slots=True)
+class Workspace:
+    """A workspace that this process has to itself."""
+
+    root: Path
+    scratch: Path
+    """Emptied when the run ends."""
+    db: duckdb.DuckDBPyConnection
+
+    def folder(self, name: str) -> Path:
+        (self.root / name).mkdir(exist_ok=True)
+        return self.root / name
+
+    def name_of(self, path: Path) -> str:
+        return path.relative_to(self.root).as_posix()
+
+    def make_room(self, tables: Iterable[Path], memory_limit: int | None) -> None:
+        """Spilling is slow, so without a limit a large input may have up to a quarter of the machine's memory."""
+        if not memory_limit:
+            wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
+            _allow(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
+
+    def keep_run(self, manifest: RunManifest, resolution: Resolution) -> None:
+        """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
+        tables = Path(tempfile.mkdtemp(prefix="tables-", dir=self.folder("runs")))
+        tables.chmod(self.root.stat().st_mode)
+        save_resolution(tables, resolution)
+        with replacing(self.root / "run.json") as draft:
+            draft.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
+        for old in {*self.folder("runs").glob("tables-*")} - {tables}:
+            shutil.rmtree(old, ignore_errors=True)
+        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32)} - {self.root / manifest.mentions}:
+            shutil.rmtree(old, ignore_errors=True)
+
+
+@contextmanager
+def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Workspace]:
+    root = path.absolute()
+    marker = root / ".bf-reconcile-workspace"
+    require_utf8_name(root)
+    if os.sep == "/" and "\\" in str(root):
+        # DuckDB would take it for a separator.
+        raise OutputError(f"{root}: a workspace cannot have a backslash in its path. Give another --workspace.")
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        # Runs delete old tables in these folders, so they must never be somebody's own.
+        if not marker.exists() and any((root / name).exists() for name in ("runs", "mentions", ".scratch")):
+            raise OutputError(f"{path}: this folder holds other things. Give an empty or a new one with --workspace.")
+        lock = FileLock(root / "lock", timeout=0)
+        lock.acquire()
+        marker.touch()
+    except Timeout:
+        raise ReconcileError(
+            f"{path}: another run is using this workspace. Wait for it, or give another --workspace."
+        ) from None
+    except OSError as error:
+        raise OutputError(f"{path}: cannot be the workspace ({error.strerror}). Give another --workspace.") from None
+    scratch = root / ".scratch"
+    try:
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir()
+        with connect(scratch, memory_limit) as db:
+            yield Workspace(root, scratch, db)
+    except duckdb.OutOfMemoryException:
+        raise ReconcileError("The run needs more memory than it may use. Give a larger --memory-limit.") from None
+    except duckdb.IOException as error:
+        reason = found[1] if (found := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
+        raise OutputError(f"{path}: {reason}. Check the free space, or give another --workspace.") from None
+    except RuntimeError as error:
+        # DuckDB reports Ctrl-C during a query in this way.
+        if "interrupted" in str(error).lower():
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        lock.release()
+
+
+def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyConnection:
+    """A database that spills to `scratch`, leaves most of the memory to the workers, and downloads nothing."""
+    db = duckdb.connect(
+        config={
+            "temp_directory": str(scratch / "spill"),
+            "preserve_insertion_order": False,
+            "enable_external_file_cache": False,
+            "allocator_background_threads": bool(memory_limit),
+            "autoinstall_known_extensions": False,
+        }
+    )
+    _allow(db, min(max(memory_limit, LEAST_MEMORY) // 4, _machine_memory()) if memory_limit else _DATABASE_MEMORY)
+    # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
+    with suppress(duckdb.InvalidInputException):
+        db.execute("SET enable_progress_bar = false")
+    return db
+
+
+def _allow(db: duckdb.DuckDBPyConnection, memory: int) -> None:
+    """Each thread needs some memory that cannot spill, so a machine with many cores may not use them all."""
+    threads = min(core_count(), memory // _MEMORY_FOR_EACH_THREAD)
+    db.execute(f"SET memory_limit = '{memory}B'; SET threads = {threads}")
+
+
+def _machine_memory() -> int:
+    return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") if hasattr(os, "sysconf") else 8 * 10**9
+
+
+def load_run(path: Path, name: str = "run.json") -> Run:
+    """`path` is the workspace, or a folder that holds one under the default name, as a catalogue's does."""
+    again = "Run `bf-reconcile enrich` or `catalogue build` first, or name its folder with --workspace."
+    if not (path / name).is_file() and (path / DEFAULT_WORKSPACE / name).is_file():
+        path /= DEFAULT_WORKSPACE
+    if not (path / name).is_file():
+        raise InputError(f"{path}: no run has finished in this workspace. {again}")
+    try:
+        text = (path / name).read_bytes()
+        manifest = msgspec.json.decode(text, type=RunManifest, dec_hook=lambda _, name: Path(name))
+        if manifest.format == FORMAT:
+            files = tuple(file.name for file in manifest.inputs)
+            return Run(path, manifest, load_resolution(path / manifest.tables, files, path / manifest.mentions))
+    except (msgspec.DecodeError, ValueError, OSError):
+        pass
+    raise InputError(f"{path}: this workspace is damaged, or from another release. {again}")

@@ -1,0 +1,32 @@
+"""Keeps a checksum with a file or a flat folder that can be made again, so that a damaged one is never trusted."""
+
+import zlib
+from functools import partial
+from pathlib import Path
+
+
+def write_checksum(path: Path) -> None:
+    checksum_path(path).write_bytes(_checksum(path))
+
+
+def is_intact(path: Path) -> bool:
+    """Whether it is there, and is as it was when it was sealed."""
+    try:
+        return checksum_path(path).read_bytes() == _checksum(path)
+    except OSError:
+        return False
+
+
+def checksum_path(path: Path) -> Path:
+    return path / ".crc" if path.is_dir() else path.with_name(f"{path.name}.crc")
+
+
+def _checksum(path: Path) -> bytes:
+    if path.is_dir():
+        # File managers leave hidden files of their own.
+        return b" ".join(map(_checksum, sorted(path.glob("[!.]*"))))
+    checksum = 0
+    with path.open("rb") as file:
+        for chunk in iter(partial(file.read, 1 << 20), b""):
+            checksum = zlib.crc32(chunk, checksum)
+    return b"%08x" % checksum
