@@ -1,4 +1,4 @@
-"""Remembers what was worked out from a record, by the record's identity."""
+"""Caches what was parsed from a record, by the record's identity."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -6,30 +6,33 @@ from typing import Any, TypeVar
 
 _Record = TypeVar("_Record")
 _Value = TypeVar("_Value")
-_MEMORIES: list[dict[int, Any]] = []
+_CACHES: list[dict[int, Any]] = []
 
 
-def cached_by_identity(make: Callable[[_Record], _Value], kept: int) -> Callable[[_Record], _Value]:
-    """Like `lru_cache`, but without hashing the record, which costs more than most comparisons."""
+def cached_by_identity(function: Callable[[_Record], _Value], size: int) -> Callable[[_Record], _Value]:
+    """Wrap a function in a cache of up to `size` results.
+
+    Unlike `lru_cache` it does not hash the record, which would cost more than most comparisons.
+    """
     # Each entry holds its record, so no other record can come to have its id.
-    known: dict[int, tuple[_Record, _Value]] = {}
-    _MEMORIES.append(known)
+    cache: dict[int, tuple[_Record, _Value]] = {}
+    _CACHES.append(cache)
 
-    def recall(record: _Record) -> _Value:
-        if (entry := known.get(id(record))) is None:
-            if len(known) >= kept:
-                known.clear()
-            entry = known[id(record)] = record, make(record)
+    def cached(record: _Record) -> _Value:
+        if (entry := cache.get(id(record))) is None:
+            if len(cache) >= size:
+                cache.clear()
+            entry = cache[id(record)] = record, function(record)
         return entry[1]
 
-    return recall
+    return cached
 
 
 @contextmanager
 def clearing_caches() -> Iterator[None]:
-    """For work on records that will not be met again."""
+    """Empty all these caches afterwards. Use it around work on records that will not be met again."""
     try:
         yield
     finally:
-        for known in _MEMORIES:
-            known.clear()
+        for cache in _CACHES:
+            cache.clear()

@@ -1,4 +1,4 @@
-"""The one family of errors that a user is meant to read."""
+"""The errors that are shown to a user as a message, without a traceback."""
 
 
 class ReconcileError(Exception):

@@ -1,4 +1,4 @@
-"""What a comparison finds, and what a score is worth."""
+"""The result of comparing two records: named findings, their total score, and the thresholds that judge it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -41,6 +41,8 @@ def strength(findings: list[Finding]) -> tuple[int, list[tuple[object, ...]]]:
 
 
 class Comparison(NamedTuple):
+    """All the findings about one pair, with their total weight."""
+
     findings: tuple[Finding, ...] = ()
     score: int = 0
     vetoed: bool = False
@@ -48,6 +50,7 @@ class Comparison(NamedTuple):
 
     @classmethod
     def of(cls, findings: Iterable[Finding]) -> Self:
+        """Add up some findings."""
         found = tuple(findings)
         score, vetoed, doubted = 0, False, False
         for finding in found:
@@ -56,12 +59,19 @@ class Comparison(NamedTuple):
             doubted |= finding.doubt
         return cls(found, score, vetoed, doubted)
 
+    def plus(self, *findings: Finding) -> "Comparison":
+        """Return this comparison with further findings."""
+        return Comparison.of((*self.findings, *findings))
+
     @property
     def reasons(self) -> str:
+        """The findings as one line of text."""
         return "; ".join(map(str, self.findings))
 
 
 class Strictness(StrEnum):
+    """The user's choice of thresholds."""
+
     LENIENT = "lenient"
     NORMAL = "normal"
     STRICT = "strict"
@@ -69,7 +79,7 @@ class Strictness(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Thresholds:
-    """Every level scores on this one scale."""
+    """The scores at which a pair is reviewed or accepted. Every level scores on this one scale."""
 
     review: int = 60
     accept: int = 100
@@ -81,10 +91,11 @@ class Thresholds:
         return _THRESHOLDS[strictness]
 
     def accepts(self, comparison: Comparison) -> bool:
+        """Return whether the pair may be merged or linked without asking anyone."""
         return comparison.score >= self.accept and not comparison.vetoed and not comparison.doubted
 
     def considers(self, comparison: Comparison) -> bool:
-        """Whether the pair is at least worth a person's time."""
+        """Return whether the pair is at least worth a person's time."""
         return comparison.score >= self.review and not comparison.vetoed
 
 

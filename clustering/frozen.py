@@ -1,4 +1,4 @@
-"""The base of what a run makes by the million, which must be quick to make, to copy and to store."""
+"""`Frozen`, the base class of the immutable records that a run makes by the million."""
 
 import msgspec
 from msgspec.structs import replace as changed
@@ -7,4 +7,7 @@ __all__ = ["Frozen", "changed"]
 
 
 class Frozen(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
-    """None is ever part of a cycle, so the collector leaves them alone."""
+    """An immutable struct that is quick to make and to store. `changed(record, field=value)` gives an altered copy.
+
+    The garbage collector skips these, so none may be part of a reference cycle.
+    """

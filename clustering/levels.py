@@ -1,30 +1,136 @@
-"""What clustering and linking need to know about one level."""
+"""The interface between the engine and each level of matching: agents, Works, Opuses, Instances and concepts."""
 
-from collections.abc import Hashable, Iterable
-from typing import Protocol, TypeVar
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, Protocol, TypeVar, runtime_checkable
 
 from clustering.findings import Comparison, Thresholds
+from clustering.records import Agent, R, Record
 
 _Record = TypeVar("_Record", contravariant=True)
 
+CountNamesakes = Callable[[Agent], int]
+"""Returns how many records in the authority files have an agent's name."""
+
 
 class Rules(Protocol[_Record]):
-    """The rules of one level. They are sent to other processes, so they must pickle."""
+    """How the records of one level are compared. Rules are sent to other processes, so they must pickle."""
 
     @property
     def thresholds(self) -> Thresholds: ...
 
     def compare(self, a: _Record, b: _Record) -> Comparison:
-        """Symmetric. A veto between two records must also hold between any clusters that contain them."""
+        """Return what speaks for and against the two being one.
+
+        The order of the two must not matter. A veto between them must also hold between clusters that contain them.
+        """
 
     def blocks(self, record: _Record) -> Iterable[str]:
-        """Only records that share one of these keys are compared."""
+        """Return the record's block keys. Only records that share one are compared."""
 
     def narrower_blocks(self, record: _Record) -> Iterable[str]:
-        """Further keys (dates, a title, a co-author) that split a block too large to compare in full."""
+        """Return further keys (dates, a title, a co-author) that split a block too large to compare in full."""
 
     def sort_key(self, record: _Record) -> str:
-        """Puts likely partners side by side in a block that stays large."""
+        """Return a key that puts likely partners side by side in a block that stays large."""
 
     def collapse_key(self, record: _Record) -> Hashable | None:
-        """Equal for records that merge on their heading alone; None where the heading is not enough."""
+        """Return a key that is equal for records that merge on their heading alone, or None if it is not enough."""
+
+
+@runtime_checkable
+class FindsConflicts(Protocol):
+    """Rules that can find a veto without the cost of a whole comparison."""
+
+    def conflict(self, a: Any, b: Any) -> bool:
+        """Return whether comparing the two would give a veto."""
+
+
+@runtime_checkable
+class WeighsCandidates(Protocol):
+    """Rules that learn from an authority file's candidates as a whole, such as that only one bears the name."""
+
+    def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
+        """Return the comparisons with what the whole list shows. `incomplete` says that the list was cut short."""
+
+
+class Check(Protocol):
+    """A last look at a pair that the rules have scored."""
+
+    def __call__(self, a: Record, b: Record, comparison: Comparison) -> Comparison:
+        """Return the comparison, with any finding that this check adds."""
+
+
+class Level(Generic[R]):
+    """What differs from one level to the next. `clustering.factory` has a subclass for each."""
+
+    record_type: type[R]
+    uses_model = True
+    """Whether a trained model may add its finding at this level."""
+
+    def count(self, records: Sequence[R], start: int = 0, total: int = 0) -> Any:
+        """Return the counts over the input that the rules need, or None if they need none.
+
+        The counts of batches are combined with their method `add`. A batch begins at `start` among `total` records.
+        """
+        return None
+
+    def batch_keys(self, record: R) -> Iterable[str]:
+        """Return keys such that records which no chain of shared keys connects can be clustered apart."""
+        return self.scoring_rules(Thresholds(), None, None).blocks(record)
+
+    def scoring_rules(self, thresholds: Thresholds, counts: Any, namesakes: CountNamesakes | None) -> Rules[R]:
+        """Return the level's rules without any checks. `counts` is from `count`, or None for no counts."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedRules(Generic[R]):
+    """A level's rules, with the checks that every comparison ends in."""
+
+    rules: Rules[R]
+    checks: tuple[Check, ...] = ()
+
+    @property
+    def thresholds(self) -> Thresholds:
+        return self.rules.thresholds
+
+    def compare(self, a: R, b: R) -> Comparison:
+        return self.apply_checks(a, b, self.rules.compare(a, b))
+
+    def apply_checks(self, a: R, b: R, comparison: Comparison) -> Comparison:
+        """Return the comparison after each check in turn."""
+        for check in self.checks:
+            comparison = check(a, b, comparison)
+        return comparison
+
+    def blocks(self, record: R) -> Iterable[str]:
+        return self.rules.blocks(record)
+
+    def narrower_blocks(self, record: R) -> Iterable[str]:
+        return self.rules.narrower_blocks(record)
+
+    def sort_key(self, record: R) -> str:
+        return self.rules.sort_key(record)
+
+    def collapse_key(self, record: R) -> Hashable | None:
+        return self.rules.collapse_key(record)
+
+
+def conflict_test(rules: Rules[R]) -> Callable[[R, R], bool]:
+    """Return the cheapest function that tells whether these rules veto a pair."""
+    if isinstance(rules, CheckedRules):
+        return conflict_test(rules.rules)
+    if isinstance(rules, FindsConflicts):
+        return rules.conflict
+    return lambda a, b: rules.compare(a, b).vetoed
+
+
+def compare_with_candidates(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool) -> list[Comparison]:
+    """Compare a record with each of an authority file's candidates, adding what they show as a whole."""
+    if isinstance(rules, CheckedRules):
+        # The checks come last, since a model learnt from what reviewers saw, which was the whole comparison.
+        scored = compare_with_candidates(record, candidates, rules.rules, incomplete)
+        return [rules.apply_checks(record, *pair) for pair in zip(candidates, scored, strict=True)]
+    comparisons = [rules.compare(record, candidate) for candidate in candidates]
+    return list(rules.among(record, comparisons, incomplete)) if isinstance(rules, WeighsCandidates) else comparisons

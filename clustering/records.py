@@ -15,11 +15,11 @@ _Value = TypeVar("_Value", bound=Any)
 
 
 def distinct(values: Iterable[_Value]) -> tuple[_Value, ...]:
-    """The non-empty values, sorted, each once: the form in which a record holds them."""
+    """Return the non-empty values, sorted, each once: the form in which a record holds them."""
     if not values:
         return ()
-    found: set[_Value] = set(filter(None, values))
-    return tuple(sorted(found) if len(found) > 1 else found)
+    unique: set[_Value] = set(filter(None, values))
+    return tuple(sorted(unique) if len(unique) > 1 else unique)
 
 
 Sampled = Annotated[tuple[str, ...], "sampled"]
@@ -27,6 +27,8 @@ Sampled = Annotated[tuple[str, ...], "sampled"]
 
 
 class Kind(StrEnum):
+    """What a heading or a node stands for."""
+
     PERSON = "person"
     FAMILY = "family"
     ORGANIZATION = "organization"
@@ -116,7 +118,7 @@ class Agent(Frozen, frozen=True, tag=True):
     """Other forms: an 880, or an authority's 4XX."""
     identifiers: tuple[Identifier, ...] = ()
     births: tuple[str, ...] = ()
-    """Stated apart from the heading, in EDTF; for a body, its founding."""
+    """Stated apart from the heading, in EDTF; for a body, its uniqueing."""
     deaths: tuple[str, ...] = ()
     related: tuple[str, ...] = ()
     """Headings of other identities, which this one is not: a pseudonym, an earlier or a later name."""
@@ -232,7 +234,8 @@ LEVELS: dict[Kind, type] = {
 
 
 def level_name(kind: Kind) -> str:
-    """
+    """Return the word for a kind's level in URIs and summaries.
+
     >>> [level_name(kind) for kind in (Kind.MEETING, Kind.HUB, Kind.PLACE)]
     ['agent', 'hub', 'subject']
     """

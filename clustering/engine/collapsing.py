@@ -12,10 +12,11 @@ from clustering.weights.engine import DECIDED, DISTINCTIVE_HEADING
 
 
 def collapse(partition: Partition[R], records: Sequence[R], rules: Rules[R], constraints: Constraints) -> None:
+    """Merge the records that people put together, and then those with equal collapse keys."""
     accept = rules.thresholds.accept
     decided = Comparison.of([DECIDED.weighing(accept)])
     for together in sorted(map(sorted, constraints.together)):
-        _unite(partition, together, decided, decided=True)
+        _merge_all(partition, together, decided, decided=True)
 
     groups: defaultdict[Hashable, list[int]] = defaultdict(list)
     for position, record in enumerate(records):
@@ -24,18 +25,19 @@ def collapse(partition: Partition[R], records: Sequence[R], rules: Rules[R], con
     identical = Comparison.of([DISTINCTIVE_HEADING.weighing(accept)])
     for group in groups.values():
         if len(group) > 1:
-            _unite(partition, group, identical)
+            _merge_all(partition, group, identical)
 
 
-def _unite(partition: Partition[R], positions: Iterable[int], why: Comparison, decided: bool = False) -> None:
-    """Make one cluster of these, unless people keep some of them apart: then one for each stand that they take."""
-    entered: dict[int, int] = {}
+def _merge_all(partition: Partition[R], positions: Iterable[int], reason: Comparison, decided: bool = False) -> None:
+    """Make one cluster of these records. If people keep some apart, merge only those on the same sides."""
+    first_record: dict[int, int] = {}
     for position in positions:
-        entered.setdefault(partition.root(position), position)
-    divided = partition.decided_apart(entered)
+        first_record.setdefault(partition.root(position), position)
+    divided = partition.decided_apart(first_record)
     groups: defaultdict[frozenset[int] | None, list[int]] = defaultdict(list)
-    for root in entered:
+    for root in first_record:
         groups[frozenset(partition.sides(root)) if divided else None].append(root)
-    for host, *guests in groups.values():
-        if guests and not (divided and partition.decided_apart((host, guests[0]))):
-            partition.unite(host, guests, (Join(entered[host], entered[guest], why, decided) for guest in guests))
+    for target, *others in groups.values():
+        if others and not (divided and partition.decided_apart((target, others[0]))):
+            joins = (Join(first_record[target], first_record[other], reason, decided) for other in others)
+            partition.merge(target, others, joins)

@@ -1,17 +1,18 @@
-"""Clusters the records of one level: collapse, block, score, hold back, merge, and repeat for what changed."""
+"""Clusters the records of one level. This is the engine's main loop: block, score, find rivals, merge, repeat."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from math import inf
+from typing import Generic
 
 from clustering.engine.blocking import Blocks
 from clustering.engine.clusters import Cluster, Clustering, Constraints, Doubt, Join
 from clustering.engine.collapsing import collapse
 from clustering.engine.joining import Joiner
-from clustering.engine.partition import Barriers, Links, Partition
-from clustering.engine.rivals import Rivals, unmet_rivals
-from clustering.engine.scoring import Pair, Scores, score
+from clustering.engine.partition import MinimumScores, PairValues, Partition
+from clustering.engine.rivals import RivalSearch, uncompared_rivals
+from clustering.engine.scoring import Pair, score
 from clustering.findings import Comparison
 from clustering.levels import Rules
 from clustering.records import R
@@ -26,99 +27,131 @@ _UNCONSTRAINED = Constraints()
 
 
 def cluster(records: Sequence[R], rules: Rules[R], constraints: Constraints = _UNCONSTRAINED) -> Clustering[R]:
-    """Ties break by position, so the same records in the same order always give the same result."""
+    """Return the clusters of the records, the merges that made them, and the pairs that a person should judge.
+
+    Ties break by position, so the same records in the same order always give the same result.
+    """
     partition: Partition[R] = Partition(records, constraints)
     collapse(partition, records, rules, constraints)
-    blocks = Blocks(rules)
-    partners: Links[Comparison] = Links()
-    changed: Collection[int] = set(partition.records)
-    earlier: set[Pair] = set()
-    for rounds_left in range(_MOST_ROUNDS, -1, -1):
-        bereft: set[int] = set(chain.from_iterable(earlier))
-        pairs = _with_earlier(blocks.pairs(partition.records, changed), earlier)
-        _note(score(pairs, partition.records, rules), partition, partners)
-        unmet = unmet_rivals(blocks.crowded, partners, partition.vetoes, rules.thresholds)
-        _note(score(unmet, partition.records, rules), partition, partners)
-        # A cluster's rivals are sought anew when a partner has changed or gone, and to renew its pauses.
-        unsettled = {*changed, *chain.from_iterable(map(partners.of, changed)), *bereft, *partition.pauses}
-        unsettled.update(chain.from_iterable(unmet))
-        partition.pauses = Barriers()
-        torn = Rivals(partition, partners, rules).hold(sorted(unsettled))
-        if not rounds_left:
+    rounds: _Rounds[R] = _Rounds(partition, rules)
+    rounds.compare_changed()
+    for _ in range(_MOST_ROUNDS):
+        if not rounds.merge_acceptable():
             break
-        proposals = (join for join in _pairs_of(unsettled, partners) if rules.thresholds.accepts(join.comparison))
-        if not (touched := Joiner(partition, rules).join(proposals)):
-            break
-        changed = set(map(partition.root, touched))
-        earlier = _forget(touched, partition, partners)
-    return _result(partition, partners, torn)
+        rounds.compare_changed()
+    return rounds.result()
 
 
-def _with_earlier(pairs: Iterable[Pair], earlier: set[Pair]) -> Iterator[Pair]:
-    """Clusters whose parts were partners meet again, even if their block no longer puts them side by side."""
+class _Rounds(Generic[R]):
+    """What is carried from one round of comparing and merging to the next."""
+
+    def __init__(self, partition: Partition[R], rules: Rules[R]) -> None:
+        self._partition: Partition[R] = partition
+        self._rules: Rules[R] = rules
+        self._blocks: Blocks[R] = Blocks(rules)
+        self._partners: PairValues[Comparison] = PairValues()
+        """The pairs that score at least a review."""
+        self._changed: Collection[int] = set(partition.records)
+        self._outdated: set[Pair] = set()
+        """Pairs whose parts were partners before the last merges."""
+        self._unsettled: set[int] = set()
+        """The clusters whose partners or rivals may have changed."""
+        self._ambiguous: set[int] = set()
+
+    def compare_changed(self) -> None:
+        """Score the pairs that the last merges changed, and keep clusters from merging with rivals."""
+        partition, partners = self._partition, self._partners
+        lost_partner = set(chain.from_iterable(self._outdated))
+        self._score(_with_outdated(self._blocks.pairs(partition.records, self._changed), self._outdated))
+        rival_pairs = uncompared_rivals(self._blocks.crowded, partners, partition.vetoes, self._rules.thresholds)
+        self._score(rival_pairs)
+        self._unsettled = {
+            *self._changed,
+            *chain.from_iterable(map(partners.of, self._changed)),
+            *lost_partner,
+            *partition.deferred,
+            *chain.from_iterable(rival_pairs),
+        }
+        partition.deferred = MinimumScores()
+        self._ambiguous = RivalSearch(partition, partners, self._rules).keep_from_rivals(sorted(self._unsettled))
+
+    def merge_acceptable(self) -> bool:
+        """Merge the acceptable pairs, and return whether there were any."""
+        accepts = self._rules.thresholds.accepts
+        proposals = (join for join in self._pairs_of(self._unsettled) if accepts(join.comparison))
+        merged = Joiner(self._partition, self._rules).join(proposals)
+        if merged:
+            self._changed = set(map(self._partition.root, merged))
+            self._outdated = self._drop_comparisons(merged)
+        return bool(merged)
+
+    def result(self) -> Clustering[R]:
+        partition = self._partition
+        members: defaultdict[int, list[int]] = defaultdict(list)
+        for position in range(len(partition.sizes)):
+            members[partition.root(position)].append(position)
+        clusters = tuple(Cluster(tuple(positions), partition.records[root]) for root, positions in members.items())
+        return Clustering(clusters, tuple(partition.joins), tuple(_best_doubts(self._doubts(members))))
+
+    def _score(self, pairs: Iterable[Pair]) -> None:
+        """Compare the pairs, and note the partners and the vetoes."""
+        partition, partners = self._partition, self._partners
+        scores = score(pairs, partition.records, self._rules)
+        for left, right, comparison in scores.considered:
+            if right not in partition.vetoes.of(left) and not partition.decided_apart((left, right)):
+                partners.add(left, right, comparison)
+        # Most vetoes are between namesakes that nothing could join anyway, and need not be kept.
+        for left, right in zip(scores.vetoed[::2], scores.vetoed[1::2], strict=True):
+            if partners.of(left) or partners.of(right):
+                partition.vetoes.add(left, right, inf)
+
+    def _pairs_of(self, roots: Collection[int]) -> Iterator[Join]:
+        """Yield once each pair of partners that has one of these clusters in it."""
+        for root in roots:
+            for other, comparison in self._partners.of(root).items():
+                if root < other:
+                    yield Join(root, other, comparison)
+                elif other not in roots:
+                    yield Join(other, root, comparison)
+
+    def _drop_comparisons(self, merged: Iterable[int]) -> set[Pair]:
+        """Drop the comparisons that merging has outdated, and return the pairs that now stand for them."""
+        pairs = set()
+        for former in merged:
+            root = self._partition.root(former)
+            for other in map(self._partition.root, self._partners.remove(former)):
+                if other != root:
+                    pairs.add((root, other) if root < other else (other, root))
+        return pairs
+
+    def _doubts(self, members: Mapping[int, Sequence[int]]) -> Iterator[Doubt]:
+        """Yield a doubt for each pair of partners that stayed apart."""
+        partners, sizes = self._partners, self._partition.sizes
+        numbers = {root: number for number, root in enumerate(members)}
+        largest = {root: max(partners.of(root), key=lambda other: (sizes[other], -other)) for root in partners}
+        for left, right, comparison, _ in self._pairs_of(members):
+            # Two that may both be one far larger cluster are asked about that one, which mostly answers this too.
+            if largest[left] == largest[right] and sizes[largest[left]] >= _FAR_LARGER * max(sizes[left], sizes[right]):
+                continue
+            if self._partition.minimum_score(left, right) > comparison.score:
+                comparison = comparison.plus(CONFLICTING_RIVAL)
+            # The question is about the ambiguous one, or else about the smaller.
+            asked, other = sorted(
+                (left, right), key=lambda root: (root not in self._ambiguous, sizes[root], -numbers[root])
+            )
+            yield Doubt(numbers[asked], numbers[other], comparison)
+
+
+def _with_outdated(pairs: Iterable[Pair], outdated: set[Pair]) -> Iterator[Pair]:
+    """Yield the pairs, and then the outdated ones that their blocks no longer put side by side."""
     for pair in pairs:
-        earlier.discard(pair)
+        outdated.discard(pair)
         yield pair
-    yield from earlier
+    yield from outdated
 
 
-def _note(scores: Scores, partition: Partition[R], partners: Links[Comparison]) -> None:
-    for left, right, comparison in scores.considered:
-        if right not in partition.vetoes.of(left) and not partition.decided_apart((left, right)):
-            partners.add(left, right, comparison)
-    # Most vetoes are between namesakes that nothing could join anyway.
-    for left, right in zip(scores.vetoed[::2], scores.vetoed[1::2], strict=True):
-        if partners.of(left) or partners.of(right):
-            partition.vetoes.add(left, right, inf)
-
-
-def _pairs_of(roots: Collection[int], partners: Links[Comparison]) -> Iterator[Join]:
-    for root in roots:
-        for other, comparison in partners.of(root).items():
-            if root < other:
-                yield Join(root, other, comparison)
-            elif other not in roots:
-                yield Join(other, root, comparison)
-
-
-def _forget(touched: Iterable[int], partition: Partition[R], partners: Links[Comparison]) -> set[Pair]:
-    """Drop the comparisons that merging has outdated, and return the pairs that now stand for them."""
-    pairs = set()
-    for former in touched:
-        root = partition.root(former)
-        for other in map(partition.root, partners.remove(former)):
-            if other != root:
-                pairs.add((root, other) if root < other else (other, root))
-    return pairs
-
-
-def _result(partition: Partition[R], partners: Links[Comparison], torn: Collection[int]) -> Clustering[R]:
-    members: defaultdict[int, list[int]] = defaultdict(list)
-    for position in range(len(partition.sizes)):
-        members[partition.root(position)].append(position)
-    numbers = {root: number for number, root in enumerate(members)}
-    sizes = partition.sizes
-    largest = {root: max(partners.of(root), key=lambda other: (sizes[other], -other)) for root in partners}
-    doubts = []
-    for left, right, comparison, _ in _pairs_of(members, partners):
-        # Two that may both be one far larger cluster are asked about that one, which mostly answers this too.
-        if largest[left] == largest[right] and sizes[largest[left]] >= _FAR_LARGER * max(sizes[left], sizes[right]):
-            continue
-        # The question is about the one that is torn, else about the smaller.
-        asked, other = sorted((left, right), key=lambda root: (root not in torn, len(members[root]), -numbers[root]))
-        doubts.append(Doubt(numbers[asked], numbers[other], _explained(comparison, partition.barrier(left, right))))
-    return Clustering(
-        tuple(Cluster(tuple(positions), partition.records[root]) for root, positions in members.items()),
-        tuple(partition.joins),
-        tuple(_best(doubts)),
-    )
-
-
-def _explained(comparison: Comparison, barrier: float) -> Comparison:
-    return Comparison.of((*comparison.findings, CONFLICTING_RIVAL)) if barrier > comparison.score else comparison
-
-
-def _best(doubts: Iterable[Doubt]) -> Iterator[Doubt]:
+def _best_doubts(doubts: Iterable[Doubt]) -> Iterator[Doubt]:
+    """Yield the highest-scoring few doubts about each cluster."""
     counts: Counter[int] = Counter()
     for doubt in sorted(doubts, key=lambda doubt: (doubt.left, -doubt.comparison.score, doubt.right)):
         counts[doubt.left] += 1

@@ -1,4 +1,7 @@
-"""The clusters as they stand, and what keeps them apart. A cluster is named by its root, one of its records."""
+"""Holds the clusters while they are being merged, and what keeps them apart.
+
+This is a union-find structure: a cluster is named by its root, which is the position of one of its records.
+"""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
@@ -12,73 +15,82 @@ from clustering.records import R
 _Value = TypeVar("_Value")
 
 
-class Links(Generic[_Value]):
-    """A value for some pairs of clusters, found from either end."""
+class PairValues(Generic[_Value]):
+    """A value for some pairs of clusters, which can be found from either cluster."""
 
     def __init__(self) -> None:
-        self._links: defaultdict[int, dict[int, _Value]] = defaultdict(dict)
+        self._values: defaultdict[int, dict[int, _Value]] = defaultdict(dict)
 
     def __iter__(self) -> Iterator[int]:
-        return (root for root, links in self._links.items() if links)
+        return (root for root, values in self._values.items() if values)
 
     def of(self, root: int) -> Mapping[int, _Value]:
-        return self._links.get(root) or {}
+        """Return the values of this cluster's pairs, by the other cluster."""
+        return self._values.get(root) or {}
 
     def add(self, left: int, right: int, value: _Value) -> None:
-        self._links[left][right] = self._links[right][left] = value
+        self._values[left][right] = self._values[right][left] = value
 
     def remove(self, root: int) -> Mapping[int, _Value]:
-        removed = self._links.pop(root, {})
+        """Remove all this cluster's pairs, and return their values."""
+        removed = self._values.pop(root, {})
         for other in removed:
-            del self._links[other][root]
+            del self._values[other][root]
         return removed
 
 
-class Barriers(Links[float]):
-    """The score that two clusters need in order to merge. A merged cluster inherits its parts' barriers."""
+class MinimumScores(PairValues[float]):
+    """The score that two clusters need in order to merge. Infinity forbids the merge."""
 
-    def lift_to(self, left: int, right: int, score: float) -> None:
+    def raise_to(self, left: int, right: int, score: float) -> None:
+        """Require at least this score of the pair."""
         self.add(left, right, max(score, self.of(left).get(right, score)))
 
-    def inherit(self, host: int, guest: int) -> None:
-        for other, score in self.remove(guest).items():
-            if other != host:
-                self.lift_to(host, other, score)
+    def transfer(self, absorbed: int, target: int) -> None:
+        """Give a merged cluster the minimum scores of a cluster that it absorbed."""
+        for other, score in self.remove(absorbed).items():
+            if other != target:
+                self.raise_to(target, other, score)
 
 
 class Partition(Generic[R]):
+    """The current clusters of some records."""
+
     def __init__(self, records: Sequence[R], constraints: Constraints) -> None:
         self.records: dict[int, R] = dict(enumerate(records))
         """The pooled record of each current cluster."""
         self.sizes = [1] * len(records)
         self.joins: list[Join] = []
-        self.vetoes = Barriers()
-        self.holds = Barriers()
-        """Against the rivals between which a cluster could not choose."""
-        self.held: set[int] = set()
-        """The clusters that could not choose."""
-        self.pauses = Barriers()
-        """Like holds, but only until the cluster is next compared."""
+        self.vetoes = MinimumScores()
+        self.undecided: set[int] = set()
+        """The clusters whose best partners are rivals that fit about equally well."""
+        self.ties = MinimumScores()
+        """Between an undecided cluster and those rivals."""
+        self.deferred = MinimumScores()
+        """Merges that must wait until the next round."""
         self._parents = list(range(len(records)))
         # The two sides of the nth `apart` are the numbers n and ~n.
         self._sides: dict[int, set[int]] = {}
-        for number, (one, other) in enumerate(constraints.apart):
-            for side, positions in (number, one), (~number, other):
+        for number, (left, right) in enumerate(constraints.apart):
+            for side, positions in (number, left), (~number, right):
                 for position in positions:
                     self._sides.setdefault(position, set()).add(side)
 
     def root(self, position: int) -> int:
+        """Return the root of the cluster that holds this record."""
         parents = self._parents
         while (parent := parents[position]) != position:
-            parents[position] = position = parents[parent]
-        return position
+            grandparent = parents[parent]
+            parents[position] = grandparent
+            position = grandparent
+        return parent
 
     def sides(self, root: int) -> Set[int]:
-        """The sides that the cluster takes in people's decisions to keep records apart."""
+        """Return the sides that the cluster is on, in people's decisions to keep records apart."""
         return self._sides.get(root, frozenset())
 
     def decided_apart(self, roots: Iterable[int]) -> bool:
-        """Whether people have said that some two of these clusters are not one."""
+        """Return whether people have said that some two of these clusters are not one."""
         if not self._sides:
             return False
         taken: set[int] = set()
@@ -89,33 +101,37 @@ class Partition(Generic[R]):
             taken |= sides
         return False
 
-    def barrier(self, left: int, right: int) -> float:
-        """The score that the two need, beyond being acceptable."""
+    def minimum_score(self, left: int, right: int) -> float:
+        """Return the score that the two need in order to merge, beyond being acceptable."""
         if self.decided_apart((left, right)):
             return inf
-        return max(barriers.of(left).get(right, 0) for barriers in (self.vetoes, self.holds, self.pauses))
+        return max(scores.of(left).get(right, 0) for scores in (self.vetoes, self.ties, self.deferred))
 
-    def obstructed(self, roots: Set[int]) -> bool:
-        """Whether anything stands between any two of these clusters."""
+    def any_kept_apart(self, roots: Set[int]) -> bool:
+        """Return whether a decision or a minimum score stands between any two of these clusters."""
         return self.decided_apart(roots) or any(
-            not barriers.of(root).keys().isdisjoint(roots)
-            for barriers in (self.vetoes, self.holds, self.pauses)
+            not scores.of(root).keys().isdisjoint(roots)
+            for scores in (self.vetoes, self.ties, self.deferred)
             for root in roots
         )
 
-    def unite(self, host: int, guests: Collection[int], joins: Iterable[Join]) -> None:
-        self.records[host] = pool([self.records.pop(root) for root in (host, *guests)])
+    def merge(self, target: int, others: Collection[int], joins: Iterable[Join]) -> None:
+        """Merge other clusters into the target, which inherits whatever kept them apart from the rest."""
+        self.records[target] = pool([self.records.pop(root) for root in (target, *others)])
         self.joins.extend(joins)
-        # The evidence of its new company must not carry a held cluster to one of the rivals.
-        for root in self.held.intersection((host, *guests)):
-            self.held.remove(root)
-            for rival in list(self.holds.of(root)):
-                self.holds.add(root, rival, inf)
-        for guest in guests:
-            self._parents[guest] = host
-            self.sizes[host] += self.sizes[guest]
-            if guest in self._sides:
-                self._sides.setdefault(host, set()).update(self._sides.pop(guest))
-        for barriers in self.vetoes, self.holds, self.pauses:
-            for guest in filter(barriers.of, guests):
-                barriers.inherit(host, guest)
+        self._make_ties_final(self.undecided.intersection((target, *others)))
+        for other in others:
+            self._parents[other] = target
+            self.sizes[target] += self.sizes[other]
+            if other in self._sides:
+                self._sides.setdefault(target, set()).update(self._sides.pop(other))
+        for scores in self.vetoes, self.ties, self.deferred:
+            for other in filter(scores.of, others):
+                scores.transfer(other, target)
+
+    def _make_ties_final(self, roots: Iterable[int]) -> None:
+        """Forbid these clusters their rivals, so that the evidence of new members cannot choose one for them."""
+        for root in roots:
+            self.undecided.remove(root)
+            for rival in list(self.ties.of(root)):
+                self.ties.add(root, rival, inf)

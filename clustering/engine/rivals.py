@@ -1,118 +1,123 @@
-"""Holds a cluster back from partners that fit it about equally well but cannot both be right."""
+"""Stops a cluster from merging with either of two rivals: partners that both fit it but cannot both be right.
+
+An undated "Smith, John" fits "Smith, John, 1920-" as well as "Smith, John, 1950-", and must join neither.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from heapq import nsmallest
 from itertools import islice
 from math import inf
-from typing import Any, Generic, Protocol, runtime_checkable
+from typing import Generic
 
-from clustering.engine.partition import Barriers, Links, Partition
+from clustering.engine.partition import MinimumScores, PairValues, Partition
 from clustering.engine.scoring import Pair
 from clustering.findings import Comparison, Thresholds
-from clustering.levels import Rules
+from clustering.levels import Rules, conflict_test
 from clustering.records import R
 
+# These bound the work for one cluster, however many namesakes it has.
 _MOST_PARTNERS = 64
-_MOST_STRANGERS = 3
-_MOST_UNMET = 16
+_MOST_NEW_COMPARISONS = 3
+_MOST_UNCOMPARED_RIVALS = 16
 
 
-@runtime_checkable
-class FindsConflicts(Protocol):
-    """Rules that can tell whether a comparison would hold a veto, for less than it costs to make it."""
+class RivalSearch(Generic[R]):
+    """One round's search for rivals. A cluster's partners are the clusters that score at least a review with it."""
 
-    def conflict(self, a: Any, b: Any) -> bool: ...
-
-
-class Rivals(Generic[R]):
-    """One round's search for rivals. Every pair in `partners` is at least worth a review."""
-
-    def __init__(self, partition: Partition[R], partners: Links[Comparison], rules: Rules[R]) -> None:
+    def __init__(self, partition: Partition[R], partners: PairValues[Comparison], rules: Rules[R]) -> None:
         self._partition: Partition[R] = partition
         self._partners = partners
-        self._rules: Rules[R] = rules
-        self._conflict: Callable[[R, R], bool] = (
-            rules.conflict if isinstance(rules, FindsConflicts) else lambda a, b: rules.compare(a, b).vetoed
-        )
+        self._margin = rules.thresholds.margin
+        self._conflict: Callable[[R, R], bool] = conflict_test(rules)
         self._compatible: defaultdict[int, set[int]] = defaultdict(set)
-        self._torn: set[int] = set()
-        self._held: set[int] = set()
-        """Those of the torn that have no better partner than the rivals."""
+        self._ambiguous: set[int] = set()
+        """The clusters that have two rivals within the margin of each other."""
+        self._undecided: set[int] = set()
+        """Those of the ambiguous clusters that have no better partner than the rivals."""
 
-    def hold(self, roots: Iterable[int]) -> set[int]:
-        """Raise the barriers of these clusters, and return those that are torn between rivals."""
+    def keep_from_rivals(self, roots: Iterable[int]) -> set[int]:
+        """Block the merges of these clusters with rivals, and return the clusters that are ambiguous."""
         for root in roots:
             if len(self._partners.of(root)) > 1:
-                self._hold(root)
-        # A partner that is free to choose would carry a held cluster along to one of the rivals.
-        for root in self._held:
+                self._examine(root)
+        # A partner that is free to merge would carry an undecided cluster along to one of the rivals.
+        for root in self._undecided:
             for partner in self._partners.of(root):
-                if partner not in self._held:
-                    self._partition.pauses.add(root, partner, inf)
-        return self._torn
+                if partner not in self._undecided:
+                    self._partition.deferred.add(root, partner, inf)
+        return self._ambiguous
 
-    def _hold(self, root: int) -> None:
-        partition, margin = self._partition, self._rules.thresholds.margin
-        scores = _leading(self._partners.of(root), partition.vetoes)
+    def _examine(self, root: int) -> None:
+        """Go through a cluster's partners, best first, and block each that conflicts with a better one."""
+        scores = _best_partners(self._partners.of(root), self._partition.vetoes)
         best = max(scores.values())
-        standing: set[int] = set()
+        unbeaten: set[int] = set()
         for partner, score in scores.items():
-            rivals: set[int] = self._conflicting(partner, standing, scores)
-            if any(scores[rival] - score >= margin for rival in rivals):
-                # Clearly beaten, so no second choice, even if the better one cannot be had.
-                partition.pauses.add(root, partner, inf)
+            rivals: set[int] = self._conflicting(partner, unbeaten, scores)
+            if any(scores[rival] - score >= self._margin for rival in rivals):
+                # A partner that is clearly beaten is no second choice, even if the better one cannot be had.
+                self._partition.deferred.add(root, partner, inf)
                 continue
-            standing.add(partner)
-            if not rivals:
-                continue
-            self._torn.add(root)
-            for rival in partner, *rivals:
-                partition.pauses.add(root, rival, inf)
-                if best - score < margin:
-                    # Only new evidence ends this hold. A third record that has joined one rival brings none.
-                    partition.holds.lift_to(root, rival, best + margin)
-                    partition.held.add(root)
-                    self._held.add(root)
+            unbeaten.add(partner)
+            if rivals:
+                self._block(root, (partner, *rivals), best, best - score < self._margin)
+
+    def _block(self, root: int, rivals: Iterable[int], best_score: int, among_best: bool) -> None:
+        """Keep a cluster from its rivals for this round or, if they are its best partners, until new evidence."""
+        self._ambiguous.add(root)
+        for rival in rivals:
+            self._partition.deferred.add(root, rival, inf)
+            if among_best:
+                # Only a higher score breaks the tie. A third record that has joined one rival brings none.
+                self._partition.ties.raise_to(root, rival, best_score + self._margin)
+                self._partition.undecided.add(root)
+                self._undecided.add(root)
 
     def _conflicting(self, root: int, others: set[int], ranking: Iterable[int]) -> set[int]:
-        partition = self._partition
-        unknown: set[int] = others.difference(self._partners.of(root))
-        if not unknown:
-            return unknown
-        conflicting = unknown & partition.vetoes.of(root).keys()
-        # Two partners of one cluster need not share a block, so they may never have met. The best ones now do.
-        for other in islice(filter((unknown - conflicting).__contains__, ranking), _MOST_STRANGERS):
-            if other in self._compatible[root]:
-                continue
-            left, right = sorted((root, other))
-            if partition.decided_apart((left, right)) or self._conflict(
-                partition.records[left], partition.records[right]
-            ):
-                partition.vetoes.add(left, right, inf)
+        """Return those of the other clusters that a veto or a decision keeps from this one."""
+        not_partners: set[int] = others.difference(self._partners.of(root))
+        if not not_partners:
+            return not_partners
+        conflicting = not_partners & self._partition.vetoes.of(root).keys()
+        # Two partners of one cluster need not share a block, so they may never have been compared. The best now are.
+        unknown = not_partners - conflicting
+        for other in islice((other for other in ranking if other in unknown), _MOST_NEW_COMPARISONS):
+            if other not in self._compatible[root] and self._find_conflict(*sorted((root, other))):
                 conflicting.add(other)
-            else:
-                self._compatible[left].add(right)
-                self._compatible[right].add(left)
         return conflicting
 
+    def _find_conflict(self, left: int, right: int) -> bool:
+        """Return whether two clusters conflict, and remember the answer."""
+        partition = self._partition
+        if partition.decided_apart((left, right)) or self._conflict(partition.records[left], partition.records[right]):
+            partition.vetoes.add(left, right, inf)
+            return True
+        self._compatible[left].add(right)
+        self._compatible[right].add(left)
+        return False
 
-def unmet_rivals(
-    crowded: Iterable[int], partners: Links[Comparison], vetoes: Barriers, thresholds: Thresholds
+
+def uncompared_rivals(
+    crowded: Iterable[int], partners: PairValues[Comparison], vetoes: MinimumScores, thresholds: Thresholds
 ) -> set[Pair]:
-    """In a crowded block a cluster may have met one namesake and not the next. Its partners know who those are."""
+    """Return further pairs to compare: each cluster of a crowded block with those that its good partners veto.
+
+    In such a block a cluster may have been compared with one namesake and not with the next.
+    """
     pairs: set[Pair] = set()
     for root in crowded:
-        met = partners.of(root)
-        known = (vetoes.of(partner) for partner, comparison in met.items() if thresholds.accepts(comparison))
-        unmet = set().union(*known).difference(met, vetoes.of(root))
-        pairs.update((min(root, other), max(root, other)) for other in nsmallest(_MOST_UNMET, unmet))
+        compared = partners.of(root)
+        vetoed = (vetoes.of(partner) for partner, comparison in compared.items() if thresholds.accepts(comparison))
+        rivals = set().union(*vetoed).difference(compared, vetoes.of(root))
+        pairs.update((min(root, rival), max(root, rival)) for rival in nsmallest(_MOST_UNCOMPARED_RIVALS, rivals))
     return pairs
 
 
-def _leading(partners: Mapping[int, Comparison], vetoes: Barriers) -> dict[int, int]:
-    """The scores of a bounded number of partners, best first."""
-    ranked = sorted((-comparison.score, other) for other, comparison in partners.items())
+def _best_partners(partners: Mapping[int, Comparison], vetoes: MinimumScores) -> dict[int, int]:
+    """Return the scores of a bounded number of partners, best first."""
+    ranked = sorted(partners, key=lambda partner: (-partners[partner].score, partner))
     # A crowd of partners that are all alike must not hide the few that are known to conflict.
-    contested = (partner for partner in ranked[_MOST_PARTNERS:] if vetoes.of(partner[1]))
-    return {other: -score for score, other in (*ranked[:_MOST_PARTNERS], *islice(contested, _MOST_PARTNERS))}
+    with_vetoes = (partner for partner in ranked[_MOST_PARTNERS:] if vetoes.of(partner))
+    kept = (*ranked[:_MOST_PARTNERS], *islice(with_vetoes, _MOST_PARTNERS))
+    return {partner: partners[partner].score for partner in kept}

@@ -1,4 +1,4 @@
-"""Compares pairs, and keeps those that matter."""
+"""Compares pairs of records, and keeps the pairs that are vetoed or that score enough for a review."""
 
 from array import array
 from collections.abc import Iterable, Mapping
@@ -12,14 +12,15 @@ Pair = tuple[int, int]
 
 
 class Scores(NamedTuple):
-    """A pair that is merely unlike is forgotten."""
+    """The pairs that matter. One that is merely unlike is left out."""
 
     considered: list[tuple[int, int, Comparison]]
     vetoed: "array[int]"
-    """The two of each pair, one after the other."""
+    """The two of each pair, one after the other. There can be millions."""
 
 
 def score(pairs: Iterable[Pair], records: Mapping[int, R], rules: Rules[R]) -> Scores:
+    """Compare each pair of the records."""
     scores = Scores([], array("q"))
     compare, review = rules.compare, rules.thresholds.review
     # Most comparisons are alike, so one copy of each saves memory.

@@ -11,7 +11,7 @@ from clustering.engine import blocking, joining
 from clustering.engine.clusters import Constraints
 from clustering.engine.merging import MOST_DOUBTS, cluster
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.pooling import SAMPLE_SIZE, bulk, pool
+from clustering.pooling import SAMPLE_SIZE, count_values, pool
 from clustering.records import Agent, Heading, Identifier, Kind, distinct
 from clustering.weights.engine import CONFLICTING_RIVAL
 
@@ -24,7 +24,7 @@ class Plain:
     effort: int = 0
 
     def compare(self, a, b):
-        self.effort += bulk(a) + bulk(b)
+        self.effort += count_values(a) + count_values(b)
         findings = [Finding("title", "title", 40).about(title) for title in sorted({*a.titles} & {*b.titles})[:3]]
         if {*a.headings} & {*b.headings}:
             findings.append(Finding("name", "name", self.name_weight))
@@ -194,7 +194,7 @@ def test_no_cluster_holds_a_contradiction(records, rules, crowded, data):
         if crowded:
             patch.setattr(blocking, "LARGEST_BLOCK", 3)
             patch.setattr(blocking, "WINDOW", 1)
-            patch.setattr(joining, "_BULKY", 0)
+            patch.setattr(joining, "_LARGE_RECORD", 0)
         result = cluster(records, rules, Constraints(apart=apart([left], [right])))
     assert sorted(member for found in result.clusters for member in found.members) == list(range(len(records)))
     assert len(result.joins) == len(records) - len(result.clusters)
