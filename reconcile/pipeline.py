@@ -1,11 +1,12 @@
-"""The stages of a run, in order: read, extract, resolve, rewrite, write."""
+"""Runs the stages in order: read, extract, resolve, rewrite, write. Both `enrich` and a catalogue's build use it."""
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Protocol
 
 from clustering.learning.model import Model
 from reconcile.decisions.constraints import constraints_for
@@ -18,21 +19,22 @@ from reconcile.model.settings import DEFAULT_DECISIONS, Settings
 from reconcile.output.files import Outputs, default_syntax, open_outputs, refuse_lost_graphs, write_outputs
 from reconcile.output.summary import Summary, summarise
 from reconcile.parallel.dask_cluster import open_cluster
-from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers, warm_up
+from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers
 from reconcile.parallel.memory import release_memory
 from reconcile.read.inputs import InputFile, find_inputs
 from reconcile.read.stage import read_inputs
-from reconcile.resolve.concluding import conclude
-from reconcile.resolve.levels import open_levels
+from reconcile.resolve.clusterer import Clusterer
+from reconcile.resolve.entities import make_resolution
+from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
-from reconcile.resolve.naming import ChooseUris, base_uri, choose_uris
-from reconcile.resolve.stages import Stages
+from reconcile.resolve.naming import base_uri, choose_uris
+from reconcile.resolve.stage import resolve_levels
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.store.table import Table
 from reconcile.store.workspace import LEAST_MEMORY, Input, RunManifest, Workspace, open_workspace
 from sources.config import load_config
-from sources.files.atomic import pending_files, refuse_to_overwrite
+from sources.files.atomic import PendingFiles, pending_files, refuse_to_overwrite
 from sources.files.opening import plain_name
 from sources.lookup import Lookup, open_lookup
 from sources.progress import Progress
@@ -44,8 +46,31 @@ _MEMORY_FOR_EACH_JOB = 10**9
 
 
 @dataclass(frozen=True, slots=True)
+class StageResults:
+    """What the stages before writing have made. The rewritten graph is in the workspace's database."""
+
+    inputs: Sequence[Input]
+    mentions: Table[Mention]
+    base_uri: str
+    resolution: Resolution
+
+
+class Job(Protocol):
+    """What differs between `enrich` and a catalogue's build: how to read, choose URIs and write."""
+
+    def read(self) -> Sequence[Input]:
+        """Read the input files into the workspace."""
+
+    def choose_uris(self, clusters: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
+        """Return a different URI for each cluster."""
+
+    def write(self, results: StageResults) -> Summary:
+        """Write the outputs, and return the figures of the resolution."""
+
+
+@dataclass(frozen=True, slots=True)
 class Runner:
-    """What the stages work with, for the length of one run."""
+    """Runs the stages, and holds what they share."""
 
     settings: Settings
     workspace: Workspace
@@ -57,27 +82,40 @@ class Runner:
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
 
+    def run(self, job: Job, given_base_uri: str | None) -> tuple[StageResults, Summary]:
+        """Run every stage for a job."""
+        with self._stage("read"):
+            inputs = job.read()
+        with self._stage("extract"), self.progress.step("Finding agents, works and subjects"):
+            mentions = extract(self.workspace, inputs, self.executor)
+        with self._stage("resolve"):
+            base = base_uri(given_base_uri, mentions.note)
+            resolution = self._resolve(job, inputs, mentions, base)
+        with self._stage("rewrite"), self.progress.step("Rewriting the graph"):
+            rewrite(self.workspace, resolution, base, self.lookup.source_names, self.executor)
+        with self._stage("write"):
+            results = StageResults(inputs, mentions, base, resolution)
+            summary = job.write(results)
+        warnings = (*summary.warnings, *self.warnings)
+        return results, replace(summary, warnings=warnings, seconds=self.seconds, decisions=len(self.decisions))
+
+    def _resolve(self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], base: str) -> Resolution:
+        decided = constraints_for(self.decisions, mentions)
+        self.warnings.extend(decided.problems)
+        clusterer = Clusterer(mentions, decided.constraints, self.executor, self.workspace.scratch)
+        clusters = resolve_levels(Linker(clusterer, self.lookup, decided), self.settings, self.model, self.progress)
+        uris = job.choose_uris(clusters, mentions, base)
+        return make_resolution(clusterer, decided, clusters, uris, tuple(file.name for file in inputs))
+
     @contextmanager
-    def timed(self, stage: str) -> Iterator[None]:
+    def _stage(self, name: str) -> Iterator[None]:
+        """Time a stage and, under a memory limit, give its memory back afterwards."""
         started = time.perf_counter()
         yield
         if self.settings.memory_limit:
             retire_workers(self.executor)
             release_memory(self.workspace.db)
-        self.seconds[stage] = round(time.perf_counter() - started, 3)
-
-    def extract(self, inputs: Sequence[Input]) -> Table[Mention]:
-        with self.timed("extract"), self.progress.step("Finding agents, works and subjects"):
-            return extract(self.workspace, inputs, self.executor)
-
-    def resolve(
-        self, mentions: Table[Mention], files: tuple[str, ...], base: str, naming: ChooseUris = choose_uris
-    ) -> Resolution:
-        decided = constraints_for(self.decisions, mentions)
-        self.warnings.extend(decided.problems)
-        with open_levels(mentions, decided, self.executor, self.workspace.scratch) as levels:
-            drafts = Stages(Linker(levels, self.lookup), self.settings, self.model, self.progress).resolve()
-            return conclude(levels, drafts, naming(drafts, mentions, base), files)
+        self.seconds[name] = round(time.perf_counter() - started, 3)
 
 
 def run(
@@ -87,63 +125,89 @@ def run(
     progress: Progress,
     names: Mapping[Path, str] | None = None,
 ) -> tuple[Resolution, Summary]:
-    """`names` says what to call an input whose path would mean nothing to the user."""
+    """Enrich some files. `names` says what to call an input whose path would mean nothing to the user."""
     with open_workspace(settings.workspace, settings.memory_limit) as workspace:
         files = [
             replace(file, name=(names or {}).get(file.path, file.name))
             for file in find_inputs(paths, workspace.scratch)
         ]
-        kept = [file.path for file in files] + settings.files
-        refuse_to_overwrite(outputs.files.values(), kept)
-        with open_runner(settings, workspace, files, progress) as engine, pending_files() as drafts:
+        _refuse_to_overwrite_inputs(outputs, files, settings)
+        with open_runner(settings, workspace, files, progress) as runner, pending_files() as pending:
             if settings.decisions != DEFAULT_DECISIONS and not settings.decisions.exists():
-                engine.warnings.append(f"{settings.decisions}: there is no such file yet, so no decisions applied.")
-            with engine.timed("read"):
-                inputs = read_inputs(files, workspace, settings, engine.executor, progress)
-            outputs = outputs.named_after(paths[0], default_syntax(inputs))
-            outputs = replace(outputs, rejects=rejects_beside(outputs.graph, inputs))
-            refuse_to_overwrite(outputs.files.values(), kept)
-            refuse_lost_graphs(outputs, inputs)
-            drafted = open_outputs(drafts, outputs, engine.decisions)
+                runner.warnings.append(f"{settings.decisions}: there is no such file yet, so no decisions applied.")
+            results, summary = runner.run(_EnrichJob(runner, files, paths[0], outputs, pending), settings.base_uri)
+    return results.resolution, summary
 
-            mentions = engine.extract(inputs)
-            with engine.timed("resolve"):
-                base = base_uri(settings.base_uri, mentions.note)
-                resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base)
-            with engine.timed("rewrite"), progress.step("Rewriting the graph"):
-                rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
-            with engine.timed("write"):
-                summary = engine.executor.submit(summarise, resolution)
-                write_outputs(
-                    drafted, outputs, inputs, resolution, engine.decisions, settings.strictness, workspace,
-                    engine.executor, progress,
-                )  # fmt: skip
-                manifest = RunManifest(
-                    settings, tuple(inputs), workspace.name_of(mentions.path), base, outputs.graph, outputs.provenance,
-                    outputs.review, mapping=outputs.mapping, report=outputs.report,
-                )  # fmt: skip
-                figures = summary.result()
-                workspace.keep_run(manifest, resolution)
-    warnings = (*remarks_on(inputs, workspace.root, outputs.rejects), *engine.warnings)
-    written = {name: str(path) for name, path in outputs.files.items()}
-    return resolution, replace(
-        figures, warnings=warnings, files=written, seconds=engine.seconds, decisions=len(engine.decisions)
-    )
+
+class _EnrichJob:
+    """Reads the user's files, and writes the outputs that they named."""
+
+    choose_uris = staticmethod(choose_uris)
+
+    def __init__(
+        self, runner: Runner, files: Sequence[InputFile], first_path: Path, outputs: Outputs, pending: PendingFiles
+    ) -> None:
+        self._runner = runner
+        self._files = files
+        self._first_path = first_path
+        self._outputs = outputs
+        self._pending = pending
+
+    def read(self) -> Sequence[Input]:
+        """Read the inputs, and make sure before the long stages that the outputs can be written."""
+        runner = self._runner
+        inputs = read_inputs(self._files, runner.workspace, runner.settings, runner.executor, runner.progress)
+        outputs = self._outputs.named_after(self._first_path, default_syntax(inputs))
+        self._outputs = replace(outputs, rejects=rejects_beside(outputs.graph, inputs))
+        _refuse_to_overwrite_inputs(self._outputs, self._files, runner.settings)
+        refuse_lost_graphs(self._outputs, inputs)
+        self._unfinished = open_outputs(self._pending, self._outputs, runner.decisions)
+        return inputs
+
+    def write(self, results: StageResults) -> Summary:
+        runner, outputs, workspace = self._runner, self._outputs, self._runner.workspace
+        summarising = runner.executor.submit(summarise, results.resolution)
+        write_outputs(
+            self._unfinished,
+            outputs,
+            results.inputs,
+            results.resolution,
+            runner.decisions,
+            runner.settings.strictness,
+            workspace,
+            runner.executor,
+            runner.progress,
+        )
+        summary = summarising.result()
+        workspace.keep_run(self._manifest(results), results.resolution)
+        remarks = tuple(remarks_on(results.inputs, workspace.root, outputs.rejects))
+        return replace(summary, warnings=remarks, files={name: str(path) for name, path in outputs.files.items()})
+
+    def _manifest(self, results: StageResults) -> RunManifest:
+        return RunManifest(
+            self._runner.settings,
+            tuple(results.inputs),
+            self._runner.workspace.name_of(results.mentions.path),
+            results.base_uri,
+            output=self._outputs.graph,
+            provenance=self._outputs.provenance,
+            review=self._outputs.review,
+            mapping=self._outputs.mapping,
+            report=self._outputs.report,
+        )
 
 
 @contextmanager
 def open_runner(
     settings: Settings, workspace: Workspace, files: Sequence[InputFile], progress: Progress
 ) -> Iterator[Runner]:
+    """Load the decisions and the model, start the workers, and open the sources of authorities."""
     decisions = load_decisions(settings.decisions)
     model = load_model(settings.model) if settings.model else None
-    with collector_paused(), ExitStack() as stack:
-        if settings.scheduler:
-            executor = stack.enter_context(open_cluster(settings.scheduler, workspace.scratch, progress))
-        else:
-            executor = stack.enter_context(open_executor(settings.jobs or _default_jobs(files, settings.memory_limit)))
-            warm_up(executor, __name__)
-        lookup = open_lookup(
+    with (
+        collector_paused(),
+        _open_workers(settings, workspace, files, progress) as executor,
+        open_lookup(
             authorities=settings.authorities,
             services=settings.sources,
             config=load_config(settings.config),
@@ -151,21 +215,34 @@ def open_runner(
             offline=settings.offline,
             max_time=settings.max_time,
             progress=progress,
-        )
-        engine = Runner(settings, workspace, executor, stack.enter_context(lookup), decisions, model, progress)
+        ) as lookup,
+    ):
+        runner = Runner(settings, workspace, executor, lookup, decisions, model, progress)
         if settings.memory_limit and settings.memory_limit < LEAST_MEMORY:
-            engine.warnings.append("--memory-limit: the least that a run can keep to is 1GB, so that was the limit.")
-        yield engine
+            runner.warnings.append("--memory-limit: the least that a run can keep to is 1GB, so that was the limit.")
+        yield runner
+
+
+def _refuse_to_overwrite_inputs(outputs: Outputs, files: Sequence[InputFile], settings: Settings) -> None:
+    refuse_to_overwrite(outputs.files.values(), [file.path for file in files] + settings.files)
+
+
+def _open_workers(
+    settings: Settings, workspace: Workspace, files: Sequence[InputFile], progress: Progress
+) -> AbstractContextManager[Executor]:
+    if settings.scheduler:
+        return open_cluster(settings.scheduler, workspace.scratch, progress)
+    return open_executor(settings.jobs or _default_jobs(files, settings.memory_limit), preload=__name__)
 
 
 def _default_jobs(files: Sequence[InputFile], memory_limit: int | None) -> int:
-    if sum(map(_weight, files)) < _SMALL_INPUT:
+    if sum(map(_size_as_rdf, files)) < _SMALL_INPUT:
         return 1
     return min(core_count(), max(1, memory_limit // _MEMORY_FOR_EACH_JOB)) if memory_limit else core_count()
 
 
-def _weight(file: InputFile) -> int:
-    """Roughly the bytes of RDF that take as long to work through."""
-    packed = 20 if plain_name(file.path) != file.path else 1
-    marc = 40 if plain_name(file.path).suffix.lower().startswith((".mr", ".marc")) else 1
-    return file.path.stat().st_size * packed * marc
+def _size_as_rdf(file: InputFile) -> int:
+    """Return roughly how many bytes of plain RDF take as long to process as this file."""
+    compression = 20 if plain_name(file.path) != file.path else 1
+    conversion = 40 if plain_name(file.path).suffix.lower().startswith((".mr", ".marc")) else 1
+    return file.path.stat().st_size * compression * conversion

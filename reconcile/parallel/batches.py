@@ -1,6 +1,6 @@
-"""Divides work into lots that have nothing to do with each other, so that each can be done apart and forgotten.
+"""Divides items into batches that have nothing to do with each other, so that each can be processed alone.
 
-The lots follow from the input alone, never from the number of workers or the memory, which so cannot change a result.
+The batches follow from the input alone, so neither the number of workers nor the memory can change a result.
 """
 
 from collections.abc import Iterable
@@ -13,37 +13,35 @@ from reconcile.model.arrays import Numbers
 
 
 class BlockKeys(NamedTuple):
-    """Things by number, once for each of their keys. Two keys with one checksum only make a lot larger."""
+    """Numbered items, each once for each of its keys. Two keys with one hash only make a batch larger."""
 
-    things: Numbers
-    marks: Numbers
+    items: Numbers
+    hashes: Numbers
 
     @classmethod
-    def of(cls, keys: Iterable[tuple[int, Iterable[str]]]) -> "BlockKeys":
-        things, marks = [], []
-        for thing, own in keys:
-            for key in own:
+    def of(cls, keys_by_item: Iterable[tuple[int, Iterable[str]]]) -> "BlockKeys":
+        items, hashes = [], []
+        for item, keys in keys_by_item:
+            for key in keys:
                 text = key.encode()
-                things.append(thing)
-                marks.append(crc32(text) << 31 ^ adler32(text))
-        return cls(np.array(things, np.int64), np.array(marks, np.int64))
+                items.append(item)
+                hashes.append(crc32(text) << 31 ^ adler32(text))
+        return cls(np.array(items, np.int64), np.array(hashes, np.int64))
 
     @classmethod
     def joined(cls, parts: Iterable["BlockKeys"]) -> "BlockKeys":
+        """Return the keys of all the parts."""
         return cls(*map(np.concatenate, zip(cls.of(()), *parts, strict=True)))
 
-    def shifted(self, first: int) -> "BlockKeys":
-        return BlockKeys(self.things + first, self.marks)
-
     def pairs(self) -> tuple[Numbers, Numbers]:
-        """Enough of them to connect all that share a key."""
-        order = np.argsort(self.marks)
-        same = np.flatnonzero(np.diff(self.marks[order]) == 0)
-        return self.things[order[same]], self.things[order[same + 1]]
+        """Return enough pairs of items to connect all those that share a key."""
+        order = np.argsort(self.hashes)
+        same_as_next = np.flatnonzero(np.diff(self.hashes[order]) == 0)
+        return self.items[order[same_as_next]], self.items[order[same_as_next + 1]]
 
 
 def connected_groups(count: int, left: Numbers, right: Numbers) -> Numbers:
-    """For each thing, the smallest that some chain of the pairs connects it with.
+    """Return, for each of `count` items, the smallest item that some chain of the pairs connects it with.
 
     >>> connected_groups(5, np.array([4, 3]), np.array([3, 1])).tolist()
     [0, 1, 2, 1, 1]
@@ -58,32 +56,38 @@ def connected_groups(count: int, left: Numbers, right: Numbers) -> Numbers:
     return smallest
 
 
-def batch_by_shared_keys(things: Numbers, keyed: BlockKeys, size: int, alone: bool = False) -> list[Numbers]:
-    """Of those among the sorted `things` that share a key with another; with `alone`, of all.
+def batch_by_shared_keys(items: Numbers, keys: BlockKeys, size: int, singles: bool = False) -> list[Numbers]:
+    """Return batches of the sorted `items`, keeping together those that share a key.
 
-    >>> keyed = BlockKeys.of({2: "a", 4: "bc", 5: "d", 6: "c", 7: "d"}.items())
-    >>> [lot.tolist() for lot in batch_by_shared_keys(np.array([2, 4, 5, 6]), keyed, 9)]
+    An item that shares no key is left out, unless `singles` is set.
+
+    >>> keys = BlockKeys.of({2: "a", 4: "bc", 5: "d", 6: "c", 7: "d"}.items())
+    >>> [batch.tolist() for batch in batch_by_shared_keys(np.array([2, 4, 5, 6]), keys, 9)]
     [[4, 6]]
     """
-    among = np.isin(keyed.things, things)
-    group = connected_groups(
-        len(things), *BlockKeys(np.searchsorted(things, keyed.things[among]), keyed.marks[among]).pairs()
-    )
-    company = np.bincount(group)[group] > (not alone)
-    return batch_groups(things[company], group[company], size)
+    wanted = np.isin(keys.items, items)
+    keys_by_index = BlockKeys(np.searchsorted(items, keys.items[wanted]), keys.hashes[wanted])
+    groups = connected_groups(len(items), *keys_by_index.pairs())
+    kept = np.bincount(groups)[groups] >= (1 if singles else 2)
+    return batch_groups(items[kept], groups[kept], size)
 
 
-def batch_groups(things: Numbers, group: Numbers, size: int) -> list[Numbers]:
-    """Whole groups, about `size` things together, each lot sorted. A lot of one larger group comes first.
+def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
+    """Pack whole groups of items into batches of about `size`. `groups` gives each item's group.
 
-    >>> [lot.tolist() for lot in batch_groups(np.arange(7), np.array([0, 1, 2, 1, 1, 5, 6]), 2)]
+    A larger group is a batch by itself. Those come first, since they take longest.
+
+    >>> [batch.tolist() for batch in batch_groups(np.arange(7), np.array([0, 1, 2, 1, 1, 5, 6]), 2)]
     [[1, 3, 4], [0, 2], [5, 6]]
     """
-    _, number, sizes = np.unique(group, return_inverse=True, return_counts=True)
-    large = sizes > size
-    small = np.where(large, 0, sizes)
-    lot = np.where(
-        large, np.argsort(np.argsort(-sizes, kind="stable")) - len(sizes), (np.cumsum(small) - small) // size
-    )
-    order = np.argsort(lot[number], kind="stable")
-    return np.split(things[order], np.flatnonzero(np.diff(lot[number][order])) + 1) if len(things) else []
+    if not len(items):
+        return []
+    _, group_of_item, sizes = np.unique(groups, return_inverse=True, return_counts=True)
+    is_large = sizes > size
+    small_sizes = np.where(is_large, 0, sizes)
+    # Large groups get negative batch numbers, the largest the lowest. Small ones fill batches by a running total.
+    rank_by_size = np.argsort(np.argsort(-sizes, kind="stable"))
+    batch_of_group = np.where(is_large, rank_by_size - len(sizes), (np.cumsum(small_sizes) - small_sizes) // size)
+    batch_of_item = batch_of_group[group_of_item]
+    order = np.argsort(batch_of_item, kind="stable")
+    return np.split(items[order], np.flatnonzero(np.diff(batch_of_item[order])) + 1)

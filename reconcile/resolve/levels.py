@@ -1,165 +1,216 @@
-"""Clusters the mentions of one level, in lots and under what people have decided."""
+"""The steps of resolving that differ between agents, Works, Instances and concepts."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Executor
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
-from pathlib import Path
+from itertools import combinations, islice
 from typing import Any
 
-import numpy as np
-
-from clustering.engine.clusters import Constraints
-from clustering.levels import Rules
-from clustering.records import LEVELS
-from reconcile.decisions.constraints import RunConstraints
+from clustering import factory
+from clustering.compare.concepts import component_labels
+from clustering.compare.instances import is_citation
+from clustering.compare.works import TitleStatistics, authors_identifiers, titles_by_identifier
+from clustering.findings import Comparison
+from clustering.frozen import changed
+from clustering.levels import Level, Rules
+from clustering.records import Agent, Concept, Heading, Identifier, Kind, Work, distinct
+from clustering.weights.links import MANY_HEADINGS
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
-from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
-from reconcile.parallel.executors import Broadcast, calls_in_order
+from reconcile.model.resolution import Entity
+from reconcile.model.settings import Linkable, Settings
+from reconcile.parallel.executors import calls_in_order
+from reconcile.resolve.components import link_components
 from reconcile.resolve.linked_cluster import LinkedCluster
-from reconcile.resolve.preparing import Reader
-from reconcile.resolve.tasks import Keys, Note, Reasons, cluster_lot, sift
-from reconcile.store.run_tables import REASONS, positions_of_kinds
-from reconcile.store.table import Table, TableWriter
+from reconcile.resolve.linking import Linker
+from reconcile.resolve.opuses import give_opuses
+from reconcile.resolve.preparing import MentionReader, store_cluster_refs
+from reconcile.store.table import Table
+from sources.outcomes import Match, Method, Outcome, Request
 
-MENTIONS_IN_A_LOT = 2500
-
-
-@dataclass(slots=True)
-class Level:
-    """The mentions of one level, and what is known of them so far."""
-
-    reader: Reader
-    ties: Keys | None = None
-    """Keys that the next level will need of each entity."""
-    drafts: list[LinkedCluster] = field(default_factory=list)
-    """In the order of their members."""
-    blocks: list[BlockKeys] = field(default_factory=list)
-    """By the position of the mention."""
-    tied: list[BlockKeys] = field(default_factory=list)
-    """By the row of the draft."""
+_MOST_HEADINGS_CHECKED = 30
 
 
-class Levels:
-    def __init__(
-        self,
-        mentions: Table[Mention],
-        decided: RunConstraints,
-        executor: Executor,
-        scratch: Path,
-        store: TableWriter,
-        reasons: TableWriter,
-    ) -> None:
-        self.mentions, self.decided, self.executor, self.scratch, self.store = (
-            mentions,
-            decided,
-            executor,
-            scratch,
-            store,
-        )
-        self._reasons, self._reason_rows = reasons, np.full(len(mentions), -1)
-        together, apart = decided.constraints.together, decided.constraints.apart
-        self._named = [*together, *(tuple(one | other) for one, other in apart)]
-        """The mentions that each decision names."""
-        self._decisions: defaultdict[int, list[int]] = defaultdict(list)
-        for number, named in enumerate(self._named):
-            for position in named:
-                self._decisions[position].append(number)
+class LevelSteps:
+    """The steps that `stage.resolve_level` takes for one level. A subclass overrides those that it needs."""
 
-    def positions(self, level: type) -> Numbers:
-        return positions_of_kinds(self.mentions, [kind for kind in LEVELS if LEVELS[kind] is level])
+    level: Level[Any]
+    progress_text: str
 
-    def parts(self, level: type) -> list[Numbers]:
-        positions = self.positions(level)
-        return [positions[at : at + MENTIONS_IN_A_LOT] for at in range(0, len(positions), MENTIONS_IN_A_LOT)]
+    def __init__(self, linker: Linker, settings: Settings) -> None:
+        self.linker = linker
+        self.clusterer = linker.clusterer
+        self.settings = settings
 
-    def sift(
-        self,
-        record_type: type,
-        level: Level,
-        blocks: Keys | None = None,
-        note: Note | None = None,
-        heed: Callable[[Any], None] | None = None,
-    ) -> Level:
-        """Make a draft of each mention. `heed` is given the notes, in order."""
-        parts = self.parts(record_type)
-        calls = (
-            partial(sift, level.reader, part, number * MENTIONS_IN_A_LOT, blocks, level.ties, note)
-            for number, part in enumerate(parts)
-        )
-        for part, sifted in zip(parts, calls_in_order(self.executor, calls), strict=True):
-            level.blocks.append(BlockKeys(part[sifted.blocks.things], sifted.blocks.marks))
-            level.tied.append(sifted.ties.shifted(len(self.store)))
-            level.drafts += sifted.alone.drafts(self.store)
-            if heed:
-                heed(sifted.note)
-        return level
+    @property
+    def merges(self) -> bool:
+        """Whether this run merges anything at this level."""
+        return True
 
-    def cluster(self, level: Level, alone: Iterable[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
-        """Merge these of the level's drafts. Only those that share a block or a decision with another are compared."""
-        drafts = {draft.members[0]: draft for draft in alone}
-        decided = BlockKeys.of(
-            (position, [f"decision {number}" for number in numbers]) for position, numbers in self._decisions.items()
-        )
-        keyed, level.blocks = BlockKeys.joined([*level.blocks, decided]), []
-        lots = batch_by_shared_keys(np.fromiter(drafts, np.int64), keyed, MENTIONS_IN_A_LOT)
-        posted = Broadcast(rules, self.scratch)
-        calls = (
-            partial(
-                cluster_lot,
-                level.reader,
-                lot,
-                posted,
-                self.constraints({at: n for n, at in enumerate(lot.tolist())}),
-                level.ties,
-            )
-            for lot in lots
-        )
-        for found in calls_in_order(self.executor, calls):
-            level.tied.append(found.ties.shifted(len(self.store)))
-            for draft in found.merged.drafts(self.store):
-                drafts[draft.members[0]] = draft
-                for member in draft.members[1:]:
-                    del drafts[member]
-            for left, doubts in found.doubts.items():
-                drafts[left].lookalikes = [(drafts[right], comparison) for right, comparison in doubts]
-            self.explain(found.reasons)
-        level.drafts = []
-        return list(drafts.values())
+    def expected_lookups(self) -> Iterable[Work | Concept]:
+        """Return the records that the services will be asked about after the agents, for the estimate of time."""
+        return ()
 
-    def constraints(self, places: Mapping[int, int]) -> Constraints:
-        """The decisions about these mentions, renumbered as `places` says."""
+    def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
+        """Return a reader that prepares this level's records, given the clusters of the earlier levels."""
+        return MentionReader(self.clusterer.mentions)
 
-        def here(positions: Iterable[int]) -> frozenset[int]:
-            return frozenset(places[position] for position in positions if position in places)
+    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+        """Return the mentions that must be neither merged nor linked."""
+        return []
 
-        every = self.decided.constraints
-        numbers = sorted(set(chain.from_iterable(self._decisions.get(position, ()) for position in places)))
-        count = len(every.together)
-        together = (tuple(sorted(here(every.together[number]))) for number in numbers if number < count)
-        apart = (every.apart[number - count] for number in numbers if number >= count)
-        sides = ((here(one), here(other)) for one, other in apart)
-        return Constraints(tuple(group for group in together if len(group) > 1), tuple(filter(all, sides)))
+    def link(
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+    ) -> list[LinkedCluster]:
+        """Link the clusters to authorities, and return all the clusters of the level."""
+        raise NotImplementedError
 
-    def explain(self, reasons: Reasons) -> None:
-        """A mention keeps the first reason that it is given."""
-        positions = np.array(reasons.positions, np.int64)
-        rows = self._reasons.add(reasons.rows) + np.arange(len(positions))
-        new = self._reason_rows[positions] < 0
-        self._reason_rows[positions[new]] = rows[new]
+    def _links(self, *kinds: Linkable) -> bool:
+        """Return whether the services may be asked about any of these."""
+        return any(kind in self.settings.link for kind in kinds)
 
-    def finish_reasons(self) -> None:
-        self._reasons.finish(self._reason_rows)
+    def _records(self) -> Iterator[Any]:
+        for batch in self.clusterer.batches_of(self.level.record_type):
+            yield from (mention.record for mention in self.clusterer.mentions.take(batch))
+
+    def _reader_after(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
+        mentions = self.clusterer.mentions
+        path = self.clusterer.scratch / f"clusters-before-{self.level.record_type.__name__}"
+        return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path))
 
 
-@contextmanager
-def open_levels(
-    mentions: Table[Mention], decided: RunConstraints, executor: Executor, scratch: Path
-) -> Iterator[Levels]:
-    store = TableWriter(scratch / "drafts")
-    reasons = TableWriter(scratch / REASONS)
-    yield Levels(mentions, decided, executor, scratch, store, reasons)
+class AgentSteps(LevelSteps):
+    level = factory.AGENTS
+    progress_text = "Clustering and linking agents"
+
+    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+        # One authority's URI under headings that conflict is a question, and must draw no other mention to itself.
+        decided = self.linker.decided.credits
+        for singleton in singletons:
+            if singleton.has_identifier and singleton.members[0] not in decided:
+                singleton.doubtful = _identifiers_under_conflicting_headings(singleton.record, rules)
+        return [singleton for singleton in singletons if singleton.doubtful]
+
+    def link(
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+    ) -> list[LinkedCluster]:
+        ask_services = self._links(Linkable.AGENTS)
+        self.linker.link(clusters, rules, lambda _: ask_services)
+        return self.linker.merge_by_authority(clusters, rules) + set_aside
+
+
+class WorkSteps(LevelSteps):
+    """Works and Hubs are clustered together. Only Hubs and Opuses are linked, since authorities describe those."""
+
+    level = factory.WORKS
+    progress_text = "Clustering works and gathering opuses"
+
+    def expected_lookups(self) -> Iterator[Work]:
+        return (work for work in self._records() if self._asks_about(work.kind is Kind.HUB or work.uniform_titles))
+
+    def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
+        clusterer = self.clusterer
+        calls = (partial(_titles_by_identifier, clusterer.mentions, batch) for batch in clusterer.batches_of(Work))
+        authors = authors_identifiers(set().union(*calls_in_order(clusterer.executor, calls)))
+        return self._reader_after(earlier)._replace(authors=authors)
+
+    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+        return [] if self.settings.merge_works else [work for work in singletons if work.kind is Kind.WORK]
+
+    def link(
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+    ) -> list[LinkedCluster]:
+        _drop_questions_about(clusters, lambda cluster: cluster.kind is Kind.WORK and cluster.record.stub)
+        hubs = [cluster for cluster in clusters if cluster.kind is Kind.HUB]
+        self.linker.link(hubs, rules, lambda _: self._asks_about(uniform_title=True))
+        works = set_aside + [cluster for cluster in clusters if cluster.kind is Kind.WORK]
+        works += self.linker.merge_by_authority(hubs, rules)
+        works.sort(key=lambda cluster: cluster.members)
+        return works + give_opuses(works, self.linker, rules, TitleStatistics.of(counts), self._asks_about_opus)
+
+    def _asks_about(self, uniform_title: object) -> bool:
+        return self._links(Linkable.WORKS) or (bool(uniform_title) and self._links(Linkable.UNIFORM_TITLES))
+
+    def _asks_about_opus(self, opus: LinkedCluster) -> bool:
+        return self._asks_about(any(work.record.uniform_titles for work in opus.gathers))
+
+
+class InstanceSteps(LevelSteps):
+    """No authority file describes publications, so Instances are only merged."""
+
+    level = factory.INSTANCES
+    progress_text = "Clustering instances"
+
+    @property
+    def merges(self) -> bool:
+        return self.settings.merge_instances
+
+    def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
+        return self._reader_after(earlier) if self.merges else super().reader(earlier)
+
+    def link(
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+    ) -> list[LinkedCluster]:
+        _drop_questions_about(clusters, lambda cluster: is_citation(cluster.record))
+        return clusters
+
+
+class ConceptSteps(LevelSteps):
+    level = factory.CONCEPTS
+    progress_text = "Clustering and linking subjects"
+
+    def expected_lookups(self) -> Iterator[Concept]:
+        for concept in self._records() if self._links(Linkable.SUBJECTS) else ():
+            yield concept
+            yield from (Concept(concept.kind, concept.scheme, (Heading(part),)) for part in component_labels(concept))
+
+    def link(
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+    ) -> list[LinkedCluster]:
+        ask_services = self._links(Linkable.SUBJECTS)
+        self.linker.link(clusters, rules, lambda _: ask_services)
+        self._add_authorised_headings(clusters)
+        clusters = self.linker.merge_by_authority(clusters, rules)
+
+        def look_up(parts: Sequence[Concept]) -> list[Outcome]:
+            return self.linker.lookup.link((Request(part, 0, ask_services) for part in parts), rules, len(parts))
+
+        if self.settings.authorities or ask_services:
+            link_components(clusters, look_up)
+        return clusters
+
+    def _add_authorised_headings(self, clusters: Sequence[LinkedCluster]) -> None:
+        """Add its authority's heading to each linked concept: two variants have nothing else in common."""
+        linked = [cluster for cluster in clusters if any(link.authority for link in cluster.links)]
+        first_row = len(self.clusterer.entities)
+        self.clusterer.entities.extend(map(_with_authorised_headings, linked))
+        for row, cluster in enumerate(linked, first_row):
+            cluster.row = row
+
+
+def _with_authorised_headings(cluster: LinkedCluster) -> Entity:
+    authorised = [Heading(link.authority.label) for link in cluster.links if link.authority]
+    concept = cluster.record
+    return changed(cluster.entity, record=changed(concept, headings=distinct((*concept.headings, *authorised))))
+
+
+def _titles_by_identifier(mentions: Table[Mention], batch: Numbers) -> set[tuple[Identifier, str]]:
+    works: list[Any] = [mention.record for mention in mentions.take(batch)]
+    return titles_by_identifier(works)
+
+
+def _drop_questions_about(clusters: Iterable[LinkedCluster], is_only_cited: Callable[[LinkedCluster], bool]) -> None:
+    """Drop the doubts about what records only point to: it says too little to judge, and joins no records."""
+    for cluster in clusters:
+        if cluster.lookalikes:
+            kept = [(other, comparison) for other, comparison in cluster.lookalikes if not is_only_cited(other)]
+            cluster.lookalikes = [] if is_only_cited(cluster) else kept
+
+
+def _identifiers_under_conflicting_headings(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
+    """Return the agent's identifiers as doubtful links if two of its headings veto each other; or else none."""
+    forms = [Agent(agent.kind, (heading,)) for heading in islice(agent.headings, _MOST_HEADINGS_CHECKED)]
+    for a, b in combinations(forms, 2):
+        if rules.compare(a, b).vetoed:
+            conflict = Comparison.of([MANY_HEADINGS.about(f"{a.headings[0].label} / {b.headings[0].label}")])
+            return tuple(Match(identifier, "", Method.IDENTIFIER, conflict) for identifier in agent.identifiers)
+    return ()

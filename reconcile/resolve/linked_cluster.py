@@ -1,92 +1,88 @@
-"""An entity while it is being worked out, before it has a URI. Its record waits on disk."""
+"""A cluster with its links and doubts, as the main process holds it until it becomes an entity.
 
-from collections.abc import Iterable, Sequence
+There is one for nearly every mention, so the bulky part, its provisional `Entity`, stays on disk.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-import msgspec
 import pyarrow as pa
 
 from clustering.findings import Comparison
-from clustering.frozen import Frozen
-from clustering.records import Kind, Record
+from clustering.records import Identifier, Kind
 from reconcile.model.mentions import Mention
-from reconcile.resolve.members import count_uses, own_uri, usual_label
-from reconcile.store.table import TableWriter, decoder, encode, encode_rows
+from reconcile.model.resolution import Entity
+from reconcile.resolve.provisional_entity import count_uses
+from reconcile.store.table import TableWriter, decoder, encode_rows
 from sources.outcomes import Match
-
-
-class Gist(Frozen, frozen=True, array_like=True):
-    """What the members alone make of an entity."""
-
-    record: msgspec.Raw
-    label: str
-    uri: str
-    """Empty if none of theirs can serve."""
-    digest: str
-    """Then that of the smallest mention key."""
-
-
-class Sketches(NamedTuple):
-    """Drafts as they pass between processes."""
-
-    gists: pa.Array
-    outlines: list[tuple[tuple[int, ...], Kind, int, bool]]
-
-    @classmethod
-    def of(cls, clusters: Iterable[tuple[tuple[int, ...], Sequence[Mention], Record]]) -> "Sketches":
-        """Each cluster is its positions, the mentions there, and its record."""
-        gists, outlines = [], []
-        for positions, members, record in clusters:
-            uri = own_uri(members)
-            digest = members[0].key.digest if members and not uri else ""
-            gists.append((record, usual_label(record, members), uri, digest))
-            outlines.append((positions, record.kind, count_uses(members), bool(record.identifiers)))
-        return cls(encode_rows(gists), outlines)
-
-    def drafts(self, store: TableWriter) -> list["LinkedCluster"]:
-        return [LinkedCluster(store, row, *outline) for row, outline in enumerate(self.outlines, store.add(self.gists))]
 
 
 @dataclass(slots=True, eq=False)
 class LinkedCluster:
-    store: TableWriter
+    """One future entity."""
+
+    table: TableWriter
     row: int
+    """Where its provisional entity is stored."""
     members: tuple[int, ...]
-    """Positions among the mentions, smallest first."""
+    """Positions among the mentions, smallest first. An Opus that the run makes has none."""
     kind: Kind
-    members_uses: int
-    identified: bool
+    own_uses: int
+    has_identifier: bool
     """Whether the catalogue gives it an identifier."""
     links: tuple[Match, ...] = ()
     doubtful: tuple[Match, ...] = ()
+    """Authorities for a person to judge."""
     failures: tuple[str, ...] = ()
+    """Why some lookup could not be made."""
     lookalikes: Sequence[tuple["LinkedCluster", Comparison]] = ()
-    """Entities that may be the same. Only one of the two holds each doubt."""
+    """Clusters that may be the same. Only one of the two holds each doubt."""
     components: tuple[tuple[str, Match], ...] = ()
+    """For a subdivided heading, the links of its parts."""
     opus: "LinkedCluster | None" = None
     gathers: tuple["LinkedCluster", ...] = ()
     """For an Opus that the run makes, its Works and Hubs."""
 
     @property
-    def gist(self) -> Gist:
-        gist: Gist = decoder(Gist)(self.store.raw(self.row))
-        return gist
+    def entity(self) -> Entity:
+        """Its provisional entity, read from disk each time."""
+        entity: Entity = decoder(Entity)(self.table.raw(self.row))
+        return entity
 
     @property
     def record(self) -> Any:
-        """Decoded anew each time."""
-        return decoder(Record)(self.gist.record)
-
-    @record.setter
-    def record(self, record: Record) -> None:
-        self.row = self.store.add(encode_rows([msgspec.structs.replace(self.gist, record=msgspec.Raw(encode(record)))]))
-
-    def uses(self, mentions: Sequence[Mention]) -> int:
-        if self.members:
-            return self.members_uses
-        return count_uses([mentions[member] for member in self.all_members])
+        """Its pooled record, read from disk each time."""
+        return self.entity.record
 
     @property
     def all_members(self) -> tuple[int, ...]:
-        return self.members or tuple(sorted(member for draft in self.gathers for member in draft.members))
+        """Its members or, for an Opus that the run makes, those of the Works that it gathers."""
+        return self.members or tuple(sorted(member for work in self.gathers for member in work.members))
+
+    @property
+    def linked_identifiers(self) -> list[Identifier]:
+        return [link.identifier for link in self.links]
+
+    def uses(self, mentions: Sequence[Mention]) -> int:
+        """Return how many bibliographic records mention it."""
+        if self.members:
+            return self.own_uses
+        return count_uses([mentions[member] for member in self.all_members])
+
+
+class EncodedEntities(NamedTuple):
+    """Provisional entities as a worker returns them, so that the main process can store them without decoding."""
+
+    rows: pa.Array
+    cluster_fields: list[tuple[tuple[int, ...], Kind, int, bool]]
+
+    @classmethod
+    def of(cls, entities: Sequence[Entity]) -> "EncodedEntities":
+        fields = [(entity.members, entity.kind, entity.uses, bool(entity.record.identifiers)) for entity in entities]
+        return cls(encode_rows(entities), fields)
+
+    def store(self, table: TableWriter) -> list[LinkedCluster]:
+        """Add them to the table, and return a cluster for each."""
+        first = table.add(self.rows)
+        return [LinkedCluster(table, row, *fields) for row, fields in enumerate(self.cluster_fields, first)]

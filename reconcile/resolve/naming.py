@@ -1,7 +1,8 @@
 """Chooses each entity's URI."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, count
+from typing import NamedTuple
 
 from clustering.records import LEVELS, Agent
 from reconcile.model.mentions import Mention
@@ -11,53 +12,70 @@ from reconcile.store.table import Table
 from sources.identifiers import entity_uri
 
 FALLBACK_BASE = "http://example.org/"
-_DRAFTS_AT_ONCE = 5000
+_CLUSTERS_AT_ONCE = 5000
 
 ChooseUris = Callable[[Sequence[LinkedCluster], Table[Mention], str], list[str]]
-"""Given the entities, the mentions and the base URI, returns a different URI for each entity."""
+"""Given the clusters, the mentions and the base URI, returns a different URI for each cluster."""
 
 
 def base_uri(given: str | None, usual: str = "") -> str:
-    """The user's, else the one that most records' URIs begin with."""
+    """Return the base for minted URIs: the user's, or else the one that most records' URIs begin with."""
     if given:
         return given if given.endswith(("/", ":")) else given + "/"
     return usual or FALLBACK_BASE
 
 
-def choose_uris(drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
-    """An authority's URI; else the members' own; else one minted from the smallest mention key."""
+def choose_uris(clusters: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
+    """Return each cluster's URI: an authority's; else a member's own; else one minted from its first mention key."""
     taken: dict[str, None] = {}
-    for start in range(0, len(drafts), _DRAFTS_AT_ONCE):
-        _choose(drafts[start : start + _DRAFTS_AT_ONCE], mentions, base, taken)
+    for start in range(0, len(clusters), _CLUSTERS_AT_ONCE):
+        batch = clusters[start : start + _CLUSTERS_AT_ONCE]
+        options = [_options(cluster, mentions, base) for cluster in batch]
+        owners = _UriOwners(mentions, (uri for each in options for uri in (*each.authorities, each.minted) if uri))
+        for cluster, each in zip(batch, options, strict=True):
+            free = (uri for uri in each.candidates() if uri not in taken and owners.is_free_for(uri, cluster))
+            uri = next(free, each.own) if each.authorities or each.minted else each.own
+            while uri in taken:
+                uri += "x"
+            taken[uri] = None
     return list(taken)
 
 
-def _choose(drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str, taken: dict[str, None]) -> None:
-    def owners_of(uris: Sequence[str]) -> Iterator[tuple[str, int]]:
-        return zip(uris, positions_of_nodes(mentions, [f"<{uri}>" for uri in uris]).tolist(), strict=True)
+class _UriOptions(NamedTuple):
+    authorities: list[str]
+    own: str
+    minted: str
+    """Only for a cluster that has no URI of its own."""
 
-    def is_free(uri: str, draft: LinkedCluster) -> bool:
-        """A URI that an entity does not keep must not come to mean another one."""
-        if uri not in owners:
-            owners.update(owners_of([uri]))
-        return uri not in taken and (owners[uri] < 0 or owners[uri] in draft.members)
-
-    offers = [_offers(draft, mentions, base) for draft in drafts]
-    owners = dict(owners_of([uri for offered, _, minted in offers for uri in (*offered, minted) if uri]))
-    for draft, (offered, own, minted) in zip(drafts, offers, strict=True):
-        if offered or minted:
-            numbered = chain([minted], (f"{minted}-{number}" for number in count(2))) if minted else ()
-            own = next((uri for uri in chain(offered, numbered) if is_free(uri, draft)), own)
-        while own in taken:
-            own += "x"
-        taken[own] = None
+    def candidates(self) -> Iterator[str]:
+        """Return the URIs to try before the cluster's own, best first. A minted one is numbered until it is free."""
+        if not self.minted:
+            return iter(self.authorities)
+        return chain(self.authorities, [self.minted], (f"{self.minted}-{number}" for number in count(2)))
 
 
-def _offers(draft: LinkedCluster, mentions: Table[Mention], base: str) -> tuple[list[str], str, str]:
-    """The authorities' URIs, the members' own and, for want of that, a minted one."""
-    gist = draft.gist
-    offered = [uri for link in draft.links if (uri := entity_uri(link.identifier, draft.kind))]
-    if gist.uri:
-        return offered, gist.uri, ""
-    level = "agent" if LEVELS[draft.kind] is Agent else draft.kind
-    return offered, "", f"{base}{level}/{gist.digest or mentions[draft.all_members[0]].key.digest}"
+def _options(cluster: LinkedCluster, mentions: Table[Mention], base: str) -> _UriOptions:
+    authorities = [uri for link in cluster.links if (uri := entity_uri(link.identifier, cluster.kind))]
+    if own := cluster.entity.uri:
+        return _UriOptions(authorities, own, "")
+    level = "agent" if LEVELS[cluster.kind] is Agent else cluster.kind
+    return _UriOptions(authorities, "", f"{base}{level}/{mentions[cluster.all_members[0]].key.digest}")
+
+
+class _UriOwners:
+    """Knows which mention, if any, has a URI in the input. The `expected` URIs are looked up together."""
+
+    def __init__(self, mentions: Table[Mention], expected: Iterable[str]) -> None:
+        self._mentions = mentions
+        self._positions: dict[str, int] = {}
+        self._look_up(list(expected))
+
+    def is_free_for(self, uri: str, cluster: LinkedCluster) -> bool:
+        """Return whether no other cluster's mention has the URI. It must not come to mean another entity."""
+        if uri not in self._positions:
+            self._look_up([uri])
+        return self._positions[uri] < 0 or self._positions[uri] in cluster.members
+
+    def _look_up(self, uris: Sequence[str]) -> None:
+        positions = positions_of_nodes(self._mentions, [f"<{uri}>" for uri in uris])
+        self._positions.update(zip(uris, positions.tolist(), strict=True))

@@ -1,105 +1,135 @@
 """Gives each Work and Hub its Opus, which is an authority's language-free Hub where one matches."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from clustering.caching import clearing_caches
 from clustering.compare.works import TitleStatistics
+from clustering.factory import OPUSES
 from clustering.findings import Thresholds
 from clustering.levels import Rules
-from clustering.opuses import gather, opus_keys
+from clustering.opuses import gather
 from clustering.records import Identifier, Kind, Work, distinct
-from reconcile.extract.numbers import is_minted
 from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Entity
 from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
 from reconcile.parallel.executors import Broadcast, calls_in_order
-from reconcile.resolve import levels as lots
-from reconcile.resolve.linked_cluster import Gist, LinkedCluster, Sketches
+from reconcile.rdf.minted_uris import is_minted
+from reconcile.resolve.clusterer import Clusterer
+from reconcile.resolve.linked_cluster import EncodedEntities, LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.preparing import with_links
+from reconcile.resolve.provisional_entity import provisional_entity
 from reconcile.store.table import decoder
 
-_Outline = tuple[tuple[int, ...], int | None, bool]
-"""An Opus's members, the one that is its Hub, and whether it can be sought."""
+_EncodedWork = tuple[bytes, list[Identifier]]
+"""A Work's provisional entity, and the authorities that it is linked to."""
+
+
+class _Gathered(NamedTuple):
+    members: list[int]
+    """Positions among the Works and Hubs."""
+    opus: LinkedCluster
+    citable: bool
+    """Whether it can be sought in an authority file."""
 
 
 def give_opuses(
     works: Sequence[LinkedCluster],
-    tied: BlockKeys,
     linker: Linker,
     rules: Rules[Work],
-    survey: TitleStatistics,
+    statistics: TitleStatistics,
     ask_services: Callable[[LinkedCluster], bool],
 ) -> list[LinkedCluster]:
-    """Returns the Opuses that no Hub of the input stands for. `tied` has the `opus_keys` of the works, by their rows."""
-    made, sought, levels = [], [], linker.levels
-    for members, opus, citable in sorted(
-        _gathered(works, tied, linker, rules.thresholds, survey), key=lambda one: one[0]
-    ):
-        gathered = tuple(works[index] for index in members)
-        for member in (opus, *gathered):
+    """Set the `opus` of each Work and Hub, and return the new Opuses: those that no Hub of the input stands for."""
+    # A single Work has an Opus only if an authority describes that.
+    singles = bool(linker.lookup.sources)
+    gathered = _gather_all(works, linker.clusterer, rules.thresholds, statistics, singles)
+    new, citable = [], []
+    for found in sorted(gathered, key=lambda found: found.members):
+        opus, members = found.opus, tuple(works[index] for index in found.members)
+        for member in (opus, *members):
             member.opus = opus
         if not opus.members:
-            opus.gathers = gathered
-            made.append(opus)
-            sought += [opus] if citable else []
-    linker.link(sought, rules, ask_services)
-    # An authority describes one Hub, so an Opus that reaches the authority of another Hub is that Hub.
-    hubs = {link.identifier: draft for draft in works for link in draft.links}
-    earlier = _earlier_opuses(works, levels.mentions)
-    for opus in made:
-        if opus.links and (hub := hubs.setdefault(opus.links[0].identifier, opus)) is not opus:
-            _absorb(hub, opus)
-        elif earlier and not opus.links and (own := earlier.get(levels.mentions[opus.all_members[0]].key.digest)):
-            _absorb(own, opus)
-        elif not opus.links and len(opus.gathers) == 1:
-            _dissolve(opus)
-    return [opus for opus in made if opus.opus is opus]
+            opus.gathers = members
+            new.append(opus)
+            citable += [opus] if found.citable else []
+    linker.link(citable, rules, ask_services)
+    _drop_needless(new, works, linker.clusterer.mentions)
+    return [opus for opus in new if opus.opus is opus]
 
 
-def _gathered(
-    works: Sequence[LinkedCluster], tied: BlockKeys, linker: Linker, thresholds: Thresholds, survey: TitleStatistics
-) -> Iterator[tuple[list[int], LinkedCluster, bool]]:
-    """Each Opus, with the places of its members and whether it can be sought."""
-    store, alone = linker.levels.store, bool(linker.lookup.sources)
-    places = np.full(len(store), -1)
-    places[[draft.row for draft in works]] = np.arange(len(works))
-    # Hubs that their links have united are new since the keys were taken.
-    linked = BlockKeys.of(
-        (place, opus_keys(with_links(one.record, _identifiers(one)))) for place, one in enumerate(works) if one.links
+def _gather_all(
+    works: Sequence[LinkedCluster],
+    clusterer: Clusterer,
+    thresholds: Thresholds,
+    statistics: TitleStatistics,
+    singles: bool,
+) -> Iterator[_Gathered]:
+    """Have the workers gather the Works into Opuses, a batch at a time."""
+    batches = batch_by_shared_keys(np.arange(len(works)), _batch_keys(works, clusterer), clusterer.batch_size, singles)
+    shared_statistics = Broadcast(statistics, clusterer.scratch)
+    calls = (
+        partial(_gather_batch, _encode(works[index] for index in batch), thresholds, shared_statistics, singles)
+        for batch in batches
     )
-    keyed = BlockKeys.joined([BlockKeys(places[tied.things], tied.marks), linked])
-    found = batch_by_shared_keys(np.arange(len(works)), keyed, lots.MENTIONS_IN_A_LOT, alone)
-    posted = Broadcast(survey, linker.levels.scratch)
-    stored = ([(bytes(store.raw(works[at].row)), _identifiers(works[at])) for at in lot.tolist()] for lot in found)
-    calls = (partial(_gather, lot, thresholds, posted, alone) for lot in stored)
-    for lot, (outlines, sketches) in zip(found, calls_in_order(linker.levels.executor, calls), strict=True):
-        made, among = iter(sketches.drafts(store)), lot.tolist()
-        for members, hub, citable in outlines:
-            yield [among[at] for at in members], next(made) if hub is None else works[among[hub]], citable
+    for batch, (opuses, entities) in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
+        new, positions = iter(entities.store(clusterer.entities)), batch.tolist()
+        for members, hub, citable in opuses:
+            opus = next(new) if hub is None else works[positions[hub]]
+            yield _Gathered([positions[index] for index in members], opus, citable)
+
+
+def _batch_keys(works: Sequence[LinkedCluster], clusterer: Clusterer) -> BlockKeys:
+    size = clusterer.batch_size
+    calls = (partial(_keys_of, _encode(works[start : start + size]), start) for start in range(0, len(works), size))
+    return BlockKeys.joined(calls_in_order(clusterer.executor, calls))
+
+
+def _encode(works: Iterable[LinkedCluster]) -> list[_EncodedWork]:
+    return [(bytes(work.table.raw(work.row)), work.linked_identifiers) for work in works]
+
+
+def _decode(works: Iterable[_EncodedWork]) -> list[Work]:
+    return [with_links(decoder(Entity)(entity).record, links) for entity, links in works]
 
 
 @clearing_caches()
-def _gather(
-    stored: Sequence[tuple[bytes, Sequence[Identifier]]],
-    thresholds: Thresholds,
-    survey: Broadcast[TitleStatistics],
-    alone: bool,
-) -> tuple[list[_Outline], Sketches]:
-    works = [with_links(decoder(Work)(decoder(Gist)(gist).record), linked) for gist, linked in stored]
-    opuses = gather(works, thresholds, survey.value, alone)
-    made = Sketches.of(((), (), opus.record) for opus in opuses if opus.hub is None)
-    return [(opus.members, opus.hub, opus.citable) for opus in opuses], made
+def _keys_of(works: Sequence[_EncodedWork], start: int) -> BlockKeys:
+    return BlockKeys.of(enumerate(map(OPUSES.batch_keys, _decode(works)), start))
 
 
-def _identifiers(draft: LinkedCluster) -> list[Identifier]:
-    return [link.identifier for link in draft.links]
+@clearing_caches()
+def _gather_batch(
+    works: Sequence[_EncodedWork], thresholds: Thresholds, statistics: Broadcast[TitleStatistics], singles: bool
+) -> tuple[list[tuple[Any, ...]], EncodedEntities]:
+    """Return each Opus's members, Hub and citability; and an entity for each Opus that has no Hub."""
+    opuses = gather(_decode(works), thresholds, statistics.value, singles)
+    new = [provisional_entity((), (), opus.record) for opus in opuses if opus.hub is None]
+    return [(opus.members, opus.hub, opus.citable) for opus in opuses], EncodedEntities.of(new)
+
+
+def _drop_needless(new: Iterable[LinkedCluster], works: Sequence[LinkedCluster], mentions: Sequence[Mention]) -> None:
+    """Drop each new Opus that a Hub already stands for, or that has a single Work and no authority."""
+    linked_hubs = {link.identifier: work for work in works for link in work.links}
+    earlier = _earlier_opuses(works, mentions)
+    for opus in new:
+        if opus.links:
+            # An authority describes one Hub, so an Opus that reaches the authority of another Hub is that Hub.
+            hub = linked_hubs.setdefault(opus.links[0].identifier, opus)
+            if hub is not opus:
+                _replace_with_hub(opus, hub)
+        elif earlier and (minted := earlier.get(mentions[opus.all_members[0]].key.digest)):
+            _replace_with_hub(opus, minted)
+        elif len(opus.gathers) == 1:
+            _drop_single(opus)
 
 
 def _earlier_opuses(works: Sequence[LinkedCluster], mentions: Sequence[Mention]) -> dict[str, LinkedCluster]:
-    """The Hubs that an earlier run minted and that have gathered nothing now, by the mention that each is named for."""
+    """Return the Hubs that an earlier run minted and that gather nothing now, by the digest in their URI."""
     return {
         uri.rpartition("/")[2].partition("-")[0]: hub
         for hub in works
@@ -109,15 +139,16 @@ def _earlier_opuses(works: Sequence[LinkedCluster], mentions: Sequence[Mention])
     }
 
 
-def _absorb(hub: LinkedCluster, opus: LinkedCluster) -> None:
-    hub.gathers += () if hub.members else opus.gathers
+def _replace_with_hub(opus: LinkedCluster, hub: LinkedCluster) -> None:
+    if not hub.members:
+        hub.gathers += opus.gathers
     hub.opus = hub.opus or hub
     for member in (opus, *opus.gathers):
         member.opus = hub.opus
 
 
-def _dissolve(opus: LinkedCluster) -> None:
-    """A single Work needs no Opus but an authority's. If the search for that failed, the Work is unchecked."""
+def _drop_single(opus: LinkedCluster) -> None:
+    """Take away a single Work's Opus. If the search for its authority failed, the Work is unchecked."""
     (work,) = opus.gathers
     work.failures = distinct([*work.failures, *opus.failures])
     work.opus = opus.opus = None

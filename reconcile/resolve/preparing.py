@@ -1,8 +1,11 @@
-"""Makes records ready for comparing, in one way for a run and for `explain`."""
+"""Makes Works and Instances ready for comparing, by naming the clusters of their agents and Works instead of nodes.
+
+A run and `explain` both prepare records here, so that they compare the same thing.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence, Set
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,85 +13,94 @@ from clustering.frozen import changed
 from clustering.records import Contributor, Identifier, Instance, Record, Work, distinct
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
+from reconcile.model.resolution import Entity
+from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.store.run_tables import positions_of_nodes
 from reconcile.store.table import Table, TableWriter
-from sources.outcomes import Match
-
-Standing = tuple[str, tuple[Identifier, ...]]
-"""A name that all of a cluster share and that no URI or blank label affects, and the cluster's links."""
-_UNKNOWN: Standing = "", ()
 
 
-class Resolved(Protocol):
-    """A cluster with its links: a draft during the run, an entity after it."""
+class ClusterRef(NamedTuple):
+    """How the records of a later level refer to a cluster."""
 
-    @property
-    def members(self) -> tuple[int, ...]: ...
-    @property
-    def links(self) -> tuple[Match, ...]: ...
+    id: str = ""
+    """No URI or blank node label affects it."""
+    links: tuple[Identifier, ...] = ()
+
+    @classmethod
+    def of(cls, cluster: LinkedCluster | Entity) -> "ClusterRef":
+        return cls(f"#{cluster.members[0]}", tuple([link.identifier for link in cluster.links]))
 
 
-def standing_of(cluster: Resolved) -> Standing:
-    return f"#{cluster.members[0]}", tuple([link.identifier for link in cluster.links])
+_NO_CLUSTER = ClusterRef()
 
 
 class Preparation(NamedTuple):
-    """Puts the clusters of the earlier levels in place of the nodes that a Work or an Instance names."""
+    """What is needed to prepare some records."""
 
-    standings: Mapping[str, Standing | None]
+    clusters: Mapping[str, ClusterRef | None]
+    """The cluster of each node that the records name."""
     authors: Set[Identifier]
     """The identifiers on works that are really their authors'."""
 
-    def prepared(self, record: Record) -> Record:
+    def prepare(self, record: Record) -> Record:
+        """Return the record with clusters in place of nodes, and without its author's identifier."""
         if isinstance(record, Instance):
-            works = distinct((self.standings.get(work) or _UNKNOWN)[0] for work in record.works)
-            return changed(record, works=works, contributors=self._credited(record.contributors))
+            works = distinct((self.clusters.get(work) or _NO_CLUSTER).id for work in record.works)
+            return changed(record, works=works, contributors=self._contributors(record.contributors))
         if not isinstance(record, Work) or not record.contributors:
             return record
-        identifiers = tuple([number for number in record.identifiers if number not in self.authors])
-        return changed(record, contributors=self._credited(record.contributors), identifiers=identifiers)
+        identifiers = tuple([identifier for identifier in record.identifiers if identifier not in self.authors])
+        return changed(record, contributors=self._contributors(record.contributors), identifiers=identifiers)
 
-    def _credited(self, contributors: Iterable[Contributor]) -> tuple[Contributor, ...]:
-        credited = []
+    def _contributors(self, contributors: Iterable[Contributor]) -> tuple[Contributor, ...]:
+        prepared = []
         for node, name, roles, primary, identifiers, corporate in contributors:
-            cluster, links = self.standings.get(node) or _UNKNOWN
+            cluster = self.clusters.get(node) or _NO_CLUSTER
             # An authority may know a creator only by another form of the name, or only by URI.
-            if links:
-                identifiers = distinct([*identifiers, *links])
-            credited.append(Contributor(cluster, name, roles, primary, identifiers, corporate))
-        return distinct(credited)
+            if cluster.links:
+                identifiers = distinct([*identifiers, *cluster.links])
+            prepared.append(Contributor(cluster.id, name, roles, primary, identifiers, corporate))
+        return distinct(prepared)
 
 
-class Reader(NamedTuple):
-    """Takes mentions from their shelf, with their records prepared."""
+class MentionReader(NamedTuple):
+    """Reads mentions from their table, with their records prepared. It is cheap to send to a worker."""
 
     mentions: Table[Mention]
-    standings: Table[Standing | None] | None = None
-    """One for each mention."""
+    clusters: Table[ClusterRef | None] | None = None
+    """The cluster of each mention of the earlier levels. Without it, records are left as they are."""
     authors: frozenset[Identifier] = frozenset()
 
-    def after(self, resolved: Sequence[Resolved], path: Path) -> "Reader":
-        rows = np.full(len(self.mentions), -1)
-        members = [member for cluster in resolved for member in cluster.members]
-        rows[members] = np.repeat(np.arange(len(resolved)), [len(cluster.members) for cluster in resolved])
-        shelf = TableWriter(path)
-        shelf.extend(map(standing_of, resolved))
-        shelf.finish(rows)
-        return self._replace(standings=Table(path, Standing | None))
-
     def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
+        """Return the mentions at these positions, and their prepared records."""
         mentions = self.mentions.take(positions)
         records: list[Any] = [mention.record for mention in mentions]
-        if self.standings is None:
+        if self.clusters is None:
             return mentions, records
-        named = {contributor.agent for record in records for contributor in record.contributors}
-        nodes = list(named.union(*(record.works for record in records if isinstance(record, Instance))))
-        found = positions_of_nodes(self.mentions, nodes)
-        known = (node for node, position in zip(nodes, found.tolist(), strict=True) if position >= 0)
-        preparation = Preparation(dict(zip(known, self.standings.take(found[found >= 0]), strict=True)), self.authors)
-        return mentions, list(map(preparation.prepared, records))
+        nodes = _nodes_named_by(records)
+        node_positions = positions_of_nodes(self.mentions, nodes)
+        known = (node for node, position in zip(nodes, node_positions.tolist(), strict=True) if position >= 0)
+        clusters = dict(zip(known, self.clusters.take(node_positions[node_positions >= 0]), strict=True))
+        return mentions, list(map(Preparation(clusters, self.authors).prepare, records))
+
+
+def store_cluster_refs(clusters: Sequence[LinkedCluster], mention_count: int, path: Path) -> Table[ClusterRef | None]:
+    """Write a table with a row for each mention: its cluster if that is among these, or else None."""
+    clusters = [cluster for cluster in clusters if cluster.members]
+    rows = np.full(mention_count, -1)
+    members = [member for cluster in clusters for member in cluster.members]
+    rows[members] = np.repeat(np.arange(len(clusters)), [len(cluster.members) for cluster in clusters])
+    writer = TableWriter(path)
+    writer.extend(map(ClusterRef.of, clusters))
+    writer.finish(rows)
+    return Table(path, ClusterRef | None)
 
 
 def with_links(work: Work, links: Sequence[Identifier]) -> Work:
-    """A Work or a Hub as it is gathered into an Opus: known by the authorities that it is linked to."""
+    """Return a Work or a Hub with the authorities that it is linked to among its identifiers."""
     return changed(work, identifiers=distinct([*work.identifiers, *links])) if links else work
+
+
+def _nodes_named_by(records: Sequence[Work | Instance]) -> list[str]:
+    agents = {contributor.agent for record in records for contributor in record.contributors}
+    return list(agents.union(*(record.works for record in records if isinstance(record, Instance))))

@@ -1,103 +1,78 @@
-"""The work that resolving hands to the workers, each task on one lot of mentions."""
+"""The work that the workers do on one batch of mentions: scanning it, and clustering it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
 from clustering.caching import clearing_caches
-from clustering.engine.clusters import Clustering, Constraints, Doubt
+from clustering.engine.clusters import Constraints
 from clustering.engine.merging import cluster
 from clustering.findings import Comparison
-from clustering.levels import Rules
-from clustering.weights.engine import MODEL_ACCEPTS
+from clustering.levels import Level, Rules
 from reconcile.model.arrays import Numbers
-from reconcile.model.resolution import Reason
 from reconcile.parallel.batches import BlockKeys
 from reconcile.parallel.executors import Broadcast
-from reconcile.resolve.linked_cluster import Sketches
-from reconcile.resolve.preparing import Reader
-from reconcile.store.table import encode_rows
-from sources.outcomes import Method
-
-Keys = Callable[[Any], Iterable[str]]
-Note = Callable[[Sequence[Any], int], Any]
-"""What some records show of the input as a whole, given how many of their level stand before them."""
+from reconcile.resolve.linked_cluster import EncodedEntities
+from reconcile.resolve.preparing import MentionReader
+from reconcile.resolve.provisional_entity import provisional_entity
+from reconcile.resolve.reasons import EncodedReasons
 
 
-class Sifted(NamedTuple):
-    alone: Sketches
+class ScannedBatch(NamedTuple):
+    """What a first pass over some mentions gives."""
+
+    singletons: EncodedEntities
     """Each mention as an entity by itself."""
-    blocks: BlockKeys
-    ties: BlockKeys
-    note: Any
+    keys: BlockKeys
+    counts: Any
 
 
-class Reasons(NamedTuple):
-    positions: list[int]
-    rows: pa.Array
+class ClusteredBatch(NamedTuple):
+    """What clustering some mentions gives."""
 
-    @classmethod
-    def of(cls, found: Clustering[Any], positions: Sequence[int]) -> "Reasons":
-        reasons: dict[int, Reason] = {}
-        for join in found.joins:
-            method = Method.PERSON if join.decided else _method(join.comparison)
-            left, right = positions[join.left], positions[join.right]
-            for one, other in (left, right), (right, left):
-                if one not in reasons:
-                    reasons[one] = Reason(method, join.comparison, other)
-        return cls(list(reasons), encode_rows(reasons.values()))
-
-
-class Clustered(NamedTuple):
-    merged: Sketches
-    """The clusters of more than one."""
-    ties: BlockKeys
-    reasons: Reasons
+    merged: EncodedEntities
+    """The clusters of more than one mention."""
+    reasons: EncodedReasons
     doubts: dict[int, list[tuple[int, Comparison]]]
     """Between clusters, each named by its first member."""
 
 
 @clearing_caches()
-def sift(
-    reader: Reader, positions: Numbers, before: int, blocks: Keys | None, ties: Keys | None, note: Note | None
-) -> Sifted:
-    mentions, records = reader.take(positions)
-    alone = (
-        ((at,), (mention,), record) for at, mention, record in zip(positions.tolist(), mentions, records, strict=True)
-    )
-    return Sifted(Sketches.of(alone), _keyed(blocks, records), _keyed(ties, records), note and note(records, before))
+def scan_batch(
+    reader: MentionReader, batch: Numbers, level: Level[Any] | None, start: int, total: int
+) -> ScannedBatch:
+    """Make an entity of each mention and, given a `level`, take its batch keys and counts.
+
+    The batch begins at `start` among the level's `total` mentions.
+    """
+    mentions, records = reader.take(batch)
+    positions = batch.tolist()
+    singletons = [
+        provisional_entity((position,), (mention,), record)
+        for position, mention, record in zip(positions, mentions, records, strict=True)
+    ]
+    keys = BlockKeys.of(zip(positions, map(level.batch_keys, records), strict=True) if level else ())
+    return ScannedBatch(EncodedEntities.of(singletons), keys, level and level.count(records, start, total))
 
 
 @clearing_caches()
-def cluster_lot(
-    reader: Reader, lot: Numbers, rules: Broadcast[Rules[Any]], constraints: Constraints, ties: Keys | None
-) -> Clustered:
-    mentions, records = reader.take(lot)
-    found, positions = cluster(records, rules.value, constraints), lot.tolist()
-    merged = [one for one in found.clusters if len(one.members) > 1]
-    sketches = Sketches.of(
-        (tuple([positions[at] for at in one.members]), [mentions[at] for at in one.members], one.record)
-        for one in merged
-    )
+def cluster_batch(
+    reader: MentionReader, batch: Numbers, rules: Broadcast[Rules[Any]], constraints: Constraints
+) -> ClusteredBatch:
+    """Cluster some mentions. The result depends only on their records, the rules and the constraints."""
+    mentions, records = reader.take(batch)
+    clustering = cluster(records, rules.value, constraints)
+    positions = batch.tolist()
+    merged = [
+        provisional_entity(
+            tuple([positions[index] for index in group.members]),
+            [mentions[index] for index in group.members],
+            group.record,
+        )
+        for group in clustering.clusters
+        if len(group.members) > 1
+    ]
+    first_members = [positions[group.members[0]] for group in clustering.clusters]
     doubts = defaultdict(list)
-    for left, right, comparison in _between_members(found):
-        doubts[positions[left]].append((positions[right], comparison))
-    return Clustered(sketches, _keyed(ties, [one.record for one in merged]), Reasons.of(found, positions), doubts)
-
-
-def _between_members(found: Clustering[Any]) -> Iterator[Doubt]:
-    for left, right, comparison in found.doubts:
-        yield Doubt(found.clusters[left].members[0], found.clusters[right].members[0], comparison)
-
-
-def _keyed(keys: Keys | None, records: Sequence[Any]) -> BlockKeys:
-    return BlockKeys.of(enumerate(map(keys, records)) if keys else ())
-
-
-def _method(comparison: Comparison) -> Method:
-    for finding in comparison.findings:
-        if finding.id == MODEL_ACCEPTS.id:
-            return Method.MODEL
-    return Method.RULE
+    for left, right, comparison in clustering.doubts:
+        doubts[first_members[left]].append((first_members[right], comparison))
+    return ClusteredBatch(EncodedEntities.of(merged), EncodedReasons.of(clustering.joins, positions), doubts)

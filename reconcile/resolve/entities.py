@@ -1,0 +1,110 @@
+"""Turns the linked clusters into the run's result: entities, and questions for a cataloguer."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from clustering.findings import Comparison
+from reconcile.decisions.constraints import RunConstraints
+from reconcile.model.resolution import Candidate, Entity, Question, Resolution, Status
+from reconcile.resolve.clusterer import Clusterer
+from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.store.run_tables import ENTITIES, finish_entities
+from reconcile.store.table import Table, TableWriter
+
+MOST_CANDIDATES = 5
+
+
+def make_resolution(
+    clusterer: Clusterer,
+    decided: RunConstraints,
+    clusters: Sequence[LinkedCluster],
+    uris: Sequence[str],
+    files: tuple[str, ...],
+) -> Resolution:
+    """Store an entity for each cluster, under its URI, and return them with the reasons and the questions."""
+    positions = {cluster: position for position, cluster in enumerate(clusters)}
+    uses = [cluster.uses(clusterer.mentions) for cluster in clusters]
+    questions = [*_link_questions(clusters, uses), *_merge_questions(positions, uses)]
+    questions.sort(key=lambda question: (-question.settles, question.entity))
+    asked = {question.entity for question in questions}
+
+    def final_entity(position: int, cluster: LinkedCluster) -> Entity:
+        provisional = cluster.entity
+        return Entity(
+            uris[position],
+            cluster.kind,
+            _first_text(cluster, decided.labels) or _authorised_label(cluster) or provisional.label,
+            provisional.record,
+            cluster.members,
+            uses[position],
+            _status(cluster, position in asked),
+            cluster.links,
+            uris[positions[cluster.opus]] if cluster.opus else "",
+            cluster.components,
+            _first_text(cluster, decided.credits),
+        )
+
+    writer = TableWriter(clusterer.scratch / ENTITIES)
+    writer.extend(final_entity(position, cluster) for position, cluster in enumerate(clusters))
+    finish_entities(writer, uris)
+    failures = Counter(failure for cluster in clusters for failure in cluster.failures)
+    return Resolution(
+        files,
+        clusterer.mentions,
+        clusterer.reasons.finish(),
+        Table(writer.path, Entity),
+        tuple(questions),
+        tuple(sorted(failures.items())),
+    )
+
+
+def _first_text(cluster: LinkedCluster, texts: Mapping[int, str]) -> str:
+    """Return the text of the first member that has one."""
+    return next((texts[member] for member in cluster.members if member in texts), "") if texts else ""
+
+
+def _authorised_label(cluster: LinkedCluster) -> str:
+    for link in cluster.links:
+        if link.authority:
+            return link.authority.label
+    return ""
+
+
+def _link_questions(clusters: Sequence[LinkedCluster], uses: Sequence[int]) -> Iterator[Question]:
+    """Yield "is this one of these authorities?" for each cluster with doubtful links."""
+    for position, cluster in enumerate(clusters):
+        # A decision names mentions, and an Opus that the run made has none.
+        if cluster.doubtful and cluster.members:
+            candidates = (Candidate(match.comparison, match=match) for match in cluster.doubtful[:MOST_CANDIDATES])
+            yield Question(position, tuple(candidates), uses[position])
+
+
+def _merge_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int]) -> Iterator[Question]:
+    """Yield "is this one of those entities?". A doubt between two is asked once, of the less used."""
+    lookalikes: dict[int, dict[int, Comparison]] = defaultdict(dict)
+    for cluster, position in positions.items():
+        for other, comparison in cluster.lookalikes:
+            if not _linked_apart(cluster, other):
+                less_used, more_used = sorted((position, positions[other]), key=lambda each: (uses[each], -each))
+                lookalikes[less_used].setdefault(more_used, comparison)
+    for position, others in lookalikes.items():
+        best = sorted(others, key=lambda other: (-others[other].score, other))[:MOST_CANDIDATES]
+        yield Question(position, tuple(Candidate(others[other], entity=other) for other in best), uses[position])
+
+
+def _linked_apart(a: LinkedCluster, b: LinkedCluster) -> bool:
+    """Return whether the two are linked to different records of one authority file, which answers the question."""
+    if not (a.links and b.links):
+        return False
+    first, second = a.links[0].identifier, b.links[0].identifier
+    return first.scheme == second.scheme and first != second
+
+
+def _status(cluster: LinkedCluster, asked: bool) -> Status:
+    if cluster.links:
+        return Status.LINKED
+    if cluster.failures:
+        return Status.UNCHECKED
+    if asked:
+        return Status.REVIEW
+    return Status.MERGED if len(cluster.members) > 1 else Status.UNMATCHED
