@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from clustering.engine.clusters import Constraints
 from clustering.records import Agent
 from clustering.text.folding import fold
 from clustering.text.names import parse_name
@@ -22,14 +23,14 @@ from clustering.text.personal_names import PersonalName
 from reconcile.decisions.constraints import RunConstraints
 from reconcile.model.mentions import Mention, MentionKey
 from reconcile.model.settings import Settings
-from reconcile.parallel.executors import open_executor, warm_up
-from reconcile.resolve.levels import MENTIONS_IN_A_LOT, open_levels
+from reconcile.parallel.executors import open_executor
+from reconcile.resolve.clusterer import MENTIONS_PER_BATCH, Clusterer
+from reconcile.resolve.levels import AgentSteps
 from reconcile.resolve.linking import Linker
-from reconcile.resolve.stages import Stages
+from reconcile.resolve.stage import resolve_level
 from reconcile.store.run_tables import KINDS, finish_mentions, node_digests
 from reconcile.store.table import Table, TableWriter
 from sources.lookup import Lookup
-from sources.progress import SILENT
 
 Fields = dict[str, Any]
 _LABELLED_PAIRS = 200
@@ -45,21 +46,20 @@ def fields(agent: Agent) -> Fields:
 
 
 def ours(agents: Sequence[Agent]) -> list[Hashable]:
-    """As `enrich` does it, from starting the workers and shelving the mentions."""
-    with TemporaryDirectory() as folder, open_executor(None if len(agents) > MENTIONS_IN_A_LOT else 1) as executor:
-        if len(agents) > MENTIONS_IN_A_LOT:
-            warm_up(executor, Stages.__module__)
+    """Cluster as `enrich` does, from starting the workers and storing the mentions."""
+    jobs = None if len(agents) > MENTIONS_PER_BATCH else 1
+    with TemporaryDirectory() as folder, open_executor(jobs, preload=AgentSteps.__module__) as executor:
         nodes, path = [f"<{number}>" for number in range(len(agents))], Path(folder, "mentions")
-        shelf = TableWriter(path)
-        shelf.extend(
+        writer = TableWriter(path)
+        writer.extend(
             Mention(node, (MentionKey("", node, agent.kind, ""),), agent.headings[0].label, agent, (0,))
             for node, agent in zip(nodes, agents, strict=True)
         )
         kinds = np.array([KINDS.index(agent.kind) for agent in agents])
-        finish_mentions(shelf, np.arange(len(agents)), kinds, node_digests(nodes), "")
-        with open_levels(Table(path, Mention), RunConstraints(), executor, Path(folder)) as levels:
-            drafts = Stages(Linker(levels, Lookup()), Settings(), None, SILENT).agents()
-    numbers = {member: number for number, draft in enumerate(drafts) for member in draft.members}
+        finish_mentions(writer, np.arange(len(agents)), kinds, node_digests(nodes), "")
+        clusterer = Clusterer(Table(path, Mention), Constraints(), executor, Path(folder))
+        clusters = resolve_level(AgentSteps(Linker(clusterer, Lookup(), RunConstraints()), Settings()), [], None)
+    numbers = {member: number for number, cluster in enumerate(clusters) for member in cluster.members}
     return [numbers[position] for position in range(len(agents))]
 
 

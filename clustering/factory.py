@@ -10,7 +10,7 @@ from clustering.compare.name_counts import NameCounts
 from clustering.compare.rarity import Rarity
 from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules
 from clustering.findings import Thresholds
-from clustering.learning.model import Advised, Model
+from clustering.learning.model import Model, ModelCheck
 from clustering.levels import Check, CheckedRules, CountNamesakes, Level, Rules
 from clustering.opuses import opus_keys
 from clustering.opuses.joint import JointRules
@@ -102,7 +102,7 @@ def make_rules(
     rules = level.scoring_rules(thresholds, counts, namesakes)
     checks: list[Check] = []
     if model and level.uses_model:
-        checks.append(Advised(rules, model).advise)
+        checks.append(ModelCheck(model, thresholds))
     return CheckedRules(rules, tuple(checks))
 
 

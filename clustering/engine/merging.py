@@ -60,10 +60,13 @@ class _Rounds(Generic[R]):
 
     def compare_changed(self) -> None:
         """Score the pairs that the last merges changed, and keep clusters from merging with rivals."""
-        partition, partners = self._partition, self._partners
-        lost_partner = set(chain.from_iterable(self._outdated))
+        partition: Partition[R] = self._partition
+        partners = self._partners
+        lost_partner: set[int] = set(chain.from_iterable(self._outdated))
         self._score(_with_outdated(self._blocks.pairs(partition.records, self._changed), self._outdated))
-        rival_pairs = uncompared_rivals(self._blocks.crowded, partners, partition.vetoes, self._rules.thresholds)
+        rival_pairs: set[Pair] = uncompared_rivals(
+            self._blocks.crowded, partners, partition.vetoes, self._rules.thresholds
+        )
         self._score(rival_pairs)
         self._unsettled = {
             *self._changed,

@@ -1,10 +1,9 @@
-"""A learnt model as plain coefficients, and the rules that consult it."""
+"""A trained model as plain coefficients, and the check that consults it."""
 
 import json
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Generic
 
 import msgspec
 from rapidfuzz.distance import Indel
@@ -12,11 +11,8 @@ from rapidfuzz.distance import Indel
 from clustering.errors import InputError
 from clustering.findings import Comparison, Thresholds
 from clustering.learning.evidence import Evidence, level_of
-from clustering.levels import Rules
-from clustering.records import R
+from clustering.records import Record
 from clustering.weights.engine import MODEL_ACCEPTS
-
-__all__ = ["Advised", "Coefficients", "Model", "heading_distance"]
 
 FORMAT = "bf-reconcile model"
 VERSION = 1
@@ -68,47 +64,23 @@ class Model:
             raise InputError(f"{name}: the threshold is {model.threshold}. Give a probability from 0.5 to 1.")
         return model
 
-    def applied_to(self, rules: Rules[R]) -> Rules[R]:
-        return Advised(rules, self)
-
 
 @dataclass(frozen=True, slots=True)
-class Advised(Generic[R]):
+class ModelCheck:
     """Lifts a doubtful pair that the model is sure of to the accepting score, and no further.
 
     Two such rivals therefore tie, and still go to review. A veto, or a finding that calls for a person, stands.
     """
 
-    rules: Rules[R]
     model: Model
+    thresholds: Thresholds
 
-    @property
-    def thresholds(self) -> Thresholds:
-        return self.rules.thresholds
-
-    def compare(self, a: R, b: R) -> Comparison:
-        return self.advise(a, b, self.rules.compare(a, b))
-
-    def advise(self, a: R, b: R, comparison: Comparison) -> Comparison:
-        short = self.thresholds.accept - comparison.score
-        if short <= 0 or comparison.doubted or not self.thresholds.considers(comparison):
+    def __call__(self, a: Record, b: Record, comparison: Comparison) -> Comparison:
+        shortfall = self.thresholds.accept - comparison.score
+        if shortfall <= 0 or comparison.doubted or not self.thresholds.considers(comparison):
             return comparison
         coefficients = self.model.levels.get(level_of(a))
-        if (
-            not coefficients
-            or (chance := coefficients.probability(Evidence.of(a, b, comparison))) < self.model.threshold
-        ):
+        probability = coefficients.probability(Evidence.of(a, b, comparison)) if coefficients else 0
+        if probability < self.model.threshold:
             return comparison
-        return Comparison.of((*comparison.findings, MODEL_ACCEPTS.weighing(short).about(f"{chance:.0%}")))
-
-    def blocks(self, record: R) -> Iterable[str]:
-        return self.rules.blocks(record)
-
-    def narrower_blocks(self, record: R) -> Iterable[str]:
-        return self.rules.narrower_blocks(record)
-
-    def sort_key(self, record: R) -> str:
-        return self.rules.sort_key(record)
-
-    def collapse_key(self, record: R) -> Hashable | None:
-        return self.rules.collapse_key(record)
+        return comparison.plus(MODEL_ACCEPTS.weighing(shortfall).about(f"{probability:.0%}"))

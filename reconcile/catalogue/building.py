@@ -21,20 +21,21 @@ from reconcile.catalogue.graph import store_quads, write_catalogue_graph
 from reconcile.catalogue.holdings import find_holdings
 from reconcile.catalogue.loading import load_members
 from reconcile.catalogue.published import CONTENTS, GRAPH, MANIFEST, MENTIONS, RECEIPT, BuildSummary, Contents
-from reconcile.catalogue.records import Load
 from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.catalogue.succession import Succession
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
+from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
-from reconcile.output.summary import summarise
-from reconcile.pipeline import Runner, open_runner
+from reconcile.output.summary import Summary, summarise
+from reconcile.pipeline import Runner, StageResults, open_runner
 from reconcile.rdf.syntax import Syntax
 from reconcile.read.inputs import InputFile
 from reconcile.read.stage import read_inputs
-from reconcile.review.sheet import SheetRow, begin_sheet_rows, refuse_unimported, write_sheet
-from reconcile.rewrite.rewriting import rewrite
+from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sheet
 from reconcile.store.run_tables import save_resolution
-from reconcile.store.workspace import Input, RunManifest, open_workspace
+from reconcile.store.table import Table
+from reconcile.store.workspace import Input, RunManifest, discard, open_workspace
 from sources.files.atomic import pending_files
 from sources.files.checksums import checksum_path, write_checksum
 from sources.progress import SILENT, Progress
@@ -67,127 +68,144 @@ def build_catalogue(
         before = folder.load_registry(header, progress)
         with (
             open_workspace(settings.workspace, memory_limit) as workspace,
-            open_runner(settings, workspace, [file for _, file in files], progress) as engine,
+            open_runner(settings, workspace, [file for _, file in files], progress) as runner,
         ):
-            refuse_unimported(folder.review, engine.decisions)
+            refuse_unimported(folder.review, runner.decisions)
             folder.discard_builds(header.token)
-            return _Build(consortium, folder, engine).run(files, before, wanted)
+            return _Build(consortium, folder, runner, files, before).run(wanted)
 
 
 class _Build:
-    def __init__(self, consortium: Consortium, folder: Folder, engine: Runner) -> None:
+    """One build: the `pipeline.Job` that reads the members' files and writes a build's folder."""
+
+    def __init__(
+        self,
+        consortium: Consortium,
+        folder: Folder,
+        runner: Runner,
+        files: Sequence[tuple[str, InputFile]],
+        previous: Registry,
+    ) -> None:
         self._consortium = consortium
         self._folder = folder
-        self._engine = engine
+        self._runner = runner
+        self._files = files
+        self._ids = Succession(previous)
         self._token = secrets.token_hex(8)
         self._build = folder.build(self._token)
 
-    def run(self, files: Sequence[tuple[str, InputFile]], before: Registry, fingerprint: str) -> BuildSummary:
-        engine, base = self._engine, self._consortium.base_uri
-        workspace, progress = engine.workspace, engine.progress
-        with engine.timed("read"):
-            loads = self._read(files)
-        inputs = [load.input for load in loads]
-        mentions = engine.extract(inputs)
-        table = workspace.name_of(mentions.path)
-        with engine.timed("resolve"):
-            succession = Succession(before)
-            resolution = engine.resolve(mentions, tuple(file.name for file in inputs), base, succession.choose_uris)
-            registry = succession.registry([entity.label for entity in resolution.entities], self._token)
-        with engine.timed("rewrite"), progress.step("Rewriting the graph"):
-            contents = self._contents(resolution, loads, registry)
-            rewrite(workspace, resolution, base, engine.lookup.source_names, engine.executor)
-        with engine.timed("write"):
-            rows = begin_sheet_rows(resolution, engine.decisions, engine.executor)
-            self._write(resolution, contents, loads, table)
-            sheet = list(rows)
-        rejects = rejects_beside(self._consortium.path, inputs)
-        summary = self._summary(resolution, contents, loads, registry, rejects)
+    def run(self, fingerprint: str) -> BuildSummary:
+        """Run the stages, and put the build into effect."""
+        results, run_summary = self._runner.run(self, self._consortium.base_uri)
+        summary = self._summary(run_summary)
         (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
         write_checksum(self._build)
-        with progress.step("Recording the identifiers"):
-            self._commit(sheet, registry, inputs, rejects)
-        in_use = {workspace.root / name for name in (table, *(file.quads for file in inputs))}
-        in_use |= set(map(checksum_path, in_use))
-        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
-            if unused.is_dir():
-                shutil.rmtree(unused)
-            else:
-                unused.unlink()
+        with self._runner.progress.step("Recording the identifiers"):
+            self._commit(results.inputs)
+        self._discard_unused_tables(results)
         return summary
 
-    def _read(self, files: Sequence[tuple[str, InputFile]]) -> list[Load]:
-        engine = self._engine
+    def read(self) -> Sequence[Input]:
+        runner = self._runner
         # A month without changes may well give an empty file, but a member's first load is never one.
-        firsts = dict(reversed(files))
-        idle = [(member, file) for member, file in files if file != firsts[member] and not file.path.stat().st_size]
-        engine.warnings.extend(f"{file.name}: the file is empty, and changes nothing" for _, file in idle)
-        files = [load for load in files if load not in idle]
+        first_files = dict(reversed(self._files))
+        empty = [file for member, file in self._files if file != first_files[member] and not file.path.stat().st_size]
+        runner.warnings.extend(f"{file.name}: the file is empty, and changes nothing" for file in empty)
+        files = [(member, file) for member, file in self._files if file == first_files[member] or file not in empty]
         read = read_inputs(
-            [file for _, file in files], engine.workspace, engine.settings, engine.executor, engine.progress
+            [file for _, file in files], runner.workspace, runner.settings, runner.executor, runner.progress
         )
         inputs = [replace(file, member=member) for file, (member, _) in zip(read, files, strict=True)]
-        return load_members(engine.workspace, inputs, self._consortium.base_uri, engine.progress)
+        self._loads = load_members(runner.workspace, inputs, self._consortium.base_uri, runner.progress)
+        return [load.input for load in self._loads]
 
-    def _contents(self, resolution: Resolution, loads: Sequence[Load], registry: Registry) -> Contents:
+    def choose_uris(self, clusters: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
+        return self._ids.choose_uris(clusters, mentions, base)
+
+    def write(self, results: StageResults) -> Summary:
+        runner, folder, resolution = self._runner, self._folder, results.resolution
+        self._registry = self._ids.registry([entity.label for entity in resolution.entities], self._token)
+        self._contents = self._find_contents(resolution)
+        sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor)
+        self._build.mkdir(parents=True)
+        self._write_graph(resolution)
+        self._write_tables(results)
+        self._sheet = list(sheet_rows)
+        remarks = remarks_on(results.inputs, runner.workspace.root, self._rejects(results.inputs))
+        remarks += [remark for load in self._loads for remark in load.remarks]
+        changes = folder.change_list(self._registry.header.build)
+        files = {"registry": str(folder.registry), "changes": str(changes), "review": str(folder.review)}
+        return replace(summarise(resolution), warnings=tuple(remarks), files=files)
+
+    def _find_contents(self, resolution: Resolution) -> Contents:
         consortium = self._consortium
-        held = find_holdings(resolution, loads, consortium.members)
-        forms = find_forms(self._engine.workspace.db, resolution, [load.input.member for load in loads])
-        return Contents(consortium.name, consortium.base_uri, consortium.members, *registry.fates(), held, forms)
+        held = find_holdings(resolution, self._loads, consortium.members)
+        forms = find_forms(self._runner.workspace.db, resolution, [load.input.member for load in self._loads])
+        return Contents(consortium.name, consortium.base_uri, consortium.members, *self._registry.fates(), held, forms)
 
-    def _write(self, resolution: Resolution, contents: Contents, loads: Sequence[Load], mentions: str) -> None:
-        engine, build, workspace = self._engine, self._build, self._engine.workspace
-        build.mkdir(parents=True)
-        with engine.progress.step("Adding holdings and forms of names"):
-            store_quads(workspace.db, resolution, contents, build)
+    def _write_graph(self, resolution: Resolution) -> None:
+        runner, workspace = self._runner, self._runner.workspace
+        with runner.progress.step("Adding holdings and forms of names"):
+            store_quads(workspace.db, resolution, self._contents, self._build)
         write_catalogue_graph(
-            workspace.db, build, resolution.entities, build / GRAPH, Syntax.N_QUADS, workspace.scratch,
-            engine.executor, engine.progress,
-        )  # fmt: skip
-        save_resolution(build, resolution)
-        shutil.copytree(workspace.root / mentions, build / MENTIONS)
-        (build / CONTENTS).write_bytes(msgspec.json.encode(contents))
+            workspace.db,
+            self._build,
+            resolution.entities,
+            self._build / GRAPH,
+            Syntax.N_QUADS,
+            workspace.scratch,
+            runner.executor,
+            runner.progress,
+        )
+
+    def _write_tables(self, results: StageResults) -> None:
+        build = self._build
+        save_resolution(build, results.resolution)
+        shutil.copytree(results.mentions.path, build / MENTIONS)
+        (build / CONTENTS).write_bytes(msgspec.json.encode(self._contents))
         tables = build.relative_to(self._folder.workspace).as_posix()
-        inputs, base = tuple(load.input for load in loads), contents.base_uri
         manifest = RunManifest(
-            engine.settings, inputs, f"{tables}/{MENTIONS}", base, build / GRAPH, None, self._folder.review, tables
+            self._runner.settings,
+            tuple(results.inputs),
+            f"{tables}/{MENTIONS}",
+            results.base_uri,
+            output=build / GRAPH,
+            review=self._folder.review,
+            tables=tables,
         )
         (build / MANIFEST).write_bytes(manifest.encode())
 
-    def _commit(self, sheet: list[SheetRow], registry: Registry, inputs: Sequence[Input], rejects: Path | None) -> None:
-        """The drafts are renamed in this order. A build that dies after the first is finished by the next."""
-        folder, decisions = self._folder, self._engine.decisions
-        with pending_files() as drafts:
-            write_registry(registry, drafts.draft(folder.registry))
-            write_change_list(registry, drafts.draft(folder.change_list(registry.header.build)))
-            write_sheet(sheet, drafts.draft(folder.review))
-            if rejects:
-                join_rejects(drafts.draft(rejects), inputs, folder.workspace)
-            drafts.draft(folder.witness)
-            shutil.copyfile(self._build / MANIFEST, drafts.draft(folder.workspace / MANIFEST))
-            # Someone may have begun to judge the old sheet while the build went on.
-            refuse_unimported(folder.review, decisions)
+    def _rejects(self, inputs: Sequence[Input]) -> Path | None:
+        return rejects_beside(self._consortium.path, inputs)
 
-    def _summary(
-        self,
-        resolution: Resolution,
-        contents: Contents,
-        loads: Sequence[Load],
-        registry: Registry,
-        rejects: Path | None,
-    ) -> BuildSummary:
-        folder, engine, number = self._folder, self._engine, registry.header.build
-        records = Counter(held.holding.member for held in contents.held)
-        changes = Counter[str](change.change for change in registry.changes)
-        remarks = remarks_on([load.input for load in loads], engine.workspace.root, rejects)
-        remarks += [remark for load in loads for remark in load.remarks]
-        written = {"registry": folder.registry, "changes": folder.change_list(number), "review": folder.review}
-        run = replace(
-            summarise(resolution),
-            warnings=(*remarks, *engine.warnings),
-            files={name: str(path) for name, path in written.items()},
-            seconds=engine.seconds,
-            decisions=len(engine.decisions),
+    def _commit(self, inputs: Sequence[Input]) -> None:
+        """Put the catalogue's files in place, in order. If a build dies after the first, the next one finishes it."""
+        folder, registry = self._folder, self._registry
+        with pending_files() as pending:
+            write_registry(registry, pending.draft(folder.registry))
+            write_change_list(registry, pending.draft(folder.change_list(registry.header.build)))
+            write_sheet(self._sheet, pending.draft(folder.review))
+            if rejects := self._rejects(inputs):
+                join_rejects(pending.draft(rejects), inputs, folder.workspace)
+            pending.draft(folder.witness)
+            shutil.copyfile(self._build / MANIFEST, pending.draft(folder.workspace / MANIFEST))
+            # Someone may have begun to judge the old sheet while the build went on.
+            refuse_unimported(folder.review, self._runner.decisions)
+
+    def _summary(self, run: Summary) -> BuildSummary:
+        records = Counter(held.holding.member for held in self._contents.held)
+        changes = Counter[str](change.change for change in self._registry.changes)
+        return BuildSummary(
+            self._contents.name,
+            self._registry.header.build,
+            {member.id: records[member.id] for member in self._contents.members},
+            {change: changes[change] for change in CHANGES},
+            run,
         )
-        held = {member.id: records[member.id] for member in contents.members}
-        return BuildSummary(contents.name, number, held, {change: changes[change] for change in CHANGES}, run)
+
+    def _discard_unused_tables(self, results: StageResults) -> None:
+        workspace = self._runner.workspace
+        in_use = {results.mentions.path, *(workspace.root / file.quads for file in results.inputs)}
+        in_use |= set(map(checksum_path, in_use))
+        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
+            discard(unused)

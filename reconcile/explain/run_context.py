@@ -4,19 +4,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.instances import InstanceRules
-from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules, authors_identifiers, titles_by_identifier
+from clustering.compare.works import TitleStatistics, authors_identifiers, titles_by_identifier
+from clustering.factory import LEVEL_OF_RECORD, WORKS, make_rules
 from clustering.findings import Comparison, Thresholds
 from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.opuses import gather
-from clustering.records import Agent, Concept, Instance, Work
+from clustering.records import Agent, Instance, Work
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import load_decisions
 from reconcile.model.resolution import Candidate
-from reconcile.resolve.preparing import Preparation, standing_of, with_links
+from reconcile.resolve.preparing import ClusterRef, Preparation, with_links
 from reconcile.review.training import load_model
 from reconcile.store.workspace import Run
 from sources.config import Config
@@ -26,6 +24,8 @@ _MOST_NEIGHBOURS = 2000
 
 
 class RunContext:
+    """A finished run, with the means to repeat its comparisons. Entities and mentions are named by position."""
+
     def __init__(self, run: Run) -> None:
         self._run = run
         self.settings = run.settings
@@ -38,45 +38,48 @@ class RunContext:
         self._rules: dict[type, Rules[Any]] = {}
 
     def rules(self, record: object) -> Rules[Any]:
-        """Those for the record's level."""
-        level = type(record)
-        if level not in self._rules:
-            self._rules[level] = self._set_up(level)
-        return self._rules[level]
+        """Return the rules for the record's level."""
+        if type(record) not in self._rules:
+            self._rules[type(record)] = self._make_rules(type(record))
+        return self._rules[type(record)]
 
-    def compare(self, one: int, other: int) -> Comparison:
-        """Two entities of one level, each with all its evidence."""
-        record = self.entities[one].record
-        return self.rules(record).compare(record, self.entities[other].record)
+    def compare(self, a: int, b: int) -> Comparison:
+        """Compare two entities of one level, each with all its evidence."""
+        record = self.entities[a].record
+        return self.rules(record).compare(record, self.entities[b].record)
 
-    def keys(self, place: int) -> set[str]:
-        record = self.entities[place].record
+    def keys(self, entity: int) -> set[str]:
+        """Return an entity's block keys."""
+        record = self.entities[entity].record
         return set(self.rules(record).blocks(record))
 
-    def neighbours(self, place: int) -> dict[int, Comparison]:
-        """The entities that share a block with this one, the likeliest first."""
-        level, keys = type(self.entities[place].record), self.keys(place)
-        near = [
-            other
-            for other, entity in enumerate(self.entities)
-            if type(entity.record) is level and entity.members and other != place and keys & self.keys(other)
-        ]
+    def neighbours(self, entity: int) -> dict[int, Comparison]:
+        """Return the entities that share a block with this one, the likeliest first."""
+        record_type, keys = type(self.entities[entity].record), self.keys(entity)
+        same_level = (
+            position
+            for position, other in enumerate(self.entities)
+            if type(other.record) is record_type and other.members
+        )
+        near = [other for other in same_level if other != entity and keys & self.keys(other)]
         near.sort(key=lambda other: -self.entities[other].uses)
-        compared = [(other, self.compare(place, other)) for other in near[:_MOST_NEIGHBOURS]]
+        compared = [(other, self.compare(entity, other)) for other in near[:_MOST_NEIGHBOURS]]
         return dict(sorted(compared, key=lambda pair: -pair[1].score))
 
-    def candidates(self, place: int) -> list[Candidate]:
-        """The open questions about an entity, from whichever side they were asked."""
-        found: list[Candidate] = []
+    def candidates(self, entity: int) -> list[Candidate]:
+        """Return the candidates in the questions about an entity, from whichever side they were asked."""
+        candidates: list[Candidate] = []
         for question in self.resolution.questions:
-            if question.entity == place:
-                found += question.candidates
+            if question.entity == entity:
+                candidates += question.candidates
             else:
-                found += (changed(one, entity=question.entity) for one in question.candidates if one.entity == place)
-        return found
+                offered = (candidate for candidate in question.candidates if candidate.entity == entity)
+                candidates += (changed(candidate, entity=question.entity) for candidate in offered)
+        return candidates
 
-    def decided_apart(self, one: int, other: int) -> bool:
-        first, second = self.entities[one], self.entities[other]
+    def decided_apart(self, a: int, b: int) -> bool:
+        """Return whether a person decided that two entities are not one."""
+        first, second = self.entities[a], self.entities[b]
         # The file may have grown since the run, but an entity has a credit only from a decision that the run obeyed.
         if not (first.credit and second.credit):
             return False
@@ -87,48 +90,47 @@ class RunContext:
         )
 
     def record(self, mention: int) -> Any:
-        """A mention's record as it was compared: naming the clusters of its agents and its Works."""
+        """Return a mention's record as it was compared: naming the clusters of its agents and its Works."""
         record = self.mentions[mention].record
-        return self._preparation.prepared(record) if isinstance(record, Work | Instance) else record
+        return self._preparation.prepare(record) if isinstance(record, Work | Instance) else record
 
     @cached_property
     def opus_grounds(self) -> dict[int, Comparison]:
         """What gathered each Work or Hub into its Opus."""
-        places = [place for place, one in enumerate(self.entities) if isinstance(one.record, Work) and one.members]
-        entities: list[Any] = [self.entities[place] for place in places]
-        works = [with_links(entity.record, standing_of(entity)[1]) for entity in entities]
-        opuses = gather(works, self.thresholds, self._survey)
-        return {places[member]: opus.comparison for opus in opuses for member in opus.members}
+        works = {
+            position: with_links(entity.record, ClusterRef.of(entity).links)
+            for position, entity in enumerate(self.entities)
+            if isinstance(entity.record, Work) and entity.members
+        }
+        positions = list(works)
+        statistics = TitleStatistics.of(WORKS.count(self._records(Work)))
+        opuses = gather(list(works.values()), self.thresholds, statistics)
+        return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
     @cached_property
     def _preparation(self) -> Preparation:
-        standings = {self.mentions[member].node: standing_of(one) for one in self.entities for member in one.members}
+        clusters = {
+            self.mentions[member].node: ClusterRef.of(entity) for entity in self.entities for member in entity.members
+        }
         works = (mention.record for mention in self.mentions if isinstance(mention.record, Work))
-        return Preparation(standings, authors_identifiers(titles_by_identifier(works)))
+        return Preparation(clusters, authors_identifiers(titles_by_identifier(works)))
 
-    @cached_property
-    def _survey(self) -> TitleStatistics:
-        return TitleStatistics.of(TitleCounts(self._records(Work)))
+    def _records(self, record_type: type) -> list[Any]:
+        mentions = enumerate(self.mentions)
+        return [self.record(position) for position, mention in mentions if type(mention.record) is record_type]
 
-    def _records(self, level: type) -> list[Any]:
-        return [self.record(place) for place, mention in enumerate(self.mentions) if type(mention.record) is level]
-
-    def _set_up(self, level: type) -> Rules[Any]:
-        if level is Concept:
-            return ConceptRules(self.thresholds)
-        path = self.settings.model
-        model = load_model(path) if path and self._still_there(path) else None
-        rules: Rules[Any]
-        if level is Agent:
-            files = list(filter(self._still_there, self.settings.authorities))
-            folder = self._run.folder / "authorities"
-            with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
-                rules = AgentRules.for_records(self._records(Agent), self.thresholds, lookup.namesakes)
-        else:
-            rules = WorkRules(self.thresholds, self._survey) if level is Work else InstanceRules(self.thresholds)
-        return model.applied_to(rules) if model else rules
+    def _make_rules(self, record_type: type) -> Rules[Any]:
+        level, path = LEVEL_OF_RECORD[record_type], self.settings.model
+        model = load_model(path) if path and level.uses_model and self._still_there(path) else None
+        counts = level.count(self._records(record_type))
+        # Only the rules for agents consult the authority files, for how many records have each name.
+        files = list(filter(self._still_there, self.settings.authorities)) if record_type is Agent else []
+        folder = self._run.folder / "authorities"
+        with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
+            return make_rules(level, self.thresholds, counts, lookup.namesakes, model)
 
     def _still_there(self, path: Path) -> bool:
+        """Return whether a file that the run used still exists, and add a caveat if it does not."""
         if not path.exists():
             self.caveats.append(f"The run used {path}, which is gone, so a score here may differ from the run's.")
         return path.exists()

@@ -6,10 +6,10 @@ from clustering.frozen import changed
 from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
+from clustering.text.scripts import is_in_other_script
 from clustering.text.word_lists import word_list
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.numbers import stated_authorities
-from reconcile.extract.titles import is_in_other_script
 from sources.identifiers import fits
 from sources.marc_keys import HeadingField, parse_marc_key, trim
 

@@ -2,9 +2,9 @@
 
 from clustering.records import Concept, Heading, Identifier, Kind, distinct
 from clustering.text.folding import fold
+from clustering.text.scripts import is_in_other_script
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.numbers import stated_authorities
-from reconcile.extract.titles import is_in_other_script
 from sources.identifiers import fits
 from sources.marc_keys import HeadingField, parse_marc_key, trim
 

@@ -6,13 +6,14 @@ from urllib.parse import urlsplit
 
 from clustering.records import Identifier, Kind, distinct
 from reconcile.extract.descriptions import NodeDescription
+from reconcile.rdf.minted_uris import is_minted
 from sources.identifiers import fits, identify, recognise
 
 _CONVERTER_URI = re.compile(r"#(?:Agent|Work|Hub|Instance|Topic|Place|GenreForm|Temporal|Event)[\w-]*$|-(?:Agent|Hub)$")
 _VOCABULARY = re.compile(r"https?://id\.loc\.gov/(?:vocabulary|authorities)/")
 _STEM = re.compile(r"(\w+://[^/#?]+/(?:[^#?]*?/)??)(?:(?:work|instance)s?/)?[^/#?]*(?:[#?]|$)")
 _AUTHORITYS_OWN = re.compile(r"\w+://id\.(loc\.gov|oclc\.org)/")
-_MINTED = re.compile(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$")
+
 _ISBN = re.compile(r"(?<!\d)(97[89])?(\d{9})[\dX](?!\d)")
 _OCLC = re.compile(r"(?:\(ocolc\))?\s*(?:ocm|ocn|on)?0*(\d+)")
 _OTHER_NUMBERS = {"Doi": "doi", "Ismn": "ismn", "Ean": "ean", "Upc": "upc", "Isrc": "isrc", "Isan": "isan"}
@@ -42,11 +43,6 @@ def base_of(node: str) -> str:
     """
     stem = _STEM.match(node[1:-1])
     return stem[1] if stem and not _AUTHORITYS_OWN.match(stem[1]) else ""
-
-
-def is_minted(uri: str) -> bool:
-    """Whether an earlier run made this URI for a cluster."""
-    return _MINTED.search(uri) is not None
 
 
 def record_ids(description: NodeDescription) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from clustering.records import Heading, Identifier, Title, VariantTitle, distinct
+from clustering.text.scripts import is_in_other_script
 from reconcile.extract.descriptions import NodeDescription
 from sources.marc_keys import parse_marc_key, trim
 
@@ -52,11 +53,3 @@ def _every(parts: Sequence[str]) -> str:
     return (
         ". ".join(sorted(map(trim, [part for part in parts if not is_in_other_script(part)] or parts))) if parts else ""
     )
-
-
-def is_in_other_script(text: str) -> bool:
-    """Whether the text is mostly in a script other than Latin."""
-    if text.isascii():
-        return False
-    latin = [letter < "\u0370" or "\u1e00" <= letter <= "\u1eff" for letter in text if letter.isalpha()]
-    return 2 * sum(latin) < len(latin)

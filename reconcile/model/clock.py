@@ -1,4 +1,4 @@
-"""The time, as graphs and decisions record it."""
+"""Formats the timestamps that graphs and decisions record."""
 
 import os
 from datetime import UTC, datetime
@@ -7,7 +7,7 @@ from clustering.errors import UsageError
 
 
 def stamp(seconds: float | None = None) -> str:
-    """By default, now. A spreadsheet leaves this form of a date alone.
+    """Return a time, by default now, in a form that a spreadsheet leaves alone.
 
     >>> stamp(86400)
     '1970-01-02T00:00:00Z'
@@ -17,7 +17,7 @@ def stamp(seconds: float | None = None) -> str:
 
 
 def output_stamp() -> str:
-    """Now, unless the user has fixed the time so that equal runs give equal bytes."""
+    """Return the time for an output: now, unless the user has fixed it so that equal runs give equal bytes."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return stamp(int(epoch) if epoch else None)

@@ -1,4 +1,4 @@
-"""A mention is one node of the input, with a key that outlasts the node's URI."""
+"""Defines a mention: one agent, Work, Instance or subject node of the input, with a key that outlasts its URI."""
 
 from hashlib import sha256
 from typing import NamedTuple
@@ -22,10 +22,13 @@ class MentionKey(NamedTuple):
 
     @property
     def digest(self) -> str:
+        """A short hash of the key, from which URIs are minted."""
         return sha256("\x1f".join(self).encode()).hexdigest()[:20]
 
 
 class Mention(Frozen, frozen=True, array_like=True):
+    """One node of the input, with the record that matching compares."""
+
     node: str
     """The node in the quads, as N-Triples writes it."""
     keys: tuple[MentionKey, ...]
@@ -50,7 +53,7 @@ class Mention(Frozen, frozen=True, array_like=True):
 
 
 def heading_of(record: Record) -> str:
-    """The record as a catalogue would list it. A Work or a Hub stands under its creator."""
+    """Return the record as a catalogue would list it. A Work or a Hub stands under its creator."""
     if isinstance(record, Work):
         return ". ".join(part.removesuffix(".") for part in (creator_of(record), title_of(record)) if part)
     forms = record.titles if isinstance(record, Instance) else record.headings
@@ -58,11 +61,12 @@ def heading_of(record: Record) -> str:
 
 
 def title_of(work: Work) -> str:
+    """Return a Work's own title, or a Hub's uniform title."""
     titles = work.uniform_titles if work.kind is Kind.HUB else work.titles or work.uniform_titles
     return titles[0].label if titles else ""
 
 
 def creator_of(work: Work) -> str:
-    """The primary contributor; a name/title heading names its creator without saying that it is primary."""
+    """Return the primary contributor's name. A name/title heading does not say that its creator is primary."""
     named = [contributor for contributor in work.contributors if contributor.primary or work.kind is Kind.HUB]
     return min((contributor.name for contributor in named), default="")

@@ -1,4 +1,4 @@
-"""What a run decided. Rewriting, the mapping, review, `explain` and `serve` read only this."""
+"""Defines what a run decided: its entities and its questions. Rewriting, review and the outputs read only this."""
 
 from collections.abc import Sequence
 from enum import StrEnum
@@ -11,6 +11,8 @@ from sources.outcomes import Match, Method
 
 
 class Status(StrEnum):
+    """What became of an entity, as the mapping reports it."""
+
     LINKED = "linked"
     MERGED = "merged"
     REVIEW = "review"
@@ -69,10 +71,12 @@ class Question(Frozen, frozen=True):
 
 
 class Resolution(Frozen, frozen=True):
+    """The result of clustering and linking all the mentions."""
+
     files: tuple[str, ...]
     """The inputs, as the user named them."""
     mentions: Sequence[Mention]
-    """During a run these, the reasons and the entities are shelves, read from disk as they are asked for."""
+    """During a run these, the reasons and the entities are tables, read from disk as they are asked for."""
     reasons: Sequence[Reason | None]
     """One for each mention; None for a mention that is alone."""
     entities: Sequence[Entity]

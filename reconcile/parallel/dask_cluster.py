@@ -1,4 +1,4 @@
-"""Dask distributed as the executor, for workers on many machines that share the workspace."""
+"""Runs the batches on a Dask cluster: workers on many machines that share the workspace."""
 
 import pickle
 import threading
@@ -21,6 +21,8 @@ _SECONDS_BETWEEN_COUNTS = 5.0
 
 
 class ClusterExecutor(Executor):
+    """Gives calls to Dask's workers."""
+
     def __init__(self, client: Any) -> None:
         self._executor: Executor = client.get_executor(pure=False)
         self.width: int = sum(client.nthreads().values())
@@ -42,63 +44,65 @@ def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Exe
         from distributed import Client, KilledWorker
     except ImportError:
         raise UsageError("--scheduler needs Dask. In the project's folder, run: pip install '.[distributed]'") from None
-    place = f"--scheduler {address}"
+    option = f"--scheduler {address}"
     try:
         client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except (OSError, ValueError):
         raise ReconcileError(
-            f"{place}: no Dask scheduler answers there. Give the address that `dask scheduler` printed, "
+            f"{option}: no Dask scheduler answers there. Give the address that `dask scheduler` printed, "
             "such as tcp://10.0.0.5:8786."
         ) from None
     # Dask logs a traceback when it loses the scheduler.
     with muted("distributed.client"), client:
-        _check_workers(client, shared, place)
+        _check_workers(client, shared, option)
         ended = threading.Event()
-        threading.Thread(target=_watch_workers, args=(client, ended, place, progress), daemon=True).start()
+        threading.Thread(target=_watch_workers, args=(client, ended, option, progress), daemon=True).start()
         try:
             yield ClusterExecutor(client)
         except KilledWorker:
             raise ReconcileError(
-                f"{place}: workers stopped again and again, perhaps for lack of memory. Read their logs."
+                f"{option}: workers stopped again and again, perhaps for lack of memory. Read their logs."
             ) from None
         except Exception as error:
             if not isinstance(error, CancelledError) and client.status == "running":
                 raise
             raise ReconcileError(
-                f"{place}: the scheduler stopped during the run. Start it and its workers, and run the command again."
+                f"{option}: the scheduler stopped during the run. Start it and its workers, and run the command again."
             ) from None
         finally:
             ended.set()
 
 
-def _watch_workers(client: Any, ended: threading.Event, place: str, progress: Progress) -> None:
-    """Dask waits silently for as long as it has no workers."""
+def _watch_workers(client: Any, ended: threading.Event, option: str, progress: Progress) -> None:
+    """Tell the user when the last worker has gone, since Dask would wait for another in silence."""
     had_some = True
     # If the scheduler has gone, the run itself says so.
     with suppress(Exception):
         while not ended.wait(_SECONDS_BETWEEN_COUNTS):
             has_some = bool(client.nthreads())
             if had_some and not has_some:
-                progress.say(f"{place}: no workers are left. The run waits until you start one with `dask worker`.")
+                progress.say(f"{option}: no workers are left. The run waits until you start one with `dask worker`.")
             had_some = has_some
 
 
-def _check_workers(client: Any, shared: Path, place: str) -> None:
+def _check_workers(client: Any, shared: Path, option: str) -> None:
+    """Raise an error unless there are workers, and each has this release and sees the shared folder."""
     try:
         client.wait_for_workers(1, timeout=_SECONDS_TO_CONNECT)
     except TimeoutError:
-        raise ReconcileError(f"{place}: it has no workers. Start some with `dask worker ADDRESS`.") from None
-    sign = shared / token_hex(8)
-    sign.touch()
-    for worker, answer in client.run(_look, str(sign), on_error="return").items():
+        raise ReconcileError(f"{option}: it has no workers. Start some with `dask worker ADDRESS`.") from None
+    marker = shared / token_hex(8)
+    marker.touch()
+    for worker, answer in client.run(_describe_worker, str(marker), on_error="return").items():
         if not isinstance(answer, tuple) or answer[0] != __version__:
-            raise ReconcileError(f"{place}: the worker {worker} lacks bf-reconcile {__version__}. Install it there.")
+            raise ReconcileError(f"{option}: the worker {worker} lacks bf-reconcile {__version__}. Install it there.")
         if not answer[1]:
             raise ReconcileError(
-                f"{place}: the worker {worker} cannot see {shared.parent}. Give a --workspace, and inputs, that have "
+                f"{option}: the worker {worker} cannot see {shared.parent}. Give a --workspace, and inputs, that have "
                 "the same path on every machine."
             )
 
 
-def _look(sign: str) -> tuple[str, bool]:
-    return __version__, Path(sign).exists()
+def _describe_worker(marker: str) -> tuple[str, bool]:
+    """Return the worker's release, and whether it sees a file."""
+    return __version__, Path(marker).exists()

@@ -1,4 +1,4 @@
-"""The one seam for parallel work: top-level functions over parts, given to an `Executor`."""
+"""Runs functions over batches, in this process or on a pool of processes. All parallel work goes through here."""
 
 import atexit
 import gc
@@ -38,37 +38,44 @@ class InlineExecutor(Executor):
 
 
 class LocalPool(Executor):
+    """A pool of worker processes on this machine, started when the first work arrives."""
+
     def __init__(self, jobs: int) -> None:
         self.width = jobs
         self._workers: ProcessPoolExecutor | None = None
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        """Later work starts new workers."""
+        """Stop the workers. Later work starts new ones."""
         workers, self._workers = self._workers, None
         if workers:
             workers.shutdown(wait, cancel_futures=cancel_futures)
 
     def submit(self, function: Callable[..., _Result], /, *args: Any, **kwargs: Any) -> Future[_Result]:
-        """A worker starts here, and inherits the block, so that Ctrl-C cannot reach it while it is still importing."""
+        """Give a call to a worker."""
         self._workers = self._workers or ProcessPoolExecutor(
-            self.width, multiprocessing.get_context("spawn"), _serve_parent
+            self.width, multiprocessing.get_context("spawn"), _start_worker
         )
         if not hasattr(signal, "pthread_sigmask"):
-            return self._workers.submit(_work, partial(function, *args, **kwargs))
+            return self._workers.submit(_run_task, partial(function, *args, **kwargs))
+        # A worker may start here. It inherits the blocked signal, so Ctrl-C cannot reach it while it is importing.
         blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         try:
-            return self._workers.submit(_work, partial(function, *args, **kwargs))
+            return self._workers.submit(_run_task, partial(function, *args, **kwargs))
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
 def core_count() -> int:
+    """Return how many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
-def open_executor(jobs: int | None) -> Iterator[Executor]:
-    """A pool of `jobs` processes, by default one for each core."""
+def open_executor(jobs: int | None, preload: str = "") -> Iterator[Executor]:
+    """Open a pool of `jobs` processes, by default one for each core.
+
+    With `preload`, the workers start at once and import that module, while this process does what only it can.
+    """
     jobs = jobs or core_count()
     if jobs == 1:
         yield InlineExecutor()
@@ -76,6 +83,8 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
     others = set(multiprocessing.active_children())
     pool = LocalPool(jobs)
     try:
+        for _ in range(jobs if preload else 0):
+            pool.submit(_import, preload)
         yield pool
     except BaseException as error:
         for worker in set(multiprocessing.active_children()) - others:
@@ -92,7 +101,7 @@ def open_executor(jobs: int | None) -> Iterator[Executor]:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes millions of objects without cycles, which the collector would walk again and again."""
+    """Pause the garbage collector, which would walk millions of objects without cycles again and again."""
     if not gc.isenabled():
         yield
         return
@@ -107,18 +116,12 @@ def collector_paused() -> Iterator[None]:
 
 
 def retire_workers(executor: Executor) -> None:
-    """A process keeps much of the memory that it once needed, so a new stage is better off with new ones."""
+    """Stop a local pool's workers, so that the next stage gets new ones. A process keeps memory that it once used."""
     if isinstance(executor, LocalPool):
         executor.shutdown()
 
 
-def warm_up(executor: Executor, module: str) -> None:
-    """Have the workers start, and import a module, while this process does what only it can."""
-    for _ in range(executor.width if isinstance(executor, LocalPool) else 0):
-        executor.submit(_load, module)
-
-
-def _load(module: str) -> None:
+def _import(module: str) -> None:
     import_module(module)
 
 
@@ -129,7 +132,7 @@ def _width(executor: Executor) -> int:
 def in_order(
     executor: Executor, function: Callable[[_Part], _Result], parts: Iterable[_Part], ahead: int = 0
 ) -> Iterator[_Result]:
-    """Like `Executor.map`, but takes only a few parts ahead, so that memory stays bounded."""
+    """Yield the function's result for each part, in order. Only a few are submitted ahead, to bound the memory."""
     ahead = ahead or 2 * _width(executor)
     pending: deque[Future[_Result]] = deque()
     for part in parts:
@@ -141,7 +144,7 @@ def in_order(
 
 
 def calls_in_order(executor: Executor, calls: Iterable[Callable[[], _Result]]) -> Iterator[_Result]:
-    """A call that is alone is made here, since this process would only wait."""
+    """Yield each call's result, in order. A single call is made here, since this process would only wait for it."""
     remaining = iter(calls)
     first = list(islice(remaining, 2))
     if len(first) < 2 or isinstance(executor, InlineExecutor):
@@ -156,7 +159,7 @@ class Broadcast(Generic[_Result]):
         self.value, self._folder = value, folder
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _collect, (self._path,)
+        return _load_broadcast, (self._path,)
 
     @cached_property
     def _path(self) -> Path:
@@ -166,31 +169,31 @@ class Broadcast(Generic[_Result]):
 
 
 @lru_cache(maxsize=1)
-def _collect(path: Path) -> Broadcast[Any]:
+def _load_broadcast(path: Path) -> Broadcast[Any]:
     # Others may be able to write in a shared workspace, and unpickling runs code.
     if sha256(data := path.read_bytes()).hexdigest() != path.name:
         raise ReconcileError(f"{path}: it changed during the run. Give a --workspace that nothing else writes to.")
     return Broadcast(pickle.loads(data), path.parent)
 
 
-def _work(task: Callable[[], _Result]) -> _Result:
-    """A task makes many small objects and frees nearly all, so the collector need only look at what is left."""
+def _run_task(task: Callable[[], _Result]) -> _Result:
+    """Run a task in a worker, and collect garbage only afterwards, when few of its many objects are left."""
     try:
         return task()
     finally:
         gc.collect(0)
 
 
-def _serve_parent() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+def _start_worker() -> None:
+    """Set up a worker so that it leaves Ctrl-C to its parent, and ends when that does."""
 
-    def leave_with_parent() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
     gc.disable()
-    # Freeing what it remembers, object by object, would keep the parent waiting for seconds.
+    # Freeing its caches, object by object, would keep the parent waiting for seconds.
     atexit.register(os._exit, 0)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=leave_with_parent, daemon=True).start()
+    threading.Thread(target=exit_with_parent, daemon=True).start()

@@ -9,6 +9,7 @@ from duckdb import DuckDBPyConnection
 
 
 def release_memory(db: DuckDBPyConnection) -> None:
+    """Have DuckDB, Arrow and the C library each release their unused memory."""
     # DuckDB does so whenever its limit is set.
     db.execute("SET memory_limit = current_setting('memory_limit')")
     pa.default_memory_pool().release_unused()

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def muted(name: str) -> Iterator[None]:
+    """Turn off the logger of this name for a while."""
     logger = logging.getLogger(name)
     disabled, logger.disabled = logger.disabled, True
     try:

@@ -37,9 +37,7 @@ class ClusteredBatch(NamedTuple):
 
 
 @clearing_caches()
-def scan_batch(
-    reader: MentionReader, batch: Numbers, level: Level[Any] | None, start: int, total: int
-) -> ScannedBatch:
+def scan_batch(reader: MentionReader, batch: Numbers, level: Level[Any] | None, start: int, total: int) -> ScannedBatch:
     """Make an entity of each mention and, given a `level`, take its batch keys and counts.
 
     The batch begins at `start` among the level's `total` mentions.

@@ -1,4 +1,4 @@
-"""The tables in which the stages meet, each a shelf: mentions, reasons, entities and questions."""
+"""Saves, searches and loads the four tables of a run: mentions, reasons, entities and questions."""
 
 import shutil
 from collections.abc import Iterable, Sequence
@@ -22,56 +22,65 @@ REASONS, ENTITIES, _QUESTIONS = "reasons", "entities", "questions"
 
 
 def node_digests(nodes: Iterable[str]) -> NDArray[np.bytes_]:
+    """Return a hash of each node, by which a table's rows are found."""
     return np.frombuffer(b"".join([blake2b(node.encode(), digest_size=16).digest() for node in nodes]), "S16")
 
 
-def finish_mentions(shelf: TableWriter, order: Numbers, kinds: Numbers, digests: NDArray[np.bytes_], base: str) -> None:
-    """`kinds` and `digests` have one for each row. `base` is what most of the records' URIs begin with."""
+def finish_mentions(
+    writer: TableWriter, order: Numbers, kinds: Numbers, digests: NDArray[np.bytes_], base: str
+) -> None:
+    """Finish the table of mentions, with its rows in `order` and the columns that find them by kind or node.
+
+    `kinds` and `digests` have one value for each row added. `base` is what most of the records' URIs begin with.
+    """
     by_node = np.argsort(digests[order])
-    shelf.finish(order, base, kinds=kinds[order], digests=digests[order[by_node]], by_node=by_node)
+    writer.finish(order, base, kinds=kinds[order], digests=digests[order[by_node]], by_node=by_node)
 
 
 def positions_of_kinds(mentions: Table[Mention], kinds: Iterable[Kind]) -> Numbers:
+    """Return the positions of the mentions of these kinds."""
     return np.flatnonzero(np.isin(mentions.column("kinds"), [KINDS.index(kind) for kind in kinds]))
 
 
 def positions_of_nodes(mentions: Table[Mention], nodes: Iterable[str]) -> Numbers:
-    """The mention that each node is, or -1."""
-    places = _places(mentions.column("digests"), nodes)
-    places[places >= 0] = mentions.column("by_node")[places[places >= 0]]
-    return places
+    """Return the position of each node's mention, or -1."""
+    indexes = _search(mentions.column("digests"), nodes)
+    indexes[indexes >= 0] = mentions.column("by_node")[indexes[indexes >= 0]]
+    return indexes
 
 
-def finish_entities(shelf: TableWriter, uris: Iterable[str]) -> None:
-    shelf.finish(digests=np.sort(node_digests(f"<{uri}>" for uri in uris)))
+def finish_entities(writer: TableWriter, uris: Iterable[str]) -> None:
+    """Finish the table of entities, with the column that `uris_among` searches."""
+    writer.finish(digests=np.sort(node_digests(f"<{uri}>" for uri in uris)))
 
 
 def uris_among(entities: Sequence[Entity], nodes: Sequence[str]) -> set[str]:
-    """Those of the nodes that are some entity's URI."""
+    """Return those of the nodes that are some entity's URI."""
     assert isinstance(entities, Table)
-    return set(compress(nodes, _places(entities.column("digests"), nodes) >= 0))
+    return set(compress(nodes, _search(entities.column("digests"), nodes) >= 0))
 
 
-def _places(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
+def _search(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
+    """Return where each node stands among the sorted digests, or -1."""
     sought = node_digests(nodes)
     if not len(digests):
         return np.full(len(sought), -1)
-    places = np.searchsorted(digests, sought) % len(digests)
-    return np.where(digests[places] == sought, places, -1)
+    indexes = np.searchsorted(digests, sought) % len(digests)
+    return np.where(digests[indexes] == sought, indexes, -1)
 
 
 def save_resolution(folder: Path, resolution: Resolution) -> None:
-    """Copy the shelves that resolving made, which are still open. Extraction has already stored the mentions."""
+    """Copy a resolution's tables into a folder. Extraction has already stored the mentions."""
     for made, name in (resolution.reasons, REASONS), (resolution.entities, ENTITIES):
         assert isinstance(made, Table)
         shutil.copytree(made.path, folder / name)
-    shelf = TableWriter(folder / _QUESTIONS)
-    shelf.extend(resolution.questions)
-    shelf.finish()
+    writer = TableWriter(folder / _QUESTIONS)
+    writer.extend(resolution.questions)
+    writer.finish()
 
 
 def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Resolution:
-    """All in memory. Raises `OSError` or `ValueError` if a table is missing or damaged."""
+    """Load a resolution into memory. Raises `OSError` or `ValueError` if a table is missing or damaged."""
 
     def load(path: Path, row: Any) -> tuple[Any, ...]:
         return tuple(Table(path, row, check=True))

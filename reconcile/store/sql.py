@@ -17,21 +17,22 @@ _SQL_TYPES = {str: "TEXT", int: "INTEGER", bool: "BOOLEAN"}
 
 
 def sql_terms(names: str) -> str:
-    """Prefixed names, separated by spaces, as an SQL list of terms."""
+    """Return prefixed names, separated by spaces, as an SQL list of terms."""
     return "(" + ", ".join(f"'{term(name)}'" for name in names.split()) + ")"
 
 
 def exactly(path: Path) -> str:
-    """DuckDB takes the name of a file to read as a pattern. This one matches that file alone."""
+    """Return a pattern that matches this file alone. DuckDB takes the name of a file to read as a pattern."""
     return glob.escape(str(path))
 
 
 def sql_path(path: Path | str) -> str:
+    """Return a path as an SQL string."""
     return "'" + str(path).replace("'", "''") + "'"
 
 
 def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:
-    """A temporary table, filled a batch at a time."""
+    """Create a temporary table, and fill it a batch at a time."""
     declared = ", ".join(f"{column} {_SQL_TYPES[kind]}" for column, kind in columns.items())
     db.execute(f"CREATE OR REPLACE TEMP TABLE {name}({declared})")
     rows = iter(rows)
@@ -40,7 +41,7 @@ def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type],
 
 
 def arrow_table(columns: Mapping[str, type], rows: Sequence[Sequence[Any]]) -> pa.Table:
-    """Of at least one row."""
+    """Return some rows, at least one, as an Arrow table."""
     arrays = [
         text_array(values) if kind is str else number_array(values)
         for kind, values in zip(columns.values(), zip(*rows, strict=True), strict=True)
@@ -49,15 +50,17 @@ def arrow_table(columns: Mapping[str, type], rows: Sequence[Sequence[Any]]) -> p
 
 
 def insert(db: DuckDBPyConnection, name: str, rows: pa.Table) -> None:
+    """Append Arrow rows to a table of the database."""
     db.register("batch", rows.__arrow_c_stream__())
     db.execute(f"INSERT INTO {name} SELECT * FROM batch")
     db.unregister("batch")
 
 
 def fetch(db: DuckDBPyConnection, query: str) -> pa.Table:
-    """Through `execute`, DuckDB's Arrow output would lose the order that the query asks for."""
+    """Return a query's result as Arrow. Through `execute`, it would lose the order that the query asks for."""
     return db.sql(query).to_arrow_table()
 
 
 def number_of(db: DuckDBPyConnection, query: str) -> int:
+    """Return the one number that a query gives."""
     return int(db.execute(query).fetchall()[0][0])

@@ -1,4 +1,4 @@
-"""The folder of what a run can rebuild: parsed inputs, mentions, cached replies and the last run's tables."""
+"""Opens the workspace, the folder of what a run can rebuild: parsed inputs, mentions, replies and the last run."""
 
 import os
 import re
@@ -11,7 +11,7 @@ from pathlib import Path
 
 import duckdb
 import msgspec
-from filelock import FileLock, Timeout
+from filelock import BaseFileLock, FileLock, Timeout
 
 from clustering.errors import InputError, OutputError, ReconcileError
 from reconcile.model.resolution import Resolution
@@ -49,6 +49,8 @@ class Input:
 
 @dataclass(frozen=True, slots=True)
 class RunManifest:
+    """The content of `run.json`: a run's settings, and where its inputs, tables and outputs are."""
+
     settings: Settings
     inputs: tuple[Input, ...]
     mentions: str
@@ -92,34 +94,60 @@ class Workspace:
     db: duckdb.DuckDBPyConnection
 
     def folder(self, name: str) -> Path:
+        """Return a subfolder, making it if need be."""
         (self.root / name).mkdir(exist_ok=True)
         return self.root / name
 
     def name_of(self, path: Path) -> str:
+        """Return a path relative to the workspace."""
         return path.relative_to(self.root).as_posix()
 
     def make_room(self, tables: Iterable[Path], memory_limit: int | None) -> None:
-        """Spilling is slow, so without a limit a large input may have up to a quarter of the machine's memory."""
+        """Let the database use more memory for a large input, since spilling is slow: up to a quarter of it all."""
         if not memory_limit:
             wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
-            _allow(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
+            _limit_memory(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
 
     def keep_run(self, manifest: RunManifest, resolution: Resolution) -> None:
         """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
         tables = Path(tempfile.mkdtemp(prefix="tables-", dir=self.folder("runs")))
         tables.chmod(self.root.stat().st_mode)
         save_resolution(tables, resolution)
-        with replacing(self.root / "run.json") as draft:
-            draft.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
+        with replacing(self.root / "run.json") as file:
+            file.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
         for old in {*self.folder("runs").glob("tables-*")} - {tables}:
             shutil.rmtree(old, ignore_errors=True)
-        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32)} - {self.root / manifest.mentions}:
-            shutil.rmtree(old, ignore_errors=True)
+        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + "*")} - {self.root / manifest.mentions}:
+            discard(old)
+
+
+def discard(path: Path) -> None:
+    """Delete a file or a table of the workspace, if that can be done now."""
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        with suppress(OSError):
+            path.unlink()
 
 
 @contextmanager
 def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Workspace]:
+    """Lock a workspace for this process, making it if need be, and open its database."""
     root = path.absolute()
+    lock = _lock(root, path)
+    scratch = root / ".scratch"
+    try:
+        shutil.rmtree(scratch, ignore_errors=True)
+        scratch.mkdir()
+        with _database_errors_explained(path), connect(scratch, memory_limit) as db:
+            yield Workspace(root, scratch, db)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+        lock.release()
+
+
+def _lock(root: Path, name: Path) -> BaseFileLock:
+    """Make the workspace's folder and lock it. `name` is its path as the user gave it."""
     marker = root / ".bf-reconcile-workspace"
     require_utf8_name(root)
     if os.sep == "/" and "\\" in str(root):
@@ -128,40 +156,39 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
     try:
         root.mkdir(parents=True, exist_ok=True)
         # Runs delete old tables in these folders, so they must never be somebody's own.
-        if not marker.exists() and any((root / name).exists() for name in ("runs", "mentions", ".scratch")):
-            raise OutputError(f"{path}: this folder holds other things. Give an empty or a new one with --workspace.")
+        if not marker.exists() and any((root / folder).exists() for folder in ("runs", "mentions", ".scratch")):
+            raise OutputError(f"{name}: this folder holds other things. Give an empty or a new one with --workspace.")
         lock = FileLock(root / "lock", timeout=0)
         lock.acquire()
         marker.touch()
     except Timeout:
         raise ReconcileError(
-            f"{path}: another run is using this workspace. Wait for it, or give another --workspace."
+            f"{name}: another run is using this workspace. Wait for it, or give another --workspace."
         ) from None
     except OSError as error:
-        raise OutputError(f"{path}: cannot be the workspace ({error.strerror}). Give another --workspace.") from None
-    scratch = root / ".scratch"
+        raise OutputError(f"{name}: cannot be the workspace ({error.strerror}). Give another --workspace.") from None
+    return lock
+
+
+@contextmanager
+def _database_errors_explained(workspace: Path) -> Iterator[None]:
+    """Turn DuckDB's errors for a lack of memory or disk into messages for the user."""
     try:
-        shutil.rmtree(scratch, ignore_errors=True)
-        scratch.mkdir()
-        with connect(scratch, memory_limit) as db:
-            yield Workspace(root, scratch, db)
+        yield
     except duckdb.OutOfMemoryException:
         raise ReconcileError("The run needs more memory than it may use. Give a larger --memory-limit.") from None
     except duckdb.IOException as error:
-        reason = found[1] if (found := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
-        raise OutputError(f"{path}: {reason}. Check the free space, or give another --workspace.") from None
+        reason = match[1] if (match := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
+        raise OutputError(f"{workspace}: {reason}. Check the free space, or give another --workspace.") from None
     except RuntimeError as error:
         # DuckDB reports Ctrl-C during a query in this way.
         if "interrupted" in str(error).lower():
             raise KeyboardInterrupt from None
         raise
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-        lock.release()
 
 
 def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyConnection:
-    """A database that spills to `scratch`, leaves most of the memory to the workers, and downloads nothing."""
+    """Open a database that spills to `scratch`, leaves most of the memory to the workers, and downloads nothing."""
     db = duckdb.connect(
         config={
             "temp_directory": str(scratch / "spill"),
@@ -171,15 +198,17 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
             "autoinstall_known_extensions": False,
         }
     )
-    _allow(db, min(max(memory_limit, LEAST_MEMORY) // 4, _machine_memory()) if memory_limit else _DATABASE_MEMORY)
+    _limit_memory(
+        db, min(max(memory_limit, LEAST_MEMORY) // 4, _machine_memory()) if memory_limit else _DATABASE_MEMORY
+    )
     # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")
     return db
 
 
-def _allow(db: duckdb.DuckDBPyConnection, memory: int) -> None:
-    """Each thread needs some memory that cannot spill, so a machine with many cores may not use them all."""
+def _limit_memory(db: duckdb.DuckDBPyConnection, memory: int) -> None:
+    """Set the database's memory, and as many threads as that allows: each needs some memory that cannot spill."""
     threads = min(core_count(), memory // _MEMORY_FOR_EACH_THREAD)
     db.execute(f"SET memory_limit = '{memory}B'; SET threads = {threads}")
 
@@ -189,7 +218,7 @@ def _machine_memory() -> int:
 
 
 def load_run(path: Path, name: str = "run.json") -> Run:
-    """`path` is the workspace, or a folder that holds one under the default name, as a catalogue's does."""
+    """Load the last run. `path` is the workspace, or a folder that holds one under the default name."""
     again = "Run `bf-reconcile enrich` or `catalogue build` first, or name its folder with --workspace."
     if not (path / name).is_file() and (path / DEFAULT_WORKSPACE / name).is_file():
         path /= DEFAULT_WORKSPACE

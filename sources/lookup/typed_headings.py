@@ -1,15 +1,13 @@
 """Makes a record of a heading that someone has typed, and picks the rules that judge it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.works import WorkRules
 from clustering.errors import UsageError
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
-from clustering.levels import Rules
-from clustering.records import Agent, Concept, Heading, Kind, Work, distinct
+from clustering.levels import CountNamesakes, Rules
+from clustering.records import Agent, Concept, Heading, Kind, distinct
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
 from sources.base import AuthorityRecord
@@ -21,18 +19,13 @@ _LONGEST = 1000
 
 
 def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), author: str = "") -> AuthorityRecord:
-    """Without a `kind`, it is told by the heading's shape.
+    """Return the record of a typed heading. Without a `kind`, that is told from the heading's shape.
 
     >>> [record_of(text).kind.value for text in ("Verne, Jules", "Verne, Jules, 1828-1905. Kéraban", "Art--History")]
     ['person', 'hub', 'subject']
     """
     label = trim(" ".join(text.split()))
-    if not fold(label) or len(label) > _LONGEST:
-        raise UsageError(f'Give a heading of 1 to {_LONGEST:,} characters, such as "Melville, Herman, 1819-1891".')
-    if kind is Kind.INSTANCE:
-        raise UsageError("--kind instance: no authority file describes publications. Try --kind work.")
-    if recognise(label):
-        raise UsageError(f"{label} is an identifier. Give the heading as the catalogue has it.")
+    _require_heading(label, kind)
     point = AccessPoint(trim(author), Heading(label)) if author else split_label(label)
     kind = kind or (Kind.HUB if point else Kind.SUBJECT if "--" in label else None)
     headings = (Heading(label),)
@@ -44,7 +37,16 @@ def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), a
     return Agent(kind or (Kind.PERSON if inverted else Kind.AGENT), headings, titles=distinct(titles))
 
 
-def rules_for(record: AuthorityRecord, thresholds: Thresholds, namesakes: Callable[[Agent], int]) -> Rules[Any]:
-    if isinstance(record, Agent):
-        return AgentRules.for_records([record], thresholds, namesakes)
-    return WorkRules(thresholds) if isinstance(record, Work) else ConceptRules(thresholds)
+def _require_heading(label: str, kind: Kind | None) -> None:
+    if not fold(label) or len(label) > _LONGEST:
+        raise UsageError(f'Give a heading of 1 to {_LONGEST:,} characters, such as "Melville, Herman, 1819-1891".')
+    if kind is Kind.INSTANCE:
+        raise UsageError("--kind instance: no authority file describes publications. Try --kind work.")
+    if recognise(label):
+        raise UsageError(f"{label} is an identifier. Give the heading as the catalogue has it.")
+
+
+def rules_for(record: AuthorityRecord, thresholds: Thresholds, namesakes: CountNamesakes) -> Rules[Any]:
+    """Return the rules for one heading that has no catalogue around it."""
+    records: list[Any] = [record]
+    return rules_for_records(records, thresholds, namesakes)

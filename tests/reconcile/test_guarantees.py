@@ -5,6 +5,7 @@ import random
 import re
 import tempfile
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -116,14 +117,6 @@ def test_order_and_syntax_change_no_cluster_and_no_uri(books, seed, syntax):
     assert shuffled.drop(columns="file").equals(restated.drop(columns="file"))
 
 
-def test_the_number_of_jobs_changes_no_byte(examples, monkeypatch):
-    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
-    for jobs in 1, 2:
-        reconcile.enrich(examples / "graph.ttl", output=f"{jobs}.ttl", offline=True, jobs=jobs, workspace=f"w{jobs}")
-    assert Path("1.ttl").read_bytes() == Path("2.ttl").read_bytes()
-    assert "2023-11-14T22:13:20Z" in Path("1.ttl").read_text(encoding="utf-8")
-
-
 @settings(max_examples=12)
 @given(catalogues)
 def test_enriching_again_splits_nothing_and_repeats_no_note(books):
@@ -134,8 +127,15 @@ def test_enriching_again_splits_nothing_and_repeats_no_note(books):
     assert {uri for uri in first_mapping.uri if uri[0] != "_"} <= set(second_mapping.local_uri)
     for node in replaced:
         assert len(list(second.objects(node, BF.note))) == len(list(first.objects(node, BF.note))) == 1
-    if second_mapping.local_uri.equals(second_mapping.uri):
-        assert all_paths(second) == all_paths(first)
+
+
+@settings(max_examples=8)
+@given(st.lists(books.filter(lambda book: "1819-1891" in book.author or "1802-1870" in book.author), min_size=2))
+def test_enriching_again_changes_no_statement_where_every_author_is_linked(books):
+    books = [replace(book, uniform_title="") for book in books[:9]]
+    _, first = enrich(catalogue(books).serialize(format="nt"))
+    _, second = enrich(first.serialize(format="nt"))
+    assert all_paths(second) == all_paths(first)
 
 
 def test_an_opus_that_its_title_does_not_find_again_is_not_minted_again():

@@ -5,15 +5,13 @@ from collections.abc import Iterator, Sequence
 from threading import Lock
 from typing import Any, NamedTuple
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.works import WorkRules
 from clustering.engine.linking import choose
+from clustering.factory import LEVEL_OF_RECORD, make_rules
 from clustering.findings import Thresholds
 from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.pooling import pool
-from clustering.records import Agent, Concept, Contributor, Heading, Kind, Work, distinct
+from clustering.records import Agent, Contributor, Heading, Kind, Work, distinct
 from reconcile.web import views
 from reconcile.web.collection import Collection
 from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, Scored, Thing
@@ -92,9 +90,8 @@ class CatalogueMatcher(Matcher):
         collection = self._collection
         thresholds = Thresholds.at(collection.served.run.settings.strictness)
         mentioned: list[Any] = [mention.record for mention in collection.mentions if type(mention.record) is sort]
-        rules: Rules[Any] = ConceptRules(thresholds)
-        if sort is not Concept:
-            rules = (AgentRules if sort is Agent else WorkRules).for_records(mentioned, thresholds)
+        matching = LEVEL_OF_RECORD[sort]
+        rules = make_rules(matching, thresholds, matching.count(mentioned))
         level = _Level(rules, {}, defaultdict(list))
         for at, entity in enumerate(collection.entities):
             if type(entity.record) is sort and (entity.kind is not Kind.WORK or is_described(entity)):

@@ -1,14 +1,9 @@
 """Answers queries from authority files and indexes, through the lookup that `enrich` uses."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
-from clustering.compare.agents import AgentRules
-from clustering.compare.concepts import ConceptRules
-from clustering.compare.works import WorkRules
 from clustering.findings import Thresholds
-from clustering.levels import Rules
-from clustering.records import Agent, Kind, Work
+from clustering.records import Agent, Kind
 from reconcile.decisions.authority_text import read_authority, write_authority
 from reconcile.review.facts import facts_of
 from reconcile.web.reconciliation.matching import Matcher, Scored, Thing
@@ -17,6 +12,7 @@ from sources.identifiers import SCHEMES, cite, identify
 from sources.index import IndexSource
 from sources.lookup import Lookup
 from sources.lookup.candidates import recast
+from sources.lookup.typed_headings import rules_for
 from sources.outcomes import Request
 
 _SUGGESTED = 5
@@ -36,7 +32,8 @@ class FileMatcher(Matcher):
         # Authority files describe works as Hubs, and `enrich` links nothing else to them.
         if record.kind is Kind.WORK:
             return
-        rules = self._rules(record)
+        # The rules are made for one query, so that its answer does not depend on the rest of the batch.
+        rules = rules_for(record, self._thresholds, self._lookup.namesakes)
         [outcome] = self._lookup.link([Request(record)], rules)
         link = next((link for link in outcome.links if link.authority), None)
         judged = {match.identifier: match for match in (*outcome.links, *outcome.doubtful)}
@@ -59,14 +56,6 @@ class FileMatcher(Matcher):
             return None
         found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
         return next(map(_thing, found), None)
-
-    def _rules(self, record: AuthorityRecord) -> Rules[Any]:
-        """Made for one query, so that its answer does not depend on the rest of the batch."""
-        if isinstance(record, Agent):
-            return AgentRules.for_records([record], self._thresholds, self._lookup.namesakes)
-        if isinstance(record, Work):
-            return WorkRules.for_records([record], self._thresholds)
-        return ConceptRules(self._thresholds)
 
 
 def _thing(authority: Authority) -> Thing:

@@ -27,9 +27,13 @@ class Finds:
         return Comparison.of(self.findings)
 
 
+def with_model(rules, model=MODEL):
+    return CheckedRules(rules, (ModelCheck(model, rules.thresholds),))
+
+
 def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
     rules = Finds(Finding("shares a subject", "shares a subject", 70))
-    comparison = Model.from_json(MODEL.to_json()).applied_to(rules).compare(SMITH, SMITH)
+    comparison = with_model(rules, Model.from_json(MODEL.to_json())).compare(SMITH, SMITH)
     assert rules.thresholds.accepts(comparison)
     assert comparison.findings[-1] == MODEL_ACCEPTS.weighing(30).about("99%")
     assert Evidence.of(SMITH, SMITH, comparison, accepted=True) == Evidence.of(
@@ -49,7 +53,7 @@ def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
     ],
 )
 def test_any_other_pair_is_left_to_the_rules(record, finding):
-    assert MODEL.applied_to(Finds(finding)).compare(record, record).findings == (finding,)
+    assert with_model(Finds(finding)).compare(record, record).findings == (finding,)
 
 
 @pytest.mark.parametrize(("bonus", "by_model"), [(40, False), (10, True)])
@@ -61,14 +65,14 @@ def test_a_model_sees_what_the_candidates_show_as_a_whole(bonus, by_model):
                 for one in comparisons
             ]
 
-    choice = choose(SMITH, [SMITH], MODEL.applied_to(Weighs(Finding("name agrees", "name agrees", 70))))
+    choice = choose(SMITH, [SMITH], with_model(Weighs(Finding("name agrees", "name agrees", 70))))
     assert (choice.link, choice.comparisons[0].findings[-1].id == MODEL_ACCEPTS.id) == (0, by_model)
 
 
 def test_advised_rules_can_be_sent_to_another_process():
     from clustering.compare.concepts import ConceptRules
 
-    assert pickle.loads(pickle.dumps(MODEL.applied_to(ConceptRules(Thresholds())))).thresholds == Thresholds()
+    assert pickle.loads(pickle.dumps(with_model(ConceptRules(Thresholds())))).thresholds == Thresholds()
 
 
 def test_scoring_needs_no_dedupe():

@@ -39,7 +39,7 @@ def test_any_limit_gives_the_same_output(cli, examples, small_batches, monkeypat
 def test_the_limit_bounds_the_workers_unless_they_are_given(cli, examples, many_cores, monkeypatch, options, jobs):
     asked, open_executor = [], pipeline.open_executor
     monkeypatch.setattr(pipeline, "_SMALL_INPUT", 0)
-    monkeypatch.setattr(pipeline, "open_executor", lambda count: asked.append(count) or open_executor(1))
+    monkeypatch.setattr(pipeline, "open_executor", lambda count, preload: asked.append(count) or open_executor(1))
     assert cli("enrich", examples / "graph.ttl", "--offline", "-o", "out.nt", *options).code == 0
     assert asked == [jobs]
 
