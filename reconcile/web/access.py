@@ -43,10 +43,10 @@ class Access:
         if self.read_only:
             return False
         if self.token:
-            return matches(request.cookies.get(EDITOR_COOKIE, ""), self.seal("editor", request))
+            return matches(request.cookies.get(EDITOR_COOKIE, ""), self.sign("editor", request))
         return self.is_private and not {"forwarded", "x-forwarded-for"} & set(request.headers)
 
-    def seal(self, purpose: str, request: Request) -> str:
+    def sign(self, purpose: str, request: Request) -> str:
         """A value that only this server can make for this browser."""
         return hmac.new(self.secret, f"{purpose} {request.state.session}".encode(), "sha256").hexdigest()
 
@@ -88,12 +88,12 @@ async def _posted(request: Request) -> PostedForm:
     if source.split("/")[2:3] != [request.headers["host"]]:
         raise HTTPException(403, "Changes can be sent only from this site's own pages.")
     posted = PostedForm(await request.form(max_files=0, max_fields=_MOST_FIELDS))
-    if not matches(posted["csrf"], access_of(request).seal("csrf", request)):
+    if not matches(posted["csrf"], access_of(request).sign("csrf", request)):
         raise HTTPException(403, "This page has expired, and nothing was saved. Reload it, with cookies allowed.")
     return posted
 
 
-OwnForm = Annotated[PostedForm, Depends(_posted)]
+VerifiedForm = Annotated[PostedForm, Depends(_posted)]
 
 
 def _is_address(name: str) -> bool:

@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException, Query
 
 from reconcile.web import views
 from reconcile.web.collection import Collection
-from reconcile.web.portal import TheEdition
+from reconcile.web.portal import CurrentSnapshot
 
 router = APIRouter(prefix="/api")
 
@@ -33,8 +33,8 @@ class Description:
     status: str
     records: int
     opus: str
-    forms: list[views.NameFormView]
-    links: list[views.LinkView]
+    forms: list[views.Form]
+    links: list[views.Link]
     works: list[views.Card]
     about: list[views.Card]
     instances: list[views.Card]
@@ -51,7 +51,7 @@ def located(collection: Collection, uri: str) -> int:
 
 @router.get("/search")
 def search(
-    edition: TheEdition,
+    edition: CurrentSnapshot,
     q: Words = "",
     kind: KindFacet = "",
     language: LanguageFacet = "",
@@ -67,7 +67,8 @@ def search(
 
 @router.get("/entity")
 def entity(
-    edition: TheEdition, uri: Annotated[str, Query(description="Its URI, a URI that it replaced, or its authority's.")]
+    edition: CurrentSnapshot,
+    uri: Annotated[str, Query(description="Its URI, a URI that it replaced, or its authority's.")],
 ) -> Description:
     """One entity: its forms and links, and an agent's works, an Opus's Works, a Work's Instances or their holdings."""
     collection = edition.collection

@@ -13,14 +13,14 @@ from typing import Annotated, Self
 from fastapi import Depends, Request
 
 from clustering.errors import ReconcileError
-from reconcile.web.children import Children
 from reconcile.web.collection import Collection
+from reconcile.web.file_versions import FileVersion, any_rewritten, file_version
 from reconcile.web.graph.prepared import Graph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
 from reconcile.web.review_queue import ReviewQueue, applied_by
 from reconcile.web.search import Search
 from reconcile.web.served import ServedFolder
-from reconcile.web.stamps import Stamp, rewritten, stamp_of
+from reconcile.web.subprocesses import Subprocesses
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,13 +31,13 @@ class Snapshot:
     search: Search
     graph: Graph
     matcher: CatalogueMatcher
-    stamps: dict[Path, Stamp]
+    file_versions: dict[Path, FileVersion]
     """Its files, as they were before it was read."""
     id: str = field(default_factory=partial(secrets.token_hex, 8))
 
     @classmethod
     def of(cls, origin: ServedFolder) -> Self:
-        stamps = {path: stamp_of(path) for path in origin.markers()}
+        file_versions = {path: file_version(path) for path in origin.markers()}
         # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
         gc.disable()
         try:
@@ -48,8 +48,8 @@ class Snapshot:
             gc.enable()
         # A run puts its graph in place a moment after its manifest.
         if graph := collection.served.graph:
-            stamps[graph] = stamp_of(graph)
-        return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search), stamps)
+            file_versions[graph] = file_version(graph)
+        return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search), file_versions)
 
 
 class Portal:
@@ -65,8 +65,8 @@ class Portal:
         """Why the last attempt to apply the decisions failed."""
         self.unreadable = ""
         """Why a newer run is not the one being served."""
-        self._stamps = self.edition.stamps
-        self._children = Children()
+        self._file_versions = self.edition.file_versions
+        self._subprocesses = Subprocesses()
         self._temporary = TemporaryDirectory(prefix="bf-reconcile-")
         self._steps = Path(self._temporary.name, "step")
         self._rerun: Thread | None = None
@@ -89,12 +89,12 @@ class Portal:
     def current(self) -> Snapshot:
         """The edition to answer from. If another process has made a newer run, that begins to load."""
         with self._lock:
-            if not self.step and rewritten(self._stamps):
+            if not self.step and any_rewritten(self._file_versions):
                 self._start(self._follow, "Loading a newer run")
         return self.edition
 
     def close(self) -> None:
-        self._children.close()
+        self._subprocesses.close()
         if self._rerun:
             self._rerun.join()
         self.edition.graph.close()
@@ -107,7 +107,7 @@ class Portal:
 
     def _follow(self) -> None:
         # A run that cannot be read is tried once, not at every request.
-        self._stamps = {path: stamp_of(path) for path in self._stamps}
+        self._file_versions = {path: file_version(path) for path in self._file_versions}
         try:
             self._load()
         except (ReconcileError, OSError) as error:
@@ -117,19 +117,21 @@ class Portal:
         new = Snapshot.of(self._origin)
         run = new.collection.served.run
         try:
-            desk = self.desk if run.settings.decisions == self.desk.path else ReviewQueue(run)
-            desk.applied = applied_by(run) if obeyed is None else obeyed
+            queue = self.desk if run.settings.decisions == self.desk.path else ReviewQueue(run)
+            queue.applied = applied_by(run) if obeyed is None else obeyed
         except (ReconcileError, OSError):
             new.graph.close()
             raise
-        old, self.edition, self.desk, self._stamps = self.edition, new, desk, new.stamps
+        old, self.edition, self.desk, self._file_versions = self.edition, new, queue, new.file_versions
         self.failure = self.unreadable = ""
         old.graph.close()
 
     def _build(self) -> None:
         try:
             obeyed = self.desk.in_force()
-            self._children.call(partial(self._origin.build, self.edition.collection.served.run.manifest, self._steps))
+            self._subprocesses.call(
+                partial(self._origin.build, self.edition.collection.served.run.manifest, self._steps)
+            )
             self._steps.write_text("Loading the result", encoding="utf-8")
             self._load(obeyed)
         except (ReconcileError, OSError) as error:
@@ -146,5 +148,5 @@ async def _edition(request: Request) -> Snapshot:
     return (await _portal(request)).edition
 
 
-ThePortal = Annotated[Portal, Depends(_portal)]
-TheEdition = Annotated[Snapshot, Depends(_edition)]
+CurrentPortal = Annotated[Portal, Depends(_portal)]
+CurrentSnapshot = Annotated[Snapshot, Depends(_edition)]

@@ -55,7 +55,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         "root": str(request.base_url).rstrip("/"),
         "editor": bool(state.portal) and access.may_write(request),
         "signs_in": bool(state.portal and access.token) and not access.read_only,
-        "csrf": access.seal("csrf", request),
+        "csrf": access.sign("csrf", request),
         "reviewer": unquote(request.cookies.get(REVIEWER_COOKIE, "")),
         "here": here,
     }

@@ -1,4 +1,4 @@
-"""The reviewers' desk: the questions that are open, who is looking at which, and what each has decided."""
+"""The review queue: the open questions, which reviewer is looking at which, and what each has decided."""
 
 import time
 from collections import defaultdict
@@ -13,7 +13,7 @@ from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Question, Resolution
 from reconcile.review.questions import open_questions
 from reconcile.store.workspace import Run
-from reconcile.web.stamps import stamp_of
+from reconcile.web.file_versions import file_version
 
 _SECONDS_HELD = 120
 
@@ -24,7 +24,7 @@ class ReviewQueue:
         self.applied = applied_by(run)
         """The ids of the decisions that the run obeyed."""
         self._lock = RLock()
-        self._stamp: object = ()
+        self._file_version: object = ()
         self._decisions = Decisions()
         self._open: tuple[Resolution, Decisions, list[Question]] | None = None
         self._made: dict[str, list[str]] = defaultdict(list)
@@ -33,8 +33,8 @@ class ReviewQueue:
     def decisions(self) -> Decisions:
         """As the file now stands, whoever wrote to it."""
         with self._lock:
-            if (stamp := stamp_of(self.path)) != self._stamp:
-                self._decisions, self._stamp = decisions.load_decisions(self.path), stamp
+            if (version := file_version(self.path)) != self._file_version:
+                self._decisions, self._file_version = decisions.load_decisions(self.path), version
             return self._decisions
 
     def in_force(self) -> set[str]:
@@ -70,7 +70,7 @@ class ReviewQueue:
         added = decisions.add(self.path, [decision], overrule=overrule)
         with self._lock:
             self._made[session] += [one.id for one in added]
-            self._stamp = ()
+            self._file_version = ()
         return bool(added)
 
     def latest(self, session: str) -> Decision | None:
@@ -81,7 +81,7 @@ class ReviewQueue:
     def withdraw(self, id: str) -> None:
         decisions.withdraw(self.path, [id])
         with self._lock:
-            self._stamp = ()
+            self._file_version = ()
             # Another reviewer may make the same decision, which then has the same id and is not ours to undo.
             for session, made in self._made.items():
                 self._made[session] = [other for other in made if other != id]

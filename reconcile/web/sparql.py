@@ -8,7 +8,7 @@ from starlette.concurrency import run_in_threadpool
 
 from clustering.errors import ReconcileError
 from reconcile.web.graph.queries import MOST_ROWS, QueryResult
-from reconcile.web.portal import Snapshot, TheEdition
+from reconcile.web.portal import CurrentSnapshot, Snapshot
 from reconcile.web.rendering import HTML, page, preferred
 
 router = APIRouter()
@@ -28,7 +28,7 @@ LIMIT 20"""
 
 @router.get("/sparql")
 def sparql(
-    request: Request, edition: TheEdition, query: Annotated[str, Query(description="A SPARQL 1.1 query.")] = ""
+    request: Request, edition: CurrentSnapshot, query: Annotated[str, Query(description="A SPARQL 1.1 query.")] = ""
 ) -> Response:
     """Query the enriched graph. POST works too. Results are JSON, XML, CSV or TSV, and graphs any common RDF."""
     if {"default-graph-uri", "named-graph-uri"} & request.query_params.keys():
@@ -43,7 +43,7 @@ def sparql(
 
 
 @router.post("/sparql", include_in_schema=False)
-async def posted(request: Request, edition: TheEdition) -> Response:
+async def posted(request: Request, edition: CurrentSnapshot) -> Response:
     sent = request.headers.get("content-type", "").lower()
     body, form = await request.body(), await request.form(max_files=0)
     if sent.startswith("application/sparql-update") or "update" in form:

@@ -30,7 +30,7 @@ class Card:
 
 
 @dataclass(frozen=True, slots=True)
-class NameFormView:
+class Form:
     """One form of a name or a title, and who uses it."""
 
     label: str
@@ -39,7 +39,7 @@ class NameFormView:
 
 
 @dataclass(frozen=True, slots=True)
-class LinkView:
+class Link:
     name: str
     uri: str
     method: str
@@ -103,7 +103,7 @@ def decided_on(collection: Collection, side: Side) -> tuple[str, str]:
     return label, f"{collection.library_name(library) or 'record'} {number}"
 
 
-def forms(collection: Collection, at: int) -> list[NameFormView]:
+def forms(collection: Collection, at: int) -> list[Form]:
     """The catalogue's forms, the commonest first, and then those that only an authority has."""
     entity = collection.entities[at]
     users: dict[str, set[RecordId]] = defaultdict(set)
@@ -116,19 +116,19 @@ def forms(collection: Collection, at: int) -> list[NameFormView]:
         ]:
             users[label].update(ids)
     found = {
-        label: NameFormView(label, len(using), sorted(map(collection.library_name, {id.library for id in using})))
+        label: Form(label, len(using), sorted(map(collection.library_name, {id.library for id in using})))
         for label, using in sorted(users.items(), key=lambda item: (-len(item[1]), item[0]))
     }
     for link in entity.links:
         if link.authority and isinstance(theirs := link.authority.record, Agent | Concept):
             for heading in (*theirs.headings, *theirs.variants):
-                found.setdefault(heading.label, NameFormView(heading.label, 0, [cite(link.identifier)]))
+                found.setdefault(heading.label, Form(heading.label, 0, [cite(link.identifier)]))
     return list(found.values())
 
 
-def links(collection: Collection, at: int) -> list[LinkView]:
+def links(collection: Collection, at: int) -> list[Link]:
     return [
-        LinkView(cite(link.identifier), write_authority(link.identifier), link.method, link.comparison.reasons)
+        Link(cite(link.identifier), write_authority(link.identifier), link.method, link.comparison.reasons)
         for link in collection.entities[at].links
     ]
 
@@ -148,11 +148,11 @@ def works_about(collection: Collection, agent: int) -> list[Listing]:
 
 
 def by_language(collection: Collection, opus: int) -> list[tuple[str, list[int]]]:
-    shelves: dict[str, list[int]] = defaultdict(list)
+    groups: dict[str, list[int]] = defaultdict(list)
     for work in sorted(collection.works(opus), key=lambda work: -collection.entities[work].uses):
         codes: Iterable[str] = getattr(collection.entities[work].record, "languages", ())
-        shelves[", ".join(map(language_name, codes or [""]))].append(work)
-    return sorted(shelves.items(), key=lambda shelf: -sum(collection.entities[work].uses for work in shelf[1]))
+        groups[", ".join(map(language_name, codes or [""]))].append(work)
+    return sorted(groups.items(), key=lambda group: -sum(collection.entities[work].uses for work in group[1]))
 
 
 def others_credited(collection: Collection, work: int) -> str:

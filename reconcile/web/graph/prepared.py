@@ -13,11 +13,11 @@ from starlette.exceptions import HTTPException
 
 from clustering.errors import ReconcileError
 from reconcile.rdf.terms import PREFIXES
-from reconcile.web.children import Children
 from reconcile.web.graph.queries import QueryResult, evaluate
 from reconcile.web.graph.statements import Said, describe, file_statements, fill_store, open_statements
 from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.served import Served
+from reconcile.web.subprocesses import Subprocesses
 
 _SECONDS_TO_WAIT = 30
 _QUERIES_AT_ONCE = 2
@@ -28,11 +28,11 @@ class Graph:
     def __init__(self, served: Served) -> None:
         self._temporary = TemporaryDirectory(prefix="bf-reconcile-", ignore_cleanup_errors=True)
         self._folder = Path(self._temporary.name)
-        self._children = Children()
+        self._subprocesses = Subprocesses()
         self._thread = ThreadPoolExecutor(1)
         run = served.run
         job = partial(file_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
-        self._statements = self._thread.submit(self._children.call, job)
+        self._statements = self._thread.submit(self._subprocesses.call, job)
         self._store: Future[None] | None = None
         self._db: duckdb.DuckDBPyConnection | None = None
         self._lock = Lock()
@@ -55,7 +55,7 @@ class Graph:
         """Many users never ask SPARQL, so the store is filled when it is first wanted."""
         _await(self._statements)
         with self._lock:
-            self._store = self._store or self._thread.submit(self._children.call, partial(fill_store, self._folder))
+            self._store = self._store or self._thread.submit(self._subprocesses.call, partial(fill_store, self._folder))
             return self._store
 
     def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> QueryResult:
@@ -64,7 +64,7 @@ class Graph:
             raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)
         try:
             job = partial(evaluate, self._folder / "store", text, table_type, graph_type, PREFIXES)
-            reply = self._children.call(job, seconds)
+            reply = self._subprocesses.call(job, seconds)
         except TimeoutError:
             raise HTTPException(503, f"The query was stopped after {seconds:g} seconds. Narrow it.") from None
         finally:
@@ -73,7 +73,7 @@ class Graph:
         return reply
 
     def close(self) -> None:
-        self._children.close()
+        self._subprocesses.close()
         self._thread.shutdown(cancel_futures=True)
         if self._db:
             self._db.close()

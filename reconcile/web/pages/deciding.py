@@ -7,9 +7,9 @@ from fastapi.responses import RedirectResponse
 
 from reconcile.decisions.decision import Decision, Scope, Signature
 from reconcile.decisions.storage import ContradictionError
-from reconcile.web.access import OwnForm, PostedForm, require_editor
+from reconcile.web.access import PostedForm, VerifiedForm, require_editor
 from reconcile.web.pages.discovery import Page
-from reconcile.web.portal import Portal, ThePortal
+from reconcile.web.portal import CurrentPortal, Portal
 from reconcile.web.rendering import REVIEWER_COOKIE, page
 
 router = APIRouter(include_in_schema=False, dependencies=[Depends(require_editor)])
@@ -42,14 +42,14 @@ def store(
 
 
 @router.get("/decisions")
-def decisions(request: Request, portal: ThePortal, number: Page = 1) -> Response:
-    desk = portal.desk
-    context = {"step": portal.step, "decisions": list(desk.decisions())[::-1], "pending": desk.pending()}
+def decisions(request: Request, portal: CurrentPortal, number: Page = 1) -> Response:
+    queue = portal.desk
+    context = {"step": portal.step, "decisions": list(queue.decisions())[::-1], "pending": queue.pending()}
     return page(request, "decisions", number=number, **context)
 
 
 @router.post("/decisions")
-def act(portal: ThePortal, posted: OwnForm) -> Response:
+def act(portal: CurrentPortal, posted: VerifiedForm) -> Response:
     if posted["withdraw"]:
         portal.desk.withdraw(posted["withdraw"])
     elif posted["apply"]:

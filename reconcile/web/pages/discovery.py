@@ -13,7 +13,7 @@ from reconcile.web.graph.changes import compare
 from reconcile.web.graph.statements import written_as
 from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.marc import marc_of
-from reconcile.web.portal import Snapshot, TheEdition
+from reconcile.web.portal import CurrentSnapshot, Snapshot
 from reconcile.web.rendering import HTML, page, preferred
 
 router = APIRouter(include_in_schema=False)
@@ -33,7 +33,7 @@ _TEMPLATES = {Agent: "agent", Work: "work", Instance: "instance"}
 @router.get("/")
 def search(
     request: Request,
-    edition: TheEdition,
+    edition: CurrentSnapshot,
     q: Words = "",
     kind: str = "",
     language: str = "",
@@ -47,7 +47,7 @@ def search(
 
 
 @router.get("/record")
-def record(request: Request, edition: TheEdition, library: str, id: str) -> Response:
+def record(request: Request, edition: CurrentSnapshot, library: str, id: str) -> Response:
     collection, named = edition.collection, RecordId(library, id)
     if named not in collection.records:
         raise HTTPException(404, "This catalogue has no such record.")
@@ -56,7 +56,7 @@ def record(request: Request, edition: TheEdition, library: str, id: str) -> Resp
 
 
 @router.get("/entity")
-def entity(request: Request, edition: TheEdition, uri: str, format: Format = None, number: Page = 1) -> Response:
+def entity(request: Request, edition: CurrentSnapshot, uri: str, format: Format = None, number: Page = 1) -> Response:
     collection = edition.collection
     at = located(collection, uri)
     found = collection.entities[at]
@@ -79,7 +79,7 @@ def entity(request: Request, edition: TheEdition, uri: str, format: Format = Non
 
 
 @router.get("/{path:path}")
-def minted(request: Request, edition: TheEdition, path: str, format: Format = None, number: Page = 1) -> Response:
+def minted(request: Request, edition: CurrentSnapshot, path: str, format: Format = None, number: Page = 1) -> Response:
     """A URI under the base, asked for with or without the base's own path."""
     base = edition.collection.served.base_uri
     folder = "".join(base.split("/", 3)[3:])

@@ -8,11 +8,11 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 from clustering.errors import UsageError
 from reconcile.decisions.decision import Decision
 from reconcile.review import edits
-from reconcile.web.access import OwnForm, PostedForm, require_editor
+from reconcile.web.access import PostedForm, VerifiedForm, require_editor
 from reconcile.web.api import Words, located
 from reconcile.web.collection import Collection
 from reconcile.web.pages.deciding import scope, signature, store
-from reconcile.web.portal import TheEdition, ThePortal
+from reconcile.web.portal import CurrentPortal, CurrentSnapshot
 from reconcile.web.rendering import page
 from reconcile.web.wording import title
 
@@ -23,7 +23,7 @@ _LONGEST_LABEL = 1000
 
 
 @router.get("/edit")
-def form(request: Request, portal: ThePortal, edition: TheEdition, uri: str, q: Words = "") -> Response:
+def form(request: Request, portal: CurrentPortal, edition: CurrentSnapshot, uri: str, q: Words = "") -> Response:
     collection = edition.collection
     at = located(collection, uri)
     entity = collection.entities[at]
@@ -35,7 +35,7 @@ def form(request: Request, portal: ThePortal, edition: TheEdition, uri: str, q: 
 
 
 @router.post("/edit")
-def edit(request: Request, portal: ThePortal, edition: TheEdition, posted: OwnForm) -> Response:
+def edit(request: Request, portal: CurrentPortal, edition: CurrentSnapshot, posted: VerifiedForm) -> Response:
     if posted["edition"] != edition.id:
         raise HTTPException(409, "The catalogue was rebuilt after this page was shown. Nothing was saved: reload it.")
     decision = _decision(edition.collection, posted)
@@ -71,7 +71,7 @@ def _groups(collection: Collection, at: int) -> dict[str, list[int]]:
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
 
-def _alike(edition: TheEdition, at: int) -> set[int]:
+def _alike(edition: CurrentSnapshot, at: int) -> set[int]:
     """The entities of the sort that this one could be merged with."""
     entities = edition.collection.entities
     kinds = (found for found in edition.search.of_kind.values() if found)

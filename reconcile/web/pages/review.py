@@ -12,10 +12,10 @@ from clustering.errors import UsageError
 from reconcile.decisions.authority_text import write_authority
 from reconcile.review.judgments import ReviewAnswer, decide
 from reconcile.review.row_references import RowReference, reference_for
-from reconcile.web.access import OwnForm, require_editor
+from reconcile.web.access import VerifiedForm, require_editor
 from reconcile.web.evidence import side_by_side
 from reconcile.web.pages.deciding import scope, signature, store
-from reconcile.web.portal import TheEdition, ThePortal
+from reconcile.web.portal import CurrentPortal, CurrentSnapshot
 from reconcile.web.rendering import page
 from sources.identifiers import cite
 
@@ -26,14 +26,19 @@ Place = Annotated[int, Query(ge=0, le=10**8)]
 
 @router.get("/review")
 def question(
-    request: Request, portal: ThePortal, edition: TheEdition, at: Place = 0, candidate: Place = 0, undone: bool = False
+    request: Request,
+    portal: CurrentPortal,
+    edition: CurrentSnapshot,
+    at: Place = 0,
+    candidate: Place = 0,
+    undone: bool = False,
 ) -> Response:
-    collection, desk, session = edition.collection, portal.desk, request.state.session
-    questions, at = desk.take(session, collection.resolution, at)
+    collection, queue, session = edition.collection, portal.desk, request.state.session
+    questions, at = queue.take(session, collection.resolution, at)
     context: dict[str, Any] = {
         "left": len(questions),
-        "latest": desk.latest(session),
-        "pending": desk.pending(),
+        "latest": queue.latest(session),
+        "pending": queue.pending(),
         "undone": undone,
     }
     if not questions:
@@ -57,7 +62,7 @@ def question(
 
 
 @router.post("/review")
-def answer(request: Request, portal: ThePortal, posted: OwnForm) -> Response:
+def answer(request: Request, portal: CurrentPortal, posted: VerifiedForm) -> Response:
     at = next(iter(posted.numbers("at")), 0)
     if posted["undo"]:
         portal.desk.withdraw(posted["undo"])

@@ -3,7 +3,7 @@
 from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
-from reconcile.web.access import EDITOR_COOKIE, OwnForm, access_of, matches
+from reconcile.web.access import EDITOR_COOKIE, VerifiedForm, access_of, matches
 from reconcile.web.rendering import page
 
 router = APIRouter(include_in_schema=False)
@@ -15,11 +15,11 @@ def form(request: Request) -> Response:
 
 
 @router.post("/sign-in")
-def sign_in(request: Request, posted: OwnForm) -> Response:
+def sign_in(request: Request, posted: VerifiedForm) -> Response:
     access = access_of(request)
     if not (access.token and matches(posted["token"], access.token)):
         return page(request, "sign_in", 403, wrong=True)
     response = RedirectResponse("/review", 303)
     secure = request.url.scheme == "https"
-    response.set_cookie(EDITOR_COOKIE, access.seal("editor", request), httponly=True, secure=secure)
+    response.set_cookie(EDITOR_COOKIE, access.sign("editor", request), httponly=True, secure=secure)
     return response

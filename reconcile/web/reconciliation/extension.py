@@ -1,6 +1,8 @@
 """The columns that a client can add from what it has matched."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Literal
 
 from clustering.records import Agent, Work
 from clustering.text.dates import parse_dates
@@ -25,29 +27,42 @@ COLUMNS = {
 
 
 def values(thing: Thing, column: str) -> list[str]:
-    return list(dict.fromkeys(filter(None, _values(thing, column))))
+    """Return a candidate's distinct, non-empty values for a column. An unknown column has none."""
+    if column in _READERS:
+        texts = _READERS[column](thing)
+    else:
+        texts = (number for scheme, number in thing.identifiers if scheme == column)
+    return list(dict.fromkeys(filter(None, texts)))
 
 
-def _values(thing: Thing, column: str) -> Iterable[str]:
-    record = thing.record
-    match column:
-        case "label":
-            return [thing.name]
-        case "uri":
-            return [thing.id]
-        case "variants":
-            forms = (*getattr(record, "headings", ()), *getattr(record, "variants", ()))
-            return (form.label for form in forms if form.label != thing.name)
-        case "birth" | "death" if isinstance(record, Agent):
-            stated = record.births if column == "birth" else record.deaths
-            span = getattr(parse_dates(thing.name), column)
-            return [str(span.first)] if span and span.first == span.last else stated[:1]
-        case "title":
-            return (getattr(title, "label", title) for title in getattr(record, "titles", ()))
-        case "creator" if isinstance(record, Work):
-            return [creator_of(record)]
-        case "language":
-            return getattr(record, "languages", ())
-        case "identifier":
-            return map(write_authority, thing.identifiers)
-    return (number for scheme, number in thing.identifiers if scheme == column)
+def _other_forms(thing: Thing) -> list[str]:
+    forms = (*getattr(thing.record, "headings", ()), *getattr(thing.record, "variants", ()))
+    return [form.label for form in forms if form.label != thing.name]
+
+
+def _year_of(event: Literal["birth", "death"], thing: Thing) -> Iterable[str]:
+    """Return the exact year in an agent's label, or else the first date that its record states."""
+    if not isinstance(thing.record, Agent):
+        return []
+    span = getattr(parse_dates(thing.name), event)
+    if span and span.first == span.last:
+        return [str(span.first)]
+    stated = thing.record.births if event == "birth" else thing.record.deaths
+    return stated[:1]
+
+
+def _titles(thing: Thing) -> list[str]:
+    return [getattr(title, "label", title) for title in getattr(thing.record, "titles", ())]
+
+
+_READERS: dict[str, Callable[[Thing], Iterable[str]]] = {
+    "label": lambda thing: [thing.name],
+    "uri": lambda thing: [thing.id],
+    "variants": _other_forms,
+    "birth": partial(_year_of, "birth"),
+    "death": partial(_year_of, "death"),
+    "title": _titles,
+    "creator": lambda thing: [creator_of(thing.record)] if isinstance(thing.record, Work) else [],
+    "language": lambda thing: getattr(thing.record, "languages", ()),
+    "identifier": lambda thing: map(write_authority, thing.identifiers),
+}

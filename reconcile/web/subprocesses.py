@@ -15,7 +15,7 @@ _Result = TypeVar("_Result")
 _SECONDS_TO_CLEAN_UP = 5
 
 
-class Children:
+class Subprocesses:
     def __init__(self) -> None:
         self._running: set[subprocess.Popen[bytes]] = set()
         self._closed = False
