@@ -24,42 +24,58 @@ def is_authority(record: Record) -> bool:
 
 
 def from_marc(record: Record) -> Authority | None:
-    """None for a record that establishes no heading. Raises ValueError for one that lacks a number or a heading."""
-    fixed = _control(record, "008")
-    if not is_authority(record) or fixed[9:10] in _NOT_ESTABLISHED:
+    """Return the authority that a record establishes, or None if it establishes no heading.
+
+    Raises ValueError for a record that lacks a number or a heading.
+    """
+    if not is_authority(record) or _control(record, "008")[9:10] in _NOT_ESTABLISHED:
         return None
     if not (identifier := _identifier(record)):
         raise ValueError("it has no control number (001, 010 or 024)")
-    fields = [field for field in record.fields if not field.control_field]
-    main = next((field for field in fields if field.tag.startswith("1")), None)
+    main = next((field for field in record.fields if not field.control_field and field.tag.startswith("1")), None)
     if main is None or not (label := _label(heading := _heading_field(main))):
         raise ValueError("it has no heading (1XX)")
-    variants = [_heading_field(field) for field in fields if field.tag.startswith("4")]
-    # A 7XX or an 880 is the heading in another file, language or script.
-    variants += [_heading_field(field) for field in fields if field.tag[0] == "7" and field.tag[1:] == main.tag[1:]]
-    variants += [_heading_field(field) for field in record.get_fields("880") if field.get("6", "")[:1] in ("1", "4")]
+    described = _described_entity(record, identifier, main, heading)
+    deprecated = str(record.leader)[5:6] in _DELETED
+    key = f"{main.tag}{main.indicator1}{main.indicator2}" + "".join(f"${c}{text}" for c, text in heading.subfields)
+    return Authority(identifier, label, described, key, deprecated, _successor(record) if deprecated else None)
+
+
+def _described_entity(record: Record, identifier: Identifier, main: Field, heading: HeadingField) -> AuthorityRecord:
+    """Return the Hub, agent or concept that the heading names."""
+    variants = _variants(record, main)
     identifiers = own_identifiers(identifier, _other_numbers(record, main))
     citations = [" ".join(field.get_subfields("a", "b")) for field in record.get_fields("670", "672", "678")]
-    subject_only = bool(heading.subdivisions) or identifier.scheme in ("lcsh", "lcgft")
-    described: AuthorityRecord
-    if (point := _access_point(heading)) and not subject_only:
-        points = filter(None, map(_access_point, variants))
-        described = hub(point, points, identifiers, languages=_values(record, "a", "377"), notes=citations)
-    elif heading.kind and (name := heading.name) and not subject_only:
-        described = _agent(record, heading.kind, name, variants, identifiers, citations)
-    else:
-        scheme = subject_scheme(identifier) or _THESAURI.get(fixed[11:12]) or "".join(_values(record, "f", "040")[:1])
-        described = Concept(
-            _CONCEPT_KINDS.get(main.tag[1:], Kind.SUBJECT),
-            scheme,
-            (Heading(label, tuple(part for part in heading.subfields if part[0].isalpha())),),
-            distinct(Heading(text) for variant in variants if (text := _label(variant))),
-            identifiers,
-        )
-    deprecated = str(record.leader)[5:6] in _DELETED
-    successors = distinct(map(identify, _values(record, "0", "682"))) if deprecated else ()
-    key = f"{main.tag}{main.indicator1}{main.indicator2}" + "".join(f"${c}{text}" for c, text in heading.subfields)
-    return Authority(identifier, label, described, key, deprecated, successors[0] if len(successors) == 1 else None)
+    # A name or a title that is subdivided, or established in a subject file, serves only as a subject.
+    if not heading.subdivisions and identifier.scheme not in ("lcsh", "lcgft"):
+        if point := _access_point(heading):
+            points = filter(None, map(_access_point, variants))
+            return hub(point, points, identifiers, languages=_values(record, "a", "377"), notes=citations)
+        if heading.kind and (name := heading.name):
+            return _agent(record, heading.kind, name, variants, identifiers, citations)
+    thesaurus = _THESAURI.get(_control(record, "008")[11:12])
+    return Concept(
+        _CONCEPT_KINDS.get(main.tag[1:], Kind.SUBJECT),
+        subject_scheme(identifier) or thesaurus or "".join(_values(record, "f", "040")[:1]),
+        (Heading(_label(heading), tuple(part for part in heading.subfields if part[0].isalpha())),),
+        distinct(Heading(text) for text in map(_label, variants) if text),
+        identifiers,
+    )
+
+
+def _variants(record: Record, main: Field) -> list[HeadingField]:
+    """Return the see-from references (4XX), then the heading in other files, languages or scripts (7XX, 880)."""
+    fields = [field for field in record.fields if not field.control_field]
+    variants = [field for field in fields if field.tag.startswith("4")]
+    variants += [field for field in fields if field.tag == "7" + main.tag[1:]]
+    variants += [field for field in record.get_fields("880") if field.get("6", "")[:1] in ("1", "4")]
+    return [_heading_field(field) for field in variants]
+
+
+def _successor(record: Record) -> Identifier | None:
+    """Return what replaced a deleted heading (682 $0). One that was split has no single successor."""
+    successors = distinct(map(identify, _values(record, "0", "682")))
+    return successors[0] if len(successors) == 1 else None
 
 
 def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:

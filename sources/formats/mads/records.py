@@ -20,7 +20,7 @@ _COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 
 
 def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
-    """The authority that a node is, if it is one.
+    """Return the authority that a node describes, or None if it describes none.
 
     This runs twelve million times for LC's names, so it looks before it calls for the properties that most lack.
     """
@@ -34,32 +34,53 @@ def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
         return None
     if not (identifier := _identifier(node.id)):
         return None
-    things = follow(node.things or node.focus, nodes)
-    kind = kind_of(identifier, node, classes, things, label)
     key = text(node.marc_key)
     key = key if key.startswith("1") else ""
+    things = follow(node.things or node.focus, nodes)
+    kind = kind_of(identifier, node, classes, things, label)
     identifiers = _identifiers(identifier, node, things)
-    variants = follow(node.variants, nodes) if node.variants else []
+    labels = _other_labels(node, preferred, nodes)
+    record: AuthorityRecord
+    if kind is Kind.HUB:
+        record = _read_hub(node, label, labels, identifiers, nodes)
+    elif kind in CONCEPTS:
+        headings = (concept_heading(label, references(node.collections), classes),) if label else ()
+        variants = _variants(node, kind, label, labels, nodes)
+        record = Concept(kind, subject_scheme(identifier), headings, variants, identifiers)
+    else:
+        variants = _variants(node, kind, label, labels, nodes)
+        record = read_agent(kind, read_name(label, key), variants, identifiers, node, things, nodes)
+    return Authority(identifier, label, record, key, deprecated, _successor(node) if deprecated else None)
+
+
+def _other_labels(node: RdfNode, preferred: Values, nodes: Nodes) -> list[str]:
+    """Return the preferred labels in every language, and SKOS's alternative and hidden labels."""
     labels = [] if isinstance(preferred, str) else texts(preferred)
     if node.other_labels or node.hidden_labels or node.other_forms:
         labels += texts(node.other_labels) + texts(node.hidden_labels) + texts(_literal_forms(node.other_forms, nodes))
-    record: AuthorityRecord
-    if kind is Kind.HUB:
+    return labels
+
+
+def _read_hub(
+    node: RdfNode, label: str, labels: list[str], identifiers: tuple[Identifier, ...], nodes: Nodes
+) -> AuthorityRecord:
+    """Return a title authority as a Hub. Its plain labels serve as variants only if it has no MADS variants."""
+    variants = follow(node.variants, nodes) if node.variants else []
+    if variants:
         points = [point for variant in variants if (point := read_access_point(variant, label_of(variant), nodes))]
-        if not variants:
-            points = [split_or_title(other) for other in labels if other != label]
-        heading = read_access_point(node, label, nodes) or AccessPoint("", Heading(label))
-        record = hub(heading, points, identifiers, notes=read_citations(node, nodes))
     else:
+        points = [split_or_title(other) for other in labels if other != label]
+    heading = read_access_point(node, label, nodes) or AccessPoint("", Heading(label))
+    return hub(heading, points, identifiers, notes=read_citations(node, nodes))
+
+
+def _variants(node: RdfNode, kind: Kind, label: str, labels: list[str], nodes: Nodes) -> tuple[Heading, ...]:
+    """Return an agent's or a concept's forms other than `label`, sorted."""
+    if node.variants:
         # An agent's variant that has components is a name with a title.
-        labels += [label_of(variant) for variant in variants if variant.components is None or kind in CONCEPTS]
-        others = tuple(map(Heading, sorted(set(labels) - {label, ""}))) if labels else ()
-        if kind in CONCEPTS:
-            headings = (concept_heading(label, references(node.collections), classes),) if label else ()
-            record = Concept(kind, subject_scheme(identifier), headings, others, identifiers)
-        else:
-            record = read_agent(kind, read_name(label, key), others, identifiers, node, things, nodes)
-    return Authority(identifier, label, record, key, deprecated, _successor(node) if deprecated else None)
+        variants = follow(node.variants, nodes)
+        labels = labels + [label_of(form) for form in variants if form.components is None or kind in CONCEPTS]
+    return tuple(map(Heading, sorted(set(labels) - {label, ""}))) if labels else ()
 
 
 def _is_true(flag: bool | Values) -> bool:
