@@ -22,8 +22,8 @@ import psutil
 import reconcile
 from benchmarks.accuracy import DATA, print_table
 from benchmarks.synthetic_names import Invented, invent, write_dump
-from clustering.compare.agents import AgentRules
 from clustering.engine.linking import choose
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
 from clustering.records import Agent, Heading, Identifier, Kind
 from reconcile.store.workspace import load_run
@@ -94,7 +94,7 @@ def lookup_rates(index: Path, queries: Sequence[Query]) -> tuple[float, float, f
         started = time.process_time()
         answers = source.search(agents)
         retrieved = time.process_time()
-        rules = AgentRules.for_records(agents, Thresholds(), source.namesakes)
+        rules = rules_for_records(agents, Thresholds(), source.namesakes)
         for agent, answer in zip(agents, answers, strict=True):
             choose(agent, [candidate.record for candidate in answer.candidates], rules, answer.incomplete)
         scored = time.process_time()

@@ -43,7 +43,7 @@ class WorkLevel(Level[Work]):
         return TitleCounts(records)
 
     def batch_keys(self, record: Work) -> Iterable[str]:
-        return _PLAIN_WORK_RULES.company(record)
+        return _PLAIN_WORK_RULES.batch_keys(record)
 
     def scoring_rules(
         self, thresholds: Thresholds, counts: TitleCounts | None, namesakes: CountNamesakes | None

@@ -32,12 +32,17 @@ class Finding(NamedTuple):
         return f"{self.sentence} ({self.detail})" if self.detail else self.sentence
 
 
+def by_sentence(finding: Finding) -> tuple[object, ...]:
+    """Return a key that sorts findings by what a person reads, so that no result depends on their ids."""
+    return finding[1:]
+
+
 def strength(findings: list[Finding]) -> tuple[int, list[tuple[object, ...]]]:
     """Return a key that ranks the readings of one pair by their score.
 
     The sentences break a tie, so the choice is the same whichever record comes first.
     """
-    return sum(finding.weight for finding in findings), [finding[1:] for finding in findings]
+    return sum(finding.weight for finding in findings), list(map(by_sentence, findings))
 
 
 class Comparison(NamedTuple):

@@ -21,56 +21,60 @@ Bearer = tuple[tuple[str, ...], str, _Years, _Years, frozenset[str] | None, tupl
 
 @dataclass(slots=True)
 class NameCounts:
-    """Those of parts of the input add up to that of the whole. Plain tuples pass quickly between processes."""
+    """Counts over a batch of agents. Those of the batches add up to those of the whole input.
+
+    They are kept in plain tuples, which pass quickly between processes.
+    """
 
     bearers: dict[str, tuple[Bearer, ...]] = field(default_factory=dict)
     """By the key of their name."""
     headings: dict[str, tuple[Any, ...]] = field(default_factory=dict)
     """The first that was met for each key."""
-    company: dict[str, tuple[int, ...]] = field(default_factory=dict)
+    headings_by_value: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """For a subject, series or publisher, checksums of the first few headings that go with it."""
     topics: dict[tuple[Heading, ...], set[str]] = field(default_factory=dict)
     """Those of an even sample of the input."""
 
     @classmethod
     def of(cls, agents: Sequence[Agent], start: int = 0, total: int = 0) -> Self:
-        """For a part, `start` and `total` say where it stands among all the agents."""
-        census = cls()
+        """Count some agents. For a batch, `start` and `total` say where it stands among all the agents."""
+        counts = cls()
         people = [agent for agent in agents if agent.kind in (Kind.PERSON, Kind.AGENT)]
         for heading, kind in dict.fromkeys((heading, agent.kind) for agent in people for heading in agent.headings):
             if isinstance(name := parse_name(heading, kind), PersonalName):
-                census.headings.setdefault(key := name.key, tuple(heading))
-                census.bearers[key] = tuple({*census.bearers.get(key, ()), _bearer(name)})
-        company = census.company
+                counts.headings.setdefault(key := name.key, tuple(heading))
+                counts.bearers[key] = tuple({*counts.bearers.get(key, ()), _bearer(name)})
+        headings_by_value = counts.headings_by_value
         for agent in agents:
             if agent.headings and (values := agent.subjects + agent.series + agent.publishers):
-                mark = crc32(repr(tuple(agent.headings[0])).encode())
+                checksum = crc32(repr(tuple(agent.headings[0])).encode())
                 for value in values:
-                    if len(marks := company.get(value, ())) < WIDESPREAD and mark not in marks:
-                        company[value] = (*marks, mark)
+                    if len(checksums := headings_by_value.get(value, ())) < WIDESPREAD and checksum not in checksums:
+                        headings_by_value[value] = (*checksums, checksum)
         step = (total or len(agents)) // _SAMPLE + 1
         for agent in agents[-start % step :: step]:
             texts = agent.titles + agent.subject_of + agent.subjects
-            census.topics.setdefault(agent.headings, set()).update(*map(topics_in, texts))
-        return census
+            counts.topics.setdefault(agent.headings, set()).update(*map(topics_in, texts))
+        return counts
 
     def add(self, later: "NameCounts") -> None:
+        """Add the counts of a later batch."""
         for key, heading in later.headings.items():
             self.headings.setdefault(key, heading)
         for key, names in later.bearers.items():
             self.bearers[key] = tuple({*known, *names}) if (known := self.bearers.get(key)) else names
-        for value, marks in later.company.items():
-            if len(earlier := self.company.get(value, ())) < WIDESPREAD:
-                self.company[value] = tuple({*earlier, *marks}) if earlier else marks
+        for value, checksums in later.headings_by_value.items():
+            if len(earlier := self.headings_by_value.get(value, ())) < WIDESPREAD:
+                self.headings_by_value[value] = tuple({*earlier, *checksums}) if earlier else checksums
         for headings, topics in later.topics.items():
             self.topics.setdefault(headings, set()).update(topics)
 
 
 def are_several(names: Collection[Bearer]) -> bool:
     """Whether the dates or additions of one name show that more than one person bears it."""
-    _, _, births, deaths, qualifiers, marks = (set(filter(None, values)) for values in zip(*names, strict=True))
+    _, _, births, deaths, qualifiers, checksums = (set(filter(None, values)) for values in zip(*names, strict=True))
     apart = (max(first for first, _ in spans) - min(last for _, last in spans) for spans in (births, deaths) if spans)
-    return max(apart, default=0) > 1 or len(qualifiers) > 1 or len(marks) > 1
+    return max(apart, default=0) > 1 or len(qualifiers) > 1 or len(checksums) > 1
 
 
 def _bearer(name: PersonalName) -> Bearer:

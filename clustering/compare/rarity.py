@@ -36,13 +36,16 @@ _LONE_WORD = 25.0
 _BITS_TO_A_CHARACTER = 7.0
 _SMOOTHING = 20_000
 """A small input is often about one family or place, so its counts are read as if among this many more names."""
-_KIN = 3
+_ONE_FAMILY = 3
 """So many bearers of a name may be one family, or one person misspelt."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Rarity:
-    """Holds only what departs from the first estimate, so it stays small enough to send to other processes."""
+    """How common the names, subjects and publishers of one input are.
+
+    It holds only what departs from the first estimate, so it stays small enough to send to other processes.
+    """
 
     surnames: Mapping[str, float] = field(default_factory=dict)
     forenames: Mapping[str, float] = field(default_factory=dict)
@@ -56,23 +59,28 @@ class Rarity:
     """The words that go with one name in a hundred."""
 
     @classmethod
-    def of(cls, census: NameCounts, namesakes: Callable[[Agent], int] | None = None) -> Self:
-        """`namesakes` counts the authority records that have an agent's name. It is asked once for each name."""
-        inverted = [name for names in census.bearers.values() if (name := max(names, key=itemgetter(0)))[0]]
-        indexed = (key for key, heading in census.headings.items() if namesakes and namesakes(_named(heading)) > 1)
-        topics = Counter(topic for found in census.topics.values() for topic in found)
-        usual = max(WIDESPREAD, len(census.topics) / 100)
+    def of(cls, counts: NameCounts, namesakes: Callable[[Agent], int] | None = None) -> Self:
+        """Estimate from the input's counts.
+
+        `namesakes` counts the authority records with a name, and is asked once for each.
+        """
+        inverted = [name for names in counts.bearers.values() if (name := max(names, key=itemgetter(0)))[0]]
+        indexed = (key for key, heading in counts.headings.items() if namesakes and namesakes(_agent_with(heading)) > 1)
+        topics = Counter(topic for words in counts.topics.values() for topic in words)
+        usual = max(WIDESPREAD, len(counts.topics) / 100)
         return cls(
-            _counted((surname[0] for surname, *_ in inverted), len(inverted)),
-            _counted((forename for _, forename, *_ in inverted if forename), len(inverted)),
-            frozenset(key for key, names in census.bearers.items() if len(names) > 1 and are_several(names)),
+            _bits_from_counts((surname[0] for surname, *_ in inverted), len(inverted)),
+            _bits_from_counts((forename for _, forename, *_ in inverted if forename), len(inverted)),
+            frozenset(key for key, names in counts.bearers.items() if len(names) > 1 and are_several(names)),
             frozenset(indexed),
-            frozenset(fold(value) for value, headings in census.company.items() if len(headings) >= WIDESPREAD),
+            frozenset(
+                fold(value) for value, headings in counts.headings_by_value.items() if len(headings) >= WIDESPREAD
+            ),
             frozenset(topic for topic, count in topics.items() if count >= usual),
         )
 
     def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
-        """The rarity of a name.
+        """Return the rarity of a name.
 
         >>> Rarity().bits(["smith"], ["john"]), Rarity().bits(["szymborska"], ["wislawa"])
         (12.0, 29.0)
@@ -84,7 +92,7 @@ class Rarity:
             word = without_umlauts(words[0])
             return _listed_forenames().get(word) or _listed_surnames().get(word) or min(_LONE_WORD, 5.0 * len(word))
         family, given = list(map(self._surname, surname)), list(map(self._forename, forenames))
-        bits = _together(family) + _together(given)
+        bits = _combined_bits(family) + _combined_bits(given)
         common = max(family, default=0) <= _LISTED_SURNAME and max(given, default=0) <= _LISTED_FORENAME
         return min(bits, _MOST_FROM_COMMON_WORDS) if common else bits
 
@@ -103,17 +111,21 @@ class Rarity:
         return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
 
 
-def _named(heading: tuple[Any, ...]) -> Agent:
+def _agent_with(heading: tuple[Any, ...]) -> Agent:
     return Agent(Kind.PERSON, (Heading(*heading),))
 
 
-def _together(bits: Iterable[float]) -> float:
-    return sum(value if place == 0 or value == _INITIAL else value * _LATER_WORD for place, value in enumerate(bits))
+def _combined_bits(bits: Iterable[float]) -> float:
+    return sum(value if index == 0 or value == _INITIAL else value * _LATER_WORD for index, value in enumerate(bits))
 
 
-def _counted(words: Iterable[str], names: int) -> dict[str, float]:
+def _bits_from_counts(words: Iterable[str], names: int) -> dict[str, float]:
     counts = Counter(map(without_umlauts, words))
-    return {word: log2((names + _SMOOTHING) / (count - _KIN)) for word, count in counts.items() if count > _KIN}
+    return {
+        word: log2((names + _SMOOTHING) / (count - _ONE_FAMILY))
+        for word, count in counts.items()
+        if count > _ONE_FAMILY
+    }
 
 
 @cache

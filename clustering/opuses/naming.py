@@ -1,4 +1,4 @@
-"""Describes a group of claims as an Opus: its Hub, its title and its creator."""
+"""Describes a group of Works as an Opus: its Hub, its title and its creator."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ from clustering.text.titles import split_title
 
 
 class Opus(NamedTuple):
+    """One creation, and the Works and Hubs that it gathers, by position."""
+
     members: tuple[int, ...]
     hub: int | None
     """The member that is itself the Hub without language or version."""
@@ -21,50 +23,57 @@ class Opus(NamedTuple):
     """Whether an authority with this creator and title could be no other creation, such as the novel behind a comic."""
 
 
-class Group(NamedTuple):
-    claims: list[OpusEvidence]
+class WorkGroup(NamedTuple):
+    """Works that belong together, under the key of their title, before they are described as an Opus."""
+
+    works: list[OpusEvidence]
     name: str
     comparison: Comparison
     citable: bool
 
 
-def name_opus(group: Group) -> Opus:
-    claims = sorted(group.claims, key=lambda claim: claim.position)
+def name_opus(group: WorkGroup) -> Opus:
+    """Return the Opus of a group. If several Hubs could stand for it, one with an authority is preferred."""
+    works = sorted(group.works, key=lambda evidence: evidence.position)
     hubs = [
-        claim
-        for claim in claims
-        if claim.work.kind is Kind.HUB and not any(title.names_expression for title in claim.stated)
+        evidence
+        for evidence in works
+        if evidence.work.kind is Kind.HUB and not any(title.names_expression for title in evidence.stated)
     ]
     hub = max(
         hubs,
-        key=lambda claim: (bool(claim.found.authorities), claim.stated[0].name == group.name, len(claim.work.records)),
+        key=lambda evidence: (
+            bool(evidence.features.authorities),
+            evidence.stated[0].name == group.name,
+            len(evidence.work.records),
+        ),
         default=None,
     )
-    heading = hub.stated[0].creation if hub else _heading(claims, group.name)
+    heading = hub.stated[0].creation if hub else _heading(works, group.name)
     creators = Counter(
         contributor._replace(roles=())
-        for claim in claims
-        for contributor in claim.work.contributors
-        if contributor.primary and claim.medium != "film"
+        for evidence in works
+        for contributor in evidence.work.contributors
+        if contributor.primary and evidence.medium != "film"
     )
     record = Work(
         Kind.HUB,
         titles=(Title(heading.label),),
         uniform_titles=(heading,),
         contributors=tuple(sorted(creators, key=lambda creator: (-creators[creator], creator))[:1]),
-        identifiers=hub.found.authorities if hub else (),
+        identifiers=hub.features.authorities if hub else (),
     )
-    members = tuple(claim.position for claim in claims)
+    members = tuple(evidence.position for evidence in works)
     return Opus(members, hub.position if hub else None, record, group.comparison, group.citable)
 
 
-def _heading(claims: Sequence[OpusEvidence], name: str) -> Heading:
-    """The commonest uniform title, else the commonest title of the Works that are no translations."""
-    stated = [title for claim in claims for title in claim.stated]
+def _heading(works: Sequence[OpusEvidence], name: str) -> Heading:
+    """Return the commonest uniform title, else the commonest title of the Works that are no translations."""
+    stated = [title for evidence in works for title in evidence.stated]
     headings = Counter(title.creation for title in [title for title in stated if title.name == name] or stated)
     if not headings:
-        for claim in [claim for claim in claims if not claim.found.translated] or claims:
-            headings.update(Heading(_title_proper(title)) for title in claim.work.titles)
+        for evidence in [evidence for evidence in works if not evidence.features.translated] or works:
+            headings.update(Heading(_title_proper(title)) for title in evidence.work.titles)
     return min(headings, key=lambda heading: (-headings[heading], heading))
 
 

@@ -1,1 +1,1 @@
-"""Folding and parsing of names, dates and titles."""
+"""Parses the text of catalogue records for comparing: names, dates, titles, imprints and languages."""

@@ -18,7 +18,10 @@ _YEAR = re.compile(r"1\d{3}|20\d\d")
 
 
 class CorporateName(NamedTuple):
-    """All words are folded, with abbreviations written out and small words dropped."""
+    """The parts of a corporate name.
+
+    All words are folded, with abbreviations written out and small words dropped.
+    """
 
     words: tuple[str, ...]
     """Of the body and then of each subordinate unit."""
@@ -40,7 +43,9 @@ class CorporateName(NamedTuple):
 
 
 def parse_corporate_name(heading: Heading) -> CorporateName:
-    """Reads the qualifiers of AACR2 and RDA, and those that other rules append after a comma or a full stop.
+    """Return the parts of a corporate name.
+
+    It reads the qualifiers of AACR2 and RDA, and those that other rules append after a comma or a full stop.
 
     >>> first = parse_corporate_name(Heading("Symposium on Peat (3rd : 1998 : Wien)"))
     >>> first == parse_corporate_name(Heading("Symposium on Peat, 3, 1998, Vienna"))
@@ -48,33 +53,47 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
     >>> first.words, set(first.numbers), set(first.qualifier)
     (('symposium', 'peat'), {3}, {'vienna'})
     """
+    # The place, date, other information and number of a meeting are in $c, $d, $g and $n.
     named = [value for code, value in heading.subfields if code not in "cdgn"]
-    asides = [value for code, value in heading.subfields if code in "cdgn"]
+    additions = [value for code, value in heading.subfields if code in "cdgn"]
     text = unicodedata.normalize("NFKC", "\n".join(named) or heading.label)
-    asides += _PARENTHESES.findall(text)
+    additions += _PARENTHESES.findall(text)
     words: list[str] = []
     units: list[int] = []
-    for unit in _UNIT_END.split(_closed_up(_PARENTHESES.sub(" ", text))):
-        parts = unit.split(",")
-        numbered = next((place for place, part in enumerate(parts) if place and _is_numeric(part)), len(parts))
-        asides += parts[numbered:]
-        del parts[numbered:]
-        while parts and (words or len(parts) > 1) and (_is_aside(parts[-1]) or _is_relator(parts[-1])):
-            asides.append(parts.pop())
+    for unit in _UNIT_END.split(_close_up_initialisms(_PARENTHESES.sub(" ", text))):
+        parts, appended = _split_off_additions(unit, is_first=not words)
+        additions += appended
         if words and parts:
             units.append(len(words))
         words += _words(" ".join(parts))
-    name = _with_asides(tuple(words) or tuple(fold(heading.label).split()), asides)
-    acronym = len(words) == 1 and len(words[0]) <= _LONGEST_ACRONYM and words[0].upper() in text.replace(".", "")
-    return name._replace(units=tuple(units), acronym=acronym and words[0].isascii())
+    name = _with_additions(tuple(words) or tuple(fold(heading.label).split()), additions)
+    return name._replace(units=tuple(units), acronym=_is_acronym(words, text))
 
 
-def _closed_up(text: str) -> str:
+def _split_off_additions(unit: str, is_first: bool) -> tuple[list[str], list[str]]:
+    """Split a unit at its commas into its name and what is appended: numbers, places, designations and relators."""
+    parts = unit.split(",")
+    first_number = next((index for index, part in enumerate(parts) if index and _is_numeric(part)), len(parts))
+    parts, additions = parts[:first_number], parts[first_number:]
+    # The first unit keeps at least one part, since a jurisdiction's whole name is a place.
+    while len(parts) > is_first and (_is_place_or_designation(parts[-1]) or _is_relator(parts[-1])):
+        additions.append(parts.pop())
+    return parts, additions
+
+
+def _is_acronym(words: list[str], text: str) -> bool:
+    if len(words) != 1 or len(words[0]) > _LONGEST_ACRONYM:
+        return False
+    return words[0].isascii() and words[0].upper() in text.replace(".", "")
+
+
+def _close_up_initialisms(text: str) -> str:
     """Writes "U.S." and "N. Y." as one word."""
     return _INITIALISM.sub(lambda run: re.sub(r"[. ]", "", run[0]) + " ", text)
 
 
 def _words(text: str) -> list[str]:
+    """Return the folded words, with abbreviations written out, ordinals as numbers and small words dropped."""
     abbreviations, small = synonyms("body_abbreviations"), word_list("body_small_words")
     words = (abbreviations.get(word, word) for word in fold(re.sub(r"\b[dDlL]['’]", " ", text)).split())
     return [ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) else word for word in words if word not in small]
@@ -85,7 +104,7 @@ def _is_numeric(part: str) -> bool:
     return bool(words) and all(_ORDINAL.fullmatch(word) for word in words)
 
 
-def _is_aside(part: str) -> bool:
+def _is_place_or_designation(part: str) -> bool:
     return all(fold(place) in _places() or fold(place) in word_list("body_designations") for place in part.split(";"))
 
 
@@ -95,14 +114,16 @@ def _is_relator(part: str) -> bool:
 
 @cache
 def _places() -> dict[str, str]:
+    """Return the usual name of each known place, by its other names."""
     return {place: place for place in word_list("places_plain")} | dict(synonyms("places"))
 
 
-def _with_asides(words: tuple[str, ...], asides: list[str]) -> CorporateName:
+def _with_additions(words: tuple[str, ...], additions: list[str]) -> CorporateName:
+    """Return a name of these words, with the additions sorted into qualifier, numbers and years."""
     qualifier: set[str] = set()
     numbers: set[int] = set()
     designated = False
-    for part in re.split(r"[,:;()]", _closed_up(",".join(asides))):
+    for part in re.split(r"[,:;()]", _close_up_initialisms(",".join(additions))):
         phrase = fold(part)
         if phrase in _places():
             qualifier.update(_words(_places()[phrase]))

@@ -15,13 +15,13 @@ _SHORTEST_STEM = 6
 
 @lru_cache(maxsize=1 << 13)
 def translation_credits(statement: str) -> tuple[str, ...]:
-    """The folded parts of a statement that credit a translation."""
+    """Return the folded parts of a statement that credit a translation."""
     return tuple(part for part in map(fold, statement.split(";")) if _translation_words().search(part))
 
 
 @lru_cache(maxsize=1 << 13)
 def translators_in(statement: str) -> tuple[str, ...]:
-    """The names that a statement gives as translators, folded.
+    """Return the names that a statement gives as translators, folded.
 
     >>> translators_in("Tove Jansson ; aus dem Schwedischen von Birgitta Kicherer und A. de Vries, Bilder von Jo Berg")
     ('birgitta kicherer', 'a de vries')
@@ -32,14 +32,17 @@ def translators_in(statement: str) -> tuple[str, ...]:
             continue
         tokens = _TOKEN.findall(part)
         folded = [fold(token) for token in tokens]
-        start = next((at for at in range(len(tokens)) if _translation_words().match(" ".join(folded[at : at + 3]))), 0)
+        start = next(
+            (index for index in range(len(tokens)) if _translation_words().match(" ".join(folded[index : index + 3]))),
+            0,
+        )
         names += _names(tokens[start + 1 :]) or (_names(tokens[:start]) if position else [])
     return tuple(names)
 
 
 @lru_cache(maxsize=1 << 12)
 def arrangers_in(statement: str) -> frozenset[str]:
-    """The folded words of the names that a statement gives as arrangers.
+    """Return the folded words of the names that a statement gives as arrangers.
 
     >>> sorted(arrangers_in("Edvard Grieg ; arranged for band by Ida Thorne"))
     ['ida', 'thorne']
@@ -47,13 +50,15 @@ def arrangers_in(statement: str) -> frozenset[str]:
     names = []
     for part in statement.split(";"):
         tokens = _TOKEN.findall(part)
-        start = next((at for at, token in enumerate(tokens) if fold(token) in word_list("arrangement_words")), None)
+        start = next(
+            (index for index, token in enumerate(tokens) if fold(token) in word_list("arrangement_words")), None
+        )
         names += [] if start is None else _names(tokens[start + 1 :])
     return frozenset(word for name in names for word in name.split() if len(word) > 1)
 
 
 def _names(tokens: list[str]) -> list[str]:
-    """The first run of capitalised words, and those joined to it by "and" or a comma."""
+    """Return the first run of capitalised words, and those joined to it by "and" or a comma."""
     names: list[str] = []
     run: list[str] = []
     for token in [*tokens, "&"]:
@@ -75,7 +80,10 @@ def _is_language(word: str) -> bool:
 
 @cache
 def _translation_words() -> re.Pattern[str]:
-    """A short entry is an abbreviation, and must be a whole word."""
+    """Return a pattern for the words that credit a translation.
+
+    A short entry is an abbreviation, and must be a whole word.
+    """
     entries = sorted(word_list("translation_words"))
     stems = (entry if len(entry) >= _SHORTEST_STEM else rf"{entry}\b" for entry in entries)
     return re.compile(rf"\b(?:{'|'.join(stems)})")

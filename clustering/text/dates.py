@@ -25,7 +25,7 @@ class Span(NamedTuple):
         return self.first == self.last
 
     def gap(self, other: "Span") -> int:
-        """The years between two spans; 0 if they overlap."""
+        """Return the years between two spans; 0 if they overlap."""
         return max(0, self.first - other.last, other.first - self.last)
 
     def __str__(self) -> str:
@@ -35,6 +35,8 @@ class Span(NamedTuple):
 
 
 class Dates(NamedTuple):
+    """The dates of a person's life. It is false if none is known."""
+
     birth: Span | None = None
     death: Span | None = None
     active: Span | None = None
@@ -55,7 +57,7 @@ _ROMAN = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 
 
 def roman_value(numeral: str) -> int:
-    """The value of a lower-case Roman numeral.
+    """Return the value of a lower-case Roman numeral.
 
     >>> roman_value("xiv")
     14
@@ -66,38 +68,51 @@ def roman_value(numeral: str) -> int:
 
 @lru_cache(maxsize=1 << 13)
 def parse_dates(text: str) -> Dates:
-    """The dates in a heading's `$d`. What cannot be read is left out.
+    """Return the dates in a heading's `$d`. What cannot be read is left out.
 
     >>> parse_dates("b. 1949") == parse_dates("1949-") == Dates(birth=Span(1949, 1949))
     True
-    >>> parse_dates("ca. 1480-1521")
-    Dates(birth=Span(first=1475, last=1485, month=0, day=0), death=Span(first=1521, last=1521, month=0, day=0), active=None)
-    """  # noqa: E501
-    text = unicodedata.normalize("NFKC", text).casefold().replace("*", " born ").replace("†", " died ")
-    text = _DOTTED_DAY.sub(r"\3 m\2 \1", _ISO_DAY.sub(r"\1 m\2 \3", text))
-    text = re.sub(r"(?<=\d)(\W*\bdied\b)", r"-\1", text).replace("-talet", "s").replace("-luku", "s")
-    marks = _marks(text)
+    >>> [str(span) for span in parse_dates("ca. 1480-1521")]
+    ['1475 to 1485', '1521', 'None']
+    """
+    text = _normalise(text)
+    keywords = _keywords(text)
     halves = _DASH.split(text.strip(" ,;:()[]"), maxsplit=1)
-    before_christ = bool(_BEFORE_CHRIST.search(halves[-1]))
-    start = _span(halves[0], "century" in marks and not re.search(r"\d{3}", halves[0]), before_christ)
-    end = _span(halves[1], "century" in _marks(halves[1]), False) if len(halves) > 1 else None
-    if start and end and start.first > 999 and end.exact and 0 <= end.first < 100:
-        year = start.first // 100 * 100 + end.first
-        end = Span(year, year) if year >= start.first else None
-    if "active" in marks or "century" in marks:
+    start, end = _start_and_end(halves, "century" in keywords)
+    if "active" in keywords or "century" in keywords:
         known = [span for span in (start, end) if span]
         return Dates(active=Span(known[0].first, max(span.last for span in known))) if known else Dates()
     if len(halves) > 1:
-        return Dates(start, end) if not (start and end and end.last < start.first) else Dates(start)
-    if "died" in marks:
+        return Dates(start) if start and end and end.last < start.first else Dates(start, end)
+    if "died" in keywords:
         return Dates(death=start)
-    if "born" in marks:
+    if "born" in keywords:
         return Dates(birth=start)
     # A bare year is most often a birth that lost its hyphen, but it may be any year of the life.
     return Dates(active=start)
 
 
-def _marks(text: str) -> set[str]:
+def _normalise(text: str) -> str:
+    """Rewrite dates so that a dash stands only between the start and the end. A month becomes `m` and its number."""
+    text = unicodedata.normalize("NFKC", text).casefold().replace("*", " born ").replace("†", " died ")
+    text = _DOTTED_DAY.sub(r"\3 m\2 \1", _ISO_DAY.sub(r"\1 m\2 \3", text))
+    return re.sub(r"(?<=\d)(\W*\bdied\b)", r"-\1", text).replace("-talet", "s").replace("-luku", "s")
+
+
+def _start_and_end(halves: list[str], names_century: bool) -> tuple[Span | None, Span | None]:
+    """Read the text before the dash, and any after it. A closing "B.C." holds for both."""
+    before_christ = bool(_BEFORE_CHRIST.search(halves[-1]))
+    start = _span(halves[0], names_century and not re.search(r"\d{3}", halves[0]), before_christ)
+    end = _span(halves[1], "century" in _keywords(halves[1]), False) if len(halves) > 1 else None
+    # "1819-91" leaves out the century of the second year.
+    if start and end and start.first > 999 and end.exact and 0 <= end.first < 100:
+        year = start.first // 100 * 100 + end.first
+        end = Span(year, year) if year >= start.first else None
+    return start, end
+
+
+def _keywords(text: str) -> set[str]:
+    """Return the meanings of the date words in a text: "born", "century", the number of a month."""
     words = synonyms("date_words")
     text = re.sub(r"\ba\. ?d\b\.?", " ", _BEFORE_CHRIST.sub(" ", text))
     return {words[word] for word in re.findall(r"[^\W\d]+", fold(text)) if word in words}
@@ -117,6 +132,7 @@ def _centuries(text: str) -> Span | None:
 
 
 def _years(text: str) -> Span | None:
+    """Return the years that one date may stand for."""
     if unknown := _OPEN_DIGITS.search(text):
         width = 10 if unknown[2].isdigit() else 100
         first = int(unknown[1]) * 100 + (int(unknown[2]) * 10 if width == 10 else 0)
@@ -126,24 +142,34 @@ def _years(text: str) -> Span | None:
     if not numbers:
         return None
     year = int(max(numbers, key=len))
-    marks = _marks(text)
+    keywords = _keywords(text)
+    return _uncertain_year(text, year, keywords) or _exact_date(text, year, numbers, keywords)
+
+
+def _uncertain_year(text: str, year: int, keywords: set[str]) -> Span | None:
+    """Return the span of "1666 or 7", "1890s", "before 1500" or "ca. 1480"; or None for a certain year."""
     if either := _ALTERNATIVE.search(text):
         years = int(either[1]), int(either[1][: -len(either[2])] + either[2])
         return Span(min(years), max(years))
     if re.search(r"0s\b", text):
         return Span(year, year + (99 if year % 100 == 0 else 9))
-    if "before" in marks or "after" in marks:
-        return Span(year - 30, year) if "before" in marks else Span(year, year + 30)
-    if "approximately" in marks or "?" in text or "頃" in text:
+    if "before" in keywords or "after" in keywords:
+        return Span(year - 30, year) if "before" in keywords else Span(year, year + 30)
+    if "approximately" in keywords or "?" in text or "頃" in text:
         return Span(year - _ABOUT, year + _ABOUT)
-    months = [*re.findall(r"\bm(\d\d?)\b", text), *(mark for mark in sorted(marks) if mark.isdigit())]
+    return None
+
+
+def _exact_date(text: str, year: int, numbers: list[str], keywords: set[str]) -> Span:
+    """Return a year, with its month and day if the text has them."""
+    months = [*re.findall(r"\bm(\d\d?)\b", text), *(word for word in sorted(keywords) if word.isdigit())]
     days = [int(number) for number in numbers if len(number) <= 2 and int(number) != year]
     return Span(year, year, int(months[0]), days[0] if days else 0) if months else Span(year, year)
 
 
 @lru_cache(maxsize=1 << 13)
 def parse_edtf(text: str) -> Span | None:
-    """A date stated apart from the heading, as in an authority's 046.
+    """Return a date stated apart from the heading, as in an authority's 046.
 
     >>> print(parse_edtf("19580808"), parse_edtf("1946-03"), parse_edtf("[1666,1667]"), parse_edtf("196X"), sep="; ")
     1958-08-08; 1946-03; 1666 to 1667; 1960 to 1969

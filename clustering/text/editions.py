@@ -14,6 +14,8 @@ _SOFTWARE_VERSION = re.compile(r"\d+(?:\.\d+)+")
 
 
 class Edition(NamedTuple):
+    """What an edition statement says of the text."""
+
     number: str = ""
     """Empty for a first edition, which most records leave unsaid."""
     revised: bool = False
@@ -22,7 +24,7 @@ class Edition(NamedTuple):
 
 @lru_cache(maxsize=1 << 14)
 def parse_edition(statement: str) -> Edition:
-    """The number of the edition, not of a printing or an anniversary, and whether the text was changed.
+    """Return the number of the edition, not of a printing or an anniversary, and whether the text was changed.
 
     >>> parse_edition("2nd ed., rev.") == parse_edition("Second edition, revised.") == Edition("2", revised=True)
     True
@@ -54,7 +56,7 @@ def _number(words: list[str]) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def quoted_date(note: str) -> tuple[str, str] | None:
-    """The date of issue, where a note quotes nothing else: how it is written, and what it says.
+    """Return the date of issue, where a note quotes nothing else: how it is written, and what it says.
 
     >>> quoted_date('"Sept. 12, 1986"--Cover.'), quoted_date('"7/1/1945."'), quoted_date('"Printed May 1995."')
     (('in words', '9 1986'), ('in figures', '7 1 1945'), None)

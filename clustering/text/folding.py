@@ -46,7 +46,7 @@ _LETTERS = _Letters()
 
 @lru_cache(maxsize=1 << 14)
 def fold(text: str) -> str:
-    """Lower-case words without accents or punctuation, in their own script.
+    """Return lower-case words without accents or punctuation, in their own script.
 
     Mention keys, and so stored decisions and catalogue identifiers, depend on this exact result.
 

@@ -1,16 +1,16 @@
-"""Says how two runs of forenames stand to each other. Initials fit forenames but never equal them."""
+"""Compares the forenames of two people. Initials fit forenames but never equal them."""
 
 from collections import defaultdict
 from enum import IntEnum
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from clustering.text.spelling import one_slip_apart, run_together, sound, without_umlauts
+from clustering.text.spelling import one_typo_apart, run_together, sound, without_umlauts
 from clustering.text.word_lists import word_lines, word_list
 
 
 class Likeness(IntEnum):
-    """From the closest to the farthest."""
+    """How alike two people's forenames are, from the closest to the farthest."""
 
     SAME = 0
     FULLER = 1
@@ -25,6 +25,8 @@ class Likeness(IntEnum):
 
 
 class Agreement(NamedTuple):
+    """The result of comparing forenames."""
+
     likeness: Likeness
     shared: tuple[str, ...] = ()
     """As much of each forename as both give."""
@@ -32,7 +34,7 @@ class Agreement(NamedTuple):
 
 @lru_cache(maxsize=1 << 13)
 def compare_forenames(a: tuple[str, ...], b: tuple[str, ...]) -> Agreement:
-    """Symmetric.
+    """Return how alike two runs of forenames are. Their order does not matter.
 
     >>> compare_forenames(("t", "s"), ("thomas", "stearns"))
     Agreement(likeness=<Likeness.INITIALS: 2>, shared=('t', 's'))
@@ -45,14 +47,17 @@ def compare_forenames(a: tuple[str, ...], b: tuple[str, ...]) -> Agreement:
     if not few:
         return Agreement(Likeness.MISSING)
     first = _compare_word(few[0], many[0])
+    # The first forename agrees, and the later ones of the shorter name are all in the longer.
     if first and (later := _within(few[1:], many[1:])):
         if later.likeness is Likeness.OTHER_FORM and first.likeness is Likeness.SAME:
             return Agreement(Likeness.OTHER_FORM, first.shared + later.shared)
         return Agreement(max(first.likeness, Likeness.FULLER), first.shared + later.shared)
+    # Many people go by a middle name.
     if len(few[0]) > 1 and (later := _within(few, many[1:])) and len(later.shared[0]) > 1:
         return Agreement(Likeness.OTHER_ORDER, later.shared)
     if sorted(few) == sorted(many) and max(map(len, few)) > 1:
         return Agreement(Likeness.OTHER_ORDER, few)
+    # Romanisations space and spell one name differently.
     if sound("".join(few)) == sound("".join(many)) and min(map(len, few)) > 1:
         return Agreement(Likeness.OTHER_FORM, few)
     return Agreement(Likeness.DIFFERENT)
@@ -70,6 +75,7 @@ def _within(few: tuple[str, ...], many: tuple[str, ...]) -> Agreement | None:
 
 
 def _compare_word(a: str, b: str) -> Agreement | None:
+    """Return how alike two forenames are, or None if they are different names."""
     short, long = sorted((a, b), key=lambda word: (len(word), word))
     if short == long or (len(short) > 2 and without_umlauts(short) == without_umlauts(long)):
         return Agreement(Likeness.SAME, (short,))
@@ -79,16 +85,18 @@ def _compare_word(a: str, b: str) -> Agreement | None:
     commoner = long if long in known and short not in known else short
     if not forms.get(short, frozenset()).isdisjoint(forms.get(long, ())) or sound(short) == sound(long):
         return Agreement(Likeness.OTHER_FORM, (commoner,))
+    # "Chr." and "Benj." are abbreviations, which say no more than an initial.
     if long.startswith(short) and short not in known and len(long) - len(short) > 2:
         return Agreement(Likeness.INITIALS, (short[0],))
     # A last letter often tells a woman from a man, and two established forenames are no slips for each other.
-    if short[-1] == long[-1] and not (short in known and long in known) and one_slip_apart(short, long):
+    if short[-1] == long[-1] and not (short in known and long in known) and one_typo_apart(short, long):
         return Agreement(Likeness.OTHER_FORM, (commoner,))
     return None
 
 
 @cache
 def _forms() -> dict[str, set[str]]:
+    """Return the standard forenames that each pet form or translation may stand for."""
     forms: defaultdict[str, set[str]] = defaultdict(set)
     for line in word_lines("forenames_equivalent"):
         for form in line:

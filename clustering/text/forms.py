@@ -1,4 +1,4 @@
-"""Tells a work's form, and whether it is made from another, from the words of its record."""
+"""Tells from a record's words whether a work is a novel or a play, and whether it is adapted from another."""
 
 import re
 from functools import cache, lru_cache
@@ -34,7 +34,7 @@ def is_label(subtitle: str) -> bool:
 
 
 def stated_form(subtitle: str) -> str:
-    """The form that a folded subtitle states.
+    """Return the form that a folded subtitle states.
 
     >>> stated_form("a comedy in 3 acts"), stated_form("on the rise of the modern novel in france")
     ('play', '')
@@ -47,7 +47,7 @@ def stated_form(subtitle: str) -> str:
 
 @lru_cache(maxsize=1 << 13)
 def derivation(text: str) -> str:
-    """`comic`, `adaptation` or `study`, if a statement, genre, subtitle or edition marks the work as one.
+    """Return `comic`, `adaptation` or `study`, if a statement, genre, subtitle or edition marks the work as one.
 
     >>> derivation("retold by Clare West"), derivation("Graphic novels"), derivation("a comical study")
     ('adaptation', 'comic', '')
@@ -58,7 +58,7 @@ def derivation(text: str) -> str:
 
 
 def is_dramatisation(note: str) -> bool:
-    """Only a note that opens so speaks of the work in hand.
+    """Return whether a note says that the work in hand is a dramatisation. It must open by saying so.
 
     >>> is_dramatisation("A play based on the novel."), is_dramatisation("Later dramatized as Alibi.")
     (True, False)

@@ -15,7 +15,7 @@ _LONGEST_SMALL_WORD = 3
 
 @lru_cache(maxsize=1 << 13)
 def imprint_words(name: str) -> frozenset[str]:
-    """The words that tell a publisher or a place from others; none where it is not known.
+    """Return the words that tell a publisher or a place from others; none where it is not known.
 
     >>> sorted(imprint_words("Les Éditions du Cerf")), imprint_words("[publisher not identified]")
     (['cerf'], frozenset())
@@ -50,7 +50,7 @@ def _abbreviates(one: str, other: str) -> bool:
 
 @lru_cache(maxsize=1 << 13)
 def extent_counts(extent: str) -> tuple[int, ...]:
-    """The counts of pages, volumes or minutes, largest first. "1 volume" says nothing.
+    """Return the counts of pages, volumes or minutes, largest first. "1 volume" says nothing.
 
     >>> extent_counts("1 online resource (xiv, 251 p., [8] plates) ; 24 cm")
     (251, 8)
@@ -61,7 +61,7 @@ def extent_counts(extent: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=1 << 13)
 def extent_terms(extent: str) -> frozenset[str]:
-    """The carriers and the formats of music that an extent names.
+    """Return the carriers and the formats of music that an extent names.
 
     >>> sorted(extent_terms("1 online resource (1 vocal score (85 p.))"))
     ['cr', 'vocal score']
@@ -75,7 +75,7 @@ def _extent_phrases() -> re.Pattern[str]:
 
 
 def initials(name: str) -> frozenset[str]:
-    """The ways to make an acronym of a name of three words or more.
+    """Return the ways to make an acronym of a name of three words or more.
 
     >>> "ies" in initials("Institut d'études sociales")
     True
@@ -86,7 +86,7 @@ def initials(name: str) -> frozenset[str]:
 
 
 def edition_name(statement: str) -> frozenset[str]:
-    """The words by which an edition is named, rather than numbered.
+    """Return the words by which an edition is named, rather than numbered.
 
     >>> sorted(edition_name("1st large print ed."))
     ['large', 'print']
@@ -97,7 +97,7 @@ def edition_name(statement: str) -> frozenset[str]:
 
 
 def scale_ratios(statement: str) -> frozenset[str]:
-    """The denominators of a map's scales.
+    """Return the denominators of a map's scales.
 
     >>> scale_ratios("Scale 1:20 000.") == scale_ratios("Scale [ca. 1:20,000]") == {"20000"}
     True

@@ -11,7 +11,7 @@ _NORWEGIAN = frozenset({"nob", "nno"})
 
 
 def language_code(code: str) -> str:
-    """The MARC code, or nothing where the record names no one language.
+    """Return the MARC code, or nothing where the record names no one language.
 
     >>> language_code("deu"), language_code("und"), language_code("|||")
     ('ger', '', '')
@@ -21,7 +21,7 @@ def language_code(code: str) -> str:
 
 
 def named_languages(text: str) -> tuple[str, ...]:
-    """The codes of the languages that a text names, if it says nothing else.
+    """Return the codes of the languages that a text names, if it says nothing else.
 
     >>> named_languages("Español-Inglés"), named_languages("English & Latin."), named_languages("English patient")
     (('eng', 'spa'), ('eng', 'lat'), ())
@@ -34,5 +34,5 @@ def named_languages(text: str) -> tuple[str, ...]:
 
 
 def broader_language(code: str) -> str:
-    """Many libraries code both written standards of Norwegian as `nor`."""
+    """Return the code that covers this one. Many libraries code both standards of Norwegian as `nor`."""
     return "nor" if code in _NORWEGIAN else code

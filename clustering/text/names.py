@@ -17,7 +17,7 @@ corporate_name = lru_cache(maxsize=1 << 14)(parse_corporate_name)
 
 
 def parse_name(heading: Heading, kind: Kind) -> Name:
-    """An agent of unknown kind is read as what its heading looks like.
+    """Return the parts of a name. An agent of unknown kind is read as what its heading looks like.
 
     >>> parse_name(Heading("Gogh, Vincent van, 1853-1890"), Kind.AGENT).key
     'vincent gogh'

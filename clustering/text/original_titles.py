@@ -1,4 +1,4 @@
-"""Finds the title of the original in what a record says of itself."""
+"""Finds the original title of a translation in its record."""
 
 import re
 from functools import lru_cache
@@ -16,21 +16,21 @@ _ORIGINAL_RELATIONS = frozenset({"translationof"})
 
 
 def original_titles(work: Work) -> list[str]:
-    """From a 765 or its like, a 246 that says so, or a note."""
+    """Return the titles that a 765 or its like, a 246 or a note gives as the original's."""
     phrases = word_list("original_title_phrases")
-    found = [
+    titles = [
         relation.title
         for relation in work.relations
         if relation.type in _ORIGINAL_RELATIONS or fold(relation.remark.split("(")[0]) in phrases
     ]
-    found += [variant.text for variant in work.variant_titles if fold(variant.remark) in phrases]
-    found += (original_in_note(note) for note in work.notes if _opening(note[:14]) in _openings())
-    return [title for title in found if title]
+    titles += [variant.text for variant in work.variant_titles if fold(variant.remark) in phrases]
+    titles += (original_in_note(note) for note in work.notes if _opening(note[:14]) in _openings())
+    return [title for title in titles if title]
 
 
 @lru_cache(maxsize=1 << 13)
 def original_in_note(note: str) -> str:
-    """The title that a note gives as the original's, if it does.
+    """Return the title that a note gives as the original's, if it does.
 
     >>> original_in_note("Traducción de: The drowned world. London : Gollancz, 1962.")
     'The drowned world'

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import defaultdict
 from typing import NamedTuple
 
 from clustering.records import Heading
@@ -19,12 +20,17 @@ _GENERATIONS = {
 }
 _AND = frozenset({"and", "und", "et", "och", "og"})
 _REMARK = re.compile(r"\[?from old catalog\]?\.?", re.IGNORECASE)
+_ALSO_FORENAMES = frozenset({"al", "van", "le", "del", "les", "di"})
+"""Particles that are a forename where no other is given: "Morrison, Van"."""
 FICTITIOUS = "fictitious"
 _WIFE = frozenset({"mrs", "mme", "madame", "frau"})
 
 
 class PersonalName(NamedTuple):
-    """All words are folded. A forename of one letter is an initial."""
+    """The parts of a personal name.
+
+    All words are folded. A forename of one letter is an initial.
+    """
 
     surname: tuple[str, ...]
     """Without particles. Empty for a name in direct order."""
@@ -56,87 +62,150 @@ class PersonalName(NamedTuple):
         return " ".join(self.forenames + self.surname)
 
 
+class _NameText(NamedTuple):
+    """The text of a heading, cut into pieces."""
+
+    parts: list[str]
+    """Between the commas of the name."""
+    dates: str
+    parentheses: list[str]
+    further_credit: str
+
+
+class _NameWords(NamedTuple):
+    """The words of a name, with their particles."""
+
+    inverted: bool
+    entry: list[str]
+    """Those before the first comma."""
+    forenames: list[str]
+    numeration: int
+    rest: list[str]
+    """The parts that follow the name."""
+
+
 def parse_personal_name(heading: Heading) -> PersonalName:
-    """Subfields are believed where they are given, but `$a` is searched too, since many records put all there.
+    """Return the parts of a personal name.
+
+    Subfields are believed where they are given, but `$a` is searched too, since many records put all there.
 
     >>> name = parse_personal_name(Heading("Eliot, T. S. (Thomas Stearns), 1888-1965, author"))
     >>> name.surname, name.fuller, str(name.dates.death)
     (('eliot',), ('thomas', 'stearns'), '1965')
     """
-    subfields: dict[str, list[str]] = {}
+    subfields = _subfields_by_code(heading)
+    text = _cut_text(", ".join(subfields["a"]) or _REMARK.sub("", heading.label))
+    additions = [part for value in subfields["c"] + subfields["g"] for part in value.split(",")]
+    words = _read_words(text.parts, additions)
+    joint = text.further_credit or (_second_person(words.forenames, words.rest + additions) if words.inverted else "")
+    unmarked = words.inverted and not (additions or text.parentheses)
+    additions += words.rest
+    words = _move_titles_to_additions(words, additions)
+    fuller = [word for value in subfields["q"] for word in _forenames(value)]
+    fuller, dates_in_parentheses = _read_parentheses(text.parentheses, words.forenames, fuller, additions)
+    dates = " ".join(subfields["d"]) or text.dates or dates_in_parentheses or _dates_among(additions)
+    name = _assemble(words, fuller, _numeration(subfields["b"], words.numeration), parse_dates(dates))
+    name = _with_additions(name, additions)
+    return name._replace(loose=unmarked and bool(name.qualifier), joint=joint) if unmarked or joint else name
+
+
+def _subfields_by_code(heading: Heading) -> defaultdict[str, list[str]]:
+    subfields = defaultdict(list)
     for code, value in heading.subfields:
-        subfields.setdefault(code, []).append(_REMARK.sub("", value))
-    text = ", ".join(subfields.get("a", ())) or _REMARK.sub("", heading.label)
-    text = unicodedata.normalize("NFKC", text).replace("،", ",")
-    text, further = _without_further_credit(text)
-    asides = _PARENTHESES.findall(text)
+        subfields[code].append(_REMARK.sub("", value))
+    return subfields
+
+
+def _cut_text(text: str) -> _NameText:
+    text, further_credit = _without_further_credit(unicodedata.normalize("NFKC", text).replace("،", ","))
     parts, dates = _without_dates(_PARENTHESES.sub(" ", text))
-    dates = " ".join(subfields.get("d", ())) or dates
-    additions = [part for value in subfields.get("c", []) + subfields.get("g", []) for part in value.split(",")]
+    return _NameText(parts, dates, _PARENTHESES.findall(text), further_credit)
+
+
+def _read_words(parts: list[str], additions: list[str]) -> _NameWords:
+    """Tell an inverted name from one in direct order, and find its forenames. May take one out of `additions`."""
     # "Sir" and "Dame" go with a forename, which some catalogues leave beside them in `$c`.
     if len(parts) == 1 and additions and re.match(r"\s*(?:Sir|Dame) [A-Z]", additions[0]):
-        parts.append(additions.pop(0))
+        parts = [*parts, additions.pop(0)]
+    first, rest = parts[0] if parts else "", parts[1:]
+    entry, numeration = _without_numeral(_words(first), direct=True)
+    if numeration:
+        return _NameWords(False, entry, entry, numeration, rest)
+    if not rest or _is_addition(rest[0], last=len(rest) == 1):
+        return _NameWords(False, entry, _forenames(first)[: len(entry) + 3], 0, rest)
+    forenames, numeration = _without_numeral(_forenames(rest[0]), direct=False)
+    return _NameWords(True, entry, forenames, numeration, rest[1:])
 
-    entry, numeration = _without_numeral(_words(parts[0]) if parts else [], direct=True)
-    rest = parts[1:]
-    inverted = bool(rest) and not numeration and not _is_addition(rest[0], last=len(rest) == 1)
-    forenames = _forenames(rest.pop(0)) if inverted else _forenames(parts[0] if parts else "")[: len(entry) + 3]
-    if not inverted and numeration:
-        forenames = entry
-    elif inverted:
-        forenames, numeration = _without_numeral(forenames, direct=False)
-    joint = further or (_second_person(forenames, rest + additions) if inverted else "")
-    loose = inverted and not (additions or asides)
-    additions += rest
-    forenames = _without_additions(forenames, additions, keep=0 if inverted else 2)
-    if inverted:
+
+def _move_titles_to_additions(words: _NameWords, additions: list[str]) -> _NameWords:
+    forenames = _without_additions(words.forenames, additions, keep=0 if words.inverted else 2)
+    entry = words.entry
+    if words.inverted:
         entry = _without_additions(entry, additions, keep=len(entry) - (entry[-1:] in (["jr"], ["sr"])))
+    return words._replace(entry=entry, forenames=forenames)
 
-    fuller = [word for value in subfields.get("q", ()) for word in _forenames(value)]
-    for aside in asides:
-        if _DATE_LIKE.search(aside):
-            dates = dates or aside
-        elif not fuller and _spells_out(forenames, _forenames(aside)):
-            fuller = _forenames(aside)
+
+def _read_parentheses(
+    texts: list[str], forenames: list[str], fuller: list[str], additions: list[str]
+) -> tuple[list[str], str]:
+    """Return the fuller form and the dates that stand in parentheses. Anything else is added to `additions`."""
+    dates = ""
+    for text in texts:
+        if _DATE_LIKE.search(text):
+            dates = dates or text
+        elif not fuller and _spells_out(forenames, _forenames(text)):
+            fuller = _forenames(text)
         else:
-            additions.append(aside)
-    dates = dates or next((part for part in additions if _DATE_LIKE.search(part)), "")
-    for value in subfields.get("b", ()):
-        numeration = next(filter(None, map(_number, _words(value))), numeration)
+            additions.append(text)
+    return fuller, dates
 
-    surname = (_without_particles(entry) or tuple(entry)) if inverted else ()
-    given = _without_particles(forenames) if inverted else (*forenames[:1], *_without_particles(forenames[1:]))
-    if inverted and not given:
-        given = tuple(forenames[:1]) if forenames[:1] in (["al"], ["van"], ["le"], ["del"], ["les"], ["di"]) else ()
-    spelt = _merged(given, tuple(word for word in _without_particles(fuller) if word not in surname))
-    particles = "".join(word for word in (*forenames, *entry) if inverted and word not in given + surname)
-    name = PersonalName(surname, given, spelt, numeration, dates=parse_dates(dates), particles=particles)
-    name = _with_additions(name, additions)
-    return name._replace(loose=loose and bool(name.qualifier), joint=joint) if loose or joint else name
+
+def _dates_among(additions: list[str]) -> str:
+    return next((addition for addition in additions if _DATE_LIKE.search(addition)), "")
+
+
+def _numeration(subfield_b: list[str], number: int) -> int:
+    """Return the number in `$b`, or else the one that was found in the name."""
+    for value in subfield_b:
+        number = next(filter(None, map(_number, _words(value))), number)
+    return number
+
+
+def _assemble(words: _NameWords, fuller: list[str], numeration: int, dates: Dates) -> PersonalName:
+    """Return a name with its particles set apart from the surname and the forenames."""
+    entry, forenames = words.entry, words.forenames
+    if words.inverted:
+        surname = _without_particles(entry) or tuple(entry)
+        given = _without_particles(forenames) or tuple(word for word in forenames[:1] if word in _ALSO_FORENAMES)
+        particles = "".join(word for word in (*forenames, *entry) if word not in given + surname)
+    else:
+        surname, given, particles = (), (*forenames[:1], *_without_particles(forenames[1:])), ""
+    spelt_out = _with_fuller_form(given, tuple(word for word in _without_particles(fuller) if word not in surname))
+    return PersonalName(surname, given, spelt_out, numeration, dates=dates, particles=particles)
 
 
 def _without_further_credit(text: str) -> tuple[str, str]:
-    """A statement of responsibility that strayed into a name field goes on after a semicolon."""
+    """Split off a statement of responsibility that strayed into the name field after a semicolon."""
     name, _, rest = text.partition(" ; ")
     further = fold(rest) if rest and fold(name) and not _DATE_LIKE.search(rest) else ""
     return (name, further) if " " in further else (text, "")
 
 
 def _second_person(forenames: list[str], rest: list[str]) -> str:
-    """The "und" of "von und zu" joins no people."""
+    """Return the words from a second person on, in a heading for two. The "und" of "von und zu" joins none."""
     if not _AND.isdisjoint(forenames[1:-1]) and "zu" not in forenames:
-        return " ".join(forenames[next(at for at, word in enumerate(forenames) if at and word in _AND) :])
+        return " ".join(forenames[next(index for index, word in enumerate(forenames) if index and word in _AND) :])
     return next((part for part in map(fold, rest) if part.startswith("and ")), "")
 
 
 def _without_dates(text: str) -> tuple[list[str], str]:
-    """The parts between commas, and the dates, which may follow a word without a comma."""
+    """Return the parts between commas, and the dates, which may follow a word without a comma."""
     parts: list[str] = []
     dates: list[str] = []
     for part in text.split(","):
         if _DATE_LIKE.search(part):
             words = part.split()
-            start = next(place for place, word in enumerate(words) if re.search(r"\d", word))
+            start = next(index for index, word in enumerate(words) if re.search(r"\d", word))
             while start and _leads_date(words[start - 1], alone=start == 1 and len(parts) > 1):
                 start -= 1
             dates.append(" ".join(words[start:]))
@@ -147,6 +216,7 @@ def _without_dates(text: str) -> tuple[list[str], str]:
 
 
 def _leads_date(word: str, alone: bool) -> bool:
+    """Return whether a word before a year belongs to the date, as "ca." and "b." do."""
     return not fold(word) or (fold(word) in synonyms("date_words") and (alone or word.islower()))
 
 
@@ -169,7 +239,10 @@ def _number(word: str) -> int:
 
 
 def _without_numeral(words: list[str], direct: bool) -> tuple[list[str], int]:
-    """Among forenames, a lone I, V or X is an initial, and Vi and Xi are names."""
+    """Return the words without a closing numeral, and its value or 0.
+
+    Among forenames, a lone I, V or X is an initial, and Vi and Xi are names.
+    """
     if len(words) > 1 and (number := _number(words[-1])) and (direct or words[-1] in ("ii", "iii", "iv")):
         return (words[:-1], number) if words[-1] not in ("xi", "x") or len(words) > 2 else (words, 0)
     return words, 0
@@ -204,23 +277,34 @@ def _without_particles(words: list[str]) -> tuple[str, ...]:
     return tuple(word for word in words if word not in particles)
 
 
-def _spells_out(forenames: list[str], aside: list[str]) -> bool:
+def _spells_out(forenames: list[str], in_parentheses: list[str]) -> bool:
     """Whether words in parentheses are a fuller form of the name, and not a qualifier."""
-    if not aside or not forenames:
+    if not in_parentheses or not forenames:
         return False
-    if len(forenames) > 1 and len(aside) == 1:
-        return len(forenames[0]) == 1 and aside[0].startswith(forenames[0]) and aside[0] in word_list("forenames")
-    if len(aside) == 1 and aside[0] not in word_list("forenames") and not aside[0].startswith(forenames[0][:2]):
+    if len(forenames) > 1 and len(in_parentheses) == 1:
+        return (
+            len(forenames[0]) == 1
+            and in_parentheses[0].startswith(forenames[0])
+            and in_parentheses[0] in word_list("forenames")
+        )
+    if (
+        len(in_parentheses) == 1
+        and in_parentheses[0] not in word_list("forenames")
+        and not in_parentheses[0].startswith(forenames[0][:2])
+    ):
         return False
-    initials = iter(word[0] for word in aside)
+    initials = iter(word[0] for word in in_parentheses)
     spelt = all(word[0] in initials for word in _without_particles(forenames))
-    return (spelt and (len(forenames[0]) < 3 or any(word[:3] == forenames[0][:3] for word in aside))) or (
-        aside[0] in word_list("forenames")
+    return (spelt and (len(forenames[0]) < 3 or any(word[:3] == forenames[0][:3] for word in in_parentheses))) or (
+        in_parentheses[0] in word_list("forenames")
     )
 
 
-def _merged(forenames: tuple[str, ...], fuller: tuple[str, ...]) -> tuple[str, ...]:
-    """A fuller form may spell out only some of the forenames: "Taiwo B. (Babatunde)"."""
+def _with_fuller_form(forenames: tuple[str, ...], fuller: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the forenames with their fuller form worked in.
+
+    A fuller form may spell out only some of the forenames: "Taiwo B. (Babatunde)".
+    """
     if len(fuller) >= len(forenames):
         return fuller
     merged, waiting = [], list(fuller)
@@ -230,6 +314,7 @@ def _merged(forenames: tuple[str, ...], fuller: tuple[str, ...]) -> tuple[str, .
 
 
 def _with_additions(name: PersonalName, additions: list[str]) -> PersonalName:
+    """Return the name with its additions sorted into generation, numeration and qualifier."""
     qualifier: set[str] = set()
     for addition in additions:
         phrase = fold(addition)

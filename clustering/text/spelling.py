@@ -1,4 +1,4 @@
-"""Keys under which the spellings of one name meet."""
+"""Makes keys that are equal for the different spellings and romanisations of a name."""
 
 import re
 import unicodedata
@@ -19,7 +19,7 @@ _DOUBLED = re.compile(r"(.)\1+")
 
 @lru_cache(maxsize=1 << 14)
 def without_umlauts(word: str) -> str:
-    """One key for a folded word whose ä, ö, ü or å was written out and one whose accent was dropped.
+    """Return one key for a folded word whose ä, ö, ü or å was written out and one whose accent was dropped.
 
     >>> without_umlauts("boell") == without_umlauts("boll")
     True
@@ -28,13 +28,13 @@ def without_umlauts(word: str) -> str:
 
 
 def run_together(words: tuple[str, ...]) -> str:
-    """One key for folded words, however they are spaced and their umlauts written."""
+    """Return one key for folded words, however they are spaced and their umlauts written."""
     return without_umlauts("".join(words))
 
 
 @lru_cache(maxsize=1 << 14)
 def sound(word: str) -> str:
-    """One key for the usual romanisations of a folded word.
+    """Return one key for the usual romanisations of a folded word.
 
     >>> sound("tchaikovsky") == sound("tschaikowski") == sound("cajkovskij")
     True
@@ -43,12 +43,12 @@ def sound(word: str) -> str:
     return _DOUBLED.sub(r"\1", plain).replace("ie", "e")
 
 
-def one_slip_apart(a: str, b: str) -> bool:
+def one_typo_apart(a: str, b: str) -> bool:
     """Whether two words, long enough for it to be no accident, differ by one letter."""
     return min(len(a), len(b)) >= 5 and DamerauLevenshtein.distance(a, b, score_cutoff=1) <= 1
 
 
 @lru_cache(maxsize=1 << 12)
 def script(letter: str) -> str:
-    """The writing system of a letter, as Unicode names it: `LATIN`, `CYRILLIC`, `CJK`."""
+    """Return the writing system of a letter, as Unicode names it: `LATIN`, `CYRILLIC`, `CJK`."""
     return unicodedata.name(letter, "LATIN").partition(" ")[0] if letter > "\u02ff" else "LATIN"

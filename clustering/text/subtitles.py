@@ -7,7 +7,8 @@ _SHORT = 3
 
 
 def announces_sequel(subtitle: str) -> bool:
-    """
+    """Return whether a subtitle says that the book is a sequel.
+
     >>> announces_sequel("more tales of the north"), announces_sequel("more than a game")
     (True, False)
     """
@@ -16,7 +17,8 @@ def announces_sequel(subtitle: str) -> bool:
 
 
 def counts_works(subtitle: str) -> bool:
-    """
+    """Return whether a subtitle says how many works the book holds.
+
     >>> counts_works("4 funny stories"), counts_works("4 years at sea")
     (True, False)
     """
@@ -25,7 +27,8 @@ def counts_works(subtitle: str) -> bool:
 
 
 def names_companion(subtitle: str) -> bool:
-    """
+    """Return whether a subtitle calls the book a summary, a supplement or an index.
+
     >>> names_companion("executive summary"), names_companion("a history of the ports with an index")
     (True, False)
     """

@@ -27,7 +27,7 @@ _ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in 
 
 
 def split_title(text: str) -> tuple[str, str]:
-    """The title proper and the subtitle, without a medium in brackets, a parallel title or a statement.
+    """Return the title proper and the subtitle, without a medium in brackets, a parallel title or a statement.
 
     >>> split_title("Walden [electronic resource] : life in the woods / Thoreau")
     ('Walden', 'life in the woods')
@@ -42,7 +42,7 @@ def split_title(text: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=1 << 14)
 def title_key(text: str) -> str:
-    """The title proper as it is compared: no subtitle, no initial article, numbers in figures.
+    """Return the title proper as it is compared: no subtitle, no initial article, numbers in figures.
 
     >>> title_key("The Orkneys at war, 1914-18 : a history")
     'orkneys at war 1914 1918'
@@ -63,7 +63,7 @@ def title_key(text: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def title_words(text: str) -> str:
-    """All of a text, folded, with initials closed up and parts and numbers written one way.
+    """Return all of a text, folded, with initials closed up and parts and numbers written one way.
 
     >>> title_words("The A.B.C. of C++. Vol. IV, second part")
     'the abc of c plus plus volume 4 2 part'
@@ -78,7 +78,7 @@ def title_words(text: str) -> str:
 
 @lru_cache(maxsize=1 << 14)
 def spelling_key(key: str) -> str:
-    """Equal for title keys that differ in spacing, inner articles, "and", or British, American or umlaut spelling.
+    """Return a key that ignores spacing, inner articles, "and", and British, American or umlaut spelling.
 
     >>> spelling_key("colour of the high rise") == spelling_key("color of highrise")
     True
@@ -87,12 +87,12 @@ def spelling_key(key: str) -> str:
 
 
 def numbers_in(key: str) -> tuple[str, ...]:
-    """The numbers of a title key: its parts, volumes, years and opus numbers."""
+    """Return the numbers of a title key: its parts, volumes, years and opus numbers."""
     return tuple(re.findall(r"\d+", key))
 
 
 def is_filler(word: str) -> bool:
-    """An article, a conjunction, a preposition, or a word such as "volume"."""
+    """Return whether a word is an article, a conjunction, a preposition, or a word such as "volume"."""
     return word in _fillers()
 
 
@@ -126,7 +126,10 @@ def _fillers() -> frozenset[str]:
 
 
 def _unless_medium(bracketed: re.Match[str]) -> str:
-    """What a cataloguer supplies to tell like titles apart, such as a district, stays."""
+    """Return a bracketed text, or nothing if it names a medium.
+
+    What a cataloguer supplies to tell like titles apart, such as a district, stays.
+    """
     words = fold(bracketed[0]).split()
     remarks = word_list("medium_words"), word_list("subtitle_words"), word_list("work_forms")
     return "" if any(not remark.isdisjoint(words) for remark in remarks) else bracketed[0]
@@ -138,27 +141,34 @@ def _full_range(years: re.Match[str]) -> str:
 
 
 def _in_figures(words: list[str]) -> list[str]:
+    """Write each number in figures, and the word before it ("vol.", "Bd.") in one standard form."""
     parts, spelled = synonyms("part_words"), synonyms("number_words")
     result: list[str] = []
     for position, word in enumerate(words, start=1):
         if word.isalpha() and word not in spelled and word not in _ROMAN:
             result.append(word)
-            continue
-        after_part = bool(result) and result[-1] in parts
-        if word[0].isdigit():
-            number = ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) and not word.endswith(("a", "d", "e")) else ""
-            number = number or (word[:-1] if word in ("2d", "3d") and position < len(words) else "")
-        elif word in _ROMAN and (len(word) > 1 or after_part or 1 < position == len(words)):
-            number = _ROMAN[word]
         elif word[-1].isdigit() and (joined := _JOINED_NUMBER.fullmatch(word)) and joined[1] in parts:
             result += parts[joined[1]], joined[2]
-            continue
         else:
-            number = spelled.get(word, "")
-        if number and after_part:
-            result[-1] = parts[result[-1]]
-        result.append(number or word)
+            after_part = bool(result) and result[-1] in parts
+            number = _as_number(word, after_part, is_first=position == 1, is_last=position == len(words))
+            if number and after_part:
+                result[-1] = parts[result[-1]]
+            result.append(number or word)
     return result
+
+
+def _as_number(word: str, after_part: bool, is_first: bool, is_last: bool) -> str:
+    """Return the figures of an ordinal, a Roman numeral or a number in words; or nothing."""
+    if word[0].isdigit():
+        # "3a" and "3e" may be codes, and a title that ends in "3D" means no third.
+        if (ordinal := _ORDINAL.fullmatch(word)) and not word.endswith(("a", "d", "e")):
+            return ordinal[1]
+        return word[:-1] if word in ("2d", "3d") and not is_last else ""
+    # A lone I, V or X is a numeral only after a word such as "part", or at the end.
+    if word in _ROMAN and (len(word) > 1 or after_part or (is_last and not is_first)):
+        return _ROMAN[word]
+    return synonyms("number_words").get(word, "")
 
 
 def _close_up_initials(words: list[str]) -> list[str]:

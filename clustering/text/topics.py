@@ -11,7 +11,7 @@ _STEM = 7
 
 @lru_cache(maxsize=1 << 13)
 def topics_in(text: str) -> frozenset[str]:
-    """Long words are cut short, so that their inflections meet.
+    """Return the long words of a text, cut short so that their inflections are equal.
 
     >>> sorted(topics_in("An introduction to glaciers and glaciology"))
     ['glacier', 'glaciol']

@@ -1,4 +1,4 @@
-"""Takes a uniform title apart into the creation that it names and the expression of it."""
+"""Parses a uniform title into the creation that it names, and its language and version."""
 
 import re
 from functools import lru_cache
@@ -20,6 +20,8 @@ _EXPRESSION_CODES = "lsof"
 
 
 class UniformTitle(NamedTuple):
+    """The parts of a uniform title."""
+
     key: str
     """The creation: its title, parts, medium, number and key."""
     qualifier: str
@@ -45,7 +47,7 @@ class UniformTitle(NamedTuple):
 
 @lru_cache(maxsize=1 << 13)
 def parse_uniform_title(heading: Heading) -> UniformTitle:
-    """Read the subfields, or failing them the label.
+    """Return the parts of a uniform title, from its subfields or, failing them, its label.
 
     >>> title = parse_uniform_title(Heading("The tempest (Play). German. 1962"))
     >>> title.key, title.qualifier, title.languages, title.version, title.creation.label
@@ -53,31 +55,43 @@ def parse_uniform_title(heading: Heading) -> UniformTitle:
     """
     given = heading.subfields or (("t", heading.label),)
     subfields = [*_split_label(given[0][1]), *((code, text.partition(_OLD_CATALOG)[0]) for code, text in given[1:])]
-    kept = [(code, text) for code, text in subfields if code not in _EXPRESSION_CODES]
+    of_creation = [(code, text) for code, text in subfields if code not in _EXPRESSION_CODES]
+    key, qualifiers, selections = _read_creation(of_creation)
+    version = " ".join(_version(code, text) for code, text in subfields if code in "sof")
+    if len(of_creation) < len(subfields):
+        heading = Heading(_label(of_creation), tuple(of_creation) if heading.subfields else ())
+    collective = _is_collective(key, of_creation, qualifiers)
+    qualifier = " ".join(" ".join(qualifiers).split())
+    return UniformTitle(key, qualifier, _languages(subfields), version, selections, collective, heading)
+
+
+def _read_creation(subfields: list[tuple[str, str]]) -> tuple[str, list[str], bool]:
+    """Return the title's key, its qualifiers in parentheses, and whether it says "Selections"."""
     words, qualifiers, selections = [], [], False
-    for code, text in kept:
-        if synonyms("selection_words").get(fold(text)) and code == "k":
+    for code, text in subfields:
+        if code == "k" and synonyms("selection_words").get(fold(text)):
             selections = True
             continue
         if code in "tpgd" and (qualifier := _QUALIFIER.search(text)) and (qualifier.start() or code != "t"):
             qualifiers.append(_CARRIER.sub("", title_words(qualifier[1])))
             text = text[: qualifier.start()]
         words.append(title_key(text.replace(":", " ")) if code in "tp" else title_words(text))
-    key = " ".join(filter(None, words))
-    languages = {
-        broader_language(language)
-        for code, text in subfields
-        if code == "l"
-        for language in named_languages(text) or (fold(text),)
-    }
-    version = " ".join(_version(code, text) for code, text in subfields if code in "sof")
-    if len(kept) < len(subfields):
-        label = " ".join(text if text[-1:] in ".,;?!" else f"{text}." for _, text in kept).rstrip(" .,;")
-        heading = Heading(label, tuple(kept) if heading.subfields else ())
-    numbered = any(code in "nr" for code, _ in kept) and bool(numbers_in(key))
-    collective = key in word_list("thesis_words") or (is_generic(key) and not numbered and not any(qualifiers))
-    qualifier_words = " ".join(" ".join(qualifiers).split())
-    return UniformTitle(key, qualifier_words, tuple(sorted(languages)), version, selections, collective, heading)
+    return " ".join(filter(None, words)), qualifiers, selections
+
+
+def _is_collective(key: str, subfields: list[tuple[str, str]], qualifiers: list[str]) -> bool:
+    # A number or a qualifier makes "Sonatas" or "Poems" the title of one work.
+    numbered = any(code in "nr" for code, _ in subfields) and bool(numbers_in(key))
+    return key in word_list("thesis_words") or (is_generic(key) and not numbered and not any(qualifiers))
+
+
+def _languages(subfields: list[tuple[str, str]]) -> tuple[str, ...]:
+    named = (named_languages(text) or (fold(text),) for code, text in subfields if code == "l")
+    return tuple(sorted({broader_language(language) for languages in named for language in languages}))
+
+
+def _label(subfields: list[tuple[str, str]]) -> str:
+    return " ".join(text if text[-1:] in ".,;?!" else f"{text}." for _, text in subfields).rstrip(" .,;")
 
 
 def _split_label(label: str) -> list[tuple[str, str]]:

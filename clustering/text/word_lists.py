@@ -9,7 +9,7 @@ from clustering.text.folding import fold
 
 @cache
 def word_list(name: str) -> frozenset[str]:
-    """The folded entries of `data/NAME.txt`. A line may hold several, parted by commas."""
+    """Return the folded entries of `data/NAME.txt`. A line may hold several, parted by commas."""
     return frozenset(entry for line in word_lines(name) for entry in line)
 
 
@@ -20,7 +20,7 @@ def synonyms(name: str) -> Mapping[str, str]:
 
 
 def word_lines(name: str) -> Iterator[tuple[str, ...]]:
-    """The folded entries of each line of `data/NAME.txt`."""
+    """Return the folded entries of each line of `data/NAME.txt`."""
     for line in files(__package__).joinpath("data", f"{name}.txt").read_text(encoding="utf-8").splitlines():
         if line.strip() and not line.startswith("#"):
             yield tuple(filter(None, map(fold, line.split(","))))

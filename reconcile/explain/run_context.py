@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from clustering.compare.works import TitleStatistics, authors_identifiers, titles_by_identifier
-from clustering.factory import LEVEL_OF_RECORD, WORKS, make_rules
+from clustering.factory import LEVEL_OF_RECORD, OPUSES, WORKS, make_rules
 from clustering.findings import Comparison, Thresholds
 from clustering.frozen import changed
 from clustering.levels import Rules
@@ -104,7 +104,7 @@ class RunContext:
         }
         positions = list(works)
         statistics = TitleStatistics.of(WORKS.count(self._records(Work)))
-        opuses = gather(list(works.values()), self.thresholds, statistics)
+        opuses = gather(list(works.values()), make_rules(OPUSES, self.thresholds), statistics)
         return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
     @cached_property

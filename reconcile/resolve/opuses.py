@@ -8,8 +8,7 @@ import numpy as np
 
 from clustering.caching import clearing_caches
 from clustering.compare.works import TitleStatistics
-from clustering.factory import OPUSES
-from clustering.findings import Thresholds
+from clustering.factory import OPUSES, make_rules
 from clustering.levels import Rules
 from clustering.opuses import gather
 from clustering.records import Identifier, Kind, Work, distinct
@@ -47,7 +46,7 @@ def give_opuses(
     """Set the `opus` of each Work and Hub, and return the new Opuses: those that no Hub of the input stands for."""
     # A single Work has an Opus only if an authority describes that.
     singles = bool(linker.lookup.sources)
-    gathered = _gather_all(works, linker.clusterer, rules.thresholds, statistics, singles)
+    gathered = _gather_all(works, linker.clusterer, make_rules(OPUSES, rules.thresholds), statistics, singles)
     new, citable = [], []
     for found in sorted(gathered, key=lambda found: found.members):
         opus, members = found.opus, tuple(works[index] for index in found.members)
@@ -65,7 +64,7 @@ def give_opuses(
 def _gather_all(
     works: Sequence[LinkedCluster],
     clusterer: Clusterer,
-    thresholds: Thresholds,
+    rules: Rules[Work],
     statistics: TitleStatistics,
     singles: bool,
 ) -> Iterator[_Gathered]:
@@ -73,7 +72,7 @@ def _gather_all(
     batches = batch_by_shared_keys(np.arange(len(works)), _batch_keys(works, clusterer), clusterer.batch_size, singles)
     shared_statistics = Broadcast(statistics, clusterer.scratch)
     calls = (
-        partial(_gather_batch, _encode(works[index] for index in batch), thresholds, shared_statistics, singles)
+        partial(_gather_batch, _encode(works[index] for index in batch), rules, shared_statistics, singles)
         for batch in batches
     )
     for batch, (opuses, entities) in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
@@ -104,10 +103,10 @@ def _keys_of(works: Sequence[_EncodedWork], start: int) -> BlockKeys:
 
 @clearing_caches()
 def _gather_batch(
-    works: Sequence[_EncodedWork], thresholds: Thresholds, statistics: Broadcast[TitleStatistics], singles: bool
+    works: Sequence[_EncodedWork], rules: Rules[Work], statistics: Broadcast[TitleStatistics], singles: bool
 ) -> tuple[list[tuple[Any, ...]], EncodedEntities]:
     """Return each Opus's members, Hub and citability; and an entity for each Opus that has no Hub."""
-    opuses = gather(_decode(works), thresholds, statistics.value, singles)
+    opuses = gather(_decode(works), rules, statistics.value, singles)
     new = [provisional_entity((), (), opus.record) for opus in opuses if opus.hub is None]
     return [(opus.members, opus.hub, opus.citable) for opus in opuses], EncodedEntities.of(new)
 

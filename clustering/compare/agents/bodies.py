@@ -1,14 +1,15 @@
 """Compares the names of two bodies, meetings, jurisdictions or families."""
 
 from collections import Counter
+from collections.abc import Iterator
 from functools import lru_cache
 
 from clustering.compare.agents.conflicts import conflict
-from clustering.compare.agents.descriptions import ParsedAgent
-from clustering.findings import Finding, strength
+from clustering.compare.agents.parsed_agent import ParsedAgent
+from clustering.findings import Finding, by_sentence, strength
 from clustering.records import Kind
 from clustering.text.corporate_names import CorporateName
-from clustering.text.spelling import one_slip_apart, run_together
+from clustering.text.spelling import one_typo_apart, run_together
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
@@ -17,22 +18,29 @@ _LIBRARY_OF_CONGRESS = ("library", "congress")
 
 
 def compare_bodies(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
-    """The best agreement between any two forms, or a veto where two headings were made to differ."""
+    """Return the best agreement between any two forms, or a veto where two headings were made to differ."""
     if len(a.bodies) == len(b.bodies) == 1 and match_bodies(*a.bodies, *b.bodies) == (weights.SAME_BODY_NAME,):
         return [weights.SAME_BODY_NAME]
     variants = _matches(a.bodies, b.body_variants) + _matches(a.body_variants, b.bodies)
     # A meeting's variants often leave out its number, which still holds.
     if pair := conflict(a.bodies, b.bodies, _other_meeting):
         return [weights.DIFFERENT_MEETING] if variants or match_bodies(*pair) else []
-    vouched_for = any(len(match) == 1 or match[1:] == (weights.SAME_MEETING,) for match in variants)
-    if not vouched_for and (pair := conflict(a.bodies, b.bodies, _clash)):
-        return [min(found for our in a.bodies for their in b.bodies for found in _vetoes(our, their))]
+    # A reference from the very form that the other uses overrules a difference between their headings.
+    referred = any(len(match) == 1 or match[1:] == (weights.SAME_MEETING,) for match in variants)
+    if not referred and conflict(a.bodies, b.bodies, _veto_each_other):
+        vetoes = (veto for our in a.bodies for their in b.bodies for veto in _vetoes(our, their))
+        return [min(vetoes, key=by_sentence)]
+    return _best_agreement(a, b, variants)
+
+
+def _best_agreement(a: ParsedAgent, b: ParsedAgent, variants: list[tuple[Finding, ...]]) -> list[Finding]:
     options = [list(match) for match in _matches(a.bodies, b.bodies)]
     options += ([*match, weights.VARIANT_FORM] for match in variants)
-    options = [option for option in options if not any(found.veto for found in option)]
+    options = [option for option in options if not any(finding.veto for finding in option)]
     best = max(options, key=strength, default=[])
+    # Many places share a short name, so there a qualifier is all that identifies one.
     if Kind.JURISDICTION in (a.agent.kind, b.agent.kind) and min(len(name.words) for name in a.bodies + b.bodies) < 3:
-        return [weights.ONE_PLACE_QUALIFIER if found == weights.ONE_QUALIFIER else found for found in best]
+        return [weights.ONE_PLACE_QUALIFIER if finding == weights.ONE_QUALIFIER else finding for finding in best]
     return best
 
 
@@ -41,10 +49,10 @@ def _matches(ours: tuple[CorporateName, ...], theirs: tuple[CorporateName, ...])
 
 
 def _vetoes(a: CorporateName, b: CorporateName) -> list[Finding]:
-    return [found for found in match_bodies(a, b) if found.veto]
+    return [finding for finding in match_bodies(a, b) if finding.veto]
 
 
-def _clash(a: CorporateName, b: CorporateName) -> bool:
+def _veto_each_other(a: CorporateName, b: CorporateName) -> bool:
     return bool(_vetoes(a, b))
 
 
@@ -58,43 +66,65 @@ def _neither_within(a: frozenset[object], b: frozenset[object]) -> bool:
 
 @lru_cache(maxsize=1 << 13)
 def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
-    """Symmetric. Empty for names that have nothing to do with each other."""
+    """Return the findings about two names, in either order; none if they have nothing to do with each other."""
     a, b = sorted((a, b), key=lambda name: (len(name.words), name.words))
-    ours, theirs = a.qualifier, b.qualifier
-    found = [weights.SAME_BODY_NAME]
-    if run_together(a.words) != run_together(b.words):
-        # What one catalogue adds as a qualifier, another takes as part of the name.
-        our_rest, their_rest = _rest(a, b), _rest(b, a)
-        if our_rest and our_rest == their_rest:
-            found.append(weights.QUALIFIER_IN_NAME)
-            ours, theirs = ours.union(set(a.words) & theirs), theirs.union(set(b.words) & ours)
-        elif len(a.words) > 2 and Counter(a.words) == Counter(b.words):
-            found.append(weights.OTHER_WORD_ORDER)
-        elif _one_word_respelled(a.words, b.words):
-            found.append(weights.SIMILAR_WORDS)
-        elif b.words[: len(a.words)] == a.words and len(a.words) in b.units:
-            return (weights.SUBORDINATE_UNIT,)
-        else:
-            return ()
+    differences = _compare_words(a, b)
+    if differences is None:
+        # A unit is not its parent body.
+        return (weights.SUBORDINATE_UNIT,) if b.words[: len(a.words)] == a.words and len(a.words) in b.units else ()
     if _other_meeting(a, b):
         return (weights.DIFFERENT_MEETING,)
-    numbered = bool(a.numbers & b.numbers or a.years & b.years)
-    if numbered:
-        found.append(weights.SAME_MEETING)
+    if weights.QUALIFIER_IN_NAME in differences:
+        a, b = _with_qualifier_from_name(a, b), _with_qualifier_from_name(b, a)
+    findings = (weights.SAME_BODY_NAME, *differences, *_compare_numbers(a, b), *_compare_qualifiers(a, b))
+    # A generic name identifies a body only with a qualifier, a number or a designation on both sides.
+    identified = (a.qualifier and b.qualifier) or _share_a_number(a, b) or (a.designated and b.designated)
+    return (*findings, weights.GENERIC_NAME) if not identified and is_generic(a) else findings
+
+
+def _compare_words(a: CorporateName, b: CorporateName) -> list[Finding] | None:
+    """Return how the words of two forms of one name differ, or None if these are different names."""
+    if run_together(a.words) == run_together(b.words):
+        return []
+    # What one catalogue adds as a qualifier, another takes as part of the name.
+    our_rest = _words_outside_qualifier(a, b)
+    if our_rest and our_rest == _words_outside_qualifier(b, a):
+        return [weights.QUALIFIER_IN_NAME]
+    # Older rules entered a body under its place, or inverted its name.
+    if len(a.words) > 2 and Counter(a.words) == Counter(b.words):
+        return [weights.OTHER_WORD_ORDER]
+    return [weights.SIMILAR_WORDS] if _one_word_respelled(a.words, b.words) else None
+
+
+def _with_qualifier_from_name(name: CorporateName, other: CorporateName) -> CorporateName:
+    return name._replace(qualifier=name.qualifier.union(other.qualifier.intersection(name.words)))
+
+
+def _share_a_number(a: CorporateName, b: CorporateName) -> bool:
+    return bool(a.numbers & b.numbers or a.years & b.years)
+
+
+def _compare_numbers(a: CorporateName, b: CorporateName) -> Iterator[Finding]:
+    if _share_a_number(a, b):
+        yield weights.SAME_MEETING
+        # "Congress (99th, 1st session)" is a part of "Congress (99th)".
         if a.numbers and b.numbers and a.numbers != b.numbers:
-            found.append(weights.PART_OF_MEETING)
+            yield weights.PART_OF_MEETING
     elif a.numbers or a.years or b.numbers or b.years:
-        found.append(weights.ONE_NUMBERED)
-    if _neither_within(ours, theirs):
-        # The place of one meeting is worded in many ways.
-        found.append(weights.ONE_QUALIFIER if a.years & b.years and a.numbers else weights.DIFFERENT_QUALIFIER)
-    elif ours != theirs:
-        found.append(weights.FULLER_QUALIFIER if (ours and theirs) or numbered else weights.ONE_QUALIFIER)
+        # A heading without a number stands for the whole series of meetings.
+        yield weights.ONE_NUMBERED
+
+
+def _compare_qualifiers(a: CorporateName, b: CorporateName) -> Iterator[Finding]:
+    # A qualifier is added to tell bodies of one name apart.
+    if _neither_within(a.qualifier, b.qualifier):
+        # But the place of one meeting is worded in many ways.
+        yield weights.ONE_QUALIFIER if a.years & b.years and a.numbers else weights.DIFFERENT_QUALIFIER
+    elif a.qualifier != b.qualifier:
+        fuller = (a.qualifier and b.qualifier) or _share_a_number(a, b)
+        yield weights.FULLER_QUALIFIER if fuller else weights.ONE_QUALIFIER
     elif a.designated != b.designated:
-        found.append(weights.ONE_DESIGNATION)
-    if not (ours and theirs) and not numbered and is_generic(a) and not (a.designated and b.designated):
-        found.append(weights.GENERIC_NAME)
-    return tuple(found)
+        yield weights.ONE_DESIGNATION
 
 
 def is_generic(name: CorporateName) -> bool:
@@ -105,13 +135,16 @@ def is_generic(name: CorporateName) -> bool:
     return (words <= word_list("body_generic_words") and name.words != _LIBRARY_OF_CONGRESS) or name.acronym
 
 
-def _rest(name: CorporateName, other: CorporateName) -> str:
+def _words_outside_qualifier(name: CorporateName, other: CorporateName) -> str:
     return run_together(tuple(word for word in name.words if word not in other.qualifier))
 
 
 def _one_word_respelled(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    """Only an ending may differ: earlier in a word, one letter parts Hamburg from Homburg."""
+    """Return whether two names differ in the ending of one word.
+
+    Only an ending may differ: earlier in a word, one letter parts Hamburg from Homburg.
+    """
     if len(ours) != len(theirs) or len(ours) < 2:
         return False
     unlike = [(our, their) for our, their in zip(ours, theirs, strict=True) if our != their]
-    return len(unlike) == 1 and unlike[0][0][:5] == unlike[0][1][:5] and one_slip_apart(*unlike[0])
+    return len(unlike) == 1 and unlike[0][0][:5] == unlike[0][1][:5] and one_typo_apart(*unlike[0])

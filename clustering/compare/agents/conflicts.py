@@ -7,9 +7,9 @@ _Value = TypeVar("_Value")
 
 
 def conflict(
-    ours: Collection[_Value], theirs: Collection[_Value], clash: Callable[[_Value, _Value], object]
+    ours: Collection[_Value], theirs: Collection[_Value], contradict: Callable[[_Value, _Value], object]
 ) -> tuple[_Value, _Value] | None:
-    """Two values, one from each side, that cannot be one agent's.
+    """Return two values, one from each side, that cannot be one agent's.
 
     A side may already hold two such values, because an identifier, an authority or a person united them. That
     disagreement is settled, and is not raised again against a newcomer who agrees with either.
@@ -21,9 +21,9 @@ def conflict(
     for our in ours:
         for their in theirs:
             if (
-                clash(our, their)
-                and not any(clash(our, other) and not clash(other, their) for other in ours)
-                and not any(clash(their, other) and not clash(other, our) for other in theirs)
+                contradict(our, their)
+                and not any(contradict(our, other) and not contradict(other, their) for other in ours)
+                and not any(contradict(their, other) and not contradict(other, our) for other in theirs)
             ):
                 return our, their
     return None

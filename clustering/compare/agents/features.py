@@ -1,11 +1,11 @@
-"""What the works of an agent show, each part parsed when a comparison first asks for it."""
+"""Parses the evidence from an agent's works (titles, subjects, co-contributors) into the values that are compared."""
 
 import re
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
 from clustering.caching import cached_by_identity
-from clustering.compare.agents.descriptions import describe
+from clustering.compare.agents.parsed_agent import parse_agent
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
 from clustering.text.names import parse_name
@@ -16,9 +16,11 @@ _FIRST_PRINTING = 1450
 
 
 class AgentFeatures:
+    """An agent's evidence. Each part is parsed when a comparison first asks for it."""
+
     def __init__(self, agent: Agent) -> None:
         self.agent = agent
-        self.described = describe(agent)
+        self.parsed = parse_agent(agent)
         self.years = [year for year in agent.years if year >= _FIRST_PRINTING]
 
     @cached_property
@@ -45,7 +47,7 @@ class AgentFeatures:
     def subjects(self) -> frozenset[str]:
         """Each subject, and its main heading. A book about the agent says only that the name is the same."""
         subjects = (
-            subject for subject in self.agent.subjects if self.described.own_words.isdisjoint(fold(subject).split()[:1])
+            subject for subject in self.agent.subjects if self.parsed.own_words.isdisjoint(fold(subject).split()[:1])
         )
         return frozenset(fold(part) for subject in subjects for part in (subject, subject.partition("--")[0]))
 
@@ -53,7 +55,7 @@ class AgentFeatures:
     def topics(self) -> frozenset[str]:
         """The stems of the telling words in titles and subjects."""
         texts = self.agent.titles + self.agent.subject_of + self.agent.subjects
-        return frozenset().union(*map(topics_in, texts)) - topics_in(" ".join(self.described.own_words))
+        return frozenset().union(*map(topics_in, texts)) - topics_in(" ".join(self.parsed.own_words))
 
     @cached_property
     def described_topics(self) -> frozenset[str]:

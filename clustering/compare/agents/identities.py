@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.findings import Finding
 from clustering.records import Heading, Kind
 from clustering.text.names import parse_name
@@ -13,11 +13,13 @@ _AGGREGATORS = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast
 
 
 def compare_identifiers(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
+    """Return the one finding about two agents' identifiers, if they have any in the same file."""
     ours, theirs = a.agent.identifiers, b.agent.identifiers
     if not (ours and theirs):
         return []
     shared = set(ours).intersection(theirs)
     disputed = {scheme for scheme, _ in ours} & {scheme for scheme, _ in theirs} - {scheme for scheme, _ in shared}
+    # A national authority file has one record for each identity.
     if national := disputed - _AGGREGATORS:
         return [weights.DIFFERENT_IDENTIFIERS.about(min(national))]
     if shared:
@@ -28,14 +30,18 @@ def compare_identifiers(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
 
 
 def compare_identities(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
+    """Yield what an authority record says against a link: that it covers several people, or is another."""
     if a.agent.undifferentiated or b.agent.undifferentiated:
         yield weights.UNDIFFERENTIATED
-    if _disowns(a, b) or _disowns(b, a):
+    if _lists_as_other_identity(a, b) or _lists_as_other_identity(b, a):
         yield weights.OTHER_IDENTITY
 
 
-def _disowns(one: ParsedAgent, other: ParsedAgent) -> bool:
-    """A related name that is also the record's own, such as a father's, excludes only its exact heading."""
+def _lists_as_other_identity(one: ParsedAgent, other: ParsedAgent) -> bool:
+    """Return whether the one's authority gives the other as a pseudonym, or an earlier or later name.
+
+    A related name that is also the record's own, such as a father's, excludes only its exact heading.
+    """
     if not one.agent.related:
         return False
     kind = Kind.PERSON if one.personal else Kind.ORGANIZATION

@@ -1,9 +1,9 @@
-"""The keys that bring likely partners together, and those under which a heading alone is enough."""
+"""Makes the block keys of agents, which bring likely partners together to be compared."""
 
 from collections.abc import Hashable, Iterator
 
-from clustering.compare.agents.descriptions import ParsedAgent
 from clustering.compare.agents.features import AgentFeatures
+from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
 from clustering.text.spelling import run_together, sound, without_umlauts
@@ -11,6 +11,7 @@ from clustering.text.word_lists import word_list
 
 
 def blocks(agent: ParsedAgent) -> Iterator[str]:
+    """Yield an agent's block keys: its identifiers, and loose forms of each of its names."""
     for scheme, value in agent.agent.identifiers:
         yield f"id {scheme} {value}"
     if agent.personal:
@@ -19,7 +20,7 @@ def blocks(agent: ParsedAgent) -> Iterator[str]:
     else:
         for body in agent.bodies + agent.body_variants:
             yield from _body_blocks(body)
-    if agent.unsure:
+    if agent.kind_unknown:
         yield from (f"name {' '.join(sorted(name.words))}" for name in agent.persons)
         yield from (key for name in agent.bodies for key in _body_blocks(name))
 
@@ -45,11 +46,12 @@ def _body_blocks(name: CorporateName) -> Iterator[str]:
     yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
 
 
-def narrower_blocks(profile: AgentFeatures) -> Iterator[str]:
-    agent = profile.described
+def narrower_blocks(features: AgentFeatures) -> Iterator[str]:
+    """Yield the keys that split a large block: the exact name, titles, co-contributors, dates and places."""
+    agent = features.parsed
     yield from (f"name {key}" for key in agent.keys)
-    yield from (f"title {title}" for title in profile.titles)
-    yield from (f"with {name}" for name in profile.co_contributors)
+    yield from (f"title {title}" for title in features.titles)
+    yield from (f"with {name}" for name in features.co_contributors)
     if agent.personal:
         yield from (f"born {span.first}" for span in agent.births)
         yield from (f"died {span.first}" for span in agent.deaths)
@@ -58,19 +60,20 @@ def narrower_blocks(profile: AgentFeatures) -> Iterator[str]:
         yield from (f"in {word}" for name in agent.bodies for word in name.qualifier)
 
 
-def sort_key(profile: AgentFeatures) -> str:
-    agent = profile.described
+def sort_key(features: AgentFeatures) -> str:
+    """Return the name with its dates, by which a large block is sorted."""
+    agent = features.parsed
     if agent.personal:
         forms = (f"{' '.join(name.surname + name.fuller)} {name.dates.birth or ''}" for name in agent.persons)
     else:
         forms = (
             f"{name.key} {sorted(name.years)} {sorted(name.numbers)} {sorted(name.qualifier)}" for name in agent.bodies
         )
-    return f"{min(forms, default='')} {profile.agent.years[:1]}"
+    return f"{min(forms, default='')} {features.agent.years[:1]}"
 
 
-def vetoable(agent: ParsedAgent) -> Hashable:
-    """All that could veto, apart from the years of publication."""
+def vetoing_values(agent: ParsedAgent) -> Hashable:
+    """Return all that could veto, apart from the years of publication."""
     record = agent.agent
     names = (agent.persons, agent.person_variants) if agent.personal else (agent.bodies, agent.body_variants)
     return record.kind, names, record.identifiers, record.births, record.deaths, record.related

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from operator import ne
 
 from clustering.compare.agents.conflicts import conflict
-from clustering.compare.agents.descriptions import ParsedAgent
+from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.compare.agents.person_names import NameMatch, match_names, weigh
 from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, strength
@@ -19,14 +19,19 @@ _LONGEST_CHINESE_NAME = 3
 
 
 def compare_names(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> list[Finding]:
-    """The best agreement between any two forms, or a veto where two headings have different forenames."""
+    """Return the best agreement between any two forms, or a veto where two headings have different forenames."""
     headings = _matches(a.persons, b.persons)
     if len(headings) == 1 and not (headings[0].conflicts or a.agent.variants or b.agent.variants):
         return list(weigh(headings[0], rarity))
     variants = _variant_matches(a, b) + _variant_matches(b, a)
     originals = [match for match in _matches(_originals(a), _originals(b)) if not match.differences]
-    vouched_for = any(not match.differences for match in variants + originals)
-    if not vouched_for and any(match.conflicts for match in headings) and conflict(a.persons, b.persons, _clash):
+    # A reference from the other's very form, or one name in the original script, overrules differing forenames.
+    referred = any(not match.differences for match in variants + originals)
+    if (
+        not referred
+        and any(match.conflicts for match in headings)
+        and conflict(a.persons, b.persons, _forenames_conflict)
+    ):
         return [weights.DIFFERENT_FORENAMES]
     options = [list(weigh(match, rarity)) for match in headings if not match.conflicts]
     if options and originals:
@@ -40,56 +45,85 @@ def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -
 
 
 def _variant_matches(one: ParsedAgent, other: ParsedAgent) -> list[NameMatch]:
-    """A woman's record may refer from her husband's name, which does not make her him."""
+    """Match the one's headings with the other's variants.
+
+    A woman's record may refer from her husband's name, which does not make her him.
+    """
     wife = any(name.wife for name in one.persons)
     return _matches(one.persons, tuple(name for name in other.person_variants if wife or not name.wife))
 
 
-def _clash(a: PersonalName, b: PersonalName) -> bool:
+def _forenames_conflict(a: PersonalName, b: PersonalName) -> bool:
     match = match_names(a, b)
     return bool(match and match.conflicts)
 
 
 def _originals(person: ParsedAgent) -> tuple[PersonalName, ...]:
+    """Return the forms of a name in scripts other than Latin."""
     return tuple(name for name in person.person_variants if script(name.words[0][0]) != "LATIN")
 
 
 def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iterator[Finding]:
-    """Catalogues word their qualifiers differently, so agreeing dates overrule all but a numeral."""
-    ours, theirs = _marks(a), _marks(b)
+    """Yield what the additions to two names show: numerals, titles and other qualifiers."""
+    yield from _compare_numerations(a, b)
+    # What a medium attributes to a dead author is entered apart from that author's works.
+    if (_SPIRIT in _qualifiers(a)) != (_SPIRIT in _qualifiers(b)):
+        yield weights.SPIRIT
+    # "Webb, Sidney and Beatrice" is not Sidney Webb.
+    if any(name.joint for name in a.persons + b.persons):
+        partners = {name.joint for name in a.persons}.intersection(name.joint for name in b.persons)
+        if partners != {""}:
+            yield weights.SAME_TWO_PERSONS if partners else weights.TWO_PERSONS
+    # Catalogues word their qualifiers differently, so agreeing dates overrule them.
+    if not dates_agree:
+        yield from _qualified_on_one_side(a, b)
+        yield from _differing_qualifiers(a, b)
+    yield from _shared_qualifiers(a, b)
+
+
+def _compare_numerations(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
+    # A numeral, "Jr." or "Sr." is there to tell relatives or rulers apart.
+    ours, theirs = _numerations(a), _numerations(b)
     if conflict(ours, theirs, ne):
         yield weights.DIFFERENT_NUMERATION
     elif ours and theirs:
         yield weights.SAME_NUMERATION
     elif ours or theirs:
         yield weights.ONE_NUMERATION
-    our_words, their_words = _qualifiers(a), _qualifiers(b)
-    if (_SPIRIT in our_words) != (_SPIRIT in their_words):
-        yield weights.SPIRIT
-    if any(name.joint for name in a.persons + b.persons):
-        partners = {name.joint for name in a.persons}.intersection(name.joint for name in b.persons)
-        if partners != {""}:
-            yield weights.SAME_TWO_PERSONS if partners else weights.TWO_PERSONS
+
+
+def _qualified_on_one_side(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
     if _fictitious(a) != _fictitious(b):
+        # Someone with dates or works is a real person, and not the character of that name.
         other = b if _fictitious(a) else a
-        if not dates_agree and (other.births or other.deaths or other.contributes):
+        if other.births or other.deaths or other.contributes:
             yield weights.CHARACTER
-    elif not dates_agree and bool(our_words) != bool(their_words) and (_distinguished(a) or _distinguished(b)):
+    elif bool(_qualifiers(a)) != bool(_qualifiers(b)) and (_distinguished(a) or _distinguished(b)):
+        # The qualifier was needed, so the bare name is somebody else's.
         yield weights.ONE_QUALIFIED
-    if not dates_agree:
-        if any(name.wife for name in a.persons) != any(name.wife for name in b.persons):
-            yield weights.WIFE
-        if conflict(our_words, their_words, _differ):
-            yield weights.DIFFERENT_QUALIFIER
-        if conflict(_characters(a), _characters(b), ne):
-            yield weights.DIFFERENT_CHARACTERS
-    if (shared := our_words & their_words - {frozenset({FICTITIOUS})}) and (_marked(a) or _marked(b)):
+
+
+def _differing_qualifiers(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
+    # "Ward, Humphry, Mrs." is not her husband.
+    if any(name.wife for name in a.persons) != any(name.wife for name in b.persons):
+        yield weights.WIFE
+    if conflict(_qualifiers(a), _qualifiers(b), _differ):
+        yield weights.DIFFERENT_QUALIFIER
+    # Many names in Han characters have one romanisation.
+    if conflict(_characters(a), _characters(b), ne):
+        yield weights.DIFFERENT_CHARACTERS
+
+
+def _shared_qualifiers(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
+    # A qualifier that was chosen to identify someone is nearly as good as a date.
+    ours, theirs = _qualifiers(a), _qualifiers(b)
+    if (shared := ours & theirs - {frozenset({FICTITIOUS})}) and (_has_marked_qualifier(a) or _has_marked_qualifier(b)):
         yield weights.SAME_QUALIFIER.about(min(" ".join(sorted(words)) for words in shared))
-    elif any(FICTITIOUS in our & their or _stems(our) & _stems(their) for our in our_words for their in their_words):
+    elif any(FICTITIOUS in our & their or _stems(our) & _stems(their) for our in ours for their in theirs):
         yield weights.LIKE_QUALIFIER
 
 
-def _marks(person: ParsedAgent) -> set[str | int]:
+def _numerations(person: ParsedAgent) -> set[str | int]:
     # A son named for his father is "Jr." in one catalogue and "II" in the next.
     marks = (name.numeration or name.generation for name in person.persons)
     return {2 if mark == "Jr." else 1 if mark == "Sr." else mark for mark in marks if mark}
@@ -103,7 +137,7 @@ def _fictitious(person: ParsedAgent) -> bool:
     return any(FICTITIOUS in name.qualifier for name in person.persons)
 
 
-def _marked(person: ParsedAgent) -> bool:
+def _has_marked_qualifier(person: ParsedAgent) -> bool:
     return any(name.qualifier and not name.loose for name in person.persons)
 
 
@@ -117,7 +151,10 @@ def _distinguished(person: ParsedAgent) -> bool:
 
 
 def _stems(qualifier: frozenset[str]) -> set[str]:
-    """A rank is left out: it is the realm that tells two kings apart."""
+    """Return the beginnings of a qualifier's words.
+
+    A rank is left out: it is the realm that tells two kings apart.
+    """
     return {word[:_STEM] for word in qualifier - word_list("name_ranks") if word != FICTITIOUS}
 
 
@@ -127,6 +164,6 @@ def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
 
 
 def _characters(person: ParsedAgent) -> set[str]:
-    """A Chinese or Korean name in Han characters. Longer ones may be transcriptions, which vary."""
+    """Return the Chinese or Korean forms of a name in Han characters. Longer ones may be transcriptions, which vary."""
     names = ("".join(name.surname + name.forenames) for name in person.person_variants)
     return {name for name in names if len(name) <= _LONGEST_CHINESE_NAME and set(map(script, name)) == {"CJK"}}

@@ -7,7 +7,7 @@ from clustering.weights import agents as weights
 
 _TOO_COMMON = (weights.COMMON_NAME, weights.VERY_COMMON_NAME)
 """Such a name has so many bearers that those in the input are unlikely to include the right one."""
-_TELLING = {
+_STRONG_EVIDENCE = {
     finding.id
     for finding in (
         weights.SAME_BIRTH_AND_DEATH,
@@ -25,14 +25,16 @@ _TELLING = {
 }
 
 
-def questions(found: Sequence[Finding], thresholds: Thresholds) -> list[Finding]:
-    """`found` is all that the comparison has shown."""
-    if weights.OTHER_FORENAME_ORDER in found and _TELLING.isdisjoint(finding.id for finding in found):
+def questions(findings: Sequence[Finding], thresholds: Thresholds) -> list[Finding]:
+    """Return the findings that send a pair to review, given all that its comparison has shown."""
+    # A child often has a parent's forename as a middle name.
+    if weights.OTHER_FORENAME_ORDER in findings and _STRONG_EVIDENCE.isdisjoint(finding.id for finding in findings):
         return [weights.MAYBE_A_PARENT]
-    if found[0] != weights.SAME_NAME or weights.ONE_UNDATED not in found or found[1] in _TOO_COMMON:
+    # An undated name is probably one of the dated namesakes in the same catalogue, so ask which.
+    if findings[0] != weights.SAME_NAME or weights.ONE_UNDATED not in findings or findings[1] in _TOO_COMMON:
         return []
-    if all(finding.id != weights.NAMESAKES_IN_INPUT.id for finding in found):
+    if all(finding.id != weights.NAMESAKES_IN_INPUT.id for finding in findings):
         return []
     # No more than reaches review, so that the pair is no rival to one with evidence.
-    lacking = thresholds.review - sum(finding.weight for finding in found)
+    lacking = thresholds.review - sum(finding.weight for finding in findings)
     return [weights.EITHER_NAMESAKE._replace(weight=lacking)] if 0 < lacking <= weights.EITHER_NAMESAKE.weight else []

@@ -1,4 +1,4 @@
-"""The comparison of Instances."""
+"""Compares Instances, to find one publication that was described twice."""
 
 from clustering.compare.instances.features import is_citation
 from clustering.compare.instances.rules import InstanceRules

@@ -23,6 +23,8 @@ _VIDEO_FORMATS = frozenset({"vhs", "beta", "dvd", "blu ray"})
 
 
 class TitleForm(NamedTuple):
+    """An Instance's title in the forms in which it is compared."""
+
     proper: str
     """With its part."""
     part: str
@@ -35,6 +37,8 @@ class TitleForm(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class InstanceFeatures:
+    """An Instance's parsed values."""
+
     titles: tuple[TitleForm, ...]
     numbers: Mapping[str, frozenset[str]]
     cancelled: Mapping[str, frozenset[str]]
@@ -75,10 +79,7 @@ def _parse(instance: Instance) -> InstanceFeatures:
     serial = "serl" in instance.issuances if instance.issuances else None
     terms = frozenset().union(*map(extent_terms, instance.extents))
     music_formats = terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset()
-    # What follows a plus sign only accompanies the publication.
-    named = {term for extent in instance.extents for term in extent_terms(extent.partition("+")[0])}
-    carriers = _carriers(named.union(instance.carriers) - _MUSIC_FORMATS - _VIDEO_FORMATS)
-    carriers = carriers or frozenset([_UNMEDIATED] if music_formats else [])
+    carriers = _stated_carriers(instance) or frozenset([_UNMEDIATED] if music_formats else [])
     return InstanceFeatures(
         titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
         # On a book, an ISSN is that of its series.
@@ -94,7 +95,7 @@ def _parse(instance: Instance) -> InstanceFeatures:
         acronyms=frozenset(frozenset([short]) for name in instance.publishers for short in initials(name)),
         places=_word_sets(instance.places),
         extents=frozenset(filter(None, map(_counts, instance.extents))),
-        volumes=frozenset(found[1] for found in map(_VOLUMES.match, instance.extents) if found),
+        volumes=_volume_counts(instance.extents),
         editions=frozenset(map(parse_edition, instance.editions)),
         edition_names=frozenset(filter(None, map(edition_name, instance.editions))),
         carriers=carriers,
@@ -114,6 +115,7 @@ profile = cached_by_identity(_parse, 1 << 13)
 
 @lru_cache(maxsize=1 << 13)
 def title_form(title: Title) -> TitleForm:
+    """Return a title parsed for comparing."""
     main, subtitle = split_title(title.main)
     part = title_words(f"{title.part_number} {title.part_name}")
     proper = f"{title_key(main)} {part}".strip()
@@ -131,11 +133,25 @@ def _by_scheme(identifiers: Iterable[Identifier]) -> dict[str, frozenset[str]]:
         elif scheme == "upc":
             scheme, value = "ean", value.zfill(13)
         values[scheme].append(value)
-    return {scheme: frozenset(found) for scheme, found in values.items()}
+    return {scheme: frozenset(kept) for scheme, kept in values.items()}
+
+
+def _volume_counts(extents: Iterable[str]) -> frozenset[str]:
+    return frozenset(match[1] for match in map(_VOLUMES.match, extents) if match)
+
+
+def _stated_carriers(instance: Instance) -> frozenset[str]:
+    """Return the carriers that an Instance's codes and extents give."""
+    # What follows a plus sign only accompanies the publication.
+    named = {term for extent in instance.extents for term in extent_terms(extent.partition("+")[0])}
+    return _carriers(named.union(instance.carriers) - _MUSIC_FORMATS - _VIDEO_FORMATS)
 
 
 def _counts(extent: str) -> tuple[int, ...]:
-    """Unlike "1 volume", "1 sheet" says how long the publication is."""
+    """Return the numbers in an extent.
+
+    Unlike "1 volume", "1 sheet" says how long the publication is.
+    """
     return extent_counts(extent) or ((1,) if "nb" in extent_terms(extent) else ())
 
 
@@ -144,11 +160,14 @@ def _word_sets(names: Iterable[str]) -> frozenset[frozenset[str]]:
 
 
 def _carriers(codes: Iterable[str]) -> frozenset[str]:
-    """Cataloguers disagree on volume, sheet or card. A reproduction often keeps its original's carrier too."""
-    found = {_UNMEDIATED if code[0] == _UNMEDIATED else code for code in codes if code[-1] not in "zu"}
-    if any(map(_reproduces, found)):
-        found.discard(_UNMEDIATED)
-    return frozenset(found)
+    """Return carrier codes in the form in which they are compared.
+
+    Cataloguers disagree on volume, sheet or card. A reproduction often keeps its original's carrier too.
+    """
+    kept = {_UNMEDIATED if code[0] == _UNMEDIATED else code for code in codes if code[-1] not in "zu"}
+    if any(map(_reproduces, kept)):
+        kept.discard(_UNMEDIATED)
+    return frozenset(kept)
 
 
 def _reproduces(carrier: str) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import product
 
-from clustering.compare.instances.features import InstanceFeatures, is_citation, profile, title_form
+from clustering.compare.instances.features import InstanceFeatures, instance_features, is_citation, title_form
 from clustering.compare.instances.titles import compare_titles
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
@@ -14,16 +14,18 @@ from clustering.weights import instances as weights
 
 _CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 _STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
-_FEWEST_TELLING_PAGES = 10
+_FEWEST_DISTINCTIVE_PAGES = 10
 _UNNUMBERED_PAGES = 2
 
 
 @dataclass(frozen=True, slots=True)
 class InstanceRules:
+    """The rules for Instances."""
+
     thresholds: Thresholds
 
     def compare(self, a: Instance, b: Instance) -> Comparison:
-        return Comparison.of(_findings(profile(a), profile(b)))
+        return Comparison.of(_findings(instance_features(a), instance_features(b)))
 
     def blocks(self, record: Instance) -> Iterable[str]:
         # Only a number can say which publication a citation means.
@@ -32,7 +34,7 @@ class InstanceRules:
         return [*titles, *map(":".join, record.identifiers)]
 
     def narrower_blocks(self, record: Instance) -> Iterable[str]:
-        """Any two of year, publisher and extent: without a number, nothing less could merge."""
+        """Return keys of any two of year, publisher and extent: without a number, nothing less could merge."""
         years = list(map(str, record.years))
         publishers = [word for name in record.publishers for word in sorted(imprint_words(name))[:3]]
         pages = [f"{counts[0]}p" for counts in map(extent_counts, record.extents) if counts]
@@ -63,12 +65,16 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     yield from _imprint(a, b, numbered, generic=weights.GENERIC_TITLE in title)
     yield from _edition(a, b)
     yield from _form(a, b, numbered)
+    # A manuscript exists in one copy, so two libraries cannot both hold it.
     if (a.manuscript or b.manuscript) and not numbered:
         yield weights.UNIQUE_ITEM
 
 
 def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
-    """Only the strongest counts, since a record that was copied brings all of its numbers along."""
+    """Yield the finding for the strongest number that both have.
+
+    Only the strongest counts, since a record that was copied brings all of its numbers along.
+    """
     for finding, schemes in (
         (weights.SAME_CONTROL_NUMBER, _CONTROL_NUMBERS),
         (weights.SAME_STANDARD_NUMBER, _STANDARD_NUMBERS),
@@ -80,28 +86,35 @@ def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
 
 
 def _other_numbers(a: InstanceFeatures, b: InstanceFeatures, controlled: bool, same_extent: bool) -> Iterator[Finding]:
-    if controlled:
-        return
-    for scheme in sorted(a.numbers.keys() | b.numbers.keys()):
+    """Yield the findings about numbers that differ. They do not count beside a shared control number."""
+    for scheme in () if controlled else sorted(a.numbers.keys() | b.numbers.keys()):
         ours, theirs = a.numbers.get(scheme, frozenset()), b.numbers.get(scheme, frozenset())
         if not ours.isdisjoint(theirs):
+            # Each volume of a set has the set's ISBN and its own.
             if scheme == "isbn" and not same_extent and not ours <= theirs and not theirs <= ours:
                 yield weights.SET_NUMBER
         elif not (ours.isdisjoint(b.cancelled.get(scheme, ())) and theirs.isdisjoint(a.cancelled.get(scheme, ()))):
-            if scheme == "oclc":
-                yield weights.FORMER_CONTROL_NUMBER
-            else:
-                yield weights.DIFFERENT_STANDARD_NUMBER if ours and theirs else weights.CANCELLED_NUMBER
+            yield _cancelled_number(scheme, both_numbered=bool(ours and theirs))
         elif ours and theirs:
-            if scheme in _STANDARD_NUMBERS:
-                yield weights.DIFFERENT_STANDARD_NUMBER.about(scheme.upper())
-            elif scheme == "oclc":
-                yield weights.DIFFERENT_OCLC_NUMBER
-            else:
-                yield weights.DIFFERENT_REGISTRATION.about(scheme.upper())
+            yield _different_number(scheme)
+
+
+def _cancelled_number(scheme: str, both_numbered: bool) -> Finding:
+    # OCLC keeps the numbers of merged duplicates. A cancelled ISBN is mostly that of another format.
+    if scheme == "oclc":
+        return weights.FORMER_CONTROL_NUMBER
+    return weights.DIFFERENT_STANDARD_NUMBER if both_numbered else weights.CANCELLED_NUMBER
+
+
+def _different_number(scheme: str) -> Finding:
+    # A publisher numbers each publication once, while WorldCat has many duplicate records.
+    if scheme in _STANDARD_NUMBERS:
+        return weights.DIFFERENT_STANDARD_NUMBER.about(scheme.upper())
+    return weights.DIFFERENT_OCLC_NUMBER if scheme == "oclc" else weights.DIFFERENT_REGISTRATION.about(scheme.upper())
 
 
 def _responsibility(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[Finding]:
+    """Yield the findings about the Work, the contributors and the statement of responsibility."""
     if not a.works.isdisjoint(b.works):
         yield weights.SAME_WORK
     if not a.agents.isdisjoint(b.agents) or a.creators & b.name_words or b.creators & a.name_words:
@@ -121,6 +134,7 @@ def _year(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, controlled: 
         # Reprints share the year of the first printing.
         later = [{year for year in side.years if year > max(both) + 1} for side in (a, b)]
         return weights.OTHER_PRINTING if all(later) else weights.SAME_YEAR.about(max(both))
+    # A book often appears a year before or after its copyright date.
     if numbered and any(year - 1 in b.years or year + 1 in b.years for year in a.years):
         return weights.NEXT_YEAR
     years = " and ".join(map(str, sorted((max(a.years), max(b.years)))))
@@ -132,17 +146,19 @@ def _extent(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Finding
         other_volumes = a.volumes and b.volumes and a.volumes.isdisjoint(b.volumes)
         return weights.DIFFERENT_EXTENT if other_volumes and not numbered else None
     ours, theirs = {counts[0] for counts in a.extents}, {counts[0] for counts in b.extents}
+    # Many pamphlets are equally short, so only a larger count says much.
     if both := ours & theirs:
-        return weights.SAME_EXTENT if max(both) >= _FEWEST_TELLING_PAGES else weights.SIMILAR_EXTENT
+        return weights.SAME_EXTENT if max(both) >= _FEWEST_DISTINCTIVE_PAGES else weights.SIMILAR_EXTENT
     near = {count + step for count in ours for step in range(-_UNNUMBERED_PAGES, _UNNUMBERED_PAGES + 1)}
     # "2 discs" is all that one cataloguer says of another's "2 discs (140 min.)".
     within = any(counts[0] in longer for x, y in ((a, b), (b, a)) for counts in x.extents for longer in y.extents)
-    if within or (near & theirs and min(ours | theirs) >= _FEWEST_TELLING_PAGES):
+    if within or (near & theirs and min(ours | theirs) >= _FEWEST_DISTINCTIVE_PAGES):
         return weights.SIMILAR_EXTENT
     return weights.OTHER_EXTENT if numbered else weights.DIFFERENT_EXTENT
 
 
 def _imprint(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, generic: bool) -> Iterator[Finding]:
+    # A serial has no pagination to compare, so its publisher counts for more.
     serials = a.serial and b.serial and not generic
     same_publisher = _agree(a.publishers, b.publishers) or a.publishers & b.acronyms or b.publishers & a.acronyms
     if same_publisher:
@@ -177,6 +193,10 @@ def _is_later(publication: InstanceFeatures) -> bool:
 
 
 def _form(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[Finding]:
+    """Yield the differences of carrier, content, format, scale, language or issuance.
+
+    Each makes another publication.
+    """
     for finding, ours, theirs in (
         (weights.DIFFERENT_CARRIER, a.carriers, b.carriers),
         (weights.DIFFERENT_CARRIER, a.video_formats, b.video_formats),
@@ -187,6 +207,7 @@ def _form(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[
     ):
         if ours and theirs and ours.isdisjoint(theirs):
             yield finding
+    # A reproduction copies its original's description, and only the carrier tells them apart.
     if (a.reproduced and not b.carriers) or (b.reproduced and not a.carriers):
         yield weights.UNSTATED_CARRIER
     if {a.serial, b.serial} == {True, False}:

@@ -18,13 +18,13 @@ _LONG_TITLE = 6
 
 
 def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbered: bool) -> tuple[Finding, ...]:
-    """The findings on the two forms that agree best. `numbered` says that the Instances share a number."""
+    """Return the findings on the two forms that agree best. `numbered` says that the Instances share a number."""
     comparisons = (
         Comparison.of(_compare(a, b, numbered)) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS])
     )
     best = max(
         comparisons,
-        key=lambda found: (not found.vetoed, not found.doubted, strength(list(found.findings))),
+        key=lambda comparison: (not comparison.vetoed, not comparison.doubted, strength(list(comparison.findings))),
         default=None,
     )
     return best.findings if best else ()
@@ -35,8 +35,10 @@ def _compare(a: TitleForm, b: TitleForm, numbered: bool) -> list[Finding]:
         return [_agreement(a, b)]
     if a.spelling == b.spelling:
         return [_agreement(a, b), *_subtitles(a.subtitle, b.subtitle, numbered)]
+    # One cataloguer takes as a subtitle what another takes as part of the title proper.
     if a.whole == b.spelling or b.whole == a.spelling:
         return [_agreement(a, b)]
+    # Another number or part is another volume.
     if a.numbers != b.numbers or ((a.part or b.part) and fuzz.ratio(a.part, b.part) < _NEAR_SPELLING):
         return [weights.DIFFERENT_PART]
     if _begins(a, b) or _begins(b, a) or fuzz.ratio(a.spelling, b.spelling) >= _NEAR_SPELLING:
@@ -56,7 +58,10 @@ def _begins(short: TitleForm, long: TitleForm) -> bool:
 
 
 def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
-    """One may be left out or cut short."""
+    """Return the findings about the subtitles of two equal titles.
+
+    One may be left out or cut short.
+    """
     if (
         ours != theirs
         and not numbered
@@ -75,5 +80,5 @@ def _subtitles(ours: str, theirs: str, numbered: bool) -> list[Finding]:
 
 
 def _one_word(one: str, other: str) -> bool:
-    """Allowing for an abbreviation or a slip."""
+    """Return whether two words are one, allowing for an abbreviation or a typo."""
     return one.startswith(other) or other.startswith(one) or fuzz.ratio(one, other) >= _LIKE_SUBTITLE

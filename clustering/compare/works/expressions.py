@@ -1,106 +1,146 @@
 """Compares two Works that records describe: are they one text, score, map or performance?"""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 
-from clustering.compare.works.features import MUSIC, PERFORMED, WorkFeatures, profile
-from clustering.compare.works.names import are_near, are_retold, are_similar, compare_names, names_conflict
+from clustering.compare.works.features import MUSIC, PERFORMED, WorkFeatures, work_features
+from clustering.compare.works.objections import objections
 from clustering.compare.works.responsibility import (
     compare_arrangers,
     compare_creators,
     compare_performers,
     compare_translators,
-    have_other_helpers,
+    have_other_added_persons,
 )
 from clustering.compare.works.title_counts import TitleStatistics
-from clustering.compare.works.values import both_named, meet, nested
+from clustering.compare.works.titles import (
+    are_similar,
+    compare_titles,
+    differ_by_typo,
+    one_abridges_subtitle,
+    titles_conflict,
+)
+from clustering.compare.works.values import both_named, nested, overlap
 from clustering.findings import Finding
 from clustering.records import Work
 from clustering.text.imprints import names_agree
 from clustering.text.languages import broader_language
-from clustering.text.subtitles import counts_works, names_companion
-from clustering.text.titles import is_generic, numbers_in
+from clustering.text.titles import numbers_in
 from clustering.text.uniform_titles import UniformTitle
 from clustering.weights import works as weights
 
-_PAGES_APART = 2
-_SHORTEST_TELLING_PAGINATION = 5
-# Large print may double a book, but so may the further works that a subtitle names.
-_SEVERAL_TIMES = 2.5
-_TWICE = 2
-_SAME_ISSUER = frozenset(
-    {weights.BODY_AGREES, weights.BODY_WITHIN, weights.CONTRIBUTORS_AGREE, weights.CONTRIBUTOR_SHARED}
-)
+_SHORTEST_DISTINCTIVE_PAGINATION = 5
 
 
-def compare_expressions(left: Work, right: Work, survey: TitleStatistics) -> list[Finding]:
-    a, b = profile(left), profile(right)
-    languages = _languages(survey.languages(a), survey.languages(b))
-    if languages and languages[0].veto and _is_miscoded(a, b):
-        one_printing = meet(a.work.years, b.work.years) and meet(a.pages, b.pages)
-        languages = [weights.LANGUAGE_AGREES if one_printing else weights.LANGUAGE_MISCODED]
-    if veto := next((found for found in languages if found.veto), None) or next(_vetoes(a, b), None):
+class _Publication:
+    """What the numbers and imprints of two records have in common."""
+
+    def __init__(self, a: WorkFeatures, b: WorkFeatures) -> None:
+        numbers, imprint = list(_compare_numbers(a, b)), list(_compare_imprints(a, b))
+        self.findings = numbers + imprint
+        self.share_number = bool(numbers)
+        self.same_year = weights.YEAR_AGREES in imprint
+        self.same_publisher = weights.PUBLISHER_AGREES in imprint
+        same_pages = weights.PAGINATION_AGREES in imprint
+        self.same_printing = same_pages and self.same_year
+        self.same_typesetting = self.share_number or (same_pages and (self.same_publisher or self.same_year))
+
+
+def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) -> list[Finding]:
+    """Return the findings about two Works. A veto that needs no weighing is the only finding."""
+    a, b = work_features(left), work_features(right)
+    languages = _compare_languages(a, b, statistics)
+    if veto := next((finding for finding in languages if finding.veto), None) or next(_vetoes(a, b), None):
         return [veto]
-    if survey.is_collection(a) != survey.is_collection(b):
+    # A volume of two works is not the first of them.
+    if statistics.is_collection(a) != statistics.is_collection(b):
         return [weights.DIFFERENT_SUBTITLE]
-    numbered = list(_numbers(a, b))
-    imprint = list(_imprints(a, b))
-    same_publisher = weights.PUBLISHER_AGREES in imprint
-    same_pages = weights.PAGINATION_AGREES in imprint
-    same_setting = bool(numbered) or (same_pages and (same_publisher or weights.YEAR_AGREES in imprint))
-    found = _titles(a, b, bool(numbered), same_setting, same_pages and weights.YEAR_AGREES in imprint)
-    found += [*compare_creators(a, b), *languages]
-    found += [weights.CONTENT_AGREES] if a.content and b.content else []
-    found += numbered + imprint
-    translated = survey.is_translation(a) or survey.is_translation(b)
-    redone = translated and weights.YEAR_AGREES not in imprint and have_other_helpers(a.makers, b.makers)
-    proven = same_setting or (same_publisher and not redone)
-    found += compare_translators(a.makers, b.makers, translated and not proven, same_setting)
+    publication = _Publication(a, b)
+    findings = [*_compare_titles(a, b, publication), *compare_creators(a, b), *languages]
+    findings += [weights.CONTENT_AGREES] if a.content and b.content else []
+    findings += publication.findings
+    findings += _compare_translators_and_performers(a, b, statistics, publication)
+    if not publication.share_number:
+        findings += [*objections(a, b, tuple(findings)), *compare_arrangers(a, b)]
+    elif weights.TITLES_DIFFER in findings and weights.UNIFORM_TITLE_AGREES not in findings and _are_volumes(a, b):
+        findings.append(weights.SET_NUMBER)
+    return findings
+
+
+def _compare_translators_and_performers(
+    a: WorkFeatures, b: WorkFeatures, statistics: TitleStatistics, publication: _Publication
+) -> Iterator[Finding]:
+    # Each translation is an expression of its own. A publisher keeps to one, unless a later issue credits others.
+    translated = statistics.is_translation(a) or statistics.is_translation(b)
+    retranslated = translated and not publication.same_year and have_other_added_persons(a.makers, b.makers)
+    proven = publication.same_typesetting or (publication.same_publisher and not retranslated)
+    yield from compare_translators(a.makers, b.makers, translated and not proven, publication.same_typesetting)
+    # So is each performance.
     if a.content in PERFORMED or b.content in PERFORMED:
-        same_issue = bool(numbered) or (same_publisher and weights.YEAR_AGREES in imprint)
-        found += compare_performers(a.makers, b.makers, same_issue)
-    if not numbered:
-        found += [*_reservations(a, b, tuple(found)), *compare_arrangers(a, b)]
-    elif weights.TITLES_DIFFER in found and weights.UNIFORM_TITLE_AGREES not in found and _are_volumes(a, b):
-        found.append(weights.SET_NUMBER)
-    return found
+        same_issue = publication.share_number or (publication.same_publisher and publication.same_year)
+        yield from compare_performers(a.makers, b.makers, same_issue)
 
 
 def _vetoes(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    """Yield the differences that make another work or expression, whatever else agrees."""
+    # A reading is not the printed text, and a recording is not the score.
     if a.content and b.content and a.content != b.content:
         yield weights.DIFFERENT_CONTENT.about(both_named([a.content], [b.content]))
-    if conflict := names_conflict(a.names, b.names):
+    if conflict := titles_conflict(a.names, b.names):
         yield conflict
+    # A revised, abridged or arranged text says so.
     if a.versions != b.versions:
         yield weights.DIFFERENT_VERSION.about(", ".join(sorted({*a.versions} ^ {*b.versions})))
+    # An adaptation or a study guide is a new work.
     if bool(a.derivation) != bool(b.derivation):
         yield weights.DERIVED
-    if a.forms and b.forms and a.forms != b.forms:
-        yield weights.DIFFERENT_FORM.about(both_named(a.forms, b.forms))
-    if a.scales and b.scales and a.scales != b.scales:
-        yield weights.DIFFERENT_SCALE.about(both_named(a.scales, b.scales))
-    if a.recorded and b.recorded and a.recorded != b.recorded:
-        yield weights.DIFFERENT_RECORDING.about(both_named(a.recorded, b.recorded))
+    yield from _differing_elements(a, b)
+    # A serial is not one of its issues.
     if a.work.issuances and b.work.issuances and ("serl" in a.work.issuances) != ("serl" in b.work.issuances):
         yield weights.DIFFERENT_ISSUANCE
-    if meet(a.other_works, b.numbers) or meet(b.other_works, a.numbers):
+    # Believe the cataloguer who calls the other a translation, a part or an earlier title.
+    if overlap(a.other_works, b.numbers) or overlap(b.other_works, a.numbers):
         yield weights.RELATED
-    for ours in a.uniform:
-        for theirs in b.uniform if ours not in b.uniform else ():
-            if theirs not in a.uniform:
-                yield from _uniform_conflict(ours, theirs)
+    yield from _uniform_title_conflicts(a, b)
 
 
-def _uniform_conflict(a: UniformTitle, b: UniformTitle) -> Iterator[Finding]:
-    if a.qualifier and b.qualifier and not nested(a.qualifier.split(), b.qualifier.split()):
-        yield weights.DIFFERENT_QUALIFIER.about(both_named([a.qualifier], [b.qualifier]))
-    if not nested(numbers_in(a.key), numbers_in(b.key)):
-        yield weights.DIFFERENT_NUMBERS.about(both_named([a.key], [b.key]))
+def _differing_elements(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    """Yield a veto for a form, a map's scale or a date of recording that both state, and differently."""
+    for finding, ours, theirs in (
+        (weights.DIFFERENT_FORM, a.forms, b.forms),
+        (weights.DIFFERENT_SCALE, a.scales, b.scales),
+        (weights.DIFFERENT_RECORDING, a.recorded, b.recorded),
+    ):
+        if ours and theirs and ours != theirs:
+            yield finding.about(both_named(ours, theirs))
 
 
-def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
+def _uniform_title_conflicts(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    """Yield a veto for each qualifier or number by which cataloguers told two uniform titles apart."""
+    for ours in _uniform_titles_only_in(a, b):
+        for theirs in _uniform_titles_only_in(b, a):
+            if ours.qualifier and theirs.qualifier and not nested(ours.qualifier.split(), theirs.qualifier.split()):
+                yield weights.DIFFERENT_QUALIFIER.about(both_named([ours.qualifier], [theirs.qualifier]))
+            if not nested(numbers_in(ours.key), numbers_in(theirs.key)):
+                yield weights.DIFFERENT_NUMBERS.about(both_named([ours.key], [theirs.key]))
+
+
+def _uniform_titles_only_in(work: WorkFeatures, other: WorkFeatures) -> list[UniformTitle]:
+    return [title for title in work.uniform if title not in other.uniform]
+
+
+def _compare_languages(a: WorkFeatures, b: WorkFeatures, statistics: TitleStatistics) -> list[Finding]:
+    findings = _compare_language_codes(statistics.languages(a), statistics.languages(b))
+    if findings and findings[0].veto and _is_miscoded(a, b):
+        one_printing = overlap(a.work.years, b.work.years) and overlap(a.pages, b.pages)
+        return [weights.LANGUAGE_AGREES if one_printing else weights.LANGUAGE_MISCODED]
+    return findings
+
+
+def _compare_language_codes(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
     if not ours or not theirs:
         return []
     if ours != theirs:
+        # "Norwegian" fits both Bokmål and Nynorsk, but those do not fit each other.
         broad_ours, broad_theirs = set(map(broader_language, ours)), set(map(broader_language, theirs))
         narrow_ours, narrow_theirs = set(ours) - broad_ours, set(theirs) - broad_theirs
         if broad_ours.isdisjoint(broad_theirs) or (narrow_ours and narrow_theirs and narrow_ours != narrow_theirs):
@@ -111,122 +151,68 @@ def _languages(ours: tuple[str, ...], theirs: tuple[str, ...]) -> list[Finding]:
 
 
 def _is_miscoded(a: WorkFeatures, b: WorkFeatures) -> bool:
-    """The uniform title of one contradicts its own code, and names the language of the other."""
+    """Return whether the uniform title of one contradicts its own code, and names the language of the other."""
     return any(
-        not meet(one.named_languages, list(map(broader_language, one.languages)))
-        and meet(one.named_languages, [*map(broader_language, other.languages), *other.named_languages])
+        not overlap(one.named_languages, list(map(broader_language, one.languages)))
+        and overlap(one.named_languages, [*map(broader_language, other.languages), *other.named_languages])
         for one, other in ((a, b), (b, a))
     )
 
 
-def _titles(a: WorkFeatures, b: WorkFeatures, numbered: bool, same_setting: bool, same_printing: bool) -> list[Finding]:
+def _compare_titles(a: WorkFeatures, b: WorkFeatures, publication: _Publication) -> list[Finding]:
     ours, theirs = ({title.name: title for title in side.uniform if not title.collective} for side in (a, b))
     common = ours.keys() & theirs.keys()
-    found = compare_names(a.names, b.names)
+    findings = compare_titles(a.names, b.names)
+    # Publishers word the title of a sonata as they please. Its numbered uniform title identifies it.
     if a.content in MUSIC and any(numbers_in(ours[name].key) for name in common):
-        return found if weights.TITLE_AGREES in found else [weights.MUSIC_TITLE_AGREES]
-    if same_printing and weights.SUBTITLE_VARIES in found and are_retold(a.names, b.names):
-        found[found.index(weights.SUBTITLE_VARIES)] = weights.SUBTITLE_RETOLD
-    elif same_printing and not found and are_near(a.names, b.names):
-        found = [weights.TITLE_MISTYPED]
-    elif not found:
-        # A boxed set gives the ISBN of each book in it.
-        similar = numbered and a.is_set == b.is_set and are_similar(a.names, b.names)
-        found = [weights.TITLE_SIMILAR if similar else weights.TITLES_DIFFER]
+        return findings if weights.TITLE_AGREES in findings else [weights.MUSIC_TITLE_AGREES]
+    findings = _allow_for_transcription(findings, a, b, publication)
     if common:
-        found.append(weights.UNIFORM_TITLE_AGREES)
-    elif ours and theirs and not same_setting:
-        found.append(weights.UNIFORM_TITLES_DIFFER)
-    return found
+        findings.append(weights.UNIFORM_TITLE_AGREES)
+    elif ours and theirs and not publication.same_typesetting:
+        findings.append(weights.UNIFORM_TITLES_DIFFER)
+    return findings
 
 
-def _numbers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
-    if meet(a.other_formats, b.numbers) or meet(b.other_formats, a.numbers):
+def _allow_for_transcription(
+    findings: list[Finding], a: WorkFeatures, b: WorkFeatures, publication: _Publication
+) -> list[Finding]:
+    """Return the findings about two titles, forgiving more where both records seem to describe one publication."""
+    if findings:
+        if (
+            publication.same_printing
+            and weights.SUBTITLE_VARIES in findings
+            and one_abridges_subtitle(a.names, b.names)
+        ):
+            findings[findings.index(weights.SUBTITLE_VARIES)] = weights.SUBTITLE_RETOLD
+        return findings
+    if publication.same_printing and differ_by_typo(a.names, b.names):
+        return [weights.TITLE_MISTYPED]
+    # A boxed set gives the ISBN of each book in it.
+    similar = publication.share_number and a.is_set == b.is_set and are_similar(a.names, b.names)
+    return [weights.TITLE_SIMILAR if similar else weights.TITLES_DIFFER]
+
+
+def _compare_numbers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    # A 776 is a cataloguer's word that two publications have one text.
+    if overlap(a.other_formats, b.numbers) or overlap(b.other_formats, a.numbers):
         yield weights.OTHER_FORMAT
-    elif meet(a.numbers, b.numbers) or meet(a.other_formats, b.other_formats):
+    elif overlap(a.numbers, b.numbers) or overlap(a.other_formats, b.other_formats):
         yield weights.IDENTIFIER_SHARED
 
 
 def _are_volumes(a: WorkFeatures, b: WorkFeatures) -> bool:
+    """Return whether their lists of ISBNs differ, as those of two volumes of a set do."""
     ours, theirs = ([number.value for number in side.numbers if number.scheme == "isbn"] for side in (a, b))
     return bool(ours and theirs) and ours != theirs
 
 
-def _imprints(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
-    if meet(a.work.years, b.work.years):
+def _compare_imprints(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    if overlap(a.work.years, b.work.years):
         yield weights.YEAR_AGREES
         if a.series_numbers & b.series_numbers:
             yield weights.SERIES_NUMBER_AGREES
     if a.publishers & b.publishers or any(names_agree(one, other) for one in a.publishers for other in b.publishers):
         yield weights.PUBLISHER_AGREES
-    if any(count >= _SHORTEST_TELLING_PAGINATION and count in b.pages for count in a.pages):
+    if any(count >= _SHORTEST_DISTINCTIVE_PAGINATION and count in b.pages for count in a.pages):
         yield weights.PAGINATION_AGREES
-
-
-def _reservations(a: WorkFeatures, b: WorkFeatures, found: Sequence[Finding]) -> Iterator[Finding]:
-    """What speaks against two works that no standard number ties together."""
-    personal = a.makers.personal or b.makers.personal
-    if weights.SUBTITLE_VARIES in found:
-        yield weights.SUBTITLE_UNCONFIRMED
-    if a.holds_other_works(b):
-        yield weights.DIFFERENT_CONTENTS
-    counted = bool(a.pages and b.pages)
-    alike = any(abs(ours - theirs) <= _PAGES_APART for ours in a.pages for theirs in b.pages)
-    same_year = weights.YEAR_AGREES in found
-    times = _TWICE if weights.SUBTITLE_UNSTATED in found else _SEVERAL_TIMES
-    # The numbered editions of a novel are its printings. A revised one says so.
-    renumbered = a.editions != b.editions and not meet(a.editions, b.editions) and not (a.fiction or b.fiction)
-    if not alike and (renumbered or (a.versions and not a.editions and not same_year) or (a.derivation and counted)):
-        yield weights.EDITION_UNPROVEN
-    elif counted and (a.pages[0] > times * b.pages[-1] or b.pages[0] > times * a.pages[-1]):
-        yield weights.LENGTH_DIFFERS
-    elif _issued_apart(a, b) and not (personal and weights.PAGINATION_AGREES in found):
-        yield weights.ISSUED_APART
-    elif not alike and ("story" in a.forms) != ("story" in b.forms):
-        yield weights.SINGLE_STORY
-    elif not alike and a.work.manuscript and b.work.manuscript:
-        yield weights.UNIQUE_ITEM
-    elif a.is_original_art and b.is_original_art:
-        yield weights.ORIGINAL_ART
-    elif not (alike and same_year) and (_is_staged(a, b) or _is_staged(b, a)):
-        yield weights.MAYBE_STAGED
-    elif not alike and _only_one(names_companion, a, b):
-        yield weights.COMPANION
-    elif counted and not alike and _only_one(counts_works, a, b):
-        yield weights.COUNTED_WORKS
-    if personal or a.content in PERFORMED:
-        return
-    if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
-        yield weights.SERIES_NUMBERS_DIFFER
-    # A printer, a distributor and the issuing body each pass for the publisher, and a reproduction has its own date.
-    same_text = weights.PAGINATION_AGREES in found and not _SAME_ISSUER.isdisjoint(found)
-    if a.work.years and b.work.years and not same_year:
-        same_text = same_text and weights.LONG_TITLE in found and _is_reproduction(a, b)
-        yield weights.REPRODUCED if same_text else weights.YEARS_DIFFER
-    if counted and not alike:
-        yield weights.PAGINATION_DIFFERS
-    if a.publishers and b.publishers and weights.PUBLISHER_AGREES not in found and not same_text:
-        yield weights.PUBLISHERS_DIFFER
-    # Another carrier is a reason for a second record of one text.
-    comparable = a.publishers or b.publishers or counted or a.scales or weights.SERIES_NUMBER_AGREES in found
-    if not comparable and a.carriers == b.carriers:
-        yield weights.NO_IMPRINT
-
-
-def _is_staged(play: WorkFeatures, other: WorkFeatures) -> bool:
-    return play.classed_as == "play" and other.classed_as != "play" and (other.fiction or bool(other.classed_as))
-
-
-def _only_one(says: Callable[[str], bool], a: WorkFeatures, b: WorkFeatures) -> bool:
-    ours, theirs = (any(says(name.subtitle) for name in side.names if name.subtitle) for side in (a, b))
-    return ours != theirs
-
-
-def _issued_apart(a: WorkFeatures, b: WorkFeatures) -> bool:
-    return a.issued.isdisjoint(b.issued) and meet([way for way, _ in a.issued], [way for way, _ in b.issued])
-
-
-def _is_reproduction(a: WorkFeatures, b: WorkFeatures) -> bool:
-    """Not for a title that opens like "Annual report of", which may have the same length in two years."""
-    recurring = any(is_generic(name.key.partition(" ")[0]) for name in a.names + b.names)
-    return a.carriers.isdisjoint(b.carriers) and not recurring

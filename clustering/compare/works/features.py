@@ -4,8 +4,8 @@ import re
 from functools import cached_property, lru_cache
 
 from clustering.caching import cached_by_identity
-from clustering.compare.works.names import ParsedTitle, read_name
 from clustering.compare.works.people import Makers, read_makers
+from clustering.compare.works.titles import ParsedTitle, parse_title
 from clustering.records import Heading, Identifier, Work, distinct
 from clustering.text.credits import arrangers_in, translation_credits
 from clustering.text.editions import parse_edition, quoted_date
@@ -42,7 +42,7 @@ _TWO_WORKS = re.compile("translat|part|continu|preced|succeed|otheredition|suppl
 
 
 class WorkFeatures:
-    """Most records are never compared in full, so each part is parsed when it is first asked for."""
+    """A Work's parsed values. Most records are never compared in full, so each is parsed when first needed."""
 
     def __init__(self, work: Work) -> None:
         self.work = work
@@ -55,11 +55,12 @@ class WorkFeatures:
 
     @cached_property
     def names(self) -> tuple[ParsedTitle, ...]:
-        return distinct(name for name in map(read_name, self.work.titles) if name.key)
+        """Its transcribed titles."""
+        return distinct(name for name in map(parse_title, self.work.titles) if name.key)
 
     @cached_property
     def headings(self) -> tuple[UniformTitle, ...]:
-        """A stub that has only a transcribed title is known by that."""
+        """Its uniform titles or, for a stub that has none, its transcribed title."""
         given = self.uniform or [parse_uniform_title(Heading(title.label)) for title in self.work.titles]
         return distinct(title for title in given if title.key)
 
@@ -69,7 +70,7 @@ class WorkFeatures:
 
     @cached_property
     def languages(self) -> tuple[str, ...]:
-        """Of several codes, one may be the original's. The uniform title says which is the text's."""
+        """The languages of its text. Of several codes one may be the original's, and the uniform title says which."""
         coded = distinct(map(language_code, self.work.languages))
         named = self.named_languages
         if not named or self.content == "tdi":
@@ -78,10 +79,12 @@ class WorkFeatures:
 
     @cached_property
     def named_languages(self) -> frozenset[str]:
+        """The languages that its uniform titles name."""
         return frozenset(code for title in self.uniform for code in title.languages)
 
     @cached_property
     def translated(self) -> bool:
+        """Whether anything in its record shows it to be a translation."""
         work = self.work
         return (
             bool(self.makers.translators)
@@ -93,6 +96,7 @@ class WorkFeatures:
 
     @cached_property
     def forms(self) -> tuple[str, ...]:
+        """The forms that its subtitles state: `novel`, `play` or `story`."""
         return distinct(stated_form(name.label) for name in self.names if name.label)
 
     @cached_property
@@ -108,7 +112,7 @@ class WorkFeatures:
 
     @cached_property
     def arrangers(self) -> frozenset[str]:
-        """The words of their names, for notated music."""
+        """The words of its arrangers' names, for notated music."""
         if self.content != "ntm":
             return frozenset()
         traced = (one.name for one in self.work.contributors if "arr" in one.roles or "arranger" in one.roles)
@@ -117,26 +121,27 @@ class WorkFeatures:
 
     @cached_property
     def scorings(self) -> frozenset[frozenset[str]]:
-        """The edition statement of a score names its voice or instrument: "Low voice", "Flute"."""
+        """The voices or instruments that a score's edition statement names: "Low voice", "Flute"."""
         return frozenset(filter(None, map(edition_name, self.work.editions if self.content == "ntm" else ())))
 
     @property
     def is_original_art(self) -> bool:
-        """A picture or an object that nobody published. An artist gives many of them one title."""
+        """Whether it is a picture or an object that nobody published."""
         return self.content in ("sti", "tdf") and not (self.publishers or self.numbers or self.pages > (1,))
 
     @cached_property
     def derivation(self) -> str:
+        """`study`, `comic` or `adaptation` if it is made from another work; otherwise empty."""
         work = self.work
         if self.content not in ("txt", "spw", "sti", ""):
             return ""
         texts = [*work.statements, *work.editions, *work.genres, *(name.label or name.subtitle for name in self.names)]
-        found = set(map(derivation, texts))
+        values = set(map(derivation, texts))
         if "adp" in self.makers.roles or any(map(is_dramatisation, work.notes)):
-            found.add("adaptation")
+            values.add("adaptation")
         if any(_STUDY.match(name.key) and self._names_its_author(name) for name in self.names):
-            found.add("study")
-        return next((kind for kind in ("study", "comic", "adaptation") if kind in found), "")
+            values.add("study")
+        return next((kind for kind in ("study", "comic", "adaptation") if kind in values), "")
 
     @cached_property
     def versions(self) -> tuple[str, ...]:
@@ -162,20 +167,23 @@ class WorkFeatures:
 
     @cached_property
     def recorded(self) -> tuple[str, ...]:
+        """The years in which a performance was recorded."""
         notes = self.work.notes if self.content in PERFORMED else ()
         return distinct(year for note in notes if _RECORDED.match(note) for year in _YEAR.findall(note))
 
     @cached_property
     def issued(self) -> frozenset[tuple[str, str]]:
+        """The dates of issue that its notes quote."""
         return frozenset(filter(None, (quoted_date(note) for note in self.work.notes if note.startswith('"'))))
 
     @cached_property
     def series_numbers(self) -> frozenset[str]:
-        """The last figure of each, since "no. 94-546" and "546" are one number in two forms of the series."""
-        return frozenset(found[-1].lstrip("0") for found in map(numbers_in, self.work.series_numbers) if found)
+        """Its numbers in series. Only the last figure counts, since "no. 94-546" and "546" are one number."""
+        return frozenset(values[-1].lstrip("0") for values in map(numbers_in, self.work.series_numbers) if values)
 
     @cached_property
     def pages(self) -> tuple[int, ...]:
+        """The number of pages of each of its publications."""
         return distinct(map(_pages, self.work.extents))
 
     @cached_property
@@ -185,7 +193,7 @@ class WorkFeatures:
 
     @cached_property
     def publishers(self) -> frozenset[frozenset[str]]:
-        """The telling words of their names."""
+        """The distinctive words of each publisher's name."""
         return frozenset(filter(None, map(imprint_words, self.work.publishers)))
 
     @cached_property
@@ -196,7 +204,7 @@ class WorkFeatures:
 
     @cached_property
     def listed(self) -> frozenset[str]:
-        """With those that are entered under title alone."""
+        """The names of all the works that it contains, including those entered under title alone."""
         parts = (relation for relation in self.work.relations if relation.type == "part")
         return frozenset(filter(None, (parse_uniform_title(Heading(part.title)).name for part in parts)))
 
@@ -228,7 +236,7 @@ def _content(content_types: tuple[str, ...]) -> str:
 
 
 def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
-    """The numbers of the work's other physical formats, and of publications that its record calls other works."""
+    """Return the numbers of the work's other formats, and those of publications that its record calls other works."""
     formats: list[Identifier] = []
     others: list[Identifier] = []
     for relation in work.relations:

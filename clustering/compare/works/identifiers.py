@@ -12,6 +12,7 @@ _MOST_TITLES = 2
 
 
 def titles_by_identifier(works: Iterable[Work]) -> set[tuple[Identifier, str]]:
+    """Return each authority identifier on a name/title heading, with the title that it stands under."""
     return {
         (identifier, parse_uniform_title(title).name)
         for work in works
@@ -23,6 +24,6 @@ def titles_by_identifier(works: Iterable[Work]) -> set[tuple[Identifier, str]]:
 
 
 def authors_identifiers(titled: Set[tuple[Identifier, str]]) -> frozenset[Identifier]:
-    """Those that stand under several titles."""
+    """Return the identifiers that stand under several titles, and so must be an author's."""
     counts = Counter(identifier for identifier, _ in titled)
     return frozenset(identifier for identifier, count in counts.items() if count > _MOST_TITLES)

@@ -1,4 +1,4 @@
-"""Finds the titles that go on to another work of their author: a volume of two works, or a part of a whole."""
+"""Finds the volumes that hold two works: those whose title goes on to another title by the same author."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from collections.abc import Sequence, Set
 from rapidfuzz import fuzz
 
 from clustering.compare.works.features import WorkFeatures
-from clustering.compare.works.names import ParsedTitle, read_name
+from clustering.compare.works.titles import ParsedTitle, parse_title
 from clustering.records import Work
 from clustering.text.titles import spelling_key, split_title, title_key
 
@@ -21,44 +21,48 @@ _AND = frozenset({"and", "und", "et", "y", "e", "og", "och", "en", "ja", "i"})
 
 
 class Omnibuses:
-    """Takes the Works one by one, so that their profiles need not all be held at once."""
+    """Collects titles by author, a Work at a time, to find those volumes at the end."""
 
     def __init__(self) -> None:
         self._titles: set[tuple[str, str]] = set()
-        self._named: set[tuple[str, ParsedTitle]] = set()
-        self._shown: set[str] = set()
+        self._parsed_titles: set[tuple[str, ParsedTitle]] = set()
+        self._evident: set[str] = set()
         self._sentences: set[tuple[str, str, str]] = set()
         """An author, a later sentence of a subtitle, and the whole title."""
 
-    def add(self, found: WorkFeatures) -> None:
-        for agent in _authors(found):
-            self._titles.update((agent, name.main) for name in found.names if not name.generic)
-            self._titles.update((agent, title.name) for title in found.uniform if not title.collective)
-            self._named.update((agent, name) for name in found.names)
-            for title in found.work.titles:
-                if (name := read_name(title)).subtitle or name.label:
+    def add(self, features: WorkFeatures) -> None:
+        """Note the titles of one Work."""
+        for agent in _authors(features):
+            self._titles.update((agent, name.main) for name in features.names if not name.generic)
+            self._titles.update((agent, title.name) for title in features.uniform if not title.collective)
+            self._parsed_titles.update((agent, name) for name in features.names)
+            for title in features.work.titles:
+                if (name := parse_title(title)).subtitle or name.label:
                     subtitle = title.subtitle or split_title(title.main)[1]
-                    if _SECOND_TITLE.search(subtitle) or _traces_subtitle(found.work, name):
-                        self._shown.add(name.whole)
+                    if _SECOND_TITLE.search(subtitle) or _traces_subtitle(features.work, name):
+                        self._evident.add(name.whole)
                     later = {spelling_key(title_key(part)) for part in _SENTENCES.split(subtitle)[1:]}
                     self._sentences.update((agent, key, name.whole) for key in later - {name.main})
 
     def update(self, other: "Omnibuses") -> None:
+        """Add what another batch has collected."""
         self._titles |= other._titles
-        self._named |= other._named
-        self._shown |= other._shown
+        self._parsed_titles |= other._parsed_titles
+        self._evident |= other._evident
         self._sentences |= other._sentences
 
     def titles(self) -> frozenset[str]:
-        """Each in its whole spelling, since records divide one title in different ways."""
+        """Return the whole titles of those volumes, since records divide one title in different ways."""
         titles, sizes = self._titles, Counter(agent for agent, _ in self._titles)
-        joined = (name.whole for agent, name in self._named if sizes[agent] > 1 and _joins_two(name, agent, titles))
+        joined = (
+            name.whole for agent, name in self._parsed_titles if sizes[agent] > 1 and _joins_two(name, agent, titles)
+        )
         continued = (whole for agent, key, whole in self._sentences if (agent, key) in titles)
-        return frozenset(self._shown.union(joined, continued))
+        return frozenset(self._evident.union(joined, continued))
 
 
-def _authors(found: WorkFeatures) -> list[str]:
-    makers = found.makers
+def _authors(features: WorkFeatures) -> list[str]:
+    makers = features.makers
     return [credit.agent for credit in makers.creators or makers.others[:_MOST_AUTHORS] if not credit.corporate]
 
 
@@ -73,6 +77,8 @@ def _traces_subtitle(work: Work, name: ParsedTitle) -> bool:
 
 
 def _joins_two(name: ParsedTitle, agent: str, titles: Set[tuple[str, str]]) -> bool:
+    """Return whether a title is two of its author's other titles, joined by "and" or as title and subtitle."""
+
     def is_title(words: Sequence[str]) -> bool:
         key = spelling_key(title_key(" ".join(words)))
         return key != name.main and (agent, key) in titles
@@ -82,5 +88,6 @@ def _joins_two(name: ParsedTitle, agent: str, titles: Set[tuple[str, str]]) -> b
         return True
     words = name.key.split()
     return any(
-        words[at] in _AND and is_title(words[:at]) and is_title(words[at + 1 :]) for at in range(2, len(words) - 2)
+        words[index] in _AND and is_title(words[:index]) and is_title(words[index + 1 :])
+        for index in range(2, len(words) - 2)
     )

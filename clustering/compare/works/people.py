@@ -1,4 +1,4 @@
-"""Who made a work: its creators, translators, performers and directors."""
+"""Reads who made a Work: its creators, translators, performers and directors."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,6 +10,7 @@ from clustering.text.credits import translation_credits, translators_in
 from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms
 
+_ADDED_ENTRY = ""
 _FEW = 30
 _LONGEST_JURISDICTION = 3
 
@@ -26,12 +27,16 @@ class Credit(NamedTuple):
     identifiers: tuple[Identifier, ...] = ()
 
     def is_same(self, other: "Credit") -> bool:
+        """Return whether the two are in one cluster, or have one identifier."""
         if self.agent and other.agent:
             return self.agent == other.agent
         return any(identifier in other.identifiers for identifier in self.identifiers)
 
     def is_like(self, other: "Credit") -> bool:
-        """Within the records of one title, a surname and an initial are enough to recognise someone."""
+        """Return whether the two may be one agent.
+
+        Within the records of one title, a surname and an initial are enough to recognise someone.
+        """
         if self.is_same(other):
             return True
         if self.corporate or other.corporate:
@@ -45,16 +50,19 @@ class Credit(NamedTuple):
         return not ours or not theirs or not ours.isdisjoint(theirs)
 
     def is_within(self, other: "Credit") -> bool:
-        """A subordinate unit of the other body. A jurisdiction alone is too wide a parent to count."""
+        """Return whether this is a subordinate unit of the other body. A jurisdiction is too wide a parent to count."""
         opening = self.words[: len(other.words)]
         return self.corporate and other.corporate and len(opening) > _LONGEST_JURISDICTION and opening == other.words
 
     def is_named_in(self, folded: str) -> bool:
+        """Return whether a folded text has the surname."""
         text = f" {folded} "
         return f" {self.surname} " in text
 
 
 class Makers(NamedTuple):
+    """A Work's contributors, by role."""
+
     creators: tuple[Credit, ...]
     others: tuple[Credit, ...]
     """Every other contributor, but for owners, publishers and their like."""
@@ -72,36 +80,50 @@ _NOBODY = Makers((), (), (), (), (), frozenset())
 
 
 def read_makers(work: Work, performed: bool) -> Makers:
-    """`performed` is for a recording, whose added entries without a role are mostly its performers."""
+    """Sort a Work's contributors by role. `performed` is for a recording or a film."""
     if not (work.contributors or work.statements):
         return _NOBODY
-    known = synonyms("work_roles")
-    translated = [part for statement in work.statements for part in translation_credits(statement)]
     creators = [read_credit(contributor) for contributor in work.contributors if contributor.primary]
-    agents = {creator.agent for creator in creators if creator.agent}
-    by_role: dict[str, list[Credit]] = {"": [], "trl": [], "prf": [], "drt": []}
-    seen: set[str] = set()
+    by_role, roles = _credits_by_role(work, {creator.agent for creator in creators if creator.agent}, performed)
+    transcribed = [_transcribed(name) for statement in work.statements for name in translators_in(statement)]
+    translators = by_role["trl"] or [name for name in transcribed if not any(map(name.is_like, creators))]
+    groups = creators, by_role[_ADDED_ENTRY], translators, by_role["prf"], by_role["drt"]
+    primary, others, translating, performers, directors = (tuple(dict.fromkeys(group)) for group in groups)
+    return Makers(primary, others, translating, performers, directors, roles)
+
+
+def _credits_by_role(
+    work: Work, creators: set[str], performed: bool
+) -> tuple[defaultdict[str, list[Credit]], frozenset[str]]:
+    """Return the contributors under each relator code, and the codes that the record itself gives."""
+    known = synonyms("work_roles")
+    translation_notes = [part for statement in work.statements for part in translation_credits(statement)]
+    by_role: defaultdict[str, list[Credit]] = defaultdict(list)
+    stated: set[str] = set()
     for contributor in work.contributors:
         credit = read_credit(contributor)
         roles = {known.get(role, "other") for role in contributor.roles}
-        seen |= roles
-        added = not contributor.primary and credit.agent not in agents
-        if added and not roles and not credit.corporate and any(map(credit.is_named_in, translated)):
-            roles = {"trl"}
-        if added and roles != {"fmo"}:
-            by_role[""].append(credit)
-        for role in roles or (["prf"] if performed and added else []):
-            if role in by_role:
-                by_role[role].append(credit)
-    transcribed = [_transcribed(name) for statement in work.statements for name in translators_in(statement)]
-    translators = by_role["trl"] or [name for name in transcribed if not any(map(name.is_like, creators))]
-    groups = creators, by_role[""], translators, by_role["prf"], by_role["drt"]
-    first, others, translating, performers, directors = (tuple(dict.fromkeys(group)) for group in groups)
-    return Makers(first, others, translating, performers, directors, frozenset(seen))
+        stated |= roles
+        if not contributor.primary and credit.agent not in creators:
+            roles = roles or _implied_roles(credit, translation_notes, performed)
+            # A former owner had no part in making the work.
+            if roles != {"fmo"}:
+                by_role[_ADDED_ENTRY].append(credit)
+        for role in roles:
+            by_role[role].append(credit)
+    return by_role, frozenset(stated)
+
+
+def _implied_roles(credit: Credit, translation_notes: Sequence[str], performed: bool) -> set[str]:
+    """Return the role of an added entry that states none. On a recording, those are mostly performers."""
+    if not credit.corporate and any(map(credit.is_named_in, translation_notes)):
+        return {"trl"}
+    return {"prf"} if performed else set()
 
 
 @lru_cache(maxsize=1 << 13)
 def read_credit(contributor: Contributor) -> Credit:
+    """Return a contributor with the words of the name."""
     every = fold(contributor.name).split()
     if contributor.corporate:
         return Credit(contributor.agent, " ".join(every), tuple(every), (), True, contributor.identifiers)
@@ -111,8 +133,8 @@ def read_credit(contributor: Contributor) -> Credit:
     return Credit(contributor.agent, "".join(surname[-1:]), words, years, False, contributor.identifiers)
 
 
-def shared(ours: Iterable[Credit], theirs: Sequence[Credit]) -> list[Credit]:
-    """Those of ours who are among theirs."""
+def credits_in_common(ours: Iterable[Credit], theirs: Sequence[Credit]) -> list[Credit]:
+    """Return those of ours who are among theirs."""
     agents = {credit.agent for credit in theirs if credit.agent}
     if len(theirs) <= _FEW:
         return [credit for credit in ours if credit.agent in agents or any(map(credit.is_like, theirs))]

@@ -1,8 +1,7 @@
 """The rules by which Works, stubs and Hubs are blocked and compared."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
-from typing import Self
 
 from clustering.compare.works.access_points import (
     access_points,
@@ -12,24 +11,22 @@ from clustering.compare.works.access_points import (
     merges_on_heading,
 )
 from clustering.compare.works.expressions import compare_expressions
-from clustering.compare.works.features import MUSIC, profile
-from clustering.compare.works.title_counts import TitleCounts, TitleStatistics
+from clustering.compare.works.features import MUSIC, WorkFeatures, work_features
+from clustering.compare.works.title_counts import TitleStatistics
 from clustering.findings import Comparison, Thresholds
 from clustering.records import Kind, Work
 from clustering.weights import works as weights
 
-_MOST_SETTINGS = 4
+_MOST_PRINTINGS = 4
 _HUB_AND_WORK = Comparison.of([weights.HUB_AND_WORK])
 
 
 @dataclass(frozen=True, slots=True)
 class WorkRules:
-    thresholds: Thresholds = field(default_factory=Thresholds)
-    survey: TitleStatistics = field(default_factory=TitleStatistics)
+    """The rules for Works, stubs and Hubs. `statistics` is what the whole input shows about titles."""
 
-    @classmethod
-    def for_records(cls, works: Iterable[Work], thresholds: Thresholds) -> Self:
-        return cls(thresholds, TitleStatistics.of(TitleCounts(works)))
+    thresholds: Thresholds = field(default_factory=Thresholds)
+    statistics: TitleStatistics = field(default_factory=TitleStatistics)
 
     def compare(self, a: Work, b: Work) -> Comparison:
         if a.kind is not b.kind:
@@ -38,61 +35,77 @@ class WorkRules:
             return Comparison.of(compare_access_points(a, b))
         if a.stub or b.stub:
             return Comparison.of(compare_citation(a, b) if a.stub else compare_citation(b, a))
-        return Comparison.of(compare_expressions(a, b, self.survey))
+        return Comparison.of(compare_expressions(a, b, self.statistics))
 
     def blocks(self, record: Work) -> Iterator[str]:
-        found = profile(record)
+        features = work_features(record)
         if record.kind is Kind.HUB or record.stub:
-            yield from (f"authority {record.kind} {number}" for number in found.authorities)
-            if not is_linking_entry(record):
-                surname = min((creator.surname for creator in found.makers.creators), default="")
-                yield from (f"{record.kind} {surname} {point}" for point in access_points(record))
-        if record.kind is Kind.HUB:
-            return
-        yield from (f"number {scheme} {value}" for scheme, value in (*found.numbers, *found.other_formats))
-        relations = record.cited_as if record.stub else [relation.type for relation in record.relations]
-        if "otherphysicalformat" in relations:
-            yield from (f"record {token}" for token in record.records)
-        if record.stub:
-            return
-        for name in found.names:
-            # Without a standard number, a generic title is matched only within its year of publication.
-            years = record.years if name.generic and not found.makers.personal else [0]
-            yield from (f"title {key} {year}" for key in (name.main, name.whole) for year in years)
-            # A slip in the title is forgiven only where the year and the pagination agree.
-            if 0 < len(found.pages) * len(record.years) <= _MOST_SETTINGS and name.key.count(" ") > 2:
-                yield from (f"{year} {count} {name.main[:8]}" for year in record.years for count in found.pages)
-        if found.content in MUSIC:
-            yield from (f"music {title.name}" for title in found.uniform if not title.collective)
+            yield from _access_point_keys(features)
+        if record.kind is not Kind.HUB:
+            yield from _number_keys(features)
+            if not record.stub:
+                yield from _title_keys(features)
 
-    def company(self, record: Work) -> Iterator[str]:
-        """Its blocks, and a key that it shares with any that merges with it on the heading alone."""
+    def batch_keys(self, record: Work) -> Iterator[str]:
+        """Yield its block keys, and one that it shares with any record that merges with it on the heading alone."""
         yield from self.blocks(record)
         if (key := self.collapse_key(record)) is not None:
             yield repr(key)
 
     def narrower_blocks(self, record: Work) -> Iterator[str]:
-        found = profile(record)
-        creator = min((credit.agent for credit in found.makers.creators), default="")
-        expression = f"{creator} {found.content} {found.languages}"
+        features = work_features(record)
+        creator = min((credit.agent for credit in features.makers.creators), default="")
+        expression = f"{creator} {features.content} {features.languages}"
         yield expression
-        yield from (f"{expression} {credit.surname}" for credit in found.makers.translators + found.makers.directors)
+        yield from (
+            f"{expression} {credit.surname}" for credit in features.makers.translators + features.makers.directors
+        )
         yield from (f"{expression} {year}" for year in record.years)
-        yield from (f"{expression} {count} pages" for count in found.pages)
-        yield from (name.whole for name in found.names if name.subtitle)
+        yield from (f"{expression} {count} pages" for count in features.pages)
+        yield from (name.whole for name in features.names if name.subtitle)
 
     def sort_key(self, record: Work) -> str:
-        found = profile(record)
-        makers = found.makers
+        features = work_features(record)
+        makers = features.makers
         surnames = [sorted(credit.surname for credit in group) for group in (makers.creators, makers.translators)]
-        subtitles = [name.subtitle for name in found.names]
+        subtitles = [name.subtitle for name in features.names]
         dated = () if makers.personal else record.years
-        return f"{surnames[0]} {found.content} {found.languages} {surnames[1]} {subtitles} {found.editions} {dated}"
+        return f"{surnames[0]} {features.content} {features.languages} {surnames[1]} {subtitles} {features.editions} {dated}"
 
     def collapse_key(self, record: Work) -> Hashable | None:
-        """Only Hubs and stubs merge on their access point alone."""
+        """Return the access point of a Hub or a stub. A full Work never merges on that alone."""
         if not (record.kind is Kind.HUB or record.stub) or not merges_on_heading(record):
             return None
-        found = profile(record)
-        agents = tuple(credit.agent for credit in found.makers.creators or found.makers.others)
-        return record.kind, access_points(record), agents, found.authorities, found.numbers
+        features = work_features(record)
+        agents = tuple(credit.agent for credit in features.makers.creators or features.makers.others)
+        return record.kind, access_points(record), agents, features.authorities, features.numbers
+
+
+def _access_point_keys(features: WorkFeatures) -> Iterator[str]:
+    work = features.work
+    yield from (f"authority {work.kind} {number}" for number in features.authorities)
+    if not is_linking_entry(work):
+        surname = min((creator.surname for creator in features.makers.creators), default="")
+        yield from (f"{work.kind} {surname} {point}" for point in access_points(work))
+
+
+def _number_keys(features: WorkFeatures) -> Iterator[str]:
+    work = features.work
+    yield from (f"number {scheme} {value}" for scheme, value in (*features.numbers, *features.other_formats))
+    # The stub that a 776 makes is compared with the Work of its own record.
+    relations = work.cited_as if work.stub else [relation.type for relation in work.relations]
+    if "otherphysicalformat" in relations:
+        yield from (f"record {token}" for token in work.records)
+
+
+def _title_keys(features: WorkFeatures) -> Iterator[str]:
+    work = features.work
+    for name in features.names:
+        # Without a standard number, a generic title is matched only within its year of publication.
+        years = work.years if name.generic and not features.makers.personal else [0]
+        yield from (f"title {key} {year}" for key in (name.main, name.whole) for year in years)
+        # A typo in the title is forgiven only where the year and the pagination agree.
+        if 0 < len(features.pages) * len(work.years) <= _MOST_PRINTINGS and name.key.count(" ") > 2:
+            yield from (f"{year} {count} {name.main[:8]}" for year in work.years for count in features.pages)
+    if features.content in MUSIC:
+        yield from (f"music {title.name}" for title in features.uniform if not title.collective)

@@ -1,4 +1,4 @@
-"""What the input as a whole shows about titles, which no pair of records can."""
+"""Counts over all the Works of the input, to learn what no one pair shows: translations, omnibuses, wrong languages."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -7,13 +7,15 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Self
 
-from clustering.compare.works.features import WorkFeatures, profile
+from clustering.compare.works.features import WorkFeatures, work_features
 from clustering.compare.works.omnibuses import Omnibuses
 from clustering.records import Identifier, Kind, Work, distinct
 
 
 @dataclass(frozen=True, slots=True)
 class TitleStatistics:
+    """What the whole input shows about titles."""
+
     translations: frozenset[tuple[str, str, str]] = frozenset()
     """Creator, title and language, where some record says that this is a translation."""
     collections: frozenset[str] = frozenset()
@@ -22,26 +24,29 @@ class TitleStatistics:
     """For a publication and a language that one record gives it, the language that the other records give."""
 
     @classmethod
-    def of(cls, tally: "TitleCounts") -> Self:
-        return cls(frozenset(tally.translations), tally.omnibuses.titles(), dict(_outvoted(tally)))
+    def of(cls, counts: "TitleCounts") -> Self:
+        return cls(frozenset(counts.translations), counts.omnibuses.titles(), dict(_outvoted(counts)))
 
-    def languages(self, found: WorkFeatures) -> tuple[str, ...]:
+    def languages(self, features: WorkFeatures) -> tuple[str, ...]:
+        """Return a Work's languages, corrected where the other records of its publication outvote it."""
         if not self.miscoded:
-            return found.languages
+            return features.languages
         return distinct(
-            next(filter(None, (self.miscoded.get((number, language)) for number in found.numbers)), language)
-            for language in found.languages
+            next(filter(None, (self.miscoded.get((number, language)) for number in features.numbers)), language)
+            for language in features.languages
         )
 
-    def is_translation(self, found: WorkFeatures) -> bool:
-        return found.translated or not self.translations.isdisjoint(_expressions(found))
+    def is_translation(self, features: WorkFeatures) -> bool:
+        """Return whether this record, or another of the same creator, title and language, shows a translation."""
+        return features.translated or not self.translations.isdisjoint(_expressions(features))
 
-    def is_collection(self, found: WorkFeatures) -> bool:
-        return not self.collections.isdisjoint([name.whole for name in found.names])
+    def is_collection(self, features: WorkFeatures) -> bool:
+        """Return whether the Work is a volume of two works."""
+        return not self.collections.isdisjoint([name.whole for name in features.names])
 
 
 class TitleCounts:
-    """What a survey rests on. The tallies of parts of the input add up to that of the whole."""
+    """Counts over a batch of Works. Those of the batches add up to those of the whole input."""
 
     def __init__(self, works: Iterable[Work] = ()) -> None:
         self.translations: set[tuple[str, str, str]] = set()
@@ -51,7 +56,7 @@ class TitleCounts:
         self.omnibuses = Omnibuses()
         for work in works:
             if not work.stub and work.kind is not Kind.HUB:
-                self._count(profile(work))
+                self._count(work_features(work))
 
     def add(self, other: "TitleCounts") -> None:
         self.translations |= other.translations
@@ -59,28 +64,31 @@ class TitleCounts:
         self.coded |= other.coded
         self.omnibuses.update(other.omnibuses)
 
-    def _count(self, found: WorkFeatures) -> None:
-        self.omnibuses.add(found)
-        if found.makers.creators and found.translated:
-            self.translations.update(_expressions(found))
-        for name in found.names:
-            if len(found.languages) == 1:
-                self.usage[name.main, found.languages[0]] += 1
-                for number in found.numbers if found.numbers and not found.translated else ():
-                    self.coded.add((*number, name.main, found.languages[0]))
+    def _count(self, features: WorkFeatures) -> None:
+        self.omnibuses.add(features)
+        if features.makers.creators and features.translated:
+            self.translations.update(_expressions(features))
+        for name in features.names:
+            if len(features.languages) == 1:
+                self.usage[name.main, features.languages[0]] += 1
+                for number in features.numbers if features.numbers and not features.translated else ():
+                    self.coded.add((*number, name.main, features.languages[0]))
 
 
-def _expressions(found: WorkFeatures) -> Iterator[tuple[str, str, str]]:
-    for creator in found.makers.creators:
-        for name in found.names:
-            for language in found.languages:
+def _expressions(features: WorkFeatures) -> Iterator[tuple[str, str, str]]:
+    for creator in features.makers.creators:
+        for name in features.names:
+            for language in features.languages:
                 yield creator.agent, name.main, language
 
 
-def _outvoted(tally: TitleCounts) -> Iterator[tuple[tuple[Identifier, str], str]]:
-    """One publication has one language, so where its records disagree, the usual language of its title is right."""
-    languages_of = Counter(title for title, _ in tally.usage)
-    disputed = sorted(coded for coded in tally.coded if languages_of[coded[2]] > 1)
+def _outvoted(counts: TitleCounts) -> Iterator[tuple[tuple[Identifier, str], str]]:
+    """Yield each publication and wrong language, with the right one.
+
+    One publication has one language, so where its records disagree, the usual language of its title is right.
+    """
+    languages_of = Counter(title for title, _ in counts.usage)
+    disputed = sorted(coded for coded in counts.coded if languages_of[coded[2]] > 1)
     for (scheme, value, title), given in groupby(disputed, itemgetter(0, 1, 2)):
-        right, *wrong = sorted((coded[3] for coded in given), key=lambda language: -tally.usage[title, language])
+        right, *wrong = sorted((coded[3] for coded in given), key=lambda language: -counts.usage[title, language])
         yield from (((Identifier(scheme, value), language), right) for language in wrong)

@@ -2,8 +2,8 @@
 
 from itertools import count
 
-from clustering.compare.agents import AgentRules
 from clustering.engine.merging import cluster
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
 from clustering.records import Agent, Heading, Identifier, Kind
 
@@ -38,7 +38,7 @@ def body(text, kind=Kind.ORGANIZATION, **evidence):
 
 
 def verdict(a, b):
-    rules = AgentRules.for_records([a, b], Thresholds())
+    rules = rules_for_records([a, b], Thresholds())
     comparison = rules.compare(a, b)
     assert comparison == rules.compare(b, a)
     if comparison.vetoed:
@@ -49,5 +49,5 @@ def verdict(a, b):
 
 
 def groups(*agents):
-    clustering = cluster(agents, AgentRules.for_records(agents, Thresholds()))
+    clustering = cluster(agents, rules_for_records(agents, Thresholds()))
     return [list(found.members) for found in clustering.clusters]

@@ -1,7 +1,7 @@
 import pytest
 
-from clustering.compare.agents import AgentRules
 from clustering.engine.merging import cluster
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
 from clustering.records import Kind
 from tests.clustering.agents.examples import person, verdict
@@ -13,7 +13,7 @@ def asked_about(name):
         person(f"{name}, 1824-1895", titles=["Winter ferries"]),
         person(name, titles=["Lichen hunting"]),
     ]
-    found = cluster(agents, AgentRules.for_records(agents, Thresholds()))
+    found = cluster(agents, rules_for_records(agents, Thresholds()))
     assert len(found.clusters) == 3
     return [(doubt.left, doubt.right) for doubt in found.doubts]
 

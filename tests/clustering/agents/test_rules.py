@@ -7,6 +7,7 @@ from clustering.compare.agents import AgentRules
 from clustering.compare.name_counts import NameCounts
 from clustering.compare.rarity import Rarity
 from clustering.engine.linking import choose
+from clustering.factory import rules_for_records
 from clustering.findings import Strictness, Thresholds
 from clustering.pooling import pool
 from clustering.records import Kind
@@ -65,7 +66,7 @@ def test_rarity_comes_from_distinct_names_and_not_from_mentions():
 
 def test_namesakes_in_an_index_weaken_a_rare_name_and_the_rules_still_pickle():
     agents = [person("Lagerlöf, Selma"), person("Lagerlöf, Selma")]
-    rules = pickle.loads(pickle.dumps(AgentRules.for_records(agents, Thresholds(), lambda agent: 3)))
+    rules = pickle.loads(pickle.dumps(rules_for_records(agents, Thresholds(), lambda agent: 3)))
     assert rules.compare(*agents).score < rules.thresholds.accept <= RULES.compare(*agents).score
 
 
@@ -79,4 +80,4 @@ def test_the_only_authority_is_not_enough_for_a_name_that_the_input_shows_to_be_
     undated, record = person("Quarrie, Ebenezer"), authority("Quarrie, Ebenezer, 1871-1947")
     namesakes = [person("Quarrie, Ebenezer, 1871-1947"), person("Quarrie, Ebenezer, 1901-1965")]
     assert choose(undated, [record], RULES).link == 0
-    assert choose(undated, [record], AgentRules.for_records(namesakes, Thresholds())).link is None
+    assert choose(undated, [record], rules_for_records(namesakes, Thresholds())).link is None

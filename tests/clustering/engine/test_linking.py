@@ -1,5 +1,6 @@
 from clustering.compare.agents import AgentRules
 from clustering.engine.linking import choose
+from clustering.factory import rules_for_records
 from tests.clustering.agents.examples import authority, person
 
 RULES = AgentRules()
@@ -56,7 +57,7 @@ def test_a_variant_leads_to_its_heading():
 def test_namesakes_in_a_reply_count_as_those_in_an_index_do():
     mention = person("Quarrie, Isolde", subjects=["Lichens"], publishers=["Saltings"], roles=["ill"])
     bearers = [authority("Quarrie, Isolde, 1901-", subjects=["Lichens"]), authority("Quarrie, Isolde, 1952-")]
-    indexed = AgentRules.for_records([mention], RULES.thresholds, lambda agent: 2)
+    indexed = rules_for_records([mention], RULES.thresholds, lambda agent: 2)
     replied, local = choose(mention, bearers, RULES), choose(mention, bearers, indexed)
     assert [one.score for one in replied.comparisons] == [one.score for one in local.comparisons]
     assert replied.link is None

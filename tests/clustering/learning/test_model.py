@@ -9,7 +9,8 @@ from clustering.engine.linking import choose
 from clustering.errors import InputError
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.learning.evidence import Evidence
-from clustering.learning.model import Coefficients, Model
+from clustering.learning.model import Coefficients, Model, ModelCheck
+from clustering.levels import CheckedRules
 from clustering.records import Agent, Heading, Instance, Kind
 from clustering.weights.engine import MODEL_ACCEPTS
 

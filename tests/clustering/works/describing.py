@@ -1,7 +1,8 @@
 """Builds Work records tersely, and says how they cluster."""
 
-from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules
+from clustering.compare.works import TitleCounts, TitleStatistics
 from clustering.engine.merging import cluster
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
 from clustering.opuses import gather
 from clustering.records import Contributor, Heading, Identifier, Kind, Title, Work, distinct
@@ -52,7 +53,7 @@ def hub(heading, by=AUTHOR, cited_as="expressionof", **fields):
 
 
 def clustered(*works):
-    return cluster(works, WorkRules.for_records(works, Thresholds()))
+    return cluster(works, rules_for_records(works, Thresholds()))
 
 
 def groups(*works):

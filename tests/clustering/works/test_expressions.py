@@ -5,6 +5,7 @@ import pytest
 from clustering.compare.works import WorkRules
 from clustering.compare.works.people import Credit
 from clustering.engine.merging import cluster
+from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
 from clustering.pooling import pool
 from clustering.records import Relation, Title
@@ -258,13 +259,13 @@ def test_two_works(pair):
 
 
 def test_comparison_is_symmetric():
-    rules = WorkRules.for_records(EVERY, Thresholds())
+    rules = rules_for_records(EVERY, Thresholds())
     for a, b in combinations(EVERY, 2):
         assert rules.compare(a, b)[1:] == rules.compare(b, a)[1:]
 
 
 def test_veto_holds_against_the_cluster_of_either():
-    rules = WorkRules.for_records(EVERY, Thresholds())
+    rules = rules_for_records(EVERY, Thresholds())
     for a, b in combinations(EVERY, 2):
         if rules.thresholds.accepts(rules.compare(a, b)):
             both = pool([a, b])

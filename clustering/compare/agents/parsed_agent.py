@@ -1,4 +1,4 @@
-"""What an agent's headings and identifiers say, parsed once for all the records that say the same."""
+"""Parses an agent's headings, dates and identifiers, once for all the records that have the same ones."""
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
@@ -14,41 +14,42 @@ from clustering.text.personal_names import PersonalName
 _Value = TypeVar("_Value")
 
 
-def describe(agent: Agent) -> "ParsedAgent":
+def parse_agent(agent: Agent) -> "ParsedAgent":
+    """Return the parsed headings of an agent."""
     stated = agent.identifiers, agent.births, agent.deaths, agent.related, agent.undifferentiated
-    return _shared(bool(agent.titles), agent.kind, agent.headings, agent.variants, *stated)
+    return _parse_once(bool(agent.titles), agent.kind, agent.headings, agent.variants, *stated)
 
 
 @lru_cache(maxsize=1 << 14)
-def _shared(contributes: bool, *fields: Any) -> "ParsedAgent":
+def _parse_once(contributes: bool, *fields: Any) -> "ParsedAgent":
     return ParsedAgent(Agent(*fields), contributes)
 
 
 class ParsedAgent:
-    """Hashed by identity, so that a comparison of two is cheap to remember."""
+    """An agent's parsed names and dates. It is hashed by identity, so a comparison of two is cheap to cache."""
 
     def __init__(self, agent: Agent, contributes: bool) -> None:
         self.agent = agent
         """Without the evidence of its works."""
         self.contributes = contributes
-        self.unsure = agent.kind is Kind.AGENT
-        self.personal = agent.kind is Kind.PERSON or (self.unsure and any(map(looks_personal, agent.headings)))
+        self.kind_unknown = agent.kind is Kind.AGENT
+        self.personal = agent.kind is Kind.PERSON or (self.kind_unknown and any(map(looks_personal, agent.headings)))
 
     @cached_property
     def persons(self) -> tuple[PersonalName, ...]:
-        return _once(name for name in map(personal_name, self.agent.headings) if name.words)
+        return _unique(name for name in map(personal_name, self.agent.headings) if name.words)
 
     @cached_property
     def person_variants(self) -> tuple[PersonalName, ...]:
-        return _once(name for name in map(personal_name, self.agent.variants) if name.words)
+        return _unique(name for name in map(personal_name, self.agent.variants) if name.words)
 
     @cached_property
     def bodies(self) -> tuple[CorporateName, ...]:
-        return _once(name for name in map(corporate_name, self.agent.headings) if name.words)
+        return _unique(name for name in map(corporate_name, self.agent.headings) if name.words)
 
     @cached_property
     def body_variants(self) -> tuple[CorporateName, ...]:
-        return _once(name for name in map(corporate_name, self.agent.variants) if name.words)
+        return _unique(name for name in map(corporate_name, self.agent.variants) if name.words)
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -57,21 +58,21 @@ class ParsedAgent:
     @cached_property
     def births(self) -> tuple[Span, ...]:
         stated = [name.dates.birth for name in self.persons] + [parse_edtf(text) for text in self.agent.births]
-        return _once(stated) or _once(name.dates.birth for name in self.person_variants)
+        return _unique(stated) or _unique(name.dates.birth for name in self.person_variants)
 
     @cached_property
     def deaths(self) -> tuple[Span, ...]:
         stated = [name.dates.death for name in self.persons] + [parse_edtf(text) for text in self.agent.deaths]
-        return _once(stated) or _once(name.dates.death for name in self.person_variants)
+        return _unique(stated) or _unique(name.dates.death for name in self.person_variants)
 
     @cached_property
     def activity(self) -> tuple[Span, ...]:
-        return _once(name.dates.active for name in self.persons)
+        return _unique(name.dates.active for name in self.persons)
 
     @cached_property
     def own_words(self) -> frozenset[str]:
         return frozenset(word for heading in self.agent.headings for word in fold(heading.label).split())
 
 
-def _once(values: Iterable[_Value | None]) -> tuple[_Value, ...]:
+def _unique(values: Iterable[_Value | None]) -> tuple[_Value, ...]:
     return tuple({value: None for value in values if value is not None})

@@ -1,4 +1,4 @@
-"""A work's titles in the form in which they are compared, and what two sets of them show."""
+"""Parses the transcribed titles of Works, and compares them."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -24,10 +24,12 @@ _REWORDED = 70
 _ABRIDGED = 98
 _SHORTEST_MISTYPED = 6
 """Letters in a word. One letter makes another word of a shorter one."""
-_TELLING_OPENING = 30
+_DISTINCTIVE_OPENING = 30
 
 
 class ParsedTitle(NamedTuple):
+    """A transcribed title in the forms in which it is compared."""
+
     key: str
     """The title proper with its parts."""
     main: str
@@ -43,7 +45,8 @@ class ParsedTitle(NamedTuple):
 
 
 @lru_cache(maxsize=1 << 13)
-def read_name(title: Title) -> ParsedTitle:
+def parse_title(title: Title) -> ParsedTitle:
+    """Return a title parsed for comparing."""
     main, folded_in = split_title(title.main)
     subtitle = title_words(f"{folded_in} {title.subtitle.split(' / ')[0]}") if folded_in or title.subtitle else ""
     parts = [title_words(title.part_number), title_key(title.part_name)] if title.part_number or title.part_name else []
@@ -58,8 +61,8 @@ def read_name(title: Title) -> ParsedTitle:
     return ParsedTitle(key, spelling_key(key), subtitle, whole, label, is_generic(f"{key} {subtitle}"), numbers)
 
 
-def names_conflict(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> Finding | None:
-    """Two titles speak against each other unless one of the works is known by both."""
+def titles_conflict(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> Finding | None:
+    """Return a veto if two Works' titles differ in a part or a subtitle, unless one Work is known by both."""
     for a in ours:
         if a not in theirs:
             for b in theirs:
@@ -73,6 +76,7 @@ def names_conflict(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -
 
 
 def subtitles_conflict(a: str, b: str) -> Finding | None:
+    """Return a veto if two subtitles of one title make two books: a sequel, another number, other words."""
     if a == b:
         return None
     if announces_sequel(a) != announces_sequel(b):
@@ -87,27 +91,30 @@ def subtitles_conflict(a: str, b: str) -> Finding | None:
 
 
 def _substitutes(a: str, b: str) -> bool:
-    """In a short subtitle, one word for another is the whole difference: "Adams County" and "Brown County"."""
+    """Return whether one subtitle replaces a word of the other.
+
+    In a short subtitle, one word for another is the whole difference: "Adams County" and "Brown County".
+    """
     ours, theirs = ({word for word in text.split() if not is_filler(word)} for text in (a, b))
     if max(len(ours), len(theirs)) > _SHORT or ours <= theirs or theirs <= ours:
         return False
     return fuzz.partial_ratio(*sorted(("".join(sorted(ours - theirs)), "".join(sorted(theirs - ours))))) < _REWORDED
 
 
-def compare_names(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> list[Finding]:
-    """The findings of the best pair of titles, taking each title in its fullest form. Empty if none agree."""
+def compare_titles(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> list[Finding]:
+    """Return the findings of the best pair of titles, taking each title in its fullest form. Empty if none agree."""
     best: list[Finding] = []
     for a in _fullest(ours):
         for b in _fullest(theirs):
             if a.main == b.main or a.whole == b.whole:
-                found = list(_agreement(a, b))
-                if not best or strength(found) > strength(best):
-                    best = found
+                findings = list(_agreement(a, b))
+                if not best or strength(findings) > strength(best):
+                    best = findings
     return best
 
 
 def are_similar(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
-    """A title cut short, mistyped or reworded. Numbers never pass for slips."""
+    """Return whether one title may be another cut short, mistyped or reworded. Their numbers must agree."""
     for a in ours:
         for b in theirs:
             whole_a, whole_b = f"{a.key} {a.subtitle}", f"{b.key} {b.subtitle}"
@@ -116,7 +123,9 @@ def are_similar(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> b
             if _PART.findall(whole_a) == _PART.findall(whole_b) and (
                 (
                     cut_short
-                    and (numbers_in(a.key) == numbers_in(b.key) or min(len(a.whole), len(b.whole)) > _TELLING_OPENING)
+                    and (
+                        numbers_in(a.key) == numbers_in(b.key) or min(len(a.whole), len(b.whole)) > _DISTINCTIVE_OPENING
+                    )
                 )
                 or (numbers_a == numbers_b and fuzz.ratio(a.whole, b.whole) >= _SIMILAR)
             ):
@@ -124,8 +133,8 @@ def are_similar(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> b
     return False
 
 
-def are_near(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
-    """A long title with one letter wrong in a long word, or cut short. Much less than `are_similar` allows."""
+def differ_by_typo(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
+    """Return whether two long titles differ in one letter of a long word, or one is cut short."""
     return any(_is_near(a, b) for a in ours for b in theirs if not (a.generic or b.generic) and a.parts == b.parts)
 
 
@@ -135,23 +144,24 @@ def _is_near(a: ParsedTitle, b: ParsedTitle) -> bool:
     if numbers_in(" ".join(ours)) != numbers_in(" ".join(theirs)) or min(len(ours), len(theirs)) < _LONG:
         return False
     if len(pairs) != 1:
-        return not pairs and min(len(a.whole), len(b.whole)) > _TELLING_OPENING
+        return not pairs and min(len(a.whole), len(b.whole)) > _DISTINCTIVE_OPENING
     one, other = pairs[0]
     long = min(len(one), len(other)) >= _SHORTEST_MISTYPED
     return long and len(ours) == len(theirs) and OSA.distance(one, other) == 1
 
 
-def are_retold(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
-    """Long subtitles of which one leaves out words of the other, and puts none in their place."""
+def one_abridges_subtitle(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
+    """Return whether one long subtitle leaves out words of the other, and puts none in their place."""
     pairs = ((a, b) for a in ours for b in theirs if a.main == b.main)
     return any(
-        min(len(a.subtitle), len(b.subtitle)) > 2 * _TELLING_OPENING
+        min(len(a.subtitle), len(b.subtitle)) > 2 * _DISTINCTIVE_OPENING
         and fuzz.token_set_ratio(a.subtitle, b.subtitle) >= _ABRIDGED
         for a, b in pairs
     )
 
 
 def _fullest(names: Sequence[ParsedTitle]) -> Sequence[ParsedTitle]:
+    """Return the titles, without any that lacks the subtitle which another gives it."""
     if len(names) == 1:
         return names
     subtitled = {name.main for name in names if name.subtitle}
@@ -164,7 +174,9 @@ def _is_cut_short(a: ParsedTitle, b: ParsedTitle) -> bool:
 
 
 def _agreement(a: ParsedTitle, b: ParsedTitle) -> Iterator[Finding]:
+    """Yield the findings about two titles that agree."""
     same_subtitle = a.whole == b.whole or spelling_key(a.subtitle) == spelling_key(b.subtitle)
+    # Any number of works are called "Poems" or "Annual report".
     if a.generic or b.generic:
         yield weights.GENERIC_TITLE
     else:
@@ -172,6 +184,7 @@ def _agreement(a: ParsedTitle, b: ParsedTitle) -> Iterator[Finding]:
     if same_subtitle:
         if a.subtitle or b.subtitle:
             yield weights.SUBTITLE_AGREES
+    # Cataloguers and publishers often drop a subtitle.
     elif not (a.subtitle and b.subtitle) or _is_cut_short(a, b):
         yield weights.SUBTITLE_UNSTATED
     else:

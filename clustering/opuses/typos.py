@@ -14,17 +14,19 @@ _END = 5
 _MOST_ALIKE = 200
 
 
-class Slips:
+class TypoIndex:
+    """Some titles, indexed by their beginnings and endings."""
+
     def __init__(self, names: Collection[str]) -> None:
         self._names = names
 
-    def meant(self, name: str) -> str:
-        """The one other name that is a letter away, else the name itself."""
+    def corrected(self, name: str) -> str:
+        """Return the one other name that is a letter away, or else the name itself."""
         if len(name) < _SHORTEST or len(self._names) <= (name in self._names):
             return name
         alike = {other for end in _ends(name) for other in self._by_end.get(end, ())[:_MOST_ALIKE]} - {name}
         near = process.extract(name, list(alike), scorer=OSA.distance, score_cutoff=1, limit=None) if alike else []
-        better = [other for other, _, _ in near if _is_slip(name, other)]
+        better = [other for other, _, _ in near if _may_be_typo(name, other)]
         return better[0] if len(better) == 1 else name
 
     @cached_property
@@ -37,10 +39,16 @@ class Slips:
 
 
 def _ends(name: str) -> Sequence[str]:
-    """One slip leaves the beginning of a long name whole, or its ending."""
+    """Return a name's keys in the index.
+
+    One typo leaves the beginning of a long name whole, or its ending.
+    """
     return f"{name[:_END]}-", f"-{name[-_END:]}"
 
 
-def _is_slip(name: str, other: str) -> bool:
-    """A last letter tells parts and plurals apart."""
+def _may_be_typo(name: str, other: str) -> bool:
+    """Return whether a difference of one letter may be a typo.
+
+    A last letter tells parts and plurals apart.
+    """
     return numbers_in(name) == numbers_in(other) and name[-2:] == other[-2:] and name[0] == other[0]
