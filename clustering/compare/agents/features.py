@@ -71,7 +71,7 @@ class AgentFeatures:
         return frozenset(fold(publisher) for publisher in self.agent.publishers if _names_somebody(publisher))
 
 
-profile = cached_by_identity(AgentFeatures, 50_000)
+agent_features = cached_by_identity(AgentFeatures, 50_000)
 
 
 def _searchable(texts: Iterable[str]) -> str:

@@ -110,7 +110,7 @@ def _parse(instance: Instance) -> InstanceFeatures:
     )
 
 
-profile = cached_by_identity(_parse, 1 << 13)
+instance_features = cached_by_identity(_parse, 1 << 13)
 
 
 @lru_cache(maxsize=1 << 13)

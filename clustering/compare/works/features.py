@@ -227,7 +227,7 @@ class WorkFeatures:
         )
 
 
-profile = cached_by_identity(WorkFeatures, 50_000)
+work_features = cached_by_identity(WorkFeatures, 50_000)
 
 
 @lru_cache(maxsize=256)
