@@ -59,13 +59,13 @@ def small_batches(monkeypatch):
     """Call it, and even the example is worked through in many pieces."""
 
     def shrink(size=7):
-        monkeypatch.setattr("reconcile.extract.division.WORKS_IN_A_LOT", size)
-        monkeypatch.setattr("reconcile.extract.following._LINES_IN_A_PASS", 100 * size)
+        monkeypatch.setattr("reconcile.extract.division.WORKS_PER_BATCH", size)
+        monkeypatch.setattr("reconcile.extract.describing._VALUES_PER_PASS", 100 * size)
         monkeypatch.setattr("reconcile.extract.division.MUCH_CITED", 1 + size // 8)
         monkeypatch.setattr("reconcile.resolve.clusterer.MENTIONS_PER_BATCH", size)
-        monkeypatch.setattr("reconcile.rewrite.plan.ENTITIES_IN_A_LOT", size)
-        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_IN_A_SLAB", 100 * size)
-        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_IN_A_PART", 30 * size)
+        monkeypatch.setattr("reconcile.rewrite.plan.ENTITIES_PER_BATCH", size)
+        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_PER_CHUNK", 100 * size)
+        monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_PER_PART", 30 * size)
 
     return shrink
 

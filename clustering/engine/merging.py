@@ -61,7 +61,7 @@ class _Rounds(Generic[R]):
     def compare_changed(self) -> None:
         """Score the pairs that the last merges changed, and keep clusters from merging with rivals."""
         partition: Partition[R] = self._partition
-        partners = self._partners
+        partners: PairValues[Comparison] = self._partners
         lost_partner: set[int] = set(chain.from_iterable(self._outdated))
         self._score(_with_outdated(self._blocks.pairs(partition.records, self._changed), self._outdated))
         rival_pairs: set[Pair] = uncompared_rivals(

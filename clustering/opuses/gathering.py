@@ -21,8 +21,8 @@ def gather(works: Sequence[Work], rules: Rules[Work], statistics: TitleStatistic
 
     `rules` are those of the Opus level. `singles` adds the Opus of each single Work that an authority could describe.
     """
-    works = [evidence for position, work in enumerate(works) if (evidence := read_opus_evidence(position, work))]
-    groups, joint = _gather_by_author(_that_may_join(works), statistics, singles)
+    all_evidence = [evidence for position, work in enumerate(works) if (evidence := read_opus_evidence(position, work))]
+    groups, joint = _gather_by_author(_that_may_join(all_evidence), statistics, singles)
     groups += _joint_creations([evidence for evidence in joint if evidence.described], rules)
     _add_citations(groups, [evidence for evidence in joint if not evidence.described])
     opuses = (name_opus(group) for group in groups if len(group.works) > 1 or (singles and group.citable))
@@ -101,12 +101,12 @@ def _credited_author(evidence: OpusEvidence, authors: dict[str, AuthorWorks]) ->
     # A programme or a guide traces the author too, and says in its subtitle what it is.
     if not evidence.stated and any(name.subtitle for name in evidence.names) and not _states_an_author(evidence):
         return ""
-    authors = {
+    candidates = {
         credit.agent
         for credit in evidence.features.makers.others
         if (author := authors.get(credit.agent)) and author.knows(author.name_of(evidence))
     }
-    return authors.pop() if len(authors) == 1 else ""
+    return candidates.pop() if len(candidates) == 1 else ""
 
 
 def _may_credit_an_author(evidence: OpusEvidence) -> bool:

@@ -39,7 +39,8 @@ class JointRules:
 
     def sort_key(self, record: Work) -> str:
         evidence = _evidence(record)
-        return f"{evidence.medium} {[name.whole for name in evidence.names]} {evidence.features.languages} {evidence.features.editions}"
+        titles, features = [name.whole for name in evidence.names], evidence.features
+        return f"{evidence.medium} {titles} {features.languages} {features.editions}"
 
     def collapse_key(self, record: Work) -> Hashable | None:
         return None

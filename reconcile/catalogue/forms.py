@@ -9,9 +9,9 @@ from duckdb import DuckDBPyConnection
 from clustering.records import Agent, Concept
 from clustering.text.folding import fold
 from reconcile.catalogue.pruning import list_nodes
-from reconcile.extract import dialects
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
+from reconcile.rdf import vocabulary
 from reconcile.rdf.terms import value
 from reconcile.store.sql import sql_terms
 
@@ -58,5 +58,5 @@ def _uses(mention: Mention, labels: Mapping[str, set[tuple[str, str]]]) -> Itera
 
 _LABELS = f"""
 SELECT DISTINCT s, o, file FROM quads SEMI JOIN shared_nodes ON s = node
-WHERE p IN {sql_terms(dialects.LABELS)} AND o[1] = '"'
+WHERE p IN {sql_terms(vocabulary.LABELS)} AND o[1] = '"'
 """

@@ -1,8 +1,8 @@
-"""Says why a node of the last run went where it did, or why two did not meet."""
+"""The `explain` command: says why a node of the last run was merged or linked, or why two were kept apart."""
 
-from reconcile.explain.alone import explain_one
 from reconcile.explain.explanation import Explanation, Point
 from reconcile.explain.locating import locate
+from reconcile.explain.one_entity import explain_one
 from reconcile.explain.pairs import explain_authority, explain_pair
 from reconcile.explain.run_context import RunContext
 from reconcile.store.workspace import Run
@@ -12,11 +12,11 @@ __all__ = ["Explanation", "Point", "explain"]
 
 
 def explain(run: Run, name: str, other: str | None = None) -> Explanation:
-    """A name is a URI of the input or the output, an authority's URI, or a heading."""
-    inquest = RunContext(run)
+    """Explain one entity, or a pair. A name is a URI of the input or the output, an authority's URI, or a heading."""
+    context = RunContext(run)
     first = locate(run.resolution, name)
     if other is None:
-        return explain_one(inquest, first)
-    if (number := identify(other)) and (explanation := explain_authority(inquest, first, number, other)):
+        return explain_one(context, first)
+    if (number := identify(other)) and (explanation := explain_authority(context, first, number, other)):
         return explanation
-    return explain_pair(inquest, first, locate(run.resolution, other, like=first))
+    return explain_pair(context, first, locate(run.resolution, other, like=first))

@@ -1,4 +1,4 @@
-"""An explanation before it is printed, and the words for what a score is worth."""
+"""Defines an explanation before it is printed, and puts into words why a score was not enough."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ class Point(NamedTuple):
 
 
 class Explanation(NamedTuple):
+    """What `explain` has to say."""
+
     points: tuple[Point, ...]
     thresholds: Thresholds
     """Those of the run."""
@@ -22,7 +24,7 @@ class Explanation(NamedTuple):
 
 
 def shortfall(comparison: Comparison, thresholds: Thresholds) -> str:
-    """Why a comparison is not enough; empty if it is."""
+    """Return why a comparison is not enough; empty if it is."""
     if vetoes := [str(finding) for finding in comparison.findings if finding.veto]:
         return "; ".join(vetoes)
     if comparison.score < thresholds.review:

@@ -19,7 +19,7 @@ _LEAST_LIKENESS = 70
 
 
 class Located(NamedTuple):
-    """By position in the resolution."""
+    """What a name stands for, by position in the resolution."""
 
     entity: int
     mention: int | None = None
@@ -29,54 +29,63 @@ class Located(NamedTuple):
 
 
 def locate(resolution: Resolution, name: str, like: Located | None = None) -> Located:
-    """Of several entities with one heading, the most used; with `like`, another of that one's level if there is one."""
-    if found := list(_by_uri(resolution, name.strip().strip("<>"))):
-        return found[0]._replace(namesakes=tuple({target.entity for target in found} - {found[0].entity}))
+    """Return what a URI or a heading names. Of several entities with one heading it is the most used.
+
+    With `like`, it is another entity of that one's level, if there is one.
+    """
+    if targets := list(_by_uri(resolution, name.strip().strip("<>"))):
+        return targets[0]._replace(namesakes=tuple({target.entity for target in targets} - {targets[0].entity}))
     entities = resolution.entities
-    if not (places := _by_heading(resolution, fold(name))):
+    if not (positions := _by_heading(resolution, fold(name))):
         raise InputError(_not_found(resolution, name))
 
-    def preference(place: int) -> tuple[bool, bool, bool, int]:
-        entity = entities[place]
+    def preference(position: int) -> tuple[bool, bool, bool, int]:
+        entity = entities[position]
         other_level = like is not None and type(entity.record) is not type(entities[like.entity].record)
-        taken = like is not None and place == like.entity
+        taken = like is not None and position == like.entity
         return other_level, taken, not isinstance(entity.record, Agent | Work), -entity.uses
 
-    first, *others = sorted(places, key=preference)
-    return Located(first, namesakes=tuple(place for place in others if not like or place != like.entity))
+    first, *others = sorted(positions, key=preference)
+    return Located(first, namesakes=tuple(position for position in others if not like or position != like.entity))
 
 
 def is_known(resolution: Resolution, uri: str) -> bool:
+    """Return whether a node or an entity of the run has this URI."""
     return next(_by_uri(resolution, uri), None) is not None
 
 
 def _by_uri(resolution: Resolution, uri: str) -> Iterator[Located]:
-    """Two files may use one URI for different nodes."""
+    """Yield the mentions, and then the entities, that have a URI.
+
+    Two files may use one URI for different nodes.
+    """
     if ":" not in uri:
         return
-    for place, entity in enumerate(resolution.entities):
-        yield from (Located(place, member) for member in entity.members if resolution.mentions[member].local_uri == uri)
+    for position, entity in enumerate(resolution.entities):
+        yield from (
+            Located(position, member) for member in entity.members if resolution.mentions[member].local_uri == uri
+        )
     number = identify(uri)
-    for place, entity in enumerate(resolution.entities):
+    for position, entity in enumerate(resolution.entities):
         if entity.uri == uri or any(link.identifier == number for link in entity.links):
-            yield Located(place)
+            yield Located(position)
 
 
 def _by_heading(resolution: Resolution, heading: str) -> Sequence[int]:
-    """The entities that bear the heading, else those whose heading only adds to it, as dates do."""
+    """Return the entities that bear the heading, else those whose heading only adds to it, as dates do."""
     if not heading:
         return []
     forms = list(_forms(resolution))
-    exact = [place for place, form in forms if form == heading]
-    return list(dict.fromkeys(exact or (place for place, form in forms if form.startswith(f"{heading} "))))
+    exact = [position for position, form in forms if form == heading]
+    return list(dict.fromkeys(exact or (position for position, form in forms if form.startswith(f"{heading} "))))
 
 
 def _forms(resolution: Resolution) -> Iterator[tuple[int, str]]:
-    for place, entity in enumerate(resolution.entities):
+    for position, entity in enumerate(resolution.entities):
         labels = {entity.label, *(resolution.mentions[member].label for member in entity.members)}
         if isinstance(entity.record, Work):
             labels.add(title_of(entity.record))
-        yield from ((place, fold(label)) for label in labels)
+        yield from ((position, fold(label)) for label in labels)
 
 
 def _not_found(resolution: Resolution, name: str) -> str:
@@ -90,8 +99,11 @@ def _not_found(resolution: Resolution, name: str) -> str:
     return "\n  ".join([f"{missing} Did you mean one of these?", *(label for label, _, _ in near)])
 
 
-def listed(resolution: Resolution, places: Sequence[int]) -> tuple[str, ...]:
-    """A line for each of the most used of these entities."""
-    entities = sorted((resolution.entities[place] for place in places), key=lambda entity: -entity.uses)
-    lines = [f"{one.label} ({one.kind}, {counted(one.uses, 'record')}) {one.uri}" for one in entities[:_LISTED]]
-    return (*lines, f"and {len(places) - _LISTED:,} more") if len(places) > _LISTED else tuple(lines)
+def listed(resolution: Resolution, positions: Sequence[int]) -> tuple[str, ...]:
+    """Return a line for each of the most used of these entities."""
+    entities = sorted((resolution.entities[position] for position in positions), key=lambda entity: -entity.uses)
+    lines = [
+        f"{entity.label} ({entity.kind}, {counted(entity.uses, 'record')}) {entity.uri}"
+        for entity in entities[:_LISTED]
+    ]
+    return (*lines, f"and {len(positions) - _LISTED:,} more") if len(positions) > _LISTED else tuple(lines)

@@ -4,51 +4,64 @@ from collections.abc import Iterator
 
 from clustering.opuses.evidence import OpusEvidence, read_opus_evidence
 from clustering.records import Work
-from reconcile.explain.describing import named
+from reconcile.explain.describing import entity_text
 from reconcile.explain.explanation import Point
 from reconcile.explain.locating import listed
 from reconcile.explain.run_context import RunContext
 from reconcile.model.mentions import creator_of, title_of
 
 
-def opus_of(inquest: RunContext, place: int) -> Iterator[Point]:
-    entities, entity = inquest.entities, inquest.entities[place]
+def opus_of(context: RunContext, position: int) -> Iterator[Point]:
+    """Yield the point about the Opus of one Work or Hub."""
+    entities, entity = context.entities, context.entities[position]
     if not entity.opus:
-        yield Point(f"It is in no Opus: {_no_claim(inquest, place) or 'no other Work shares its creator and title'}.")
+        yield Point(
+            f"It is in no Opus: {_why_no_evidence(context, position) or 'no other Work shares its creator and title'}."
+        )
     elif entity.opus == entity.uri:
-        gathered = [other for other, work in enumerate(entities) if work.opus == entity.uri and other != place]
-        grounds = next(filter(None, map(inquest.opus_grounds.get, gathered)), None)
-        yield Point("It is an Opus, and gathers:", grounds, listed(inquest.resolution, gathered))
+        gathered = [other for other, work in enumerate(entities) if work.opus == entity.uri and other != position]
+        grounds = next(filter(None, map(context.opus_grounds.get, gathered)), None)
+        yield Point("It is an Opus, and gathers:", grounds, listed(context.resolution, gathered))
     else:
         opus = next(other for other in entities if other.uri == entity.opus)
-        yield Point(f"Its Opus is {named(opus)}.", inquest.opus_grounds.get(place))
+        yield Point(f"Its Opus is {entity_text(opus)}.", context.opus_grounds.get(position))
 
 
-def opuses_of(inquest: RunContext, one: int, other: int) -> Iterator[Point]:
-    first, second = inquest.entities[one], inquest.entities[other]
+def opuses_of(context: RunContext, one: int, other: int) -> Iterator[Point]:
+    """Yield the point about whether one Opus gathers two Works."""
+    first, second = context.entities[one], context.entities[other]
     if first.opus and first.opus == second.opus:
-        opus = next(entity for entity in inquest.entities if entity.uri == first.opus)
-        grounds = inquest.opus_grounds.get(one) or inquest.opus_grounds.get(other)
-        yield Point(f"One Opus gathers both: {named(opus)}.", grounds)
+        opus = next(entity for entity in context.entities if entity.uri == first.opus)
+        grounds = context.opus_grounds.get(one) or context.opus_grounds.get(other)
+        yield Point(f"One Opus gathers both: {entity_text(opus)}.", grounds)
     else:
-        accounts = tuple(_account(inquest, place) for place in (one, other))
+        accounts = tuple(_account(context, position) for position in (one, other))
         yield Point("No Opus gathers both. That needs one creator, one original title and one medium:", items=accounts)
 
 
-def _claim(inquest: RunContext, place: int) -> OpusEvidence | None:
-    record = inquest.entities[place].record
-    return read_opus_evidence(place, record) if isinstance(record, Work) else None
+def _evidence(context: RunContext, position: int) -> OpusEvidence | None:
+    record = context.entities[position].record
+    return read_opus_evidence(position, record) if isinstance(record, Work) else None
 
 
-def _no_claim(inquest: RunContext, place: int) -> str:
-    return "" if _claim(inquest, place) else "a series, a selection or a pointer to one publication names no creation"
+def _why_no_evidence(context: RunContext, position: int) -> str:
+    return (
+        ""
+        if _evidence(context, position)
+        else "a series, a selection or a pointer to one publication names no creation"
+    )
 
 
-def _account(inquest: RunContext, place: int) -> str:
-    label = inquest.entities[place].label
-    if not (claim := _claim(inquest, place)):
-        return f'"{label}": {_no_claim(inquest, place)}'
-    stated = " or ".join(f'"{title.creation.label}"' for title in claim.stated)
-    title = f"original title {stated}" if stated else f'no original title but its own, "{title_of(claim.work)}"'
-    facts = creator_of(claim.work) or "no creator", title, claim.medium, "derived work" * bool(claim.found.derivation)
+def _account(context: RunContext, position: int) -> str:
+    label = context.entities[position].label
+    if not (evidence := _evidence(context, position)):
+        return f'"{label}": {_why_no_evidence(context, position)}'
+    stated = " or ".join(f'"{title.creation.label}"' for title in evidence.stated)
+    title = f"original title {stated}" if stated else f'no original title but its own, "{title_of(evidence.work)}"'
+    facts = (
+        creator_of(evidence.work) or "no creator",
+        title,
+        evidence.medium,
+        "derived work" * bool(evidence.features.derivation),
+    )
     return f'"{label}": {"; ".join(filter(None, facts))}'

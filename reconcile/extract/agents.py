@@ -24,37 +24,49 @@ _MOST_CO_CONTRIBUTORS = 12
 
 
 def heading_fields(description: NodeDescription) -> list[HeadingField]:
+    """Return the MARC fields that an agent's keys hold."""
     keys = description["marc_key"] or description["contribution_key"]
     return [field for field in map(parse_marc_key, keys) if field and field.kind]
 
 
 def read_agent(description: NodeDescription, own: Identifier | None) -> Agent:
-    """The heading and the identifiers, without evidence. `own` is what the node's URI identifies, if anything."""
+    """Return an agent's headings and identifiers, without evidence. `own` is what the node's URI identifies."""
     fields = heading_fields(description)
     kind = next((kind for name, kind in _KINDS.items() if name in description["types"]), None)
     kind = kind or next((field.kind for field in fields if field.kind), Kind.AGENT)
+    forms = _forms(description, fields)
+    headings = [form for form in forms if not is_in_other_script(form.label)] or forms
+    variants = [form for form in forms if form not in headings] + list(map(Heading, description["other_label"]))
+    identifiers = _identifiers(description, fields, kind, own)
+    if kind is Kind.FAMILY and headings and all(map(_names_one_person, headings)):
+        kind = Kind.PERSON
+    return Agent(kind, distinct(headings), distinct(variants), identifiers)
+
+
+def _forms(description: NodeDescription, fields: Sequence[HeadingField]) -> list[Heading]:
+    """Return each spelling of the name once, with its subfields where they are known."""
+    labels = [Heading(trim(label)) for label in description["label"]]
     # A MARC key has subfields, so it comes before the match key, and that before the label.
     forms = [name for field in fields if (name := field.name)]
-    labels = [Heading(trim(label)) for label in description["label"]]
     forms = forms or [Heading(trim(key)) for key in description["match_key"]] or labels
     forms += [label for label in labels if is_in_other_script(label.label)]
     by_spelling = {fold(form.label): form for form in sorted(forms, key=lambda form: (bool(form.subfields), form))}
-    forms = [form for spelling, form in by_spelling.items() if spelling]
-    headings = [form for form in forms if not is_in_other_script(form.label)] or forms
-    variants = [form for form in forms if form not in headings] + list(map(Heading, description["other_label"]))
+    return [form for spelling, form in by_spelling.items() if spelling]
+
+
+def _identifiers(
+    description: NodeDescription, fields: Sequence[HeadingField], kind: Kind, own: Identifier | None
+) -> tuple[Identifier, ...]:
     # The `$0` of a heading with a title or a subdivision is the whole string's, whichever node it was put on.
     plain = [field for field in fields if not field.title and not field.subdivisions]
-    identifiers = [number for field in plain for number in field.identifiers]
+    identifiers = [identifier for field in plain for identifier in field.identifiers]
     if plain or not fields:
         identifiers += [*stated_authorities(description, kind), *filter(None, [own])]
-    identifiers = [number for number in identifiers if fits(number, kind)]
-    if kind is Kind.FAMILY and headings and all(map(_names_one_person, headings)):
-        kind = Kind.PERSON
-    return Agent(kind, distinct(headings), distinct(variants), distinct(identifiers))
+    return distinct(identifier for identifier in identifiers if fits(identifier, kind))
 
 
 def _names_one_person(heading: Heading) -> bool:
-    """A surname, a forename and a birth under the indicator for a family are a slip of the indicator."""
+    """Return whether a family's heading has a surname, a forename and a birth, and so a wrong indicator."""
     name = personal_name(heading)
     return bool(name.surname and name.dates.birth and not name.qualifier) and any(
         forename in word_list("forenames") for forename in name.forenames[:1]
@@ -62,7 +74,7 @@ def _names_one_person(heading: Heading) -> bool:
 
 
 def as_contributor(work: Work, series: tuple[str, ...]) -> Agent:
-    """What a work says of everyone who contributed to it."""
+    """Return what a work says of everyone who contributed to it."""
     titles = [title.label for title in work.titles] + [
         title.subfields[0][1] if title.subfields else title.label for title in work.uniform_titles
     ]
@@ -83,11 +95,12 @@ def as_contributor(work: Work, series: tuple[str, ...]) -> Agent:
 
 
 def as_subject(work: Work) -> Agent:
-    """What a work says of an agent that it is about."""
+    """Return what a work says of an agent that it is about."""
     return Agent(Kind.AGENT, records=work.records, subject_of=distinct(title.label for title in work.titles))
 
 
 def with_evidence(agent: Agent, evidence: Agent | None, roles: Sequence[str]) -> Agent:
+    """Return an agent with its roles and with the pooled evidence of its works."""
     pooled = evidence or agent
     names = {heading.label for heading in agent.headings}
     return changed(

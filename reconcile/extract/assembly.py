@@ -1,4 +1,4 @@
-"""Joins the descriptions of one lot's Works and Instances into mentions, and passes evidence to their headings."""
+"""Joins the descriptions of a batch's Works and Instances into mentions, and passes their evidence to the headings."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence, Set
@@ -11,9 +11,9 @@ from clustering.pooling import pool
 from clustering.records import Identifier, Instance, Kind, VariantTitle, Work, distinct
 from clustering.text.folding import fold
 from reconcile.extract import agents, instances, works
+from reconcile.extract.batch import DescribedBatch
 from reconcile.extract.descriptions import NodeDescription
-from reconcile.extract.headings import Headings, Use
-from reconcile.extract.lot import Lot
+from reconcile.extract.headings import HeadingEvidence, Headings
 from reconcile.extract.numbers import record_ids
 from reconcile.extract.origins import Origins, SourceRecord, stand_in_id, tokens_of
 from reconcile.extract.titles import read_titles
@@ -29,6 +29,8 @@ class _Publication(NamedTuple):
 
 
 class _Pointers(NamedTuple):
+    """The nodes that one Work points to, and its record's 001s."""
+
     citations: list[works.Citation]
     topics: list[str]
     instances: list[str]
@@ -36,29 +38,38 @@ class _Pointers(NamedTuple):
 
 
 class Assembly:
-    """`persons` are identifiers that agents in other lots have, and `heard` is how those lots cite this one's works."""
+    """Reads one batch's Works and Instances.
+
+    `authors` are identifiers that agents have in other batches, and `elsewhere` is how those cite this batch's works.
+    """
 
     def __init__(
-        self, lot: Lot, persons: Set[Identifier], borrowed: Set[str], heard: Sequence[tuple[str, Use]]
+        self,
+        batch: DescribedBatch,
+        authors: Set[Identifier],
+        borrowed: Set[str],
+        elsewhere: Sequence[tuple[str, HeadingEvidence]],
     ) -> None:
-        self.lot = lot
-        self.headings = Headings(lot)
+        self.batch = batch
+        self.headings = Headings(batch)
         self.works: dict[str, Work] = {}
         self.pointers: dict[str, _Pointers] = {}
         self.origins = Origins()
         self._cited_as: dict[str, set[str]] = defaultdict(set)
-        self.persons = {number for agent in self.headings.agents.values() for number in agent.identifiers}
-        self.identifiers: set[Identifier] = set()
+        self.agent_identifiers = {number for agent in self.headings.agents.values() for number in agent.identifiers}
+        self.work_identifiers: set[Identifier] = set()
         """Those of the works that may yet prove to be a person's."""
-        self.publications = {node: _publication(found) for node, found in lot.described["instance"].items()}
-        self._read_works(self.persons | persons)
-        self._follow_pointers(heard)
-        self._give_back(borrowed)
+        self.publications = {
+            node: _publication(description) for node, description in batch.described["instance"].items()
+        }
+        self._read_works(self.agent_identifiers | authors)
+        self._follow_pointers(elsewhere)
+        self._return_borrowed(borrowed)
         self._give_evidence()
 
     def mentions(self) -> Iterator[Mention]:
-        """Of the Works, Hubs and Instances."""
-        mention, origins = self.lot.mention, self.origins
+        """Yield the mentions of the Works, Hubs and Instances."""
+        mention, origins = self.batch.mention, self.origins
         for node, work in self.works.items():
             if title := title_of(work):
                 pointed_to = work.stub or work.kind is Kind.HUB
@@ -68,91 +79,120 @@ class Assembly:
             if titles := publication.record.titles:
                 yield mention(node, publication.record, origins[node], [(fold(titles[0].label), "")])
 
-    def _read_works(self, persons: Set[Identifier]) -> None:
-        every_work, headings = self.lot.described["work"], self.headings
-        for node, description in every_work.items():
-            nodes = [instance for instance in description["instance"] if instance in self.publications]
-            nodes.sort(key=lambda instance: (self.publications[instance].secondary, instance))
-            found = [self.publications[instance] for instance in nodes]
-            found = [publication for publication in found if not publication.secondary] or found
-            variants = [title for publication in found for title in publication.variant_titles]
-            records = [publication.record for publication in found]
-            work = works.read_work(description, self.lot.local.identifier(node), records, variants, headings.agents)
+    def _read_works(self, authors: Set[Identifier]) -> None:
+        for node, description in self.batch.described["work"].items():
+            instance_nodes, publications = self._publications_of(description)
+            variants = [title for publication in publications for title in publication.variant_titles]
+            records = [publication.record for publication in publications]
+            work = works.read_work(
+                description, self.batch.local.identifier(node), records, variants, self.headings.agents
+            )
             # Some libraries put the author's number on a name/title heading.
-            if not persons.isdisjoint(work.identifiers):
-                work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in persons))
-            self.identifiers.update(number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES)
+            if not authors.isdisjoint(work.identifiers):
+                work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in authors))
+            self.work_identifiers.update(
+                number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES
+            )
             subjects, genres = description["subject"], description["genre"]
-            headings.take_as_subjects(subjects)
-            self.works[node] = changed(work, subjects=headings.labels(subjects), genres=headings.labels(genres))
-            topics = [*subjects, *genres, *filter(None, map(headings.first_components.get, subjects))]
-            cited = works.citations(description) + [works.Citation("subject", topic) for topic in topics]
-            cited = [citation for citation in cited if citation.target in every_work and citation.target != node]
-            ids = record_ids(description) or [id for publication in found for id in publication.record_ids]
-            self.pointers[node] = _Pointers(cited, topics, nodes, ids)
+            self.headings.take_as_subjects(subjects)
+            self.works[node] = changed(
+                work, subjects=self.headings.labels(subjects), genres=self.headings.labels(genres)
+            )
+            topics = [*subjects, *genres, *filter(None, map(self.headings.first_components.get, subjects))]
+            ids = record_ids(description) or [id for publication in publications for id in publication.record_ids]
+            self.pointers[node] = _Pointers(self._citations(node, description, topics), topics, instance_nodes, ids)
 
-    def _follow_pointers(self, heard: Sequence[tuple[str, Use]]) -> None:
-        """Tell records from stubs, and give every node the records that it comes from."""
-        cited_as = self._cited_as
+    def _publications_of(self, work: NodeDescription) -> tuple[list[str], list[_Publication]]:
+        """Return the nodes of a Work's Instances, the main one first; and the publications that describe the Work."""
+        nodes = [instance for instance in work["instance"] if instance in self.publications]
+        nodes.sort(key=lambda instance: (self.publications[instance].secondary, instance))
+        publications = [self.publications[instance] for instance in nodes]
+        return nodes, [publication for publication in publications if not publication.secondary] or publications
+
+    def _citations(self, node: str, work: NodeDescription, topics: Sequence[str]) -> list[works.Citation]:
+        """Return a Work's pointers to other Works and Hubs, its subjects included."""
+        every_work = self.batch.described["work"]
+        citations = works.citations(work) + [works.Citation("subject", topic) for topic in topics]
+        return [citation for citation in citations if citation.target in every_work and citation.target != node]
+
+    def _follow_pointers(self, elsewhere: Sequence[tuple[str, HeadingEvidence]]) -> None:
+        """Tell records from stubs, and give every Work its relations and the records that it comes from."""
         for pointers in self.pointers.values():
             for citation in pointers.citations:
-                cited_as[citation.target].add(citation.type)
-        for node, use in heard:
-            if use.roles:
-                cited_as[node].update(use.roles)
-        stubs = {
-            node
-            for node, work in self.works.items()
-            if node in cited_as and not self.pointers[node].record_ids and not (work.languages and work.content_types)
-        }
+                self._cited_as[citation.target].add(citation.type)
+        for node, evidence in elsewhere:
+            if evidence.roles:
+                self._cited_as[node].update(evidence.roles)
+        stubs = set(filter(self._is_stub, self._cited_as))
+        self._find_origins(stubs, elsewhere)
+        self._add_relations(stubs)
+
+    def _is_stub(self, cited_node: str) -> bool:
+        # A Work that has a record of its own has a 001, or at least a language and a content type.
+        work = self.works[cited_node]
+        return not self.pointers[cited_node].record_ids and not (work.languages and work.content_types)
+
+    def _find_origins(self, stubs: Set[str], elsewhere: Sequence[tuple[str, HeadingEvidence]]) -> None:
+        """Note the record of each described Work. A stub comes from all the records that cite it."""
         for node in filterfalse(stubs.__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
-            member, title = self.lot.member(node), fold(title_of(work))
+            member, title = self.batch.member(node), fold(title_of(work))
             origins = frozenset(SourceRecord(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
             self.origins.add(node, origins)
             for citation in pointers.citations:
                 if citation.target in stubs:
                     self.origins.add(citation.target, origins)
-        for node, use in heard:
+        for node, evidence in elsewhere:
             if node in stubs:
-                self.origins.add(node, use.origins)
-        alone = {node: self.works[node] for node in cited_as}
+                self.origins.add(node, evidence.origins)
+
+    def _add_relations(self, stubs: Set[str]) -> None:
+        without_relations = {node: self.works[node] for node in self._cited_as}
         for node, work in self.works.items():
-            if node in cited_as and (node in stubs or work.kind is Kind.HUB):
-                work = changed(work, stub=node in stubs, cited_as=distinct(cited_as[node]))
-            if cited := [(citation, alone[citation.target]) for citation in self.pointers[node].citations]:
-                work = works.with_relations(work, cited)
+            if node in self._cited_as and (node in stubs or work.kind is Kind.HUB):
+                work = changed(work, stub=node in stubs, cited_as=distinct(self._cited_as[node]))
+            if citations := self.pointers[node].citations:
+                work = works.with_relations(work, [(each, without_relations[each.target]) for each in citations])
             self.works[node] = changed(work, records=tokens_of(self.origins[node]))
 
-    def _give_back(self, borrowed: Set[str]) -> None:
-        """Another lot makes a borrowed work's mention, and needs to know how this one cites it."""
+    def _return_borrowed(self, borrowed: Set[str]) -> None:
+        """Turn each borrowed work into evidence of how this batch cites it. Another batch makes its mention."""
         for node in borrowed & self.works.keys():
-            self.headings.uses[node].append(Use(frozenset(self.origins[node]), None, tuple(self._cited_as[node])))
+            self.headings.uses[node].append(
+                HeadingEvidence(frozenset(self.origins[node]), None, tuple(self._cited_as[node]))
+            )
             del self.works[node]
 
     def _give_evidence(self) -> None:
         """Pass what each work says to its agents, subjects and Instances."""
-        uses = self.headings.uses
         for node, work in self.works.items():
             pointers, origins = self.pointers[node], frozenset(self.origins[node])
             series = [title for instance in pointers.instances for title in self.publications[instance].series]
             series += [relation.title for relation in work.relations if relation.type == "series"]
             contributed = agents.as_contributor(work, distinct(series))
             for contributor in work.contributors:
-                uses[contributor.agent].append(Use(origins, contributed, contributor.roles))
+                self.headings.uses[contributor.agent].append(HeadingEvidence(origins, contributed, contributor.roles))
             for topic in pointers.topics:
-                if topic in self.publications:
-                    self.origins.add(topic, origins)
-                elif topic not in self.pointers:
-                    uses[topic].append(Use(origins, agents.as_subject(work) if topic in self.headings.agents else None))
+                self._give_to_subject(topic, work, origins)
             for instance in pointers.instances:
-                publication = self.publications[instance]
-                own = {origin for origin in origins if origin.id in publication.record_ids} or origins
-                self.origins.add(instance, origins if own == origins else own)
-                tokens = work.records if own == origins else tokens_of(own)
-                record = changed(instances.embodying(publication.record, node, work), records=tokens)
-                record = pool([record, publication.record]) if publication.record.works else record
-                self.publications[instance] = publication._replace(record=record)
+                self._give_to_instance(instance, node, work, origins)
+
+    def _give_to_subject(self, topic: str, work: Work, origins: frozenset[SourceRecord]) -> None:
+        if topic in self.publications:
+            self.origins.add(topic, origins)
+        elif topic not in self.pointers:
+            evidence = agents.as_subject(work) if topic in self.headings.agents else None
+            self.headings.uses[topic].append(HeadingEvidence(origins, evidence))
+
+    def _give_to_instance(self, instance: str, node: str, work: Work, origins: frozenset[SourceRecord]) -> None:
+        publication = self.publications[instance]
+        # A merged Work comes from many records, and each of its Instances from only one of them.
+        own = {origin for origin in origins if origin.id in publication.record_ids} or origins
+        self.origins.add(instance, origins if own == origins else own)
+        tokens = work.records if own == origins else tokens_of(own)
+        record = changed(instances.embodying(publication.record, node, work), records=tokens)
+        record = pool([record, publication.record]) if publication.record.works else record
+        self.publications[instance] = publication._replace(record=record)
 
 
 def _publication(description: NodeDescription) -> _Publication:

@@ -12,6 +12,7 @@ _SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "l
 
 
 def read_concept(description: NodeDescription, own: Identifier | None) -> Concept:
+    """Return a concept. `own` is what the node's URI identifies, if anything."""
     types, labels = description["types"], _labels(description)
     # A string that shares its node with its first component has that one's label too.
     labels = [label for label in labels if "--" in label] or labels
@@ -29,7 +30,7 @@ def read_concept(description: NodeDescription, own: Identifier | None) -> Concep
 
 
 def read_subdivided_name(description: NodeDescription, fields: list[HeadingField], own: Identifier | None) -> Concept:
-    """A node typed as an agent, but standing for a string such as "United States. Congress--Ethics"."""
+    """Return the subject of a node that is typed as an agent but stands for "Congress--Ethics"."""
     headings = (
         Heading("--".join([". ".join(part.label for part in (field.name, field.title) if part), *field.subdivisions]))
         for field in fields
@@ -40,7 +41,10 @@ def read_subdivided_name(description: NodeDescription, fields: list[HeadingField
 
 
 def _labels(description: NodeDescription) -> list[str]:
-    """OCLC runs the subdivisions together in a label, and parts them only in the MARC key."""
+    """Return a concept's labels, with `--` between the subdivisions.
+
+    OCLC runs the subdivisions together in a label, and parts them only in the MARC key.
+    """
     divided = {}
     for field in filter(None, map(parse_marc_key, description["marc_key"])):
         if field.subdivisions:
@@ -51,6 +55,6 @@ def _labels(description: NodeDescription) -> list[str]:
 
 
 def _scheme(description: NodeDescription) -> str:
-    """Older converters put a children's heading in LCSH as well, so any other claim goes first."""
+    """Return the vocabulary. Older converters put a children's heading in LCSH as well, so any other goes first."""
     sources = (source.lower().rstrip(".") for source in description["source"])
     return min((_SCHEMES.get(code, code) for code in sources), key=lambda code: (code == "lcsh", code), default="")

@@ -1,10 +1,15 @@
-"""What the graph says of one node, field by field, as the dialect table names them."""
+"""Holds what the graph says of one node, field by field, as the table of `dialects.py` names the fields."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from typing import NamedTuple
 from unicodedata import normalize
 
+import msgspec
+
+from reconcile.extract.dialects import SHAPES
+from reconcile.extract.paths import Field, Node, Part, Shape
 from reconcile.rdf.terms import value
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
@@ -18,68 +23,82 @@ class NodeDescription(dict[str, list[str]]):
 
     __slots__ = ("parts",)
     parts: dict[str, list["NodeDescription"]]
-
     __hash__ = object.__hash__  # type: ignore[assignment]
 
     def __missing__(self, field: str) -> Sequence[str]:
         return ()
 
     def first(self, field: str) -> str:
+        """Return a field's first value, or nothing."""
         return values[0] if (values := self.get(field)) else ""
 
     def each(self, part: str) -> Sequence["NodeDescription"]:
+        """Return the descriptions of the node's titles, contributions or other parts of this name."""
         return self.parts.get(part, ())
 
 
-def unpacker() -> Callable[[str], NodeDescription]:
-    """Reads packed descriptions: a paragraph for the node, then one for each part, with a line for each value.
+class NamedField(NamedTuple):
+    """A field of the dialect table that takes values."""
 
-    A line is `field kind term`, and the field of a part is `part.field`. Most lines and paragraphs recur, so each is
-    read once, and its strings shared.
-    """
-    read_line = cache(_read_line)
+    part: str
+    """Empty for a field of the node itself."""
+    name: str
+    field: Field
 
-    def read(lines: Iterable[str]) -> NodeDescription:
-        description, last, values = NodeDescription(), "", list[str]()
-        for field, text in sorted(set(map(read_line, lines))):
-            if not text:
-                continue
-            if field == last:
-                values.append(text)
+
+def _named_fields(shape: Shape, part: str = "") -> Iterator[NamedField]:
+    for name, field in shape.items():
+        yield from _named_fields(field.fields, name) if isinstance(field, Part) else [NamedField(part, name, field)]
+
+
+FIELDS = [NamedField("", "file", Node("")), *(field for shape in SHAPES.values() for field in _named_fields(shape))]
+"""The database names a field by its position here. The first lists the inputs that describe the node."""
+
+_Values = frozenset[tuple[int, str]]
+"""Terms, each with the number of its field."""
+_decode_row = msgspec.json.Decoder(tuple[str, tuple[_Values, ...]]).decode
+
+
+class DescriptionReader:
+    """Reads the rows that `following.describe` stores. Most values and parts recur, so each is read only once."""
+
+    def __init__(self) -> None:
+        self._value = cache(_read_value)
+        self._part = cache(self._read_values)
+        self._whole = cache(self._read_whole)
+
+    def read(self, row: bytes) -> tuple[str, NodeDescription]:
+        """Return a row's node and its description."""
+        node, groups = _decode_row(row)
+        return node, self._whole(groups)
+
+    def _read_whole(self, groups: tuple[_Values, ...]) -> NodeDescription:
+        parts: dict[str, list[NodeDescription]] = {}
+        for values in groups:
+            if name := FIELDS[next(iter(values))[0]].part:
+                parts.setdefault(name, []).append(self._part(values))
             else:
-                description[last := field] = values = [text]
-        return description
-
-    @cache
-    def read_part(paragraph: str) -> tuple[str, NodeDescription]:
-        return paragraph[: paragraph.index(".")], read(paragraph.split("\n"))
-
-    @cache
-    def read_whole(lines: frozenset[str], rest: str) -> NodeDescription:
-        whole = read(lines)
-        parts = whole.parts = {}
-        for name, part in map(read_part, rest.split("\n\n")) if rest else ():
-            parts.setdefault(name, []).append(part)
-        # The parts come in no fixed order, and no reading may depend on one.
+                description = self._read_values(values)
+        # The parts come in no fixed order, and no result may depend on one.
         for alike in parts.values():
             if len(alike) > 1:
                 alike.sort(key=lambda part: list(part.items()))
-        return whole
+        description.parts = parts
+        return description
 
-    def unpack(packed: str) -> NodeDescription:
-        own, _, rest = packed.partition("\n\n")
-        return read_whole(frozenset(own.split("\n")), rest)
+    def _read_values(self, values: Iterable[tuple[int, str]]) -> NodeDescription:
+        description = NodeDescription()
+        for name, text in sorted(set(map(self._value, values))):
+            if text:
+                description.setdefault(name, []).append(text)
+        return description
 
-    return unpack
 
-
-def _read_line(line: str) -> tuple[str, str]:
-    field, kind, term = line.split(" ", 2)
-    if term[0] == '"':
-        text = value(term)
-        text = normalize("NFC", text if text.isprintable() else _CONTROLS.sub(" ", text)).strip()
-    elif kind == "Code":
-        text = term.rstrip("/>").replace("#", "/").rpartition("/")[2]
-    else:
-        text = term[1:-1] if kind == "Link" else term
-    return field.rpartition(".")[2], text
+def _read_value(numbered_term: tuple[int, str]) -> tuple[str, str]:
+    """Return the name of a term's field, and its text."""
+    number, term = numbered_term
+    _, name, field = FIELDS[number]
+    if term[0] != '"':
+        return name, field.text_of_node(term)
+    text = value(term)
+    return name, normalize("NFC", text if text.isprintable() else _CONTROLS.sub(" ", text)).strip()

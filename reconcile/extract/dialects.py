@@ -1,6 +1,10 @@
-"""Where each producer of BIBFRAME puts things. To read another producer, add its paths here."""
+"""The table of the properties in which each producer of BIBFRAME puts titles, names and numbers.
 
-from reconcile.extract.paths import Code, Link, Node, Part, Shape, Text
+To read another producer, add its paths here.
+"""
+
+from reconcile.extract.paths import Code, Node, Part, Shape, Text, Uri
+from reconcile.rdf.vocabulary import LABELS, NAME_MARC_KEYS, NAME_MATCH_KEYS
 
 AGENT_CLASSES = "bf:Agent bf:Person bf:Family bf:Organization bf:Meeting bf:Jurisdiction"
 WORK_CLASSES = (
@@ -9,10 +13,7 @@ WORK_CLASSES = (
 )
 INSTANCE_CLASSES = "bf:Instance bf:Print bf:Electronic bf:Tactile bf:Archival bf:Microform"
 
-_NAME_TAGS, _TITLE_TAGS = ("00", "10", "11"), ("00", "10", "11", "30", "40")
-NAME_MARC_KEYS = " ".join(f"bflc:name{tag}MarcKey" for tag in _NAME_TAGS)
-NAME_MATCH_KEYS = " ".join(f"bflc:name{tag}MatchKey bflc:primaryContributorName{tag}MatchKey" for tag in _NAME_TAGS)
-LABELS = "rdfs:label madsrdf:authoritativeLabel"
+_TITLE_TAGS = ("00", "10", "11", "30", "40")
 
 RELATIONS = (  # noqa: SIM905 - easier to read than a list
     "expressionOf hasExpression translation translationOf otherPhysicalFormat otherEdition otherEditionOf hasPart "
@@ -27,7 +28,7 @@ _TYPES = Code("rdf:type")
 _CONTROL_NUMBER = Part(
     "bf:adminMetadata/bf:identifiedBy", {"value": Text("rdf:value"), "source": Code("bf:source bf:source/rdf:type")}
 )
-_SAME_AS = Link("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch")
+_SAME_AS = Uri("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch")
 _NOTES = Text("bf:note/rdfs:label")
 _TITLE = Part(
     "bf:title",
@@ -47,7 +48,7 @@ _IDENTIFIER = Part(
     "bf:identifiedBy",
     {
         "types": _TYPES,
-        "value": Link("rdf:value"),
+        "value": Uri("rdf:value"),
         "source": Code("bf:source bf:source/bf:code bf:source/rdfs:label bf:assigner bf:assigner/bf:code"),
         "status": Code("bf:status bf:status/rdfs:label"),
     },
@@ -60,7 +61,7 @@ AGENT: Shape = {
     "match_key": Text(NAME_MATCH_KEYS),
     "label": Text(f"{LABELS} skos:prefLabel"),
     "other_label": Text("skos:altLabel"),
-    "same_as": Link(f"{_SAME_AS.paths} rdf:value"),
+    "same_as": Uri(f"{_SAME_AS.paths} rdf:value"),
     "identifier": _IDENTIFIER,
     "source": Code("bf:source bf:source/bf:code"),
 }
@@ -135,3 +136,6 @@ CONCEPT: Shape = {
     "identifier": _IDENTIFIER,
     "first_component": Node("madsrdf:componentList/rdf:first"),
 }
+
+SHAPES = {"agent": AGENT, "work": WORK, "instance": INSTANCE, "concept": CONCEPT}
+"""The fields that are read for each kind of node."""

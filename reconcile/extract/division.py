@@ -1,69 +1,88 @@
-"""Divides the described nodes into lots. Works that cite one another go together, with their Instances and headings.
+"""Divides the described nodes into batches: Works that cite one another, with their Instances and headings.
 
-A much-cited work that cites none, such as a series, would tie most of a catalogue into one lot. It is lent to each lot
-that cites it, and made afterwards from what they say.
+A much-cited work that cites none, such as a series, would tie most of a catalogue into one batch. So each batch that
+cites it borrows it, and its own mention is made afterwards from what they say.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from reconcile.extract.following import SHAPES, Described
-from reconcile.model.arrays import Numbers, spans
+from reconcile.extract.describing import Described
+from reconcile.extract.dialects import SHAPES
+from reconcile.model.arrays import Flags, Numbers, spans
 from reconcile.parallel.batches import batch_groups, connected_groups
 
-WORKS_IN_A_LOT = 2500
+WORKS_PER_BATCH = 2500
 """With their Instances."""
 MUCH_CITED = 10
 
 _Pointers = tuple[Numbers, Numbers]
 
 
-class Share(NamedTuple):
+class NodeBatch(NamedTuple):
+    """The numbers of the nodes that are read together."""
+
     nodes: Numbers
-    common: Numbers
-    """Those that it only borrows: headings that other lots use too, and much-cited works."""
-    cited: Numbers
-    """The much-cited works that it makes."""
+    borrowed: Numbers
+    """Those whose mentions are made elsewhere: headings that other batches use too, and much-cited works."""
+    much_cited: Numbers
+    """The much-cited works whose mentions it makes."""
 
 
-def divide(described: Described) -> list[Share]:
-    count, (sources, targets) = len(described.shapes), described.pointers
+def divide(described: Described) -> list[NodeBatch]:
+    """Return batches that hold each Work and Instance once, with every node that it points to."""
+    count = len(described.shapes)
     is_work, is_instance = (described.shapes == list(SHAPES).index(shape) for shape in ("work", "instance"))
-    core = is_work | is_instance
-    own = core[sources]
-    # A subject's first component may be a Work, which the subject's own Work then cites.
-    to_heading = own & ~core[targets]
-    further = _followed((sources[to_heading], targets[to_heading]), (sources[~own], targets[~own]), count)
-    users, used = np.concatenate([sources[own], further[0]]), np.concatenate([targets[own], further[1]])
-    cited = is_work & (np.bincount(used, minlength=count) >= MUCH_CITED)
-    cited[users[core[used]]] = False
-    tied = core[used] & ~cited[used]
-    cores, lent = np.flatnonzero(core & ~cited), np.flatnonzero(cited)
-    lots = batch_groups(cores, connected_groups(count, users[tied], used[tied])[cores], WORKS_IN_A_LOT)
-    lots += batch_groups(lent, lent, WORKS_IN_A_LOT // MUCH_CITED + 1)
+    is_heading = ~(is_work | is_instance)
+    users, used = _uses(described.pointers, is_heading)
+    much_cited = is_work & (np.bincount(used, minlength=count) >= MUCH_CITED)
+    much_cited[users[~is_heading[used]]] = False
 
-    lot_of = np.zeros(count, np.int64)
-    for number, lot in enumerate(lots):
-        lot_of[lot] = number
-    # A lot that borrows a work must borrow its headings too.
-    further = _followed((users[cited[used]], used[cited[used]]), (users, used), count)
-    users, used = np.concatenate([users[~tied], further[0]]), np.concatenate([used[~tied], further[1]])
-    borrowers, borrowed = np.divmod(np.unique(lot_of[users] * count + used), max(count, 1))
-    borrowings = np.bincount(borrowed, minlength=count) + cited
-    by_lot = np.split(borrowed, np.searchsorted(borrowers, np.arange(1, len(lots))))
-    unused = np.flatnonzero(~core & (borrowings == 0))
+    # A pointer ties two nodes into one batch, unless what it points to can be borrowed.
+    ties = ~is_heading[used] & ~much_cited[used]
+    ordinary, cited = np.flatnonzero(~is_heading & ~much_cited), np.flatnonzero(much_cited)
+    batches = batch_groups(ordinary, connected_groups(count, users[ties], used[ties])[ordinary], WORKS_PER_BATCH)
+    batches += batch_groups(cited, cited, WORKS_PER_BATCH // MUCH_CITED + 1)
+
+    # A batch that borrows a work must borrow its headings too.
+    further = _follow((users[much_cited[used]], used[much_cited[used]]), (users, used), count)
+    needs = np.concatenate([users[~ties], further[0]]), np.concatenate([used[~ties], further[1]])
+    needed, batch_counts = _needed_by_each(batches, needs, count)
+    is_shared = batch_counts + much_cited > 1
+    unused = np.flatnonzero(is_heading & (batch_counts == 0))
     return [
         *(
-            Share(np.sort(np.append(lot, others)), others[borrowings[others] > 1], lot[cited[lot]])
-            for lot, others in zip(lots, by_lot, strict=False)
+            NodeBatch(np.sort(np.append(batch, others)), others[is_shared[others]], batch[much_cited[batch]])
+            for batch, others in zip(batches, needed, strict=False)
         ),
-        *(Share(lot, lot[:0], lot[:0]) for lot in batch_groups(unused, unused, WORKS_IN_A_LOT)),
+        *(NodeBatch(batch, batch[:0], batch[:0]) for batch in batch_groups(unused, unused, WORKS_PER_BATCH)),
     ]
 
 
-def _followed(pairs: _Pointers, pointers: _Pointers, count: int) -> _Pointers:
-    """Where each pair leads with one more pointer."""
+def _uses(pointers: _Pointers, is_heading: Flags) -> _Pointers:
+    """Return each Work or Instance with each node that it uses."""
+    sources, targets = pointers
+    direct = ~is_heading[sources]
+    # A subject's first component may be a Work, which the subject's own Work then cites.
+    to_heading = direct & is_heading[targets]
+    of_headings = sources[~direct], targets[~direct]
+    further = _follow((sources[to_heading], targets[to_heading]), of_headings, len(is_heading))
+    return np.concatenate([sources[direct], further[0]]), np.concatenate([targets[direct], further[1]])
+
+
+def _needed_by_each(batches: list[Numbers], needs: _Pointers, count: int) -> tuple[list[Numbers], Numbers]:
+    """Return the other nodes that each batch needs, and for each node how many batches need it."""
+    batch_of = np.zeros(count, np.int64)
+    for number, batch in enumerate(batches):
+        batch_of[batch] = number
+    batch_numbers, nodes = np.divmod(np.unique(batch_of[needs[0]] * count + needs[1]), max(count, 1))
+    by_batch = np.split(nodes, np.searchsorted(batch_numbers, np.arange(1, len(batches))))
+    return by_batch, np.bincount(nodes, minlength=count)
+
+
+def _follow(pairs: _Pointers, pointers: _Pointers, count: int) -> _Pointers:
+    """Return where each pair leads with one more pointer."""
     (starts, ends), (sources, targets) = pairs, pointers
     sizes = np.bincount(sources, minlength=count)
     onward = spans((np.cumsum(sizes) - sizes)[ends], sizes[ends])

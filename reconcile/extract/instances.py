@@ -1,4 +1,4 @@
-"""Reads an Instance: one publication."""
+"""Reads the description of an Instance, which is one publication, into a record."""
 
 import re
 
@@ -14,6 +14,7 @@ _NOT_PUBLICATION = frozenset({"Manufacture", "Distribution"})
 
 
 def read_instance(description: NodeDescription, titles: Titles) -> Instance:
+    """Return an Instance as its own node describes it."""
     provisions = description.each("provision")
     provisions = [part for part in provisions if _NOT_PUBLICATION.isdisjoint(part["types"])] or provisions
     dates = [date for part in provisions for date in part["date"]] or description["copyright"]

@@ -26,7 +26,7 @@ class LocalUris:
         self._hosts = set(map(_host, publications))
 
     def identifier(self, node: str) -> Identifier | None:
-        """What the node's own URI identifies, unless it is local."""
+        """Return what the node's own URI identifies, unless it is local."""
         uri = node[1:-1]
         if node[0] != "<" or _CONVERTER_URI.search(uri) or is_minted(uri):
             return None
@@ -36,7 +36,7 @@ class LocalUris:
 
 
 def base_of(node: str) -> str:
-    """What a record's URI begins with, unless that is an authority's namespace, in which nothing is minted.
+    """Return what a record's URI begins with, unless that is an authority's namespace, in which nothing is minted.
 
     >>> base_of("<http://example.org/books/works/12#Work>")
     'http://example.org/books/'
@@ -46,14 +46,14 @@ def base_of(node: str) -> str:
 
 
 def record_ids(description: NodeDescription) -> tuple[str, ...]:
-    """The 001. Older converters put a national library's number (016) beside it, and give that one a source."""
+    """Return the 001. Older converters put a national library's number (016) beside it, and give that one a source."""
     numbers = description.each("control_number")
     own = distinct(value for number in numbers if not number["source"] for value in number["value"])
     return own or distinct(value for number in numbers for value in number["value"])
 
 
 def stated_authorities(description: NodeDescription, kind: Kind) -> list[Identifier]:
-    """The authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
+    """Return the authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
     stated = [identify(uri) for uri in description["same_as"] if "://" in uri]
     for number in description.each("identifier"):
         if not _is_cancelled(number):
@@ -67,7 +67,7 @@ def stated_authorities(description: NodeDescription, kind: Kind) -> list[Identif
 
 
 def standard_numbers(description: NodeDescription) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
-    """The valid and the cancelled numbers of a publication."""
+    """Return the valid and the cancelled numbers of a publication."""
     valid: list[Identifier] = []
     cancelled: list[Identifier] = []
     for part in description.each("identifier"):
@@ -77,15 +77,15 @@ def standard_numbers(description: NodeDescription) -> tuple[tuple[Identifier, ..
 
 
 def isbn13(text: str) -> str:
-    """One spelling for the ten-digit and the thirteen-digit form; empty if the text holds neither.
+    """Return one spelling for the ten-digit and the thirteen-digit form; empty if the text holds neither.
 
     >>> isbn13("0-14-243724-7 (pbk.)")
     '9780142437247'
     """
-    if not (found := _ISBN.search(re.sub(r"(?<=\d)[- ](?=[\dX])", "", text.upper()))):
+    if not (match := _ISBN.search(re.sub(r"(?<=\d)[- ](?=[\dX])", "", text.upper()))):
         return ""
-    digits = (found[1] or "978") + found[2]
-    return digits + str(-sum(int(digit) * (3 if place % 2 else 1) for place, digit in enumerate(digits)) % 10)
+    digits = (match[1] or "978") + match[2]
+    return digits + str(-sum(int(digit) * (3 if index % 2 else 1) for index, digit in enumerate(digits)) % 10)
 
 
 def _standard_number(part: NodeDescription) -> Identifier | None:
@@ -96,7 +96,7 @@ def _standard_number(part: NodeDescription) -> Identifier | None:
     elif "Issn" in types:
         scheme, value = "issn", "".join(re.findall(r"[\dx]", value)[:8])
     elif "OclcNumber" in types or "ocolc" in sources or value.startswith("(ocolc)"):
-        scheme, value = "oclc", found[1] if (found := _OCLC.fullmatch(value)) else ""
+        scheme, value = "oclc", match[1] if (match := _OCLC.fullmatch(value)) else ""
     elif "Lccn" in types or ("dlc" in sources and "Identifier" in types):
         prefix, hyphen, serial = "".join(value.partition("/")[0].split()).partition("-")
         scheme, value = "lccn", prefix + serial.zfill(6) if hyphen else prefix

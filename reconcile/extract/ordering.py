@@ -14,23 +14,23 @@ from reconcile.store.sql import fetch
 
 
 def sort_key(mention: Mention) -> str:
-    """Sorts as its first key does, since no part of a key holds a control character."""
+    """Return a text that sorts as the mention's first key does. No part of a key holds a control character."""
     return "\x01".join(mention.keys[0])
 
 
 def in_key_order(db: DuckDBPyConnection, table: str, mention_in: Callable[[int], Mention]) -> Numbers:
-    """The column `row` of a table that has the `sort_key` of each."""
+    """Return the column `row` of a database table, sorted by its `key` and, for equal keys, by the mentions."""
     tied = "coalesce(key = lag(key) OVER (ORDER BY key, row), false)"
-    found = fetch(db, f"SELECT row, {tied} FROM {table} ORDER BY key, row")
-    rows, ties = numbers(found[0]).copy(), flags(found[1])
+    result = fetch(db, f"SELECT row, {tied} FROM {table} ORDER BY key, row")
+    rows, ties = numbers(result[0]).copy(), flags(result[1])
 
     def whole_key(row: int) -> tuple[object, ...]:
         return (mention := mention_in(row)).keys, _Content(mention)
 
     starts = np.append(np.flatnonzero(~ties), len(rows))
-    for at in np.flatnonzero(np.diff(starts) > 1).tolist():
-        twins = slice(starts[at], starts[at + 1])
-        rows[twins] = sorted(rows[twins].tolist(), key=whole_key)
+    for index in np.flatnonzero(np.diff(starts) > 1).tolist():
+        tied_rows = slice(starts[index], starts[index + 1])
+        rows[tied_rows] = sorted(rows[tied_rows].tolist(), key=whole_key)
     return rows
 
 

@@ -1,4 +1,4 @@
-"""Which bibliographic records a node comes from."""
+"""Tracks which bibliographic records each node of the graph comes from."""
 
 from collections.abc import Iterable, Set
 from hashlib import sha256
@@ -32,11 +32,12 @@ class Origins(dict[str, Set[SourceRecord]]):
 
 
 def tokens_of(origins: Iterable[SourceRecord]) -> tuple[str, ...]:
+    """Return a short text for each record, by which a comparison can tell that two mentions share one."""
     return distinct(f"{member}/{id}/{sha256(title.encode()).hexdigest()[:6]}" for member, id, title in origins)
 
 
 def stand_in_id(work: Work) -> str:
-    """Stands in for a missing 001."""
+    """Return a hash of a Work's description, which stands in for a missing 001."""
     names = sorted(contributor.name for contributor in work.contributors)
     parts = work.titles, names, work.years, work.publishers, work.editions, work.extents, work.identifiers
     return "#" + sha256(msgspec.json.encode(parts)).hexdigest()[:12]

@@ -1,11 +1,11 @@
-"""Makes the view `quads`, in which a node means one thing whichever file it is in.
+"""Renames nodes so that one URI means one thing across all the input files, and makes the view `quads` of the result.
 
 Two records that happen to have one URI are renamed apart, and so are a Hub and its
 author where the converter gave both the URI of one `$0`.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from duckdb import DuckDBPyConnection
 
 from clustering.text.folding import fold
 from reconcile.extract import dialects
+from reconcile.rdf import vocabulary
 from reconcile.rdf.terms import term, value
 from reconcile.store.sql import create_table, exactly, sql_path, sql_terms
 from sources.identifiers import recognise
@@ -48,11 +49,11 @@ def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]
 
 
 def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str, str]:
-    """The same over a table that has those five columns."""
+    """Do as `scope_nodes` does, over a table that has those five columns."""
     renamed = _rename_collisions(db, table) if file_count > 1 else {}
     source = "apart" if renamed else table
-    db.execute(_TWO_FACED.format(source=source))
-    split = db.execute("SELECT 1 FROM two_faced LIMIT 1").fetchall()
+    db.execute(_AGENT_AND_HUB.format(source=source))
+    split = db.execute("SELECT 1 FROM agent_and_hub LIMIT 1").fetchall()
     db.execute(
         "CREATE OR REPLACE TEMP VIEW quads AS " + (_SPLIT.format(source=source) if split else f"SELECT * FROM {source}")
     )
@@ -60,7 +61,19 @@ def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str
 
 
 def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
-    """Where files give one local Work URI unrelated titles or contributors, all but one get new URIs."""
+    """Give new URIs to all but one of the records that share a local Work URI but not a title or a contributor."""
+    colliding = [
+        (stem, file, suffix) for stem, by_file in _shared_works(db, table) for file, suffix in _suffixes(by_file)
+    ]
+    if not colliding:
+        return {}
+    create_table(db, "colliding", {"stem": str, "file": int, "mark": str}, colliding)
+    db.execute(_RENAME.format(table=table))
+    return dict(db.execute("SELECT new, old FROM renamed").fetchall())
+
+
+def _shared_works(db: DuckDBPyConnection, table: str) -> Iterator[tuple[str, dict[int, _Record]]]:
+    """Yield each local Work URI that several files have, with what each file says of it."""
     db.execute(_SHARED_WORKS.format(table=table))
     titles: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
     for stem, file, text in db.execute(_TITLES.format(table=table)).fetchall():
@@ -69,25 +82,23 @@ def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
     names: dict[tuple[str, int], set[str]] = defaultdict(set)
     for stem, file, text in db.execute(_NAMES.format(table=table)).fetchall() if titles else ():
         names[stem, file].update(fold(value(text)).split()[:1])
-    colliding = []
     for stem, by_file in titles.items():
-        described = {file: _Record(own, names[stem, file]) for file, own in by_file.items()}
-        records: list[_Record] = []
-        for file, own in sorted(described.items(), key=lambda item: item[1].key):
-            same = next(filter(own.may_be, records), own)
-            if same is own:
-                records.append(own)
-            if same is not records[0]:
-                colliding.append((stem, file, "-" + sha256(repr(same.key).encode()).hexdigest()[:8]))
-    if not colliding:
-        return {}
-    create_table(db, "colliding", {"stem": str, "file": int, "mark": str}, colliding)
-    db.execute(_RENAME.format(table=table))
-    return dict(db.execute("SELECT new, old FROM renamed").fetchall())
+        yield stem, {file: _Record(own, names[stem, file]) for file, own in by_file.items()}
+
+
+def _suffixes(by_file: dict[int, _Record]) -> Iterator[tuple[int, str]]:
+    """Yield a suffix for the URIs of each file whose record is not the first of the different records."""
+    different: list[_Record] = []
+    for file, record in sorted(by_file.items(), key=lambda item: item[1].key):
+        same = next(filter(record.may_be, different), record)
+        if same is record:
+            different.append(record)
+        if same is not different[0]:
+            yield file, "-" + sha256(repr(same.key).encode()).hexdigest()[:8]
 
 
 def _stem(column: str) -> str:
-    """A term up to its fragment. The converter gives every node of a record the same one."""
+    """Return SQL for a term up to its fragment. The converter gives every node of a record the same one."""
     return f"rtrim(split_part({column}, '#', 1), '>')"
 
 
@@ -137,10 +148,10 @@ LEFT JOIN renamed AS a ON a.old = s AND a.file = q.file
 LEFT JOIN renamed AS b ON b.old = o AND b.file = q.file
 """
 
-_KEYS = sql_terms(f"bflc:marcKey {dialects.NAME_MARC_KEYS}")
-# The URI is the person's only if a plain name heading has it too. The other face gets a URI of its own.
-_TWO_FACED = f"""
-CREATE OR REPLACE TEMP TABLE two_faced AS
+_KEYS = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS}")
+# The URI is the person's only if a plain name heading has it too. The other of the two gets a URI of its own.
+_AGENT_AND_HUB = f"""
+CREATE OR REPLACE TEMP TABLE agent_and_hub AS
 SELECT s AS node, if(plain, s, s[:-2] || '-Agent>') AS agent, if(plain, s[:-2] || '-Hub>', s) AS hub FROM (
     SELECT s, bool_or(p IN {_KEYS} AND NOT regexp_matches(o, '\\$[tvxyz]|^".30')) AS plain FROM {{source}}
     WHERE prefix(s, '<') AND (p = '{_TYPE}' OR p IN {_KEYS}) GROUP BY s
@@ -148,7 +159,7 @@ SELECT s AS node, if(plain, s, s[:-2] || '-Agent>') AS agent, if(plain, s[:-2] |
 )
 """
 
-_OF_AGENTS = sql_terms(f"rdfs:label {dialects.NAME_MARC_KEYS} {dialects.NAME_MATCH_KEYS}")
+_OF_AGENTS = sql_terms(f"rdfs:label {vocabulary.NAME_MARC_KEYS} {vocabulary.NAME_MATCH_KEYS}")
 _OF_HUBS = sql_terms("bf:title bf:contribution bf:language bf:originDate bf:musicMedium bf:musicKey bf:version")
 _TO_HUBS = sql_terms(" ".join(f"bf:{name}" for name in [*dialects.RELATIONS, "associatedResource"]))
 _NAME_CLASSES = sql_terms(f"{dialects.AGENT_CLASSES} madsrdf:PersonalName madsrdf:CorporateName madsrdf:ConferenceName")
@@ -164,5 +175,5 @@ SELECT CASE
     CASE WHEN b.node IS NULL THEN o WHEN p = '{term("bf:agent")}' THEN b.agent WHEN p IN {_TO_HUBS} THEN b.hub
         ELSE o END AS o,
     g, file
-FROM {{source}} LEFT JOIN two_faced AS a ON a.node = s LEFT JOIN two_faced AS b ON b.node = o
+FROM {{source}} LEFT JOIN agent_and_hub AS a ON a.node = s LEFT JOIN agent_and_hub AS b ON b.node = o
 """

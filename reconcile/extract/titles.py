@@ -14,6 +14,8 @@ _VARIANT_CLASSES = frozenset(
 
 
 class Titles(NamedTuple):
+    """A node's titles, by their use."""
+
     proper: tuple[Title, ...]
     uniform: tuple[Heading, ...]
     variant: tuple[VariantTitle, ...]
@@ -22,6 +24,7 @@ class Titles(NamedTuple):
 
 
 def read_titles(description: NodeDescription) -> Titles:
+    """Return a node's titles."""
     proper: list[Title] = []
     variant: list[VariantTitle] = []
     match_keys: list[str] = []
@@ -34,7 +37,7 @@ def read_titles(description: NodeDescription) -> Titles:
         if not mains:
             continue
         subtitle = min(part["subtitle"], key=is_in_other_script, default="")
-        title = Title(trim(mains[0]), trim(subtitle), _every(part["part_number"]), _every(part["part_name"]))
+        title = Title(trim(mains[0]), trim(subtitle), _join_parts(part["part_number"]), _join_parts(part["part_name"]))
         if not _VARIANT_CLASSES.isdisjoint(part["types"]):
             variant.append(
                 VariantTitle(title.label, "parallel" if "ParallelTitle" in part["types"] else part.first("remark"))
@@ -48,8 +51,11 @@ def read_titles(description: NodeDescription) -> Titles:
     return Titles(distinct(proper), uniform, distinct(variant), identifiers)
 
 
-def _every(parts: Sequence[str]) -> str:
-    """A title may have several parts. A graph does not keep their order."""
+def _join_parts(parts: Sequence[str]) -> str:
+    """Join a title's part numbers, or its part names, in sorted order.
+
+    A title may have several parts. A graph does not keep their order.
+    """
     return (
         ". ".join(sorted(map(trim, [part for part in parts if not is_in_other_script(part)] or parts))) if parts else ""
     )

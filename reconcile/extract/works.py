@@ -64,7 +64,10 @@ def read_work(
     variant_titles: Sequence[VariantTitle],
     agents: Mapping[str, Agent],
 ) -> Work:
-    """What the node and its Instances say. A contributor holds its agent's node until the agents are clustered."""
+    """Return a Work as its node and its Instances describe it.
+
+    A contributor holds its agent's node until the agents are clustered.
+    """
     types = description["types"]
     kind = Kind.HUB if "Hub" in types else Kind.WORK
     titles = read_titles(description)
@@ -101,21 +104,21 @@ def read_work(
 
 
 def citations(description: NodeDescription) -> list[Citation]:
-    """Both ways of relating works: a property of its own, and `bf:relation`."""
+    """Return a Work's pointers to others, whether by a property of their own or by `bf:relation`."""
     relations = description.each("relation")
     remarks = {node: part.first("remark") for part in relations for node in part["remark_on"]}
-    found = [
+    pointers = [
         Citation(name, target, remarks.get(target, ""))
         for name in _RELATIONS.intersection(description)
         for target in description[name]
     ]
-    found += [
+    pointers += [
         Citation(name, target, part.first("remark"))
         for part in relations
         for target in part["target"]
         for name in part["type"] or ["relatedto"]
     ]
-    return sorted(citation._replace(type=_relation_type(citation.type)) for citation in found)
+    return sorted(citation._replace(type=_relation_type(citation.type)) for citation in pointers)
 
 
 def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
@@ -137,6 +140,7 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
 
 
 def _of_all(instances: Sequence[Instance], field: str) -> tuple[Any, ...]:
+    """Return the values of one field in all the Instances."""
     if len(instances) == 1:
         values: tuple[Any, ...] = getattr(instances[0], field)
         return values
@@ -144,12 +148,14 @@ def _of_all(instances: Sequence[Instance], field: str) -> tuple[Any, ...]:
 
 
 def _own_titles(titles: Sequence[Title], instances: Sequence[Instance]) -> Iterator[VariantTitle]:
-    """A title that an editor gave the Work, and that none of its Instances begins with."""
+    """Yield each title that an editor gave the Work, and that none of its Instances begins with."""
     if len(instances) == 1 and titles == instances[0].titles:
         return
-    borne = [fold(title.label) for instance in instances for title in instance.titles]
-    for title in titles if borne else ():
-        if not any(label.startswith(fold(title.label)) or fold(title.label).startswith(label) for label in borne):
+    instance_titles = [fold(title.label) for instance in instances for title in instance.titles]
+    for title in titles if instance_titles else ():
+        if not any(
+            label.startswith(fold(title.label)) or fold(title.label).startswith(label) for label in instance_titles
+        ):
             yield VariantTitle(title.label, "work title")
 
 
@@ -172,7 +178,7 @@ def _is_corporate(agent: Agent) -> bool:
 
 
 def _languages(description: NodeDescription) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The languages of the text, and those of its original (041 `$h`)."""
+    """Return the languages of the text, and those of its original (041 `$h`)."""
     own = list(description["language"])
     original = [code for note in description.each("language_note") if "otx" in note["types"] for code in note["code"]]
     for language in description.each("language_part"):

@@ -8,8 +8,8 @@ import pyarrow as pa
 
 from reconcile.model.arrays import number_array, text_array
 from reconcile.rdf.terms import PREFIXES
-from reconcile.rdf.write.chunks import Rows
-from reconcile.rdf.write.forest import forest_of
+from reconcile.rdf.write.chunks import NumberedRows
+from reconcile.rdf.write.trees import build_trees
 from reconcile.rdf.write.turtle import Turtle
 
 TURTLE_OPENING = Turtle().opening(set(PREFIXES)).encode()
@@ -22,15 +22,15 @@ def as_turtle(triples: bytes) -> bytes:
     [b'<urn:a>', b'<urn:b>', b'[', b'<urn:d>', b'"e', b'f"', b']', b'.']
     """
     lines = triples.decode().split(" .\n")[:-1]
-    return b"".join(Turtle().texts(forest_of(*_nested(lines)))) if lines else b""
+    return b"".join(Turtle().texts(build_trees(*_nested(lines)))) if lines else b""
 
 
-def _nested(lines: list[str]) -> tuple[pa.Table, Rows]:
+def _nested(lines: list[str]) -> tuple[pa.Table, NumberedRows]:
     about: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     for line in dict.fromkeys(lines):
         subject, predicate, value = line.split(" ", 2)
         about[subject].append((predicate, value))
-    uses = Counter([value for said in about.values() for _, value in said if value[0] == "_"])
+    uses = Counter([value for statement_numbers in about.values() for _, value in statement_numbers if value[0] == "_"])
     inner = {node for node, times in uses.items() if times == 1}
     terms: defaultdict[str, int] = defaultdict(count().__next__)
     rows: list[tuple[int, int, bool, int]] = []
@@ -51,4 +51,4 @@ def _nested(lines: list[str]) -> tuple[pa.Table, Rows]:
     p, o, nested, above = np.array(rows).T
     untidied = number_array([False] * len(subjects))
     table = pa.table({"graph": text_array([""] * len(subjects)), "subject": text_array(subjects), "tidy": untidied})
-    return table, Rows(text_array(terms), p, o, nested.astype(bool), above)
+    return table, NumberedRows(text_array(terms), p, o, nested.astype(bool), above)

@@ -1,1 +1,1 @@
-"""RDF files into tables of quads, and tables of quads into RDF files."""
+"""RDF terms and syntaxes, the bridge to rdflib, and in `write/` the writers of each syntax."""

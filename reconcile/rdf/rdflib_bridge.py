@@ -32,7 +32,7 @@ def save_graph(graph: Graph, path: Path) -> None:
 
 
 def load_graph(path: Path) -> Graph:
-    """A file as a Graph, or as a Dataset if it has named graphs."""
+    """Return a file as a Graph, or as a Dataset if it has named graphs."""
     dataset = Dataset()
     node = lru_cache(maxsize=100_000)(_node)
     graphs: dict[object, Graph] = {pyoxigraph.DefaultGraph(): dataset.default_graph}
@@ -90,7 +90,10 @@ def _node(term: pyoxigraph.NamedNode | pyoxigraph.BlankNode | pyoxigraph.Literal
 
 @contextmanager
 def _no_complaints() -> Iterator[None]:
-    """rdflib logs a traceback for each ill-typed literal, and converters write thousands."""
+    """Silence rdflib.
+
+    rdflib logs a traceback for each ill-typed literal, and converters write thousands.
+    """
     with muted("rdflib.term"), warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="rdflib.term")
         yield

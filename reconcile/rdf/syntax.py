@@ -9,7 +9,7 @@ from sources.files.rdf_sniffing import format_of_name
 
 
 class Syntax(Enum):
-    """Each value is the syntax's name as people write it."""
+    """An RDF syntax. Each value is its name as people write it."""
 
     TURTLE = "Turtle"
     RDF_XML = "RDF/XML"
@@ -37,7 +37,7 @@ class Syntax(Enum):
 
     @classmethod
     def of_name(cls, path: Path | str) -> "Syntax | None":
-        """The syntax that a file's name promises, whatever its compression.
+        """Return the syntax that a file's name promises, whatever its compression.
 
         >>> Syntax.of_name("graph.TTL.gz").value, Syntax.of_name("graph.csv")
         ('Turtle', None)

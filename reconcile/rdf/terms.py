@@ -1,4 +1,4 @@
-"""RDF terms as the tables hold them: in canonical N-Triples, so that equal terms are equal strings."""
+"""Writes and reads RDF terms as the tables hold them: in canonical N-Triples, so that equal terms are equal strings."""
 
 import json
 
@@ -25,7 +25,7 @@ PREFIXES = {
 
 
 def term(name: str) -> str:
-    """A prefixed name in full.
+    """Return a prefixed name in full.
 
     >>> term("bf:title")
     '<http://id.loc.gov/ontologies/bibframe/title>'
@@ -35,7 +35,7 @@ def term(name: str) -> str:
 
 
 def iri(text: str) -> str:
-    """Any text as a valid IRI.
+    """Return any text as a valid IRI.
 
     >>> iri(" http://example.org/a b")
     '<http://example.org/a%20b>'
@@ -44,7 +44,7 @@ def iri(text: str) -> str:
 
 
 def literal(text: str, datatype: str | None = None, language: str | None = None) -> str:
-    """A literal. Its datatype may be a term, a prefixed name or an IRI.
+    """Return a literal. Its datatype may be a term, a prefixed name or an IRI.
 
     >>> literal("1851", "xsd:gYear"), literal("Moby Dick", language="EN")
     ('"1851"^^<http://www.w3.org/2001/XMLSchema#gYear>', '"Moby Dick"@en')
@@ -60,7 +60,7 @@ def literal(text: str, datatype: str | None = None, language: str | None = None)
 
 
 def value(term: str) -> str:
-    r"""An IRI's text or a literal's lexical form. A blank node stays as it is.
+    r"""Return an IRI's text or a literal's lexical form. A blank node stays as it is.
 
     >>> value("<urn:a>"), value('"say \\"ah\\""@en'), value("_:b1")
     ('urn:a', 'say "ah"', '_:b1')

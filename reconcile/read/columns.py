@@ -17,15 +17,15 @@ _SURELY_VALID = r'^(?:_:\w+|<https?://[\w.-]+/[\w./:=?&-]*(?:#[\w.-]*)?>|"[^"]*"
 _SMALL_BATCH = 100_000
 
 
-class Garbled(Exception):
+class UnsplittableLine(Exception):
     """A term is so far from valid that its line cannot be split. It must be repaired before it is written."""
 
 
 def table_of(lines: bytes, scope: bytes, graphs: bool) -> pa.Table:
-    """Valid terms, with blank nodes under short labels that no other `scope` gives."""
+    """Return the lines as a table of valid terms, with blank nodes under short labels that no other `scope` gives."""
     try:
         return _split(lines, scope, graphs)
-    except Garbled:
+    except UnsplittableLine:
         # Repair is slow, so close in on the lines that need it.
         if len(lines) > _SMALL_BATCH and (middle := lines.find(b"\n", len(lines) // 2, -1) + 1):
             return pa.concat_tables(table_of(half, scope, graphs) for half in (lines[:middle], lines[middle:]))
@@ -33,7 +33,7 @@ def table_of(lines: bytes, scope: bytes, graphs: bool) -> pa.Table:
             quads = map(repair_quad, parse(lines, RdfFormat.N_QUADS, lenient=True))
             return _split(serialize(quads, format=RdfFormat.N_QUADS) or b"", scope, graphs)
         except SyntaxError:
-            raise Garbled from None
+            raise UnsplittableLine from None
 
 
 def _split(text: bytes, scope: bytes, graphs: bool) -> pa.Table:
@@ -41,8 +41,8 @@ def _split(text: bytes, scope: bytes, graphs: bool) -> pa.Table:
     lines = _cut(text, b" .\n").unique()
     fields = pc.split_pattern(lines, " ", max_splits=2)
     if len(fields.values) != 3 * len(lines):
-        raise Garbled
-    subjects, predicates, values = (pc.list_slice(fields, at, at + 1).flatten() for at in range(3))
+        raise UnsplittableLine
+    subjects, predicates, values = (pc.list_slice(fields, index, index + 1).flatten() for index in range(3))
     names = _cut(b"\n" * len(lines), b"\n")
     if graphs and pc.any(pc.match_substring_regex(values, _GRAPH)).as_py():
         names = _checked(pc.replace_substring_regex(values, r'^(?:.* ([^ "]+)|.*)$', r"\1"), scope)
@@ -53,13 +53,14 @@ def _split(text: bytes, scope: bytes, graphs: bool) -> pa.Table:
 
 
 def _checked(terms: pa.Array, scope: bytes) -> pa.Array:
+    """Return the terms with new blank node labels. Raise `UnsplittableLine` if any is not valid."""
     encoded = terms.dictionary_encode()
     distinct = encoded.dictionary
     blank = pc.starts_with(distinct, "_:")
     doubtful = distinct.filter(pc.invert(pc.match_substring_regex(distinct, _SURELY_VALID))).to_pylist()
     labels = distinct.filter(blank).to_pylist()
     if not all(is_valid_term(term) or is_valid_label(term) for term in doubtful):
-        raise Garbled
+        raise UnsplittableLine
     if not labels:
         return terms
     # A digest needs no table of the labels met so far. At 72 bits, ten million nodes collide once in 10^8 files.
@@ -68,6 +69,7 @@ def _checked(terms: pa.Array, scope: bytes) -> pa.Array:
 
 
 def _cut(text: bytes, ending: bytes) -> pa.Array:
+    """Return the pieces of a text that end in `ending`."""
     # `pyarrow.array` would import pandas, which takes longer than reading a small file.
     offsets = pa.py_buffer(array("i", [0, len(text)]))
     whole = pa.Array.from_buffers(pa.string(), 1, [None, offsets, pa.py_buffer(text)])

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -26,32 +26,42 @@ class InputFile:
 
 
 def find_inputs(paths: Iterable[Path | str], scratch: Path) -> list[InputFile]:
-    """Every file once, in the order given. What can be read only once is copied into `scratch`."""
-    found: dict[object, InputFile] = {}
+    """Return every file once, in the order given. What can be read only once is copied into `scratch`."""
+    files: dict[object, InputFile] = {}
     for given in map(Path, paths):
-        if str(given) == STANDARD_INPUT:
-            if STANDARD_INPUT not in found:
-                found[STANDARD_INPUT] = InputFile(_standard_input(scratch, len(found)), STANDARD_INPUT)
-            continue
-        try:
-            for path in _files_in(given) if given.is_dir() else [given]:
-                status = path.stat()
-                identity = (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
-                if identity in found:
-                    continue
-                if path.is_file():
-                    found[identity] = InputFile(path, str(path))
-                else:
-                    with path.open("rb") as pipe:
-                        found[identity] = InputFile(_spool(pipe, scratch, len(found)), str(path))
-        except FileNotFoundError as error:
-            remedy = "Download it first." if str(given).startswith(("http:", "https:")) else "Check the name."
-            raise InputError(f"{error.filename}: there is no such file or folder. {remedy}") from None
-        except OSError as error:
-            raise InputError(
-                f"{error.filename or given}: cannot be read ({error.strerror}). Check that you may read it."
-            ) from None
-    return list(found.values())
+        if str(given) != STANDARD_INPUT:
+            with _errors_explained(given):
+                for path in _files_in(given) if given.is_dir() else [given]:
+                    _add_file(path, files, scratch)
+        elif STANDARD_INPUT not in files:
+            files[STANDARD_INPUT] = InputFile(_standard_input(scratch, len(files)), STANDARD_INPUT)
+    return list(files.values())
+
+
+def _add_file(path: Path, files: dict[object, InputFile], scratch: Path) -> None:
+    """Add a file or a pipe, unless it is there already under any name."""
+    status = path.stat()
+    identity = (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+    if identity in files:
+        return
+    if path.is_file():
+        files[identity] = InputFile(path, str(path))
+    else:
+        with path.open("rb") as pipe:
+            files[identity] = InputFile(_spool(pipe, scratch, len(files)), str(path))
+
+
+@contextmanager
+def _errors_explained(given: Path) -> Iterator[None]:
+    try:
+        yield
+    except FileNotFoundError as error:
+        remedy = "Download it first." if str(given).startswith(("http:", "https:")) else "Check the name."
+        raise InputError(f"{error.filename}: there is no such file or folder. {remedy}") from None
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or given}: cannot be read ({error.strerror}). Check that you may read it."
+        ) from None
 
 
 def _files_in(folder: Path) -> list[Path]:
@@ -91,6 +101,7 @@ def _standard_input(scratch: Path, number: int) -> Path:
 
 
 def _spool(source: BinaryIO, scratch: Path, number: int) -> Path:
+    """Copy a stream into a file, and return its path."""
     copy = scratch / f"piped-{number}"
     try:
         scratch.mkdir(parents=True, exist_ok=True)

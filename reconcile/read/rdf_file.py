@@ -17,7 +17,7 @@ from clustering.errors import InputError
 from reconcile.parallel.executors import in_order
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import PREFIXES
-from reconcile.read.columns import SCHEMA, Garbled, table_of
+from reconcile.read.columns import SCHEMA, UnsplittableLine, table_of
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum
 from sources.files.opening import content_digest
@@ -50,7 +50,7 @@ class QuadFile:
 
 
 def read_file(path: Path, name: str, folder: Path, context: Path | None = None) -> QuadFile:
-    """The file's quads, parsed now unless `folder` has them from an earlier run. Messages call the file `name`."""
+    """Return a file's quads, parsed now unless `folder` has them from an earlier run. Messages call it `name`."""
     with open_rdf(path, name, context) as raw:
         key = content_digest(path) + (content_digest(context) if context else "")
         digest = hashlib.sha256(key.encode()).hexdigest()[:32]
@@ -60,18 +60,19 @@ def read_file(path: Path, name: str, folder: Path, context: Path | None = None) 
             facts = stored.num_rows, stored.metadata[b"named_graphs"] == b"True"
         else:
             graphs = raw.format != RdfFormat.RDF_XML
-            with replacing(table) as draft:
+            with replacing(table) as target:
                 try:
-                    facts = _write_table(raw.quads, draft, digest.encode(), graphs, name)
-                except Garbled:
-                    facts = _write_table(parse_rdf(path, name, context), draft, digest.encode(), graphs, name)
+                    facts = _write_table(raw.quads, target, digest.encode(), graphs, name)
+                except UnsplittableLine:
+                    facts = _write_table(parse_rdf(path, name, context), target, digest.encode(), graphs, name)
             write_checksum(table)
     count, named_graphs = facts
     syntax = Syntax.of_format(raw.format)
     return QuadFile(table, _WITH_GRAPHS.get(syntax, syntax) if named_graphs else syntax, count, named_graphs)
 
 
-def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool, name: str) -> tuple[int, bool]:
+def _write_table(quads: Iterator[Quad], target: Path, scope: bytes, graphs: bool, name: str) -> tuple[int, bool]:
+    """Write the quads as Parquet. Return their number, and whether any is in a named graph."""
     count, named_graphs, vocabularies = 0, False, set[str]()
 
     def store(lines: bytes) -> None:
@@ -85,7 +86,7 @@ def _write_table(quads: Iterator[Quad], draft: Path, scope: bytes, graphs: bool,
 
     options = {"write_statistics": False, "store_schema": False}
     # Arrow works on one batch, on another core, while the next is parsed.
-    with pq.ParquetWriter(draft, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
+    with pq.ParquetWriter(target, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
         batches = iter(lambda: serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS) or b"", b"")
         deque(in_order(thread, store, batches, ahead=4), maxlen=0)
         writer.add_key_value_metadata({"named_graphs": str(named_graphs)})

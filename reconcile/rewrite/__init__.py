@@ -1,1 +1,4 @@
-"""Rewrites the graph to say what a run decided."""
+"""The fourth stage: rewrites the graph to say what a run decided.
+
+`plan.py` lists the changes and `rewriting.py` applies them.
+"""

@@ -16,14 +16,16 @@ from reconcile.model.resolution import Entity, Resolution
 from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.rdf.terms import literal
 from reconcile.rewrite.components import component_links, component_lists
-from reconcile.rewrite.statements import Shared, link_statements, note, opus_statements, shared_links
+from reconcile.rewrite.statements import SharedLinks, link_statements, note, opus_statements, shared_links
 from reconcile.store.run_tables import uris_among
 from reconcile.store.sql import arrow_table, create_table, insert
 
-ENTITIES_IN_A_LOT = 5000
+ENTITIES_PER_BATCH = 5000
 
 
 class _Move(NamedTuple):
+    """One mention that becomes its entity."""
+
     old: str
     new: str
     holder: str
@@ -31,12 +33,14 @@ class _Move(NamedTuple):
     home: str
     """Where a merged Work's administrative metadata goes: its record's Instance. Empty if nothing leaves it."""
     level: str
-    leads: bool
+    gives_label: bool
     """Whether its heading is the entity's label."""
     note: str
 
 
 class _Description(NamedTuple):
+    """The label and the MARC key that a merged or linked entity gets."""
+
     node: str
     label: str
     """Empty for an entity that needs none, having titles."""
@@ -55,39 +59,45 @@ _TABLES = {
 
 
 def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, executor: Executor, scratch: Path) -> None:
+    """Fill the database's tables `moves`, `descriptions`, `components`, `component_lists` and `added`."""
     for name, columns in _TABLES.items():
         create_table(db, name, columns, ())
     shared = Broadcast(shared_links(resolution.entities), scratch)
-    shelves = changed(resolution, mentions=resolution.mentions, questions=())
-    starts = range(0, len(resolution.entities), ENTITIES_IN_A_LOT)
-    calls = (partial(_plan, shelves, range(start, start + ENTITIES_IN_A_LOT), base, shared) for start in starts)
+    tables_only = changed(resolution, questions=())
+    starts = range(0, len(resolution.entities), ENTITIES_PER_BATCH)
+    calls = (partial(_plan, tables_only, range(start, start + ENTITIES_PER_BATCH), base, shared) for start in starts)
     for tables in calls_in_order(executor, calls):
         for name, table in tables.items():
             insert(db, name, table)
 
 
-def _plan(resolution: Resolution, places: range, base: str, shared: Broadcast[Shared]) -> dict[str, pa.Table]:
+def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast[SharedLinks]) -> dict[str, pa.Table]:
+    """Return the rows of each table for one batch of entities."""
     rows: dict[str, list[Any]] = {name: [] for name in _TABLES}
     moving: list[tuple[Entity, list[Mention]]] = []
-    for place, entity in enumerate(resolution.entities[places.start : places.stop], places.start):
+    for position, entity in enumerate(resolution.entities[positions.start : positions.stop], positions.start):
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
-        # An authority's URI that many records share has collected a description from each, and is tidied too.
-        if members and (len(members) > 1 or node != members[0].node or (entity.uses > 1 and entity.links)):
+        if members and _is_rewritten(entity, members, node):
             moving.append((entity, members))
         if entity.links or entity.opus:
             rows["added"] += link_statements(entity, node, shared.value)
         if not members:
-            rows["added"] += opus_statements(resolution.entities[place], place, resolution.mentions)
+            rows["added"] += opus_statements(entity, position, resolution.mentions)
         if entity.components:
             rows["components"] += component_links(entity, members)
-            rows["component_lists"] += component_lists(resolution.entities[place], place, members[0].node)
+            rows["component_lists"] += component_lists(entity, position, members[0].node)
     in_use = uris_among(resolution.entities, [member.node for _, members in moving for member in members])
     for entity, members in moving:
         rows["moves"] += _moves(entity, members, resolution, in_use, base)
         rows["descriptions"].append(_description(entity))
-    return {name: arrow_table(_TABLES[name], found) for name, found in rows.items() if found}
+    return {name: arrow_table(_TABLES[name], values) for name, values in rows.items() if values}
+
+
+def _is_rewritten(entity: Entity, members: Sequence[Mention], node: str) -> bool:
+    # An authority's URI that many records share has collected a description from each, and is tidied too.
+    return len(members) > 1 or node != members[0].node or (entity.uses > 1 and bool(entity.links))
 
 
 def _moves(

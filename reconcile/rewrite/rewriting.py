@@ -11,8 +11,8 @@ mention go to its entity, except that:
 from collections.abc import Sequence
 from concurrent.futures import Executor
 
-from reconcile.extract import dialects
 from reconcile.model.resolution import Resolution
+from reconcile.rdf import vocabulary
 from reconcile.rdf.terms import term
 from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.statements import AUTHORITY, LABEL, run_statements
@@ -23,6 +23,7 @@ from reconcile.store.workspace import Workspace
 def rewrite(
     workspace: Workspace, resolution: Resolution, base: str, sources: Sequence[str], executor: Executor
 ) -> None:
+    """Make the database's views of the rewritten graph and of its provenance."""
     db = workspace.db
     register_plan(db, resolution, base, executor, workspace.scratch)
     create_table(db, "run", dict.fromkeys("spo", str), run_statements(base, sources))
@@ -31,9 +32,9 @@ def rewrite(
 
 
 _MARC_KEY = term("bflc:marcKey")
-_MARC_KEYS = sql_terms(f"bflc:marcKey {dialects.NAME_MARC_KEYS}")
-_MENTIONS_OWN = sql_terms(f"bflc:marcKey {dialects.NAME_MARC_KEYS} {dialects.NAME_MATCH_KEYS} bf:source")
-_LABELS_OF_ALL = sql_terms(dialects.LABELS)
+_MARC_KEYS = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS}")
+_MENTIONS_OWN = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS} {vocabulary.NAME_MATCH_KEYS} bf:source")
+_LABELS_OF_ALL = sql_terms(vocabulary.LABELS)
 _ADMIN = term("bf:adminMetadata")
 _RELATION, _RELATED = sql_terms("bf:relation bflc:relationship"), sql_terms("bf:associatedResource bf:relatedTo")
 _NOTED = sql_terms("dcterms:isReplacedBy bf:note rdf:type rdfs:label prov:wasGeneratedBy")
@@ -42,19 +43,19 @@ _UNMAPPED = sql_terms("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatc
 
 
 def _text(column: str) -> str:
-    """A literal's text, as near as is needed to tell whether it is a given label."""
+    """Return SQL for a literal's text, as near as is needed to tell whether it is a given label."""
     return f"""rtrim(nfc_normalize(replace(regexp_extract({column}, '^"(.*)"', 1), '\\"', '"')), '.,;: ')"""
 
 
 def _bare(column: str) -> str:
-    """A heading without subfield codes and punctuation."""
+    """Return SQL for a heading without subfield codes and punctuation."""
     return f"regexp_replace({column}, '\\$.|[ .,;:]+', '', 'g')"
 
 
 # The statements that do not simply follow their node.
 _OWN = f"""
 CREATE OR REPLACE TEMP TABLE own AS
-SELECT DISTINCT s, p, o, g, new, holder, home, level, leads FROM quads JOIN moves ON s = old
+SELECT DISTINCT s, p, o, g, new, holder, home, level, gives_label FROM quads JOIN moves ON s = old
 WHERE p IN {_MENTIONS_OWN} OR p IN {_LABELS_OF_ALL}
 """
 
@@ -90,7 +91,8 @@ UNION ALL (
     WHERE p IN {_MARC_KEYS} AND marc_key = '' AND (own.level != 'agent' OR NOT regexp_matches(o, '\\$[tvxyz]'))
     QUALIFY row_number() OVER (
         PARTITION BY new
-        ORDER BY NOT prefix({_bare("o[7:]")}, {_bare("label")}), NOT leads, o[2:4] IN ('880', '400'), strlen(o), o, p
+        ORDER BY NOT prefix({_bare("o[7:]")}, {_bare("label")}), NOT gives_label,
+            o[2:4] IN ('880', '400'), strlen(o), o, p
     ) = 1
 )
 UNION ALL SELECT DISTINCT new, p, o FROM own WHERE level = 'subject' AND p = '{term("bf:source")}' AND o[1] = '<'
@@ -100,7 +102,7 @@ _LABELS = f"""
 CREATE OR REPLACE TEMP TABLE labels AS
 WITH given AS MATERIALIZED (SELECT * FROM own WHERE p IN {_LABELS_OF_ALL}),
 chosen AS MATERIALIZED (
-    SELECT new, p, first(o ORDER BY {_text("o")} != rtrim(label, '.,;: '), o != label_term, NOT leads, o) AS o,
+    SELECT new, p, first(o ORDER BY {_text("o")} != rtrim(label, '.,;: '), o != label_term, NOT gives_label, o) AS o,
         bool_or(label = '' OR {_text("o")} = rtrim(label, '.,;: ')) AS fits
     FROM given JOIN descriptions ON new = node GROUP BY ALL
 )
@@ -114,7 +116,7 @@ _COMPONENTS = f"""
 INSERT INTO added
 WITH RECURSIVE lists AS MATERIALIZED (
     SELECT DISTINCT s, p, o FROM quads WHERE EXISTS (SELECT 1 FROM components)
-    AND p IN {sql_terms(f"madsrdf:componentList rdf:first rdf:rest {dialects.LABELS}")}
+    AND p IN {sql_terms(f"madsrdf:componentList rdf:first rdf:rest {vocabulary.LABELS}")}
 ), cells(node, cell) AS (
     SELECT s, o FROM lists WHERE p = '{term("madsrdf:componentList")}' AND s IN (SELECT node FROM components)
     UNION SELECT node, o FROM cells JOIN lists ON s = cell AND p = '{term("rdf:rest")}'

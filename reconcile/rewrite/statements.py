@@ -1,4 +1,4 @@
-"""The statements that a run adds: links, opuses and provenance notes."""
+"""Makes the statements that a run adds to the graph: links to authorities, Opuses and provenance notes."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
@@ -14,7 +14,7 @@ from sources.identifiers import cite, entity_uri, record_uri
 from sources.outcomes import Method
 
 Statement = tuple[str, str, str]
-Shared = Set[tuple[Identifier, type]]
+SharedLinks = Set[tuple[Identifier, type]]
 """The authorities that several entities of one level are linked to."""
 
 TYPE, LABEL = term("rdf:type"), term("rdfs:label")
@@ -22,13 +22,15 @@ AUTHORITY, EXPRESSION_OF = term("madsrdf:isIdentifiedByAuthority"), term("bf:exp
 _HEADING_FILES = ("lc", "lcsh", "lcgft")
 
 
-def shared_links(entities: Iterable[Entity]) -> Shared:
+def shared_links(entities: Iterable[Entity]) -> SharedLinks:
+    """Return the authorities that several entities of one level are linked to."""
     # A place as a subject and its government as an author rightly have one authority.
     holders = Counter((link.identifier, LEVELS[entity.kind]) for entity in entities for link in entity.links)
     return {link for link, count in holders.items() if count > 1}
 
 
-def link_statements(entity: Entity, node: str, shared: Shared) -> Iterator[Statement]:
+def link_statements(entity: Entity, node: str, shared: SharedLinks) -> Iterator[Statement]:
+    """Yield the statements that link an entity to its authorities and to its Opus."""
     for link in entity.links:
         yield from _link(entity, node, link.identifier, (link.identifier, LEVELS[entity.kind]) in shared)
     if entity.opus and entity.opus != entity.uri:
@@ -54,7 +56,7 @@ def opus_statements(entity: Entity, number: int, mentions: Sequence[Mention]) ->
 
 
 def note(entity: Entity, reason: Reason | None, members: Mapping[int, Mention] | Sequence[Mention]) -> str:
-    """Why a mention was replaced: the method, the source, the score and the reasons."""
+    """Return the text that says why a mention was replaced: the method, the source, the score and the reasons."""
     sentences = []
     if reason:
         partner = members[reason.partner]

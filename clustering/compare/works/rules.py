@@ -70,7 +70,8 @@ class WorkRules:
         surnames = [sorted(credit.surname for credit in group) for group in (makers.creators, makers.translators)]
         subtitles = [name.subtitle for name in features.names]
         dated = () if makers.personal else record.years
-        return f"{surnames[0]} {features.content} {features.languages} {surnames[1]} {subtitles} {features.editions} {dated}"
+        expression = f"{features.content} {features.languages}"
+        return f"{surnames[0]} {expression} {surnames[1]} {subtitles} {features.editions} {dated}"
 
     def collapse_key(self, record: Work) -> Hashable | None:
         """Return the access point of a Hub or a stub. A full Work never merges on that alone."""

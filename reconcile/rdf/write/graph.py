@@ -12,17 +12,17 @@ from duckdb import DuckDBPyConnection
 from clustering.errors import OutputError
 from reconcile.parallel.executors import InlineExecutor, collector_paused, in_order
 from reconcile.rdf.syntax import Syntax
-from reconcile.rdf.write.forest import forest_of
 from reconcile.rdf.write.jsonld import JsonLd
 from reconcile.rdf.write.layout import OutputPart, first_graph, lay_out
-from reconcile.rdf.write.notation import Notation
 from reconcile.rdf.write.nquads import NQuads
 from reconcile.rdf.write.rdfxml import RdfXml
+from reconcile.rdf.write.syntax_writer import SyntaxWriter
+from reconcile.rdf.write.trees import build_trees
 from reconcile.rdf.write.turtle import Turtle
 from sources.files.atomic import open_for_writing
 from sources.progress import SILENT, Progress
 
-_NOTATIONS: dict[Syntax, type[Notation]] = {
+_WRITERS: dict[Syntax, type[SyntaxWriter]] = {
     Syntax.TURTLE: Turtle,
     Syntax.TRIG: Turtle,
     Syntax.N_TRIPLES: NQuads,
@@ -67,22 +67,24 @@ def write_graph(
             for part in in_order(workers, partial(_render, syntax), parts):
                 rendered.append(part)
                 advance(1)
-            _join(rendered, _NOTATIONS[syntax](), target)
+            _join(rendered, _WRITERS[syntax](), target)
 
 
 def _render(syntax: Syntax, part: OutputPart) -> _Rendered:
-    notation, path = _NOTATIONS[syntax](), part.folder / f"{part.number}.text"
+    """Write one part's text to a file of its own."""
+    writer, path = _WRITERS[syntax](), part.folder / f"{part.number}.text"
     with collector_paused(), path.open("wb") as file:
-        file.writelines(notation.texts(forest_of(part.subjects, part.rows())))
-    return _Rendered(path, notation.prefixes)
+        file.writelines(writer.texts(build_trees(part.subjects, part.rows())))
+    return _Rendered(path, writer.prefixes)
 
 
-def _join(parts: list[_Rendered], notation: Notation, target: Path) -> None:
+def _join(parts: list[_Rendered], writer: SyntaxWriter, target: Path) -> None:
+    """Write the opening, the parts' files in order, and the closing."""
     with open_for_writing(target) as file:
-        file.write(notation.opening({prefix for part in parts for prefix in part.prefixes}).encode())
+        file.write(writer.opening({prefix for part in parts for prefix in part.prefixes}).encode())
         for number, part in enumerate(parts):
-            file.write(notation.between.encode() if number else b"")
+            file.write(writer.between.encode() if number else b"")
             with part.path.open("rb") as text:
                 shutil.copyfileobj(text, file, 1 << 20)
             part.path.unlink()
-        file.write(notation.closing.encode())
+        file.write(writer.closing.encode())

@@ -4,21 +4,23 @@ import json
 from collections.abc import Iterator
 
 from reconcile.rdf.terms import value
-from reconcile.rdf.write.descriptions import Statements, descriptions_in, list_members
-from reconcile.rdf.write.forest import TYPE, Forest
-from reconcile.rdf.write.notation import Notation, split_literal
+from reconcile.rdf.write.nested_subjects import Statements, list_members, nested_subjects
 from reconcile.rdf.write.shared_blank_nodes import ANONYMOUS
+from reconcile.rdf.write.syntax_writer import SyntaxWriter, split_literal
+from reconcile.rdf.write.trees import TYPE, Trees
 
 
-class JsonLd(Notation):
+class JsonLd(SyntaxWriter):
+    """Writes JSON-LD."""
+
     between = ",\n"
     closing = "\n]\n"
 
     def opening(self, prefixes: set[str]) -> str:
         return "[\n"
 
-    def texts(self, forest: Forest) -> Iterator[bytes]:
-        for number, description in enumerate(descriptions_in(forest)):
+    def texts(self, trees: Trees) -> Iterator[bytes]:
+        for number, description in enumerate(nested_subjects(trees)):
             node = _node(description.subject, description.statements)
             if description.graph:
                 node = {"@id": value(description.graph), "@graph": [node]}

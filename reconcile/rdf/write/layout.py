@@ -11,12 +11,12 @@ from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import Numbers, numbers
 from reconcile.parallel.executors import in_order
-from reconcile.rdf.write.chunks import Rows, Slab, find_trees, joined, read_runs, store
-from reconcile.rdf.write.shared_blank_nodes import untangle
+from reconcile.rdf.write.chunks import Chunk, NumberedRows, find_trees, joined, read_runs, store
+from reconcile.rdf.write.shared_blank_nodes import nest_or_label
 from reconcile.store.sql import fetch, insert
 
-ROWS_IN_A_SLAB = 1 << 18
-ROWS_IN_A_PART = 1 << 17
+ROWS_PER_CHUNK = 1 << 18
+ROWS_PER_PART = 1 << 17
 
 
 @dataclass(frozen=True)
@@ -27,60 +27,63 @@ class OutputPart:
     folder: Path
     subjects: pa.Table
     runs: pa.Table
-    """Of rows in the slabs."""
+    """Of rows in the chunks."""
     rest: pa.Table
-    """The statements of trees that no one slab holds."""
+    """The statements of trees that no one chunk holds."""
 
-    def rows(self) -> Rows:
+    def rows(self) -> NumberedRows:
+        """Read the part's statements."""
         start = self.subjects["place"][0].as_py()
-        slabs, first, sizes, places = map(numbers, self.runs.columns)
+        chunks, first, sizes, places = map(numbers, self.runs.columns)
         pieces = [
-            read_runs(Slab(self.folder, int(slabs[own[0]])), first[own], sizes[own], places[own] - start)
-            for own in np.split(np.arange(len(slabs)), np.flatnonzero(np.diff(slabs)) + 1)
-            if len(own)
+            read_runs(
+                Chunk(self.folder, int(chunks[in_chunk[0]])), first[in_chunk], sizes[in_chunk], places[in_chunk] - start
+            )
+            for in_chunk in np.split(np.arange(len(chunks)), np.flatnonzero(np.diff(chunks)) + 1)
+            if len(in_chunk)
         ]
         return joined([*pieces, self._rest(start)] if len(self.rest) else pieces)
 
-    def _rest(self, start: int) -> Rows:
+    def _rest(self, start: int) -> NumberedRows:
         nodes, below = numbers(self.rest["node"]), numbers(self.rest["below"])
         order, above = np.argsort(below), ~(nodes - start)
         above[nodes < 0] = order[np.searchsorted(below[order], nodes[nodes < 0])]
         terms = pa.concat_arrays([*self.rest["p"].chunks, *self.rest["o"].chunks]).cast(pa.large_string())
-        return Rows(terms, np.arange(len(nodes)), np.arange(len(nodes), len(terms)), below < 0, above)
+        return NumberedRows(terms, np.arange(len(nodes)), np.arange(len(nodes), len(terms)), below < 0, above)
 
 
 def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None) -> tuple[int, Iterator[OutputPart]]:
-    """The number of parts, and the parts. No choice of order or label depends on the order of rows or on a label."""
+    """Return the number of parts, and the parts. No choice of order or label depends on the order of the rows."""
     db.execute(_TABLES)
-    slabs = _store_slabs(db, table, folder)
+    chunks = _store_chunks(db, table, folder)
     db.execute(_SHARED)
 
-    def shared(slab: Slab) -> tuple[Slab, Numbers]:
-        return slab, numbers(fetch(db, f"SELECT term FROM layout.shared WHERE slab = {slab.number}")[0])
+    def shared(chunk: Chunk) -> tuple[Chunk, Numbers]:
+        return chunk, numbers(fetch(db, f"SELECT term FROM layout.shared WHERE chunk = {chunk.number}")[0])
 
     with ThreadPoolExecutor(2) as threads:
-        for runs, rest in in_order(threads, lambda task: find_trees(*task), map(shared, slabs), ahead=2):
+        for runs, rest in in_order(threads, lambda task: find_trees(*task), map(shared, chunks), ahead=2):
             insert(db, "layout.runs", runs)
             insert(db, "layout.rest", rest)
-    untangle(db)
-    db.execute(_PLACES.format(tidy=f"s IN (SELECT s FROM {tidy})" if tidy else "false", size=ROWS_IN_A_PART))
+    nest_or_label(db)
+    db.execute(_PLACES.format(tidy=f"s IN (SELECT s FROM {tidy})" if tidy else "false", size=ROWS_PER_PART))
     cuts = db.execute("SELECT min(place), max(place) FROM layout.roots GROUP BY part ORDER BY part").fetchall()
     return len(cuts), _parts(db, folder, cuts)
 
 
 def first_graph(db: DuckDBPyConnection) -> str | None:
-    """The name of one of the graphs that were laid out."""
+    """Return the name of one of the graphs that were laid out."""
     name: str | None = db.execute("SELECT min(graph) FROM layout.roots WHERE graph != ''").fetchall()[0][0]
     return name
 
 
-def _store_slabs(db: DuckDBPyConnection, table: str, folder: Path) -> list[Slab]:
-    slabs: list[Slab] = []
+def _store_chunks(db: DuckDBPyConnection, table: str, folder: Path) -> list[Chunk]:
+    chunks: list[Chunk] = []
     with db.cursor() as other:
-        for batch in db.sql(f"SELECT s, p, o, g FROM {table}").to_arrow_reader(ROWS_IN_A_SLAB):
-            slabs.append(Slab(folder, len(slabs)))
-            insert(other, "layout.blanks", store(slabs[-1], batch))
-    return slabs
+        for batch in db.sql(f"SELECT s, p, o, g FROM {table}").to_arrow_reader(ROWS_PER_CHUNK):
+            chunks.append(Chunk(folder, len(chunks)))
+            insert(other, "layout.blanks", store(chunks[-1], batch))
+    return chunks
 
 
 def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) -> Iterator[OutputPart]:
@@ -90,7 +93,7 @@ def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) ->
             number,
             folder,
             fetch(db, f"SELECT * EXCLUDE (g, s, part) FROM layout.roots {within}").sort_by("place"),
-            fetch(db, f"SELECT slab, first, size, place FROM layout.placed_runs {within} ORDER BY slab, first"),
+            fetch(db, f"SELECT chunk, first, size, place FROM layout.placed_runs {within} ORDER BY chunk, first"),
             fetch(db, f"SELECT node, p, o, below FROM layout.placed_rest {within}"),
         )
     db.execute("DROP SCHEMA layout CASCADE")
@@ -99,14 +102,14 @@ def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) ->
 _TABLES = """
 DROP SCHEMA IF EXISTS layout CASCADE;
 CREATE SCHEMA layout;
-CREATE TABLE layout.blanks(mark BIGINT, slab INTEGER, term INTEGER);
-CREATE TABLE layout.runs(g TEXT, s TEXT, replaced BOOLEAN, slab INTEGER, first INTEGER, size INTEGER);
+CREATE TABLE layout.blanks(mark BIGINT, chunk INTEGER, term INTEGER);
+CREATE TABLE layout.runs(g TEXT, s TEXT, replaced BOOLEAN, chunk INTEGER, first INTEGER, size INTEGER);
 CREATE TABLE layout.rest(s TEXT, p TEXT, o TEXT, g TEXT)
 """
 
 _SHARED = """
-CREATE TABLE layout.shared AS SELECT slab, term FROM layout.blanks
-WHERE mark IN (SELECT mark FROM layout.blanks GROUP BY mark HAVING count(*) > 1) ORDER BY slab;
+CREATE TABLE layout.shared AS SELECT chunk, term FROM layout.blanks
+WHERE mark IN (SELECT mark FROM layout.blanks GROUP BY mark HAVING count(*) > 1) ORDER BY chunk;
 
 DROP TABLE layout.blanks
 """
@@ -130,7 +133,7 @@ FROM named
 WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROWS UNBOUNDED PRECEDING) ORDER BY place;
 
 CREATE TABLE layout.placed_runs AS
-SELECT place, slab, first, size FROM layout.runs JOIN layout.roots USING (g, s) ORDER BY place;
+SELECT place, chunk, first, size FROM layout.runs JOIN layout.roots USING (g, s) ORDER BY place;
 
 CREATE TABLE layout.placed_rest AS
 WITH placed AS MATERIALIZED (

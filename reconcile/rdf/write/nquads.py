@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from itertools import count
 
-from reconcile.rdf.write.descriptions import NESTED, Statements, descriptions_in
-from reconcile.rdf.write.forest import Forest
-from reconcile.rdf.write.notation import Notation
+from reconcile.rdf.write.nested_subjects import NESTED, Statements, nested_subjects
 from reconcile.rdf.write.shared_blank_nodes import ANONYMOUS
+from reconcile.rdf.write.syntax_writer import SyntaxWriter
+from reconcile.rdf.write.trees import Trees
 
 
-class NQuads(Notation):
-    def texts(self, forest: Forest) -> Iterator[bytes]:
+class NQuads(SyntaxWriter):
+    """Writes N-Triples or N-Quads."""
+
+    def texts(self, trees: Trees) -> Iterator[bytes]:
         def add(subject: str, statements: Statements) -> None:
             for predicate, value, below in statements:
                 node = next(labels) if value is NESTED else value
@@ -18,7 +20,7 @@ class NQuads(Notation):
                 if below:
                     add(node, below)
 
-        for description in descriptions_in(forest):
+        for description in nested_subjects(trees):
             lines: list[str] = []
             labels = map(f"_:s{description.place}n{{}}".format, count(1))
             ending = f" {description.graph} .\n" if description.graph else " .\n"

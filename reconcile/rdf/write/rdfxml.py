@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from clustering.errors import OutputError
 from reconcile.rdf.terms import PREFIXES, value
-from reconcile.rdf.write.descriptions import NESTED, Statements, descriptions_in, list_members
-from reconcile.rdf.write.forest import TYPE, Forest
-from reconcile.rdf.write.notation import Notation, split_literal, split_name
+from reconcile.rdf.write.nested_subjects import NESTED, Statements, list_members, nested_subjects
+from reconcile.rdf.write.syntax_writer import SyntaxWriter, split_literal, split_name
+from reconcile.rdf.write.trees import TYPE, Trees
 
 _LETTERS = "A-Za-z_\xc0-\xd6\xd8-\xf6\xf8-\u0131\u0391-\u03a1\u03a3-\u03ce\u0410-\u044f\u4e00-\u9fa5"
 _LOCAL_NAME = re.compile(f"(.+?)([{_LETTERS}][{_LETTERS}0-9.-]*)")
@@ -21,7 +21,9 @@ _MAIN_CLASSES = {f"<{PREFIXES['bf']}{name}>" for name in ("Work", "Instance", "I
 _REMEDY = "Name the output .ttl instead: Turtle can hold it."
 
 
-class RdfXml(Notation):
+class RdfXml(SyntaxWriter):
+    """Writes RDF/XML."""
+
     closing = "</rdf:RDF>\n"
 
     def __init__(self) -> None:
@@ -32,23 +34,23 @@ class RdfXml(Notation):
         declarations = "".join(f'\n    xmlns:{prefix}="{PREFIXES[prefix]}"' for prefix in sorted(prefixes | {"rdf"}))
         return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declarations}>\n'
 
-    def texts(self, forest: Forest) -> Iterator[bytes]:
-        for description in descriptions_in(forest):
+    def texts(self, trees: Trees) -> Iterator[bytes]:
+        for description in nested_subjects(trees):
             text = self._node(description.subject, description.statements, "  ")
-            if found := _NOT_XML.search(text):
+            if match := _NOT_XML.search(text):
                 raise OutputError(
-                    f"RDF/XML cannot hold the character U+{ord(found[0]):04X}, which is in the description of "
+                    f"RDF/XML cannot hold the character U+{ord(match[0]):04X}, which is in the description of "
                     f"{description.subject}. {_REMEDY}"
                 )
             yield text.encode()
 
     def _node(self, subject: str, statements: Statements, margin: str) -> str:
         tag = "rdf:Description"
-        for at, (predicate, term, _) in enumerate(statements):
+        for index, (predicate, term, _) in enumerate(statements):
             if predicate != TYPE:
                 break
             if split_name(term) and not _RESERVED.match(term) and (tag == "rdf:Description" or term in _MAIN_CLASSES):
-                tag, chosen = self._tag(term)[0], at
+                tag, chosen = self._tag(term)[0], index
         if tag != "rdf:Description":
             statements = statements[:chosen] + statements[chosen + 1 :]
         start = f"{margin}<{tag}{_reference('about', subject)}"
@@ -75,13 +77,13 @@ class RdfXml(Notation):
         return f"{start}>\n{self._node(term, below, margin + '  ')}{margin}</{tag}>\n"
 
     def _tag(self, term: str) -> tuple[str, str]:
-        """An element's name, and the declaration that it needs."""
-        found = _LOCAL_NAME.fullmatch(value(term))
-        if not found or _RESERVED.match(term):
+        """Return an element's name, and the declaration that it needs."""
+        match = _LOCAL_NAME.fullmatch(value(term))
+        if not match or _RESERVED.match(term):
             raise OutputError(f"RDF/XML cannot hold the property {term}, which makes no element name. {_REMEDY}")
         if name := split_name(term):
             self.prefixes.add(name[0])
-        self._tags[term] = (":".join(name), "") if name else (f"ns:{found[2]}", f' xmlns:ns="{_escape(found[1])}"')
+        self._tags[term] = (":".join(name), "") if name else (f"ns:{match[2]}", f' xmlns:ns="{_escape(match[1])}"')
         return self._tags[term]
 
 

@@ -15,7 +15,8 @@ LABELLED = "_:b"
 _MOST_ROUNDS = 12
 
 
-def untangle(db: DuckDBPyConnection) -> None:
+def nest_or_label(db: DuckDBPyConnection) -> None:
+    """Nest the blank nodes of `layout.rest` that can be nested, and label the others."""
     _nest(db)
     _label(db)
     db.execute("DROP TABLE layout.links; DROP TABLE layout.loose")
@@ -77,7 +78,7 @@ def _label(db: DuckDBPyConnection) -> None:
 def _colour(db: DuckDBPyConnection) -> None:
     """Hash each blank node with its neighbours' hashes, round by round, until no more are told apart.
 
-    Only branches that touch a labelled node take part, since the slabs decide which others are here.
+    Only branches that touch a labelled node take part, since the chunks decide which others are here.
     """
     db.execute("""
         CREATE TABLE layout.colours AS

@@ -2,7 +2,7 @@
 
 from clustering.compare.works import TitleCounts, TitleStatistics
 from clustering.engine.merging import cluster
-from clustering.factory import rules_for_records
+from clustering.factory import OPUSES, make_rules, rules_for_records
 from clustering.findings import Thresholds
 from clustering.opuses import gather
 from clustering.records import Contributor, Heading, Identifier, Kind, Title, Work, distinct
@@ -61,7 +61,7 @@ def groups(*works):
 
 
 def opuses_of(works):
-    return gather(works, Thresholds(), TitleStatistics.of(TitleCounts(works)))
+    return gather(works, make_rules(OPUSES, Thresholds()), TitleStatistics.of(TitleCounts(works)))
 
 
 def opuses(*works):

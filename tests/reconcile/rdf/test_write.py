@@ -79,7 +79,7 @@ def test_turtle_reads_as_a_person_would_write_it():
 
 @pytest.mark.parametrize("syntax", Syntax)
 def test_every_syntax_keeps_every_statement_once(syntax, monkeypatch, tmp_path):
-    monkeypatch.setattr(layout, "ROWS_IN_A_PART", 9)
+    monkeypatch.setattr(layout, "ROWS_PER_PART", 9)
     table = rows(TANGLE + (GRAPHS if syntax.holds_graphs else ""))
     with ThreadPoolExecutor(2) as executor:
         path = write(table + table, f"out{syntax.suffix}", executor=executor)
@@ -122,8 +122,8 @@ def test_it_does_not_matter_where_slabs_and_parts_are_cut(table, name, size, tan
     table = table + rows(TANGLE + GRAPHS) * tangle
     whole = write(table, name, tidy=["<urn:a>"]).read_bytes()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(layout, "ROWS_IN_A_SLAB", size * (1 + 5 * tangle))
-        patch.setattr(layout, "ROWS_IN_A_PART", size * (1 + 5 * tangle))
+        patch.setattr(layout, "ROWS_PER_CHUNK", size * (1 + 5 * tangle))
+        patch.setattr(layout, "ROWS_PER_PART", size * (1 + 5 * tangle))
         assert write(table, name, tidy=["<urn:a>"]).read_bytes() == whole
 
 
@@ -143,7 +143,7 @@ def _list_in(graph):
 
 
 def test_only_merged_subjects_are_tidied():
-    said = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
+    statement_numbers = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
         bf:contribution [ a bf:Contribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ a bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
@@ -152,8 +152,10 @@ def test_only_merged_subjects_are_tidied():
         bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
     """
-    path = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
-    expected = rows(f"{tidied} :alone {said}")
+    path = write(
+        rows(f":merged {statement_numbers} :alone {statement_numbers}"), "out.ttl", tidy=["<http://example.org/merged>"]
+    )
+    expected = rows(f"{tidied} :alone {statement_numbers}")
     assert canonical(read_back(path)) == canonical(expected)
     assert len(read_back(path)) == len(expected)
 

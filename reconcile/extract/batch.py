@@ -1,10 +1,11 @@
-"""The descriptions of some nodes, as a worker takes them from the shelf."""
+"""Loads the descriptions of one batch of nodes, in a worker, and makes a mention of a node."""
 
 from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
 from clustering.records import Record, distinct
-from reconcile.extract.descriptions import NodeDescription, unpacker
+from reconcile.extract.descriptions import DescriptionReader, NodeDescription
+from reconcile.extract.dialects import SHAPES
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.origins import SourceRecord
 from reconcile.model.arrays import Numbers
@@ -12,36 +13,41 @@ from reconcile.model.mentions import Mention, MentionKey, heading_of
 from reconcile.store.table import Table
 
 
-class Stock(NamedTuple):
-    """What all the lots draw on."""
+class ExtractContext(NamedTuple):
+    """What every batch needs to know."""
 
-    shelf: Table[bytes]
-    shapes: Sequence[str]
+    descriptions: Table[bytes]
     members: Sequence[str]
-    """One for each file."""
+    """The library of each input file."""
     local: LocalUris
     renamed: Mapping[str, str]
     """The input's term for each node that was renamed apart."""
 
 
-class Lot:
-    def __init__(self, stock: Stock, numbers: Numbers, shapes: Numbers) -> None:
-        self.local, self._members = stock.local, stock.members
-        self.described: dict[str, dict[str, NodeDescription]] = {shape: {} for shape in stock.shapes}
+class DescribedBatch:
+    """The descriptions of one batch's nodes, by shape and term."""
+
+    def __init__(self, context: ExtractContext, numbers: Numbers, shapes: Numbers) -> None:
+        self.local, self._members = context.local, context.members
+        self.described: dict[str, dict[str, NodeDescription]] = {shape: {} for shape in SHAPES}
         self.nodes: dict[int, str] = {}
         self._files: dict[str, Sequence[str]] = {}
-        unpack, by_shape = unpacker(), list(self.described.values())
-        for number, shape, text in zip(numbers.tolist(), shapes.tolist(), stock.shelf.raw(numbers), strict=True):
-            node, _, packed = text.decode().partition("\n")
-            by_shape[shape][node] = description = unpack(packed)
+        reader, by_shape = DescriptionReader(), list(self.described.values())
+        for number, shape, row in zip(
+            numbers.tolist(), shapes.tolist(), context.descriptions.raw(numbers), strict=True
+        ):
+            node, description = reader.read(row)
+            by_shape[shape][node] = description
             self.nodes[number], self._files[node] = node, description["file"]
 
     def member(self, node: str) -> str:
+        """Return the library that describes a node."""
         return min(self._members[int(file)] for file in self._files[node])
 
     def mention(
         self, node: str, record: Record, origins: Set[SourceRecord], names: list[tuple[str, str]], instance: str = ""
     ) -> Mention:
+        """Return a node's mention, with a key for each record that it comes from and each of its folded names."""
         origins, kind = origins or {SourceRecord(self.member(node), "", "")}, record.kind
         keys = distinct(
             [MentionKey(member, id, kind, name, title) for member, id, _ in origins for name, title in names]
