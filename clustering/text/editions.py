@@ -34,14 +34,14 @@ def parse_edition(statement: str) -> Edition:
     statement = statement.split(" / ")[0]
     words = fold(statement).split()
     # A corrected printing is no revised edition.
-    statement_numbers = {
+    said = {
         synonyms("edition_words").get(word)
         for word, following in zip(words, [*words[1:], ""], strict=False)
         if not (word.startswith(("corr", "korr")) and _NOT_OF_THE_TEXT.match(following))
     }
     if version := _SOFTWARE_VERSION.search(statement):
         return Edition(version[0], revised=True)
-    return Edition(_number(words), "revised" in statement_numbers, "abridged" in statement_numbers)
+    return Edition(_number(words), "revised" in said, "abridged" in said)
 
 
 def _number(words: list[str]) -> str:

@@ -93,7 +93,7 @@ def _holdings(contents: Contents) -> Iterator[tuple[str, str, str, str]]:
     for number, held in enumerate(contents.held):
         member, record, call_number, url = held.holding
         node, id, mark = f"<{base}holding/{member}/{quote(record, safe='')}>", f"_:id{number}", f"_:mark{number}"
-        statement_numbers = [
+        said = [
             (node, TYPE, term("bf:Item")),
             (node, term("bf:heldBy"), _member(base, member)),
             (node, term("bf:identifiedBy"), id),
@@ -101,16 +101,16 @@ def _holdings(contents: Contents) -> Iterator[tuple[str, str, str, str]]:
             (id, term("rdf:value"), literal(record)),
         ]
         if held.instance:
-            statement_numbers += [
+            said += [
                 (node, term("bf:itemOf"), f"<{held.instance}>"),
                 (f"<{held.instance}>", term("bf:hasItem"), node),
             ]
         if call_number:
-            statement_numbers += [(node, term("bf:shelfMark"), mark), (mark, TYPE, term("bf:ShelfMark"))]
-            statement_numbers += [(mark, LABEL, literal(call_number))]
+            said += [(node, term("bf:shelfMark"), mark), (mark, TYPE, term("bf:ShelfMark"))]
+            said += [(mark, LABEL, literal(call_number))]
         if url:
-            statement_numbers += [(node, term("rdfs:seeAlso"), f"<{url}>")]
-        yield from ((*statement, graph_of(base, member)) for statement in statement_numbers)
+            said += [(node, term("rdfs:seeAlso"), f"<{url}>")]
+        yield from ((*statement, graph_of(base, member)) for statement in said)
 
 
 def _member(base: str, id: str) -> str:

@@ -23,14 +23,14 @@ class _Lines(Progress):
         if description not in self._announced:
             self._announced.add(description)
             self.say(description)
-        started = statement_numbers = time.monotonic()
+        started = said = time.monotonic()
         done = 0
 
         def advance(amount: int) -> None:
-            nonlocal done, statement_numbers
+            nonlocal done, said
             done += amount
-            if done and (now := time.monotonic()) - statement_numbers >= _SECONDS_BETWEEN_LINES:
-                statement_numbers = now
+            if done and (now := time.monotonic()) - said >= _SECONDS_BETWEEN_LINES:
+                said = now
                 minutes = ceil((now - started) * ((total or done) - done) / done / 60)
                 left = f" of {total:,}, about {minutes:,} min left" if total else ""
                 self.say(f"{description}: {done:,}{left}")

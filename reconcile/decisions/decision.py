@@ -96,8 +96,8 @@ class Decision:
     def fingerprint(self) -> str:
         """Equal for decisions that say the same thing, whoever made them and whatever their scope."""
         sides = [[target[:5] for target in side] for side in self.sides]
-        statement_numbers = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
-        return short_id("d", statement_numbers)
+        said = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
+        return short_id("d", said)
 
     def __str__(self) -> str:
         named = " and ".join(f"{side[0]}{' etc.' if len(side) > 1 else ''}" for side in self.sides)

@@ -37,30 +37,30 @@ class Settlement:
 
 
 def settle(placed: Sequence[Placed]) -> Settlement:
-    statement_numbers: dict[Verb, list[Placed]] = defaultdict(list)
+    said: dict[Verb, list[Placed]] = defaultdict(list)
     on: dict[int, list[Placed]] = defaultdict(list)
     for one in placed:
-        statement_numbers[one.decision.verb].append(one)
+        said[one.decision.verb].append(one)
         for mention in one.sides[0]:
             on[mention].append(one)
     settlement = Settlement()
-    for one in statement_numbers[Verb.LINK]:
+    for one in said[Verb.LINK]:
         for authority in one.decision.authorities:
             settlement.chosen[authority].update(dict.fromkeys(_upheld(one, on, settlement), one))
-    for one in statement_numbers[Verb.LABEL]:
+    for one in said[Verb.LABEL]:
         settlement.labels.update(dict.fromkeys(_upheld(one, on, settlement), one))
-    for one in statement_numbers[Verb.SPLIT] + statement_numbers[Verb.NOT_LINK]:
+    for one in said[Verb.SPLIT] + said[Verb.NOT_LINK]:
         for authority in one.decision.authorities:
             refusers = one.sides[0].difference(settlement.chosen.get(authority, ()))
             settlement.refused[authority].update(dict.fromkeys(refusers, one))
     linked = {mention: one for holders in settlement.chosen.values() for mention, one in holders.items()}
-    for one in statement_numbers[Verb.NO_AUTHORITY]:
+    for one in said[Verb.NO_AUTHORITY]:
         settlement.no_authority.update({mention: one for mention in one.sides[0] if mention not in linked})
-    for one in statement_numbers[Verb.SPLIT] + statement_numbers[Verb.DIFFERENT]:
+    for one in said[Verb.SPLIT] + said[Verb.DIFFERENT]:
         _separate(one, settlement)
     implied = (Fence(linked, settlement.no_authority), *_between_authorities(settlement))
     settlement.fences += [fence for fence in implied if all(fence)]
-    _unite(statement_numbers[Verb.SAME], statement_numbers[Verb.SPLIT], settlement)
+    _unite(said[Verb.SAME], said[Verb.SPLIT], settlement)
     return settlement
 
 

@@ -77,13 +77,13 @@ def _decisions(stored: Stored, path: Path) -> Decisions:
 
 def _admitted(new: Sequence[Decision], decisions: Decisions, path: Path, overrule: bool) -> list[Decision]:
     earlier = list(decisions)
-    statement_numbers = {(decision.fingerprint, frozenset(decision.sides)) for decision in earlier}
+    said = {(decision.fingerprint, frozenset(decision.sides)) for decision in earlier}
     taken = {id for decision in decisions.stored for id in (decision.id, *decision.replaces)}
     added: dict[str, Decision] = {}
     for decision in new:
         id = decision.fingerprint
-        if (saying := (id, frozenset(decision.sides))) not in statement_numbers:
-            statement_numbers.add(saying)
+        if (saying := (id, frozenset(decision.sides))) not in said:
+            said.add(saying)
             while id in taken or id in added:
                 id = short_id("d", id)
             added[id] = replace(decision, id=id)

@@ -30,7 +30,7 @@ def _nested(lines: list[str]) -> tuple[pa.Table, NumberedRows]:
     for line in dict.fromkeys(lines):
         subject, predicate, value = line.split(" ", 2)
         about[subject].append((predicate, value))
-    uses = Counter([value for statement_numbers in about.values() for _, value in statement_numbers if value[0] == "_"])
+    uses = Counter([value for said in about.values() for _, value in said if value[0] == "_"])
     inner = {node for node, times in uses.items() if times == 1}
     terms: defaultdict[str, int] = defaultdict(count().__next__)
     rows: list[tuple[int, int, bool, int]] = []

@@ -39,7 +39,7 @@ def import_sheet(
     rows = read_sheet(sheet)
     run = _LastRun(resolution or Resolution((), (), (), (), ()))
     known = load_decisions(decisions)
-    statement_numbers = known.marks()
+    said = known.marks()
     judged: list[JudgedRow] = []
     faults: dict[int, str] = {}
     wanted = list(filter(is_judged, rows))
@@ -47,13 +47,13 @@ def import_sheet(
         try:
             if row["ticket"]:
                 judged.append(read_row(row, RowReference.decode(row["ticket"]), reviewer))
-            elif mark_of(row) not in statement_numbers:
+            elif mark_of(row) not in said:
                 judged.append(read_row(row, run.ticket(row), reviewer))
         except ValueError as error:
             faults[row.number] = str(error)
     checked = any(run.holds(one.ticket) for one in judged)
     for one in judged if checked and not overrule else ():
-        if one.decision.fingerprint not in statement_numbers and run.changed(one.ticket):
+        if one.decision.fingerprint not in said and run.changed(one.ticket):
             faults[one.row] = (
                 f"the cluster of {one.ticket.sides[0][0]}{' or of its candidate' * (len(one.ticket.sides) - 1)} has "
                 "changed since the sheet was made. Clear the judgment and answer the question in a new sheet, "

@@ -139,8 +139,8 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         raise OutputError(
             f"{error} It may hold judgments, so it is not overwritten: mend it or move it away."
         ) from None
-    statement_numbers = decisions.marks()
-    if waiting := [row.number for row in judged if _decides(row) not in statement_numbers]:
+    said = decisions.marks()
+    if waiting := [row.number for row in judged if _decides(row) not in said]:
         elsewhere = "" if decisions.name == Decisions().name else f" --decisions {decisions.name}"
         raise OutputError(
             f"{path}: {len(waiting):,} of its judgments, from row {waiting[0]}, are not in {decisions.name}. "

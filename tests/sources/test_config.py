@@ -74,9 +74,9 @@ def test_environment_overrides_the_file(monkeypatch):
         pytest.param("#" * (2 << 20), "too large", id="large"),
     ],
 )
-def test_mistake_is_named_with_its_place(text, statement_numbers):
+def test_mistake_is_named_with_its_place(text, said):
     FILE.write_text(text)
-    with pytest.raises(InputError, match=statement_numbers) as error:
+    with pytest.raises(InputError, match=said) as error:
         load_config()
     assert str(error.value).startswith("bf-reconcile.toml")
 

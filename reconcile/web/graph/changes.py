@@ -147,7 +147,7 @@ class _Comparer:
         return _short(leaf)
 
 
-def _lines(statement_numbers: Said, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
+def _lines(said: Said, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
     """`named` gives the term that stands for a node, where its description should not be followed."""
 
     def leaves(one: str, path: tuple[str, ...], seen: set[str]) -> Iterator[tuple[str, ...]]:
@@ -155,10 +155,10 @@ def _lines(statement_numbers: Said, node: str, named: Callable[[str], str] = lam
             yield (*path, named(one) or one)
         elif one not in seen and len(path) < DEEPEST and len(seen) < _MOST_LEAVES:
             seen.add(one)
-            for predicate, below in statement_numbers.get(one, ()):
+            for predicate, below in said.get(one, ()):
                 yield from leaves(below, (*path, predicate), seen)
 
-    statements = sorted(statement_numbers.get(node, ()), key=lambda statement: _PLACES.get(statement[0], 2))
+    statements = sorted(said.get(node, ()), key=lambda statement: _PLACES.get(statement[0], 2))
     return [Line(predicate, one, frozenset(leaves(one, (), {node}))) for predicate, one in statements]
 
 

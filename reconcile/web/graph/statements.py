@@ -63,7 +63,7 @@ def fill_store(folder: Path) -> None:
 
 def describe(statements: duckdb.DuckDBPyConnection, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
     """What is said of the nodes, and of the blank nodes that they lead to."""
-    statement_numbers: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    said: dict[str, list[tuple[str, str]]] = defaultdict(list)
     wanted = set(nodes)
     with statements.cursor() as db:
         for _ in range(DEEPEST):
@@ -72,14 +72,14 @@ def describe(statements: duckdb.DuckDBPyConnection, table: Literal["before", "af
             listed = ", ".join(f"{key}::UBIGINT" for (key,) in keys)
             rows = sorted(set(db.execute(f"SELECT s, p, o FROM {table} WHERE k IN ({listed})").fetchall()))
             for subject, predicate, value in rows:
-                statement_numbers[subject].append((predicate, value))
-            if not (wanted := {value for _, _, value in rows if value[0] == "_"} - statement_numbers.keys()):
+                said[subject].append((predicate, value))
+            if not (wanted := {value for _, _, value in rows if value[0] == "_"} - said.keys()):
                 break
-    return dict(statement_numbers)
+    return dict(said)
 
 
-def written_as(statement_numbers: Said, format: RdfFormat) -> bytes:
-    lines = "".join(f"{s} {p} {o} .\n" for s in sorted(statement_numbers) for p, o in statement_numbers[s])
+def written_as(said: Said, format: RdfFormat) -> bytes:
+    lines = "".join(f"{s} {p} {o} .\n" for s in sorted(said) for p, o in said[s])
     prefixes = {prefix: namespace for prefix, namespace in PREFIXES.items() if namespace in lines}
     return serialize(parse(lines, RdfFormat.N_TRIPLES, lenient=True), format=format, prefixes=prefixes) or b""
 

@@ -17,9 +17,9 @@ ELEMENTS = {
 
 
 def graph(lacking="", base="https://data.example.edu/"):
-    statement_numbers = " ; ".join(statement for fault, statement in ELEMENTS.items() if fault != lacking)
+    said = " ; ".join(statement for fault, statement in ELEMENTS.items() if fault != lacking)
     instance = f"<{base}1#Instance> a bf:Instance ; bf:instanceOf <{base}1#Work> ."
-    Path("graph.ttl").write_text(f"{PREFIXES} <{base}1#Work> a bf:Work ; {statement_numbers} . {instance}")
+    Path("graph.ttl").write_text(f"{PREFIXES} <{base}1#Work> a bf:Work ; {said} . {instance}")
     return "graph.ttl"
 
 

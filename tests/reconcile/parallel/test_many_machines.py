@@ -84,11 +84,11 @@ def own_cluster(tmp_path):
 
 def test_a_run_says_that_it_has_lost_its_workers_and_goes_on_with_a_new_one(own_cluster, tmp_path, monkeypatch):
     monkeypatch.setattr(dask_cluster, "_SECONDS_BETWEEN_COUNTS", 0.05)
-    statement_numbers, progress = Queue(), Progress()
-    progress.say = statement_numbers.put
+    said, progress = Queue(), Progress()
+    progress.say = said.put
     with dask_cluster.open_cluster(own_cluster.scheduler_address, tmp_path, progress) as executor:
         own_cluster.scale(0)
-        assert "no workers are left" in statement_numbers.get(timeout=60)
+        assert "no workers are left" in said.get(timeout=60)
         waiting = executor.submit(operator.add, 1, 2)
         own_cluster.scale(1)
         assert waiting.result(timeout=60) == 3

@@ -143,7 +143,7 @@ def _list_in(graph):
 
 
 def test_only_merged_subjects_are_tidied():
-    statement_numbers = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
+    said = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
         bf:contribution [ a bf:Contribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ a bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
@@ -152,10 +152,8 @@ def test_only_merged_subjects_are_tidied():
         bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
             [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
     """
-    path = write(
-        rows(f":merged {statement_numbers} :alone {statement_numbers}"), "out.ttl", tidy=["<http://example.org/merged>"]
-    )
-    expected = rows(f"{tidied} :alone {statement_numbers}")
+    path = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
+    expected = rows(f"{tidied} :alone {said}")
     assert canonical(read_back(path)) == canonical(expected)
     assert len(read_back(path)) == len(expected)
 

@@ -125,8 +125,8 @@ ISNI_XML = "".join(
     for isni, name in zip(ISNIS, ("Quill, Ada", "Reed, Bo"), strict=False)
 )
 ISNI_JSON = "".join(
-    "\x1e" + json.dumps({"@graph": [{"@id": f"https://isni.org/isni/{isni}", **statement_numbers}]}) + "\n"
-    for isni, statement_numbers in (
+    "\x1e" + json.dumps({"@graph": [{"@id": f"https://isni.org/isni/{isni}", **said}]}) + "\n"
+    for isni, said in (
         (ISNIS[0], {"schema:alternateName": ["Ada Quill", "Quill, Ada"], "isni:hasDeprecatedISNI": ISNIS[2]}),
         (ISNIS[1], {"@type": "schema:Organization", "schema:alternateName": "Harbour Press"}),
     )

@@ -55,10 +55,7 @@ def test_a_damaged_file_never_crashes_the_build(content, edits):
 @settings(max_examples=150)
 @given(st.lists(st.tuples(IDS, CLASSES, TEXT, PROPERTIES), min_size=1, max_size=3))
 def test_any_shape_of_record_is_read_and_stored_exactly(described):
-    nodes = [
-        {"@id": id, "@type": type, "skos:prefLabel": label, **statement_numbers}
-        for id, type, label, statement_numbers in described
-    ]
+    nodes = [{"@id": id, "@type": type, "skos:prefLabel": label, **said} for id, type, label, said in described]
     found = list(dumps.lc_json_lines(DumpPart(1, graph_line(nodes[0]["@id"], *nodes).encode())))
     assert [unpack(packed, PHRASES) for _, packed in batch_of(PHRASES, found).records] == found
 

@@ -74,13 +74,13 @@ def test_passing_fault_is_retried(services, fault):
 @pytest.mark.parametrize(
     ("service", "fault", "said"), [("viaf", "403 page", "VIAF has blocked"), ("isni", "ISNI's quota", "no quota left")]
 )
-def test_block_or_spent_quota_stops_the_asking_and_the_next_run_goes_on(services, service, fault, statement_numbers):
+def test_block_or_spent_quota_stops_the_asking_and_the_next_run_goes_on(services, service, fault, said):
     names = [entry.label for entry in (MELVILLE, DVORAK, holdings.ELDER_DUMAS)]
     services.fail(fault, service, after=1)
     first = link(*names, services=[service], progress=(transcript := Transcript()))
     assert [bool(outcome.failures) for outcome in first] == [False, True, True]
     assert len(services.log) == 2
-    assert sum(statement_numbers in line for line in transcript.lines) == 1
+    assert sum(said in line for line in transcript.lines) == 1
     services.reset()
     assert all(outcome.links for outcome in link(*names, services=[service]))
     assert len(services.log) == 2

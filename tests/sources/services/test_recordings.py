@@ -138,8 +138,8 @@ def test_record(replay, name):
         ("wikidata/error_maxlag.json", 200, "maxlag"),
     ],
 )
-def test_error(replay, name, status, statement_numbers):
-    assert statement_numbers in replay(name, status).search([KNOWN_HEADING])[0].failure
+def test_error(replay, name, status, said):
+    assert said in replay(name, status).search([KNOWN_HEADING])[0].failure
 
 
 @pytest.mark.parametrize("name", ["wikidata/sparql_works_of_Q7243.json", "loc/work_1069840.json"])

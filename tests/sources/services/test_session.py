@@ -93,9 +93,9 @@ def test_pauses_between_retries_grow_and_vary(services, client, pauses, monkeypa
 @pytest.mark.parametrize(
     ("headers", "said"), [({"Retry-After": "7200"}, "no more requests for 2 h"), ({}, "wants fewer requests")]
 )
-def test_429_that_means_a_spent_quota_is_not_retried(services, client, headers, statement_numbers):
+def test_429_that_means_a_spent_quota_is_not_retried(services, client, headers, said):
     services.replay("viaf", Reply(status=429, headers=headers))
-    assert all(statement_numbers in answer.failure for answer in client("viaf").search([KNOWN_HEADING] * 3))
+    assert all(said in answer.failure for answer in client("viaf").search([KNOWN_HEADING] * 3))
     assert len(services.log) == 1
 
 
