@@ -1,1 +1,1 @@
-"""Learns from decisions what to do in the doubtful band. Only training needs the dedupe library."""
+"""Learns from cataloguers' decisions which doubtful pairs to accept. Only training needs the dedupe library."""

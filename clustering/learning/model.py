@@ -1,9 +1,9 @@
-"""A trained model as plain coefficients, and the check that consults it."""
+"""Holds a trained model as plain coefficients, and applies it to the pairs that the rules leave in doubt."""
 
 import json
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import msgspec
 from rapidfuzz.distance import Indel
@@ -11,16 +11,19 @@ from rapidfuzz.distance import Indel
 from clustering.errors import InputError
 from clustering.findings import Comparison, Thresholds
 from clustering.learning.evidence import Evidence, level_of
+from clustering.learning.version_1 import id_for
 from clustering.records import Record
 from clustering.weights.engine import MODEL_ACCEPTS
 
 FORMAT = "bf-reconcile model"
-VERSION = 1
+VERSION = 2
+"""Version 1, which names findings by their sentences, is still read."""
 SCORE_UNIT = 25
 """So many points of score count as one in the regression, which makes it comparable with a finding's 0 or 1."""
 
 
 def heading_distance(a: str, b: str) -> float:
+    """Return how unlike two folded headings are, from 0 to 1."""
     return Indel.normalized_distance(a, b)
 
 
@@ -32,37 +35,53 @@ class Coefficients:
     heading_distance: float
     score: float
     findings: Mapping[str, float]
+    """The weight of each finding, by its id."""
 
     def probability(self, evidence: Evidence) -> float:
-        odds = self.intercept + self.heading_distance * heading_distance(*evidence.headings)
-        odds += self.score * evidence.score / SCORE_UNIT + sum(self.findings.get(name, 0) for name in evidence.findings)
-        return (1 + math.tanh(odds / 2)) / 2
+        """Return the probability that a reviewer would accept the pair."""
+        of_findings = sum(self.findings.get(id, 0) for id in evidence.findings)
+        log_odds = self.intercept + self.heading_distance * heading_distance(*evidence.headings)
+        log_odds += self.score * evidence.score / SCORE_UNIT + of_findings
+        # The logistic function, in a form that cannot overflow.
+        return (1 + math.tanh(log_odds / 2)) / 2
 
 
 @dataclass(frozen=True, slots=True)
 class Model:
+    """The content of `model.json`: a regression for each level that had enough judgments."""
+
     levels: Mapping[str, Coefficients]
     threshold: float = 0.9
-    """A false merge costs far more than a missed one."""
+    """The least probability that is accepted. It is high, as a false merge costs far more than a missed one."""
 
     def to_json(self) -> str:
+        """Return the text of `model.json`."""
         return json.dumps({"format": FORMAT, "version": VERSION, **msgspec.to_builtins(self)}, indent=2) + "\n"
 
     @classmethod
     def from_json(cls, text: str | bytes, name: str = "The model") -> "Model":
+        """Read a model of any version up to this one. `name` is what an error calls it."""
         remedy = "Make one with `bf-reconcile train`."
         try:
             content = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text, parse_constant=str)
             if not isinstance(content, dict) or content.get("format") != FORMAT:
                 raise InputError(f"{name}: this is not a bf-reconcile model. {remedy}")
-            if content.get("version") != VERSION:
-                raise InputError(f"{name}: its version is not {VERSION}. Upgrade bf-reconcile, or train it again.")
+            if content.get("version") not in (1, VERSION):
+                raise InputError(f"{name}: its version is not 1 or {VERSION}. Upgrade bf-reconcile, or train it again.")
             model = msgspec.convert(content, cls)
         except (ValueError, RecursionError, msgspec.ValidationError) as error:
             raise InputError(f"{name}: the model cannot be read ({error}). {remedy}") from None
         if not 0.5 <= model.threshold <= 1:
             raise InputError(f"{name}: the threshold is {model.threshold}. Give a probability from 0.5 to 1.")
-        return model
+        return model._from_version_1() if content["version"] == 1 else model
+
+    def _from_version_1(self) -> "Model":
+        """Return this model with ids in place of the sentences that version 1 stored."""
+        levels = {}
+        for level, coefficients in self.levels.items():
+            weights = {id_for(level, sentence): weight for sentence, weight in coefficients.findings.items()}
+            levels[level] = replace(coefficients, findings=weights)
+        return replace(self, levels=levels)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""A shared catalogue: many libraries' records as one set of entities, with identifiers that last."""
+"""Builds a shared catalogue: many libraries' records as one set of entities, with identifiers that last."""
 
 from reconcile.catalogue.building import build_catalogue
 from reconcile.catalogue.consortium import Member

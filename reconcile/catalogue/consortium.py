@@ -25,6 +25,8 @@ _KEYS = (
 
 @dataclass(frozen=True, slots=True)
 class Member:
+    """One library of the catalogue."""
+
     id: str
     name: str
     files: tuple[str, ...] = ()
@@ -33,11 +35,14 @@ class Member:
     """The address of a record in the member's own catalogue, with `{id}` for its 001."""
 
     def url_of(self, record: str) -> str:
+        """Return the address of a record in the member's own catalogue, or nothing if the member gave no pattern."""
         return iri(self.record_url.replace("{id}", quote(record, safe="")))[1:-1] if self.record_url else ""
 
 
 @dataclass(frozen=True, slots=True)
 class Consortium:
+    """The content of `catalogue.toml`."""
+
     path: Path
     name: str
     base_uri: str
@@ -45,24 +50,23 @@ class Consortium:
     settings: Settings
 
     def files_of(self, member: Member) -> list[InputFile]:
-        """The patterns in their order, and the files of each by name, with numbers in names read as numbers."""
+        """Return a member's files in the order in which they apply: by pattern, and then by name."""
         folder, paths = self.path.parent, list[Path]()
-        for place, pattern in enumerate(member.files):
-            exact = folder / Path(pattern).expanduser()
-            matches = glob.glob(str(Path(pattern).expanduser()), root_dir=folder, recursive=True)  # noqa: PTH207
-            found = [exact] if exact.exists() else sorted((folder / match for match in matches), key=_by_number)
+        for position, pattern in enumerate(member.files):
+            matches = _matching_paths(folder, pattern)
             # A pattern for updates may well match nothing yet. Anything else that is missing would withdraw records.
-            if not found and not (place and re.search(r"[*?[]", pattern)):
+            may_be_empty = position > 0 and re.search(r"[*?[]", pattern)
+            if not matches and not may_be_empty:
                 raise InputError(
                     f"{self.path}, members[{member.id}].files: nothing matches {pattern!r}. "
                     f"Check the name, which is read from the folder of {self.path.name}."
                 )
-            paths += [file for path in found for file in _files_in(path)]
+            paths += [file for path in matches for file in _files_in(path)]
         return [InputFile(file.path, _name_within(folder, file.path)) for file in find_inputs(paths, folder)]
 
 
 def find_toml(path: Path) -> Path:
-    """The catalogue's file, which may be named by its folder."""
+    """Return the path of a catalogue's file, given either that or its folder."""
     path = path / "catalogue.toml" if path.is_dir() else path
     if not path.exists():
         raise InputError(f"{path}: there is no such file. Check the name, or make one with `catalogue init`.")
@@ -70,7 +74,9 @@ def find_toml(path: Path) -> Path:
 
 
 def load_consortium(path: Path) -> Consortium:
-    top = read_toml(path := find_toml(path))
+    """Read and check a catalogue's file. An error names the key that is at fault."""
+    path = find_toml(path)
+    top = read_toml(path)
     if top.number("version", _VERSION) > _VERSION:
         raise top.fault("version", "this file is for a newer bf-reconcile. Upgrade the program.")
     top.allow(_KEYS)
@@ -83,15 +89,6 @@ def load_consortium(path: Path) -> Consortium:
 
 def _settings(top: TomlTable) -> Settings:
     folder = top.path.parent
-
-    def existing(key: str, name: str) -> Path:
-        if not (path := folder / Path(name).expanduser()).exists():
-            raise top.fault(key, f"there is no {path}. Check the name, which is read from this file's folder.")
-        return path
-
-    def optional(key: str) -> Path | None:
-        return existing(key, top.text(key)) if top.text(key) else None
-
     config = folder / DEFAULT_FILE if (folder / DEFAULT_FILE).exists() else None
     sources = top.texts("sources", ()) if "sources" in top.values else None
     try:
@@ -102,21 +99,33 @@ def _settings(top: TomlTable) -> Settings:
         link = parse_linkable(top.texts("link", DEFAULT_LINKABLE))
     except UsageError as error:
         raise top.fault("link", str(error).removeprefix("--link ")) from None
-    if (strictness := top.text("strictness", Strictness.NORMAL).lower()) not in tuple(Strictness):
+    strictness = top.text("strictness", Strictness.NORMAL).lower()
+    if strictness not in tuple(Strictness):
         raise top.fault("strictness", f"choose from {', '.join(Strictness)}.")
     return Settings(
-        authorities=tuple(existing("authorities", name) for name in top.texts("authorities", ())),
+        authorities=tuple(_existing_path(top, "authorities", name) for name in top.texts("authorities", ())),
         sources=sources,
         link=link,
         config=config,
         strictness=Strictness(strictness),
         merge_instances=True,
         decisions=folder / DEFAULT_DECISIONS,
-        model=optional("model"),
-        context=optional("context"),
-        stylesheet=optional("stylesheet"),
+        model=_optional_path(top, "model"),
+        context=_optional_path(top, "context"),
+        stylesheet=_optional_path(top, "stylesheet"),
         workspace=folder / DEFAULT_WORKSPACE,
     )
+
+
+def _existing_path(top: TomlTable, key: str, name: str) -> Path:
+    path = top.path.parent / Path(name).expanduser()
+    if not path.exists():
+        raise top.fault(key, f"there is no {path}. Check the name, which is read from this file's folder.")
+    return path
+
+
+def _optional_path(top: TomlTable, key: str) -> Path | None:
+    return _existing_path(top, key, top.text(key)) if top.text(key) else None
 
 
 def _members(top: TomlTable) -> Iterator[Member]:
@@ -132,17 +141,35 @@ def _members(top: TomlTable) -> Iterator[Member]:
         if id.lower() in seen:
             raise table.fault("id", f"another member is {id!r} too. Give each its own id.")
         seen.add(id.lower())
-        table = TomlTable(values, top.path, f"members[{id}].")
-        if misplaced := next((key for key in values if key in _KEYS and key != "name"), None):
-            raise table.fault(misplaced, "this is for the whole catalogue. Move it above the first [[members]].")
-        table.allow(("id", "name", "files", "record_url"))
-        files = (table.text("files"),) if isinstance(values.get("files"), str) else table.texts("files", ())
-        if not (files and all(pattern and "\0" not in pattern for pattern in files)):
-            raise table.fault("files", f'name the member\'s RDF or MARC, as in ["{id}/*.mrc"].')
-        url = table.text("record_url")
-        if url and not (re.match(r"https?://[^/\s{}]+[/?]", url) and "{id}" in url):
-            raise table.fault("record_url", 'give a web address with {id} for the 001: "https://example.org/r/{id}".')
-        yield Member(id, table.text("name") or id, files, url)
+        yield _member(id, TomlTable(values, top.path, f"members[{id}]."))
+
+
+def _member(id: str, table: TomlTable) -> Member:
+    if misplaced := next((key for key in table.values if key in _KEYS and key != "name"), None):
+        raise table.fault(misplaced, "this is for the whole catalogue. Move it above the first [[members]].")
+    table.allow(("id", "name", "files", "record_url"))
+    files = (table.text("files"),) if isinstance(table.values.get("files"), str) else table.texts("files", ())
+    if not (files and all(pattern and "\0" not in pattern for pattern in files)):
+        raise table.fault("files", f'name the member\'s RDF or MARC, as in ["{id}/*.mrc"].')
+    url = _record_url(table)
+    return Member(id, table.text("name") or id, files, url)
+
+
+def _record_url(table: TomlTable) -> str:
+    url = table.text("record_url")
+    if url and not (re.match(r"https?://[^/\s{}]+[/?]", url) and "{id}" in url):
+        raise table.fault("record_url", 'give a web address with {id} for the 001: "https://example.org/r/{id}".')
+    return url
+
+
+def _matching_paths(folder: Path, pattern: str) -> list[Path]:
+    """Return the file or folder with this very name, or else all that match it as a glob."""
+    expanded = Path(pattern).expanduser()
+    if (folder / expanded).exists():
+        return [folder / expanded]
+    # `Path.glob` takes no absolute pattern.
+    matches = glob.glob(str(expanded), root_dir=folder, recursive=True)  # noqa: PTH207
+    return sorted((folder / match for match in matches), key=_by_number)
 
 
 def _files_in(path: Path) -> list[Path]:
@@ -150,7 +177,7 @@ def _files_in(path: Path) -> list[Path]:
 
 
 def _by_number(path: Path) -> list[str]:
-    """So that update-9 applies before update-10, and alike on every system."""
+    """Return a sort key that reads numbers as numbers, so that update-9 applies before update-10 on every system."""
     return [re.sub(r"\d+", lambda number: number[0].zfill(20), part) for part in path.parts]
 
 

@@ -1,4 +1,4 @@
-"""Writes the last build to a folder, as graphs and tables."""
+"""Writes a catalogue's last build to a folder, as graphs and tables."""
 
 import shutil
 from collections.abc import Collection
@@ -26,20 +26,20 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
         catalogue = open_catalogue(path)
     inputs = [*(file.path for file in catalogue.run.manifest.inputs), *catalogue.run.settings.files]
     written: list[Path] = []
-    with pending_files() as drafts:
+    with pending_files() as pending:
 
-        def draft(name: str) -> Path:
+        def pending_path(name: str) -> Path:
             written.append(folder / name)
             refuse_to_overwrite(written[-1:], inputs)
-            return drafts.draft(written[-1])
+            return pending.draft(written[-1])
 
         for format in dict.fromkeys(formats):
             if syntax := _SYNTAXES.get(format):
-                _write_graph(catalogue, draft(f"catalogue{syntax.suffix}"), syntax, progress)
+                _write_graph(catalogue, pending_path(f"catalogue{syntax.suffix}"), syntax, progress)
                 continue
             with progress.step(f"Writing the tables ({format})"):
                 for table in tables_of(catalogue):
-                    target = draft(f"{table.name}.{format}")
+                    target = pending_path(f"{table.name}.{format}")
                     if format == "parquet":
                         _write_parquet(table, target)
                     else:

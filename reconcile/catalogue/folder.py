@@ -1,4 +1,4 @@
-"""The files of a catalogue, beside its `catalogue.toml`, and the care of its registry."""
+"""Says where a catalogue's files lie, and guards its registry against loss and against two builds at once."""
 
 import re
 import shutil
@@ -11,7 +11,7 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, ReconcileError
-from reconcile.catalogue.registry import Header, Registry, read_header, read_registry
+from reconcile.catalogue.registry import Registry, RegistryHeader, read_header, read_registry
 from reconcile.model.settings import DEFAULT_WORKSPACE
 from sources.files.tables import write_table
 from sources.progress import Progress
@@ -22,6 +22,8 @@ CHANGES = ("new", "merged", "split", "withdrawn", "restored")
 
 @dataclass(frozen=True, slots=True)
 class Folder:
+    """The folder of a `catalogue.toml`."""
+
     root: Path
 
     @property
@@ -38,17 +40,20 @@ class Folder:
 
     @property
     def witness(self) -> Path:
-        """Shows that a build has finished here, should the registry vanish."""
+        """An empty file which shows that a build has finished here, even if the registry vanishes."""
         return self.workspace / "catalogue-built"
 
     def change_list(self, build: int) -> Path:
+        """Return the path of the list of what a build changed."""
         return self.registry.parent / f"changes-{build:04}.csv"
 
     def build(self, token: str) -> Path:
+        """Return the folder that holds one build's graph and tables."""
         return self.workspace / "builds" / token
 
     @contextmanager
     def locked(self) -> Iterator[None]:
+        """Hold the lock for building, and delete any files that an interrupted build left unfinished."""
         self.registry.parent.mkdir(exist_ok=True)
         lock = FileLock(self.registry.parent / ".lock", timeout=0)
         try:
@@ -56,14 +61,17 @@ class Folder:
         except Timeout:
             raise ReconcileError(f"{self.root}: another build of this catalogue is running. Wait for it.") from None
         try:
-            for draft in self.registry.parent.glob(".draft-*"):
-                draft.unlink()
+            for unfinished in self.registry.parent.glob(".draft-*"):
+                unfinished.unlink()
             yield
         finally:
             lock.release()
 
-    def header(self, base_uri: str) -> Header:
-        """Refuses whatever would give an identifier a second meaning."""
+    def header(self, base_uri: str) -> RegistryHeader:
+        """Return the registry's header, or a new one for a first build.
+
+        Refuses a missing registry or another base URI, either of which would give an identifier a second meaning.
+        """
         afresh = f"delete the folders {self.registry.parent} and {self.workspace}"
         if not self.registry.exists():
             if self.witness.exists() or self._listed_builds():
@@ -71,7 +79,7 @@ class Folder:
                     f"{self.registry}: the registry is missing, though this catalogue has been built before. "
                     f"Restore it from a backup. To start again with new identifiers, {afresh}."
                 )
-            return Header(base_uri)
+            return RegistryHeader(base_uri)
         header = read_header(self.registry)
         if header.base_uri != base_uri:
             raise InputError(
@@ -80,7 +88,8 @@ class Folder:
             )
         return header
 
-    def load_registry(self, header: Header, progress: Progress) -> Registry:
+    def load_registry(self, header: RegistryHeader, progress: Progress) -> Registry:
+        """Read the registry, and write the last build's change list if that build died before doing so."""
         if not header.build:
             return Registry(header)
         registry = read_registry(self.registry)
@@ -95,20 +104,24 @@ class Folder:
         return replace(registry, header=header)
 
     def discard_builds(self, *kept: str) -> None:
+        """Delete the folders of all builds but those with these tokens."""
         for build in self.build("").glob("*"):
             if build.name not in kept:
                 shutil.rmtree(build, ignore_errors=True)
 
     def _listed_builds(self) -> list[int]:
+        """Return the numbers of the builds that have a change list."""
         names = (re.fullmatch(r"changes-(\d+)\.csv", path.name) for path in self.registry.parent.iterdir())
         return [int(name[1]) for name in names if name]
 
 
 def write_change_list(registry: Registry, path: Path) -> None:
+    """Write the last build's changes as a table, with what calls for action before the long list of what is new."""
     base, entries = registry.header.base_uri, {entry.id: entry for entry in registry.entries}
+    changes = sorted(registry.changes, key=lambda row: (row.change == "new", row.change, entries[row.id].number))
     rows = []
-    # What calls for action comes before the long list of what is new.
-    for change in sorted(registry.changes, key=lambda one: (one.change == "new", one.change, entries[one.id].number)):
+    for change in changes:
+        entry = entries[change.id]
         into = (base + change.into, entries[change.into].label) if change.into else ("", "")
-        rows.append((change.change, entries[change.id].level, base + change.id, entries[change.id].label, *into))
+        rows.append((change.change, entry.level, base + entry.id, entry.label, *into))
     write_table(path, CHANGE_COLUMNS, rows)

@@ -1,4 +1,4 @@
-"""The catalogue's graph: the shared entities in the default graph, and each member's statements in its own."""
+"""Writes a catalogue's graph: the shared entities in the default graph, and each member's statements in its own."""
 
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
-from reconcile.catalogue.pruning import list_nodes
+from reconcile.catalogue.pruning import create_node_table
 from reconcile.catalogue.published import QUADS, Contents
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.rdf.syntax import Syntax
@@ -26,11 +26,11 @@ _CLASSES = {Kind.SUBJECT: "skos:Concept", Kind.GENRE: "bf:GenreForm"}
 
 
 def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: Contents, build: Path) -> None:
-    """Join what `rewrite` left to the catalogue's own statements."""
-    shared = ((*statement, "") for statement in _shared(resolution, contents))
-    create_table(db, "catalogued", dict.fromkeys("spog", str), chain(shared, _holdings(contents)))
+    """Store all the catalogue's statements in a build's folder: those that `rewrite` left, and its own."""
+    shared = ((*statement, "") for statement in _shared_statements(resolution, contents))
+    create_table(db, "catalogued", dict.fromkeys("spog", str), chain(shared, _holding_quads(contents)))
     # An authority's URI is not ours to call replaced, so its notes hang on a node of the catalogue's.
-    list_nodes(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
+    create_node_table(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
     db.sql(_QUADS.format(prefix=sql_path(f"<{contents.base_uri}mention/"))).write_parquet(str(build / QUADS))
 
 
@@ -38,7 +38,7 @@ def write_catalogue_graph(
     db: DuckDBPyConnection, build: Path, entities: Sequence[Entity], target: Path, syntax: Syntax, scratch: Path,
     executor: Executor | None, progress: Progress,
 ) -> None:  # fmt: skip
-    """A syntax without named graphs gets all the statements in one."""
+    """Write a build's stored statements as RDF. A syntax without named graphs gets them all in one."""
     quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
     create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
@@ -46,6 +46,7 @@ def write_catalogue_graph(
 
 
 def _authority_nodes(resolution: Resolution, base: str) -> Iterator[str]:
+    """Yield the mentions' nodes that are the URIs of authorities."""
     for mention in resolution.mentions:
         node, record = mention.node, mention.record
         if node[0] == "<" and not node.startswith(f"<{base}"):
@@ -54,28 +55,34 @@ def _authority_nodes(resolution: Resolution, base: str) -> Iterator[str]:
                 yield node
 
 
-def _shared(resolution: Resolution, contents: Contents) -> Iterator[Statement]:
+def _shared_statements(resolution: Resolution, contents: Contents) -> Iterator[Statement]:
+    """Yield what the default graph says of the members, the entities and the retired identifiers."""
     base = contents.base_uri
     for member in contents.members:
-        node = _member(base, member.id)
+        node = _member_node(base, member.id)
         yield from ((node, TYPE, term(name)) for name in ("bf:Agent", "bf:Organization"))
         yield node, LABEL, literal(member.name)
         yield node, term("bf:code"), literal(member.id)
         yield graph_of(base, member.id), term("prov:wasAttributedTo"), node
     for number, entity in enumerate(resolution.entities):
-        yield from _entity(entity)
-        for place, form in enumerate(contents.forms.get(entity.uri, ())):
-            node = f"_:form{number}x{place}"
-            yield f"<{entity.uri}>", _SKOS_XL.format("prefLabel" if form.text == entity.label else "altLabel"), node
-            yield node, _SKOS_XL.format("literalForm"), literal(form.text)
-            yield from ((node, term("bf:assigner"), _member(base, member)) for member in form.members)
+        yield from _entity_statements(entity)
+        yield from _form_statements(entity, number, contents)
     for old, current in contents.redirects.items():
         yield f"<{old}>", term("dcterms:isReplacedBy"), f"<{current}>"
     for old in (*contents.redirects, *contents.withdrawn):
         yield f"<{old}>", term("owl:deprecated"), literal("true", "xsd:boolean")
 
 
-def _entity(entity: Entity) -> Iterator[Statement]:
+def _form_statements(entity: Entity, number: int, contents: Contents) -> Iterator[Statement]:
+    """Yield a SKOS-XL label for each form of an entity's name. `number` makes the blank nodes unique."""
+    for position, form in enumerate(contents.forms.get(entity.uri, ())):
+        node = f"_:form{number}x{position}"
+        yield f"<{entity.uri}>", _SKOS_XL.format("prefLabel" if form.text == entity.label else "altLabel"), node
+        yield node, _SKOS_XL.format("literalForm"), literal(form.text)
+        yield from ((node, term("bf:assigner"), _member_node(contents.base_uri, member)) for member in form.members)
+
+
+def _entity_statements(entity: Entity) -> Iterator[Statement]:
     node = f"<{entity.uri}>"
     yield node, TYPE, term(_CLASSES.get(entity.kind) or f"bf:{entity.kind.capitalize()}")
     if isinstance(entity.record, Agent):
@@ -88,32 +95,33 @@ def _entity(entity: Entity) -> Iterator[Statement]:
         yield f"<{entity.opus}>", term("svde:hasExpression"), node
 
 
-def _holdings(contents: Contents) -> Iterator[tuple[str, str, str, str]]:
+def _holding_quads(contents: Contents) -> Iterator[tuple[str, str, str, str]]:
+    """Yield a `bf:Item` for each record, in its member's graph."""
     base = contents.base_uri
     for number, held in enumerate(contents.held):
         member, record, call_number, url = held.holding
         node, id, mark = f"<{base}holding/{member}/{quote(record, safe='')}>", f"_:id{number}", f"_:mark{number}"
-        said = [
+        statements = [
             (node, TYPE, term("bf:Item")),
-            (node, term("bf:heldBy"), _member(base, member)),
+            (node, term("bf:heldBy"), _member_node(base, member)),
             (node, term("bf:identifiedBy"), id),
             (id, TYPE, term("bf:Local")),
             (id, term("rdf:value"), literal(record)),
         ]
         if held.instance:
-            said += [
+            statements += [
                 (node, term("bf:itemOf"), f"<{held.instance}>"),
                 (f"<{held.instance}>", term("bf:hasItem"), node),
             ]
         if call_number:
-            said += [(node, term("bf:shelfMark"), mark), (mark, TYPE, term("bf:ShelfMark"))]
-            said += [(mark, LABEL, literal(call_number))]
+            statements += [(node, term("bf:shelfMark"), mark), (mark, TYPE, term("bf:ShelfMark"))]
+            statements += [(mark, LABEL, literal(call_number))]
         if url:
-            said += [(node, term("rdfs:seeAlso"), f"<{url}>")]
-        yield from ((*statement, graph_of(base, member)) for statement in said)
+            statements += [(node, term("rdfs:seeAlso"), f"<{url}>")]
+        yield from ((*statement, graph_of(base, member)) for statement in statements)
 
 
-def _member(base: str, id: str) -> str:
+def _member_node(base: str, id: str) -> str:
     return f"<{base}member/{id}>"
 
 

@@ -1,13 +1,14 @@
-"""Makes each file a table of its member's current statements, in that member's graph and under its own nodes."""
+"""Turns each member's files into tables of its current statements, with nodes that no other member's can clash with."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
+from itertools import chain
 
 from reconcile import __version__
-from reconcile.catalogue.pruning import find_outdated_nodes, list_nodes, stem_of
-from reconcile.catalogue.records import Load, apply_in_order
+from reconcile.catalogue.pruning import create_node_table, find_outdated_nodes, without_fragment
+from reconcile.catalogue.records import MemberFile, apply_in_order
 from reconcile.marc.record_ids import DEFAULT_BASE
 from reconcile.rdf.terms import term
 from reconcile.store.sql import exactly, sql_path
@@ -21,26 +22,30 @@ _PLACEHOLDER = f"<{DEFAULT_BASE}"
 
 
 @dataclass(frozen=True, slots=True)
-class _Scope:
-    """A member keeps its URIs, except those under the converter's placeholder and those that another member has too."""
+class _NodeRenamer:
+    """Makes one member's nodes unique in the catalogue.
+
+    A member keeps its URIs, except those under the converter's placeholder and those that clash with another's.
+    """
 
     member: str
     base: str
-    contested: frozenset[str]
+    clashing: frozenset[str]
 
     def node(self, node: str) -> str:
+        """Return a node as the catalogue names it."""
         if node.startswith("_:"):
             return f"_:{self.member}.{node[2:]}"
         if node.startswith(_PLACEHOLDER):
             return self._prefix + node[len(_PLACEHOLDER) :]
-        return self._prefix + node[1:] if node in self.contested else node
+        return self._prefix + node[1:] if node in self.clashing else node
 
-    def column(self, name: str) -> str:
-        """`node` in SQL."""
+    def node_in_sql(self, name: str) -> str:
+        """Return the SQL that does to a column what `node` does to one node."""
         prefix = sql_path(self._prefix)
         return f"""CASE WHEN {name}[1] = '_' THEN '_:{self.member}.' || {name}[3:]
             WHEN starts_with({name}, '{_PLACEHOLDER}') THEN {prefix} || {name}[{len(_PLACEHOLDER) + 1}:]
-            WHEN {name} IN (FROM contested) THEN {prefix} || {name}[2:] ELSE {name} END"""
+            WHEN {name} IN (FROM clashing) THEN {prefix} || {name}[2:] ELSE {name} END"""
 
     @property
     def _prefix(self) -> str:
@@ -48,69 +53,87 @@ class _Scope:
 
 
 def graph_of(base: str, member: str) -> str:
+    """Return the name of a member's graph, as a term."""
     return f"<{base}graph/{member}>"
 
 
-def load_members(workspace: Workspace, inputs: Sequence[Input], base: str, progress: Progress) -> list[Load]:
-    """One load for each input, in order of members. Its table and current records have the nodes of the catalogue."""
+def load_members(workspace: Workspace, inputs: Sequence[Input], base: str, progress: Progress) -> list[MemberFile]:
+    """Return each input, in order of members, with its table and its current records under the catalogue's nodes."""
     by_member: dict[str, list[Input]] = defaultdict(list)
-    for file in inputs:
-        by_member[file.member].append(file)
+    for input in inputs:
+        by_member[input.member].append(input)
+    loaded = []
     with progress.step("Applying each member's files in order", len(inputs)) as advance:
-        members = {member: apply_in_order(workspace, files) for member, files in by_member.items()}
-        contested, scoped = _contested(workspace, members), []
-        for member, loads in members.items():
-            scope = _Scope(member, base, frozenset(contested[member]))
-            for load in loads:
-                table = _write_table(workspace, load, [other for other in loads if other is not load], scope)
-                current = [
-                    record._replace(work=scope.node(record.work), instance=scope.node(record.instance))
-                    for record in load.current
-                ]
-                scoped.append(replace(load, input=replace(load.input, quads=table), current=current))
+        members = {member: apply_in_order(workspace, own_inputs) for member, own_inputs in by_member.items()}
+        clashing = _clashing_nodes(workspace, members)
+        for member, files in members.items():
+            renamer = _NodeRenamer(member, base, frozenset(clashing[member]))
+            for file in files:
+                loaded.append(_load_file(workspace, file, files, renamer))
                 advance(1)
-    return scoped
+    return loaded
 
 
-def _contested(workspace: Workspace, members: dict[str, list[Load]]) -> dict[str, set[str]]:
-    """The URIs that two members describe, and that are a library's own and not an authority's."""
+def _load_file(
+    workspace: Workspace, file: MemberFile, files: Sequence[MemberFile], renamer: _NodeRenamer
+) -> MemberFile:
+    table = _write_table(workspace, file, [other for other in files if other is not file], renamer)
+    current = [
+        record._replace(work=renamer.node(record.work), instance=renamer.node(record.instance))
+        for record in file.current
+    ]
+    return replace(file, input=replace(file.input, quads=table), current=current)
+
+
+def _clashing_nodes(workspace: Workspace, members: dict[str, list[MemberFile]]) -> dict[str, set[str]]:
+    """Return for each member the URIs that another describes too, and that are a library's and not an authority's."""
+    record_uris = {without_fragment(node) for file in chain(*members.values()) for node in file.current_nodes}
+    library_hosts = set(map(_host, record_uris)) - {"id.loc.gov"}
+
+    def is_local(node: str) -> bool:
+        return without_fragment(node) in record_uris or (_host(node) in library_hosts and not recognise(node[1:-1]))
+
+    clashing: dict[str, set[str]] = defaultdict(set)
+    for node, describers in _members_by_subject(workspace, members).items():
+        if len(describers) > 1 and is_local(node):
+            for member in describers:
+                clashing[member].add(node)
+    return clashing
+
+
+def _members_by_subject(workspace: Workspace, members: dict[str, list[MemberFile]]) -> dict[str, list[str]]:
+    """Return the members that describe each URI outside the placeholder. With one member there is no need."""
     describers: dict[str, list[str]] = defaultdict(list)
-    for member, loads in members.items() if len(members) > 1 else ():
-        tables = [exactly(workspace.root / load.input.quads) for load in loads]
+    for member, files in members.items() if len(members) > 1 else ():
+        tables = [exactly(workspace.root / file.input.quads) for file in files]
         subjects = workspace.db.read_parquet(tables, hive_partitioning=False).select("s")
         for (node,) in subjects.filter(f"s[1] = '<' AND NOT starts_with(s, '{_PLACEHOLDER}')").distinct().fetchall():
             describers[node].append(member)
-    stems = {stem_of(node) for loads in members.values() for load in loads for node in load.standing}
-    hosts = {_host(stem) for stem in stems} - {"id.loc.gov"}
-    contested: dict[str, set[str]] = defaultdict(set)
-    for node, sharing in describers.items():
-        if len(sharing) > 1 and (stem_of(node) in stems or (_host(node) in hosts and not recognise(node[1:-1]))):
-            for member in sharing:
-                contested[member].add(node)
-    return contested
+    return describers
 
 
-def _write_table(workspace: Workspace, load: Load, siblings: Sequence[Load], scope: _Scope) -> str:
-    others = [exactly(workspace.root / other.input.quads) for other in siblings] if load.outdated else []
-    nodes = sorted(scope.contested), sorted(load.outdated)
-    terms = __version__, load.input.quads, scope.member, scope.base, nodes, others
+def _write_table(workspace: Workspace, file: MemberFile, siblings: Sequence[MemberFile], renamer: _NodeRenamer) -> str:
+    """Write a file's current statements, unless an earlier build has, and return the table's name in the workspace."""
+    others = [exactly(workspace.root / other.input.quads) for other in siblings] if file.outdated_nodes else []
+    nodes = sorted(renamer.clashing), sorted(file.outdated_nodes)
+    terms = __version__, file.input.quads, renamer.member, renamer.base, nodes, others
     table = workspace.folder("members") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.parquet"
     if not is_intact(table):
         db = workspace.db
-        db.read_parquet(exactly(workspace.root / load.input.quads), hive_partitioning=False).create_view("loaded")
-        find_outdated_nodes(db, load, others)
-        list_nodes(db, "contested", scope.contested)
-        with replacing(table) as draft:
+        db.read_parquet(exactly(workspace.root / file.input.quads), hive_partitioning=False).create_view("loaded")
+        find_outdated_nodes(db, file, others)
+        create_node_table(db, "clashing", renamer.clashing)
+        with replacing(table) as unfinished:
             db.execute(f"""COPY (
-                SELECT {scope.column("s")} AS s, p,
-                    if(p = '{term("rdf:type")}' AND o[1] = '<', o, {scope.column("o")}) AS o,
-                    {sql_path(graph_of(scope.base, scope.member))} AS g
+                SELECT {renamer.node_in_sql("s")} AS s, p,
+                    if(p = '{term("rdf:type")}' AND o[1] = '<', o, {renamer.node_in_sql("o")}) AS o,
+                    {sql_path(graph_of(renamer.base, renamer.member))} AS g
                 FROM loaded ANTI JOIN outdated ON s = node
-            ) TO {sql_path(draft)} (FORMAT parquet)""")
+            ) TO {sql_path(unfinished)} (FORMAT parquet)""")
         write_checksum(table)
     return table.relative_to(workspace.root).as_posix()
 
 
 def _host(node: str) -> str:
-    """For a URI without one, such as a URN, its scheme."""
+    """Return the host of a URI or, for one that has none, such as a URN, its scheme."""
     return node.split("/")[2].rstrip(">") if "://" in node else node.partition(":")[0]

@@ -1,4 +1,4 @@
-"""The last finished build of a catalogue, as exports and the web pages read it."""
+"""Opens a catalogue's last finished build, for exports, the web pages and Python programs."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -11,7 +11,7 @@ from clustering.errors import InputError
 from reconcile.catalogue.consortium import Member, find_toml
 from reconcile.catalogue.folder import Folder
 from reconcile.catalogue.forms import NameForm
-from reconcile.catalogue.holdings import Held, Holding
+from reconcile.catalogue.holdings import HeldRecord, Holding
 from reconcile.catalogue.registry import read_header
 from reconcile.output.summary import Summary
 from reconcile.store.workspace import Run, load_run
@@ -25,32 +25,37 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True)
 class BuildSummary:
+    """What a build did, in figures."""
+
     name: str
     build: int
     records: dict[str, int]
     """Held by each member."""
     changes: dict[str, int]
+    """How many identifiers are new, merged, split, withdrawn and restored."""
     run: Summary
     up_to_date: bool = False
-    """Nothing had changed, and these are the figures of the build that stands."""
+    """Nothing had changed, and these are the figures of the last build."""
 
 
 @dataclass(frozen=True, slots=True)
 class Contents:
-    """What a build holds beyond its run."""
+    """What a build stores beside the tables of its run."""
 
     name: str
     base_uri: str
     members: tuple[Member, ...]
     redirects: dict[str, str]
     withdrawn: frozenset[str]
-    held: list[Held]
+    held: list[HeldRecord]
     forms: dict[str, tuple[NameForm, ...]]
     format: int = FORMAT
 
 
 @dataclass(frozen=True, slots=True)
 class Catalogue:
+    """One finished build of a catalogue."""
+
     name: str
     base_uri: str
     run: Run
@@ -65,16 +70,16 @@ class Catalogue:
     """N-Quads. The file outlasts one more build."""
     forms: Mapping[str, tuple[NameForm, ...]]
     """By the URI of their entity."""
-    records: Sequence[Held]
+    records: Sequence[HeldRecord]
     build: int
 
 
 def open_catalogue(path: Path | str) -> Catalogue:
-    """The build that the registry names. It takes no lock, so it can be read while the next one is made."""
+    """Open the build that the registry names. This takes no lock, so it works while the next build is made."""
     toml = find_toml(Path(path))
-    folder, again = Folder(toml.parent), f"Run `bf-reconcile catalogue build {toml}`."
+    folder, remedy = Folder(toml.parent), f"Run `bf-reconcile catalogue build {toml}`."
     if not folder.registry.exists():
-        raise InputError(f"{toml}: this catalogue has not been built. {again}")
+        raise InputError(f"{toml}: this catalogue has not been built. {remedy}")
     header = read_header(folder.registry)
     build = folder.build(header.token)
     try:
@@ -84,7 +89,7 @@ def open_catalogue(path: Path | str) -> Catalogue:
         contents = None
     if contents is None or contents.format != FORMAT or not is_intact(build):
         raise InputError(
-            f"{folder.workspace}: the last build is missing, damaged or another release's. {again} "
+            f"{folder.workspace}: the last build is missing, damaged or another release's. {remedy} "
             "No identifier is lost."
         )
     holdings: dict[str, list[Holding]] = defaultdict(list)
@@ -97,7 +102,7 @@ def open_catalogue(path: Path | str) -> Catalogue:
         contents.members,
         contents.redirects,
         contents.withdrawn,
-        {instance: tuple(own) for instance, own in holdings.items() if instance},
+        {instance: tuple(of_instance) for instance, of_instance in holdings.items() if instance},
         build / GRAPH,
         contents.forms,
         contents.held,

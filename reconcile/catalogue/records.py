@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from duckdb import DuckDBPyConnection
+
 from reconcile.marc.record_table import read_rows
 from reconcile.rdf.terms import term, value
 from reconcile.store.sql import exactly, sql_terms
@@ -15,7 +17,9 @@ from reconcile.store.workspace import Input, Workspace
 _LAST_CHANGE = re.compile(r"^=005  (\d{14})", re.MULTILINE)
 
 
-class Record(NamedTuple):
+class MemberRecord(NamedTuple):
+    """One record in a member's file, and the nodes that stand for it."""
+
     id: str
     """The 001; empty if it has none."""
     work: str
@@ -30,88 +34,150 @@ class Record(NamedTuple):
 
     @property
     def nodes(self) -> set[str]:
+        """The Work and the Instance that the record describes, and does not merely cite."""
         return {self.work if self.describes_work else "", self.instance} - {""}
 
 
 @dataclass(frozen=True, slots=True)
-class Load:
-    """One file of one member."""
+class MemberFile:
+    """One file of one member, and which of its records still hold."""
 
     input: Input
-    current: list[Record] = field(default_factory=list)
-    standing: set[str] = field(default_factory=set)
-    outdated: set[str] = field(default_factory=set)
-    """The Works and Instances that the file describes, as they stay or go."""
+    current: list[MemberRecord] = field(default_factory=list)
+    current_nodes: set[str] = field(default_factory=set)
+    outdated_nodes: set[str] = field(default_factory=set)
+    """These two are the Works and Instances that the file describes, parted into those that stay and those that go."""
     remarks: list[str] = field(default_factory=list)
 
 
-def apply_in_order(workspace: Workspace, inputs: Sequence[Input]) -> list[Load]:
-    """The last record with an 001 stands, unless it is a deletion. A Work alone replaces no Instance."""
-    loads, works, instances = [Load(file) for file in inputs], set[str](), set[str]()
-    last_said: dict[str, tuple[str, str]] = {}
-    for load in reversed(loads):
-        file, seen, repeats, undone = load.input, {""}, 0, Counter[str]()
-        records = list(_of_marc(workspace.root / file.records) if file.records else _of_graph(workspace, file))
-        for record in reversed(records):
-            # A graph has no order, so one of its records cannot replace another.
-            repeated = bool(file.records and record.id) and record.id in seen
-            repeats += repeated
-            seen.add(record.id)
-            changed, name = last_said.setdefault(record.id, (record.changed, file.name))
-            if record.id and name != file.name and "" < changed < record.changed:
-                undone[name] += 1
-            if not (record.deleted or repeated or record.id in (instances if record.instance else works)):
-                load.current.append(record._replace(describes_work=False) if record.id in works else record)
-        load.standing.update(*(record.nodes for record in load.current))
-        load.outdated.update({node for record in records for node in record.nodes} - load.standing)
-        works |= {record.id for record in records if record.id and (record.deleted or record.describes_work)}
-        instances |= {record.id for record in records if record.id and (record.deleted or record.instance)}
-        if repeats:
-            load.remarks.append(f"{file.name}: {repeats:,} replaced by a later record with the same 001 in this file")
-        load.remarks.extend(
-            f"{file.name}: {count:,} replaced by an older version (by the 005) in {name}, which applies after it. "
-            "If that is the wrong way round, list the older file first under `files`"
-            for name, count in undone.items()
+def apply_in_order(workspace: Workspace, inputs: Sequence[Input]) -> list[MemberFile]:
+    """Return one member's files, each with the records that nothing later replaces or deletes.
+
+    The last record with an 001 holds, unless it is a deletion. A Work alone replaces no Instance.
+    """
+    files = [MemberFile(input) for input in inputs]
+    later = _LaterRecords()
+    for file in reversed(files):
+        input = file.input
+        records = list(
+            _marc_records(workspace.root / input.records) if input.records else _graph_records(workspace, input)
         )
-    _keep_cited_works(loads)
-    return loads
+        _keep_current_records(file, records, later)
+        file.remarks.extend(_remarks_on_order(input.name, records, later))
+        later.add(input.name, records)
+    _keep_cited_works(files)
+    return files
 
 
-def _keep_cited_works(loads: Sequence[Load]) -> None:
-    """A Work outlasts its own record while an Instance has no other description of it."""
-    cited = {record.work for load in loads for record in load.current}.difference(*(load.standing for load in loads))
-    for load in reversed(loads):
-        load.standing.update(cited & load.outdated)
-        load.outdated.difference_update(cited)
-        cited -= load.standing
+@dataclass(slots=True)
+class _LaterRecords:
+    """What the files after some point say, by 001."""
+
+    works: set[str] = field(default_factory=set)
+    instances: set[str] = field(default_factory=set)
+    """These two are the records whose Work, and those whose Instance, is replaced or deleted."""
+    last_versions: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """The 005 of the last version of each record, and the name of its file."""
+
+    def add(self, file_name: str, records: Sequence[MemberRecord]) -> None:
+        """Take in the file before those that were added so far."""
+        for record in reversed(records):
+            if not record.id:
+                continue
+            self.last_versions.setdefault(record.id, (record.changed, file_name))
+            if record.deleted or record.describes_work:
+                self.works.add(record.id)
+            if record.deleted or record.instance:
+                self.instances.add(record.id)
+
+    def replaces(self, record: MemberRecord) -> bool:
+        return record.id in (self.instances if record.instance else self.works)
 
 
-def _of_marc(table: Path) -> Iterator[Record]:
+def _keep_current_records(file: MemberFile, records: Sequence[MemberRecord], later: _LaterRecords) -> None:
+    """Fill in a file's current records, and the nodes that stay and that go."""
+    # A graph has no order, so one of its records cannot replace another.
+    last_versions = _last_of_each_001(records) if file.input.records else records[::-1]
+    if repeats := len(records) - len(last_versions):
+        file.remarks.append(f"{file.input.name}: {repeats:,} replaced by a later record with the same 001 in this file")
+    for record in last_versions:
+        if not record.deleted and not later.replaces(record):
+            file.current.append(record._replace(describes_work=False) if record.id in later.works else record)
+    file.current_nodes.update(*(record.nodes for record in file.current))
+    file.outdated_nodes.update({node for record in records for node in record.nodes} - file.current_nodes)
+
+
+def _last_of_each_001(records: Sequence[MemberRecord]) -> list[MemberRecord]:
+    """Return the records that no later one shares an 001 with, the last first."""
+    kept, seen = [], set()
+    for record in reversed(records):
+        if not record.id or record.id not in seen:
+            kept.append(record)
+            seen.add(record.id)
+    return kept
+
+
+def _remarks_on_order(file_name: str, records: Sequence[MemberRecord], later: _LaterRecords) -> list[str]:
+    """Return a warning for each later file that replaces some of these records with older versions."""
+    older = Counter[str]()
+    for record in reversed(records):
+        changed, later_name = later.last_versions.get(record.id, ("", ""))
+        if changed and changed < record.changed and later_name != file_name:
+            older[later_name] += 1
+    return [
+        f"{file_name}: {count:,} replaced by an older version (by the 005) in {later_name}, which applies after it. "
+        "If that is the wrong way round, list the older file first under `files`"
+        for later_name, count in older.items()
+    ]
+
+
+def _keep_cited_works(files: Sequence[MemberFile]) -> None:
+    """Keep a replaced or deleted Work for as long as a current Instance has no other description of it."""
+    cited = {record.work for file in files for record in file.current}
+    cited.difference_update(*(file.current_nodes for file in files))
+    for file in reversed(files):
+        file.current_nodes.update(cited & file.outdated_nodes)
+        file.outdated_nodes.difference_update(cited)
+        cited -= file.current_nodes
+
+
+def _marc_records(table: Path) -> Iterator[MemberRecord]:
     for row in read_rows(table):
-        changed = found[1] if (found := _LAST_CHANGE.search(row.marc)) else ""
+        last_change = _LAST_CHANGE.search(row.marc)
+        changed = last_change[1] if last_change else ""
         work, instance = f"<{row.work}>", f"<{row.instance}>"
-        yield Record(row.control_number, work, instance, row.deleted, row.call_number, changed=changed)
+        yield MemberRecord(row.control_number, work, instance, row.deleted, row.call_number, changed=changed)
 
 
-def _of_graph(workspace: Workspace, file: Input) -> Iterator[Record]:
-    """A record is an Instance with an id of its own; else a Work with one, and its main Instance."""
+def _graph_records(workspace: Workspace, file: Input) -> Iterator[MemberRecord]:
+    """Yield the records in a graph: each Instance with an id of its own, or else a Work with one."""
     db = workspace.db
     db.read_parquet(exactly(workspace.root / file.quads), hive_partitioning=False).create_view("loaded")
+    ids = {node: " ".join(value(id).split()) for node, id in db.execute(_IDS).fetchall()}
+    deleted, described = _select_nodes(db, _DELETED), _select_nodes(db, _DESCRIBED)
+    for work, listed in sorted(_instances_by_work(db).items()):
+        instances = described.intersection(listed)
+        numbered = sorted(filter(ids.get, instances))
+        for instance in numbered:
+            is_deleted = instance in deleted or work in deleted
+            yield MemberRecord(ids[instance], work, instance, is_deleted, describes_work=work in described)
+        if not numbered and (ids.get(work) or work in deleted):
+            # The converter names a record's main Instance #Instance, and numbers any others.
+            main = min(instances, key=lambda instance: (not instance.endswith("#Instance>"), instance), default="")
+            yield MemberRecord(ids.get(work, ""), work, main, work in deleted or main in deleted)
+
+
+def _instances_by_work(db: DuckDBPyConnection) -> dict[str, list[str]]:
+    """Return the Instances of each Work in the view `loaded`. Those of no Work are under the empty string."""
     instances: dict[str, list[str]] = defaultdict(list)
     for work, instance in db.execute(_PUBLICATIONS).fetchall():
         instances[work] += [instance] if instance else []
-    ids = {node: " ".join(value(id).split()) for node, id in db.execute(_IDS).fetchall()}
-    deleted = {node for (node,) in db.execute(_DELETED).fetchall()}
-    described = {node for (node,) in db.execute(_DESCRIBED).fetchall()}
-    instances[""] = list({node for (node,) in db.execute(_INSTANCES).fetchall()}.difference(*instances.values()))
-    for work, listed in sorted(instances.items()):
-        own = described.intersection(listed)
-        numbered = sorted(instance for instance in own if ids.get(instance))
-        for instance in numbered:
-            yield Record(ids[instance], work, instance, instance in deleted or work in deleted, "", work in described)
-        if not numbered and (ids.get(work) or work in deleted):
-            main = min(own, key=lambda instance: (not instance.endswith("#Instance>"), instance), default="")
-            yield Record(ids.get(work, ""), work, main, work in deleted or main in deleted)
+    instances[""] = list(_select_nodes(db, _INSTANCES).difference(*instances.values()))
+    return instances
+
+
+def _select_nodes(db: DuckDBPyConnection, query: str) -> set[str]:
+    return {node for (node,) in db.execute(query).fetchall()}
 
 
 _INSTANCE_OF, _ADMIN = term("bf:instanceOf"), term("bf:adminMetadata")

@@ -1,6 +1,6 @@
-"""The registry: every identifier that a catalogue has given out, and what each stands for.
+"""Reads and writes the registry: every identifier that a catalogue has issued, and what each stands for.
 
-It is gzipped JSON Lines. The first line is the `Header`, and each other line an `RegistryEntry` or a `Change`.
+It is gzipped JSON Lines. The first line is the `RegistryHeader`, and each other a `RegistryEntry` or an `IdChange`.
 """
 
 import gzip
@@ -19,7 +19,7 @@ from sources.files.atomic import open_for_writing
 VERSION = 1
 
 
-class Anchor(NamedTuple):
+class HeadingUse(NamedTuple):
     """One use of a heading in one record, by which a later build knows an entity again."""
 
     member: str
@@ -29,11 +29,13 @@ class Anchor(NamedTuple):
     heading: str
     title: str
     """Of a stub or a Hub; for a subject, its vocabulary."""
-    twin: int
+    repeat: int
     """Numbers the nodes of a record that agree in all the rest."""
 
 
-class Header(msgspec.Struct, frozen=True, tag="bf-reconcile registry", tag_field="type"):
+class RegistryHeader(msgspec.Struct, frozen=True, tag="bf-reconcile registry", tag_field="type"):
+    """What the registry says of the catalogue as a whole, and of its last build."""
+
     base_uri: str
     build: int = 0
     issued: int = 0
@@ -44,23 +46,30 @@ class Header(msgspec.Struct, frozen=True, tag="bf-reconcile registry", tag_field
 
 
 class RegistryEntry(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="entity", tag_field="type"):
+    """One identifier, current or retired."""
+
     id: str
     """What follows the base URI, such as `agent/12`. A lower number is older."""
     level: str
     label: str
     since: int
+    """The build that issued it."""
     ended: int = 0
     """The build that merged or withdrew it."""
     successor: str = ""
+    """The identifier that it was merged into."""
     authority: str = ""
-    anchors: tuple[Anchor, ...] = ()
+    uses: tuple[HeadingUse, ...] = msgspec.field(default=(), name="anchors")
 
     @property
     def number(self) -> int:
+        """The identifier's number. All levels draw on one sequence."""
         return int(self.id.rpartition("/")[2])
 
 
-class Change(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="change", tag_field="type"):
+class IdChange(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="change", tag_field="type"):
+    """What a build did to one identifier. `into` is the survivor of a merge, or a part that was split off."""
+
     change: Literal["new", "merged", "split", "withdrawn", "restored"]
     id: str
     into: str = ""
@@ -68,13 +77,15 @@ class Change(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="cha
 
 @dataclass(frozen=True, slots=True)
 class Registry:
-    header: Header
+    """The content of the registry's file."""
+
+    header: RegistryHeader
     entries: Sequence[RegistryEntry] = ()
-    changes: Sequence[Change] = ()
+    changes: Sequence[IdChange] = ()
     """Those of the last build, so that its change list cannot be lost."""
 
     def fates(self) -> tuple[dict[str, str], frozenset[str]]:
-        """Where each merged URI now leads, through any later merges; and the URIs that lead nowhere."""
+        """Return where each merged URI now leads, through any later merges; and the URIs that lead nowhere."""
         base = self.header.base_uri
         ended = {entry.id: entry.successor for entry in self.entries if entry.ended}
         redirects, withdrawn = {}, set()
@@ -93,35 +104,39 @@ class _Versioned(msgspec.Struct):
     version: int
 
 
-def read_header(path: Path) -> Header:
-    with _lines(path) as lines:
-        return _header(next(lines, b""), path)
+def read_header(path: Path) -> RegistryHeader:
+    """Read only the first line of a registry."""
+    with _open_lines(path) as lines:
+        return _decode_header(next(lines, b""), path)
 
 
 def read_registry(path: Path) -> Registry:
-    with _lines(path) as lines:
-        header = _header(next(lines, b""), path)
-        rows = list(map(msgspec.json.Decoder(RegistryEntry | Change).decode, lines))
+    """Read a whole registry."""
+    with _open_lines(path) as lines:
+        header = _decode_header(next(lines, b""), path)
+        rows = list(map(msgspec.json.Decoder(RegistryEntry | IdChange).decode, lines))
     entries = [row for row in rows if isinstance(row, RegistryEntry)]
-    return Registry(header, entries, [row for row in rows if isinstance(row, Change)])
+    return Registry(header, entries, [row for row in rows if isinstance(row, IdChange)])
 
 
-def write_registry(registry: Registry, draft: Path) -> None:
+def write_registry(registry: Registry, path: Path) -> None:
+    """Write a registry. The caller renames it into place."""
     encoder = msgspec.json.Encoder()
-    with open_for_writing(draft) as file:
+    with open_for_writing(path) as file:
         for rows in ([registry.header], registry.entries, registry.changes):
             for start in range(0, len(rows), 1000):
                 file.write(encoder.encode_lines(rows[start : start + 1000]))
 
 
-def _header(line: bytes, path: Path) -> Header:
+def _decode_header(line: bytes, path: Path) -> RegistryHeader:
     if msgspec.json.decode(line, type=_Versioned).version > VERSION:
         raise InputError(f"{path}: a newer bf-reconcile wrote this registry. Upgrade the program.")
-    return msgspec.json.decode(line, type=Header)
+    return msgspec.json.decode(line, type=RegistryHeader)
 
 
 @contextmanager
-def _lines(path: Path) -> Iterator[Iterator[bytes]]:
+def _open_lines(path: Path) -> Iterator[Iterator[bytes]]:
+    """Open a registry's lines, and report any failure to decode them as damage."""
     try:
         with gzip.open(path) as file:
             yield iter(file)

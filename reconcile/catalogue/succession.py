@@ -5,69 +5,88 @@ from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from reconcile.catalogue.anchors import Footing, footings
-from reconcile.catalogue.heirs import Heirs, Tie
-from reconcile.catalogue.registry import Change, Registry, RegistryEntry
+from reconcile.catalogue.entity_uses import EntityUses, find_entity_uses
+from reconcile.catalogue.registry import IdChange, Registry, RegistryEntry
+from reconcile.catalogue.successors import Continuity, SuccessorFinder
 from reconcile.model.mentions import Mention
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.store.table import Table
 
+_Predecessors = dict[EntityUses, list[tuple[Continuity, int, str]]]
+"""For each entity, the identifiers that it continues, as tuples that sort the closest and oldest first."""
+
 
 class Succession:
-    """The older identifier survives a merge, the larger part keeps it in a split, and no number is given twice."""
+    """Assigns the identifiers of one build, from the registry of the build before.
 
-    def __init__(self, before: Registry) -> None:
-        self._before = before
-        self._build = before.header.build + 1
-        self._issued = before.header.issued
-        self._entries = {entry.id: entry for entry in before.entries}
-        self._ids: dict[Footing, str] = {}
+    The older identifier survives a merge, the larger part keeps it in a split, and no number is given twice.
+    """
+
+    def __init__(self, previous: Registry) -> None:
+        self._previous = previous
+        self._build = previous.header.build + 1
+        self._issued = previous.header.issued
+        self._entries = {entry.id: entry for entry in previous.entries}
+        self._ids: dict[EntityUses, str] = {}
         self._current: list[str] = []
-        self._changes: list[Change] = []
+        self._changes: list[IdChange] = []
 
-    def choose_uris(self, drafts: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
-        return [base + id for id in self.name(footings(drafts, mentions))]
+    def choose_uris(self, clusters: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
+        """Return the URI of each cluster."""
+        return [base + id for id in self.assign_ids(find_entity_uses(clusters, mentions))]
 
-    def name(self, entities: Sequence[Footing]) -> list[str]:
-        heirs = Heirs(self._before.entries, entities)
-        claims: dict[Footing, list[tuple[Tie, int, str]]] = defaultdict(list)
-        splits: list[tuple[str, Footing]] = []
-        for entry in self._before.entries:
-            if heir := heirs.of(entry):
-                claims[heir.footing].append((heir.tie, entry.number, entry.id))
-                splits += [(entry.id, part) for part in heir.others]
-            elif not entry.ended:
-                self._entries[entry.id] = replace(entry, ended=self._build)
-                self._changes.append(Change("withdrawn", entry.id))
-        offshoots = {part for _, part in splits}
-        # The most used get the lowest numbers, so that of two born together the better known survives a merge.
-        for entity in sorted(entities, key=lambda entity: -len(entity.own) - len(entity.gathered)):
-            self._settle(entity, [self._entries[id] for *_, id in sorted(claims[entity])], entity in offshoots)
-        self._changes += [Change("split", id, self._ids[part]) for id, part in splits]
+    def assign_ids(self, entities: Sequence[EntityUses]) -> list[str]:
+        """Return the identifier of each entity, and note every change to the registry."""
+        predecessors, splits = self._trace_entries(entities)
+        split_off = {part for _, part in splits}
+        # The most used get the lowest numbers, so that of two made together the better known survives a merge.
+        for entity in sorted(entities, key=lambda entity: -len(entity.direct) - len(entity.gathered)):
+            entries = [self._entries[id] for *_, id in sorted(predecessors[entity])]
+            self._assign(entity, entries, entity in split_off)
+        self._changes += [IdChange("split", id, self._ids[part]) for id, part in splits]
         self._current = [self._ids[entity] for entity in entities]
         return self._current
 
     def registry(self, labels: Sequence[str], token: str) -> Registry:
-        """The registry after this build, given the label of each entity that was named."""
+        """Return the registry after this build, given the label of each entity that was assigned an identifier."""
         for id, label in zip(self._current, labels, strict=True):
             self._entries[id] = replace(self._entries[id], label=label)
-        header = replace(self._before.header, build=self._build, issued=self._issued, token=token)
+        header = replace(self._previous.header, build=self._build, issued=self._issued, token=token)
         return Registry(header, list(self._entries.values()), self._changes)
 
-    def _settle(self, entity: Footing, claimants: Sequence[RegistryEntry], split_off: bool) -> None:
+    def _trace_entries(self, entities: Sequence[EntityUses]) -> tuple[_Predecessors, list[tuple[str, EntityUses]]]:
+        """Return the identifiers that each entity continues, and each part that was split off an identifier.
+
+        An identifier that no entity continues is withdrawn.
+        """
+        finder = SuccessorFinder(self._previous.entries, entities)
+        predecessors: _Predecessors = defaultdict(list)
+        splits = []
+        for entry in self._previous.entries:
+            if successor := finder.successor_of(entry):
+                predecessors[successor.entity].append((successor.continuity, entry.number, entry.id))
+                splits += [(entry.id, part) for part in successor.split_off]
+            elif not entry.ended:
+                self._entries[entry.id] = replace(entry, ended=self._build)
+                self._changes.append(IdChange("withdrawn", entry.id))
+        return predecessors, splits
+
+    def _assign(self, entity: EntityUses, predecessors: Sequence[RegistryEntry], split_off: bool) -> None:
+        """Give an entity the first identifier that it may keep, or a new one, and redirect the others to it."""
         # An Opus that is left with a single Work leads to that Work, but is not it.
-        keeper = next((entry for entry in claimants if (entry.level == "work") == (entity.level == "work")), None)
-        if keeper is None:
+        kept = next((entry for entry in predecessors if (entry.level == "work") == (entity.level == "work")), None)
+        if kept is None:
             self._issued += 1
-            keeper = RegistryEntry(f"{entity.level}/{self._issued}", entity.level, "", self._build)
-            self._changes += [] if split_off else [Change("new", keeper.id)]
-        elif keeper.ended:
-            self._changes.append(Change("restored", keeper.id))
-        id = self._ids[entity] = keeper.id
-        self._entries[id] = RegistryEntry(id, entity.level, "", keeper.since, 0, "", entity.authority, entity.anchors)
-        for entry in claimants:
-            if entry is not keeper:
-                self._entries[entry.id] = RegistryEntry(
-                    entry.id, entry.level, entry.label, entry.since, self._build, id
-                )
-                self._changes.append(Change("merged", entry.id, id))
+            kept = RegistryEntry(f"{entity.level}/{self._issued}", entity.level, "", self._build)
+            if not split_off:
+                self._changes.append(IdChange("new", kept.id))
+        elif kept.ended:
+            self._changes.append(IdChange("restored", kept.id))
+        id = self._ids[entity] = kept.id
+        self._entries[id] = RegistryEntry(
+            id, entity.level, "", kept.since, authority=entity.authority, uses=entity.uses
+        )
+        for entry in predecessors:
+            if entry is not kept:
+                self._entries[entry.id] = replace(entry, ended=self._build, successor=id, authority="", uses=())
+                self._changes.append(IdChange("merged", entry.id, id))

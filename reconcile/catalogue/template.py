@@ -40,20 +40,23 @@ files = [{files}]
 
 
 def init_catalogue(folder: Path, name: str, base_uri: str | None) -> tuple[Path, list[str]]:
-    """Return the new file, and the ids of the members that were found."""
+    """Write a first `catalogue.toml`. Return its path, and the ids of the members that were found."""
     path = folder if folder.suffix.lower() == ".toml" else folder / "catalogue.toml"
     if path.exists():
         raise OutputError(f"{path}: this catalogue exists already. Edit the file, or name another folder.")
     text = _OPENING.format(name=_quoted(name), base_uri=_quoted(Settings(base_uri=base_uri).base_uri or ""))
-    found = {_id_from(records.name, number): records.name for number, records in enumerate(_folders(path.parent), 1)}
-    for id, records in (found or {"north": "north"}).items():
+    members = {
+        _id_from(records.name, number): records.name
+        for number, records in enumerate(_folders_of_records(path.parent), 1)
+    }
+    for id, records in (members or {"north": "north"}).items():
         text += _MEMBER.format(id=_quoted(id), name=_quoted(records), files=_quoted(f"{records}/"))
-    with replacing(path) as draft:
-        draft.write_text(text, encoding="utf-8")
-    return path, list(found)
+    with replacing(path) as unfinished:
+        unfinished.write_text(text, encoding="utf-8")
+    return path, list(members)
 
 
-def _folders(parent: Path) -> Iterator[Path]:
+def _folders_of_records(parent: Path) -> Iterator[Path]:
     for folder in sorted(parent.glob("[!.]*/")):
         with suppress(InputError):
             if folder.name not in ("registry", "export") and find_inputs([folder], folder):
@@ -61,10 +64,11 @@ def _folders(parent: Path) -> Iterator[Path]:
 
 
 def _id_from(name: str, number: int) -> str:
+    """Return a member's id for a folder. A name that had to be altered gets the number, to stay unique."""
     id = "-".join(re.findall(r"[a-z0-9_]+", name.lower())).strip("_")[:50]
     return id if id == name else f"{id or 'library'}-{number}"
 
 
 def _quoted(text: str) -> str:
-    """TOML's basic strings have JSON's escapes."""
+    """Return text as a TOML string, which has the same escapes as JSON."""
     return json.dumps(text, ensure_ascii=False)

@@ -1,15 +1,18 @@
-"""Finds what new decisions contradict, from their keys alone."""
+"""Finds the contradictions that new decisions would bring, without needing a run."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
+from reconcile.decisions.combining import combine_decisions
 from reconcile.decisions.decision import Decision, Verb
-from reconcile.decisions.placing import place
-from reconcile.decisions.settling import settle
+from reconcile.decisions.locating import locate_decisions
 from reconcile.model.mentions import MentionKey
 
 
 class Conflict(NamedTuple):
+    """A decision, and the others that it contradicts."""
+
     decision: Decision
     others: tuple[Decision, ...]
     """Empty when its two sides are the same mentions."""
@@ -22,23 +25,33 @@ class Conflict(NamedTuple):
 
 
 def conflicts_with(new: Sequence[Decision], earlier: Sequence[Decision]) -> list[Conflict]:
-    """Each has a new decision as its subject. Contradictions among the earlier ones are not its fault."""
+    """Return the conflicts in which a new decision takes part. Those among the earlier ones alone are left out."""
     decisions = [*earlier, *new]
-    keys = {
-        MentionKey(target.member, record, target.kind, target.heading, target.title)
-        for decision in decisions
-        for side in decision.sides
-        for target in side
-        for record in target.records or ("",)
-    }
-    ids = {decision.id for decision in new}
+    combined = combine_decisions(locate_decisions(decisions, enumerate(_mention_keys(decisions))))
+    new_ids = {decision.id for decision in new}
     conflicts = {}
-    for clash in settle(place(decisions, enumerate(sorted(keys)))).clashes:
-        parties = [one.decision for one in (clash.overruled, *clash.by)]
-        # A split narrows what was decided before it, but must not quietly narrow what is decided after.
-        undoes_split = parties[0].id in ids and any(p.verb is Verb.SPLIT and p.id not in ids for p in parties[1:])
-        subject = next((party for party in parties if party.id in ids), None)
-        if subject and (undoes_split or not clash.exception):
+    for overruled in combined.overruled:
+        parties = [located.decision for located in (overruled.located, *overruled.by)]
+        subject = next((party for party in parties if party.id in new_ids), None)
+        if subject and (not overruled.exception or _undoes_a_split(parties, new_ids)):
             others = tuple(party for party in parties if party is not subject)
             conflicts[frozenset(party.id for party in parties)] = Conflict(subject, others)
     return list(conflicts.values())
+
+
+def _mention_keys(decisions: Sequence[Decision]) -> list[MentionKey]:
+    """Return the keys that the decisions name, to stand in for the mentions of a run."""
+    keys = set()
+    for decision in decisions:
+        for target in chain.from_iterable(decision.sides):
+            keys.update(target.keys or [MentionKey(target.member, "", target.kind, target.heading, target.title)])
+    return sorted(keys)
+
+
+def _undoes_a_split(parties: Sequence[Decision], new_ids: set[str]) -> bool:
+    """Return whether the first of the parties is new, and is overruled by an earlier split.
+
+    A split narrows what was decided before it, but must not quietly narrow what is decided after.
+    """
+    overruled, *others = parties
+    return overruled.id in new_ids and any(other.verb is Verb.SPLIT and other.id not in new_ids for other in others)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from clustering.engine.clusters import Constraints
 from clustering.records import Identifier
+from reconcile.decisions.combining import CombinedDecisions, combine_decisions
 from reconcile.decisions.conflicts import Conflict
 from reconcile.decisions.decision import Verb
-from reconcile.decisions.placing import Placed, place
-from reconcile.decisions.settling import Settlement, settle
+from reconcile.decisions.locating import LocatedDecision, locate_decisions
 from reconcile.decisions.storage import Decisions
 from reconcile.model.mentions import Mention
 
@@ -20,6 +20,7 @@ class RunConstraints:
 
     constraints: Constraints = field(default_factory=Constraints)
     chosen: Mapping[int, tuple[Identifier, ...]] = field(default_factory=dict)
+    """The authorities that a person linked each mention to."""
     refused: Mapping[int, tuple[Identifier, ...]] = field(default_factory=dict)
     no_authority: frozenset[int] = frozenset()
     labels: Mapping[int, str] = field(default_factory=dict)
@@ -30,59 +31,64 @@ class RunConstraints:
 
 
 def constraints_for(decisions: Decisions, mentions: Sequence[Mention]) -> RunConstraints:
+    """Return what the decisions require of these mentions, and a message for each that cannot be obeyed."""
     binding = [decision for decision in decisions if decision.verb is not Verb.DEFER]
     if not binding:
         return RunConstraints()
-    placed = place(binding, ((position, key) for position, mention in enumerate(mentions) for key in mention.keys))
-    # What was split off stays unlinked and together even if the rest has left the catalogue, and the reverse.
-    settlement = settle([one for one in placed if all(one.sides) or one.decision.verb is Verb.SPLIT])
-    problems = [_lost(one) for one in placed if not all(one.sides)] + _contradictions(settlement)
+    keys = ((position, key) for position, mention in enumerate(mentions) for key in mention.keys)
+    all_located = locate_decisions(binding, keys)
+    combined = combine_decisions([located for located in all_located if _is_applicable(located)])
+    problems = [_missing_mention_message(located) for located in all_located if not all(located.sides)]
+    problems += _contradiction_messages(combined)
+    apart = tuple((frozenset(left), frozenset(right)) for left, right in combined.apart)
     return RunConstraints(
-        Constraints(
-            tuple(settlement.together),
-            tuple((frozenset(fence.left), frozenset(fence.right)) for fence in settlement.fences),
-        ),
-        _by_mention(settlement.chosen),
-        _by_mention(settlement.refused),
-        frozenset(settlement.no_authority),
-        {mention: one.decision.text for mention, one in settlement.labels.items()},
-        _credits(placed),
-        tuple(f"{decisions.name}: {problem}" for problem in problems),
+        constraints=Constraints(tuple(combined.together), apart),
+        chosen=_authorities_by_mention(combined.chosen),
+        refused=_authorities_by_mention(combined.refused),
+        no_authority=frozenset(combined.no_authority),
+        labels={mention: located.decision.text for mention, located in combined.labels.items()},
+        credits=_credits(all_located),
+        problems=tuple(f"{decisions.name}: {problem}" for problem in problems),
     )
 
 
-def _lost(one: Placed) -> str:
-    target = next(named[0] for named, found in zip(one.decision.sides, one.sides, strict=True) if not found)
+def _is_applicable(located: LocatedDecision) -> bool:
+    # What was split off stays unlinked and together even if the rest has left the catalogue, and the reverse.
+    return all(located.sides) or located.decision.verb is Verb.SPLIT
+
+
+def _missing_mention_message(located: LocatedDecision) -> str:
+    decision = located.decision
+    target = next(side[0] for side, mentions in zip(decision.sides, located.sides, strict=True) if not mentions)
     where = f" in record {target.records[0]}" if target.records else ""
     return (
-        f"Decision {one.decision.id} ({one.decision}) no longer finds {target}{where}. "
+        f"Decision {decision.id} ({decision}) no longer finds {target}{where}. "
         "If the heading has changed, withdraw the decision and decide again."
     )
 
 
-def _contradictions(settlement: Settlement) -> list[str]:
-    conflicts = {
-        frozenset((clash.overruled, *clash.by)): Conflict(clash.overruled.decision, tuple(o.decision for o in clash.by))
-        for clash in settlement.clashes
-        if not clash.exception and all(clash.overruled.sides)
-    }
+def _contradiction_messages(combined: CombinedDecisions) -> list[str]:
+    conflicts = {}
+    for located, by, exception in combined.overruled:
+        if not exception and all(located.sides):
+            conflicts[frozenset((located, *by))] = Conflict(located.decision, tuple(other.decision for other in by))
     return [f"{conflict} Withdraw the wrong one with `review decide withdraw`." for conflict in conflicts.values()]
 
 
-def _by_mention(holders: Mapping[Identifier, Iterable[int]]) -> dict[int, tuple[Identifier, ...]]:
-    found: dict[int, tuple[Identifier, ...]] = defaultdict(tuple)
-    for authority in sorted(holders):
-        for mention in holders[authority]:
-            found[mention] += (authority,)
-    return dict(found)
+def _authorities_by_mention(by_authority: Mapping[Identifier, Iterable[int]]) -> dict[int, tuple[Identifier, ...]]:
+    by_mention: dict[int, tuple[Identifier, ...]] = defaultdict(tuple)
+    for authority in sorted(by_authority):
+        for mention in by_authority[authority]:
+            by_mention[mention] += (authority,)
+    return dict(by_mention)
 
 
-def _credits(placed: Sequence[Placed]) -> dict[int, str]:
-    """A merge or a link is credited to whoever made it, not to someone who only ruled another out."""
-    making: dict[int, set[str]] = defaultdict(set)
-    other: dict[int, set[str]] = defaultdict(set)
-    for one in placed:
-        credits = making if one.decision.verb in (Verb.SAME, Verb.LINK) else other
-        for mention in frozenset().union(*one.sides):
-            credits[mention].add(str(one.decision.by))
-    return {mention: "; ".join(sorted(names)) for mention, names in (other | making).items()}
+def _credits(decisions: Sequence[LocatedDecision]) -> dict[int, str]:
+    """Return who decided about each mention. Whoever made a merge or a link is named, not who ruled another out."""
+    makers: dict[int, set[str]] = defaultdict(set)
+    others: dict[int, set[str]] = defaultdict(set)
+    for located in decisions:
+        credits = makers if located.decision.verb in (Verb.SAME, Verb.LINK) else others
+        for mention in frozenset().union(*located.sides):
+            credits[mention].add(str(located.decision.by))
+    return {mention: "; ".join(sorted(names)) for mention, names in (others | makers).items()}

@@ -1,4 +1,4 @@
-"""One thing that a person decided, about mentions named by their keys."""
+"""Defines a decision: what a cataloguer said about some headings, and who said it."""
 
 import json
 from collections import defaultdict
@@ -16,6 +16,8 @@ from sources.identifiers import cite
 
 
 class Verb(StrEnum):
+    """What a decision says of its headings."""
+
     SAME = "same"
     DIFFERENT = "different"
     SPLIT = "split"
@@ -28,10 +30,13 @@ class Verb(StrEnum):
 
     @property
     def sides(self) -> int:
+        """The number of sides that a decision with this verb has."""
         return 2 if self in (Verb.SAME, Verb.DIFFERENT, Verb.SPLIT) else 1
 
 
 class Scope(StrEnum):
+    """Which records a decision holds for."""
+
     RECORD = "record"
     HEADING = "heading"
     """Every record with the heading, now or later."""
@@ -49,6 +54,7 @@ class Target(NamedTuple):
 
     @property
     def keys(self) -> list[MentionKey]:
+        """The key of the heading in each of the records."""
         return [MentionKey(self.member, record, self.kind, self.heading, self.title) for record in self.records]
 
     def __str__(self) -> str:
@@ -56,9 +62,11 @@ class Target(NamedTuple):
 
 
 Side = tuple[Target, ...]
+"""The headings that a decision treats as one thing."""
 
 
 def side_of(keys: Iterable[MentionKey], scope: Scope = Scope.RECORD) -> Side:
+    """Group mention keys by heading, as one side of a decision."""
     records = defaultdict(set)
     for key in keys:
         records[key.member, key.kind, key.heading, key.title].add(key.record)
@@ -67,6 +75,8 @@ def side_of(keys: Iterable[MentionKey], scope: Scope = Scope.RECORD) -> Side:
 
 @dataclass(frozen=True, slots=True)
 class Signature:
+    """Who made a decision, why, and when."""
+
     reviewer: str = ""
     note: str = ""
     date: str = field(default_factory=stamp)
@@ -77,6 +87,8 @@ class Signature:
 
 @dataclass(frozen=True, slots=True)
 class Decision:
+    """One thing that a person decided. It names mentions by record and heading, so it survives a reconversion."""
+
     verb: Verb
     sides: tuple[Side, ...]
     by: Signature
@@ -88,16 +100,16 @@ class Decision:
     replaces: tuple[str, ...] = ()
     """Earlier decisions that are void for as long as this one is in the file."""
     sheet_row: str = ""
-    """Marks the judgment that it came from, for a sheet that has lost its tickets."""
+    """The key of the judgment that it came from, for a sheet that has lost its `ticket` column."""
     id: str = ""
     """Given when it is stored."""
 
     @property
     def fingerprint(self) -> str:
-        """Equal for decisions that say the same thing, whoever made them and whatever their scope."""
+        """An id that is equal for decisions that say the same thing, whoever made them and whatever their scope."""
         sides = [[target[:5] for target in side] for side in self.sides]
-        said = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
-        return short_id("d", said)
+        content = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
+        return short_id("d", content)
 
     def __str__(self) -> str:
         named = " and ".join(f"{side[0]}{' etc.' if len(side) > 1 else ''}" for side in self.sides)
@@ -109,5 +121,5 @@ class Decision:
 
 
 def short_id(prefix: str, content: object) -> str:
-    """The prefix keeps a spreadsheet from taking the id for a number."""
+    """Return a short digest of some content. The prefix keeps a spreadsheet from taking it for a number."""
     return f"{prefix}-{sha256(json.dumps(content).encode()).hexdigest()[:12]}"

@@ -1,4 +1,4 @@
-"""Loads, adds and withdraws decisions. Writers take turns, so none loses another's work."""
+"""Loads, adds and withdraws the decisions in `decisions.csv`. Writers lock it, so none loses another's work."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -17,6 +17,8 @@ _SECONDS_TO_WAIT = 120
 
 
 class ContradictionError(InputError):
+    """New decisions contradict each other or earlier ones, so none was stored."""
+
     def __init__(self, path: Path, conflicts: Sequence[Conflict]) -> None:
         super().__init__(f"{path}: nothing was added. " + " ".join(map(str, conflicts)))
         self.conflicts = conflicts
@@ -24,46 +26,47 @@ class ContradictionError(InputError):
 
 @dataclass(frozen=True, slots=True)
 class Decisions:
-    """Iterates over the decisions in force."""
+    """The content of a decisions file. Iterating gives the decisions in force, without those that were replaced."""
 
     stored: tuple[Decision, ...] = ()
     """In the order of the file, with those that later ones replaced."""
     name: str = field(default="decisions.csv", compare=False)
 
     def __iter__(self) -> Iterator[Decision]:
-        void = {id for decision in self.stored for id in decision.replaces}
-        return (decision for decision in self.stored if decision.id not in void)
+        replaced = {id for decision in self.stored for id in decision.replaces}
+        return (decision for decision in self.stored if decision.id not in replaced)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)
 
-    def marks(self) -> set[str]:
-        """All by which a judgment is known to have been imported, even if its decision was replaced since."""
-        return {mark for decision in self.stored for mark in (decision.id, decision.fingerprint, decision.sheet_row)}
+    def imported_keys(self) -> set[str]:
+        """Return the keys that show a judgment to have been imported, even if its decision was replaced since."""
+        return {key for decision in self.stored for key in (decision.id, decision.fingerprint, decision.sheet_row)}
 
 
 def load_decisions(path: Path) -> Decisions:
-    """An absent file holds none."""
-    return _decisions(read_stored(path), path)
+    """Read a decisions file. An absent file holds none."""
+    return _as_decisions(read_stored(path), path)
 
 
-def add(path: Path, new: Sequence[Decision], *, overrule: bool = False, rehearse: bool = False) -> list[Decision]:
+def add(path: Path, new: Sequence[Decision], *, overrule: bool = False, dry_run: bool = False) -> list[Decision]:
     """Store all of the decisions or none, and return those that were not in force already, with their ids.
 
     One that contradicts earlier ones raises `ContradictionError`, or with `overrule` replaces them. Withdrawing it
-    brings them back, so `withdraw` undoes `add`. `rehearse` only checks.
+    brings them back, so `withdraw` undoes `add`. `dry_run` only checks.
     """
-    with _turn(path):
+    with _locked(path):
         stored = read_stored(path)
-        added = _admitted(new, _decisions(stored, path), path, overrule)
-        if added and not rehearse:
+        earlier = _as_decisions(stored, path)
+        added = _resolve_conflicts(_with_new_ids(new, earlier), list(earlier), path, overrule)
+        if added and not dry_run:
             _save(path, stored, added)
         return added
 
 
 def withdraw(path: Path, ids: Collection[str]) -> list[Decision]:
     """Delete the decisions from the file, and return them."""
-    with _turn(path):
+    with _locked(path):
         stored = read_stored(path)
         if unknown := sorted(set(ids) - {decision.id for decision, _ in stored}):
             raise UsageError(f"{path}: there is no decision {', '.join(unknown)}. Take the id from its first column.")
@@ -71,37 +74,46 @@ def withdraw(path: Path, ids: Collection[str]) -> list[Decision]:
         return [decision for decision, _ in stored if decision.id in ids]
 
 
-def _decisions(stored: Stored, path: Path) -> Decisions:
+def _as_decisions(stored: Stored, path: Path) -> Decisions:
     return Decisions(tuple(decision for decision, _ in stored), str(path))
 
 
-def _admitted(new: Sequence[Decision], decisions: Decisions, path: Path, overrule: bool) -> list[Decision]:
-    earlier = list(decisions)
-    said = {(decision.fingerprint, frozenset(decision.sides)) for decision in earlier}
-    taken = {id for decision in decisions.stored for id in (decision.id, *decision.replaces)}
+def _with_new_ids(new: Sequence[Decision], earlier: Decisions) -> dict[str, Decision]:
+    """Return the decisions that are not in force already, each under an id that the file has never used."""
+    in_force = {(decision.fingerprint, frozenset(decision.sides)) for decision in earlier}
+    used_ids = {id for decision in earlier.stored for id in (decision.id, *decision.replaces)}
     added: dict[str, Decision] = {}
     for decision in new:
         id = decision.fingerprint
-        if (saying := (id, frozenset(decision.sides))) not in said:
-            said.add(saying)
-            while id in taken or id in added:
-                id = short_id("d", id)
-            added[id] = replace(decision, id=id)
+        content = id, frozenset(decision.sides)
+        if content in in_force:
+            continue
+        in_force.add(content)
+        while id in used_ids or id in added:
+            id = short_id("d", id)
+        added[id] = replace(decision, id=id)
+    return added
+
+
+def _resolve_conflicts(
+    added: dict[str, Decision], earlier: Sequence[Decision], path: Path, overrule: bool
+) -> list[Decision]:
+    """Return the added decisions, each replacing the earlier ones that it contradicts if `overrule` allows that."""
     while conflicts := conflicts_with(list(added.values()), earlier):
-        if not overrule or any(other.id in added for conflict in conflicts for other in conflict.others):
-            raise ContradictionError(path, conflicts)
-        if not (void := {other.id for conflict in conflicts for other in conflict.others}):
+        contradicted = {other.id for conflict in conflicts for other in conflict.others}
+        # Overruling cannot help a decision that contradicts itself, or another new one.
+        if not overrule or not contradicted or not contradicted.isdisjoint(added):
             raise ContradictionError(path, conflicts)
         for conflict in conflicts:
             decision = added[conflict.decision.id]
             replaces = {*decision.replaces, *(other.id for other in conflict.others)}
             added[decision.id] = replace(decision, replaces=tuple(sorted(replaces)))
-        earlier = [decision for decision in earlier if decision.id not in void]
+        earlier = [decision for decision in earlier if decision.id not in contradicted]
     return list(added.values())
 
 
 def _save(path: Path, kept: Stored, added: Sequence[Decision]) -> None:
-    """Rows keep their order, and any columns that people added."""
+    """Write the file again. Rows keep their order, and any columns that people added."""
     old = sorted((row for _, rows in kept for row in rows), key=lambda row: row.number)
     rows: list[Mapping[str, object]] = [row.cells for row in old]
     rows += [row for decision in added for row in rows_of(decision)]
@@ -110,7 +122,8 @@ def _save(path: Path, kept: Stored, added: Sequence[Decision]) -> None:
 
 
 @contextmanager
-def _turn(path: Path) -> Iterator[None]:
+def _locked(path: Path) -> Iterator[None]:
+    """Hold the file's lock, waiting for any other writer to finish."""
     real = path.resolve()
     try:
         with FileLock(real.with_name(f".{real.name}.lock"), timeout=_SECONDS_TO_WAIT, poll_interval=0.01):

@@ -1,1 +1,1 @@
-"""The review loop: questions go out in a sheet, and what people decide is kept and obeyed."""
+"""The review loop: doubtful matches go out as questions in a sheet, and the answers come back as decisions."""

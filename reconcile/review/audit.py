@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -22,7 +22,9 @@ from sources.outcomes import Match, Method
 _Z_95 = 1.959964
 
 
-class Estimate(NamedTuple):
+class PrecisionEstimate(NamedTuple):
+    """How many of the audited merges or links were judged right."""
+
     right: int
     judged: int
 
@@ -30,7 +32,7 @@ class Estimate(NamedTuple):
     def interval(self) -> tuple[float, float]:
         """Wilson's 95% interval, which stays sound when nearly every answer is yes.
 
-        >>> [round(end, 3) for end in Estimate(81, 263).interval]
+        >>> [round(end, 3) for end in PrecisionEstimate(81, 263).interval]
         [0.255, 0.366]
         """
         square = _Z_95**2
@@ -45,81 +47,96 @@ class Estimate(NamedTuple):
 
 
 def audit_rows(resolution: Resolution, decisions: Decisions, entities: Iterable[int], size: int) -> list[SheetRow]:
-    """A simple random sample. A cluster of n mentions counts as n - 1 merges, and an entity's links as one.
+    """Return the rows for a simple random sample of these entities' merges and links.
 
-    It is the same sample until a decision is added, and holds nothing that a person has decided.
+    A cluster of n mentions counts as n - 1 merges, and an entity's links as one. The sample is the same until a
+    decision is added, and holds nothing that a person has decided.
     """
-    bound = constraints_for(decisions, resolution.mentions)
-    joined = {member for group in bound.constraints.together for member in group}
+    decided = constraints_for(decisions, resolution.mentions)
+    merged_by_decision = {member for group in decided.constraints.together for member in group}
     automatic: list[tuple[int, int | Match]] = []
-    for at in entities:
-        entity = resolution.entities[at]
-        reasons = ((member, resolution.reasons[member]) for member in entity.members[1:])
-        automatic += [
-            (at, member)
-            for member, reason in reasons
-            # Two nodes for one heading in one record cannot be told apart by a decision.
-            if reason and member not in joined and not _twin(resolution, member, reason.partner)
-        ]
-        if entity.members and entity.links and not any(member in bound.chosen for member in entity.members):
+    for position in entities:
+        entity = resolution.entities[position]
+        automatic += [(position, member) for member in _automatic_merges(resolution, entity, merged_by_decision)]
+        if entity.members and entity.links and not any(member in decided.chosen for member in entity.members):
             # The others mostly follow from one link by crosswalk, and would count it several times.
-            automatic.append((at, min(entity.links, key=lambda link: link.method is Method.IDENTIFIER)))
+            automatic.append((position, min(entity.links, key=lambda link: link.method is Method.IDENTIFIER)))
     sample = random.Random(len(decisions)).sample(automatic, min(size, len(automatic)))
-    return [
-        _link_row(resolution, at, what, number) if isinstance(what, Match) else _merge_row(resolution, at, what, number)
-        for number, (at, what) in enumerate(sample, 1)
-    ]
+    rows = []
+    for number, (position, link_or_member) in enumerate(sample, 1):
+        if isinstance(link_or_member, Match):
+            rows.append(_link_row(resolution, position, link_or_member, number))
+        else:
+            rows.append(_merge_row(resolution, position, link_or_member, number))
+    return rows
 
 
-def _twin(resolution: Resolution, member: int, partner: int) -> bool:
+def _automatic_merges(resolution: Resolution, entity: Entity, merged_by_decision: set[int]) -> Iterator[int]:
+    """Yield the members that joined an entity without a person's decision, and that one could split off."""
+    for member in entity.members[1:]:
+        reason = resolution.reasons[member]
+        if reason and member not in merged_by_decision and not _has_same_keys(resolution, member, reason.partner):
+            yield member
+
+
+def _has_same_keys(resolution: Resolution, member: int, partner: int) -> bool:
+    """Return whether two mentions are nodes for one heading in one record, which no decision can tell apart."""
     return set(resolution.mentions[partner].keys) <= set(resolution.mentions[member].keys)
 
 
-def _link_row(resolution: Resolution, at: int, link: Match, number: int) -> SheetRow:
-    entity = resolution.entities[at]
+def _link_row(resolution: Resolution, position: int, link: Match, number: int) -> SheetRow:
+    """Return the row that asks whether an entity's link is right."""
+    entity = resolution.entities[position]
     candidate = Candidate(link.comparison, match=link)
-    ticket = reference_for(resolution, Question(at, (candidate,), entity.uses), candidate)
+    reference = reference_for(resolution, Question(position, (candidate,), entity.uses), candidate)
     evidence = None
     if link.authority and link.method is not Method.IDENTIFIER:
         evidence = Evidence.of(entity.record, link.authority.record, link.comparison, accepted=True)
-    ticket = replace(ticket, question=short_id("a", ticket.question), evidence=evidence, audit=True)
+    reference = replace(reference, question=short_id("a", reference.question), evidence=evidence, audit=True)
     question = f"{number}. Audit: is this heading that authority?"
-    return sheet_row(resolution, question, entity, link, link.comparison, ticket)
+    return sheet_row(resolution, question, entity, link, link.comparison, reference)
 
 
-def _merge_row(resolution: Resolution, at: int, member: int, number: int) -> SheetRow:
-    entity, mention, reason = resolution.entities[at], resolution.mentions[member], resolution.reasons[member]
+def _merge_row(resolution: Resolution, position: int, member: int, number: int) -> SheetRow:
+    """Return the row that asks whether one member belongs with the rest of its entity."""
+    entity, mention, reason = resolution.entities[position], resolution.mentions[member], resolution.reasons[member]
     comparison = reason.comparison if reason else Comparison()
     others = tuple(other for other in entity.members if other != member)
     staying = set(keys_of(resolution, others)).difference(mention.keys)
     alone = changed(entity, label=mention.label, record=mention.record, members=(member,), uses=len(mention.keys))
-    rest = _without(resolution, entity, others, len({key[:2] for key in staying}))
-    ticket = RowReference(
+    rest = _rest_of_cluster(resolution, entity, others, len({key[:2] for key in staying}))
+    by_rule = reason and reason.method is Method.RULE
+    reference = RowReference(
         short_id("a", mention.key),
         (side_of(mention.keys), side_of(staying)),
         (cluster_digest(keys_of(resolution, entity.members)),) * 2,
         tuple(link.identifier for link in entity.links),
-        Evidence.of(alone.record, rest.record, comparison, True) if reason and reason.method is Method.RULE else None,
+        Evidence.of(alone.record, rest.record, comparison, accepted=True) if by_rule else None,
         audit=True,
     )
     question = f"{number}. Audit: does this record belong with those?"
-    return sheet_row(resolution, question, alone, rest, comparison, ticket)
+    return sheet_row(resolution, question, alone, rest, comparison, reference)
 
 
-def _without(resolution: Resolution, entity: Entity, others: tuple[int, ...], uses: int) -> Entity:
-    """The rest of the cluster, whose titles must not include those of the record that is in question."""
+def _rest_of_cluster(resolution: Resolution, entity: Entity, others: tuple[int, ...], uses: int) -> Entity:
+    """Return an entity with only its other members, so that its titles omit those of the record in question."""
     record = pool([resolution.mentions[other].record for other in others])  # type: ignore[type-var]
     return changed(entity, record=record, members=others, uses=uses)
 
 
-def estimates(judged: Sequence[JudgedRow]) -> dict[str, Estimate]:
-    """For links and for merges. Another authority, or `new`, makes a link wrong and says nothing of a merge."""
+def estimate_precision(judged: Sequence[JudgedRow]) -> dict[str, PrecisionEstimate]:
+    """Return the precision of the audited links and merges.
+
+    Another authority, or `new`, makes a link wrong and says nothing of a merge.
+    """
     verdicts: dict[str, dict[str, bool]] = {"links": {}, "merges": {}}
-    for one in judged:
-        if not one.ticket.audit or one.judgment is ReviewAnswer.DEFER:
+    for row in judged:
+        if not row.reference.audit or row.judgment is ReviewAnswer.DEFER:
             continue
-        if len(one.ticket.sides) == 1:
-            verdicts["links"][one.ticket.question] = one.judgment in (ReviewAnswer.YES, *one.ticket.authorities)
-        elif one.judgment in (ReviewAnswer.YES, ReviewAnswer.NO):
-            verdicts["merges"][one.ticket.question] = one.judgment is ReviewAnswer.YES
-    return {name: Estimate(sum(found.values()), len(found)) for name, found in verdicts.items() if found}
+        if len(row.reference.sides) == 1:
+            verdicts["links"][row.reference.question] = row.judgment in (ReviewAnswer.YES, *row.reference.authorities)
+        elif row.judgment in (ReviewAnswer.YES, ReviewAnswer.NO):
+            verdicts["merges"][row.reference.question] = row.judgment is ReviewAnswer.YES
+    return {
+        name: PrecisionEstimate(sum(answers.values()), len(answers)) for name, answers in verdicts.items() if answers
+    }

@@ -1,4 +1,4 @@
-"""Makes decisions about the entities of a run. Store them with `decisions.add`; undo with `decisions.withdraw`.
+"""Makes decisions about the entities of a run: merge, split, link and so on. Nothing is stored until `storage.add`.
 
 Members are positions in `Resolution.mentions`, as in `Entity.members`.
 """
@@ -15,17 +15,22 @@ from sources.identifiers import cite, fits
 
 
 def merge(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
-    return Decision(Verb.SAME, _pair(resolution, a, b, scope), by)
+    """Return the decision that two entities are one."""
+    return Decision(Verb.SAME, _two_sides(resolution, a, b, scope), by)
 
 
 def keep_apart(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
-    return Decision(Verb.DIFFERENT, _pair(resolution, a, b, scope), by)
+    """Return the decision that two entities are different."""
+    return Decision(Verb.DIFFERENT, _two_sides(resolution, a, b, scope), by)
 
 
 def split(
     resolution: Resolution, entity: Entity, members: Iterable[int], by: Signature, scope: Scope = Scope.RECORD
 ) -> Decision:
-    """The members become one new entity. The rest stay together and keep the links; the scope is theirs."""
+    """Return the decision that some members are an entity of their own.
+
+    The rest stay together and keep the links. The scope applies to the rest.
+    """
     leaving = set(keys_of(resolution, set(members) & set(entity.members)))
     staying = set(keys_of(resolution, entity.members)) - leaving
     if not leaving or not staying:
@@ -37,8 +42,8 @@ def split(
 def link(
     resolution: Resolution, entity: Entity, authority: Identifier | str, by: Signature, scope: Scope = Scope.RECORD
 ) -> Decision:
-    """The authority may be text as a person pasted it: a URI, an LCCN or a Q-id."""
-    identifier = _authority(authority)
+    """Return the decision that an entity is an authority, which may be pasted text: a URI, an LCCN or a Q-id."""
+    identifier = _as_identifier(authority)
     if not fits(identifier, entity.kind):
         raise UsageError(f"{cite(identifier)} cannot describe a {entity.kind}. Check the identifier.")
     return Decision(Verb.LINK, (_side(resolution, entity, scope),), by, (identifier,))
@@ -47,16 +52,19 @@ def link(
 def unlink(
     resolution: Resolution, entity: Entity, authority: Identifier | str, by: Signature, scope: Scope = Scope.RECORD
 ) -> Decision:
-    return Decision(Verb.NOT_LINK, (_side(resolution, entity, scope),), by, (_authority(authority),))
+    """Return the decision that an entity is not this authority."""
+    return Decision(Verb.NOT_LINK, (_side(resolution, entity, scope),), by, (_as_identifier(authority),))
 
 
 def no_authority(resolution: Resolution, entity: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+    """Return the decision that no authority exists yet for an entity."""
     return Decision(Verb.NO_AUTHORITY, (_side(resolution, entity, scope),), by)
 
 
 def prefer_label(
     resolution: Resolution, entity: Entity, label: str, by: Signature, scope: Scope = Scope.RECORD
 ) -> Decision:
+    """Return the decision that an entity is shown under this label."""
     if not label.strip():
         raise UsageError("A label cannot be empty. Give the heading as it should be shown.")
     return Decision(Verb.LABEL, (_side(resolution, entity, scope),), by, text=" ".join(label.split()))
@@ -68,7 +76,7 @@ def _side(resolution: Resolution, entity: Entity, scope: Scope) -> Side:
     return side_of(keys_of(resolution, entity.members), scope)
 
 
-def _pair(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[Side, Side]:
+def _two_sides(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[Side, Side]:
     sides = _side(resolution, a, scope), _side(resolution, b, scope)
     if a.members == b.members:
         raise UsageError(f"Both are the one entity {a.label}. Name two, or split it.")
@@ -77,7 +85,7 @@ def _pair(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[S
     return sides
 
 
-def _authority(authority: Identifier | str) -> Identifier:
+def _as_identifier(authority: Identifier | str) -> Identifier:
     if isinstance(authority, Identifier):
         return authority
     if identifier := read_authority(authority):

@@ -1,4 +1,4 @@
-"""Writes chosen questions, an audit, or the list for NACO work."""
+"""Writes what `review export` asks for: selected questions, an audit, or the list for NACO work."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -21,17 +21,20 @@ NACO_COLUMNS = (
 
 @dataclass(frozen=True, slots=True)
 class Filter:
+    """The entities that the user asked for. An empty field admits all."""
+
     kinds: Sequence[Kind] = ()
     libraries: Sequence[str] = ()
     min_records: int = 0
 
     def entities(self, resolution: Resolution) -> list[int]:
-        held = {key.member for mention in resolution.mentions for key in mention.keys} if self.libraries else set()
-        if unknown := set(self.libraries) - held:
-            if not (known := ", ".join(sorted(held - {""}))):
+        """Return the positions of the entities that pass."""
+        libraries = {key.member for mention in resolution.mentions for key in mention.keys} if self.libraries else set()
+        if unknown := set(self.libraries) - libraries:
+            if not (known := ", ".join(sorted(libraries - {""}))):
                 raise UsageError("--library is for a shared catalogue. Give the catalogue's folder as --workspace.")
             raise UsageError(f"--library {min(unknown)}: the last run's libraries are {known}.")
-        return [at for at, entity in enumerate(resolution.entities) if self._admits(resolution, entity)]
+        return [position for position, entity in enumerate(resolution.entities) if self._admits(resolution, entity)]
 
     def _admits(self, resolution: Resolution, entity: Entity) -> bool:
         members = (key.member for member in entity.members for key in resolution.mentions[member].keys)
@@ -45,19 +48,25 @@ class Filter:
 def chosen_rows(
     resolution: Resolution, decisions: Decisions, wanted: Filter, links: bool | None = None, limit: int | None = None
 ) -> list[SheetRow]:
-    """A question passes if its heading or any entity that it offers does. `links` keeps one sort of question."""
-    admitted = set(wanted.entities(resolution))
+    """Return the rows of the open questions whose heading, or any entity that they offer, is wanted.
+
+    `links` keeps only the questions about authorities if it is True, and only the others if it is False.
+    """
+    wanted_entities = set(wanted.entities(resolution))
     questions = [
         question
         for question in open_questions(resolution, decisions)
-        if not admitted.isdisjoint((question.entity, *(candidate.entity for candidate in question.candidates)))
+        if not wanted_entities.isdisjoint((question.entity, *(candidate.entity for candidate in question.candidates)))
         and links in (None, question.candidates[0].entity is None)
     ]
     return question_rows(resolution, questions[:limit])
 
 
 def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, reviewers: int = 1) -> dict[Path, int]:
-    """Deal the questions out in turn, so that each reviewer has a share of the weighty ones. Returns their counts."""
+    """Write a sheet for each reviewer, and return how many questions each has.
+
+    The questions are dealt out in turn, so that each reviewer has a share of those that settle the most records.
+    """
     names = [path.with_stem(f"{path.stem}-{n + 1}") for n in range(reviewers)] if reviewers > 1 else [path]
     sheets: dict[Path, list[SheetRow]] = {name: [] for name in names}
     dealt = -1
@@ -66,23 +75,24 @@ def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, rev
         sheets[names[dealt % reviewers]].append(row)
     for name in names:
         refuse_unimported(name, decisions)
-    with pending_files() as drafts:
+    with pending_files() as pending:
         for name, share in sheets.items():
-            write_sheet(share, drafts.draft(name))
+            write_sheet(share, pending.draft(name))
     return {name: sum(bool(row["question"]) for row in share) for name, share in sheets.items()}
 
 
 def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: Filter, path: Path) -> int:
-    """The headings that were judged to have no authority yet, the most used first. Returns their number."""
+    """Write the headings that were judged to have no authority yet, the most used first. Return their number."""
     if path.is_file() and path.stat().st_size:
         try:
             read_table(path, ("heading", "decided_by"))
         except InputError:
             raise OutputError(f"{path}: this file holds something else. Give the list another name.") from None
-    bound = constraints_for(decisions, resolution.mentions)
+    decided = constraints_for(decisions, resolution.mentions)
     rows = []
-    for entity in sorted((resolution.entities[at] for at in wanted.entities(resolution)), key=lambda one: -one.uses):
-        if judged := bound.no_authority.intersection(entity.members):
-            rows.append(entity_cells(resolution, entity) | {"decided_by": bound.credits[min(judged)]})
+    entities = [resolution.entities[position] for position in wanted.entities(resolution)]
+    for entity in sorted(entities, key=lambda entity: -entity.uses):
+        if judged := decided.no_authority.intersection(entity.members):
+            rows.append(entity_cells(resolution, entity) | {"decided_by": decided.credits[min(judged)]})
     write_table(path, NACO_COLUMNS, rows)
     return len(rows)

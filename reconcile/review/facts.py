@@ -1,4 +1,4 @@
-"""Says in a few words what a reviewer needs to know of a heading or a candidate."""
+"""Sums up a heading or a candidate for a reviewer: its dates, its titles and other details."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -9,57 +9,53 @@ from clustering.records import Agent, Concept, Kind, Record, Work
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
 
-_SHOWN = 4
-_LONGEST = 120
-_SHORTEST_TELLING_WORD = 4
+_VALUES_SHOWN = 4
+_LONGEST_VALUE = 120
+_SHORTEST_WORD = 4
 
 
 class HeadingFacts(NamedTuple):
+    """The three cells that describe a heading or a candidate."""
+
     dates: str = ""
     titles: str = ""
     details: str = ""
 
 
 def facts_of(record: Record, beside: Iterable[Record] = ()) -> HeadingFacts:
-    """Of a long list it shows a few: those with the most words in common with the records that it stands `beside`."""
-    theirs = frozenset().union(*(_words(text) for one in beside for texts in _lists(one).values() for text in texts))
-    shown = {name: some(texts, theirs) for name, texts in _lists(record).items()}
+    """Describe a record. Of a long list, show the values with the most words in common with the records `beside`."""
+    words_beside = frozenset().union(*map(_record_words, beside))
+    shown = {name: some(texts, words_beside) for name, texts in _lists(record).items()}
     titles = shown.pop("titles", "")
-    return HeadingFacts(
-        _dates(record), titles, " • ".join(f"{name}: {texts}" for name, texts in shown.items() if texts)
-    )
+    details = " • ".join(f"{name}: {texts}" for name, texts in shown.items() if texts)
+    return HeadingFacts(_dates(record), titles, details)
+
+
+def _record_words(record: Record) -> set[str]:
+    return {word for texts in _lists(record).values() for text in texts for word in _words(text)}
 
 
 def some(values: Iterable[str], like: frozenset[str] = frozenset()) -> str:
+    """Join a few distinct values for one cell, preferring those that have words in `like`."""
     texts = list({fold(value): " ".join(value.split()) for value in values if value}.values())
-    if like and len(texts) > _SHOWN:
+    if like and len(texts) > _VALUES_SHOWN:
         texts.sort(key=lambda text: -len(_words(text) & like))
-    shown = [text if len(text) <= _LONGEST else text[:_LONGEST] + "…" for text in texts[:_SHOWN]]
-    return " | ".join(shown + ["…"] * (len(texts) > _SHOWN))
+    shown = [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts[:_VALUES_SHOWN]]
+    return " | ".join(shown + ["…"] * (len(texts) > _VALUES_SHOWN))
 
 
 def doubts(comparison: Comparison) -> list[Finding]:
-    """The findings that speak against the pair, the gravest first."""
-    against = (found for found in comparison.findings if found.veto or found.doubt or found.weight < 0)
-    return sorted(against, key=lambda found: (not found.veto, not found.doubt, found.weight))
+    """Return the findings that speak against the pair, the gravest first."""
+    against = (finding for finding in comparison.findings if finding.veto or finding.doubt or finding.weight < 0)
+    return sorted(against, key=lambda finding: (not finding.veto, not finding.doubt, finding.weight))
 
 
 def _lists(record: Record) -> dict[str, Sequence[str]]:
+    """Return the lists of values that are shown for a record, each under its caption."""
     if isinstance(record, Concept):
         return {"vocabulary": [record.scheme], "also": [form.label for form in record.variants]}
     if isinstance(record, Agent):
-        # A record that names one person in two forms makes that person their own co-contributor.
-        own = {fold(form.label) for form in record.headings}
-        return {
-            "titles": [*record.titles, *(f"about: {title}" for title in record.subject_of)],
-            "also": [form.label for form in (*(record.headings if record.headings[1:] else ()), *record.variants)],
-            "not": record.related,
-            "sources": record.citations,
-            "subjects": record.subjects,
-            "with": [name for name in record.co_contributors if fold(name) not in own],
-            "publishers": record.publishers,
-            "roles": record.roles,
-        }
+        return _agent_lists(record)
     uniform = [title.label for title in record.uniform_titles] if isinstance(record, Work) else []
     return {
         "titles": [*uniform, *(title.label for title in record.titles)],
@@ -73,20 +69,41 @@ def _lists(record: Record) -> dict[str, Sequence[str]]:
     }
 
 
+def _agent_lists(agent: Agent) -> dict[str, Sequence[str]]:
+    other_headings = agent.headings if len(agent.headings) > 1 else ()
+    # A record that names one person in two forms makes that person their own co-contributor.
+    own_names = {fold(form.label) for form in agent.headings}
+    return {
+        "titles": [*agent.titles, *(f"about: {title}" for title in agent.subject_of)],
+        "also": [form.label for form in (*other_headings, *agent.variants)],
+        "not": agent.related,
+        "sources": agent.citations,
+        "subjects": agent.subjects,
+        "with": [name for name in agent.co_contributors if fold(name) not in own_names],
+        "publishers": agent.publishers,
+        "roles": agent.roles,
+    }
+
+
 def _dates(record: Record) -> str:
+    """Return a record's dates in words, such as `born 1802; published 1844 to 1850`."""
     if isinstance(record, Concept):
         return ""
+    dates = _life_dates(record) if isinstance(record, Agent) else {}
     years = sorted({min(record.years), max(record.years)}) if record.years else []
-    dates = {"published": " to ".join(map(str, years))}
-    if isinstance(record, Agent):
-        lives = [personal_name(heading).dates for heading in record.headings if record.kind is Kind.PERSON]
-        births = record.births or sorted({str(life.birth) for life in lives if life.birth})
-        deaths = record.deaths or sorted({str(life.death) for life in lives if life.death})
-        events = ("born", "died") if record.kind in (Kind.PERSON, Kind.AGENT) else ("from", "until")
-        dates = dict(zip(events, (" or ".join(births), " or ".join(deaths)), strict=True)) | dates
+    dates["published"] = " to ".join(map(str, years))
     return "; ".join(f"{event} {date}" for event, date in dates.items() if date)
+
+
+def _life_dates(agent: Agent) -> dict[str, str]:
+    """Return when an agent began and ended. A person's headings serve where the record states no date."""
+    lives = [personal_name(heading).dates for heading in agent.headings if agent.kind is Kind.PERSON]
+    births = agent.births or sorted({str(life.birth) for life in lives if life.birth})
+    deaths = agent.deaths or sorted({str(life.death) for life in lives if life.death})
+    began, ended = ("born", "died") if agent.kind in (Kind.PERSON, Kind.AGENT) else ("from", "until")
+    return {began: " or ".join(births), ended: " or ".join(deaths)}
 
 
 @lru_cache(maxsize=1 << 13)
 def _words(text: str) -> frozenset[str]:
-    return frozenset(word for word in fold(text).split() if len(word) >= _SHORTEST_TELLING_WORD)
+    return frozenset(word for word in fold(text).split() if len(word) >= _SHORTEST_WORD)

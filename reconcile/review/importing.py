@@ -1,4 +1,4 @@
-"""Imports a sheet: every judgment in it, or none."""
+"""Turns the judgments in a review sheet into stored decisions: all of them, or none if any row is at fault."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,9 +11,9 @@ from reconcile.decisions.conflicts import Conflict
 from reconcile.decisions.decision import Decision
 from reconcile.decisions.storage import ContradictionError, add, load_decisions
 from reconcile.model.mentions import MentionKey
-from reconcile.model.resolution import Question, Resolution
-from reconcile.review.audit import Estimate, estimates
-from reconcile.review.judgments import JudgedRow, is_judged, mark_of, read_row, read_sheet
+from reconcile.model.resolution import Candidate, Question, Resolution
+from reconcile.review.audit import PrecisionEstimate, estimate_precision
+from reconcile.review.judgments import JudgedRow, is_judged, judgment_key, read_row, read_sheet
 from reconcile.review.questions import question_id
 from reconcile.review.row_references import RowReference, cluster_digest, keys_of, reference_for
 from sources.files.tables import Row
@@ -22,54 +22,78 @@ _FAULTS_SHOWN = 50
 
 
 @dataclass(frozen=True, slots=True)
-class Imported:
+class ImportResult:
+    """What importing a sheet did."""
+
     added: Sequence[Decision]
     repeated: int
     """Judgments that said what a decision already says."""
     unjudged: int
     checked: bool
     """Whether a run was at hand that holds the sheet's headings, to show that their clusters are unchanged."""
-    audit: Mapping[str, Estimate]
+    audit: Mapping[str, PrecisionEstimate]
 
 
 def import_sheet(
     sheet: Path, decisions: Path, resolution: Resolution | None, reviewer: str = "", overrule: bool = False
-) -> Imported:
-    """With `overrule`, judgments replace earlier decisions, and hold for the records seen though clusters changed."""
+) -> ImportResult:
+    """Add a sheet's judgments to the decisions file, or raise `InputError` with every faulty row.
+
+    With `overrule`, judgments replace earlier decisions, and hold for the records shown even if clusters have changed.
+    """
     rows = read_sheet(sheet)
+    answered = list(filter(is_judged, rows))
     run = _LastRun(resolution or Resolution((), (), (), (), ()))
-    known = load_decisions(decisions)
-    said = known.marks()
-    judged: list[JudgedRow] = []
-    faults: dict[int, str] = {}
-    wanted = list(filter(is_judged, rows))
-    for row in wanted:
+    earlier = load_decisions(decisions)
+    imported_keys = earlier.imported_keys()
+    judged, faults = _read_judgments(answered, run, imported_keys, reviewer)
+    checked = any(run.has_headings(row.reference) for row in judged)
+    if checked and not overrule:
+        faults |= _changed_clusters(judged, run, imported_keys)
+    try:
+        added = add(decisions, [row.decision for row in judged], overrule=overrule, dry_run=bool(faults))
+    except ContradictionError as error:
+        faults |= _contradictions(error.conflicts, judged, {decision.id for decision in earlier.stored})
+    if faults:
+        raise InputError(_fault_report(sheet, faults))
+    repeated, unjudged = len(answered) - len(added), len(rows) - len(answered)
+    return ImportResult(added, repeated, unjudged, checked, estimate_precision(judged))
+
+
+def _read_judgments(
+    rows: Sequence[Row], run: "_LastRun", imported_keys: set[str], reviewer: str
+) -> tuple[list[JudgedRow], dict[int, str]]:
+    """Return the rows that can be read, and the fault of each other row by its number."""
+    judged, faults = [], {}
+    for row in rows:
         try:
             if row["ticket"]:
                 judged.append(read_row(row, RowReference.decode(row["ticket"]), reviewer))
-            elif mark_of(row) not in said:
-                judged.append(read_row(row, run.ticket(row), reviewer))
+            elif judgment_key(row) not in imported_keys:
+                judged.append(read_row(row, run.reference(row), reviewer))
         except ValueError as error:
             faults[row.number] = str(error)
-    checked = any(run.holds(one.ticket) for one in judged)
-    for one in judged if checked and not overrule else ():
-        if one.decision.fingerprint not in said and run.changed(one.ticket):
-            faults[one.row] = (
-                f"the cluster of {one.ticket.sides[0][0]}{' or of its candidate' * (len(one.ticket.sides) - 1)} has "
+    return judged, faults
+
+
+def _changed_clusters(judged: Sequence[JudgedRow], run: "_LastRun", imported_keys: set[str]) -> dict[int, str]:
+    """Return a fault for each new judgment about a cluster that is no longer as the reviewer saw it."""
+    faults = {}
+    for row in judged:
+        if row.decision.fingerprint not in imported_keys and run.has_changed(row.reference):
+            sides = row.reference.sides
+            faults[row.row] = (
+                f"the cluster of {sides[0][0]}{' or of its candidate' if len(sides) > 1 else ''} has "
                 "changed since the sheet was made. Clear the judgment and answer the question in a new sheet, "
                 "or give --overrule to apply it to the records that were shown"
             )
-    try:
-        added = add(decisions, [one.decision for one in judged], overrule=overrule, rehearse=bool(faults))
-    except ContradictionError as error:
-        faults |= _contradictions(error.conflicts, judged, {decision.id for decision in known.stored})
-    if faults:
-        raise InputError(_report(sheet, faults))
-    return Imported(added, len(wanted) - len(added), len(rows) - len(wanted), checked, estimates(judged))
+    return faults
 
 
 @dataclass
 class _LastRun:
+    """The last run, indexed for checking a sheet against it."""
+
     resolution: Resolution
 
     def __post_init__(self) -> None:
@@ -77,60 +101,71 @@ class _LastRun:
 
     @cached_property
     def _entities(self) -> dict[MentionKey, list[int]]:
-        found: dict[MentionKey, list[int]] = {}
-        for at, entity in enumerate(self.resolution.entities):
+        """The positions of the entities that have each mention key."""
+        index: dict[MentionKey, list[int]] = {}
+        for position, entity in enumerate(self.resolution.entities):
             for member in entity.members:
                 for key in self.resolution.mentions[member].keys:
-                    found.setdefault(key, []).append(at)
-        return found
+                    index.setdefault(key, []).append(position)
+        return index
 
-    def holds(self, ticket: RowReference) -> bool:
-        return any(key in self._entities for side in ticket.sides for target in side for key in target.keys)
+    def has_headings(self, reference: RowReference) -> bool:
+        """Return whether the run has any of the mentions that a row is about."""
+        return any(key in self._entities for side in reference.sides for target in side for key in target.keys)
 
-    def changed(self, ticket: RowReference) -> bool:
+    def has_changed(self, reference: RowReference) -> bool:
+        """Return whether the cluster on either side of a row has gained or lost a mention."""
         return any(
             digest not in map(self._digest, self._entities.get(side[0].keys[0], ()))
-            for side, digest in zip(ticket.sides, ticket.clusters, strict=True)
+            for side, digest in zip(reference.sides, reference.clusters, strict=True)
         )
 
-    def _digest(self, at: int) -> str:
-        if at not in self._digests:
-            self._digests[at] = cluster_digest(keys_of(self.resolution, self.resolution.entities[at].members))
-        return self._digests[at]
+    def _digest(self, position: int) -> str:
+        if position not in self._digests:
+            self._digests[position] = cluster_digest(
+                keys_of(self.resolution, self.resolution.entities[position].members)
+            )
+        return self._digests[position]
 
-    def ticket(self, row: Row) -> RowReference:
-        """For a row that has lost its own."""
-        offered = [
-            (question, candidate) for question in self._questions.get(row["question_id"].lower(), ())
-            for candidate in question.candidates
-        ]  # fmt: skip
+    def reference(self, row: Row) -> RowReference:
+        """Make the reference again for a row whose `ticket` cell is lost, or raise `ValueError`."""
+        questions = self._questions.get(row["question_id"].lower(), ())
+        offered = [(question, candidate) for question in questions for candidate in question.candidates]
+        if len(offered) == 1 and "candidate_uri" not in row.cells:
+            return reference_for(self.resolution, *offered[0])
         for question, candidate in offered:
-            if candidate.match:
-                uri = write_authority(candidate.match.identifier)
-            else:
-                uri = self.resolution.entities[candidate.entity or 0].uri
-            if uri == row["candidate_uri"] or (len(offered) == 1 and "candidate_uri" not in row.cells):
+            if self._uri_of(candidate) == row["candidate_uri"]:
                 return reference_for(self.resolution, question, candidate)
         raise ValueError(
             "it has no ticket, and the last run does not ask this question of this candidate_uri. "
             "Put the ticket column back, or answer the question in a new sheet"
         )
 
+    def _uri_of(self, candidate: Candidate) -> str:
+        if candidate.match:
+            return write_authority(candidate.match.identifier)
+        return self.resolution.entities[candidate.entity or 0].uri
+
     @cached_property
     def _questions(self) -> dict[str, list[Question]]:
-        found: dict[str, list[Question]] = {}
+        """The run's questions, by their ids."""
+        index: dict[str, list[Question]] = {}
         for question in self.resolution.questions:
             if question.candidates and self.resolution.entities[question.entity].members:
-                found.setdefault(question_id(self.resolution, question), []).append(question)
-        return found
+                index.setdefault(question_id(self.resolution, question), []).append(question)
+        return index
 
 
 def _contradictions(conflicts: Sequence[Conflict], judged: Sequence[JudgedRow], stored: set[str]) -> dict[int, str]:
-    rows = {one.decision.fingerprint: one.row for one in reversed(judged)}
+    """Return a fault for each row that contradicts itself, another row, or a decision whose id is in `stored`."""
+    rows = {judged_row.decision.fingerprint: judged_row.row for judged_row in reversed(judged)}
     faults = {}
     for decision, others in conflicts:
         earlier = [other for other in others if other.id in stored or other.fingerprint not in rows]
-        named = [f"decision {o.id} ({o})" if o in earlier else f"row {rows[o.fingerprint]}" for o in others]
+        named = [
+            f"decision {other.id} ({other})" if other in earlier else f"row {rows[other.fingerprint]}"
+            for other in others
+        ]
         remedy = ", or give --overrule to replace what was decided" if earlier == list(others) else ""
         faults[rows[decision.fingerprint]] = (
             f"it contradicts {' and '.join(named)}. Change the judgment{remedy}"
@@ -140,7 +175,7 @@ def _contradictions(conflicts: Sequence[Conflict], judged: Sequence[JudgedRow], 
     return faults
 
 
-def _report(sheet: Path, faults: Mapping[int, str]) -> str:
+def _fault_report(sheet: Path, faults: Mapping[int, str]) -> str:
     lines = [f"{sheet}, row {number}: {fault}." for number, fault in sorted(faults.items())]
     more = [f"... and {len(lines) - _FAULTS_SHOWN:,} more rows."] if len(lines) > _FAULTS_SHOWN else []
     return "\n".join(

@@ -1,4 +1,4 @@
-"""Makes a decision from the words of a command line, finding the entities and mentions that they name."""
+"""Makes a decision from the arguments of `review decide`, finding the entities and mentions that they name."""
 
 import re
 from collections.abc import Sequence
@@ -11,8 +11,11 @@ from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.review import edits
 
+_Named = tuple[Entity, Sequence[int]]
+"""An entity, and those of its members that a name fits."""
+
 _CHOICES_SHOWN = 8
-_WORDS = {
+_USAGE = {
     Verb.SAME: "NAME NAME",
     Verb.DIFFERENT: "NAME NAME",
     Verb.LINK: "NAME AUTHORITY",
@@ -23,68 +26,95 @@ _WORDS = {
 
 
 def decision_from(resolution: Resolution, verb: Verb, words: Sequence[str], by: Signature, scope: Scope) -> Decision:
-    if verb is not Verb.SPLIT and len(words) != len(_WORDS[verb].split()):
-        raise UsageError(f"Write: review decide {verb} {_WORDS[verb]}, with quotation marks around a heading.")
-    entity, members = find(resolution, words[0])
+    """Return the decision that a verb and the arguments after it state."""
+    if verb is Verb.SPLIT:
+        return _split(resolution, words, by, scope)
+    if len(words) != len(_USAGE[verb].split()):
+        raise UsageError(f"Write: review decide {verb} {_USAGE[verb]}, with quotation marks around a heading.")
+    if verb in (Verb.SAME, Verb.DIFFERENT):
+        return _same_or_different(resolution, verb, words, by, scope)
+    entity, _ = find_named(resolution, words[0])
     if verb is Verb.NO_AUTHORITY:
         return edits.no_authority(resolution, entity, by, scope)
     if verb is Verb.LABEL:
         return edits.prefer_label(resolution, entity, words[1], by, scope)
-    if verb in (Verb.LINK, Verb.NOT_LINK):
-        return (edits.link if verb is Verb.LINK else edits.unlink)(resolution, entity, words[1], by, scope)
-    others = [find(resolution, word) for word in words[1:]]
-    if verb is Verb.SPLIT:
-        if any(other is not entity for other, _ in others):
-            raise UsageError("These mentions are in different clusters. Split one cluster at a time.")
-        return edits.split(resolution, entity, [*members, *(at for _, more in others for at in more)], by, scope)
-    other, theirs = others[0]
-    if verb is Verb.DIFFERENT and other is entity:
-        return edits.split(resolution, entity, members if len(members) <= len(theirs) else theirs, by, scope)
-    return (edits.merge if verb is Verb.SAME else edits.keep_apart)(resolution, entity, other, by, scope)
+    if verb is Verb.LINK:
+        return edits.link(resolution, entity, words[1], by, scope)
+    return edits.unlink(resolution, entity, words[1], by, scope)
 
 
-def find(resolution: Resolution, name: str) -> tuple[Entity, Sequence[int]]:
-    """One entity, and those of its members that are named.
+def _split(resolution: Resolution, names: Sequence[str], by: Signature, scope: Scope) -> Decision:
+    named = [find_named(resolution, name) for name in names]
+    entity = named[0][0]
+    if any(other is not entity for other, _ in named):
+        raise UsageError("These mentions are in different clusters. Split one cluster at a time.")
+    return edits.split(resolution, entity, [member for _, members in named for member in members], by, scope)
+
+
+def _same_or_different(
+    resolution: Resolution, verb: Verb, names: Sequence[str], by: Signature, scope: Scope
+) -> Decision:
+    (entity, members), (other, other_members) = (find_named(resolution, name) for name in names)
+    if verb is Verb.SAME:
+        return edits.merge(resolution, entity, other, by, scope)
+    if other is entity:
+        # They are one cluster now, so the smaller part leaves it.
+        return edits.split(resolution, entity, min(members, other_members, key=len), by, scope)
+    return edits.keep_apart(resolution, entity, other, by, scope)
+
+
+def find_named(resolution: Resolution, name: str) -> _Named:
+    """Return the one entity that a name fits, and those of its members that it names.
 
     A name is a URI from the input or the output, an authority that is linked, a heading, or `heading [001]`.
     """
     name = name.strip()
-    found = _by_uri(resolution, name.removeprefix("<").removesuffix(">")) or _by_heading(resolution, name)
-    if not found and (within := re.fullmatch(r"(.+)\[([^][]+)]", name)):
-        found = _by_heading(resolution, within[1], within[2].strip())
-    if not found:
+    matches = _by_uri(resolution, name.removeprefix("<").removesuffix(">")) or _by_heading(resolution, name)
+    if not matches and (within := re.fullmatch(r"(.+)\[([^][]+)]", name)):
+        matches = _by_heading(resolution, within[1], within[2].strip())
+    if not matches:
         raise UsageError(
             f"The last run has nothing called `{name}`. Give a URI from the mapping or the sheet, a whole heading, "
             'or a heading and its record\'s 001, as in "Smith, John [99123]".'
         )
-    if len(found) > 1:
-        choices = [_choice(resolution, entity) for entity, _ in found[:_CHOICES_SHOWN]]
-        raise UsageError("\n  ".join([f"{len(found):,} entities are called `{name}`. Give the URI of one:", *choices]))
-    return found[0]
+    if len(matches) > 1:
+        choices = [_describe_choice(resolution, entity) for entity, _ in matches[:_CHOICES_SHOWN]]
+        raise UsageError(
+            "\n  ".join([f"{len(matches):,} entities are called `{name}`. Give the URI of one:", *choices])
+        )
+    return matches[0]
 
 
-def _by_uri(resolution: Resolution, uri: str) -> list[tuple[Entity, Sequence[int]]]:
+def _by_uri(resolution: Resolution, uri: str) -> list[_Named]:
+    """Return the entities that have a URI in the input or the output, or are linked to the authority that it names."""
     authority = read_authority(uri)
-    found: list[tuple[Entity, Sequence[int]]] = []
+    matches: list[_Named] = []
     for entity in resolution.entities:
         if members := [member for member in entity.members if resolution.mentions[member].local_uri == uri]:
-            found.append((entity, members))
+            matches.append((entity, members))
         elif entity.uri == uri or any(link.identifier == authority for link in entity.links):
-            found.append((entity, entity.members))
-    return found
+            matches.append((entity, entity.members))
+    return matches
 
 
-def _by_heading(resolution: Resolution, heading: str, record: str = "") -> list[tuple[Entity, Sequence[int]]]:
-    wanted = fold(heading)
-    found: list[tuple[Entity, Sequence[int]]] = []
-    for entity in resolution.entities if wanted else ():
-        mentions = [(member, resolution.mentions[member]) for member in entity.members]
+def _by_heading(resolution: Resolution, heading: str, record: str = "") -> list[_Named]:
+    """Return the entities that have a heading, in one record if that is given."""
+    folded = fold(heading)
+    if not folded:
+        return []
+    matches: list[_Named] = []
+    for entity in resolution.entities:
+        mentions = {member: resolution.mentions[member] for member in entity.members}
         if record:
-            mentions = [(at, one) for at, one in mentions if any(key.record.strip() == record for key in one.keys)]
-        members = [at for at, mention in mentions if _is_called(mention, wanted)]
-        if members or (mentions and fold(entity.label) == wanted):
-            found.append((entity, members or [at for at, _ in mentions]))
-    return found
+            mentions = {member: mention for member, mention in mentions.items() if _is_in_record(mention, record)}
+        members = [member for member, mention in mentions.items() if _is_called(mention, folded)]
+        if members or (mentions and fold(entity.label) == folded):
+            matches.append((entity, members or list(mentions)))
+    return matches
+
+
+def _is_in_record(mention: Mention, record: str) -> bool:
+    return any(key.record.strip() == record for key in mention.keys)
 
 
 def _is_called(mention: Mention, folded: str) -> bool:
@@ -92,6 +122,6 @@ def _is_called(mention: Mention, folded: str) -> bool:
     return folded == fold(mention.label) or (folded == mention.key.heading and not mention.key.title)
 
 
-def _choice(resolution: Resolution, entity: Entity) -> str:
+def _describe_choice(resolution: Resolution, entity: Entity) -> str:
     first = resolution.mentions[entity.members[0]].key.record if entity.members else ""
     return f"{entity.uri}  {entity.kind}, in record {first}{f' and {entity.uses - 1:,} more' * (entity.uses > 1)}"

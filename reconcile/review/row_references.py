@@ -1,7 +1,11 @@
-"""A ticket says what one row of a sheet asks, so that the row can be imported without the run that made it."""
+"""Encodes what one row of a review sheet asks, so that the row can be imported without the run that made it.
+
+The sheet holds this in its column `ticket`.
+"""
 
 import base64
 import binascii
+import re
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,16 +20,20 @@ from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Candidate, Question, Resolution
 from reconcile.review.questions import question_id
 
-VERSION = 1
+VERSION = 2
+"""Version 1, whose evidence names findings by their sentences, is still read."""
 _LONGEST_CELL = 30_000
-_LONGEST_TICKET = 8 << 20
+_MOST_BYTES_UNPACKED = 8 << 20
 KEYS_FOR_A_LINK = 100
-"""A link holds for the whole cluster of any mention that it names."""
+"""A link need name no more mentions than this, as it holds for the whole cluster of any that it names."""
 
 
 @dataclass(frozen=True, slots=True)
 class RowReference:
+    """The mentions and the candidate that one row is about."""
+
     question: str
+    """The question's id."""
     sides: tuple[Side, ...]
     """The heading, and the other entity if that is the candidate."""
     clusters: tuple[str, ...]
@@ -36,48 +44,61 @@ class RowReference:
     audit: bool = False
 
     def encode(self) -> str:
-        """Plain ASCII, which no spreadsheet or encoding alters, and short enough for a cell."""
+        """Return the reference as ASCII, which no spreadsheet or encoding alters.
+
+        To fit a cell it may name fewer records. If even one is too long, the text is empty.
+        """
         text = f"v{VERSION}." + base64.urlsafe_b64encode(zlib.compress(msgspec.json.encode(self))).decode()
         if len(text) <= _LONGEST_CELL:
             return text
         sizes = [sum(len(target.records) for target in side) for side in self.sides]
         if max(sizes) == 1:
             return ""
-        return replace(self, sides=tuple(thinned(side, max(sizes) // 2) for side in self.sides)).encode()
+        return replace(self, sides=tuple(limit_keys(side, max(sizes) // 2) for side in self.sides)).encode()
 
     @staticmethod
     def decode(text: str) -> "RowReference":
-        """Raises `ValueError`, with what to tell the reviewer."""
+        """Read what `encode` wrote. Raises `ValueError`, with what to tell the reviewer."""
         version, _, packed = text.partition(".")
-        if version[1:].isdecimal() and version[0] == "v" and version != f"v{VERSION}":
+        if re.fullmatch(r"v\d+", version) and version not in ("v1", f"v{VERSION}"):
             raise ValueError("a newer bf-reconcile wrote this row. Upgrade to import it")
-        try:
-            unpacker = zlib.decompressobj()
-            content = unpacker.decompress(base64.urlsafe_b64decode(packed), _LONGEST_TICKET)
-            ticket = msgspec.json.decode(content, type=RowReference)
-            if unpacker.eof and all(ticket.sides) and len(ticket.sides) == len(ticket.clusters) in (1, 2):
-                return ticket
-        except (binascii.Error, zlib.error, msgspec.DecodeError, ValueError):
-            pass
-        raise ValueError("its ticket was altered. Empty that cell, or export the sheet again")
+        reference = _unpack(packed)
+        if reference is None:
+            raise ValueError("its ticket was altered. Empty that cell, or export the sheet again")
+        if version != f"v{VERSION}" and reference.evidence:
+            return replace(reference, evidence=reference.evidence.from_version_1())
+        return reference
+
+
+def _unpack(packed: str) -> RowReference | None:
+    """Return the reference in some compressed Base64, or None if it is damaged."""
+    unpacker = zlib.decompressobj()
+    try:
+        content = unpacker.decompress(base64.urlsafe_b64decode(packed), _MOST_BYTES_UNPACKED)
+        reference = msgspec.json.decode(content, type=RowReference)
+    except (binascii.Error, zlib.error, msgspec.DecodeError, ValueError):
+        return None
+    well_formed = all(reference.sides) and len(reference.sides) == len(reference.clusters) in (1, 2)
+    return reference if unpacker.eof and well_formed else None
 
 
 def reference_for(resolution: Resolution, question: Question, candidate: Candidate) -> RowReference:
+    """Return the reference for the row that offers one candidate in answer to a question."""
     entity = resolution.entities[question.entity]
     keys = keys_of(resolution, entity.members)
     id = question_id(resolution, question)
     if candidate.entity is not None:
         other = resolution.entities[candidate.entity]
-        theirs = keys_of(resolution, other.members)
+        other_keys = keys_of(resolution, other.members)
         evidence = Evidence.of(entity.record, other.record, candidate.comparison)
         return RowReference(
-            id, (side_of(keys), side_of(theirs)), (cluster_digest(keys), cluster_digest(theirs)), (), evidence
+            id, (side_of(keys), side_of(other_keys)), (cluster_digest(keys), cluster_digest(other_keys)), (), evidence
         )
     assert candidate.match
     authority = candidate.match.authority
     return RowReference(
         id,
-        (thinned(side_of(keys), KEYS_FOR_A_LINK),),
+        (limit_keys(side_of(keys), KEYS_FOR_A_LINK),),
         (cluster_digest(keys),),
         (candidate.match.identifier,),
         Evidence.of(entity.record, authority.record, candidate.comparison) if authority else None,
@@ -85,16 +106,20 @@ def reference_for(resolution: Resolution, question: Question, candidate: Candida
 
 
 def keys_of(resolution: Resolution, members: Iterable[int]) -> list[MentionKey]:
+    """Return the keys of some mentions, sorted and without repeats."""
     return [key for key, _ in groupby(sorted(key for member in members for key in resolution.mentions[member].keys))]
 
 
 def cluster_digest(keys: Sequence[MentionKey]) -> str:
+    """Return a digest that changes if a cluster gains or loses a mention."""
     return short_id("c", keys)
 
 
-def thinned(side: Side, size: int) -> Side:
-    """At most so many of the keys, from each heading in turn."""
+def limit_keys(side: Side, size: int) -> Side:
+    """Return a side with at most `size` keys, taken from each heading in turn."""
     if sum(len(target.records) for target in side) <= size:
         return side
-    turns = chain.from_iterable(zip_longest(*(target._replace(records=target.records[:size]).keys for target in side)))
-    return side_of(islice(filter(None, turns), size), side[0].scope)
+    in_turn = chain.from_iterable(
+        zip_longest(*(target._replace(records=target.records[:size]).keys for target in side))
+    )
+    return side_of(islice(filter(None, in_turn), size), side[0].scope)

@@ -1,4 +1,4 @@
-"""The review sheet: one row for each candidate, grouped by question."""
+"""Makes and writes the review sheet, which has one row for each candidate, grouped by question."""
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
@@ -14,7 +14,7 @@ from reconcile.decisions.storage import Decisions
 from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Entity, Question, Resolution
 from reconcile.review.facts import doubts, facts_of, some
-from reconcile.review.judgments import is_judged, mark_of, read_row, read_sheet
+from reconcile.review.judgments import is_judged, judgment_key, read_row, read_sheet
 from reconcile.review.questions import open_questions
 from reconcile.review.row_references import RowReference, keys_of, reference_for
 from sources.files.tables import MissingColumnsError, Row, write_table
@@ -33,30 +33,32 @@ SheetRow = dict[str, str | int]
 
 
 def sheet_rows(resolution: Resolution, decisions: Decisions) -> list[SheetRow]:
+    """Return the rows for all the open questions."""
     return question_rows(resolution, open_questions(resolution, decisions))
 
 
 def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Executor) -> Iterator[SheetRow]:
-    """The same rows, which the workers make while this process goes on. Reading them waits for the workers."""
+    """Have the workers make the rows of `sheet_rows`, and return at once. Reading the rows waits for them."""
     questions, tables = open_questions(resolution, decisions), changed(resolution, questions=())
-    pieces = [
-        executor.submit(question_rows, tables, questions[at : at + _QUESTIONS_AT_ONCE], at + 1)
-        for at in range(0, len(questions), _QUESTIONS_AT_ONCE)
+    batches = [
+        executor.submit(question_rows, tables, questions[start : start + _QUESTIONS_AT_ONCE], start + 1)
+        for start in range(0, len(questions), _QUESTIONS_AT_ONCE)
     ]
-    return (row for piece in pieces for row in piece.result())
+    return (row for batch in batches for row in batch.result())
 
 
 def question_rows(resolution: Resolution, questions: Iterable[Question], first: int = 1) -> list[SheetRow]:
-    rows, resolution = [], changed(resolution, mentions=resolution.mentions)
+    """Return a row for each candidate of these questions, which are numbered from `first`."""
+    rows = []
     for number, question in enumerate(questions, first):
         entity = resolution.entities[question.entity]
         asked = "Is this heading that authority?" if question.candidates[0].match else "Are these two the same?"
-        for place, candidate in enumerate(question.candidates):
+        for rank, candidate in enumerate(question.candidates):
             other = candidate.match or resolution.entities[candidate.entity or 0]
             # OpenRefine makes one record of a row and those below it whose first cell is empty.
-            opening = "" if place else f"{number}. {asked}"
-            ticket = reference_for(resolution, question, candidate)
-            rows.append(sheet_row(resolution, opening, entity, other, candidate.comparison, ticket))
+            opening = "" if rank else f"{number}. {asked}"
+            reference = reference_for(resolution, question, candidate)
+            rows.append(sheet_row(resolution, opening, entity, other, candidate.comparison, reference))
     return rows
 
 
@@ -66,8 +68,9 @@ def sheet_row(
     entity: Entity,
     other: Entity | Match,
     comparison: Comparison,
-    ticket: RowReference,
+    reference: RowReference,
 ) -> SheetRow:
+    """Return the row that sets an entity beside another entity, or beside an authority."""
     described = other if isinstance(other, Entity) else other.authority
     against = doubts(comparison)
     return {
@@ -75,8 +78,8 @@ def sheet_row(
         **entity_cells(resolution, entity, [described.record] if described else []),
         **_candidate_cells(resolution, other, entity.record),
         "question": question,
-        "question_id": ticket.question,
-        "ticket": ticket.encode(),
+        "question_id": reference.question,
+        "ticket": reference.encode(),
         "score": comparison.score,
         "reasons": "; ".join(str(finding) for finding in comparison.findings if finding not in against),
         "doubts": "; ".join(map(str, against)),
@@ -84,6 +87,7 @@ def sheet_row(
 
 
 def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record] = ()) -> SheetRow:
+    """Return the cells that describe an entity. Long lists show what is most like the records `beside`."""
     keys = keys_of(resolution, entity.members)
     cells = facts_of(entity.record, beside)._asdict()
     if isinstance(entity.record, Concept) or any(key.title for key in keys[:1]):
@@ -100,10 +104,15 @@ def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record
 
 
 def _record_title(resolution: Resolution, key: MentionKey) -> str:
-    """A subject, a Hub or a stub has no works of its own, so the records that use it must serve."""
+    """Return the title of the record that a mention is in.
+
+    A subject, a Hub or a stub has no works of its own to show.
+    """
     wanted = key.member, key.record, Kind.INSTANCE
-    at = bisect_left(resolution.mentions, wanted, key=lambda mention: mention.key[:3])
-    return next((mention.label for mention in resolution.mentions[at : at + 1] if mention.key[:3] == wanted), "")
+    position = bisect_left(resolution.mentions, wanted, key=lambda mention: mention.key[:3])
+    return next(
+        (mention.label for mention in resolution.mentions[position : position + 1] if mention.key[:3] == wanted), ""
+    )
 
 
 def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: Record) -> SheetRow:
@@ -114,12 +123,12 @@ def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: 
         authority, uri = candidate.authority, write_authority(candidate.identifier)
         cells = {**facts_of(authority.record, [beside])._asdict()} if authority else {}
         label = authority.label if authority else uri
-    theirs = {f"candidate_{name}": cell for name, cell in cells.items() if f"candidate_{name}" in COLUMNS}
-    return theirs | {"candidate": label, "candidate_uri": uri}
+    prefixed = {f"candidate_{name}": cell for name, cell in cells.items() if f"candidate_{name}" in COLUMNS}
+    return prefixed | {"candidate": label, "candidate_uri": uri}
 
 
 def write_sheet(rows: Sequence[SheetRow], path: Path) -> None:
-    """The columns for libraries appear only in a catalogue."""
+    """Write rows as a sheet. The columns for libraries appear only in a shared catalogue."""
     shared = any(row["libraries"] for row in rows)
     write_table(path, [column for column in COLUMNS if shared or not column.endswith("libraries")], rows)
 
@@ -139,8 +148,8 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         raise OutputError(
             f"{error} It may hold judgments, so it is not overwritten: mend it or move it away."
         ) from None
-    said = decisions.marks()
-    if waiting := [row.number for row in judged if _decides(row) not in said]:
+    imported_keys = decisions.imported_keys()
+    if waiting := [row.number for row in judged if _imported_key(row) not in imported_keys]:
         elsewhere = "" if decisions.name == Decisions().name else f" --decisions {decisions.name}"
         raise OutputError(
             f"{path}: {len(waiting):,} of its judgments, from row {waiting[0]}, are not in {decisions.name}. "
@@ -148,9 +157,10 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         )
 
 
-def _decides(row: Row) -> str | None:
+def _imported_key(row: Row) -> str | None:
+    """Return the key that the decisions have if this row has been imported, or None if the row cannot be read."""
     if not row["ticket"]:
-        return mark_of(row)
+        return judgment_key(row)
     try:
         return read_row(row, RowReference.decode(row["ticket"])).decision.fingerprint
     except ValueError:

@@ -1,4 +1,4 @@
-"""Trains a model on the decisions, and loads one."""
+"""Trains a model on the judgments stored in the decisions, and loads a model from its file."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -28,38 +28,45 @@ class LevelTraining:
 
 @dataclass(frozen=True, slots=True)
 class Training:
+    """A trained model, and how well it does at each level."""
+
     model: Model
     levels: Mapping[str, LevelTraining]
 
 
 def train(decisions: Decisions) -> Training:
-    """Learns from the judgments of candidates. A link that was pasted or typed in has no findings to learn from."""
+    """Fit a model to the judged candidates. A link that was pasted or typed in has no findings to learn from."""
     require_dedupe()
-    examples = defaultdict(list)
-    for decision in decisions:
-        if decision.evidence:
-            examples[decision.evidence.level].append(
-                TrainingPair(decision.evidence, decision.verb in (Verb.SAME, Verb.LINK))
-            )
     threshold = Model({}).threshold
     fitted, levels = {}, {}
-    for level, judged in sorted(examples.items()):
-        default = Quality.of(judged, [example.evidence.accepted for example in judged])
-        yes, no = default.true, len(judged) - default.true
-        enough = min(yes, no) >= LEAST_OF_EACH
-        if enough:
-            fitted[level] = fit(sorted(judged))
-        levels[level] = LevelTraining(yes, no, default, cross_validate(judged, threshold) if enough else None)
+    for level, pairs in sorted(_pairs_by_level(decisions).items()):
+        default = Quality.of(pairs, [pair.evidence.accepted for pair in pairs])
+        yes, no = default.true, len(pairs) - default.true
+        with_model = None
+        if min(yes, no) >= LEAST_OF_EACH:
+            fitted[level] = fit(sorted(pairs, key=TrainingPair.sort_key))
+            with_model = cross_validate(pairs, threshold)
+        levels[level] = LevelTraining(yes, no, default, with_model)
     if not fitted:
-        held = "; ".join(f"{level.yes} yes and {level.no} no on {name}s" for name, level in levels.items())
+        counts = "; ".join(f"{level.yes} yes and {level.no} no on {name}s" for name, level in levels.items())
         raise InputError(
             f"{decisions.name}: training needs ten judgments of yes and ten of no on one sort of thing, and there are "
-            f"{held or 'none'}. Judge more rows of the review sheet, import it, and train again."
+            f"{counts or 'none'}. Judge more rows of the review sheet, import it, and train again."
         )
     return Training(Model(fitted), levels)
 
 
+def _pairs_by_level(decisions: Decisions) -> dict[str, list[TrainingPair]]:
+    pairs = defaultdict(list)
+    for decision in decisions:
+        if decision.evidence:
+            same = decision.verb in (Verb.SAME, Verb.LINK)
+            pairs[decision.evidence.level].append(TrainingPair(decision.evidence, same))
+    return pairs
+
+
 def load_model(path: Path) -> Model:
+    """Read the file that `train` wrote."""
     content = read_head(path, size=_LARGEST_MODEL + 1)
     if len(content) > _LARGEST_MODEL:
         raise InputError(f"{path}: this is too large to be a model. Give the file that `bf-reconcile train` wrote.")

@@ -1,3 +1,5 @@
+"""Applying a model to a comparison, and reading one from its file."""
+
 import json
 import pickle
 import subprocess
@@ -15,10 +17,10 @@ from clustering.records import Agent, Heading, Instance, Kind
 from clustering.weights.engine import MODEL_ACCEPTS
 
 SMITH = Agent(Kind.PERSON, (Heading("Smith, John"),))
-MODEL = Model({"agent": Coefficients(-3, 0, 0, {"shares a subject": 8})})
+MODEL = Model({"agent": Coefficients(-3, 0, 0, {"shared-subject": 8})})
 
 
-class Finds:
+class FixedRules:
     thresholds = Thresholds()
 
     def __init__(self, *findings):
@@ -33,7 +35,7 @@ def with_model(rules, model=MODEL):
 
 
 def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
-    rules = Finds(Finding("shares a subject", "shares a subject", 70))
+    rules = FixedRules(Finding("shared-subject", "shares a subject", 70))
     comparison = with_model(rules, Model.from_json(MODEL.to_json())).compare(SMITH, SMITH)
     assert rules.thresholds.accepts(comparison)
     assert comparison.findings[-1] == MODEL_ACCEPTS.weighing(30).about("99%")
@@ -45,32 +47,32 @@ def test_a_doubtful_pair_that_the_model_is_sure_of_is_accepted():
 @pytest.mark.parametrize(
     ("record", "finding"),
     [
-        (SMITH, Finding("shares a subject", "shares a subject", 59)),
-        (SMITH, Finding("shares a subject", "shares a subject", 100)),
-        (SMITH, Finding("shares a subject", "shares a subject", 70, veto=True)),
-        (SMITH, Finding("shares a subject", "shares a subject", 70, doubt=True)),
-        (SMITH, Finding("name agrees", "name agrees", 70)),
-        (Instance(), Finding("shares a subject", "shares a subject", 70)),
+        (SMITH, Finding("shared-subject", "shares a subject", 59)),
+        (SMITH, Finding("shared-subject", "shares a subject", 100)),
+        (SMITH, Finding("shared-subject", "shares a subject", 70, veto=True)),
+        (SMITH, Finding("shared-subject", "shares a subject", 70, doubt=True)),
+        (SMITH, Finding("same-name", "name agrees", 70)),
+        (Instance(), Finding("shared-subject", "shares a subject", 70)),
     ],
 )
 def test_any_other_pair_is_left_to_the_rules(record, finding):
-    assert with_model(Finds(finding)).compare(record, record).findings == (finding,)
+    assert with_model(FixedRules(finding)).compare(record, record).findings == (finding,)
 
 
 @pytest.mark.parametrize(("bonus", "by_model"), [(40, False), (10, True)])
 def test_a_model_sees_what_the_candidates_show_as_a_whole(bonus, by_model):
-    class Weighs(Finds):
+    class CandidateRules(FixedRules):
         def among(self, record, comparisons, incomplete):
             return [
-                Comparison.of((*one.findings, Finding("shares a subject", "shares a subject", bonus)))
-                for one in comparisons
+                Comparison.of((*comparison.findings, Finding("shared-subject", "shares a subject", bonus)))
+                for comparison in comparisons
             ]
 
-    choice = choose(SMITH, [SMITH], with_model(Weighs(Finding("name agrees", "name agrees", 70))))
+    choice = choose(SMITH, [SMITH], with_model(CandidateRules(Finding("same-name", "name agrees", 70))))
     assert (choice.link, choice.comparisons[0].findings[-1].id == MODEL_ACCEPTS.id) == (0, by_model)
 
 
-def test_advised_rules_can_be_sent_to_another_process():
+def test_rules_with_a_model_can_be_sent_to_another_process():
     from clustering.compare.concepts import ConceptRules
 
     assert pickle.loads(pickle.dumps(with_model(ConceptRules(Thresholds())))).thresholds == Thresholds()
@@ -84,7 +86,7 @@ def test_scoring_needs_no_dedupe():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "Upgrade"),
+        ({"version": 3}, "Upgrade"),
         ({"format": "other"}, "not a bf-reconcile model"),
         ({"levels": {"agent": {"intercept": 1}}}, "cannot be read"),
         ({"threshold": float("nan")}, "cannot be read"),

@@ -34,7 +34,7 @@ class Consortium:
             bf:title [ a bf:Title ; bf:mainTitle "{title}" ] .
         """
 
-    def give(self, name, *records):
+    def add_file(self, name, *records):
         """Write `member/file`, and list its member."""
         path = Path(name)
         path.parent.mkdir(exist_ok=True)

@@ -57,7 +57,7 @@ def test_a_record_id_stays_text_in_a_link():
 
 
 def test_init_finds_the_members_and_overwrites_nothing(cli, consortium):
-    consortium.give("Old Town/1.ttl", consortium.record("1", "Sand, George", "Indiana"))
+    consortium.add_file("Old Town/1.ttl", consortium.record("1", "Sand, George", "Indiana"))
     Path("catalogue.toml").unlink()
     Path("notes").mkdir()
     assert cli("catalogue", "init", "--base-uri", "https://id.example.org/", "--name", 'The "Union"').code == 0

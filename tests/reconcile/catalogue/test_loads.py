@@ -17,8 +17,8 @@ def marc(id, title, status="n"):
 
 @pytest.mark.parametrize("base", ["http://example.org/", "https://vendor.example.com/bib/"])
 def test_two_members_with_the_same_001_keep_their_own_records(consortium, base):
-    consortium.give("north/all.ttl", consortium.record("1", MELVILLE, "Poems", base=base))
-    consortium.give("south/all.ttl", consortium.record("1", SAND, "Poems", base=base))
+    consortium.add_file("north/all.ttl", consortium.record("1", MELVILLE, "Poems", base=base))
+    consortium.add_file("south/all.ttl", consortium.record("1", SAND, "Poems", base=base))
     catalogue = consortium.build()
     assert consortium.holdings() == [("north", "1", "Poems"), ("south", "1", "Poems")]
     assert len(catalogue.holdings) == 2
@@ -28,8 +28,8 @@ def test_two_members_with_the_same_001_keep_their_own_records(consortium, base):
 
 def test_one_members_deletion_leaves_anothers_identical_record(consortium):
     for member in "north", "south":
-        consortium.give(f"{member}/1.mrk", marc("1", "Indiana"), marc("2", "Lélia"))
-    consortium.give("north/2.mrk", marc("1", "", "d"))
+        consortium.add_file(f"{member}/1.mrk", marc("1", "Indiana"), marc("2", "Lélia"))
+    consortium.add_file("north/2.mrk", marc("1", "", "d"))
     consortium.build()
     assert consortium.holdings() == [("north", "2", "Lélia"), ("south", "1", "Indiana"), ("south", "2", "Lélia")]
     assert all(line.endswith("/south> .") for line in consortium.quads().splitlines() if 'Title> "Indiana' in line)
@@ -37,15 +37,17 @@ def test_one_members_deletion_leaves_anothers_identical_record(consortium):
 
 def test_a_record_seen_again_replaces_the_earlier_one_whole(consortium):
     record = consortium.record
-    consortium.give("north/load-9.ttl", record("1", SAND, "Tipee"), record("2", MELVILLE, "Omoo"))
-    consortium.give("north/load-10.ttl", record("1", MELVILLE, "Typee"))
+    consortium.add_file("north/load-9.ttl", record("1", SAND, "Tipee"), record("2", MELVILLE, "Omoo"))
+    consortium.add_file("north/load-10.ttl", record("1", MELVILLE, "Typee"))
     consortium.build()
     assert consortium.holdings() == [("north", "1", "Typee"), ("north", "2", "Omoo")]
     assert "Tipee" not in consortium.quads() and "Sand" not in consortium.quads()
 
 
-def test_within_a_marc_file_the_last_record_with_an_001_stands(consortium):
-    consortium.give("north/1.mrk", marc("1", "Draft"), marc("2", "Gone"), marc("1", "Final"), marc("2", "Gone", "d"))
+def test_within_a_marc_file_the_last_record_with_an_001_is_kept(consortium):
+    consortium.add_file(
+        "north/1.mrk", marc("1", "Draft"), marc("2", "Gone"), marc("1", "Final"), marc("2", "Gone", "d")
+    )
     consortium.build()
     assert consortium.holdings() == [("north", "1", "Final")]
     assert "Draft" not in consortium.quads() and "Gone" not in consortium.quads()
@@ -56,10 +58,10 @@ def test_a_deleted_record_is_withdrawn_but_not_what_others_need(consortium):
     def record(id, title, **more):
         return consortium.record(id, MELVILLE, title, agent=LC_MELVILLE, **more)
 
-    consortium.give("north/1.ttl", record("1", "Typee"), record("2", "Omoo"))
+    consortium.add_file("north/1.ttl", record("1", "Typee"), record("2", "Omoo"))
     consortium.build()
     typee, author = consortium.uris("Typee") + consortium.uris(f"{MELVILLE}. Typee"), consortium.uris(MELVILLE)
-    consortium.give("north/2.ttl", record("1", "Typee", admin="bf:status <http://id.loc.gov/vocabulary/mstatus/d>"))
+    consortium.add_file("north/2.ttl", record("1", "Typee", admin="bf:status <http://id.loc.gov/vocabulary/mstatus/d>"))
     assert consortium.build().withdrawn == set(typee) and len(typee) == 2
     assert consortium.uris(MELVILLE) == author != []
     changes = consortium.table("registry/changes-0002.csv")
@@ -70,33 +72,33 @@ def test_an_update_may_cite_an_agent_that_only_the_replaced_record_described(con
     old, new = (
         consortium.record("1", MELVILLE, title, agent="https://north.example/a") for title in ("Tipee", "Typee")
     )
-    consortium.give("north/1.ttl", old)
-    consortium.give("north/2.ttl", "\n".join(line for line in new.splitlines() if MELVILLE not in line))
+    consortium.add_file("north/1.ttl", old)
+    consortium.add_file("north/2.ttl", "\n".join(line for line in new.splitlines() if MELVILLE not in line))
     consortium.build()
     assert consortium.uris(f"{MELVILLE}. Typee")
 
 
 def test_every_record_may_be_withdrawn(consortium):
-    consortium.give("north/1.mrk", marc("1", "Indiana"))
+    consortium.add_file("north/1.mrk", marc("1", "Indiana"))
     consortium.build()
     earlier = set(consortium.uris())
-    consortium.give("north/2.mrk", marc("1", "", "d"))
+    consortium.add_file("north/2.mrk", marc("1", "", "d"))
     assert consortium.build().withdrawn == earlier != set()
 
 
 def test_records_without_an_001_are_all_held(consortium):
     records = (consortium.record(title, MELVILLE, title) for title in ("Typee", "Omoo"))
-    consortium.give("north/1.ttl", *(record.replace("bf:adminMetadata", "bf:note") for record in records))
-    consortium.give("north/2.ttl", '<urn:cited> a bf:Work ; bf:title [ bf:mainTitle "Only cited" ] .')
-    consortium.give("south/1.mrk", *(marc("1", title).replace("=001  1\n", "") for title in ("Indiana", "Lélia")))
+    consortium.add_file("north/1.ttl", *(record.replace("bf:adminMetadata", "bf:note") for record in records))
+    consortium.add_file("north/2.ttl", '<urn:cited> a bf:Work ; bf:title [ bf:mainTitle "Only cited" ] .')
+    consortium.add_file("south/1.mrk", *(marc("1", title).replace("=001  1\n", "") for title in ("Indiana", "Lélia")))
     consortium.build()
     held = {record: (member, title) for member, record, title in consortium.holdings()}
     assert sorted(held.values()) == [("north", "Omoo"), ("north", "Typee"), ("south", "Indiana"), ("south", "Lélia")]
 
 
 def test_libraries_that_share_an_authoritys_uri_keep_their_own_forms(consortium):
-    consortium.give("north/1.ttl", consortium.record("1", MELVILLE, "Typee", agent=LC_MELVILLE))
-    consortium.give("south/1.ttl", consortium.record("1", "Melville, Herman", "Omoo", agent=LC_MELVILLE))
+    consortium.add_file("north/1.ttl", consortium.record("1", MELVILLE, "Typee", agent=LC_MELVILLE))
+    consortium.add_file("south/1.ttl", consortium.record("1", "Melville, Herman", "Omoo", agent=LC_MELVILLE))
     catalogue = consortium.build()
     (uri,) = (entity.uri for entity in catalogue.run.resolution.entities if entity.kind == "person")
     assert set(catalogue.forms[uri]) == {(MELVILLE, ("north",)), ("Melville, Herman", ("south",))}
@@ -107,7 +109,10 @@ def test_libraries_that_share_an_authoritys_uri_keep_their_own_forms(consortium)
 def test_only_a_new_file_is_read_and_the_result_is_that_of_a_build_from_nothing(example, monkeypatch):
     def clusters():
         resolution = example.catalogue.run.resolution
-        return [(one.label, [resolution.mentions[at].keys for at in one.members]) for one in resolution.entities]
+        return [
+            (entity.label, [resolution.mentions[member].keys for member in entity.members])
+            for entity in resolution.entities
+        ]
 
     update = Path("riviere/update-1.mrk")
     held_back = update.rename("update")
@@ -131,8 +136,8 @@ def test_only_a_new_file_is_read_and_the_result_is_that_of_a_build_from_nothing(
 
 
 def test_an_empty_update_and_an_unusable_record_are_reported_and_stop_nothing(consortium):
-    consortium.give("north/1.mrk", marc("1", "Indiana"), marc("2", "A holdings record").replace("nam", "num"))
-    consortium.give("north/2.mrk")
+    consortium.add_file("north/1.mrk", marc("1", "Indiana"), marc("2", "A holdings record").replace("nam", "num"))
+    consortium.add_file("north/2.mrk")
     consortium.build()
     assert consortium.holdings() == [("north", "1", "Indiana")]
     assert [row["number"] for row in consortium.table("catalogue.rejects.csv")] == ["2"]
@@ -146,7 +151,7 @@ def test_a_work_and_its_instance_may_be_exported_and_replaced_apart(consortium):
         admin = 'bf:adminMetadata [ bf:identifiedBy [ rdf:value "1" ] ]'
         return work, f"<http://example.org/1#Instance> a bf:Instance ; {admin}{instance}"
 
-    consortium.give("north/1.ttl", halves("Taipi")[1].replace("bf:instanceOf", "rdfs:seeAlso"))
+    consortium.add_file("north/1.ttl", halves("Taipi")[1].replace("bf:instanceOf", "rdfs:seeAlso"))
     assert [(held.title, held.work) for held in consortium.build().records] == [("Taipi", "")]
 
     def titles():
@@ -154,17 +159,17 @@ def test_a_work_and_its_instance_may_be_exported_and_replaced_apart(consortium):
         assert held.work and held.instance
         return sorted(re.findall(r'/mainTitle> "(\w+)"', consortium.quads()))
 
-    consortium.give("north/1.ttl", *halves("Tipee"))
-    consortium.give("north/2.ttl", halves("Taipi")[1])
+    consortium.add_file("north/1.ttl", *halves("Tipee"))
+    consortium.add_file("north/2.ttl", halves("Taipi")[1])
     assert titles() == ["Taipi", "Tipee"]
-    consortium.give("north/3.ttl", halves("Typee")[0])
+    consortium.add_file("north/3.ttl", halves("Typee")[0])
     assert titles() == ["Taipi", "Typee"]
 
 
 @pytest.mark.parametrize(("update", "warned"), [("2026-02", True), ("update", False)])
 def test_an_update_whose_name_comes_before_the_full_load_is_warned_of(consortium, update, warned):
-    consortium.give("north/full.mrk", marc("1", "Tipee") + "=005  20250101120000.0\n", marc("2", "Omoo"))
-    consortium.give(f"north/{update}.mrk", marc("1", "Typee") + "=005  20260201120000.0\n", marc("2", "Omoo"))
+    consortium.add_file("north/full.mrk", marc("1", "Tipee") + "=005  20250101120000.0\n", marc("2", "Omoo"))
+    consortium.add_file(f"north/{update}.mrk", marc("1", "Typee") + "=005  20260201120000.0\n", marc("2", "Omoo"))
     consortium.build()
     older = [warning for warning in consortium.summary.run.warnings if "older version" in warning]
     assert [warning.partition(" by ")[0] for warning in older] == ["north/2026-02.mrk: 1 replaced"] * warned
@@ -172,8 +177,8 @@ def test_an_update_whose_name_comes_before_the_full_load_is_warned_of(consortium
 
 def test_a_national_number_beside_the_001_is_not_taken_for_it(consortium):
     national = 'bf:identifiedBy [ a bf:Local ; rdf:value "0042" ; bf:source [ a bf:Source ; rdfs:label "DE-600" ] ]'
-    consortium.give("north/1.ttl", consortium.record("7", MELVILLE, "Typee", admin=national))
-    consortium.give("north/2.ttl", consortium.record("8", MELVILLE, "Omoo", admin=national))
+    consortium.add_file("north/1.ttl", consortium.record("7", MELVILLE, "Typee", admin=national))
+    consortium.add_file("north/2.ttl", consortium.record("8", MELVILLE, "Omoo", admin=national))
     mentions = consortium.build().run.resolution.mentions
     assert consortium.holdings() == [("north", "7", "Typee"), ("north", "8", "Omoo")]
     assert {key.record for mention in mentions for key in mention.keys} == {"7", "8"}

@@ -7,12 +7,14 @@ import shutil
 import signal
 from importlib import import_module
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from clustering.errors import InputError, ReconcileError
 from reconcile.catalogue import build_catalogue, open_catalogue
 from reconcile.catalogue.folder import Folder
+from reconcile.catalogue.registry import read_registry
 
 REGISTRY = Path("registry/identifiers.jsonl.gz")
 MELVILLE, SAND = "Melville, Herman, 1819-1891", "Sand, George, 1804-1876"
@@ -20,7 +22,7 @@ MELVILLE, SAND = "Melville, Herman, 1819-1891", "Sand, George, 1804-1876"
 
 @pytest.fixture
 def built(consortium):
-    consortium.give("north/1.ttl", consortium.record("1", MELVILLE, "Typee"))
+    consortium.add_file("north/1.ttl", consortium.record("1", MELVILLE, "Typee"))
     consortium.build()
     return consortium
 
@@ -33,7 +35,9 @@ def install(text):
 def test_a_registry_of_the_first_format_still_gives_its_identifiers(consortium):
     """The fixture is a released format: never rewrite it."""
     install((Path(__file__).parent / "registry-1.jsonl").read_bytes())
-    consortium.give("north/1.ttl", consortium.record("1", MELVILLE, "Typee"), consortium.record("2", SAND, "Indiana"))
+    consortium.add_file(
+        "north/1.ttl", consortium.record("1", MELVILLE, "Typee"), consortium.record("2", SAND, "Indiana")
+    )
     catalogue = consortium.build()
     base = catalogue.base_uri
     labels = MELVILLE, f"{MELVILLE}. Typee", "Typee", SAND
@@ -46,12 +50,39 @@ def test_a_registry_of_the_first_format_still_gives_its_identifiers(consortium):
     assert [row["change"] for row in consortium.table("registry/changes-0003.csv")] == ["merged", "withdrawn"]
 
 
+def test_a_catalogue_of_the_first_release_is_built_again_with_the_same_identifiers(example):
+    """The first release wrote these files for `examples/catalogue`: never rewrite them."""
+    released = Path(__file__).parent / "version-1"
+    REGISTRY.parent.mkdir()
+    shutil.copy(released / REGISTRY.name, REGISTRY)
+    before = read_registry(REGISTRY)
+    shutil.copytree(released, Folder(Path()).build(before.header.token))
+    with pytest.raises(InputError, match="another release's"):
+        open_catalogue("catalogue.toml")
+
+    assert example.build().build == 2
+    assert not example.summary.up_to_date and not any(example.summary.changes.values())
+    assert read_registry(REGISTRY).entries == before.entries
+
+
+def test_a_build_by_another_version_of_the_program_is_not_up_to_date(built, monkeypatch):
+    program = Path("program")
+    program.mkdir()
+    monkeypatch.setattr("reconcile.catalogue.freshness.clustering", SimpleNamespace(__path__=[program]))
+    built.build()
+    built.build()
+    assert built.summary.up_to_date
+    (program / "new_rule.py").touch()
+    built.build()
+    assert not built.summary.up_to_date
+
+
 def test_identifiers_survive_the_loss_of_the_workspace(built):
     earlier = built.uris()
     shutil.rmtree(".bf-reconcile")
     with pytest.raises(InputError, match="No identifier is lost"):
         open_catalogue("catalogue.toml")
-    built.give("east/1.ttl", built.record("1", SAND, "Indiana"))
+    built.add_file("east/1.ttl", built.record("1", SAND, "Indiana"))
     built.build()
     assert set(earlier) < set(built.uris()) and built.uris(MELVILLE) == earlier[:1]
 
@@ -101,11 +132,11 @@ def test_a_missing_damaged_or_newer_registry_and_a_new_base_are_refused(built):
 
 def test_a_registry_from_an_old_backup_reuses_no_number(built):
     backup = REGISTRY.read_bytes()
-    built.give("north/2.ttl", built.record("2", SAND, "Indiana"))
+    built.add_file("north/2.ttl", built.record("2", SAND, "Indiana"))
     built.build()
     issued = set(built.uris())
     REGISTRY.write_bytes(backup)
-    built.give("north/2.ttl", built.record("3", "Undset, Sigrid", "Jenny"))
+    built.add_file("north/2.ttl", built.record("3", "Undset, Sigrid", "Jenny"))
     assert built.build().build == 3
     assert len(issued & set(built.uris())) == 3 and built.uris("Undset, Sigrid")[0] not in issued
 
@@ -113,7 +144,7 @@ def test_a_registry_from_an_old_backup_reuses_no_number(built):
 def build_until_killed(folder, owner, function, target):
     """In a process of its own, which kills itself at the given call and so cleans up nothing."""
     os.chdir(folder)
-    owner = Path if owner == "Path" else import_module(f"reconcile.catalogue.{owner}")
+    owner = Path if owner == "Path" else import_module(owner)
     original = getattr(owner, function)
 
     def fatal(*arguments, **more):
@@ -125,11 +156,11 @@ def build_until_killed(folder, owner, function, target):
     build_catalogue("catalogue.toml", offline=True, jobs=1)
 
 
-def kill_at(*place):
+def kill_at(*call):
     # Forking from a server that has made the imports is quick, and no thread of this process is copied.
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["reconcile.catalogue", "pandas", "pytest", "hypothesis"])
-    process = context.Process(target=build_until_killed, args=(Path.cwd(), *place))
+    process = context.Process(target=build_until_killed, args=(Path.cwd(), *call))
     process.start()
     process.join()
     assert process.exitcode == -signal.SIGKILL
@@ -138,10 +169,16 @@ def kill_at(*place):
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 def test_a_build_killed_at_any_stage_leaves_the_previous_catalogue_whole(built, cli):
     before, registry, quads = built.catalogue, REGISTRY.read_bytes(), built.quads()
-    built.give("north/2.ttl", built.record("2", SAND, "Indiana"))
-    stages = "load_members", "Succession", "rewrite", "write_catalogue_graph", "write_change_list"
-    for place in [*(("building", stage, "") for stage in stages), ("Path", "replace", REGISTRY.name)]:
-        kill_at(*place)
+    built.add_file("north/2.ttl", built.record("2", SAND, "Indiana"))
+    for call in [
+        ("reconcile.catalogue.building", "load_members", ""),
+        ("reconcile.catalogue.succession", "find_entity_uses", ""),
+        ("reconcile.catalogue.building", "find_holdings", ""),
+        ("reconcile.catalogue.building", "write_catalogue_graph", ""),
+        ("reconcile.catalogue.building", "write_change_list", ""),
+        ("Path", "replace", REGISTRY.name),
+    ]:
+        kill_at(*call)
         assert (open_catalogue("catalogue.toml"), REGISTRY.read_bytes(), built.quads()) == (before, registry, quads)
         assert cli("review", "export", "-o", "asked.csv").code == 0
 

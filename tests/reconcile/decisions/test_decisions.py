@@ -1,3 +1,5 @@
+"""Storing decisions, and what they come to when they meet or contradict each other."""
+
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
@@ -14,14 +16,14 @@ from reconcile.decisions.decision import Decision, Scope, Verb, side_of
 from reconcile.decisions.file_format import COLUMNS, rows_of
 from reconcile.decisions.storage import ContradictionError, Decisions, add, load_decisions, withdraw
 from reconcile.review import edits
-from tests.reconcile.review.desk import BY, FILE, LC1, LC2, LC3, SAVINGS, bound, cells, run, save
+from tests.reconcile.review.desk import BY, FILE, LC1, LC2, LC3, WAYS_TO_SAVE, cells, run, save, stored_constraints
 
 RUN = run()
 SMITH, OTHER_SMITH, TOLSTOY, FORMULA = RUN.entities
 
 
 def about(verb, *sides, authorities=()):
-    keys = (side_of(RUN.mentions[at].key for at in side) for side in sides)
+    keys = (side_of(RUN.mentions[position].key for position in side) for side in sides)
     decision = Decision(verb, tuple(keys), BY, authorities)
     return replace(decision, id=decision.fingerprint)
 
@@ -30,7 +32,7 @@ def test_an_absent_file_holds_no_decisions():
     assert len(load_decisions(FILE)) == 0
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("saving", WAYS_TO_SAVE)
 def test_the_file_says_the_same_however_it_is_saved(saving):
     added = add(
         FILE,
@@ -41,13 +43,13 @@ def test_the_file_says_the_same_however_it_is_saved(saving):
             edits.link(RUN, SMITH, "n 00000001", BY, Scope.HEADING),
         ],
     )
-    SAVINGS[saving](FILE, cells(FILE))
+    WAYS_TO_SAVE[saving](FILE, cells(FILE))
     assert set(load_decisions(FILE)) == set(added)
-    found = bound(RUN)
-    assert found.constraints.together == ((0, 1, 2, 3),)
-    assert found.labels == {4: "Толстой, Лев Николаевич"}
-    assert found.credits[0] == "Cataloguing, 2024-05-06"
-    assert not found.problems
+    decided = stored_constraints(RUN)
+    assert decided.constraints.together == ((0, 1, 2, 3),)
+    assert decided.labels == {4: "Толстой, Лев Николаевич"}
+    assert decided.credits[0] == "Cataloguing, 2024-05-06"
+    assert not decided.problems
 
 
 def test_columns_and_edits_that_people_made_survive_a_later_decision():
@@ -55,12 +57,12 @@ def test_columns_and_edits_that_people_made_survive_a_later_decision():
     save(FILE, [row | {"value": "Толстая", "Ticket no": "7"} for row in cells(FILE)])
     add(FILE, [edits.no_authority(RUN, SMITH, BY)])
     assert cells(FILE)[0]["ticket_no"] == "7"
-    assert bound(RUN).labels == {4: "Толстая"}
+    assert stored_constraints(RUN).labels == {4: "Толстая"}
 
 
 def test_a_row_can_be_typed_in():
     FILE.write_text('decision,kind,heading,records,value\nLink,Person,"Smith, John.",0002,Q42\n')
-    assert bound(RUN).chosen == {1: (("wikidata", "Q42"),)}
+    assert stored_constraints(RUN).chosen == {1: (("wikidata", "Q42"),)}
 
 
 @pytest.mark.parametrize(
@@ -81,9 +83,18 @@ def test_a_faulty_row_is_refused(change, message):
         load_decisions(FILE)
 
 
+@pytest.mark.parametrize("cell", ['{"version": 3, FIELDS}', "{FIELDS", "[1]", '{"level": "agent"}'])
+def test_a_decision_holds_without_evidence_that_is_newer_or_damaged(cell):
+    fields = '"level": "agent", "headings": ["a", "b"], "score": 70, "findings": []'
+    add(FILE, [edits.link(RUN, SMITH, LC1, BY)])
+    save(FILE, [row | {"evidence": cell.replace("FIELDS", fields)} for row in cells(FILE)])
+    (decision,) = load_decisions(FILE)
+    assert (decision.authorities, decision.evidence) == ((LC1,), None)
+
+
 def test_a_split_keeps_the_rest_together_and_away():
     add(FILE, [edits.split(RUN, SMITH, [0], BY)])
-    constraints = bound(RUN).constraints
+    constraints = stored_constraints(RUN).constraints
     assert (constraints.together, constraints.apart) == (((1, 2),), (({0}, {1, 2}),))
 
 
@@ -91,9 +102,9 @@ def test_a_split_narrows_earlier_decisions_without_contradicting_them():
     add(FILE, [edits.merge(RUN, SMITH, OTHER_SMITH, BY), edits.link(RUN, SMITH, LC3, BY)])
     whole = changed(SMITH, members=(0, 1, 2, 3), links=FORMULA.links)
     add(FILE, [edits.split(RUN, whole, [0], BY)])
-    found = bound(RUN)
-    assert found.constraints.together == ((1, 2, 3),)
-    assert (set(found.chosen), found.refused, found.problems) == ({1, 2}, {0: (LC3,)}, ())
+    decided = stored_constraints(RUN)
+    assert decided.constraints.together == ((1, 2, 3),)
+    assert (set(decided.chosen), decided.refused, decided.problems) == ({1, 2}, {0: (LC3,)}, ())
 
 
 def test_a_merge_that_would_be_narrowed_by_an_earlier_split_is_a_contradiction():
@@ -106,9 +117,9 @@ def test_scope_heading_covers_later_records_except_one_that_is_named():
     add(FILE, [edits.link(RUN, SMITH, LC1, BY, Scope.HEADING)])
     later = run(smiths=("0001", "new", "newer"))
     add(FILE, [edits.link(later, changed(SMITH, members=(2,)), LC2, BY)])
-    found = bound(later)
-    assert (found.chosen, found.problems) == ({0: (LC1,), 1: (LC1,), 2: (LC2,)}, ())
-    assert found.constraints.apart == (({0, 1}, {2}),)
+    decided = stored_constraints(later)
+    assert (decided.chosen, decided.problems) == ({0: (LC1,), 1: (LC1,), 2: (LC2,)}, ())
+    assert decided.constraints.apart == (({0, 1}, {2}),)
 
 
 def test_scope_heading_makes_no_exception_of_the_records_that_were_judged():
@@ -119,7 +130,7 @@ def test_scope_heading_makes_no_exception_of_the_records_that_were_judged():
 
 def test_a_decision_that_finds_no_mention_is_reported():
     (decision,) = add(FILE, [edits.merge(RUN, SMITH, OTHER_SMITH, BY)])
-    (problem,) = bound(run(smiths=("7",))).problems
+    (problem,) = stored_constraints(run(smiths=("7",))).problems
     assert decision.id in problem
     assert 'no longer finds "smith john" in record 0001' in problem
 
@@ -149,9 +160,9 @@ def test_contradictions_are_refused_and_reported(decisions):
 def test_withdrawing_brings_back_what_was_overruled():
     ids = [add(FILE, [edits.link(RUN, SMITH, lc, BY)], overrule=True)[0].id for lc in (LC1, LC2, LC1)]
     for id, expected in zip(reversed(ids), (LC1, LC2, LC1), strict=True):
-        assert (bound(RUN).chosen[0], bound(RUN).problems) == ((expected,), ())
+        assert (stored_constraints(RUN).chosen[0], stored_constraints(RUN).problems) == ((expected,), ())
         withdraw(FILE, [id])
-    assert not bound(RUN).chosen
+    assert not stored_constraints(RUN).chosen
     with pytest.raises(UsageError, match="no decision"):
         withdraw(FILE, ids[:1])
 
@@ -160,7 +171,7 @@ def test_a_huge_cluster_fits_the_cells_of_a_spreadsheet():
     huge = run(smiths=[f"{n:019}" for n in range(4000)])
     add(FILE, [edits.split(huge, huge.entities[0], [7], BY)])
     assert max(len(cell) for row in cells(FILE) for cell in row.values()) < 32_767
-    assert len(bound(huge).constraints.together[0]) == 3999
+    assert len(stored_constraints(huge).constraints.together[0]) == 3999
 
 
 def test_writers_at_once_lose_nothing():
@@ -170,14 +181,14 @@ def test_writers_at_once_lose_nothing():
     with ProcessPoolExecutor(2, get_context("spawn")) as processes, ThreadPoolExecutor(4) as threads:
         futures = [(processes, threads)[n % 2].submit(add, path, batch) for n, batch in enumerate(batches)]
         assert all(future.result() for future in futures)
-        assert bound(many).no_authority == set(range(24))
+        assert stored_constraints(many).no_authority == set(range(24))
         futures = []
         for n, decision in enumerate(load_decisions(path)):
             futures.append((processes, threads)[n % 2].submit(withdraw, path, [decision.id]))
             label = edits.prefer_label(many, changed(SMITH, members=(n,)), "Smith", BY)
             futures.append(threads.submit(add, path, [label]))
         assert all(future.result() for future in futures)
-    assert (bound(many).no_authority, set(bound(many).labels)) == (set(), set(range(24)))
+    assert (stored_constraints(many).no_authority, set(stored_constraints(many).labels)) == (set(), set(range(24)))
 
 
 @settings(max_examples=100)
@@ -200,22 +211,24 @@ _DECISION = st.builds(about, st.sampled_from([Verb.SAME, Verb.DIFFERENT, Verb.SP
 @settings(max_examples=150)
 @given(st.lists(_DECISION, max_size=6, unique_by=lambda decision: decision.id))
 def test_any_decisions_bind_consistently_and_hold_or_are_reported(decisions):
-    found = constraints_for(Decisions(tuple(decisions)), RUN.mentions)
-    assert found == constraints_for(Decisions(tuple(reversed(decisions))), RUN.mentions)
-    groups = [set(group) for group in found.constraints.together] + [{n} for n in range(6)]
+    decided = constraints_for(Decisions(tuple(decisions)), RUN.mentions)
+    assert decided == constraints_for(Decisions(tuple(reversed(decisions))), RUN.mentions)
+    groups = [set(group) for group in decided.constraints.together] + [{n} for n in range(6)]
     for group in groups:
-        assert not any(group & left and group & right for left, right in found.constraints.apart)
-        chosen = {link for member in group for link in found.chosen.get(member, ())}
+        assert not any(group & left and group & right for left, right in decided.constraints.apart)
+        chosen = {link for member in group for link in decided.chosen.get(member, ())}
         assert len(chosen) <= 1
-    positions = {mention.key: at for at, mention in enumerate(RUN.mentions)}
     for decision in decisions:
-        first, *second = ({positions[key] for target in side for key in target.keys} for side in decision.sides)
-        if decision.verb is Verb.SAME:
-            holds = any(group & first and group & second[0] for group in groups)
-        elif decision.verb is Verb.LINK:
-            holds = any(found.chosen.get(member) == decision.authorities for member in first)
-        elif decision.verb is Verb.NOT_LINK:
-            holds = all(decision.authorities[0] in found.refused[member] for member in first)
-        else:
-            holds = (first - second[0], second[0] - first) in found.constraints.apart
-        assert holds or any(decision.id in problem for problem in found.problems)
+        assert holds(decision, decided, groups) or any(decision.id in problem for problem in decided.problems)
+
+
+def holds(decision, decided, groups):
+    positions = {mention.key: position for position, mention in enumerate(RUN.mentions)}
+    first, *second = ({positions[key] for target in side for key in target.keys} for side in decision.sides)
+    if decision.verb is Verb.SAME:
+        return any(group & first and group & second[0] for group in groups)
+    if decision.verb is Verb.LINK:
+        return any(decided.chosen.get(member) == decision.authorities for member in first)
+    if decision.verb is Verb.NOT_LINK:
+        return all(decision.authorities[0] in decided.refused[member] for member in first)
+    return (first - second[0], second[0] - first) in decided.constraints.apart

@@ -1,4 +1,4 @@
-"""A small invented run, and a reviewer's hand for its sheet."""
+"""A small invented run, and functions that judge its sheet and save it as a spreadsheet would."""
 
 import csv
 from pathlib import Path
@@ -19,7 +19,7 @@ FILE = Path("decisions.csv")
 SHEET = Path("sheet.csv")
 BY = Signature("Cataloguing", "checked", "2024-05-06T07:08:09Z")
 LC1, LC2, LC3 = (Identifier("lc", f"n0000000{n}") for n in (1, 2, 3))
-ALIKE = Comparison.of([Finding("name agrees", "name agrees", 70)])
+ALIKE = Comparison.of([Finding("name-agrees", "name agrees", 70)])
 SMITH, OTHER_SMITH, TOLSTOY, FORMULA = range(4)
 
 
@@ -34,25 +34,25 @@ def run(smiths=("0001", "0002", "9912345678901234567"), member=""):
     mentions, reasons, entities = [], [], []
     for number, (label, records) in enumerate(clusters):
         members = tuple(range(len(mentions), len(mentions) + len(records)))
-        for at, record in zip(members, records, strict=True):
-            agent = Agent(Kind.PERSON, (Heading(label),), titles=(f"Book {at}",), years=(1990 + at,))
+        for position, record in zip(members, records, strict=True):
+            agent = Agent(Kind.PERSON, (Heading(label),), titles=(f"Book {position}",), years=(1990 + position,))
             key = MentionKey(member, record, Kind.PERSON, fold(label))
-            mentions.append(Mention(f"<http://example.org/m{at}>", (key,), label, agent, (0,)))
-            reasons.append(Reason(Method.RULE, ALIKE, members[at == members[0]]) if records[1:] else None)
-        record = pool([mentions[at].record for at in members])
+            mentions.append(Mention(f"<http://example.org/m{position}>", (key,), label, agent, (0,)))
+            reasons.append(Reason(Method.RULE, ALIKE, members[position == members[0]]) if records[1:] else None)
+        record = pool([mentions[position].record for position in members])
         links = (match(LC3, "Sum"),) if number == FORMULA else ()
         uri = f"http://example.org/e{number}"
         entities.append(Entity(uri, Kind.PERSON, label, record, members, len(members), Status.REVIEW, links))
     offered = (match(LC1, "Smith, John, 1950-"), match(LC2, "Smith, John (Poet)"))
     questions = (
-        Question(SMITH, tuple(Candidate(ALIKE, match=one) for one in offered), 3),
+        Question(SMITH, tuple(Candidate(ALIKE, match=offer) for offer in offered), 3),
         Question(OTHER_SMITH, (Candidate(ALIKE, entity=SMITH),), 1),
         Question(TOLSTOY, (Candidate(ALIKE, entity=FORMULA),), 1),
     )
     return Resolution(("graph.ttl",), tuple(mentions), tuple(reasons), tuple(entities), questions)
 
 
-def bound(resolution, path=FILE):
+def stored_constraints(resolution, path=FILE):
     return constraints_for(load_decisions(path), resolution.mentions)
 
 
@@ -85,7 +85,7 @@ def as_workbook(path, rows):
     workbook.save(path)
 
 
-SAVINGS = {
+WAYS_TO_SAVE = {
     "semicolons": lambda path, rows: save(path, rows, delimiter=";"),
     "windows-1252": lambda path, rows: save(path, rows, "cp1252"),
     "utf-16 with tabs": lambda path, rows: save(path, rows, "utf-16", "\t"),

@@ -1,3 +1,5 @@
+"""Writing a review sheet, and importing it after a reviewer and a spreadsheet have had it."""
+
 from hashlib import sha256
 from pathlib import Path
 
@@ -12,7 +14,19 @@ from reconcile.review.audit import audit_rows
 from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
 from reconcile.review.importing import import_sheet
 from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
-from tests.reconcile.review.desk import FILE, LC1, LC2, LC3, SAVINGS, SHEET, bound, cells, judge, run, save
+from tests.reconcile.review.desk import (
+    FILE,
+    LC1,
+    LC2,
+    LC3,
+    SHEET,
+    WAYS_TO_SAVE,
+    cells,
+    judge,
+    run,
+    save,
+    stored_constraints,
+)
 
 RUN = run()
 
@@ -52,17 +66,19 @@ def test_a_catalogue_shows_each_headings_libraries():
     assert (cells(SHEET)[2]["libraries"], cells(SHEET)[2]["candidate_libraries"]) == ("north", "north")
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("saving", WAYS_TO_SAVE)
 @pytest.mark.parametrize("resolution", [RUN, None], ids=["workspace", "no workspace"])
 def test_a_sheet_decides_the_same_however_it_is_saved(saving, resolution):
     judge("Matched", "n", " Y ", "NO", reviewer="Zoë")
     clean = import_sheet(SHEET, Path("clean.csv"), RUN).added
-    SAVINGS[saving](SHEET, cells(SHEET))
+    WAYS_TO_SAVE[saving](SHEET, cells(SHEET))
     imported = import_sheet(SHEET, FILE, resolution)
-    assert {(one.id, one.sides, one.by.reviewer) for one in imported.added} == {(d.id, d.sides, "Zoë") for d in clean}
-    found = bound(RUN)
-    assert (found.chosen[0], found.refused[0], found.constraints.together) == ((LC1,), (LC2,), ((0, 1, 2, 3),))
-    assert ({4}, {5}) in found.constraints.apart
+    assert {(decision.id, decision.sides, decision.by.reviewer) for decision in imported.added} == {
+        (d.id, d.sides, "Zoë") for d in clean
+    }
+    decided = stored_constraints(RUN)
+    assert (decided.chosen[0], decided.refused[0], decided.constraints.together) == ((LC1,), (LC2,), ((0, 1, 2, 3),))
+    assert ({4}, {5}) in decided.constraints.apart
     assert imported.checked == bool(resolution)
     assert asked() == []
 
@@ -82,7 +98,7 @@ def test_a_sheet_decides_the_same_however_it_is_saved(saving, resolution):
 def test_a_pasted_authority_is_linked(text, identifier):
     judge(text, "none")
     assert import_sheet(SHEET, FILE, RUN).unjudged == 3
-    assert bound(RUN).chosen[0] == (identifier,)
+    assert stored_constraints(RUN).chosen[0] == (identifier,)
 
 
 def test_faults_are_reported_by_row_and_nothing_is_imported():
@@ -96,7 +112,7 @@ def test_faults_are_reported_by_row_and_nothing_is_imported():
     ("columns", "message"),
     [
         ({"ticket": "v1.AAAA"}, "ticket was altered"),
-        ({"ticket": "v2.AAAA"}, "newer"),
+        ({"ticket": "v3.AAAA"}, "newer"),
         ({"question_id": "q-0"}, "Sort whole rows"),
         ({"candidate_uri": "Q42"}, "paste another authority under judgment"),
         ({"scope": "all"}, "no scope"),
@@ -110,7 +126,9 @@ def test_an_altered_row_is_not_guessed_at(columns, message):
 
 @settings(max_examples=60)
 @given(
-    st.sampled_from(["judgment", "ticket", "candidate_uri"]), st.sampled_from(["", "v1.", "http://", "("]), st.text()
+    st.sampled_from(["judgment", "ticket", "candidate_uri"]),
+    st.sampled_from(["", "v1.", "v2.", "http://", "("]),
+    st.text(),
 )
 def test_any_cell_is_imported_or_refused_by_its_row(column, start, text):
     FILE.unlink(missing_ok=True)
@@ -129,7 +147,7 @@ def test_a_change_of_mind_needs_overrule():
     with pytest.raises(InputError, match=f"row 2: it contradicts decision {first.id}.*--overrule"):
         import_sheet(SHEET, FILE, RUN)
     import_sheet(SHEET, FILE, RUN, overrule=True)
-    assert (bound(RUN).chosen, bound(RUN).refused[0]) == ({}, (LC1,))
+    assert (stored_constraints(RUN).chosen, stored_constraints(RUN).refused[0]) == ({}, (LC1,))
 
 
 def test_a_changed_cluster_is_reported_unless_its_row_was_imported_before():
@@ -155,7 +173,7 @@ def test_a_sheet_without_tickets_imports_from_the_last_run():
     with pytest.raises(InputError, match="no ticket"):
         import_sheet(SHEET, FILE, None)
     import_sheet(SHEET, FILE, RUN)
-    assert bound(RUN).chosen[0] == (LC2,)
+    assert stored_constraints(RUN).chosen[0] == (LC2,)
     refuse_unimported(SHEET, load_decisions(FILE))
     assert import_sheet(SHEET, FILE, None).repeated == 3
 
@@ -207,15 +225,13 @@ def test_the_ticket_of_a_huge_cluster_fits_a_cell():
 
 
 def test_filters_and_split_keep_questions_whole():
-    def count(wanted=Filter(), **options):  # noqa: B008
+    def count(wanted, **options):
         return len(chosen_rows(RUN, Decisions(), wanted, **options))
 
-    assert (count(Filter([Kind.WORK])), count(Filter(min_records=2)), count(links=False), count(limit=1)) == (
-        0,
-        3,
-        2,
-        2,
-    )
+    assert count(Filter([Kind.WORK])) == 0
+    assert count(Filter(min_records=2)) == 3
+    assert count(Filter(), links=False) == 2
+    assert count(Filter(), limit=1) == 2
     with pytest.raises(UsageError, match="is for a shared catalogue"):
         count(Filter(libraries=["north"]))
     sheets = write_sheets(sheet_rows(RUN, Decisions()), SHEET, Decisions(), reviewers=2)
@@ -235,8 +251,8 @@ def test_an_audit_estimates_precision_and_mends_what_was_wrong():
     audit = import_sheet(SHEET, FILE, RUN).audit
     assert audit == {"links": (0, 1), "merges": (1, 2)}
     assert str(audit["merges"]) == "1 of 2 right: precision 50.0% (95% interval 9.5% to 90.5%)"
-    found = bound(RUN)
-    assert (found.constraints.together, found.refused, found.problems) == (((0, 1),), {5: (LC3,)}, ())
+    decided = stored_constraints(RUN)
+    assert (decided.constraints.together, decided.refused, decided.problems) == (((0, 1),), {5: (LC3,)}, ())
 
 
 def test_an_audit_leaves_out_what_people_decided():

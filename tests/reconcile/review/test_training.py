@@ -1,3 +1,5 @@
+"""Training a model on stored decisions."""
+
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +16,7 @@ from tests.reconcile.review.desk import BY, FILE, LC1, run
 
 
 def evidence(same):
-    return Evidence("agent", ("smith j", "smith john"), 70, ("name agrees", "shares a subject")[: 1 + same])
+    return Evidence("agent", ("smith j", "smith john"), 70, ("same-name", "shared-subject")[: 1 + same])
 
 
 def judged(yes, no):

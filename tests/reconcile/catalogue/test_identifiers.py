@@ -4,17 +4,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reconcile.catalogue.anchors import Footing
-from reconcile.catalogue.registry import Anchor, Header, Registry
+from reconcile.catalogue.entity_uses import EntityUses
+from reconcile.catalogue.registry import HeadingUse, Registry, RegistryHeader
 from reconcile.catalogue.succession import Succession
 
 
 def entity(records, heading="smith john", level="agent", authority=""):
-    return Footing(level, [Anchor("north", record, level, heading, "", 0) for record in records], authority)
+    return EntityUses(level, [HeadingUse("north", record, level, heading, "", 0) for record in records], authority)
 
 
 def opus(*works):
-    gathering = Footing("opus", [], gathered=[anchor for work in works for anchor in work.own])
+    gathering = EntityUses("opus", [], gathered=[use for work in works for use in work.direct])
     for work in works:
         work.opus = gathering
     return [gathering, *works]
@@ -22,12 +22,12 @@ def opus(*works):
 
 class Builds:
     def __init__(self):
-        self.registry = Registry(Header(""))
+        self.registry = Registry(RegistryHeader(""))
 
     def __call__(self, *entities):
-        succession = Succession(self.registry)
-        ids = succession.name(entities)
-        self.registry = succession.registry([""] * len(ids), "")
+        assigner = Succession(self.registry)
+        ids = assigner.assign_ids(entities)
+        self.registry = assigner.registry([""] * len(ids), "")
         self.redirects, self.withdrawn = self.registry.fates()
         self.changes = sorted((change.change, change.id, change.into) for change in self.registry.changes)
         return ids
@@ -86,11 +86,11 @@ def test_a_corrected_heading_keeps_its_identifier(build, before, after, kept):
     assert (build(entity("a", before)) == build(entity("a", after))) is kept
 
 
-def test_a_slip_that_is_mended_does_not_take_over_the_right_entity(build):
-    (slip,) = build(entity("a", "fosum karin"))
+def test_a_mended_typo_does_not_take_over_the_right_entity(build):
+    (typo,) = build(entity("a", "fosum karin"))
     _, right = build(entity("a", "fosum karin"), entity("b", "fossum karin"))
     assert build(entity("ab", "fossum karin")) == [right]
-    assert build.redirects == {slip: right}
+    assert build.redirects == {typo: right}
 
 
 def test_an_authority_carries_an_identifier_to_wholly_new_records(build):

@@ -1,3 +1,5 @@
+"""What a reviewer is told of a heading."""
+
 from clustering.findings import Comparison, Finding
 from clustering.records import Agent, Heading, Kind
 from reconcile.review.facts import doubts, facts_of
@@ -16,16 +18,11 @@ def test_dates_come_from_the_heading_where_the_record_states_none():
 
 
 def test_the_gravest_doubt_comes_first():
-    slight, heavy, rival = (
-        Finding("undated", "undated", -5),
-        Finding("common", "common", -40),
-        Finding("a rival", "a rival", doubt=True),
-    )
-    assert doubts(Comparison.of([Finding("same name", "same name", 100), slight, heavy, rival])) == [
-        rival,
-        heavy,
-        slight,
-    ]
+    agreeing = Finding("same-name", "same name", 100)
+    slight = Finding("undated", "undated", -5)
+    heavy = Finding("common", "common", -40)
+    rival = Finding("rival", "a rival", doubt=True)
+    assert doubts(Comparison.of([agreeing, slight, heavy, rival])) == [rival, heavy, slight]
 
 
 def test_a_person_is_not_shown_as_their_own_co_contributor():

@@ -1,4 +1,4 @@
-"""Guarantee 5, through the command line, on an invented catalogue."""
+"""What people decide holds on every later run, through the command line, on an invented catalogue."""
 
 import shutil
 from contextlib import suppress
@@ -15,7 +15,7 @@ from reconcile.decisions.storage import ContradictionError, add
 from reconcile.review import edits
 from reconcile.store.workspace import load_run
 from tests.reconcile.records import Book, catalogue
-from tests.reconcile.review.desk import BY, FILE, SAVINGS, cells, judge
+from tests.reconcile.review.desk import BY, FILE, WAYS_TO_SAVE, cells, judge
 
 SHEET = Path("graph.review.csv")
 NAMES = "http://id.loc.gov/authorities/names/"
@@ -49,7 +49,7 @@ AUTHORITIES = {
 
 def convert(shift=0, records=RECORDS):
     """Write the graph under URIs that depend on `shift`, and return each record's agent."""
-    numbers = {record: (at + shift) % len(records) for at, record in enumerate(records)}
+    numbers = {record: (position + shift) % len(records) for position, record in enumerate(records)}
     Path("graph.ttl").write_text(
         PREFIXES
         + "".join(
@@ -104,16 +104,16 @@ def test_decisions_outlast_the_workspace_and_a_reconversion(cli, ok):
         pair = {row["heading"], row["candidate"]}
         yes = pair in ({RECORDS["006"][0], RECORDS["008"][0]}, {RECORDS["009"][0], AUTHORITIES["n00000003"]})
         row.update(
-            judgment="new" if row["heading"] == RECORDS["010"][0] else "y" if yes else "n", reviewer="Night desk"
+            judgment="new" if row["heading"] == RECORDS["010"][0] else "y" if yes else "n", reviewer="Night shift"
         )
-    SAVINGS["windows-1252"](SHEET, rows)
+    WAYS_TO_SAVE["windows-1252"](SHEET, rows)
     judged = SHEET.read_bytes()
     refusal = cli(*ENRICH)
     assert (refusal.code, "review import" in refusal.err, SHEET.read_bytes()) == (1, True, judged)
 
     shutil.rmtree(".bf-reconcile")
     assert "were not checked" in ok("review", "import", SHEET).out
-    SAVINGS["xlsx"](FILE, cells(FILE))
+    WAYS_TO_SAVE["xlsx"](FILE, cells(FILE))
     agents = convert(shift=3)
     result = ok(*ENRICH)
     assert "Decision d-" not in result.out + result.err
@@ -127,7 +127,7 @@ def test_decisions_outlast_the_workspace_and_a_reconversion(cli, ok):
     assert cells(SHEET) == []
     graph = Path("graph.enriched.ttl").read_text("utf-8")
     assert 'rdfs:label "Oyelaran, T."' in graph
-    assert "Night desk" in graph
+    assert "Night shift" in graph
     ok("review", "export", "--naco")
     assert [row["heading"] for row in cells("naco.csv")] == [RECORDS["010"][0]]
 
@@ -175,7 +175,7 @@ def test_an_audit_goes_out_to_two_reviewers_and_comes_back(ok):
     ok("review", "export", "--audit", 4, "--split", 2, "--kind", "person")
     reports = ""
     for sheet in ("audit-1.csv", "audit-2.csv"):
-        SAVINGS["semicolons"](sheet, [row | {"judgment": "yes"} for row in cells(sheet)])
+        WAYS_TO_SAVE["semicolons"](sheet, [row | {"judgment": "yes"} for row in cells(sheet)])
         reports += ok("review", "import", sheet).out
     assert "Audit of links:" in reports
     assert "precision 100.0% (95% interval" in reports
@@ -185,40 +185,45 @@ _AGENT = st.integers(0, len(RECORDS) - 1)
 _STEP = st.tuples(st.sampled_from(["same", "apart", "link", "unlink", "none"]), _AGENT, _AGENT)
 
 
+def enrich_agents(agents):
+    """Run `enrich`, and return its result, its resolution, and the entity of each record's agent."""
+    result = reconcile.enrich("graph.ttl", offline=True, authorities="names.ttl")
+    resolution = load_run(Path(".bf-reconcile")).resolution
+    by_uri = {
+        resolution.mentions[member].local_uri: entity for entity in resolution.entities for member in entity.members
+    }
+    return result, resolution, [by_uri[uri] for uri in agents.values()]
+
+
+def decision_for(verb, resolution, entity, other, authority):
+    if verb in ("link", "unlink"):
+        return getattr(edits, verb)(resolution, entity, authority, BY)
+    if verb == "none":
+        return edits.no_authority(resolution, entity, BY)
+    return (edits.merge if verb == "same" else edits.keep_apart)(resolution, entity, other, BY)
+
+
 @settings(max_examples=10)
 @given(st.lists(_STEP, min_size=5, max_size=12), st.integers(1, 9))
 def test_whatever_people_decide_holds_after_a_reconversion(steps, shift):
-    def entities(agents):
-        result = reconcile.enrich("graph.ttl", offline=True, authorities="names.ttl")
-        resolution = load_run(Path(".bf-reconcile")).resolution
-        homes = {resolution.mentions[at].local_uri: one for one in resolution.entities for at in one.members}
-        return result, resolution, [homes[uri] for uri in agents.values()]
-
     FILE.unlink(missing_ok=True)
-    _, resolution, homes = entities(convert())
+    _, resolution, entities = enrich_agents(convert())
     authorities = [Identifier("lc", id) for id in AUTHORITIES] * 2
     made = []
     for verb, a, b in steps:
-        one, other = homes[a], homes[b]
         with suppress(ContradictionError, UsageError):
-            if verb in ("link", "unlink"):
-                decision = getattr(edits, verb)(resolution, one, authorities[b], BY)
-            elif verb == "none":
-                decision = edits.no_authority(resolution, one, BY)
-            else:
-                decision = (edits.merge if verb == "same" else edits.keep_apart)(resolution, one, other, BY)
-            add(FILE, [decision])
+            add(FILE, [decision_for(verb, resolution, entities[a], entities[b], authorities[b])])
             made.append((verb, a, b))
 
-    result, _, homes = entities(convert(shift))
+    result, _, entities = enrich_agents(convert(shift))
     assert not result.summary.warnings
     asked = {(row.local_uri, row.candidate_uri) for row in result.review.itertuples()}
     for verb, a, b in made:
-        one, other = homes[a], homes[b]
-        links = [link.identifier for link in one.links]
+        entity, other = entities[a], entities[b]
+        links = [link.identifier for link in entity.links]
         if verb in ("same", "apart"):
-            assert (one is other) == (verb == "same")
-            assert asked.isdisjoint({(one.uri, other.uri), (other.uri, one.uri)})
+            assert (entity is other) == (verb == "same")
+            assert asked.isdisjoint({(entity.uri, other.uri), (other.uri, entity.uri)})
         else:
             assert links == [] if verb == "none" else (authorities[b] in links) == (verb == "link")
-            assert (one.uri, NAMES + authorities[b].value) not in asked
+            assert (entity.uri, NAMES + authorities[b].value) not in asked
