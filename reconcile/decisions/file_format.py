@@ -206,7 +206,8 @@ def _read_evidence(cell: str) -> Evidence | None:
     try:
         fields = {**json.loads(cell)}
         version = fields.pop("version", 1)
-        evidence = msgspec.convert(Evidence(**fields), Evidence)
+        # msgspec checks the fields of a plain tuple, but would take an `Evidence` on trust.
+        evidence = msgspec.convert(tuple(Evidence(**fields)), Evidence)
     except (ValueError, TypeError, msgspec.ValidationError):
         return None
     if version == 1:

@@ -59,7 +59,8 @@ def _same_or_different(
         return edits.merge(resolution, entity, other, by, scope)
     if other is entity:
         # They are one cluster now, so the smaller part leaves it.
-        return edits.split(resolution, entity, min(members, other_members, key=len), by, scope)
+        leaving = members if len(members) <= len(other_members) else other_members
+        return edits.split(resolution, entity, leaving, by, scope)
     return edits.keep_apart(resolution, entity, other, by, scope)
 
 

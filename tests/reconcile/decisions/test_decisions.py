@@ -83,7 +83,9 @@ def test_a_faulty_row_is_refused(change, message):
         load_decisions(FILE)
 
 
-@pytest.mark.parametrize("cell", ['{"version": 3, FIELDS}', "{FIELDS", "[1]", '{"level": "agent"}'])
+@pytest.mark.parametrize(
+    "cell", ['{"version": 3, FIELDS}', "{FIELDS", '{FIELDS, "findings": 5}', "[1]", '{"level": "agent"}']
+)
 def test_a_decision_holds_without_evidence_that_is_newer_or_damaged(cell):
     fields = '"level": "agent", "headings": ["a", "b"], "score": 70, "findings": []'
     add(FILE, [edits.link(RUN, SMITH, LC1, BY)])
