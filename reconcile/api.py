@@ -78,6 +78,7 @@ def enrich(
     model: File | None = None,
     base_uri: str | None = None,
     context: File | None = None,
+    encoding: str | None = None,
     stylesheet: File | None = None,
     mapping: File | None = None,
     review: File | None = None,
@@ -109,6 +110,7 @@ def enrich(
         model=_path(model),
         base_uri=base_uri,
         context=_path(context),
+        encoding=encoding,
         stylesheet=_path(stylesheet),
         workspace=_file(workspace),
         jobs=jobs,
@@ -154,6 +156,7 @@ def _path(file: File | None) -> Path | None:
 
 
 def _saved(given: object, path: Path) -> Path:
+    """Return the path of an input, writing it to `path` first if it is a graph in memory."""
     if not isinstance(given, Graph):
         return _file(given)
     save_graph(given, path)

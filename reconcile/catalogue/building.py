@@ -182,13 +182,13 @@ class _Build:
         """Put the catalogue's files in place, in order. If a build dies after the first, the next one finishes it."""
         folder, registry = self._folder, self._registry
         with pending_files() as pending:
-            write_registry(registry, pending.draft(folder.registry))
-            write_change_list(registry, pending.draft(folder.change_list(registry.header.build)))
-            write_sheet(self._sheet, pending.draft(folder.review))
+            write_registry(registry, pending.add(folder.registry))
+            write_change_list(registry, pending.add(folder.change_list(registry.header.build)))
+            write_sheet(self._sheet, pending.add(folder.review))
             if rejects := self._rejects(inputs):
-                join_rejects(pending.draft(rejects), inputs, folder.workspace)
-            pending.draft(folder.witness)
-            shutil.copyfile(self._build / MANIFEST, pending.draft(folder.workspace / MANIFEST))
+                join_rejects(pending.add(rejects), inputs, folder.workspace)
+            pending.add(folder.witness)
+            shutil.copyfile(self._build / MANIFEST, pending.add(folder.workspace / MANIFEST))
             # Someone may have begun to judge the old sheet while the build went on.
             refuse_unimported(folder.review, self._runner.decisions)
 

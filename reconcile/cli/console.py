@@ -23,14 +23,14 @@ class _Lines(Progress):
         if description not in self._announced:
             self._announced.add(description)
             self.say(description)
-        started = said = time.monotonic()
+        started = last_line = time.monotonic()
         done = 0
 
         def advance(amount: int) -> None:
-            nonlocal done, said
+            nonlocal done, last_line
             done += amount
-            if done and (now := time.monotonic()) - said >= _SECONDS_BETWEEN_LINES:
-                said = now
+            if done and (now := time.monotonic()) - last_line >= _SECONDS_BETWEEN_LINES:
+                last_line = now
                 minutes = ceil((now - started) * ((total or done) - done) / done / 60)
                 left = f" of {total:,}, about {minutes:,} min left" if total else ""
                 self.say(f"{description}: {done:,}{left}")
@@ -66,6 +66,7 @@ class _Bars(Progress):
 
 @contextmanager
 def show_progress(quiet: bool = False) -> Iterator[Progress]:
+    """Open a display of progress that suits where standard error goes."""
     if quiet:
         yield SILENT
     elif not sys.stderr.isatty():

@@ -5,15 +5,19 @@ import gc
 import pkgutil
 import signal
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from io import TextIOWrapper
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from clustering.errors import ReconcileError, UsageError
 from reconcile import __version__
 from reconcile.cli import commands
+from sources.files.decoding import EncodingGuess
 
 
 def _show_version(wanted: bool) -> None:
@@ -34,6 +38,7 @@ def _about(
 
 
 def build_app() -> typer.Typer:
+    """Return the application, with every command of `commands/`."""
     app = typer.Typer(
         callback=_about,
         no_args_is_help=True,
@@ -49,7 +54,7 @@ def build_app() -> typer.Typer:
 
 
 def _list_in_whole_sentences(app: typer.Typer) -> None:
-    """Left alone, the list of commands cuts each description off at the end of its line."""
+    """Give each command its whole first sentence as its short help, which would otherwise be cut off."""
     for command in app.registered_commands:
         command.short_help = (command.callback.__doc__ or "").partition("\n")[0]
     for group in app.registered_groups:
@@ -59,7 +64,25 @@ def _list_in_whole_sentences(app: typer.Typer) -> None:
             _list_in_whole_sentences(below)
 
 
+@contextmanager
+def _guesses_shown() -> Iterator[None]:
+    """Print each guess at an encoding once, as a plain warning."""
+    shown, show_other = set(), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *details: Any, **more: Any) -> None:
+        if category is not EncodingGuess:
+            show_other(message, category, *details, **more)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            typer.echo(f"Warning: {message}", err=True)
+
+    with warnings.catch_warnings(action="always", category=EncodingGuess):
+        warnings.showwarning = show
+        yield
+
+
 def main(arguments: list[str] | None = None) -> None:
+    """Run a command, and exit with its code."""
     # Being told to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # On leaving, the collector would walk every object of a large run, which takes seconds.
@@ -68,7 +91,8 @@ def main(arguments: list[str] | None = None) -> None:
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        build_app()(arguments, prog_name="bf-reconcile")
+        with _guesses_shown():
+            build_app()(arguments, prog_name="bf-reconcile")
     except KeyboardInterrupt:
         sys.exit(130)
     except ReconcileError as error:

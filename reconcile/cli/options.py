@@ -9,6 +9,7 @@ import typer
 
 from clustering.findings import Strictness
 from reconcile.model.settings import DEFAULT_LINKABLE, Settings, parse_duration, parse_linkable, parse_size
+from sources.files.decoding import require_encoding
 
 
 def _option(*names: str, help: str, metavar: str | None = None) -> Any:
@@ -52,6 +53,15 @@ ModelFile = Annotated[
 Context = Annotated[
     Path | None, _option("--context", metavar="FILE", help="A local copy of the input's remote JSON-LD context.")
 ]
+EncodingName = Annotated[
+    str | None,
+    typer.Option(
+        "--encoding",
+        metavar="NAME",
+        callback=require_encoding,
+        help="The encoding of files that are not in Unicode, such as cp1250.",
+    ),
+]
 Stylesheet = Annotated[
     Path | None, _option("--stylesheet", metavar="DIR", help="A copy of LC's marc2bibframe2, for MARC 21 input.")
 ]
@@ -75,7 +85,7 @@ Quiet = Annotated[bool, _option("--quiet", "-q", help="Show no progress.")]
 
 
 def settings_from(flags: Mapping[str, Any]) -> Settings:
-    """`flags` are the arguments of a command that resolves records. One that is named as a setting gives it."""
+    """Return the settings that a command's arguments give. An argument that is named as a setting gives it."""
     named = {field.name: flags[field.name] for field in fields(Settings) if field.name in flags}
     parsed: dict[str, Any] = {
         "authorities": tuple(flags["authorities"] or ()),

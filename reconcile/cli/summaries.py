@@ -16,6 +16,7 @@ from sources.identifiers import SCHEMES
 def print_summary(
     summary: Summary, as_json: bool, workspace: Path = DEFAULT_WORKSPACE, catalogue: Path | None = None
 ) -> None:
+    """Print a run's figures, its files and the next step."""
     lines = _lines(summary, workspace, catalogue)
     typer.echo(json.dumps(asdict(summary), indent=2, ensure_ascii=False) if as_json else "\n".join(lines))
 

@@ -1,4 +1,4 @@
-"""What several commands say, so that they say it alike."""
+"""Writes the lines that several commands print: a command to paste, warnings and failed lookups."""
 
 import shlex
 from collections import defaultdict
@@ -11,7 +11,7 @@ _MOST_WARNINGS = 10
 
 
 def command(*words: object, workspace: Path = DEFAULT_WORKSPACE) -> str:
-    """A command that can be pasted into a shell, and that finds the same run.
+    """Return a command that can be pasted into a shell, and that finds the same run.
 
     >>> command("review", "import", Path("my sheet.csv"), workspace=Path("work"))
     "`bf-reconcile review import 'my sheet.csv' --workspace work`"
@@ -28,7 +28,7 @@ def warning_lines(warnings: Sequence[str]) -> list[str]:
 
 
 def failure_lines(failures: Mapping[str, int]) -> list[str]:
-    """One line for each cause, however many services it struck. A reason begins with its service's name."""
+    """Return a line for each cause of failed lookups. A reason begins with its service's name."""
     causes: dict[str, dict[str, int]] = defaultdict(dict)
     for reason, count in failures.items():
         service, _, cause = reason.partition(" ")

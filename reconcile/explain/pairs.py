@@ -133,8 +133,9 @@ def _rivals(context: RunContext, ambiguous: int, partner: int) -> tuple[str, ...
         conflict = context.compare(partner, rival)
         if conflict.vetoed or context.decided_apart(partner, rival):
             why = shortfall(conflict, context.thresholds) if conflict.vetoed else "a person's decision"
+            fits = f"{entity_text(context.entities[rival])} with {comparison.score}"
             lines.append(
-                f'"{context.entities[ambiguous].label}" also fits {entity_text(context.entities[rival])} with {comparison.score}, '
+                f'"{context.entities[ambiguous].label}" also fits {fits}, '
                 f'which cannot be "{context.entities[partner].label}" ({why})'
             )
             if len(lines) == _MOST_RIVALS:

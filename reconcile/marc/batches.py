@@ -28,7 +28,7 @@ _BLANK_NODE = re.compile(rb"_:(?:(?<=\n_:)\w+|\w+(?= \.\n))")
 
 
 @dataclass(frozen=True, slots=True)
-class Terms:
+class ConversionOptions:
     """What every batch of a file is converted with."""
 
     base: str
@@ -39,6 +39,8 @@ class Terms:
 
 @dataclass(frozen=True, slots=True)
 class NamedRecord:
+    """A record with the name from which its URIs are made."""
+
     number: int
     id: str
     record: Record
@@ -63,6 +65,8 @@ def _rebuilt(number: int, id: str, leader: str, fields: list[Any], flavour: Flav
 
 @dataclass(slots=True)
 class Converted:
+    """The result of converting one batch."""
+
     graph: bytes = b""
     triples: int = 0
     rows: list[RecordRow] = field(default_factory=list)
@@ -76,38 +80,40 @@ def is_deleted(record: Record) -> bool:
 
 
 def is_bare_deletion(record: Record) -> bool:
-    """It only says which record to remove, and describes nothing."""
+    """Return whether a record only says which record to remove, and describes nothing."""
     return is_deleted(record) and not record.get_fields("245", "200")
 
 
-def convert_batch(terms: Terms, batch: Sequence[NamedRecord]) -> Converted:
+def convert_batch(options: ConversionOptions, batch: Sequence[NamedRecord]) -> Converted:
+    """Convert some records: MARC 21 with LC's stylesheet, and UNIMARC with our own mapping."""
     done = Converted()
     described = [named for named in batch if not is_bare_deletion(named.record)]
-    parts = [_marc21(terms, [named for named in described if named.flavour is Flavour.MARC21], done.rejected)]
+    parts = [_marc21(options, [named for named in described if named.flavour is Flavour.MARC21], done.rejected)]
     for named in described:
         if named.flavour is Flavour.UNIMARC:
-            parts.append(describe(named.record, named.id, terms.base, f"u{named.number}x").encode())
+            parts.append(describe(named.record, named.id, options.base, f"u{named.number}x").encode())
             done.unmapped.update(unmapped_tags(named.record))
     failed = {rejected.number for rejected in done.rejected}
     triples = b"".join(parts)
-    done.graph, done.triples = as_turtle(triples) if terms.turtle else triples, triples.count(b"\n")
-    done.rows = [_row(terms, named) for named in batch if named.number not in failed]
+    done.graph, done.triples = as_turtle(triples) if options.turtle else triples, triples.count(b"\n")
+    done.rows = [_row(options, named) for named in batch if named.number not in failed]
     done.flavours.update(named.flavour for named in described if named.number not in failed)
     return done
 
 
-def _marc21(terms: Terms, batch: Sequence[NamedRecord], rejected: list[Rejected]) -> bytes:
+def _marc21(options: ConversionOptions, batch: Sequence[NamedRecord], rejected: list[Rejected]) -> bytes:
+    """Return the N-Triples of some records. If the stylesheet fails, each is tried alone to find the one at fault."""
     if not batch:
         return b""
-    main = find_stylesheet(terms.stylesheet)
+    main = find_stylesheet(options.stylesheet)
     try:
-        rdf = transform(main, [(named.id, named.record) for named in batch], terms.base, terms.stamp)
+        rdf = transform(main, [(named.id, named.record) for named in batch], options.base, options.stamp)
         return _relabelled(_triples(rdf), b"m%dx" % batch[0].number)
     except (etree.XSLTApplyError, SyntaxError) as error:
         if "rights" in str(error) and "denied" in str(error):
             raise InputError(f"{main}: a stylesheet may read no network and write no file ({error}).") from None
         if len(batch) > 1:
-            return b"".join(_marc21(terms, [named], rejected) for named in batch)
+            return b"".join(_marc21(options, [named], rejected) for named in batch)
         reason = f"the converter fails on it ({' '.join(str(error).split())[:200]})"
         rejected.append(Rejected(batch[0].number, reason, to_mnemonic(batch[0].record).encode()))
         return b""
@@ -126,7 +132,7 @@ def _triples(rdf: etree._Element) -> bytes:
 
 
 def _relabelled(triples: bytes, prefix: bytes) -> bytes:
-    """The parser's labels are random. These follow the order of the records."""
+    """Replace the parser's random blank node labels with ones that follow the order of the records."""
     labels: dict[bytes, bytes] = {}
 
     def label(node: re.Match[bytes]) -> bytes:
@@ -135,8 +141,8 @@ def _relabelled(triples: bytes, prefix: bytes) -> bytes:
     return _BLANK_NODE.sub(label, b"\n" + triples)[1:]
 
 
-def _row(terms: Terms, named: NamedRecord) -> RecordRow:
-    record, uri = named.record, record_uri(terms.base, named.id)
+def _row(options: ConversionOptions, named: NamedRecord) -> RecordRow:
+    record, uri = named.record, record_uri(options.base, named.id)
     return RecordRow(
         named.number,
         control_number(record),

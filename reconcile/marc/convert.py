@@ -9,7 +9,7 @@ from itertools import islice
 from pathlib import Path
 
 from clustering.errors import InputError
-from reconcile.marc.batches import NamedRecord, Terms, convert_batch, is_bare_deletion
+from reconcile.marc.batches import ConversionOptions, NamedRecord, convert_batch, is_bare_deletion
 from reconcile.marc.nesting import TURTLE_OPENING
 from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
 from reconcile.marc.record_table import table_beside, writing_rows
@@ -32,7 +32,7 @@ _NAMES = {Flavour.MARC21: "MARC 21", Flavour.UNIMARC: "UNIMARC"}
 
 @dataclass(frozen=True, slots=True)
 class Conversion:
-    """Plain counts, so that it can be kept beside a cached graph."""
+    """The counts of one file's conversion, which are kept beside its cached graph."""
 
     marc21: int
     unimarc: int
@@ -51,7 +51,7 @@ class Conversion:
         return self.marc21 + self.unimarc
 
     def remarks(self, rejects: Path | None = None) -> list[str]:
-        """What the user should know beyond the count, a line each."""
+        """Return what the user should know beyond the count, a line each."""
         lines = [f"{counted(count, 'record')} {repair}" for repair, count in self.repairs]
         if self.deleted:
             lines.append(f"{counted(self.deleted, 'record')} marked as deleted (leader/05)")
@@ -73,6 +73,7 @@ def convert_file(
     base_uri: str | None = None,
     stylesheet: Path | None = None,
     flavour: Flavour | str | None = None,
+    encoding: str | None = None,
     rejects: Path | None = None,
     executor: Executor | None = None,
     progress: Progress = SILENT,
@@ -88,17 +89,17 @@ def convert_file(
     total = count_records(path, name)
     if executor is None or (total is not None and total <= 2 * _BATCH):
         executor = InlineExecutor()
-    records = name_records(read_entries(path, name), Flavour(flavour) if flavour else None, rejected, repairs)
+    records = name_records(read_entries(path, name, encoding), Flavour(flavour) if flavour else None, rejected, repairs)
     batches = iter(lambda: list(islice(records, _BATCH)), [])
     with (
-        pending_files() as drafts,
-        drafts.draft(target).open("wb") as graph,
-        writing_rows(drafts.draft(table_beside(target))) as table,
+        pending_files() as pending,
+        pending.add(target).open("wb") as graph,
+        writing_rows(pending.add(table_beside(target))) as table,
         progress.step(f"Converting {name}", total) as advance,
         within_reach(stylesheet, executor, target.parent) as copy,
     ):
         graph.write(TURTLE_OPENING if turtle else b"")
-        for done in in_order(executor, partial(convert_batch, Terms(base, stamp, copy, turtle)), batches):
+        for done in in_order(executor, partial(convert_batch, ConversionOptions(base, stamp, copy, turtle)), batches):
             graph.write(done.graph)
             table.add(done.rows)
             rejected += done.rejected
@@ -127,7 +128,7 @@ def convert_file(
 def name_records(
     entries: Iterable[MarcEntry | Rejected], flavour: Flavour | None, rejected: list[Rejected], repairs: Counter[str]
 ) -> Iterator[NamedRecord]:
-    """The bibliographic records, each with its name. The rest are added to `rejected`."""
+    """Yield the bibliographic records, each with its name. The rest are added to `rejected`."""
     ids = RecordIds()
     for entry in entries:
         if isinstance(entry, Rejected):

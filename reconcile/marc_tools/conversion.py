@@ -26,8 +26,8 @@ def export_graph(
     if not (syntax := Syntax.of_name(output)):
         raise UsageError(f"-o {output}: end the name in one of {', '.join(syntax.suffix for syntax in Syntax)}.")
     refuse_to_overwrite([output, rejects], [source])
-    with pending_files() as drafts, open_executor(settings.jobs) as executor:
-        draft = drafts.draft(output)
+    with pending_files() as pending, open_executor(settings.jobs) as executor:
+        draft = pending.add(output)
         # Beside the output, since the system's temporary folder is often too small for a catalogue.
         with TemporaryDirectory(prefix=".converting-", dir=draft.parent) as name:
             scratch = Path(name).absolute()

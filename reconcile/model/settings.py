@@ -8,6 +8,7 @@ from pathlib import Path
 
 from clustering.errors import UsageError
 from clustering.findings import Strictness
+from sources.files.decoding import require_encoding
 
 DEFAULT_WORKSPACE = Path(".bf-reconcile")
 DEFAULT_DECISIONS = Path("decisions.csv")
@@ -27,6 +28,8 @@ DEFAULT_LINKABLE = (Linkable.AGENTS, Linkable.UNIFORM_TITLES)
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """The options of one run, as the command line and the Python interface give them."""
+
     authorities: tuple[Path, ...] = ()
     sources: tuple[str, ...] | None = None
     """None asks the services that the configuration names, by default all four."""
@@ -41,6 +44,8 @@ class Settings:
     model: Path | None = None
     base_uri: str | None = None
     context: Path | None = None
+    encoding: str | None = None
+    """Of the inputs that are not in Unicode."""
     stylesheet: Path | None = None
     workspace: Path = DEFAULT_WORKSPACE
     jobs: int | None = None
@@ -53,6 +58,7 @@ class Settings:
             raise UsageError(f"--base-uri {self.base_uri}: give a whole URI, such as https://data.example.edu/")
         if self.jobs is not None and self.jobs < 1:
             raise UsageError("--jobs must be 1 or more.")
+        require_encoding(self.encoding)
 
     @property
     def files(self) -> list[Path]:
@@ -61,7 +67,7 @@ class Settings:
 
 
 def parse_linkable(names: Iterable[str]) -> tuple[Linkable, ...]:
-    """Names, each perhaps several with commas between; `all` and `none` too."""
+    """Return what `--link` names. Each value may hold several with commas between, or `all`, or `none`."""
     wanted = {part.strip().lower() for name in names for part in name.split(",")} - {"", "none"}
     if unknown := wanted - {"all", *Linkable}:
         raise UsageError(f"--link {min(unknown)}: choose from {', '.join(Linkable)}, all and none.")
@@ -69,22 +75,22 @@ def parse_linkable(names: Iterable[str]) -> tuple[Linkable, ...]:
 
 
 def parse_duration(text: str) -> float:
-    """Seconds.
+    """Return a time such as `30m` in seconds.
 
     >>> parse_duration("90"), parse_duration("30m"), parse_duration("1.5h")
     (90.0, 1800.0, 5400.0)
     """
-    if not (found := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(s|m|min|h|d|)", text.strip().lower())):
+    if not (match := re.fullmatch(r"(\d+(?:\.\d+)?)\s*(s|m|min|h|d|)", text.strip().lower())):
         raise UsageError(f"--max-time {text}: give seconds, or a time such as 30m or 2h.")
-    return float(found[1]) * {"m": 60, "min": 60, "h": 3600, "d": 86400}.get(found[2], 1)
+    return float(match[1]) * {"m": 60, "min": 60, "h": 3600, "d": 86400}.get(match[2], 1)
 
 
 def parse_size(text: str) -> int:
-    """Bytes.
+    """Return a size such as `2GB` in bytes.
 
     >>> parse_size("2GB"), parse_size("800 mb")
     (2000000000, 800000000)
     """
-    if not (found := re.fullmatch(r"(?=.*[1-9])(\d+(?:\.\d+)?)\s*([mgt])i?b?", text.strip().lower())):
+    if not (match := re.fullmatch(r"(?=.*[1-9])(\d+(?:\.\d+)?)\s*([mgt])i?b?", text.strip().lower())):
         raise UsageError(f"--memory-limit {text}: give a size such as 2GB or 1500MB.")
-    return int(float(found[1]) * {"m": 10**6, "g": 10**9, "t": 10**12}[found[2]])
+    return int(float(match[1]) * {"m": 10**6, "g": 10**9, "t": 10**12}[match[2]])

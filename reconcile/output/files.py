@@ -84,10 +84,10 @@ def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
 
 
 def write_outputs(
-    drafts: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
+    pending: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
     strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
 ) -> None:  # fmt: skip
-    """Fill the drafts, from the tables that `rewrite` left."""
+    """Fill the pending, from the tables that `rewrite` left."""
     db = workspace.db
     sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
@@ -95,24 +95,24 @@ def write_outputs(
     for name, tidy in ("graph", "merged"), ("provenance", None):
         if path := outputs.files.get(name):
             syntax = Syntax.of_name(path) or default_syntax(inputs)
-            write_graph(db, name, drafts[name], syntax, workspace.scratch, executor, progress, tidy)
+            write_graph(db, name, pending[name], syntax, workspace.scratch, executor, progress, tidy)
     if outputs.rejects:
-        join_rejects(drafts["rejects"], inputs, workspace.root)
+        join_rejects(pending["rejects"], inputs, workspace.root)
     if outputs.mapping:
-        write_table(drafts["mapping"], COLUMNS, mapping_rows(resolution))
+        write_table(pending["mapping"], COLUMNS, mapping_rows(resolution))
     if outputs.review:
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)
-        write_sheet(list(sheet), drafts["review"])
+        write_sheet(list(sheet), pending["review"])
     if outputs.report:
         from reconcile.output.report.page import write_report
 
         with progress.step("Writing the report"):
-            write_report(drafts["report"], resolution, decisions, strictness, outputs.review)
+            write_report(pending["report"], resolution, decisions, strictness, outputs.review)
 
 
-def open_outputs(drafts: PendingFiles, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:
+def open_outputs(pending: PendingFiles, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:
     """Fail now, and not after the lookups, if a file cannot or must not be written."""
     if outputs.review:
         refuse_unimported(outputs.review, decisions)
-    return {name: drafts.draft(path) for name, path in outputs.files.items()}
+    return {name: pending.add(path) for name, path in outputs.files.items()}

@@ -49,10 +49,12 @@ class QuadFile:
     named_graphs: bool
 
 
-def read_file(path: Path, name: str, folder: Path, context: Path | None = None) -> QuadFile:
+def read_file(
+    path: Path, name: str, folder: Path, context: Path | None = None, encoding: str | None = None
+) -> QuadFile:
     """Return a file's quads, parsed now unless `folder` has them from an earlier run. Messages call it `name`."""
-    with open_rdf(path, name, context) as raw:
-        key = content_digest(path) + (content_digest(context) if context else "")
+    with open_rdf(path, name, context, encoding) as raw:
+        key = content_digest(path) + (content_digest(context) if context else "") + (encoding or "")
         digest = hashlib.sha256(key.encode()).hexdigest()[:32]
         table = folder / f"quads-{FORMAT_VERSION}-{digest}.parquet"
         if is_intact(table):
@@ -64,7 +66,9 @@ def read_file(path: Path, name: str, folder: Path, context: Path | None = None) 
                 try:
                     facts = _write_table(raw.quads, target, digest.encode(), graphs, name)
                 except UnsplittableLine:
-                    facts = _write_table(parse_rdf(path, name, context), target, digest.encode(), graphs, name)
+                    facts = _write_table(
+                        parse_rdf(path, name, context, encoding), target, digest.encode(), graphs, name
+                    )
             write_checksum(table)
     count, named_graphs = facts
     syntax = Syntax.of_format(raw.format)

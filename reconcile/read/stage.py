@@ -27,6 +27,8 @@ from sources.progress import Progress
 
 
 class _Converted(msgspec.Struct):
+    """What the workspace keeps of one MARC file's conversion."""
+
     quads: str
     records: str
     conversion: msgspec.Raw
@@ -35,41 +37,52 @@ class _Converted(msgspec.Struct):
 def read_inputs(
     files: Sequence[InputFile], workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
 ) -> list[Input]:
-    marc = {file for file in files if is_marc(read_head(file.path, file.name))}
-    read = {file: _convert(file, workspace, settings, executor, progress) for file in files if file in marc}
-    graphs = [file for file in files if file not in marc]
-    if graphs:
-        names = graphs[0].name if len(graphs) == 1 else f"{len(graphs):,} files"
-        with progress.step(f"Reading {names}", len(graphs) if len(graphs) > 1 else None) as advance:
-            # A worker on another machine has another current folder.
-            reader = partial(_read, workspace.folder("quads"), settings.context and settings.context.absolute())
-            whole = [InputFile(file.path.absolute(), file.name) for file in graphs]
-            tables = in_order(executor if len(graphs) > 1 else InlineExecutor(), reader, whole)
-            for file, table in zip(graphs, tables, strict=True):
-                quads = workspace.name_of(table.path)
-                read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
-                advance(1)
+    """Read each file into the workspace, converting it first if it is MARC."""
+    marc = [file for file in files if is_marc(read_head(file.path, file.name))]
+    read = {file: _read_marc(file, workspace, settings, executor, progress) for file in marc}
+    if graphs := [file for file in files if file not in read]:
+        read |= _read_graphs(graphs, workspace, settings, executor, progress)
     workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
     return [read[file] for file in files]
 
 
-def _read(folder: Path, context: Path | None, file: InputFile) -> QuadFile:
-    return read_file(file.path, file.name, folder, context)
+def _read_graphs(
+    files: Sequence[InputFile], workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
+) -> dict[InputFile, Input]:
+    several, read = len(files) > 1, {}
+    names = f"{len(files):,} files" if several else files[0].name
+    with progress.step(f"Reading {names}", len(files) if several else None) as advance:
+        # A worker on another machine has another current folder.
+        context = settings.context and settings.context.absolute()
+        absolute = [InputFile(file.path.absolute(), file.name) for file in files]
+        reader = partial(_read, workspace.folder("quads"), context, settings.encoding)
+        for file, table in zip(
+            files, in_order(executor if several else InlineExecutor(), reader, absolute), strict=True
+        ):
+            quads = workspace.name_of(table.path)
+            read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
+            advance(1)
+    return read
 
 
-def _convert(
+def _read(folder: Path, context: Path | None, encoding: str | None, file: InputFile) -> QuadFile:
+    return read_file(file.path, file.name, folder, context, encoding)
+
+
+def _read_marc(
     file: InputFile, workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
 ) -> Input:
+    """Convert a MARC file and read the result, unless the workspace has both from an earlier run."""
     # The converter and lxml are slow to import, and most runs have no MARC.
     from reconcile.marc.convert import Conversion, convert_file
     from reconcile.marc.record_table import table_beside
     from reconcile.marc.stylesheet import stylesheet_digest
 
     converter = stylesheet_digest(settings.stylesheet), os.environ.get("SOURCE_DATE_EPOCH"), __version__
-    terms = content_digest(file.path), file.name, settings.base_uri, converter
-    stem = workspace.folder("marc") / sha256(repr(terms).encode()).hexdigest()[:32]
-    note, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.csv"))
-    converted = msgspec.json.decode(note.read_bytes(), type=_Converted) if is_intact(note) else None
+    cache_key = content_digest(file.path), file.name, settings.base_uri, settings.encoding, converter
+    stem = workspace.folder("marc") / sha256(repr(cache_key).encode()).hexdigest()[:32]
+    manifest, records, rejects = (stem.with_suffix(suffix) for suffix in (".json", ".parquet", ".rejects.csv"))
+    converted = msgspec.json.decode(manifest.read_bytes(), type=_Converted) if is_intact(manifest) else None
     if converted is None or not all(map(is_intact, (records, rejects, workspace.root / converted.quads))):
         rejects.write_bytes(b"")
         triples = workspace.scratch / "converted.nt"
@@ -79,6 +92,7 @@ def _convert(
             triples,
             base_uri=settings.base_uri,
             stylesheet=settings.stylesheet,
+            encoding=settings.encoding,
             rejects=rejects,
             executor=executor,
             progress=progress,
@@ -94,9 +108,9 @@ def _convert(
         triples.unlink()
         table, listed = map(workspace.name_of, (quads, records))
         converted = _Converted(table, listed, msgspec.Raw(msgspec.json.encode(conversion)))
-        with replacing(note) as draft:
-            draft.write_bytes(msgspec.json.encode(converted))
-        for made in records, rejects, note:
+        with replacing(manifest) as temporary:
+            temporary.write_bytes(msgspec.json.encode(converted))
+        for made in records, rejects, manifest:
             write_checksum(made)
     conversion = msgspec.json.decode(converted.conversion, type=Conversion)
     return Input(

@@ -1,1 +1,1 @@
-"""Files as people really save them: opened safely, and written whole or not at all."""
+"""Reads files as people really save them (RDF, MARC, tables and TOML), and writes files whole or not at all."""

@@ -26,75 +26,78 @@ class PendingFiles:
         self.targets: dict[Path, Path] = {}
 
     def draft(self, target: Path) -> Path:
-        """An empty file beside the target, with the same suffix, to write instead of it."""
+        return self.add(target)
+
+    def add(self, target: Path) -> Path:
+        """Return an empty temporary file beside the target, with the same suffix, to write instead of it."""
         if target.is_dir():
             raise OutputError(f"{target}: this is a folder. Give the name of a file to write.")
         target = target.resolve() if target.is_symlink() else target
         if target.exists() and not target.is_file():
             raise OutputError(f"{target}: this is a device or a pipe. Give the name of a file to write.")
-        draft = target.with_name(f".draft-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}-{target.name[-50:]}")
+        temporary = target.with_name(f".draft-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}-{target.name[-50:]}")
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             _clear_abandoned(target.parent.absolute())
-            draft.touch(exist_ok=False)
+            temporary.touch(exist_ok=False)
         except OSError as error:
             raise OutputError(f"{target}: cannot be written ({error.strerror}). Choose another folder.") from None
-        self.targets[draft] = target
-        return draft
+        self.targets[temporary] = target
+        return temporary
 
 
 @cache
 def _machine() -> str:
-    """Names the set of processes whose numbers this one can see, since a folder may be shared with others."""
+    """Return a name for the processes whose numbers this one can see. A folder may be shared with other machines."""
     place = socket.gethostname() + os.path.realpath("/proc/self/ns/pid").rpartition("/")[2]
     return f"{zlib.crc32(os.fsencode(place)):08x}"
 
 
 @cache
 def _clear_abandoned(folder: Path) -> None:
-    """Remove the drafts of runs that were killed. On Windows, asking after a process would end it."""
-    for draft in folder.glob(".draft-*") if os.name == "posix" else ():
-        if named := re.match(rf"\.draft-{_machine()}-(\d{{1,9}})-", draft.name):
+    """Remove the temporary files of runs that were killed. On Windows, asking after a process would end it."""
+    for temporary in folder.glob(".draft-*") if os.name == "posix" else ():
+        if named := re.match(rf"\.draft-{_machine()}-(\d{{1,9}})-", temporary.name):
             with suppress(OSError):
                 try:
                     os.kill(int(named[1]), 0)
                 except ProcessLookupError:
-                    draft.unlink()
+                    temporary.unlink()
 
 
 @contextmanager
 def pending_files() -> Iterator[PendingFiles]:
-    """Rename every draft into place if the block ends well, and remove them all if it does not."""
-    drafts = PendingFiles()
+    """Rename every temporary file into place if the block ends well, and remove them all if it does not."""
+    pending = PendingFiles()
     try:
-        yield drafts
-        for draft, target in drafts.targets.items():
-            with draft.open("rb+") as file:
+        yield pending
+        for temporary, target in pending.targets.items():
+            with temporary.open("rb+") as file:
                 os.fsync(file.fileno())
             with suppress(FileNotFoundError):
-                shutil.copymode(target, draft)
-        for draft, target in drafts.targets.items():
-            draft.replace(target)
+                shutil.copymode(target, temporary)
+        for temporary, target in pending.targets.items():
+            temporary.replace(target)
     except OSError as error:
-        names = ", ".join(map(str, drafts.targets.values())) or error.filename
+        names = ", ".join(map(str, pending.targets.values())) or error.filename
         raise OutputError(
             f"{names}: could not be written ({error.strerror or error}). "
             "Check the free space, and that no other program has the file open; then run again."
         ) from None
     finally:
-        for draft in drafts.targets:
-            draft.unlink(missing_ok=True)
+        for temporary in pending.targets:
+            temporary.unlink(missing_ok=True)
 
 
 @contextmanager
 def replacing(target: Path) -> Iterator[Path]:
-    """`pending_files` for one file."""
-    with pending_files() as drafts:
-        yield drafts.draft(target)
+    """Do as `pending_files` does, for one file."""
+    with pending_files() as pending:
+        yield pending.add(target)
 
 
 def open_for_writing(path: Path) -> BinaryIO:
-    """Compress as the name says, with no date or name inside, so that equal content gives equal bytes."""
+    """Open a file, compressed as its name says. No date or name goes inside, so equal content gives equal bytes."""
     match path.suffix.lower():
         case ".gz":
             file = path.open("wb")
@@ -109,7 +112,7 @@ def open_for_writing(path: Path) -> BinaryIO:
 
 
 def refuse_to_overwrite(outputs: Iterable[Path | None], inputs: Iterable[Path]) -> None:
-    """An input is never modified, and no two outputs share a file."""
+    """Raise `OutputError` if an output is also an input, or if two outputs are one file."""
     taken = {_identity(path): "is also an input, which is never modified" for path in inputs}
     for output in filter(None, outputs):
         if reason := taken.get(_identity(output)):

@@ -1,4 +1,4 @@
-"""Keeps a checksum with a file or a flat folder that can be made again, so that a damaged one is never trusted."""
+"""Keeps a checksum beside a file or a folder that can be made again, so that a damaged one is never trusted."""
 
 import zlib
 from functools import partial
@@ -6,11 +6,12 @@ from pathlib import Path
 
 
 def write_checksum(path: Path) -> None:
+    """Record the checksum of a file, or of all the files in a folder."""
     checksum_path(path).write_bytes(_checksum(path))
 
 
 def is_intact(path: Path) -> bool:
-    """Whether it is there, and is as it was when it was sealed."""
+    """Return whether a file or a folder exists, and is as it was when its checksum was written."""
     try:
         return checksum_path(path).read_bytes() == _checksum(path)
     except OSError:
@@ -18,6 +19,7 @@ def is_intact(path: Path) -> bool:
 
 
 def checksum_path(path: Path) -> Path:
+    """Return where the checksum of a file or a folder is kept."""
     return path / ".crc" if path.is_dir() else path.with_name(f"{path.name}.crc")
 
 

@@ -1,6 +1,5 @@
 """Turns a CSV file or a workbook, however it was saved, into rows of text."""
 
-import codecs
 import csv
 import io
 import warnings
@@ -10,27 +9,26 @@ from datetime import datetime
 from pathlib import Path
 
 from clustering.errors import InputError
+from sources.files.decoding import decode_file
 from sources.files.opening import open_binary
 
 MAX_BYTES = 512 << 20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SAVE_AS = "Save it as CSV UTF-8 or as .xlsx."
 
 Grid = Iterator[list[str]]
 
 
-def readings(path: Path) -> Iterator[tuple[str, Grid]]:
-    """Each worksheet, with its name; or, with no name, the text split at each separator that it might use."""
+def possible_grids(path: Path, encoding: str | None = None) -> Iterator[tuple[str, Grid]]:
+    """Return each worksheet with its name or, for a text file, its rows split at each separator that it might use."""
     if not path.is_file() or path.stat().st_size <= MAX_BYTES:
         with open_binary(path) as file:
             content = file.read(MAX_BYTES + 1)
         if len(content) <= MAX_BYTES:
-            return _worksheets(content, path) if content.startswith(b"PK\x03\x04") else _splittings(content, path)
+            return (
+                _worksheets(content, path)
+                if content.startswith(b"PK\x03\x04")
+                else _splittings(content, path, encoding)
+            )
     raise _too_large(path)
 
 
@@ -38,35 +36,14 @@ def _too_large(path: Path) -> InputError:
     return InputError(f"{path}: a table may hold at most {MAX_BYTES >> 20} MB. Divide it into smaller files.")
 
 
-def _splittings(content: bytes, path: Path) -> Iterator[tuple[str, Grid]]:
-    text = _decode(content, path)
+def _splittings(content: bytes, path: Path, encoding: str | None) -> Iterator[tuple[str, Grid]]:
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{path}: this is an old .xls workbook, or one with a password. {_SAVE_AS}")
+    # Files that were joined end to end have a byte-order mark in the middle.
+    text = decode_file(content, path, encoding).replace("\ufeff", "").rstrip("\x1a\0")
     csv.field_size_limit(MAX_BYTES)
     for separator in ",;\t|":
         yield "", _split(text, separator, path)
-
-
-def _decode(content: bytes, path: Path) -> str:
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: this is an old .xls workbook, or one with a password. {_SAVE_AS}")
-    encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    head = content[:400]
-    if not encoding and head.count(0) > len(head) // 4:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise InputError(f"{path}: the text is damaged or cut short. {_SAVE_AS}") from None
-        # A file that two editors have written to can hold lines of both encodings.
-        text = "".join(map(_decode_line, content.splitlines(keepends=True)))
-    return text.replace("\ufeff", "").rstrip("\x1a\0")
-
-
-def _decode_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", "replace")
 
 
 def _split(text: str, separator: str, path: Path) -> Grid:

@@ -19,7 +19,7 @@ COMPRESSION_SUFFIXES = (".gz", ".bz2", ".xz")
 
 @contextmanager
 def open_binary(path: Path, name: str | None = None) -> Iterator[BinaryIO]:
-    """The file's bytes, unpacked if its content (not its name) says so. Messages call the file `name`."""
+    """Open a file's bytes, unpacked if its content (not its name) says so. Messages call the file `name`."""
     name = name or str(path)
     with ExitStack() as stack:
         file = stack.enter_context(_open(path, name))
@@ -45,23 +45,24 @@ def open_binary(path: Path, name: str | None = None) -> Iterator[BinaryIO]:
 
 
 def read_head(path: Path, name: str | None = None, size: int = 1 << 16) -> bytes:
-    """The first bytes of the unpacked file, by which to tell what it is."""
+    """Return the first bytes of the unpacked file, by which to tell what it is."""
     with open_binary(path, name) as file:
         return file.read(size)
 
 
 def content_digest(path: Path) -> str:
+    """Return a hash of a file's bytes."""
     with _open(path, str(path)) as file:
         return hashlib.file_digest(cast(BufferedReader, file), "sha256").hexdigest()[:32]
 
 
 def plain_name(path: Path) -> Path:
-    """The path without its compression suffix."""
+    """Return the path without its compression suffix."""
     return path.with_suffix("") if path.suffix.lower() in COMPRESSION_SUFFIXES else path
 
 
 def require_utf8_name(path: Path) -> None:
-    """Old archives give names in other encodings, which no table, query or report can hold."""
+    """Raise `InputError` if a path is not in UTF-8, as in old archives: no table or report could hold it."""
     try:
         str(path.absolute()).encode()
     except UnicodeEncodeError:

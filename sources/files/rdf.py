@@ -30,28 +30,35 @@ class RawQuads:
     quads: Iterator[Quad]
 
 
-def parse_rdf(path: Path, name: str | None = None, context: Path | None = None) -> Iterator[Quad]:
-    """Valid quads, in the file's order. `context` is a JSON-LD context to use in place of any remote one."""
-    with open_rdf(path, name, context) as raw:
-        sound: set[object] = {DefaultGraph()}
+def parse_rdf(
+    path: Path, name: str | None = None, context: Path | None = None, encoding: str | None = None
+) -> Iterator[Quad]:
+    """Yield valid quads, in the file's order. `context` is a JSON-LD context to use in place of any remote one."""
+    with open_rdf(path, name, context, encoding) as raw:
+        valid: set[object] = {DefaultGraph()}
         for quad in raw.quads:
             for node in quad:
-                if node not in sound:
+                if node not in valid:
                     text = str(node)
                     if not (is_valid_term(text) or is_valid_label(text)):
                         quad = repair_quad(quad)
                         break
-                    if len(sound) > 10_000:
-                        sound = {DefaultGraph()}
-                    sound.add(node)
+                    if len(valid) > 10_000:
+                        valid = {DefaultGraph()}
+                    valid.add(node)
             yield quad
 
 
 @contextmanager
-def open_rdf(path: Path, name: str | None = None, context: Path | None = None) -> Iterator[RawQuads]:
-    """For readers that check terms in bulk. A fault met inside the block becomes an `InputError`."""
+def open_rdf(
+    path: Path, name: str | None = None, context: Path | None = None, encoding: str | None = None
+) -> Iterator[RawQuads]:
+    """Open a file's quads unrepaired, for a reader that checks terms in bulk.
+
+    A fault in the block becomes an `InputError`.
+    """
     name = name or str(path)
-    with closing(utf8_chunks(path, name)) as rest:
+    with closing(utf8_chunks(path, name, encoding)) as rest:
         head = next(rest, b"")
         format = sniff(head, name)
         chunks = chain([head], rest)
@@ -64,7 +71,7 @@ def open_rdf(path: Path, name: str | None = None, context: Path | None = None) -
         try:
             yield RawQuads(format, quads)
         except SyntaxError as error:
-            line = _line_of_xml_fault(path, name) if format == RdfFormat.RDF_XML else error.lineno
+            line = _line_of_xml_fault(path, name, encoding) if format == RdfFormat.RDF_XML else error.lineno
             raise _syntax_error(name, line, format, error) from None
         except UnsupportedTerm as error:
             raise InputError(
@@ -92,8 +99,8 @@ def _json_quads(chunks: Iterable[bytes], name: str, context: Path | None) -> Ite
             raise _syntax_error(name, line or error.lineno, RdfFormat.JSON_LD, error) from None
 
 
-def _line_of_xml_fault(path: Path, name: str) -> int | None:
-    """pyoxigraph gives no line for RDF/XML, so feed it the file again one tag at a time."""
+def _line_of_xml_fault(path: Path, name: str, encoding: str | None) -> int | None:
+    """Return the line of an RDF/XML error. pyoxigraph gives none, so it is fed the file again a tag at a time."""
     line = None
 
     def tags(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -103,7 +110,7 @@ def _line_of_xml_fault(path: Path, name: str) -> int | None:
             for line, tag in pieces:  # noqa: B007
                 yield tag
 
-    with closing(utf8_chunks(path, name)) as chunks, suppress(SyntaxError):
+    with closing(utf8_chunks(path, name, encoding)) as chunks, suppress(SyntaxError):
         for _ in _parse(tags(chunks), RdfFormat.RDF_XML):
             pass
         return None
@@ -115,7 +122,7 @@ def _syntax_error(name: str, line: int | None, format: RdfFormat, error: SyntaxE
     reason = re.sub(r"[ \t\r\n]+", " ", re.sub(r"^Parser error [^:]*: ", "", error.msg)).strip()[:200]
     reason = "".join(sign if sign.isprintable() else f"U+{ord(sign):04X}" for sign in reason)
     if "UTF-8" in reason.upper():
-        return InputError(f"{place}: the text is not UTF-8. Save the file as UTF-8, or export it again.")
+        return InputError(f"{place}: the text is not UTF-8. Save the file as UTF-8, or name its --encoding.")
     if re.search("unexpected end", reason, re.IGNORECASE):
         return InputError(f"{place}: the file ends in the middle of a statement. Was it cut short? Export it again.")
     return InputError(

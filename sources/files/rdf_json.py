@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate, chain
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ _STEPS = dict(zip(b"[{]}", (1, 1, -1, -1), strict=True))
 
 
 def json_documents(chunks: Iterable[bytes], name: str, context: Path | None) -> Iterator[tuple[int | None, bytes]]:
-    """Each document, with its line if the file has one document a line."""
+    """Yield each document, with its line if the file has one document a line."""
     local = _load_context(context) if context else None
     for line, text in _documents(chunks):
         place = f"{name}, line {line}" if line else name
@@ -73,7 +73,9 @@ def _load_context(path: Path) -> list[Any]:
 
 
 def _with_local_context(text: bytes, name: str, line: int | None, local: list[Any] | None) -> bytes:
-    def fetched(address: str) -> list[Any]:
+    """Return a document with the local context in place of each remote one."""
+
+    def replacement(address: str) -> list[Any]:
         if local is None:
             raise InputError(
                 f"{name}{f', line {line}' if line else ''}: its JSON-LD context is at {address[:200]}, and remote "
@@ -81,19 +83,20 @@ def _with_local_context(text: bytes, name: str, line: int | None, local: list[An
             )
         return local
 
-    def inlined(node: Any) -> Any:
-        if isinstance(node, list):
-            return [inlined(item) for item in node]
-        if not isinstance(node, dict) or "@value" in node:
-            return node
-        node = {key: inlined(item) for key, item in node.items()}
-        if "@context" in node:
-            parts = node["@context"] if isinstance(node["@context"], list) else [node["@context"]]
-            node["@context"] = []
-            for part in parts:
-                if isinstance(part, dict) and isinstance(part.get("@import"), str):
-                    node["@context"] += fetched(part.pop("@import"))
-                node["@context"] += fetched(part) if isinstance(part, str) else [part]
-        return node
+    return json.dumps(_replace_contexts(_decode(text, name, line), replacement)).encode()
 
-    return json.dumps(inlined(_decode(text, name, line))).encode()
+
+def _replace_contexts(node: Any, replacement: Callable[[str], list[Any]]) -> Any:
+    if isinstance(node, list):
+        return [_replace_contexts(item, replacement) for item in node]
+    if not isinstance(node, dict) or "@value" in node:
+        return node
+    node = {key: _replace_contexts(item, replacement) for key, item in node.items()}
+    if "@context" in node:
+        parts = node["@context"] if isinstance(node["@context"], list) else [node["@context"]]
+        node["@context"] = []
+        for part in parts:
+            if isinstance(part, dict) and isinstance(part.get("@import"), str):
+                node["@context"] += replacement(part.pop("@import"))
+            node["@context"] += replacement(part) if isinstance(part, str) else [part]
+    return node

@@ -63,7 +63,7 @@ def repair_iri(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def repair_language(tag: str) -> str:
-    """A well-formed tag in lower case, or none. What cannot be a language is kept as a private-use tag.
+    """Return a well-formed tag in lower case, or none. What cannot be a language is kept as a private-use tag.
 
     >>> repair_language("en_US"), repair_language("zh-Hani-"), repair_language("Ukrainian")
     ('en-us', 'zh-hani', 'x-ukrainia-n')
@@ -83,6 +83,7 @@ def is_valid_term(term: str) -> bool:
 
 
 def repair_quad(quad: Quad) -> Quad:
+    """Return a quad with valid IRIs, language tags and blank node labels."""
     subject, predicate, value, graph = quad
     if isinstance(subject, Triple) or isinstance(value, Triple):
         raise UnsupportedTerm("a statement about a statement (a triple term)")
@@ -102,7 +103,7 @@ def _is_valid_ending(ending: str) -> bool:
 
 
 def _encode(text: str) -> str:
-    return _ILLEGAL.sub(lambda found: quote(found[0], safe="", errors="surrogatepass"), text)
+    return _ILLEGAL.sub(lambda match: quote(match[0], safe="", errors="surrogatepass"), text)
 
 
 def _repair_name(node: NamedNode) -> NamedNode:

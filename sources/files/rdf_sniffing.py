@@ -53,11 +53,12 @@ _RDF_ELEMENT = re.compile(rb"<(?:[\w.-]+:)?RDF[\s>/]")
 
 
 def format_of_name(path: Path | str) -> RdfFormat | None:
+    """Return the syntax that a file's name suggests, if any."""
     return _SUFFIXES.get(plain_name(Path(path)).suffix.lower())
 
 
 def sniff(head: bytes, name: str) -> RdfFormat:
-    """The syntax by content. The name decides only among syntaxes that the content fits equally."""
+    """Return a file's syntax by its content. The name decides only among syntaxes that the content fits equally."""
     head = head.lstrip()[:_HEAD]
     if not head:
         raise InputError(f"{name}: the file is empty. Check that the export finished, and make it again.")
@@ -77,8 +78,8 @@ def sniff(head: bytes, name: str) -> RdfFormat:
 
 
 def root_element(head: bytes) -> bytes:
-    """The local name of an XML document's first element."""
-    return next((found[1] for found in _ROOT.finditer(head) if found[1]), b"").rpartition(b":")[2]
+    """Return the local name of an XML document's first element."""
+    return next((match[1] for match in _ROOT.finditer(head) if match[1]), b"").rpartition(b":")[2]
 
 
 def has_envelope(head: bytes) -> bool:
@@ -116,8 +117,8 @@ def _kind_of_turtle(head: bytes, named: RdfFormat | None) -> RdfFormat:
     whole = head[: head.rfind(b"\n") + 1 or None] if len(head) == _HEAD else head
     lines = [line for line in map(bytes.strip, whole.splitlines()[:200]) if line and not line.startswith(b"#")]
     statements = [_STATEMENT.fullmatch(line) for line in lines]
-    if any(found and found[1] for found in statements[:1]) or (
-        all(statements) and any(found and found[1] for found in statements)
+    if any(match and match[1] for match in statements[:1]) or (
+        all(statements) and any(match and match[1] for match in statements)
     ):
         return RdfFormat.N_QUADS
     if named in (RdfFormat.TURTLE, RdfFormat.TRIG):

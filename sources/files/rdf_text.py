@@ -1,6 +1,5 @@
-"""Turns an RDF file of any encoding into a stream of UTF-8 that a parser can pull from."""
+"""Streams an RDF or XML file as UTF-8, in chunks that a parser can pull from, and states the limits on its size."""
 
-import codecs
 import io
 import re
 from collections.abc import Generator, Iterable, Iterator
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from clustering.errors import InputError
+from sources.files.decoding import as_utf8, encoding_of_stream, is_text_encoding
 from sources.files.opening import open_binary
 
 CHUNK_SIZE = 1 << 20
@@ -16,57 +16,30 @@ CHUNK_SIZE = 1 << 20
 LONGEST_TERM, LONGEST_JSON_TERM = 15_000_000, 8_000_000
 DEEPEST_NESTING = 200
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 
 
-def encoding_of(head: bytes, name: str) -> str:
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    # Every syntax opens with ASCII, so its zero bytes show the width and the order.
-    for encoding in "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be":
-        if re.match("..".encode(encoding).replace(b".", rb"[^\0]"), head):
-            return encoding
-    declared = found[1].decode() if (found := _DECLARED.match(head)) else "utf-8"
+def encoding_of(head: bytes, name: str, given: str | None = None) -> str:
+    """Return the encoding of a file from its first bytes. The user's word goes before an XML declaration's."""
+    declared = match[1].decode() if (match := _DECLARED.match(head)) else "utf-8"
     # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
-    if declared.lower().startswith(("utf", "us-ascii")):
-        return "utf-8"
-    try:
-        b"<".decode(declared, "ignore")
-    except (LookupError, UnicodeError):
-        raise InputError(f"{name}, line 1: the encoding {declared} is unknown. Save the file as UTF-8.") from None
-    return declared
+    if given or declared.lower().startswith(("utf", "us-ascii")):
+        return encoding_of_stream(head, given)
+    if not is_text_encoding(declared):
+        raise InputError(f"{name}, line 1: the encoding {declared} is unknown. Save the file as UTF-8.")
+    return encoding_of_stream(head, declared)
 
 
-def utf8_chunks(path: Path, name: str) -> Generator[bytes, None, None]:
-    """The file unpacked and in UTF-8, without a byte-order mark."""
+def utf8_chunks(path: Path, name: str, encoding: str | None = None) -> Generator[bytes, None, None]:
+    """Yield a file unpacked and in UTF-8, without a byte-order mark."""
     with open_binary(path, name) as file:
-        first = file.read(CHUNK_SIZE)
-        encoding = encoding_of(first, name)
-        if encoding == "utf-8":
-            yield from _read_ahead(file, first)
-            return
-        decoder = codecs.getincrementaldecoder(encoding)()
-        line = 1
-        try:
-            for chunk in _read_ahead(file, first):
-                text = decoder.decode(chunk)
-                line += text.count("\n")
-                yield text.encode()
-            decoder.decode(b"", final=True)
-        except UnicodeDecodeError as error:
-            line += error.object[: error.start].count(b"\n")
-            raise InputError(
-                f"{name}, line {line}: this is not {encoding.removesuffix('-sig').upper()} text, as the file's "
-                "beginning says. Was it cut short? Export it again, as UTF-8."
-            ) from None
+        yield from utf8_chunks_of(file, name, encoding)
+
+
+def utf8_chunks_of(file: BinaryIO, name: str, encoding: str | None = None) -> Iterator[bytes]:
+    """Return the chunks of an open file in UTF-8, without a byte-order mark."""
+    first = file.read(CHUNK_SIZE)
+    return as_utf8(_read_ahead(file, first), encoding_of(first, name, encoding), name)
 
 
 def _read_ahead(file: BinaryIO, chunk: bytes) -> Iterator[bytes]:
@@ -80,6 +53,7 @@ def _read_ahead(file: BinaryIO, chunk: bytes) -> Iterator[bytes]:
 
 
 def too_long(place: str, limit: int = LONGEST_TERM) -> InputError:
+    """Return the error for a value past the limit of length."""
     return InputError(
         f"{place}: a single value is longer than the limit of {limit // 1_000_000} MB, or is never closed. "
         "Close, shorten or remove it."
@@ -87,6 +61,7 @@ def too_long(place: str, limit: int = LONGEST_TERM) -> InputError:
 
 
 def too_deep(place: str) -> InputError:
+    """Return the error for nesting past the limit."""
     return InputError(
         f"{place}: descriptions are nested more than {DEEPEST_NESTING} levels deep. Export the graph as N-Triples."
     )

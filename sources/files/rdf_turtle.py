@@ -8,7 +8,7 @@ from urllib.parse import quote_from_bytes
 from clustering.errors import InputError
 from sources.files.rdf_text import LONGEST_TERM, too_long
 
-_SOUND = re.compile(
+_WELL_FORMED = re.compile(
     rb"""(?:
         [^"'<\#\\]++
       | <[^\x00-\x20<>\\]*+>
@@ -26,12 +26,12 @@ _ILLEGAL = re.compile(rb"[\x00-\x20]|\\(?!u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})")
 
 
 def checked_turtle(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
-    """The same lines with their IRIs trimmed, once every string and IRI in them is known to be closed."""
+    """Yield the same lines with their IRIs trimmed, once every string and IRI in them is known to be closed."""
     line, rest = 1, b""
     for chunk in chain(filter(None, chunks), [b""]):
         text = rest + (chunk or b"\n")
         end = max(map(text.rfind, (b"\n", b"\r", b" "))) + 1
-        pieces, done = _sound_part(text, end)
+        pieces, done = _well_formed_part(text, end)
         line += text.count(b"\n", 0, done)
         rest = text[done:]
         if done < end and not (chunk and _may_close_later(rest)):
@@ -47,16 +47,17 @@ def _may_close_later(rest: bytes) -> bool:
     return rest.startswith((b'"""', b"'''")) or not re.search(rb"[\r\n]", rest)
 
 
-def _sound_part(text: bytes, end: int) -> tuple[list[bytes], int]:
+def _well_formed_part(text: bytes, end: int) -> tuple[list[bytes], int]:
+    """Return the text as far as all its strings and IRIs are closed, in pieces, and where that ends."""
     pieces, start = [], 0
     while True:
-        sound = _SOUND.match(text, start, end)
-        assert sound
-        pieces.append(sound[0])
-        iri = _IRI.match(text, sound.end(), end)
+        match = _WELL_FORMED.match(text, start, end)
+        assert match
+        pieces.append(match[0])
+        iri = _IRI.match(text, match.end(), end)
         if not iri:
-            return pieces, sound.end()
-        pieces.append(b"<%b>" % _ILLEGAL.sub(lambda found: quote_from_bytes(found[0]).encode(), iri[1].strip()))
+            return pieces, match.end()
+        pieces.append(b"<%b>" % _ILLEGAL.sub(lambda illegal: quote_from_bytes(illegal[0]).encode(), iri[1].strip()))
         start = iri.end()
 
 

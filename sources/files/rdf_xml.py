@@ -12,7 +12,7 @@ from sources.files.rdf_text import LONGEST_TERM, too_long
 LONGEST_ENTITY = 1000
 
 _DECLARATION = re.compile(rb"\A(\s*)(<\?xml\s[^>]*>)?")
-_ASIDE = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))|<!\[CDATA\[(.*?)(?:\]\]>|(\Z))", re.DOTALL)
+_COMMENT_OR_CDATA = re.compile(rb"<!--.*?(?:-->|(\Z))|<\?.*?(?:\?>|(\Z))|<!\[CDATA\[(.*?)(?:\]\]>|(\Z))", re.DOTALL)
 _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
 )
@@ -20,16 +20,16 @@ _CUT_SHORT = {"no element found", "unclosed token", "partial character", "unclos
 
 
 def checked_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
-    """Well-formed XML without entities, comments or envelope. Ordinary files pass through nearly untouched."""
+    """Return the XML well formed, and without entities, comments or envelope. Ordinary files change little."""
     if has_envelope(head) or b"<!DOCTYPE" in head or b"xml:base" in head:
         return (b"".join(piece for _, piece in pieces) for pieces in rewritten_xml(head, chunks, name))
     return _passed_through(chunks, name)
 
 
 def rewritten_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[list[tuple[int, bytes]]]:
-    """For each chunk, its RDF written anew, tag by tag, with the line that each tag came from."""
+    """Yield, for each chunk, its RDF written anew, tag by tag, with the line that each tag came from."""
     rewriter = _Rewriter(name, has_envelope(head))
-    for _ in _fed(rewriter.parser, chunks, name):
+    for _ in _checked_chunks(rewriter.parser, chunks, name):
         yield rewriter.pieces
         rewriter.pieces = []
 
@@ -41,12 +41,12 @@ def _passed_through(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
     parser = expat.ParserCreate("utf-8")
     parser.StartDoctypeDeclHandler = refuse_doctype
     rest = b""
-    for chunk in _fed(parser, chunks, name):
+    for chunk in _checked_chunks(parser, chunks, name):
         text = rest + chunk
         end = text.rfind(b">") + 1
         ready, rest = text[:end], text[end:]
         if b"<!" in ready or b"<?" in ready:
-            ready, unclosed = _without_asides(ready)
+            ready, unclosed = _without_comments(ready)
             rest = unclosed + rest
         if len(rest) > LONGEST_TERM:
             raise too_long(f"{name}, line {parser.CurrentLineNumber}")
@@ -54,20 +54,20 @@ def _passed_through(chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
         yield ready.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in ready else ready
 
 
-def _without_asides(text: bytes) -> tuple[bytes, bytes]:
+def _without_comments(text: bytes) -> tuple[bytes, bytes]:
     """Drop comments and unwrap CDATA, either of which stops pyoxigraph in the middle of a literal."""
     pieces, start = [], 0
-    for aside in _ASIDE.finditer(text):
-        pieces.append(text[start : aside.start()])
-        if b"" in aside.group(1, 2, 4):
-            return b"".join(pieces), aside[0]
-        pieces.append((aside[3] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"))
-        start = aside.end()
+    for match in _COMMENT_OR_CDATA.finditer(text):
+        pieces.append(text[start : match.start()])
+        if b"" in match.group(1, 2, 4):
+            return b"".join(pieces), match[0]
+        pieces.append((match[3] or b"").replace(b"&", b"&amp;").replace(b"<", b"&lt;"))
+        start = match.end()
     return b"".join([*pieces, text[start:]]), b""
 
 
-def _fed(parser: expat.XMLParserType, chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
-    """Each chunk, after expat has found no fault in it."""
+def _checked_chunks(parser: expat.XMLParserType, chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
+    """Yield each chunk, after expat has found no fault in it."""
     for number, chunk in enumerate(chain(filter(None, chunks), [b""])):
         try:
             # Editors leave blank lines above the declaration, where XML allows none.
@@ -82,13 +82,15 @@ def _fed(parser: expat.XMLParserType, chunks: Iterable[bytes], name: str) -> Ite
                 reason = reason.removeprefix("not well-formed ").strip("()")
                 fault = (
                     f"the XML is not well formed at column {error.offset + 1} ({reason}). Look for a wrong tag, "
-                    "a bare & or <, a control character or text that is not UTF-8; or export the file again."
+                    "a bare & or <, a control character or text that is not UTF-8 (give --encoding); or export the file again."
                 )
             raise InputError(f"{name}, line {error.lineno}: {fault}") from None
         yield chunk
 
 
 class _Rewriter:
+    """Writes the RDF inside an XML document again, with its entities expanded and without its envelope."""
+
     def __init__(self, name: str, enveloped: bool) -> None:
         self.pieces: list[tuple[int, bytes]] = []
         self._name = name

@@ -8,11 +8,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from clustering.errors import InputError, OutputError
 from sources.files.atomic import open_for_writing, replacing
 from sources.files.cells import protect, restore
-from sources.files.grids import Grid, readings
+from sources.files.grids import Grid, possible_grids
 from sources.files.opening import plain_name
 
 _ROWS_ABOVE_HEADER = 50
@@ -27,6 +28,8 @@ class MissingColumnsError(InputError):
 
 @dataclass(frozen=True, slots=True)
 class Row:
+    """One row of a table. A column that it lacks reads as empty."""
+
     number: int
     """As a spreadsheet shows it."""
     cells: Mapping[str, str]
@@ -36,61 +39,90 @@ class Row:
         return self.cells.get(column, "")
 
 
-def read_table(path: Path, required_columns: Sequence[str], aliases: Mapping[str, str] | None = None) -> list[Row]:
-    """The rows that hold anything, below the first row that names every required column.
+class _Header(NamedTuple):
+    number: int
+    cells: list[str]
+    names: list[str]
+
+
+def read_table(
+    path: Path, required_columns: Sequence[str], aliases: Mapping[str, str] | None = None, encoding: str | None = None
+) -> list[Row]:
+    """Return the rows that hold anything, below the first row that names every required column.
 
     `aliases` gives the column that another name stands for.
     """
-    found: dict[str, list[Row]] = {}
-    missing = list(required_columns)
-    fault = None
-    for worksheet, grid in readings(path):
+    search = _HeaderSearch(path, required_columns, aliases or {})
+    tables: dict[str, list[Row]] = {}
+    for worksheet, grid in possible_grids(path, encoding):
+        if header := search.find_in(grid):
+            tables[worksheet] = list(_rows(grid, header, path, ragged=bool(worksheet)))
+            if not worksheet:
+                break
+    if len(filled := [title for title, rows in tables.items() if rows]) > 1:
+        raise InputError(f"{path}: the worksheets {' and '.join(filled)} both hold such a table. Keep one in the file.")
+    if not tables:
+        raise search.failure()
+    return max(tables.values(), key=len)
+
+
+class _HeaderSearch:
+    """Looks for the header row in each way of reading a file, and remembers how near it came."""
+
+    def __init__(self, path: Path, required: Sequence[str], aliases: Mapping[str, str]) -> None:
+        self._path, self._required, self._aliases = path, list(required), aliases
+        self._fewest_missing = self._required
+        self._error: InputError | None = None
+
+    def find_in(self, grid: Grid) -> _Header | None:
+        """Read a grid up to its header, and return that."""
         try:
-            for number, cells in enumerate(islice(grid, _ROWS_ABOVE_HEADER), 1):
-                names = [(aliases or {}).get(name, name) for name in map(_column_name, cells)]
-                absent = [column for column in required_columns if column not in names]
-                missing = min(missing, absent, key=len)
-                if not absent and any(names):
-                    header = number, cells
-                    break
-            else:
-                continue
+            header = self._first_header(grid)
         except InputError as error:
             # Split at the wrong separator, a sound file can seem to have an open quotation.
-            fault = error
-            continue
-        if twice := [column for column in required_columns if names.count(column) > 1]:
-            raise InputError(f"{path}, row {number}: two columns are called {twice[0]}. Rename or delete one.")
-        found[worksheet] = list(_rows(grid, _told_apart(names), header, path, ragged=bool(worksheet)))
-        if not worksheet:
-            break
-    if len(filled := [title for title, rows in found.items() if rows]) > 1:
-        raise InputError(f"{path}: the worksheets {' and '.join(filled)} both hold such a table. Keep one in the file.")
-    if found:
-        return max(found.values(), key=len)
-    if fault and missing == list(required_columns):
-        raise fault
-    raise MissingColumnsError(
-        f"{path}: found no column called {' or '.join(missing)}. "
-        f"The table needs a header row that names {', '.join(required_columns)}."
-    )
+            self._error = error
+            return None
+        if header and (twice := [column for column in self._required if header.names.count(column) > 1]):
+            place = f"{self._path}, row {header.number}"
+            raise InputError(f"{place}: two columns are called {twice[0]}. Rename or delete one.")
+        return header
+
+    def failure(self) -> InputError:
+        """Return the error that best says why no header was found."""
+        if self._error and self._fewest_missing == self._required:
+            return self._error
+        return MissingColumnsError(
+            f"{self._path}: found no column called {' or '.join(self._fewest_missing)}. "
+            f"The table needs a header row that names {', '.join(self._required)}."
+        )
+
+    def _first_header(self, grid: Grid) -> _Header | None:
+        for number, cells in enumerate(islice(grid, _ROWS_ABOVE_HEADER), 1):
+            names = [self._aliases.get(name, name) for name in map(_column_name, cells)]
+            missing = [column for column in self._required if column not in names]
+            self._fewest_missing = min(self._fewest_missing, missing, key=len)
+            if not missing and any(names):
+                return _Header(number, cells, names)
+        return None
 
 
 def _column_name(cell: str) -> str:
     return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", cell).casefold()).strip("_")
 
 
-def _told_apart(names: Sequence[str]) -> list[str]:
+def _made_unique(names: Sequence[str]) -> list[str]:
     return [
-        name if name and name not in names[:at] else f"{name or 'column'}_{at + 1}" for at, name in enumerate(names)
+        name if name and name not in names[:index] else f"{name or 'column'}_{index + 1}"
+        for index, name in enumerate(names)
     ]
 
 
-def _rows(grid: Grid, names: Sequence[str], header: tuple[int, list[str]], path: Path, ragged: bool) -> Iterator[Row]:
-    for number, cells in enumerate(grid, header[0] + 1):
+def _rows(grid: Grid, header: _Header, path: Path, ragged: bool) -> Iterator[Row]:
+    names = _made_unique(header.names)
+    for number, cells in enumerate(grid, header.number + 1):
         values = [restore(cell.strip()) for cell in cells]
         # Files that were joined end to end repeat their header.
-        if not any(values) or cells == header[1]:
+        if not any(values) or cells == header.cells:
             continue
         if not ragged and any(values[len(names) :]):
             raise InputError(
@@ -106,12 +138,12 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Sequence[obje
     Numbers are written as numbers and None as nothing. Text stays text: see `cells.protect`.
     """
     listed = ([row.get(column) for column in columns] if isinstance(row, Mapping) else row for row in rows)
-    with replacing(path) as draft:
+    with replacing(path) as temporary:
         if path.suffix.lower() == ".xlsx":
-            _write_workbook(draft, columns, list(listed), path)
+            _write_workbook(temporary, columns, list(listed), path)
             return
         separator = "\t" if plain_name(path).suffix.lower() == ".tsv" else ","
-        with io.TextIOWrapper(open_for_writing(draft), encoding="utf-8", newline="") as file:
+        with io.TextIOWrapper(open_for_writing(temporary), encoding="utf-8", newline="") as file:
             file.write("\ufeff")
             writer = csv.writer(file, delimiter=separator)
             writer.writerow(columns)
@@ -122,7 +154,7 @@ def _protected(row: Sequence[object]) -> list[object]:
     return [protect(cell) if isinstance(cell, str) else cell for cell in row]
 
 
-def _write_workbook(draft: Path, columns: Sequence[str], rows: Sequence[Sequence[object]], path: Path) -> None:
+def _write_workbook(temporary: Path, columns: Sequence[str], rows: Sequence[Sequence[object]], path: Path) -> None:
     import openpyxl
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.utils import get_column_letter
@@ -140,4 +172,4 @@ def _write_workbook(draft: Path, columns: Sequence[str], rows: Sequence[Sequence
         sheet.append(
             _protected([ILLEGAL_CHARACTERS_RE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
         )
-    workbook.save(draft)
+    workbook.save(temporary)

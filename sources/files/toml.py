@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from clustering.errors import InputError
+from sources.files.decoding import decode_file
 from sources.files.opening import read_head
 
 _LARGEST_FILE = 1 << 20
@@ -23,9 +24,11 @@ class TomlTable:
     prefix: str = ""
 
     def fault(self, key: str, problem: str) -> InputError:
+        """Return the error for a problem with one key."""
         return InputError(f"{self.path}, {self.prefix}{key}: {problem}")
 
     def allow(self, keys: Collection[str]) -> None:
+        """Raise an error if the table has any key but these."""
         for key in self.values:
             if key not in keys:
                 raise self.fault(key, f"there is no such setting{did_you_mean(key, keys)}. Use {', '.join(keys)}.")
@@ -54,13 +57,11 @@ class TomlTable:
 
 
 def read_toml(path: Path) -> TomlTable:
+    """Return the top table of a TOML file."""
     content = read_head(path, size=_LARGEST_FILE + 1)
     if len(content) > _LARGEST_FILE:
         raise InputError(f"{path}: this is over 1 MB, too large for a settings file. Check the name.")
-    try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
+    text = decode_file(content, path)
     try:
         return TomlTable(tomllib.loads(re.sub(r"\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")), path)
     except (ValueError, RecursionError) as error:
@@ -68,4 +69,5 @@ def read_toml(path: Path) -> TomlTable:
 
 
 def did_you_mean(word: str, words: Collection[str]) -> str:
+    """Return a hint at the nearest of the words, or nothing."""
     return "".join(f" (did you mean {near!r}?)" for near in get_close_matches(word.lower(), list(words), 1))

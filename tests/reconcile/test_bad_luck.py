@@ -61,13 +61,13 @@ def test_a_workspace_among_the_users_files_deletes_none_of_them():
 @pytest.mark.skipif(os.name != "posix", reason="drafts are cleared only where a process can be asked after")
 def test_the_drafts_of_a_dead_run_are_cleared_and_those_of_a_live_one_are_not():
     script = (
-        "import pathlib, sources.files.atomic as a; print(a.PendingFiles().draft(pathlib.Path('out.ttl')), flush=True)"
+        "import pathlib, sources.files.atomic as a; print(a.PendingFiles().add(pathlib.Path('out.ttl')), flush=True)"
     )
     with subprocess.Popen([sys.executable, "-c", f"{script}; input()"], stdin=-1, stdout=-1, text=True) as running:
         live = Path(running.stdout.readline().strip())
         dead = Path(subprocess.check_output([sys.executable, "-c", script], text=True).strip())
         assert dead.exists()
-        PendingFiles().draft(Path("out.ttl"))
+        PendingFiles().add(Path("out.ttl"))
         assert (live.exists(), dead.exists()) == (True, False)
         running.communicate("\n")
 

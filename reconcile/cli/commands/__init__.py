@@ -1,1 +1,1 @@
-"""One module for each command, each with a function `register(app)`."""
+"""One module for each command of `bf-reconcile`, each with a function `register(app)` that adds it."""

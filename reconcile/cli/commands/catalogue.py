@@ -1,4 +1,4 @@
-"""`catalogue init`, `catalogue build` and `catalogue export`."""
+"""The commands `catalogue init`, `catalogue build` and `catalogue export`, for a consortium's shared catalogue."""
 
 import json
 from dataclasses import asdict

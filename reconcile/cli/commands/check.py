@@ -22,6 +22,7 @@ def check(
         typer.Option("--output", "-o", metavar="CSV", help="A row for each fault. By default, NAME.check.csv."),
     ] = None,
     context: options.Context = None,
+    encoding: options.EncodingName = None,
     stylesheet: options.Stylesheet = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
     jobs: options.Jobs = None,
@@ -39,7 +40,7 @@ def check(
     from reconcile.marc_tools.conversion import named_after
 
     output = output or named_after(inputs[0], ".check.csv")
-    settings = Settings(context=context, stylesheet=stylesheet, workspace=workspace, jobs=jobs)
+    settings = Settings(context=context, encoding=encoding, stylesheet=stylesheet, workspace=workspace, jobs=jobs)
     with show_progress(quiet) as progress:
         checked = run.check(inputs, output, settings, progress)
     lines = [f"Checked {counted(checked.records, 'record')}", ""]

@@ -29,6 +29,7 @@ def convert(
     rejects: Annotated[
         Path | None, typer.Option(metavar="CSV", help="Records set aside. By default, NAME.rejects.csv by the output.")
     ] = None,
+    encoding: options.EncodingName = None,
     stylesheet: options.Stylesheet = None,
     jobs: options.Jobs = None,
     quiet: options.Quiet = False,
@@ -44,7 +45,7 @@ def convert(
     from reconcile.model.settings import Settings
     from reconcile.rdf.syntax import Syntax
 
-    settings = Settings(base_uri=base_uri, stylesheet=stylesheet, jobs=jobs)
+    settings = Settings(base_uri=base_uri, encoding=encoding, stylesheet=stylesheet, jobs=jobs)
     if not output and Syntax.of_name(records) is Syntax.TURTLE:
         raise InputError(f"{records}: this is named as RDF, and needs no converting. Run {command('enrich', records)}.")
     output = output or named_after(records, ".ttl")

@@ -1,4 +1,4 @@
-"""`bf-reconcile enrich`: the main job."""
+"""The command `enrich`, which clusters and links a catalogue and writes the enriched graph."""
 
 from pathlib import Path
 from typing import Annotated
@@ -46,6 +46,7 @@ def enrich(
         str | None, typer.Option(metavar="URI", help="Where to mint new URIs. By default, beside the input's own.")
     ] = None,
     context: options.Context = None,
+    encoding: options.EncodingName = None,
     stylesheet: options.Stylesheet = None,
     config: options.Config = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,

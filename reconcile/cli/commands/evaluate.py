@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from reconcile.cli import options
+
 if TYPE_CHECKING:
     from reconcile.evaluation.scores import Evaluation, Figures
 
@@ -20,6 +22,7 @@ def evaluate(
     gold: Annotated[Path, typer.Argument(metavar="LABELS", help="Your labels, as CSV, TSV or a workbook.")],
     errors: Annotated[bool, typer.Option("--errors", help="List every mistake.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print the figures for a script.")] = False,
+    encoding: options.EncodingName = None,
 ) -> None:
     """Measure precision and recall on your own labels.
 
@@ -36,7 +39,7 @@ def evaluate(
     """
     from reconcile.evaluation.scores import evaluate as measure
 
-    evaluation = measure(mapping, gold)
+    evaluation = measure(mapping, gold, encoding)
     if as_json:
         typer.echo(json.dumps(_for_scripts(evaluation, errors)))
     else:
@@ -61,9 +64,8 @@ def _for_scripts(evaluation: "Evaluation", errors: bool) -> dict[str, object]:
 
 
 def _for_people(evaluation: "Evaluation", errors: bool) -> Iterator[str]:
-    if errors:
-        for mistake in evaluation.mistakes:
-            yield "\n    ".join((f"{mistake.kind.capitalize()}: {' '.join(mistake.detail.split())}", *mistake.nodes))
+    for mistake in evaluation.mistakes if errors else ():
+        yield "\n    ".join((f"{mistake.kind.capitalize()}: {' '.join(mistake.detail.split())}", *mistake.nodes))
     yield f"Labelled nodes: {evaluation.nodes:,} ({evaluation.task})"
     if evaluation.absent:
         yield f"Not in the mapping, so neither merged nor linked: {evaluation.absent:,}"
@@ -74,9 +76,5 @@ def _for_people(evaluation: "Evaluation", errors: bool) -> Iterator[str]:
     for name, held in ("the same", evaluation.same), ("different", evaluation.different):
         if held:
             yield f"Pairs that should be {name}: {held[0]:,} of {held[1]:,} are"
-    if not evaluation.mistakes:
-        yield "No mistakes."
-    elif errors:
-        yield f"Mistakes: {len(evaluation.mistakes):,}. To see why one was made: bf-reconcile explain URI [OTHER]"
-    else:
-        yield f"Mistakes: {len(evaluation.mistakes):,}. List them with --errors."
+    advice = "To see why one was made: bf-reconcile explain URI [OTHER]" if errors else "List them with --errors."
+    yield f"Mistakes: {len(evaluation.mistakes):,}. {advice}" if evaluation.mistakes else "No mistakes."

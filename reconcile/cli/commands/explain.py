@@ -62,5 +62,5 @@ def _findings(comparison: Comparison) -> Iterator[str]:
 
 
 def _printable(line: str) -> str:
-    """A control character in a heading must not reach the terminal."""
+    """Return a line without control characters, which a heading must not send to the terminal."""
     return "".join(" " if letter < " " or "\x7f" <= letter <= "\x9f" else letter for letter in line)

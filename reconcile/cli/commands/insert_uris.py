@@ -41,6 +41,7 @@ def insert_uris(
     model: options.ModelFile = None,
     link: options.Link = None,
     max_time: options.MaxTime = None,
+    encoding: options.EncodingName = None,
     stylesheet: options.Stylesheet = None,
     config: options.Config = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,

@@ -72,33 +72,39 @@ def lookup(
 
 
 def _lines(result: dict[str, Any], limit: int) -> list[str]:
-    lines = []
-    for source in result["sources"]:
-        candidates = source["candidates"]
-        lines += ["", source["name"]]
-        for each in candidates[:limit]:
-            lines.append(f"  {each['verdict']:9} {each['score']:>4}  {each['label']}  {each['uri']}")
-            lines += [f"{'':18}{'; '.join(each['reasons'])}"] if each["reasons"] else []
-        if len(candidates) > limit:
-            lines.append(f"  and {len(candidates) - limit} more, which --limit shows")
-        if source["incomplete"]:
-            lines.append("  It has more than it returned.")
-        if not candidates:
-            lines.append(f"  not checked: {source['failure']}" if source["failure"] else "  no candidates")
-    lines.append("")
-    if result["links"]:
-        lines += [
-            "With no namesake in the catalogue, `enrich` would link it to",
-            *(f"  {uri}" for uri in result["links"]),
-        ]
-    elif result["review"]:
-        lines.append("`enrich` would send it to review. Dates, or a --title, may settle it.")
-    elif not result["sources"]:
-        lines.append("No source could be asked about it. Give --authorities or another --source, or drop --offline.")
-    elif not result["failures"]:
-        lines.append(f"Nothing fits it as a heading of the kind {result['kind']}. Try a fuller form, or --kind.")
+    by_source = [line for source in result["sources"] for line in _source_lines(source, limit)]
+    lines = [*by_source, "", *_conclusion(result)]
     if result["failures"]:
         shown = {source["failure"] for source in result["sources"]}
         lines += [f"Not checked: {why}" for why in result["failures"] if why not in shown]
         lines.append("Some lookups could not be made. `bf-reconcile sources` tries each service.")
     return lines
+
+
+def _source_lines(source: dict[str, Any], limit: int) -> list[str]:
+    candidates = source["candidates"]
+    lines = ["", source["name"]]
+    for each in candidates[:limit]:
+        lines.append(f"  {each['verdict']:9} {each['score']:>4}  {each['label']}  {each['uri']}")
+        lines += [f"{'':18}{'; '.join(each['reasons'])}"] if each["reasons"] else []
+    if len(candidates) > limit:
+        lines.append(f"  and {len(candidates) - limit} more, which --limit shows")
+    if source["incomplete"]:
+        lines.append("  It has more than it returned.")
+    if not candidates:
+        lines.append(f"  not checked: {source['failure']}" if source["failure"] else "  no candidates")
+    return lines
+
+
+def _conclusion(result: dict[str, Any]) -> list[str]:
+    """Return what `enrich` would do with the heading."""
+    if result["links"]:
+        links = (f"  {uri}" for uri in result["links"])
+        return ["With no namesake in the catalogue, `enrich` would link it to", *links]
+    if result["review"]:
+        return ["`enrich` would send it to review. Dates, or a --title, may settle it."]
+    if not result["sources"]:
+        return ["No source could be asked about it. Give --authorities or another --source, or drop --offline."]
+    if result["failures"]:
+        return []
+    return [f"Nothing fits it as a heading of the kind {result['kind']}. Try a fuller form, or --kind."]

@@ -1,4 +1,4 @@
-"""`review export`, `review import` and `review decide`."""
+"""The commands `review export`, `review import` and `review decide`, by which cataloguers settle doubtful cases."""
 
 import sys
 from collections import Counter
@@ -17,6 +17,7 @@ from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
+    from reconcile.review.importing import Imported
     from reconcile.store.workspace import Run
 
 DecisionsFile = Annotated[
@@ -80,26 +81,15 @@ def export(
     from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
     from sources.files.atomic import refuse_to_overwrite
 
-    if ((audit or naco) and (question or limit)) or (naco and (audit or split > 1)):
-        raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
+    _refuse_combinations(bool(audit), naco, bool(question or limit), split)
     given = ["--decisions", decisions] * bool(decisions)
     run = _last_run(workspace)
     decisions = decisions or _decisions_of(run)
-    if not output:
-        output = Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
-        # A selection must not take the place of the run's own sheet, which holds every question.
-        own = run.manifest.review and run.manifest.review.resolve() == output.resolve()
-        if own and (kind or question or library or min_records or limit):
-            output = Path("review-selected.csv")
+    output = output or _default_sheet(run, bool(audit), naco, any((kind, question, library, min_records, limit)))
     refuse_to_overwrite([output], [decisions])
     decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
     if naco:
-        count = write_naco_list(run.resolution, decided, wanted, output)
-        typer.echo(f"Wrote {output}: {counted(count, 'heading')} with no authority yet.")
-        if count:
-            typer.echo("Next: once a heading is established, record it with `bf-reconcile review decide link`.")
-        else:
-            typer.echo("To list a heading here, judge it `new` in a review sheet, and import that.")
+        _report_naco_list(output, write_naco_list(run.resolution, decided, wanted, output))
         return
     if audit:
         rows = audit_rows(run.resolution, decided, wanted.entities(run.resolution), audit)
@@ -115,6 +105,26 @@ def export(
     elif not audit:
         auditing = command("review", "export", "--audit", 100, *given, workspace=workspace)
         typer.echo(f"To check a sample of the automatic decisions, run {auditing}.")
+
+
+def _refuse_combinations(audit: bool, naco: bool, selects_questions: bool, split: int) -> None:
+    if ((audit or naco) and selects_questions) or (naco and (audit or split > 1)):
+        raise UsageError("--audit and --naco take no --question or --limit, and --naco no --audit or --split.")
+
+
+def _default_sheet(run: "Run", audit: bool, naco: bool, is_selection: bool) -> Path:
+    output = Path("naco.csv" if naco else "audit.csv" if audit else "review.csv")
+    # A selection must not take the place of the run's own sheet, which holds every question.
+    is_own = run.manifest.review and run.manifest.review.resolve() == output.resolve()
+    return Path("review-selected.csv") if is_own and is_selection else output
+
+
+def _report_naco_list(output: Path, count: int) -> None:
+    typer.echo(f"Wrote {output}: {counted(count, 'heading')} with no authority yet.")
+    if count:
+        typer.echo("Next: once a heading is established, record it with `bf-reconcile review decide link`.")
+    else:
+        typer.echo("To list a heading here, judge it `new` in a review sheet, and import that.")
 
 
 def import_(
@@ -139,6 +149,19 @@ def import_(
     run = _last_run_if_any(workspace)
     decisions = decisions or _decisions_of(run)
     imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
+    _report_import(imported, decisions, workspace)
+    if any(decision.verb is Verb.NO_AUTHORITY for decision in imported.added):
+        listing = command("review", "export", "--naco", workspace=workspace)
+        typer.echo(f"To list the headings that need an authority, run {listing}.")
+    if imported.added or imported.repeated:
+        typer.echo(_how_to_apply(run))
+    elif imported.unjudged:
+        typer.echo(f"Next: write yes or no in the judgment column, save the sheet as {sheet}, and import it again.")
+
+
+def _report_import(imported: "Imported", decisions: Path, workspace: Path) -> None:
+    from reconcile.decisions.decision import Verb
+
     verbs = Counter(decision.verb for decision in imported.added)
     detail = f" ({', '.join(f'{verbs[verb]:,} {verb}' for verb in Verb if verbs[verb])})" if verbs else ""
     typer.echo(f"Added {counted(len(imported.added), 'decision')} to {decisions}{detail}.")
@@ -152,13 +175,6 @@ def import_(
         typer.echo(f"No run in {workspace} holds these headings, so their clusters were not checked for changes.")
     for name, estimate in imported.audit.items():
         typer.echo(f"Audit of {name}: {estimate}.")
-    if verbs[Verb.NO_AUTHORITY]:
-        listing = command("review", "export", "--naco", workspace=workspace)
-        typer.echo(f"To list the headings that need an authority, run {listing}.")
-    if imported.added or imported.repeated:
-        typer.echo(_how_to_apply(run))
-    elif imported.unjudged:
-        typer.echo(f"Next: write yes or no in the judgment column, save the sheet as {sheet}, and import it again.")
 
 
 def decide(
@@ -207,9 +223,9 @@ def decide(
             added = add(decisions, [decision], overrule=overrule)
         except ContradictionError as error:
             raise InputError(f"{error} Withdraw what is wrong, or give --overrule to replace it.") from None
-        for one in added:
-            replaces = f" It replaces {', '.join(one.replaces)}." if one.replaces else ""
-            typer.echo(f"Added {one.id} to {decisions} ({one}).{replaces}")
+        for each in added:
+            replaces = f" It replaces {', '.join(each.replaces)}." if each.replaces else ""
+            typer.echo(f"Added {each.id} to {decisions} ({each}).{replaces}")
         if not added:
             typer.echo(f"{decisions} says so already.")
     typer.echo(_how_to_apply(run))
@@ -220,14 +236,14 @@ def last_decisions(workspace: Path) -> Path:
 
 
 def _decisions_of(run: "Run | None") -> Path:
-    return _near(run.settings.decisions) if run else DEFAULT_DECISIONS
+    return _relative(run.settings.decisions) if run else DEFAULT_DECISIONS
 
 
 def _how_to_apply(run: "Run | None") -> str:
     if not run:
         return "Next: to apply the decisions, run `bf-reconcile enrich` again, or build the catalogue."
     if any(file.member for file in run.manifest.inputs):
-        return f"Next: to apply the decisions, run {command('catalogue', 'build', _near(run.folder.parent))}."
+        return f"Next: to apply the decisions, run {command('catalogue', 'build', _relative(run.folder.parent))}."
     last = "enrich" if run.manifest.output else "insert-uris"
     return f"Next: to apply the decisions, run the same `bf-reconcile {last}` again."
 
@@ -246,5 +262,6 @@ def _last_run(workspace: Path) -> "Run":
         return load_run(workspace)
 
 
-def _near(path: Path) -> Path:
+def _relative(path: Path) -> Path:
+    """Return a path relative to the current folder, if it lies within that."""
     return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path

@@ -1,4 +1,4 @@
-"""`train`."""
+"""The command `train`, which fits a model to the reviewers' judgments."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -40,8 +40,8 @@ def train(
     refuse_to_overwrite([output], [decisions])
     with show_progress(quiet) as progress, progress.step("Training"):
         result = training.train(load_decisions(decisions))
-    with replacing(output) as draft:
-        draft.write_text(result.model.to_json(), encoding="utf-8")
+    with replacing(output) as temporary:
+        temporary.write_text(result.model.to_json(), encoding="utf-8")
     for name, level in result.levels.items():
         typer.echo(f"{name.capitalize()}s: {level.yes:,} judged yes, {level.no:,} judged no")
         if level.model:

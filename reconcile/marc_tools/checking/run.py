@@ -39,15 +39,15 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
     with (
         open_workspace(settings.workspace) as workspace,
         open_executor(settings.jobs) as pool,
-        pending_files() as drafts,
+        pending_files() as pending,
     ):
         files = find_inputs(paths, workspace.scratch)
         refuse_to_overwrite([output], [*(file.path for file in files), *settings.files])
-        draft = drafts.draft(output)
+        draft = pending.add(output)
         inputs = read_inputs(files, workspace, settings, pool, progress)
         if rejects := rejects_beside(output, inputs):
             refuse_to_overwrite([output, rejects], [file.path for file in files])
-            join_rejects(drafts.draft(rejects), inputs, workspace.root)
+            join_rejects(pending.add(rejects), inputs, workspace.root)
         with progress.step("Checking the records"):
             mentions = {mention.node: mention for mention in extract(workspace, inputs, pool)}
             works = {

@@ -25,8 +25,8 @@ def insert_uris(
     source: Path, output: Path, report: Path, review: Path | None, settings: Settings, progress: Progress
 ) -> tuple[Insertion, Summary]:
     refuse_to_overwrite([output, report, review], [source, *settings.files])
-    with pending_files() as drafts:
-        linked, listed = drafts.draft(output), drafts.draft(report)
+    with pending_files() as pending:
+        linked, listed = pending.add(output), pending.add(report)
         with TemporaryDirectory(prefix=".inserting-", dir=linked.parent) as name:
             file = one_input(source, Path(name))
             forms = forms_for(file.path, file.name, output)

@@ -13,7 +13,7 @@ from reconcile.marc_tools.insertion.practice import Problem, Remark, amend
 from reconcile.model.resolution import Resolution
 from sources.files.atomic import open_for_writing
 from sources.files.marc import MarcEntry, MarcFormat, Rejected, form_of, read_entries
-from sources.files.marc.amending import Writing, writing_like
+from sources.files.marc.amending import MarcWriter, writer_like
 from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour, flavour_of
 from sources.files.opening import plain_name, read_head
@@ -73,7 +73,7 @@ def write_linked(
     """`table` is the one that the conversion of `path` left. A record that cannot be amended is copied as it is."""
     works = {row.number: row.work for row in read_rows(table) if not row.deleted}
     entities, done = Entities(resolution), Insertion()
-    writing = writing_like(forms[1], read_head(path, name) if forms[0] is forms[1] else b"")
+    writing = writer_like(forms[1], read_head(path, name) if forms[0] is forms[1] else b"")
     with open_for_writing(draft) as file, progress.step("Writing MARC", len(works)) as advance:
         file.write(writing.opening)
         for entry in read_entries(path, name):
@@ -92,7 +92,7 @@ def write_linked(
     return done
 
 
-def _in_another_form(entry: MarcEntry | Rejected, writing: Writing, name: str, given: MarcFormat) -> bytes:
+def _in_another_form(entry: MarcEntry | Rejected, writing: MarcWriter, name: str, given: MarcFormat) -> bytes:
     try:
         if isinstance(entry, Rejected):
             raise DamageError(entry.reason)
@@ -104,7 +104,9 @@ def _in_another_form(entry: MarcEntry | Rejected, writing: Writing, name: str, g
         ) from None
 
 
-def _amended(entry: MarcEntry, raw: bytes, work: str, entities: Entities, writing: Writing, done: Insertion) -> bytes:
+def _amended(
+    entry: MarcEntry, raw: bytes, work: str, entities: Entities, writing: MarcWriter, done: Insertion
+) -> bytes:
     place = entry.number, control_number(entry.record)
     if flavour_of(entry.record) is not Flavour.MARC21:
         done.remarks.append((*place, Remark(Problem.UNCHANGED, detail="it is UNIMARC")))

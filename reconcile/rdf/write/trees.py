@@ -1,4 +1,7 @@
-"""Nests one part's statements into sorted trees, a depth at a time, holding each distinct statement and subtree once."""
+"""Nests one part's statements into sorted trees, a depth at a time.
+
+Each distinct statement and subtree is held once.
+"""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -151,7 +154,7 @@ def _ranked(statement_numbers: Numbers, offsets: Numbers) -> tuple[pa.Array, Num
 def _merge_contributions(
     contributes: Flags, parents: Numbers, nodes: Numbers, statement_numbers: Numbers, p: Numbers, predicates: list[str]
 ) -> Numbers:
-    """Return, for each node, the one that takes its statements: the first contribution with the same agent and roles."""
+    """Return, for each node, the one that takes its statements: the first contribution of its agent and roles."""
     targets = np.arange(len(contributes))
     names_agent, names_role = (
         _among(predicates, name)[p][statement_numbers] & contributes[nodes] for name in (_AGENT, _ROLE)

@@ -10,18 +10,20 @@ from typing import BinaryIO
 from pymarc import Record
 
 from clustering.errors import InputError
+from sources.files.decoding import decode, detect_encoding, encoding_of_stream, open_lines, original_bytes
 from sources.files.marc.entries import MarcEntry, Rejected
 from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marc_json import read_marc_json
 from sources.files.marc.marcxml import read_marcxml
 from sources.files.marc.mnemonic import read_mnemonic
-from sources.files.marc.text import encoding_by_mark
 from sources.files.opening import open_binary, read_head
 
 __all__ = ["MarcEntry", "MarcFormat", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
 
 
 class MarcFormat(Enum):
+    """The ways in which a file may hold MARC records."""
+
     ISO2709 = "ISO 2709"
     XML = "MARCXML"
     JSON = "MARC-in-JSON"
@@ -29,7 +31,7 @@ class MarcFormat(Enum):
     MNEMONIC = "mnemonic text"
 
 
-_READERS: dict[MarcFormat, Callable[[BinaryIO, str], Iterator[MarcEntry | Rejected]]] = {
+_READERS: dict[MarcFormat, Callable[[BinaryIO, str, str | None], Iterator[MarcEntry | Rejected]]] = {
     MarcFormat.ISO2709: read_iso2709,
     MarcFormat.XML: read_marcxml,
     MarcFormat.JSON: read_marc_json,
@@ -47,8 +49,8 @@ _MNEMONIC_LINE = re.compile(r"^[ \t]*=(?:LDR|00\d)[ \t]", re.MULTILINE)
 
 
 def form_of(head: bytes) -> MarcFormat | None:
-    """The form of MARC that a file's first (unpacked) bytes show, if any."""
-    text = head.decode(encoding_by_mark(head), "replace").lstrip()
+    """Return the form of MARC that a file's first (unpacked) bytes show, if any."""
+    text = head.decode(encoding_of_stream(head), "replace").lstrip()
     if text.startswith("<"):
         root = _XML_ROOT.search(_XML_COMMENT.sub("", text))
         if not root or root[1] in ("RDF", "html"):
@@ -68,8 +70,8 @@ def is_marc(head: bytes) -> bool:
     return form_of(head) is not None
 
 
-def read_entries(path: Path, name: str | None = None) -> Iterator[MarcEntry | Rejected]:
-    """Every record in turn, with its number and how it was read. A damaged one does not stop the rest."""
+def read_entries(path: Path, name: str | None = None, encoding: str | None = None) -> Iterator[MarcEntry | Rejected]:
+    """Yield every record in turn, with its number and how it was read. A damaged one does not stop the rest."""
     name = name or str(path)
     head = read_head(path, name)
     if not (form := form_of(head)):
@@ -78,17 +80,17 @@ def read_entries(path: Path, name: str | None = None) -> Iterator[MarcEntry | Re
             "Give records as ISO 2709 (.mrc), MARCXML, MARC-in-JSON or mnemonic text (.mrk)."
         )
     with open_binary(path, name) as file:
-        yield from _READERS[form](file, name)
+        yield from _READERS[form](file, name, encoding)
 
 
 def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected]:
-    """The records alone, their text in Unicode whatever the leader says."""
+    """Yield the records alone, their text in Unicode whatever the leader says."""
     for entry in read_entries(path, name):
         yield entry if isinstance(entry, Rejected) else entry.record
 
 
 def count_records(path: Path, name: str | None = None) -> int | None:
-    """About how many records there are, without reading them."""
+    """Return about how many records there are, without reading them."""
     if not (form := form_of(read_head(path, name))):
         return None
     mark = {MarcFormat.ISO2709: b"\x1d", MarcFormat.MNEMONIC: b"=LDR", MarcFormat.XML: b'tag="001"'}.get(

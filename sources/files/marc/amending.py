@@ -10,13 +10,13 @@ from functools import partial
 from lxml import etree
 from pymarc import Field, Record, Subfield
 
+from sources.files.decoding import decode, detect_encoding
 from sources.files.marc import MarcFormat
 from sources.files.marc.encodings import encoder_for
 from sources.files.marc.entries import DamageError
 from sources.files.marc.iso2709 import DELIMITER, assemble, raw_fields
 from sources.files.marc.marcxml import MARC_PARTS, NAMESPACE, to_element
 from sources.files.marc.mnemonic import mnemonic_field, mnemonic_subfields, spelled_for_marc8, to_mnemonic
-from sources.files.marc.text import repaired
 
 _LEFT_IN_ANOTHER_SET = re.compile(rb"\x1b(?:[gbp]|\$?[(,][^B]|\$1)[^\x1b]*\Z")
 _INHERITED_NAMESPACE = re.compile(rf'\A(\s*<[^>]*?) xmlns="{re.escape(NAMESPACE)}"'.encode())
@@ -25,19 +25,23 @@ _CLAIMS_UNICODE = re.compile(rb"=(?:LDR|000)\s+.{9}a")
 
 @dataclass(frozen=True, slots=True)
 class Amendment:
+    """What to add to one record."""
+
     subfields: Mapping[int, Sequence[Subfield]]
     """ASCII, to go at the end of a field, by its position in the record."""
     fields: Sequence[Field]
     place: int
     """The position before which the new fields go."""
+    encoding: str | None = None
+    """The record's, if the user has named it."""
 
 
 @dataclass(frozen=True, slots=True)
-class Writing:
+class MarcWriter:
     """How one form of MARC is written."""
 
     amend: Callable[[bytes, Amendment], bytes]
-    spell: Callable[[Record], bytes]
+    serialise: Callable[[Record], bytes]
     """For a record that came in another form."""
     opening: bytes = b""
     between: bytes = b""
@@ -46,8 +50,8 @@ class Writing:
     """Suits a record, or what stands between records, to the file."""
 
 
-def writing_like(form: MarcFormat, head: bytes) -> Writing:
-    """Mnemonic text is edited by people, so it keeps the byte order mark and line ends of the file that began so."""
+def writer_like(form: MarcFormat, head: bytes) -> MarcWriter:
+    """Return how to write a format. Mnemonic text keeps the byte order mark and line ends of the file's `head`."""
     if form is not MarcFormat.MNEMONIC:
         return _WRITINGS[form]
     marked = head.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -56,7 +60,7 @@ def writing_like(form: MarcFormat, head: bytes) -> Writing:
 
 
 def _amend_binary(raw: bytes, amendment: Amendment) -> bytes:
-    fields, encode = raw_fields(raw), encoder_for(raw)
+    fields, encode = raw_fields(raw), encoder_for(raw, amendment.encoding)
     for position, subfields in amendment.subfields.items():
         tag, content = fields[position]
         shift = b"\x1b(B" if _LEFT_IN_ANOTHER_SET.search(content) else b""
@@ -66,7 +70,7 @@ def _amend_binary(raw: bytes, amendment: Amendment) -> bytes:
     return assemble(raw[:24], fields)
 
 
-def _spell_binary(record: Record) -> bytes:
+def _serialise_binary(record: Record) -> bytes:
     leader = str(record.leader).encode("ascii", "replace")
     fields = [(field.tag, _content(field).encode()) for field in record.fields]
     return assemble(leader[:9] + b"a22" + leader[12:], fields)
@@ -100,7 +104,7 @@ def _amend_xml(raw: bytes, amendment: Amendment) -> bytes:
 
 
 def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
-    record = json.loads(repaired(raw.decode(errors="surrogateescape")), strict=False)
+    record = json.loads(decode(raw, amendment.encoding).text, strict=False)
     fields = [{tag: content} for field in record["fields"] for tag, content in field.items()]
     for position, subfields in amendment.subfields.items():
         (content,) = fields[position].values()
@@ -113,21 +117,21 @@ def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
 
 def _amend_mnemonic(raw: bytes, amendment: Amendment) -> bytes:
     lines = raw.split(b"\n")
-    at = [number for number, line in enumerate(lines) if not line.startswith((b"=LDR", b"=000"))]
+    field_lines = [number for number, line in enumerate(lines) if not line.startswith((b"=LDR", b"=000"))]
     for position, subfields in amendment.subfields.items():
-        lines[at[position]] += mnemonic_subfields(subfields).encode()
-    end = at[amendment.place - 1] + 1
+        lines[field_lines[position]] += mnemonic_subfields(subfields).encode()
+    end = field_lines[amendment.place - 1] + 1
     if raw.isascii() and not _CLAIMS_UNICODE.match(raw):
         lines[end:end] = [spelled_for_marc8(mnemonic_field(new)).encode() for new in amendment.fields]
     else:
-        encoding = "utf-8" if raw.decode(errors="ignore").encode() == raw else "cp1252"
+        encoding = detect_encoding(raw, amendment.encoding) or decode(raw).guess
         lines[end:end] = [mnemonic_field(new).encode(encoding, "xmlcharrefreplace") for new in amendment.fields]
     return b"\n".join(lines)
 
 
 _WRITINGS = {
-    MarcFormat.ISO2709: Writing(_amend_binary, _spell_binary),
-    MarcFormat.XML: Writing(
+    MarcFormat.ISO2709: MarcWriter(_amend_binary, _serialise_binary),
+    MarcFormat.XML: MarcWriter(
         _amend_xml,
         lambda record: etree.tostring(to_element(record), encoding="utf-8"),
         f'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="{NAMESPACE}">\n'.encode(),
@@ -135,13 +139,13 @@ _WRITINGS = {
         b"\n</collection>\n",
         partial(_INHERITED_NAMESPACE.sub, rb"\1"),
     ),
-    MarcFormat.JSON: Writing(
+    MarcFormat.JSON: MarcWriter(
         _amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"[", b",\n", b"]\n"
     ),
-    MarcFormat.JSON_LINES: Writing(
+    MarcFormat.JSON_LINES: MarcWriter(
         _amend_json, lambda record: record.as_json(ensure_ascii=False).encode(), b"", b"\n", b"\n"
     ),
-    MarcFormat.MNEMONIC: Writing(
+    MarcFormat.MNEMONIC: MarcWriter(
         _amend_mnemonic, lambda record: to_mnemonic(record)[:-1].encode(), b"", b"\n\n", b"\n"
     ),
 }

@@ -27,7 +27,8 @@ _LETTER_THEN_MARKS = re.compile(".[\u0300-\u036f\ufe20-\ufe23]*")
 
 
 def from_iso_5426(data: bytes) -> str:
-    r"""
+    r"""Return the text of bytes in ISO 5426.
+
     >>> from_iso_5426(b"Mis\xc2erables")
     'Misérables'
     """
@@ -36,7 +37,7 @@ def from_iso_5426(data: bytes) -> str:
 
 
 def from_marc8(data: bytes) -> str:
-    r"""One field. A byte with no meaning becomes U+FFFD, where pymarc's decoder would leave a silent space.
+    r"""Return the text of one field. A byte with no meaning becomes U+FFFD, where pymarc would leave a space.
 
     >>> from_marc8(b"Dvo\xe9r\xe2ak, \x1b(NmIR\x1b(B")
     'Dvořák, Мир'
@@ -47,7 +48,7 @@ def from_marc8(data: bytes) -> str:
 
 
 def to_marc8(text: str) -> bytes:
-    r"""Latin in ANSEL, and anything else as the character references that MARC 21 allows.
+    r"""Return text in MARC-8: Latin in ANSEL, and anything else as the character references that MARC 21 allows.
 
     >>> to_marc8("Dvořák М")
     b'Dvo\xe9r\xe2ak &#x041C;'
@@ -69,47 +70,52 @@ def _referred_to(reference: re.Match[str]) -> str:
 
 @cache
 def _seven_bit(character_set: int) -> dict[int, tuple[int, int]]:
-    """Any set may be called into either half of the code table."""
+    """Return a character set by seven-bit codes, since any set may be called into either half of the code table."""
     return {code & 0x7F7F7F: meaning for code, meaning in CODESETS[character_set].items() if code & 0x7F > 0x20}
 
 
 def _marc8_characters(data: bytes) -> str:
+    """Decode MARC-8, putting each diacritic after its letter."""
     low, high = _ASCII, _ANSEL
     characters: list[str] = []
     marks: list[str] = []
-    at = 0
-    while at < len(data):
-        byte = data[at]
-        if byte == 0x1B:
-            escape = _ESCAPE.match(data, at)
-            at = escape.end() if escape else at + 1
-            if not escape:
-                characters.append("�")
-            elif escape[4]:
-                high = escape[4][0]
-            else:
-                low = _ASCII if escape[1] == b"s" else (escape[1] or escape[3])[0]
-            continue
-        if byte == 0x1F:
+    position = 0
+    while position < len(data):
+        if data[position] == 0x1B:
+            escape = _ESCAPE.match(data, position)
+            position = escape.end() if escape else position + 1
+            low, high = _switch_sets(escape, low, high) if escape else (low, high)
+            characters += [] if escape else ["�"]
+        elif data[position] == 0x1F:
             # A subfield code is ASCII whichever set is in use.
-            characters += [*marks, data[at : at + 2].decode("latin-1")]
+            characters += [*marks, data[position : position + 2].decode("latin-1")]
             marks.clear()
-            at += 2
-            continue
-        in_use = high if byte > 0x7F else low
-        width = 1
-        if byte <= 0x20 or byte in _CONTROLS:
-            point, combines = ord(_CONTROLS.get(byte, chr(byte))), 0
-        elif in_use == _EAST_ASIAN:
-            width = len(data[at : at + 3].partition(b"\x1f")[0])
-            code = int.from_bytes(data[at : at + width]) & 0x7F7F7F
-            point, combines = _seven_bit(in_use).get(code) or (ODD_MAP.get(code, 0xFFFD), 0)
+            position += 2
         else:
-            point, combines = _seven_bit(in_use).get(byte & 0x7F, _UNKNOWN)
-        at += width
-        if combines:
-            marks.append(chr(point))
-        else:
-            characters += [chr(point), *marks]
-            marks.clear()
+            point, combines, width = _character_at(data, position, high if data[position] > 0x7F else low)
+            position += width
+            if combines:
+                marks.append(chr(point))
+            else:
+                characters += [chr(point), *marks]
+                marks.clear()
     return "".join(characters + marks)
+
+
+def _switch_sets(escape: re.Match[bytes], low: int, high: int) -> tuple[int, int]:
+    """Return the character sets of the lower and the upper half after an escape sequence."""
+    if escape[4]:
+        return low, escape[4][0]
+    return _ASCII if escape[1] == b"s" else (escape[1] or escape[3])[0], high
+
+
+def _character_at(data: bytes, position: int, character_set: int) -> tuple[int, int, int]:
+    """Return a character's code point, whether it is a diacritic, and how many bytes it takes."""
+    byte = data[position]
+    if byte <= 0x20 or byte in _CONTROLS:
+        return ord(_CONTROLS.get(byte, chr(byte))), 0, 1
+    if character_set != _EAST_ASIAN:
+        return *_seven_bit(character_set).get(byte & 0x7F, _UNKNOWN), 1
+    width = len(data[position : position + 3].partition(b"\x1f")[0])
+    code = int.from_bytes(data[position : position + width]) & 0x7F7F7F
+    return *(_seven_bit(character_set).get(code) or (ODD_MAP.get(code, 0xFFFD), 0)), width

@@ -1,4 +1,4 @@
-"""What reading gives for each place in a MARC file: a record, or the reason why there is none."""
+"""Defines what reading a MARC file gives for each record: the record, or the reason why it was set aside."""
 
 import re
 from collections.abc import Iterable
@@ -18,6 +18,8 @@ RECORD_LIMIT = 16 << 20
 
 @dataclass(frozen=True, slots=True)
 class MarcEntry:
+    """One record that could be read."""
+
     number: int
     """Its place in the file, from 1, counting the rejected too."""
     record: Record
@@ -29,6 +31,8 @@ class MarcEntry:
 
 @dataclass(frozen=True, slots=True)
 class Rejected:
+    """One record that was set aside."""
+
     number: int
     reason: str
     raw: bytes = b""
@@ -43,13 +47,14 @@ def is_control_tag(tag: str) -> bool:
 
 
 def control_field(tag: str, text: str) -> Field:
-    """Aleph's FMT and its like have no subfields, which pymarc allows only below 010: their text becomes `$a`."""
+    """Return a control field. Aleph's FMT and its like, which pymarc does not allow, get their text in `$a`."""
     if not is_control_tag(tag):
         return data_field(tag, "", [("a", text)])
     return Field(_checked(tag), data=_BLANKS.sub(" ", text))
 
 
 def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) -> Field:
+    """Return a data field, without the characters that XML cannot hold."""
     if is_control_tag(tag):
         return control_field(tag, " ".join(text for _, text in subfields))
     indicators = _BLANKS.sub(" ", indicators).ljust(2)
@@ -58,6 +63,7 @@ def data_field(tag: str, indicators: str, subfields: Iterable[tuple[str, str]]) 
 
 
 def make_record(leader: str, fields: list[Field]) -> Record:
+    """Return a record with this leader, padded or cut to its length."""
     if not fields:
         raise DamageError("it has no fields")
     record = Record(fields=fields)

@@ -12,7 +12,10 @@ class Flavour(StrEnum):
 
 
 def flavour_by_tags(leader: str, tags: Container[str]) -> Flavour:
-    """The title is a 245 in MARC 21 and a 200 in UNIMARC. A record with neither is told by its leader."""
+    """Return whether a record is MARC 21 or UNIMARC.
+
+    The title is a 245 in MARC 21 and a 200 in UNIMARC. A record with neither is told by its leader.
+    """
     if "245" in tags:
         return Flavour.MARC21
     if "200" in tags or (leader[20:23] in ("450", "45 ") and leader[23:24] == " " and "008" not in tags):
@@ -25,7 +28,7 @@ def flavour_of(record: Record) -> Flavour:
 
 
 def other_kind(record: Record, flavour: Flavour) -> str | None:
-    """What the record is, if it is not bibliographic."""
+    """Return what the record is, if it is not bibliographic."""
     code = str(record.leader)[6]
     if code == "z" or (flavour is Flavour.UNIMARC and code in "xy"):
         return "an authority record"

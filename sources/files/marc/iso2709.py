@@ -31,19 +31,20 @@ _RECORDS_SAMPLED = 300
 RawField = tuple[str, bytes]
 
 
-def read_iso2709(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
+def read_iso2709(file: BinaryIO, name: str, encoding: str | None = None) -> Iterator[MarcEntry | Rejected]:
+    """Yield the records of a binary MARC file."""
     records = _split(file, name)
     sample = list(islice(records, _RECORDS_SAMPLED))
     windows_file = is_windows_text(_flavoured(sample))
     for number, raw in enumerate(chain(sample, records), 1):
         try:
-            yield _entry(number, raw, windows_file)
+            yield _entry(number, raw, windows_file, encoding)
         except DamageError as damage:
             yield Rejected(number, str(damage), raw)
 
 
 def raw_fields(raw: bytes) -> list[RawField]:
-    """Each field's tag and undecoded content, without its terminator."""
+    """Return each field's tag and undecoded content, without its terminator."""
     end = raw.find(END_OF_FIELD, 24)
     if end < 0:
         raise DamageError("it has no directory, or is cut short")
@@ -51,35 +52,35 @@ def raw_fields(raw: bytes) -> list[RawField]:
     directory, data = raw[start:end].decode("latin-1"), raw[end + 1 :].removesuffix(END_OF_RECORD)
     if len(directory) % 12:
         raise DamageError("its leader or its directory has the wrong length")
-    places = [directory[at : at + 12] for at in range(0, len(directory), 12)]
+    entries = [directory[index : index + 12] for index in range(0, len(directory), 12)]
     *contents, rest = data.split(END_OF_FIELD) if data else [b""]
     if rest.strip() and raw.endswith(END_OF_RECORD):
         contents.append(rest)
-    if len(contents) != len(places):
+    if len(contents) != len(entries):
         cut = "" if raw.endswith(END_OF_RECORD) else "; the file is cut short"
-        raise DamageError(f"its directory lists {len(places)} fields, but it has {len(contents)}{cut}")
+        raise DamageError(f"its directory lists {len(entries)} fields, but it has {len(contents)}{cut}")
     # The directory may list the fields in another order than they are stored in. Where its offsets are wrong, as after
     # a change of encoding or past 99,999 bytes, the two orders are taken to be the same.
     by_offset, offset = {}, 0
     for content in contents:
         by_offset[f"{offset:05}"] = content
         offset += len(content) + 1
-    if by_offset.keys() == {place[7:] for place in places}:
-        return [(place[:3], by_offset[place[7:]]) for place in places]
-    offsets = [place[7:] for place in places]
+    if by_offset.keys() == {entry[7:] for entry in entries}:
+        return [(entry[:3], by_offset[entry[7:]]) for entry in entries]
+    offsets = [entry[7:] for entry in entries]
     if start < 24 or (len(raw) <= 99_999 and offsets != sorted(offsets)):
         raise DamageError("its directory does not say where its fields are")
-    return [(place[:3], content) for place, content in zip(places, contents, strict=True)]
+    return [(entry[:3], content) for entry, content in zip(entries, contents, strict=True)]
 
 
 def assemble(leader: bytes, fields: Sequence[RawField]) -> bytes:
-    """A record of these fields, with only the lengths in its leader changed."""
+    """Return a record of these fields, with only the lengths in its leader changed."""
     directory, offset = [], 0
     for tag, content in fields:
         directory.append(f"{tag}{len(content) + 1:04}{offset:05}".encode())
         offset += len(content) + 1
     base = 24 + 12 * len(fields) + 1
-    if base + offset + 1 > 99_999 or any(len(place) != 12 for place in directory):
+    if base + offset + 1 > 99_999 or any(len(entry) != 12 for entry in directory):
         raise DamageError("it would be longer than ISO 2709 allows")
     head = b"%05d%b%05d%b" % (base + offset + 1, leader[5:12], base, leader[17:24])
     return END_OF_FIELD.join([head + b"".join(directory), *(content for _, content in fields), END_OF_RECORD])
@@ -111,9 +112,9 @@ def _flavoured(records: Sequence[bytes]) -> Iterator[tuple[bytes, Flavour]]:
             yield raw, _flavour(raw, raw_fields(raw))
 
 
-def _entry(number: int, raw: bytes, windows_file: bool) -> MarcEntry:
+def _entry(number: int, raw: bytes, windows_file: bool, given: str | None) -> MarcEntry:
     fields = raw_fields(raw)
-    encoding = encoding_of(raw, _flavour(raw, fields), raw[9:10] == b"a", windows_file)
+    encoding = encoding_of(raw, _flavour(raw, fields), raw[9:10] == b"a", windows_file, given)
     try:
         texts = [(tag, encoding.decode(content)) for tag, content in fields]
     except UnicodeError:

@@ -8,6 +8,7 @@ from typing import Any, BinaryIO, TextIO
 from pymarc import Field
 
 from clustering.errors import InputError
+from sources.files.decoding import decode, open_lines, original_bytes
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
@@ -17,48 +18,52 @@ from sources.files.marc.entries import (
     data_field,
     make_record,
 )
-from sources.files.marc.text import open_text, original_bytes, repaired
 
 _BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
 
 
-def read_marc_json(file: BinaryIO, name: str, by_line: bool = False) -> Iterator[MarcEntry | Rejected]:
-    """Line by line, a damaged record can be passed over."""
-    with open_text(file) as text:
+def read_marc_json(
+    file: BinaryIO, name: str, encoding: str | None = None, by_line: bool = False
+) -> Iterator[MarcEntry | Rejected]:
+    """Yield the records of a MARC-in-JSON file. With a record on each line, a damaged one can be passed over."""
+    with open_lines(file) as text:
         sources = filter(str.strip, iter(lambda: text.readline(RECORD_LIMIT), "")) if by_line else _objects(text, name)
         for number, source in enumerate(sources, 1):
+            raw = original_bytes(source.strip())
             try:
-                parsed = json.loads(repaired(source), strict=False)
+                decoded = decode(raw, encoding)
+                parsed = json.loads(decoded.text, strict=False)
                 fields = [_field(*item) for field in parsed["fields"] for item in field.items()]
-                yield MarcEntry(number, make_record(parsed.get("leader") or "", fields), original_bytes(source.strip()))
+                yield MarcEntry(number, make_record(parsed.get("leader") or "", fields), raw, decoded.remarks)
             except DamageError as damage:
-                yield Rejected(number, str(damage), original_bytes(source.strip()))
+                yield Rejected(number, str(damage), raw)
             except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-                yield Rejected(number, "it is not a MARC-in-JSON record", original_bytes(source.strip()))
+                yield Rejected(number, "it is not a MARC-in-JSON record", raw)
 
 
 def _objects(text: TextIO, name: str) -> Iterator[str]:
+    """Yield the text of each JSON object in a stream."""
     decoder = json.JSONDecoder(strict=False)
-    buffer, at, lines_before = "", 0, 0
+    buffer, position, lines_before = "", 0, 0
     while True:
-        gap = _BETWEEN_RECORDS.match(buffer, at)
-        at = gap.end() if gap else at
+        gap = _BETWEEN_RECORDS.match(buffer, position)
+        position = gap.end() if gap else position
         try:
-            _, end = decoder.raw_decode(buffer, at)
+            _, end = decoder.raw_decode(buffer, position)
         except (ValueError, RecursionError) as error:
-            more = text.read(1 << 20) if len(buffer) - at < RECORD_LIMIT else ""
-            if not more and at == len(buffer):
+            more = text.read(1 << 20) if len(buffer) - position < RECORD_LIMIT else ""
+            if not more and position == len(buffer):
                 return
             if not more:
                 raise InputError(
                     f"{name}, line {lines_before + getattr(error, 'lineno', 1)}: the JSON is not well formed. "
                     "Was the file cut short? Correct that line, or export it again."
                 ) from None
-            lines_before += buffer.count("\n", 0, at)
-            buffer, at = buffer[at:] + more, 0
+            lines_before += buffer.count("\n", 0, position)
+            buffer, position = buffer[position:] + more, 0
         else:
-            yield buffer[at:end]
-            at = end
+            yield buffer[position:end]
+            position = end
 
 
 def _field(tag: str, content: Any) -> Field:

@@ -1,6 +1,6 @@
 """Streams MARCXML and MarcXchange, bare or inside an OAI-PMH or SRU response."""
 
-import codecs
+import io
 import re
 from collections.abc import Iterator
 from typing import BinaryIO
@@ -10,6 +10,7 @@ from pymarc import Record
 
 from clustering.errors import InputError
 from sources.files.marc.entries import DamageError, MarcEntry, Rejected, control_field, data_field, make_record
+from sources.files.rdf_text import ChunkReader, utf8_chunks_of
 
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
 # Exports often keep MARC-8's escapes, which no XML parser accepts.
@@ -22,9 +23,10 @@ class _NoticeError(DamageError):
     """The server sent a message where a record would stand."""
 
 
-def read_marcxml(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
+def read_marcxml(file: BinaryIO, name: str, encoding: str | None = None) -> Iterator[MarcEntry | Rejected]:
+    """Yield the records of a MARCXML file."""
     number = 0
-    for element in _record_elements(file, name):
+    for element in _record_elements(file, name, encoding):
         try:
             if (inner := _unwrapped(element)) is not None:
                 entry = MarcEntry(number + 1, _record(inner), _source(inner))
@@ -37,6 +39,7 @@ def read_marcxml(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
 
 
 def to_element(record: Record) -> etree._Element:
+    """Return a record as a MARCXML element."""
     root = etree.Element(f"{{{NAMESPACE}}}record", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
     etree.SubElement(root, f"{{{NAMESPACE}}}leader").text = str(record.leader)
     for field in record.fields:
@@ -50,10 +53,12 @@ def to_element(record: Record) -> etree._Element:
     return root
 
 
-def _record_elements(file: BinaryIO, name: str) -> Iterator[etree._Element]:
-    parser = etree.XMLPullParser(tag="{*}record", resolve_entities=False, no_network=True, remove_comments=True)
+def _record_elements(file: BinaryIO, name: str, encoding: str | None) -> Iterator[etree._Element]:
+    parser = etree.XMLPullParser(
+        tag="{*}record", encoding="utf-8", resolve_entities=False, no_network=True, remove_comments=True
+    )
     try:
-        for block in _blocks(file, name):
+        for block in _blocks(file, name, encoding):
             parser.feed(block)
             for _, element in parser.read_events():
                 assert isinstance(element, etree._Element)
@@ -70,15 +75,15 @@ def _record_elements(file: BinaryIO, name: str) -> Iterator[etree._Element]:
         ) from None
 
 
-def _blocks(file: BinaryIO, name: str) -> Iterator[bytes]:
-    block = file.read(1 << 16)
-    wide = block.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    if b"<!ENTITY" in block.replace(b"\0", b""):
+def _blocks(file: BinaryIO, name: str, encoding: str | None) -> Iterator[bytes]:
+    """Yield the file in UTF-8, without the control characters that XML forbids."""
+    stream = io.BufferedReader(ChunkReader(utf8_chunks_of(file, name, encoding)))
+    block = stream.read(1 << 16).lstrip()
+    if b"<!ENTITY" in block:
         raise InputError(f"{name}: it declares XML entities, which MARCXML has no use for. Export it without a DTD.")
-    block = block if wide else block.removeprefix(codecs.BOM_UTF8).lstrip()
     while block:
-        yield block if wide else _CONTROL_REFERENCE.sub(b"", (block + file.readline(1024)).translate(None, _CONTROLS))
-        block = file.read(1 << 16)
+        yield _CONTROL_REFERENCE.sub(b"", (block + stream.readline(1024)).translate(None, _CONTROLS))
+        block = stream.read(1 << 16)
 
 
 def _source(element: etree._Element) -> bytes:
@@ -86,7 +91,7 @@ def _source(element: etree._Element) -> bytes:
 
 
 def _unwrapped(element: etree._Element) -> etree._Element | None:
-    """The record that the element is or holds as text; None for an envelope whose record has been read."""
+    """Return the record that the element is or holds as text; None for an envelope whose record has been read."""
     if next(element.iterchildren(*MARC_PARTS), None) is not None:
         return element
     if element.find(".//{*}record") is not None:

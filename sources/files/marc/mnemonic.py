@@ -6,6 +6,7 @@ from typing import BinaryIO
 
 from pymarc import Field, Record
 
+from sources.files.decoding import decode, open_lines, original_bytes
 from sources.files.marc.character_sets import from_marc8, to_marc8
 from sources.files.marc.entries import (
     RECORD_LIMIT,
@@ -17,7 +18,6 @@ from sources.files.marc.entries import (
     is_control_tag,
     make_record,
 )
-from sources.files.marc.text import open_text, original_bytes, repaired
 
 _RESERVED = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}"}
 _ESCAPED = str.maketrans({character: f"{{{name}}}" for name, character in _RESERVED.items()} | {"\n": " ", "\r": " "})
@@ -41,17 +41,20 @@ _ASCII_RUN = re.compile(r"[ -~]+")
 _LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
 
 
-def read_mnemonic(file: BinaryIO, name: str) -> Iterator[MarcEntry | Rejected]:
-    with open_text(file) as text:
+def read_mnemonic(file: BinaryIO, name: str, encoding: str | None = None) -> Iterator[MarcEntry | Rejected]:
+    """Yield the records of a `.mrk` file."""
+    with open_lines(file) as text:
         for number, lines in enumerate(_paragraphs(iter(lambda: text.readline(RECORD_LIMIT), "")), 1):
             raw = original_bytes("\n".join(lines))
             try:
-                yield MarcEntry(number, _record(map(repaired, lines)), raw)
-            except DamageError as damage:
+                decoded = decode(raw, encoding)
+                yield MarcEntry(number, _record(decoded.text.split("\n")), raw, decoded.remarks)
+            except (DamageError, UnicodeError) as damage:
                 yield Rejected(number, str(damage), raw)
 
 
 def to_mnemonic(record: Record) -> str:
+    """Return a record as mnemonic text."""
     return "\n".join(["=LDR  " + str(record.leader).replace(" ", "\\"), *map(mnemonic_field, record.fields), ""])
 
 
@@ -67,7 +70,8 @@ def mnemonic_subfields(subfields: Iterable[tuple[str, str]]) -> str:
 
 
 def spelled_for_marc8(text: str) -> str:
-    """
+    """Return text with its special letters as mnemonics.
+
     >>> spelled_for_marc8("Łódź")
     '{Lstrok}{acute}od{acute}z'
     """
@@ -76,7 +80,10 @@ def spelled_for_marc8(text: str) -> str:
 
 
 def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
-    """A record begins at its leader, or at an 001 after a blank line. A line without a tag continues the last."""
+    """Yield the lines of each record.
+
+    A record begins at its leader, or at an 001 after a blank line. A line without a tag continues the last.
+    """
     paragraph: list[str] = []
     after_blank = False
     for line in lines:

@@ -12,7 +12,7 @@ from pymarc import Field, Subfield
 
 from clustering.errors import InputError
 from sources.files.marc import Rejected, form_of, is_marc, read_entries, read_marc
-from sources.files.marc.amending import Amendment, writing_like
+from sources.files.marc.amending import Amendment, writer_like
 from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
 from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour, flavour_of
@@ -124,7 +124,7 @@ def test_any_damage_is_a_reject_or_a_message_and_what_is_read_can_be_amended(suf
     except InputError as error:
         assert str(error).startswith("records")
         return
-    writing = writing_like(form_of(data), b"")
+    writing = writer_like(form_of(data), b"")
     for entry in entries:
         if isinstance(entry, Rejected):
             assert entry.reason
