@@ -29,13 +29,13 @@ def measure(folder: Path, files: list[Path]) -> None:
     catalogue = open_catalogue(folder)
     for name, (cpu, clock) in times.items():
         print(f"{name:28}{cpu:8.2f} CPU s{clock:8.2f} s{cpu / times['first build'][0]:8.1%} of the first")
-    fates = {
+    retired_uris = {
         "unchanged": earlier & {entity.uri for entity in catalogue.run.resolution.entities},
         "redirected": earlier & catalogue.redirects.keys(),
         "withdrawn": earlier & catalogue.withdrawn,
     }
     print(f"\n{len(catalogue.records):,} records; {len(earlier):,} identifiers before the last file")
-    for fate, uris in fates.items():
+    for fate, uris in retired_uris.items():
         print(f"{fate:28}{len(uris):8,}{len(uris) / len(earlier):9.2%}")
 
 

@@ -49,6 +49,8 @@ def _known_services() -> dict[str, ServiceSettings]:
 
 @dataclass(frozen=True, slots=True)
 class Config:
+    """The settings in `bf-reconcile.toml`."""
+
     contact: str = ""
     sources: tuple[str, ...] = tuple(KNOWN)
     """The services to ask when none is named."""
@@ -61,7 +63,7 @@ class Config:
     """Someone is waiting for a handful of requests, too few to reach a limit by the minute. None is repeated."""
 
     def select(self, names: Sequence[str] | None) -> list[ServiceSettings]:
-        """The services of these names or URLs, each once."""
+        """Return the services of these names or URLs, each once."""
         chosen = {}
         for name in self.sources if names is None else names:
             if name.lower() in self.services:
@@ -78,7 +80,7 @@ class Config:
         return list(chosen.values())
 
     def interval(self, service: ServiceSettings) -> float:
-        """Seconds between requests. A service on this very machine needs no pause."""
+        """Return the seconds between requests. A service on this very machine needs no pause."""
         if service.interval is not None:
             return service.interval
         if service.is_local:

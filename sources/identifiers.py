@@ -80,7 +80,7 @@ _NAMESPACES = [
 
 @lru_cache(maxsize=1 << 13)
 def recognise(text: str) -> Identifier | None:
-    """The identifier that a URI or a `$0` spells, if it fits a known authority file's pattern.
+    """Return the identifier that a URI or a `$0` spells, if it fits a known authority file's pattern.
 
     >>> recognise("(DLC)n  79006936") == recognise("https://id.loc.gov/rwo/agents/n79006936/")
     True
@@ -124,7 +124,7 @@ NO_NAMES = ("javascript:", "vbscript:", "data:", "file:")
 
 
 def identify(text: str) -> Identifier | None:
-    """Like `recognise`, but also for files that are not known here: their namespace or code becomes the scheme.
+    """Return an identifier like `recognise`, but also in unknown files, whose namespace or code becomes the scheme.
 
     >>> identify("https://names.example.edu/person/12")
     Identifier(scheme='https://names.example.edu/person/', value='12')
@@ -148,31 +148,31 @@ def identify(text: str) -> Identifier | None:
 
 
 def fits(identifier: Identifier, kind: Kind) -> bool:
-    """Whether the identifier's file describes things of this kind."""
+    """Return whether the identifier's file describes things of this kind."""
     return identifier.scheme not in SCHEMES or kind in SCHEMES[identifier.scheme].kinds
 
 
 def record_uri(identifier: Identifier) -> str | None:
-    """The URI of the authority record; None for a number whose file has no known URIs."""
+    """Return the URI of the authority record; None for a number whose file has no known URIs."""
     if identifier.scheme in SCHEMES:
         return SCHEMES[identifier.scheme].namespace + identifier.value
     return identifier.scheme + identifier.value if ":" in identifier.scheme else None
 
 
 def entity_uri(identifier: Identifier, kind: Kind) -> str | None:
-    """The URI of the thing itself, which LC tells apart from its record for an agent."""
+    """Return the URI of the thing itself, which LC tells apart from its record for an agent."""
     return _RWO + identifier.value if identifier.scheme == "lc" and kind in _AGENTS else record_uri(identifier)
 
 
 def cite(identifier: Identifier) -> str:
-    """The identifier as a sentence would give it: `LC n79006936`."""
+    """Return the identifier as a sentence would give it: `LC n79006936`."""
     if identifier.scheme in SCHEMES:
         return f"{SCHEMES[identifier.scheme].title} {identifier.value}"
     return record_uri(identifier) or f"({identifier.scheme}){identifier.value}"
 
 
 def _isni_checks(isni: str) -> bool:
-    """ISO 7064 MOD 11-2."""
+    """Return whether an ISNI's check character is right (ISO 7064 MOD 11-2)."""
     total = 0
     for digit in isni[:15]:
         total = (total + int(digit)) * 2

@@ -44,7 +44,7 @@ class HeadingField:
 
     @property
     def name(self) -> Heading | None:
-        """A name ends before `$t`, `$v`, `$x`, `$y` or `$z`."""
+        """The name, which ends before `$t`, `$v`, `$x`, `$y` or `$z`."""
         if self.kind is None:
             return None
         codes = _NAME_CODES[self.tag[1:]]
@@ -62,17 +62,18 @@ class HeadingField:
 
     @property
     def subdivisions(self) -> tuple[str, ...]:
-        """Outside the subject fields, `$v` is a volume and `$x` an ISSN."""
+        """The subject subdivisions. Outside the subject fields, `$v` is a volume and `$x` an ISSN."""
         if self.tag[0] in "78" or self.tag == "440":
             return ()
         return tuple(trim(text) for code, text in self.subfields if code in "vxyz")
 
     @property
     def identifiers(self) -> tuple[Identifier, ...]:
-        """Those of the whole field, which are the name's only if it has no title and no subdivision."""
+        """The identifiers of the whole field, which are the name's only if it has no title and no subdivision."""
         return distinct(filter(None, (identify(text) for code, text in self.subfields if code in "01")))
 
     def values(self, codes: str) -> list[str]:
+        """Return the text of the subfields with these codes."""
         return [text for code, text in self.subfields if code in codes]
 
 

@@ -16,7 +16,8 @@ from typing import Any, Self
 from clustering.compare.name_counts import WIDESPREAD, NameCounts, are_several
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
-from clustering.text.spelling import script, without_umlauts
+from clustering.text.scripts import script
+from clustering.text.spelling import without_umlauts
 from clustering.text.word_lists import word_list
 
 _LISTED_SURNAME = 12.0

@@ -1,7 +1,6 @@
 """Makes keys that are equal for the different spellings and romanisations of a name."""
 
 import re
-import unicodedata
 from functools import lru_cache
 
 from rapidfuzz.distance import DamerauLevenshtein
@@ -46,9 +45,3 @@ def sound(word: str) -> str:
 def one_typo_apart(a: str, b: str) -> bool:
     """Whether two words, long enough for it to be no accident, differ by one letter."""
     return min(len(a), len(b)) >= 5 and DamerauLevenshtein.distance(a, b, score_cutoff=1) <= 1
-
-
-@lru_cache(maxsize=1 << 12)
-def script(letter: str) -> str:
-    """Return the writing system of a letter, as Unicode names it: `LATIN`, `CYRILLIC`, `CJK`."""
-    return unicodedata.name(letter, "LATIN").partition(" ")[0] if letter > "\u02ff" else "LATIN"

@@ -14,15 +14,15 @@ from pathlib import Path
 import msgspec
 
 from reconcile.catalogue.consortium import Consortium, load_consortium
-from reconcile.catalogue.folder import CHANGES, Folder, write_change_list
+from reconcile.catalogue.folder import CHANGES, CatalogueFolder, write_change_list
 from reconcile.catalogue.forms import find_forms
-from reconcile.catalogue.freshness import Receipt, fingerprint, standing_build
+from reconcile.catalogue.freshness import BuildInfo, fingerprint, summary_if_up_to_date
 from reconcile.catalogue.graph import store_quads, write_catalogue_graph
 from reconcile.catalogue.holdings import find_holdings
+from reconcile.catalogue.id_assigner import IdAssigner
 from reconcile.catalogue.loading import load_members
-from reconcile.catalogue.published import CONTENTS, GRAPH, MANIFEST, MENTIONS, RECEIPT, BuildSummary, Contents
+from reconcile.catalogue.published import BUILD_INFO, CONTENTS, GRAPH, MANIFEST, MENTIONS, BuildContents, BuildSummary
 from reconcile.catalogue.registry import Registry, write_registry
-from reconcile.catalogue.succession import Succession
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
@@ -59,11 +59,11 @@ def build_catalogue(
         scheduler=scheduler,
     )  # fmt: skip
     files = [(member.id, file) for member in consortium.members for file in consortium.files_of(member)]
-    folder = Folder(consortium.path.parent)
+    folder = CatalogueFolder(consortium.path.parent)
     with folder.locked():
         header = folder.header(consortium.base_uri)
         wanted = fingerprint(consortium, settings, files)
-        if not force and (standing := standing_build(folder, header, wanted, offline)):
+        if not force and (standing := summary_if_up_to_date(folder, header, wanted, offline)):
             return standing
         before = folder.load_registry(header, progress)
         with (
@@ -81,7 +81,7 @@ class _Build:
     def __init__(
         self,
         consortium: Consortium,
-        folder: Folder,
+        folder: CatalogueFolder,
         runner: Runner,
         files: Sequence[tuple[str, InputFile]],
         previous: Registry,
@@ -90,7 +90,7 @@ class _Build:
         self._folder = folder
         self._runner = runner
         self._files = files
-        self._ids = Succession(previous)
+        self._ids = IdAssigner(previous)
         self._token = secrets.token_hex(8)
         self._build = folder.build(self._token)
 
@@ -98,7 +98,7 @@ class _Build:
         """Run the stages, and put the build into effect."""
         results, run_summary = self._runner.run(self, self._consortium.base_uri)
         summary = self._summary(run_summary)
-        (self._build / RECEIPT).write_bytes(msgspec.json.encode(Receipt(fingerprint, summary)))
+        (self._build / BUILD_INFO).write_bytes(msgspec.json.encode(BuildInfo(fingerprint, summary)))
         write_checksum(self._build)
         with self._runner.progress.step("Recording the identifiers"):
             self._commit(results.inputs)
@@ -137,11 +137,13 @@ class _Build:
         files = {"registry": str(folder.registry), "changes": str(changes), "review": str(folder.review)}
         return replace(summarise(resolution), warnings=tuple(remarks), files=files)
 
-    def _find_contents(self, resolution: Resolution) -> Contents:
+    def _find_contents(self, resolution: Resolution) -> BuildContents:
         consortium = self._consortium
         held = find_holdings(resolution, self._loads, consortium.members)
         forms = find_forms(self._runner.workspace.db, resolution, [load.input.member for load in self._loads])
-        return Contents(consortium.name, consortium.base_uri, consortium.members, *self._registry.fates(), held, forms)
+        return BuildContents(
+            consortium.name, consortium.base_uri, consortium.members, *self._registry.retired_uris(), held, forms
+        )
 
     def _write_graph(self, resolution: Resolution) -> None:
         runner, workspace = self._runner, self._runner.workspace
@@ -187,7 +189,7 @@ class _Build:
             write_sheet(self._sheet, pending.add(folder.review))
             if rejects := self._rejects(inputs):
                 join_rejects(pending.add(rejects), inputs, folder.workspace)
-            pending.add(folder.witness)
+            pending.add(folder.built_marker)
             shutil.copyfile(self._build / MANIFEST, pending.add(folder.workspace / MANIFEST))
             # Someone may have begun to judge the old sheet while the build went on.
             refuse_unimported(folder.review, self._runner.decisions)

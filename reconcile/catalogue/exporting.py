@@ -31,7 +31,7 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
         def pending_path(name: str) -> Path:
             written.append(folder / name)
             refuse_to_overwrite(written[-1:], inputs)
-            return pending.draft(written[-1])
+            return pending.add(written[-1])
 
         for format in dict.fromkeys(formats):
             if syntax := _SYNTAXES.get(format):

@@ -21,7 +21,7 @@ CHANGES = ("new", "merged", "split", "withdrawn", "restored")
 
 
 @dataclass(frozen=True, slots=True)
-class Folder:
+class CatalogueFolder:
     """The folder of a `catalogue.toml`."""
 
     root: Path
@@ -39,7 +39,7 @@ class Folder:
         return self.root / DEFAULT_WORKSPACE
 
     @property
-    def witness(self) -> Path:
+    def built_marker(self) -> Path:
         """An empty file which shows that a build has finished here, even if the registry vanishes."""
         return self.workspace / "catalogue-built"
 
@@ -74,7 +74,7 @@ class Folder:
         """
         afresh = f"delete the folders {self.registry.parent} and {self.workspace}"
         if not self.registry.exists():
-            if self.witness.exists() or self._listed_builds():
+            if self.built_marker.exists() or self._listed_builds():
                 raise InputError(
                     f"{self.registry}: the registry is missing, though this catalogue has been built before. "
                     f"Restore it from a backup. To start again with new identifiers, {afresh}."

@@ -11,8 +11,8 @@ import clustering
 import reconcile
 import sources
 from reconcile.catalogue.consortium import Consortium
-from reconcile.catalogue.folder import Folder
-from reconcile.catalogue.published import MANIFEST, RECEIPT, BuildSummary
+from reconcile.catalogue.folder import CatalogueFolder
+from reconcile.catalogue.published import BUILD_INFO, MANIFEST, BuildSummary
 from reconcile.catalogue.registry import RegistryHeader
 from reconcile.model.settings import Settings
 from reconcile.read.inputs import InputFile
@@ -22,7 +22,7 @@ from sources.files.opening import content_digest
 
 
 @dataclass(frozen=True, slots=True)
-class Receipt:
+class BuildInfo:
     """What a build keeps so that the next one can tell whether it has anything to do."""
 
     fingerprint: str
@@ -48,11 +48,13 @@ def fingerprint(consortium: Consortium, settings: Settings, files: Sequence[tupl
     return sha256(repr(terms).encode()).hexdigest()
 
 
-def standing_build(folder: Folder, header: RegistryHeader, wanted: str, offline: bool) -> BuildSummary | None:
+def summary_if_up_to_date(
+    folder: CatalogueFolder, header: RegistryHeader, wanted: str, offline: bool
+) -> BuildSummary | None:
     """Return the last build's summary if it finished, is whole, has the wanted fingerprint and left nothing to ask."""
     build = folder.build(header.token)
     try:
-        info = msgspec.json.decode((build / RECEIPT).read_bytes(), type=Receipt)
+        info = msgspec.json.decode((build / BUILD_INFO).read_bytes(), type=BuildInfo)
         finished = (build / MANIFEST).read_bytes() == (folder.workspace / MANIFEST).read_bytes()
     except (OSError, msgspec.DecodeError):
         return None

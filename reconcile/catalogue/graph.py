@@ -11,7 +11,7 @@ from duckdb import DuckDBPyConnection
 from clustering.records import Agent, Kind
 from reconcile.catalogue.loading import graph_of
 from reconcile.catalogue.pruning import create_node_table
-from reconcile.catalogue.published import QUADS, Contents
+from reconcile.catalogue.published import QUADS, BuildContents
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
@@ -25,7 +25,7 @@ _SKOS_XL = "<http://www.w3.org/2008/05/skos-xl#{}>"
 _CLASSES = {Kind.SUBJECT: "skos:Concept", Kind.GENRE: "bf:GenreForm"}
 
 
-def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: Contents, build: Path) -> None:
+def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: BuildContents, build: Path) -> None:
     """Store all the catalogue's statements in a build's folder: those that `rewrite` left, and its own."""
     shared = ((*statement, "") for statement in _shared_statements(resolution, contents))
     create_table(db, "catalogued", dict.fromkeys("spog", str), chain(shared, _holding_quads(contents)))
@@ -55,7 +55,7 @@ def _authority_nodes(resolution: Resolution, base: str) -> Iterator[str]:
                 yield node
 
 
-def _shared_statements(resolution: Resolution, contents: Contents) -> Iterator[Statement]:
+def _shared_statements(resolution: Resolution, contents: BuildContents) -> Iterator[Statement]:
     """Yield what the default graph says of the members, the entities and the retired identifiers."""
     base = contents.base_uri
     for member in contents.members:
@@ -73,7 +73,7 @@ def _shared_statements(resolution: Resolution, contents: Contents) -> Iterator[S
         yield f"<{old}>", term("owl:deprecated"), literal("true", "xsd:boolean")
 
 
-def _form_statements(entity: Entity, number: int, contents: Contents) -> Iterator[Statement]:
+def _form_statements(entity: Entity, number: int, contents: BuildContents) -> Iterator[Statement]:
     """Yield a SKOS-XL label for each form of an entity's name. `number` makes the blank nodes unique."""
     for position, form in enumerate(contents.forms.get(entity.uri, ())):
         node = f"_:form{number}x{position}"
@@ -95,7 +95,7 @@ def _entity_statements(entity: Entity) -> Iterator[Statement]:
         yield f"<{entity.opus}>", term("svde:hasExpression"), node
 
 
-def _holding_quads(contents: Contents) -> Iterator[tuple[str, str, str, str]]:
+def _holding_quads(contents: BuildContents) -> Iterator[tuple[str, str, str, str]]:
     """Yield a `bf:Item` for each record, in its member's graph."""
     base = contents.base_uri
     for number, held in enumerate(contents.held):

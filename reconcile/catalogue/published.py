@@ -9,7 +9,7 @@ import msgspec
 
 from clustering.errors import InputError
 from reconcile.catalogue.consortium import Member, find_toml
-from reconcile.catalogue.folder import Folder
+from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.catalogue.forms import NameForm
 from reconcile.catalogue.holdings import HeldRecord, Holding
 from reconcile.catalogue.registry import read_header
@@ -18,7 +18,7 @@ from reconcile.store.workspace import Run, load_run
 from sources.files.checksums import is_intact
 
 # The files of a build's folder.
-CONTENTS, RECEIPT, MANIFEST = "contents.json", "receipt.json", "run.json"
+CONTENTS, BUILD_INFO, MANIFEST = "contents.json", "receipt.json", "run.json"
 GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions"
 FORMAT = 1
 
@@ -39,7 +39,7 @@ class BuildSummary:
 
 
 @dataclass(frozen=True, slots=True)
-class Contents:
+class BuildContents:
     """What a build stores beside the tables of its run."""
 
     name: str
@@ -77,13 +77,13 @@ class Catalogue:
 def open_catalogue(path: Path | str) -> Catalogue:
     """Open the build that the registry names. This takes no lock, so it works while the next build is made."""
     toml = find_toml(Path(path))
-    folder, remedy = Folder(toml.parent), f"Run `bf-reconcile catalogue build {toml}`."
+    folder, remedy = CatalogueFolder(toml.parent), f"Run `bf-reconcile catalogue build {toml}`."
     if not folder.registry.exists():
         raise InputError(f"{toml}: this catalogue has not been built. {remedy}")
     header = read_header(folder.registry)
     build = folder.build(header.token)
     try:
-        contents = msgspec.json.decode((build / CONTENTS).read_bytes(), type=Contents)
+        contents = msgspec.json.decode((build / CONTENTS).read_bytes(), type=BuildContents)
         run = load_run(folder.workspace, str((build / MANIFEST).relative_to(folder.workspace)))
     except (OSError, msgspec.DecodeError, InputError):
         contents = None

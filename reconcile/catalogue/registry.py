@@ -84,7 +84,7 @@ class Registry:
     changes: Sequence[IdChange] = ()
     """Those of the last build, so that its change list cannot be lost."""
 
-    def fates(self) -> tuple[dict[str, str], frozenset[str]]:
+    def retired_uris(self) -> tuple[dict[str, str], frozenset[str]]:
         """Return where each merged URI now leads, through any later merges; and the URIs that lead nowhere."""
         base = self.header.base_uri
         ended = {entry.id: entry.successor for entry in self.entries if entry.ended}

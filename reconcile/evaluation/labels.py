@@ -16,7 +16,9 @@ _LAYOUTS = (
 )
 
 
-class Pair(NamedTuple):
+class LabelledPair(NamedTuple):
+    """Two nodes that must, or must not, be merged."""
+
     left: str
     right: str
     same: bool
@@ -26,24 +28,29 @@ class Pair(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Labels:
+    """The right answers for one task."""
+
     task: str
     nodes: Set[str]
     answers: Mapping[str, str]
     """By node: any name for its cluster, or its authority, which is empty if it has none."""
-    pairs: tuple[Pair, ...] = ()
+    pairs: tuple[LabelledPair, ...] = ()
 
 
 class MappedNode(NamedTuple):
+    """What a run made of one node."""
+
     uri: str
     opus: str
     authorities: tuple[str, ...]
     label: str
 
 
-def read_labels(path: Path) -> Labels:
+def read_labels(path: Path, encoding: str | None = None) -> Labels:
+    """Read a table of pairs, or of an answer for each node."""
     for columns, read in (("left", "right", "expect"), _pairs), (("uri",), _answers):
         try:
-            rows = read_table(path, columns)
+            rows = read_table(path, columns, encoding=encoding)
         except MissingColumnsError:
             continue
         if not rows:
@@ -52,9 +59,10 @@ def read_labels(path: Path) -> Labels:
     raise InputError(f"{path}: this is not a table of labels. {_LAYOUTS}")
 
 
-def read_outcomes(path: Path, nodes: Set[str]) -> dict[str, MappedNode]:
+def read_outcomes(path: Path, nodes: Set[str], encoding: str | None = None) -> dict[str, MappedNode]:
+    """Read the rows of a mapping that are about these nodes."""
     outcomes: dict[str, MappedNode] = {}
-    for row in read_table(path, ("local_uri", "uri")):
+    for row in read_table(path, ("local_uri", "uri"), encoding=encoding):
         if (node := row["local_uri"]) in nodes:
             outcome = MappedNode(row["uri"], row["opus_uri"], tuple(row["authority_uris"].split()), row["label"])
             if outcomes.setdefault(node, outcome).uri != outcome.uri:
@@ -73,7 +81,7 @@ def _pairs(rows: Sequence[Row], path: Path) -> Labels:
             raise InputError(
                 f'{path}, row {row.number}: give a URI in left and in right, and "same" or "different" in expect.'
             )
-        pairs.append(Pair(row["left"], row["right"], expect == "same", row["level"].lower(), row["case"]))
+        pairs.append(LabelledPair(row["left"], row["right"], expect == "same", row["level"].lower(), row["case"]))
     return Labels("pairs", {node for pair in pairs for node in (pair.left, pair.right)}, {}, tuple(pairs))
 
 

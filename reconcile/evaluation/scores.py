@@ -8,17 +8,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clustering.errors import InputError
-from reconcile.evaluation.labels import Labels, MappedNode, Pair, read_labels, read_outcomes
+from reconcile.evaluation.labels import LabelledPair, Labels, MappedNode, read_labels, read_outcomes
 from sources.identifiers import identify
 
 
 class Figures(NamedTuple):
+    """Precision and recall."""
+
     precision: float
     recall: float
 
     @classmethod
     def of(cls, right: int, made: int, wanted: int) -> "Figures":
-        """Nothing made is nothing wrong, and nothing wanted is nothing missed."""
+        """Compute the figures from counts.
+
+        Precision is 1 if nothing was made, and recall is 1 if nothing was wanted.
+        """
         return cls(right / made if made else 1.0, right / wanted if wanted else 1.0)
 
     @property
@@ -27,6 +32,8 @@ class Figures(NamedTuple):
 
 
 class Mistake(NamedTuple):
+    """One place where the mapping and the labels disagree."""
+
     kind: str
     nodes: tuple[str, ...]
     detail: str
@@ -34,6 +41,8 @@ class Mistake(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Evaluation:
+    """How a mapping measures against labels."""
+
     task: str
     """`pairs`, `authority`, or the level of the clusters."""
     nodes: int
@@ -49,9 +58,10 @@ class Evaluation:
     different: tuple[int, int] | None = None
 
 
-def evaluate(mapping: Path, gold: Path) -> Evaluation:
-    labels = read_labels(gold)
-    outcomes = read_outcomes(mapping, labels.nodes)
+def evaluate(mapping: Path, gold: Path, encoding: str | None = None) -> Evaluation:
+    """Measure a mapping against a file of labels."""
+    labels = read_labels(gold, encoding)
+    outcomes = read_outcomes(mapping, labels.nodes, encoding)
     if not outcomes:
         raise InputError(
             f"{gold}: none of its nodes, such as {min(labels.nodes)}, is a local_uri in {mapping}. "
@@ -63,6 +73,7 @@ def evaluate(mapping: Path, gold: Path) -> Evaluation:
 
 
 def _cluster(node: str, level: str, outcomes: Mapping[str, MappedNode]) -> str:
+    """Return the URI of the node's cluster at a level. A node that the mapping lacks is a cluster of its own."""
     if node not in outcomes:
         return node
     return (outcomes[node].opus if level == "opus" else "") or outcomes[node].uri or node
@@ -102,7 +113,7 @@ def _judge_clusters(labels: Labels, outcomes: Mapping[str, MappedNode]) -> Evalu
 
 
 def _mixed(clusters: Mapping[str, str], others: Mapping[str, str]) -> list[list[str]]:
-    """For each cluster that spans several of the others, one node from each of those."""
+    """Return, for each cluster that spans several of the others, one node from each of those."""
     spans: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for node, cluster in clusters.items():
         spans[cluster].setdefault(others[node], node)
@@ -110,13 +121,13 @@ def _mixed(clusters: Mapping[str, str], others: Mapping[str, str]) -> list[list[
 
 
 def _authority(text: str) -> tuple[str, str]:
-    """The authority file, and one spelling of the authority."""
+    """Return the authority file of a URI, and the identifier in it."""
     found = identify(text)
     return (found.scheme.replace("https:", "http:"), found.value.rstrip("/")) if found else ("", text)
 
 
 def _judge_links(labels: Labels, outcomes: Mapping[str, MappedNode]) -> Evaluation:
-    """Links into files that the labels never name are neither right nor wrong."""
+    """Measure the links. Those into files that the labels never name are neither right nor wrong."""
     files = {_authority(answer)[0] for answer in labels.answers.values() if answer}
     right = made = 0
     mistakes = []
@@ -137,7 +148,7 @@ def _judge_links(labels: Labels, outcomes: Mapping[str, MappedNode]) -> Evaluati
 
 
 def _judge_pairs(labels: Labels, outcomes: Mapping[str, MappedNode]) -> Evaluation:
-    def holds(pair: Pair) -> bool:
+    def holds(pair: LabelledPair) -> bool:
         together = _cluster(pair.left, pair.level, outcomes) == _cluster(pair.right, pair.level, outcomes)
         return pair.left in outcomes and pair.right in outcomes and together == pair.same
 

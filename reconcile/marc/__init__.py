@@ -1,1 +1,1 @@
-"""From MARC to BIBFRAME, and the identifiers back into MARC."""
+"""Converts MARC 21 and UNIMARC records to BIBFRAME."""

@@ -47,7 +47,7 @@ class NamedRecord:
     flavour: Flavour
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Plain tuples reach a worker several times as fast as pymarc's objects."""
+        """Pickle the record as plain tuples, which reach a worker several times as fast as pymarc's objects."""
         fields = [
             (field.tag, field.data, tuple(field.indicators or ()), list(map(tuple, field.subfields)))
             for field in self.record.fields
@@ -76,6 +76,7 @@ class Converted:
 
 
 def is_deleted(record: Record) -> bool:
+    """Return whether a record is marked as deleted."""
     return str(record.leader)[5] == "d"
 
 
@@ -120,6 +121,8 @@ def _marc21(options: ConversionOptions, batch: Sequence[NamedRecord], rejected: 
 
 
 def _triples(rdf: etree._Element) -> bytes:
+    """Return RDF/XML as N-Triples, repairing it if it does not parse."""
+
     def parsed() -> bytes:
         quads = parse(etree.tostring(rdf, encoding="utf-8"), RdfFormat.RDF_XML)
         return serialize(quads, format=RdfFormat.N_TRIPLES) or b""

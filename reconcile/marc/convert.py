@@ -8,13 +8,15 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from pymarc import Record
+
 from clustering.errors import InputError
 from reconcile.marc.batches import ConversionOptions, NamedRecord, convert_batch, is_bare_deletion
 from reconcile.marc.nesting import TURTLE_OPENING
 from reconcile.marc.record_ids import RecordIds, checked_base, control_number, natural_id
 from reconcile.marc.record_table import table_beside, writing_rows
 from reconcile.marc.rejects import write_rejects
-from reconcile.marc.stylesheet import within_reach
+from reconcile.marc.stylesheet import stylesheet_for_workers
 from reconcile.model.clock import output_stamp
 from reconcile.model.wording import counted
 from reconcile.parallel.executors import InlineExecutor, in_order
@@ -96,7 +98,7 @@ def convert_file(
         pending.add(target).open("wb") as graph,
         writing_rows(pending.add(table_beside(target))) as table,
         progress.step(f"Converting {name}", total) as advance,
-        within_reach(stylesheet, executor, target.parent) as copy,
+        stylesheet_for_workers(stylesheet, executor, target.parent) as copy,
     ):
         graph.write(TURTLE_OPENING if turtle else b"")
         for done in in_order(executor, partial(convert_batch, ConversionOptions(base, stamp, copy, turtle)), batches):
@@ -135,21 +137,26 @@ def name_records(
             rejected.append(entry)
             continue
         record, apparent = entry.record, flavour_of(entry.record)
-        reason = None
-        if kind := other_kind(record, flavour or apparent):
-            reason = f"it is {kind}, not a bibliographic one"
-        elif flavour and flavour is not apparent and not record.get("200" if flavour is Flavour.UNIMARC else "245"):
-            reason = f"it is {_NAMES[apparent]}, not {_NAMES[flavour]}" if record.get_fields("200", "245") else None
-        if reason:
+        if reason := _reason_to_reject(record, apparent, flavour or apparent):
             rejected.append(Rejected(entry.number, reason, to_mnemonic(record).encode()))
             continue
-        record_id = natural_id(record) if is_bare_deletion(record) else ids.claim(record)
+        record_id = natural_id(record) if is_bare_deletion(record) else ids.assign(record)
         repairs.update(entry.repairs)
         if not control_number(record):
             repairs["without an 001, named by a digest"] += 1
         elif record_id != natural_id(record):
             repairs["with the 001 of an earlier one, named apart by a digest"] += 1
         yield NamedRecord(entry.number, record_id, record, flavour or apparent)
+
+
+def _reason_to_reject(record: Record, apparent: Flavour, wanted: Flavour) -> str | None:
+    """Return why a record cannot be converted as the `wanted` flavour, if it cannot."""
+    if kind := other_kind(record, wanted):
+        return f"it is {kind}, not a bibliographic one"
+    has_wanted_title = record.get("200" if wanted is Flavour.UNIMARC else "245")
+    if wanted is not apparent and not has_wanted_title and record.get_fields("200", "245"):
+        return f"it is {_NAMES[apparent]}, not {_NAMES[wanted]}"
+    return None
 
 
 def _nothing_converted(name: str, rejected: list[Rejected]) -> InputError:

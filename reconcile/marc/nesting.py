@@ -16,7 +16,7 @@ TURTLE_OPENING = Turtle().opening(set(PREFIXES)).encode()
 
 
 def as_turtle(triples: bytes) -> bytes:
-    r"""To follow `TURTLE_OPENING`. No other batch may use these blank nodes.
+    r"""Return N-Triples as Turtle that can follow `TURTLE_OPENING`. No other batch may use these blank nodes.
 
     >>> as_turtle(b'<urn:a> <urn:b> _:c .\n_:c <urn:d> "e f" .\n').split()
     [b'<urn:a>', b'<urn:b>', b'[', b'<urn:d>', b'"e', b'f"', b']', b'.']
@@ -26,11 +26,12 @@ def as_turtle(triples: bytes) -> bytes:
 
 
 def _nested(lines: list[str]) -> tuple[pa.Table, NumberedRows]:
+    """Return the subjects and statements of a batch, with each blank node that is used once nested in its user."""
     about: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     for line in dict.fromkeys(lines):
         subject, predicate, value = line.split(" ", 2)
         about[subject].append((predicate, value))
-    uses = Counter([value for said in about.values() for _, value in said if value[0] == "_"])
+    uses = Counter([value for statements in about.values() for _, value in statements if value[0] == "_"])
     inner = {node for node, times in uses.items() if times == 1}
     terms: defaultdict[str, int] = defaultdict(count().__next__)
     rows: list[tuple[int, int, bool, int]] = []

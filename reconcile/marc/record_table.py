@@ -24,6 +24,8 @@ _CALL_NUMBERS = {
 
 
 class RecordRow(NamedTuple):
+    """One converted record."""
+
     number: int
     """Its place in the file, from 1."""
     control_number: str
@@ -45,15 +47,19 @@ _ROWS_IN_A_GROUP = 5_000
 
 
 def table_beside(target: Path) -> Path:
+    """Return the path of the record table of a converted graph."""
     return target.with_suffix(".records.parquet")
 
 
 def call_number(record: Record, flavour: Flavour) -> str:
+    """Return the record's best call number, or an empty string."""
     found = (field.get_subfields(*codes) for tag, codes in _CALL_NUMBERS[flavour] for field in record.get_fields(tag))
     return next(filter(None, (" ".join(" ".join(parts).split()) for parts in found)), "")
 
 
 class RowWriter:
+    """Writes rows to Parquet in groups."""
+
     def __init__(self, parquet: Any) -> None:
         self._parquet = parquet
         self._rows: list[RecordRow] = []
@@ -71,6 +77,7 @@ class RowWriter:
 
 @contextmanager
 def writing_rows(path: Path) -> Iterator[RowWriter]:
+    """Open a record table for writing."""
     with pq.ParquetWriter(path, _SCHEMA, compression="zstd") as parquet:
         writer = RowWriter(parquet)
         yield writer
@@ -78,6 +85,7 @@ def writing_rows(path: Path) -> Iterator[RowWriter]:
 
 
 def read_rows(path: Path) -> Iterator[RecordRow]:
+    """Yield the rows of a record table."""
     with pq.ParquetFile(path) as parquet:
         if int(parquet.schema_arrow.metadata[b"version"]) > _VERSION:
             raise InputError(f"{path}: a newer bf-reconcile wrote this table. Upgrade, or convert the records again.")

@@ -14,7 +14,7 @@ _LONGEST_CELL = 30_000
 
 
 def write_rejects(path: Path, name: str, rejected: Sequence[Rejected]) -> None:
-    """With nothing to list, no file is made; but an earlier run's list is emptied."""
+    """List the rejected records. With none, no file is made, but an earlier run's list is emptied."""
     if rejected or path.exists():
         rows = [
             (name, record.number, record.reason, _readable(record.raw))
@@ -24,14 +24,14 @@ def write_rejects(path: Path, name: str, rejected: Sequence[Rejected]) -> None:
 
 
 def rejects_beside(output: Path | None, inputs: Sequence[Input]) -> Path | None:
-    """Where to list what the inputs lost in conversion, if they lost anything."""
+    """Return where to list the records that conversion rejected, or None if it rejected none."""
     if not output or not any(file.rejects for file in inputs):
         return None
     return output.with_name(plain_name(output).stem.removesuffix(".enriched").removesuffix(".check") + ".rejects.csv")
 
 
 def join_rejects(target: Path, inputs: Sequence[Input], workspace: Path) -> None:
-    """One list from those that the workspace keeps for each input."""
+    """Join the lists of rejects that the workspace keeps for each input into one."""
     with target.open("wb") as joined:
         for file in (file for file in inputs if file.rejects):
             with (workspace / file.rejects).open("rb") as listed:
@@ -41,7 +41,7 @@ def join_rejects(target: Path, inputs: Sequence[Input], workspace: Path) -> None
 
 
 def remarks_on(inputs: Sequence[Input], workspace: Path, joined: Path | None) -> list[str]:
-    """The inputs' remarks, which point to the joined list where there is one."""
+    """Return the remarks on the inputs, pointing to the joined list of rejects where there is one."""
     return [
         remark.replace(str(workspace / file.rejects), str(joined)) if joined and file.rejects else remark
         for file in inputs

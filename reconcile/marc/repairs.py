@@ -10,7 +10,7 @@ _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
 def repair(rdf: etree._Element) -> None:
-    """It copies a `$0` or a `$u` into an IRI, and a language code into a tag, whatever they hold."""
+    """Repair the IRIs and language tags in place. The converter copies a `$0`, a `$u` or a code whatever it holds."""
     for element in rdf.iter():
         for name, text in element.items():
             if name in _ADDRESSES:

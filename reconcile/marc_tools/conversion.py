@@ -23,13 +23,14 @@ from sources.progress import Progress
 def export_graph(
     source: Path, output: Path, rejects: Path, settings: Settings, flavour: str | None, progress: Progress
 ) -> Conversion:
+    """Convert a MARC file, and write the graph in the syntax that the name of `output` calls for."""
     if not (syntax := Syntax.of_name(output)):
         raise UsageError(f"-o {output}: end the name in one of {', '.join(syntax.suffix for syntax in Syntax)}.")
     refuse_to_overwrite([output, rejects], [source])
     with pending_files() as pending, open_executor(settings.jobs) as executor:
-        draft = pending.add(output)
+        unfinished = pending.add(output)
         # Beside the output, since the system's temporary folder is often too small for a catalogue.
-        with TemporaryDirectory(prefix=".converting-", dir=draft.parent) as name:
+        with TemporaryDirectory(prefix=".converting-", dir=unfinished.parent) as name:
             scratch = Path(name).absolute()
             file, triples = one_input(source, scratch), scratch / "converted.nt"
             conversion = convert_file(
@@ -39,6 +40,7 @@ def export_graph(
                 base_uri=settings.base_uri,
                 stylesheet=settings.stylesheet,
                 flavour=flavour,
+                encoding=settings.encoding,
                 rejects=rejects,
                 executor=executor,
                 progress=progress,
@@ -47,32 +49,34 @@ def export_graph(
             if not conversion.triples:
                 raise InputError(f"{file.name}: it only lists records to delete, so there is nothing to convert.")
             if syntax in (Syntax.RDF_XML, Syntax.JSON_LD):
-                _reserialise(triples, draft, syntax, executor, progress)
+                _reserialise(triples, unfinished, syntax, executor, progress)
             elif plain_name(output) == output:
-                triples.replace(draft)
+                triples.replace(unfinished)
             else:
-                with triples.open("rb") as plain, open_for_writing(draft) as packed:
+                with triples.open("rb") as plain, open_for_writing(unfinished) as packed:
                     shutil.copyfileobj(plain, packed, 1 << 20)
     return conversion
 
 
 def one_input(source: Path, scratch: Path) -> InputFile:
+    """Return the file that an argument names, or raise `UsageError` if it is a folder."""
     if source.is_dir():
         raise UsageError(f"{source}: this is a folder. Give one file of records; `enrich` takes folders.")
     return find_inputs([source], scratch)[0]
 
 
 def named_after(path: Path, ending: str) -> Path:
-    """`records.mrc.gz` and `.ttl` give `records.ttl`."""
+    """Return an output's name: `records.mrc.gz` and `.ttl` give `records.ttl`."""
     stem = Path("records") if str(path) == STANDARD_INPUT or not path.name else plain_name(path)
     return stem.with_name(stem.stem + ending)
 
 
-def _reserialise(triples: Path, draft: Path, syntax: Syntax, executor: Executor, progress: Progress) -> None:
+def _reserialise(triples: Path, unfinished: Path, syntax: Syntax, executor: Executor, progress: Progress) -> None:
+    """Write N-Triples in a syntax that needs the whole graph sorted."""
     scratch = triples.parent
     with progress.step("Reading the converted records"):
-        quads = read_file(triples, draft.name, scratch).path
+        quads = read_file(triples, unfinished.name, scratch).path
     triples.unlink()
     with connect(scratch) as db:
         db.read_parquet(exactly(quads)).create_view("converted")
-        write_graph(db, "converted", draft, syntax, scratch, executor, progress)
+        write_graph(db, "converted", unfinished, syntax, scratch, executor, progress)

@@ -27,6 +27,8 @@ _OTHER_FORMATS = (".zip", ".zst", ".7z", ".tar", ".tgz", ".mrc", ".mrk", ".marc"
 
 @dataclass(frozen=True, slots=True)
 class Outputs:
+    """The files that a run is to write."""
+
     graph: Path | None = None
     mapping: Path | None = None
     review: Path | None = None
@@ -42,7 +44,7 @@ class Outputs:
         return {name: path for name, path in named if isinstance(path, Path)}
 
     def named_after(self, first: Path, syntax: Syntax) -> "Outputs":
-        """`graph.ttl` gives `graph.enriched.ttl`. The review sheet stands beside the output."""
+        """Fill in the default names: `graph.ttl` gives `graph.enriched.ttl`, with the review sheet beside it."""
         if not self.beside_input:
             return self
         if str(self.graph) == STANDARD_INPUT:
@@ -59,7 +61,7 @@ class Outputs:
 
 
 def default_syntax(inputs: Sequence[Input]) -> Syntax:
-    """The input's; where inputs differ, one that can hold them all."""
+    """Return the inputs' syntax or, where they differ, one that can hold them all."""
     syntaxes = {Syntax(file.syntax) for file in inputs}
     if len(syntaxes) == 1:
         return syntaxes.pop()
@@ -67,7 +69,7 @@ def default_syntax(inputs: Sequence[Input]) -> Syntax:
 
 
 def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
-    """Each graph's name must stand for a syntax that can hold all of it."""
+    """Raise an error unless each graph's file name stands for a syntax that can hold all of it."""
     named = next((file for file in inputs if file.named_graphs), None)
     for path in filter(None, (outputs.graph, outputs.provenance)):
         if (suffix := plain_name(path).suffix.lower()) in _OTHER_FORMATS:
@@ -87,7 +89,7 @@ def write_outputs(
     pending: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
     strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
 ) -> None:  # fmt: skip
-    """Fill the pending, from the tables that `rewrite` left."""
+    """Write each output to its path in `pending`, from the resolution and the tables that `rewrite` left."""
     db = workspace.db
     sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
@@ -112,7 +114,10 @@ def write_outputs(
 
 
 def open_outputs(pending: PendingFiles, outputs: Outputs, decisions: Decisions) -> dict[str, Path]:
-    """Fail now, and not after the lookups, if a file cannot or must not be written."""
+    """Return the temporary path of each output.
+
+    A file that cannot or must not be written fails here, and not after the lookups.
+    """
     if outputs.review:
         refuse_unimported(outputs.review, decisions)
     return {name: pending.add(path) for name, path in outputs.files.items()}

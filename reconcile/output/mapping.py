@@ -13,6 +13,7 @@ _ENTITIES_REMEMBERED = 1 << 16
 
 
 def mapping_rows(resolution: Resolution) -> Iterator[tuple[str, ...]]:
+    """Yield the cells of `COLUMNS` for each labelled node of each file."""
     entities, places = resolution.entities, np.zeros(len(resolution.mentions), np.int64)
     for place, entity in enumerate(entities):
         for member in entity.members:

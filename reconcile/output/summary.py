@@ -11,6 +11,8 @@ LEVELS = ("agents", "works", "hubs", "instances", "subjects")
 
 @dataclass(frozen=True, slots=True)
 class LevelSummary:
+    """The counts of one level, such as agents."""
+
     mentions: int
     entities: int
     linked: int
@@ -21,6 +23,8 @@ class LevelSummary:
 
 @dataclass(frozen=True, slots=True)
 class Summary:
+    """The counts of a run."""
+
     inputs: tuple[str, ...]
     levels: dict[str, LevelSummary]
     opuses: int
@@ -41,10 +45,12 @@ class Summary:
 
 
 def level_of(entity: Entity) -> str:
+    """Return the name in `LEVELS` under which an entity is counted."""
     return f"{level_name(entity.kind)}s"
 
 
 def summarise(resolution: Resolution) -> Summary:
+    """Count the mentions, entities, links and questions of a run."""
     asked = {question.entity for question in resolution.questions}
     rows = {level: Counter[tuple[int, ...]]() for level in LEVELS}
     opuses = {""}

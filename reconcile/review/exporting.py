@@ -20,7 +20,7 @@ NACO_COLUMNS = (
 
 
 @dataclass(frozen=True, slots=True)
-class Filter:
+class EntityFilter:
     """The entities that the user asked for. An empty field admits all."""
 
     kinds: Sequence[Kind] = ()
@@ -45,8 +45,12 @@ class Filter:
         )
 
 
-def chosen_rows(
-    resolution: Resolution, decisions: Decisions, wanted: Filter, links: bool | None = None, limit: int | None = None
+def selected_rows(
+    resolution: Resolution,
+    decisions: Decisions,
+    wanted: EntityFilter,
+    links: bool | None = None,
+    limit: int | None = None,
 ) -> list[SheetRow]:
     """Return the rows of the open questions whose heading, or any entity that they offer, is wanted.
 
@@ -77,11 +81,11 @@ def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, rev
         refuse_unimported(name, decisions)
     with pending_files() as pending:
         for name, share in sheets.items():
-            write_sheet(share, pending.draft(name))
+            write_sheet(share, pending.add(name))
     return {name: sum(bool(row["question"]) for row in share) for name, share in sheets.items()}
 
 
-def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: Filter, path: Path) -> int:
+def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: EntityFilter, path: Path) -> int:
     """Write the headings that were judged to have no authority yet, the most used first. Return their number."""
     if path.is_file() and path.stat().st_size:
         try:

@@ -25,7 +25,7 @@ class HeadingFacts(NamedTuple):
 def facts_of(record: Record, beside: Iterable[Record] = ()) -> HeadingFacts:
     """Describe a record. Of a long list, show the values with the most words in common with the records `beside`."""
     words_beside = frozenset().union(*map(_record_words, beside))
-    shown = {name: some(texts, words_beside) for name, texts in _lists(record).items()}
+    shown = {name: join_a_few(texts, words_beside) for name, texts in _lists(record).items()}
     titles = shown.pop("titles", "")
     details = " • ".join(f"{name}: {texts}" for name, texts in shown.items() if texts)
     return HeadingFacts(_dates(record), titles, details)
@@ -35,7 +35,7 @@ def _record_words(record: Record) -> set[str]:
     return {word for texts in _lists(record).values() for text in texts for word in _words(text)}
 
 
-def some(values: Iterable[str], like: frozenset[str] = frozenset()) -> str:
+def join_a_few(values: Iterable[str], like: frozenset[str] = frozenset()) -> str:
     """Join a few distinct values for one cell, preferring those that have words in `like`."""
     texts = list({fold(value): " ".join(value.split()) for value in values if value}.values())
     if like and len(texts) > _VALUES_SHOWN:

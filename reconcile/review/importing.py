@@ -35,13 +35,18 @@ class ImportResult:
 
 
 def import_sheet(
-    sheet: Path, decisions: Path, resolution: Resolution | None, reviewer: str = "", overrule: bool = False
+    sheet: Path,
+    decisions: Path,
+    resolution: Resolution | None,
+    reviewer: str = "",
+    overrule: bool = False,
+    encoding: str | None = None,
 ) -> ImportResult:
     """Add a sheet's judgments to the decisions file, or raise `InputError` with every faulty row.
 
     With `overrule`, judgments replace earlier decisions, and hold for the records shown even if clusters have changed.
     """
-    rows = read_sheet(sheet)
+    rows = read_sheet(sheet, encoding)
     answered = list(filter(is_judged, rows))
     run = _LastRun(resolution or Resolution((), (), (), (), ()))
     earlier = load_decisions(decisions)

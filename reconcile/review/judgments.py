@@ -41,9 +41,9 @@ class JudgedRow:
     decision: Decision
 
 
-def read_sheet(path: Path) -> list[Row]:
+def read_sheet(path: Path, encoding: str | None = None) -> list[Row]:
     """Read a review sheet, in any form that a spreadsheet may have saved it."""
-    return read_table(path, ("question_id", "judgment"), aliases={"judgement": "judgment", "notes": "note"})
+    return read_table(path, ("question_id", "judgment"), {"judgement": "judgment", "notes": "note"}, encoding)
 
 
 def is_judged(row: Row) -> bool:

@@ -13,7 +13,7 @@ from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.storage import Decisions
 from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Entity, Question, Resolution
-from reconcile.review.facts import doubts, facts_of, some
+from reconcile.review.facts import doubts, facts_of, join_a_few
 from reconcile.review.judgments import is_judged, judgment_key, read_row, read_sheet
 from reconcile.review.questions import open_questions
 from reconcile.review.row_references import RowReference, keys_of, reference_for
@@ -91,14 +91,18 @@ def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record
     keys = keys_of(resolution, entity.members)
     cells = facts_of(entity.record, beside)._asdict()
     if isinstance(entity.record, Concept) or any(key.title for key in keys[:1]):
-        cells["titles"] = some(f"in: {title}" for key in keys[:_KEYS_READ] if (title := _record_title(resolution, key)))
+        cells["titles"] = join_a_few(
+            f"in: {title}" for key in keys[:_KEYS_READ] if (title := _record_title(resolution, key))
+        )
     return {
         "heading": entity.label,
         "kind": entity.kind.value,
         "local_uri": entity.uri,
         "records": entity.uses,
         "libraries": " | ".join(sorted({key.member for key in keys})),
-        "record_ids": some(f"{key.member}: {key.record}" if key.member else key.record for key in keys[:_KEYS_READ]),
+        "record_ids": join_a_few(
+            f"{key.member}: {key.record}" if key.member else key.record for key in keys[:_KEYS_READ]
+        ),
         **cells,
     }
 

@@ -18,6 +18,8 @@ _MOST_FIELDS = 50_000
 
 @dataclass(frozen=True, slots=True)
 class Access:
+    """Who may reach the server, and who may write."""
+
     host: str = "127.0.0.1"
     """The address that the server listens on."""
     names: tuple[str, ...] = ()
@@ -28,11 +30,14 @@ class Access:
 
     @property
     def is_private(self) -> bool:
-        """Only this computer can reach it. A name of its own means that a proxy lets others in."""
+        """Whether only this computer can reach the server. A name of its own means that a proxy lets others in."""
         return _is_loopback(self.host) and not self.names
 
     def answers_to(self, header: str) -> bool:
-        """A hostile page can point its own name at this server, but cannot be served from its bare address."""
+        """Return whether a Host header names this server.
+
+        A hostile page can point its own name at this server, but cannot be served from its bare address.
+        """
         if not (found := _HOST.fullmatch(header.lower())):
             return False
         name = found[1] or found[2]
@@ -40,6 +45,7 @@ class Access:
         return known or (not _is_loopback(self.host) and _is_address(name))
 
     def may_write(self, request: Request) -> bool:
+        """Return whether the sender of a request may review and edit."""
         if self.read_only:
             return False
         if self.token:
@@ -47,11 +53,12 @@ class Access:
         return self.is_private and not {"forwarded", "x-forwarded-for"} & set(request.headers)
 
     def sign(self, purpose: str, request: Request) -> str:
-        """A value that only this server can make for this browser."""
+        """Return a value that only this server can make for this browser."""
         return hmac.new(self.secret, f"{purpose} {request.state.session}".encode(), "sha256").hexdigest()
 
 
 def matches(given: str, expected: str) -> bool:
+    """Return whether two secrets are equal, in constant time."""
     return hmac.compare_digest(given.encode(errors="replace"), expected.encode(errors="replace"))
 
 
@@ -61,6 +68,7 @@ def access_of(request: Request) -> Access:
 
 
 async def require_editor(request: Request) -> None:
+    """Refuse a request from someone who may not write."""
     access = access_of(request)
     if not access.may_write(request):
         signs_in = access.token and not access.read_only
@@ -77,9 +85,11 @@ class PostedForm:
         return next(reversed(self.all(name)), "").strip()
 
     def all(self, name: str) -> list[str]:
+        """Return every value of a field."""
         return [given for given in self.fields.getlist(name) if isinstance(given, str)]
 
     def numbers(self, name: str) -> list[int]:
+        """Return the values of a field that are numbers."""
         return [int(given) for given in self.all(name) if given.isdecimal() and len(given) < 10]
 
 

@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Query
 
 from reconcile.web import views
-from reconcile.web.collection import Collection
 from reconcile.web.portal import CurrentSnapshot
+from reconcile.web.run_index import RunIndex
 
 router = APIRouter(prefix="/api")
 
@@ -41,7 +41,8 @@ class Description:
     holdings: list[views.Copy]
 
 
-def located(collection: Collection, uri: str) -> int:
+def located(collection: RunIndex, uri: str) -> int:
+    """Return the position of the entity with this URI, or raise 404, or 410 if it was withdrawn."""
     if (at := collection.find(uri)) is not None:
         return at
     if uri in collection.served.withdrawn:

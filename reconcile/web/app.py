@@ -21,6 +21,7 @@ from reconcile.web.rendering import HTML, page, preferred
 
 
 def portal_app(portal: Portal, access: Access, query_seconds: float) -> FastAPI:
+    """Return the application that serves a run or a catalogue."""
     forms = review.router, editing.router, deciding.router, signing_in.router
     # Discovery comes last, since it takes any other path for an entity's.
     app = _app(portal.edition.collection.served.name, access, api.router, sparql.router, *forms, discovery.router)
@@ -30,6 +31,7 @@ def portal_app(portal: Portal, access: Access, query_seconds: float) -> FastAPI:
 
 
 def authorities_app(matcher: FileMatcher, access: Access) -> FastAPI:
+    """Return the application that serves only the reconciliation endpoint, over authority files."""
     app = _app(matcher.name, access)
     app.get("/", include_in_schema=False)(services.services)
     app.state.portal, app.state.matcher = None, lambda: matcher
@@ -49,6 +51,7 @@ def _app(name: str, access: Access, *routers: APIRouter) -> FastAPI:
 
 
 def _explain(request: Request, error: Exception) -> Response:
+    """Return an error as a page or as JSON, whichever the client prefers."""
     status, message, headers = 400 if isinstance(error, UsageError) else 500, str(error), None
     if isinstance(error, HTTPException):
         status, message, headers = error.status_code, error.detail, error.headers

@@ -21,12 +21,15 @@ _FIELDS = {
 
 
 class Cell(NamedTuple):
+    """One side's values for one field."""
+
     values: list[tuple[str, bool]]
     """Each with whether the other side has it too."""
     more: int
 
 
 def side_by_side(ours: Record, theirs: Record | None) -> list[tuple[str, Cell, Cell]]:
+    """Return a row for each field that either record has: its name, our values and theirs."""
     rows = []
     for field, name in _FIELDS.items():
         left, right = ({fold(text): text for text in _texts(record, field)} for record in (ours, theirs))

@@ -7,6 +7,7 @@ FileVersion = tuple[int, int, int] | None
 
 
 def file_version(path: Path) -> FileVersion:
+    """Return a value that changes when the file does, or None if it is missing."""
     try:
         found = path.stat()
     except OSError:

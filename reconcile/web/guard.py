@@ -25,6 +25,8 @@ _PREFLIGHT = {
 
 
 class Guard:
+    """ASGI middleware that refuses a wrong host or an oversized request, and adds the headers."""
+
     def __init__(self, app: ASGIApp, access: Access) -> None:
         self._app, self._access = app, access
 

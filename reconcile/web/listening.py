@@ -10,6 +10,7 @@ from clustering.errors import ReconcileError
 
 
 def listen(host: str, port: int) -> socket.socket:
+    """Open a port, or raise an error that says what to change."""
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, UnicodeError, TypeError) as error:
@@ -22,11 +23,13 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def address_of(listener: socket.socket) -> str:
+    """Return the URL at which a browser on this computer reaches the port."""
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
 def server_for(app: FastAPI) -> uvicorn.Server:
+    """Return a server for an application."""
     config = uvicorn.Config(app, log_level="warning", lifespan="off", ws="none", timeout_graceful_shutdown=3)
     return uvicorn.Server(config)

@@ -3,11 +3,11 @@
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from reconcile.web.collection import Collection, RecordId
+from reconcile.web.run_index import RecordId, RunIndex
 
 
-def marc_of(collection: Collection, id: RecordId) -> str:
-    """As mnemonic text; empty where the input was RDF."""
+def marc_of(collection: RunIndex, id: RecordId) -> str:
+    """Return a record's MARC as mnemonic text, or an empty string where the input was RDF."""
     if id not in collection.own_work:
         return ""
     run, work = collection.served.run, collection.mentions[collection.own_work[id]]

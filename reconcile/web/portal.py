@@ -1,4 +1,4 @@
-"""Holds the edition of the catalogue that is being served, and replaces it after a run, wherever that was made."""
+"""Holds the run that is being served, and replaces it after a newer run, wherever that was made."""
 
 import gc
 import secrets
@@ -13,23 +13,23 @@ from typing import Annotated, Self
 from fastapi import Depends, Request
 
 from clustering.errors import ReconcileError
-from reconcile.web.collection import Collection
 from reconcile.web.file_versions import FileVersion, any_rewritten, file_version
-from reconcile.web.graph.prepared import Graph
+from reconcile.web.graph.prepared import ServedGraph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
 from reconcile.web.review_queue import ReviewQueue, applied_by
-from reconcile.web.search import Search
+from reconcile.web.run_index import RunIndex
+from reconcile.web.search import SearchIndex
 from reconcile.web.served import ServedFolder
 from reconcile.web.subprocesses import Subprocesses
 
 
 @dataclass(frozen=True, slots=True)
 class Snapshot:
-    """One run, ready to be served. A request keeps to one edition from start to end."""
+    """One run, ready to be served. A request keeps to one snapshot from start to end."""
 
-    collection: Collection
-    search: Search
-    graph: Graph
+    collection: RunIndex
+    search: SearchIndex
+    graph: ServedGraph
     matcher: CatalogueMatcher
     file_versions: dict[Path, FileVersion]
     """Its files, as they were before it was read."""
@@ -37,22 +37,27 @@ class Snapshot:
 
     @classmethod
     def of(cls, origin: ServedFolder) -> Self:
+        """Load the last run of a folder."""
         file_versions = {path: file_version(path) for path in origin.markers()}
         # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
         gc.disable()
         try:
-            collection = Collection(origin.load())
-            search = Search(collection)
+            collection = RunIndex(origin.load())
+            search = SearchIndex(collection)
             gc.freeze()
         finally:
             gc.enable()
         # A run puts its graph in place a moment after its manifest.
         if graph := collection.served.graph:
             file_versions[graph] = file_version(graph)
-        return cls(collection, search, Graph(collection.served), CatalogueMatcher(collection, search), file_versions)
+        return cls(
+            collection, search, ServedGraph(collection.served), CatalogueMatcher(collection, search), file_versions
+        )
 
 
 class Portal:
+    """The state of the server: the snapshot, the review queue, and any rerun that is under way."""
+
     def __init__(self, origin: ServedFolder) -> None:
         self._origin = origin
         self.edition = Snapshot.of(origin)
@@ -80,17 +85,17 @@ class Portal:
         return self._steps.read_text(encoding="utf-8", errors="replace") or "Working"
 
     def apply(self) -> None:
-        """Start a rerun, unless one is under way. The old edition is served until it ends."""
+        """Start a rerun, unless one is under way. The old snapshot is served until it ends."""
         with self._lock:
             if not self.step:
                 self.failure = ""
                 self._start(self._build, "Starting")
 
     def current(self) -> Snapshot:
-        """The edition to answer from. If another process has made a newer run, that begins to load."""
+        """Return the snapshot to answer from. If another process has made a newer run, that begins to load."""
         with self._lock:
             if not self.step and any_rewritten(self._file_versions):
-                self._start(self._follow, "Loading a newer run")
+                self._start(self._load_newer_run, "Loading a newer run")
         return self.edition
 
     def close(self) -> None:
@@ -105,7 +110,7 @@ class Portal:
         self._rerun = Thread(target=work, daemon=True)
         self._rerun.start()
 
-    def _follow(self) -> None:
+    def _load_newer_run(self) -> None:
         # A run that cannot be read is tried once, not at every request.
         self._file_versions = {path: file_version(path) for path in self._file_versions}
         try:
@@ -144,9 +149,9 @@ async def _portal(request: Request) -> Portal:
     return portal
 
 
-async def _edition(request: Request) -> Snapshot:
+async def _snapshot(request: Request) -> Snapshot:
     return (await _portal(request)).edition
 
 
 CurrentPortal = Annotated[Portal, Depends(_portal)]
-CurrentSnapshot = Annotated[Snapshot, Depends(_edition)]
+CurrentSnapshot = Annotated[Snapshot, Depends(_snapshot)]

@@ -21,7 +21,8 @@ HTML = "text/html"
 
 
 def is_web_address(uri: str) -> bool:
-    """
+    """Return whether a URI is safe to link to.
+
     >>> is_web_address("https://example.org/a"), is_web_address("javascript:alert(1)")
     (True, False)
     """
@@ -42,6 +43,7 @@ _templates.filters.update(figure="{:,}".format, cite=cite)
 
 
 def page(request: Request, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:
+    """Return a template as a response, filled with `context` and with what every page needs."""
     access, state = access_of(request), request.app.state
 
     def here(**changed: object) -> str:
@@ -63,7 +65,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
 
 
 def preferred(request: Request, offered: Sequence[str]) -> str:
-    """The media type that the Accept header rates highest. The first one offered wins a tie."""
+    """Return the media type that the Accept header rates highest. The first one offered wins a tie."""
     ratings = {}
     for part in request.headers.get("accept", "").lower().split(","):
         name, _, parameters = part.partition(";")

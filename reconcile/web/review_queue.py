@@ -19,6 +19,8 @@ _SECONDS_HELD = 120
 
 
 class ReviewQueue:
+    """The decisions file, and the reviewers who are working on it."""
+
     def __init__(self, run: Run) -> None:
         self.path = run.settings.decisions
         self.applied = applied_by(run)
@@ -31,26 +33,27 @@ class ReviewQueue:
         self._viewing: dict[str, tuple[int, float]] = {}
 
     def decisions(self) -> Decisions:
-        """As the file now stands, whoever wrote to it."""
+        """Return the decisions as the file now stands, whoever wrote to it."""
         with self._lock:
             if (version := file_version(self.path)) != self._file_version:
                 self._decisions, self._file_version = decisions.load_decisions(self.path), version
             return self._decisions
 
     def in_force(self) -> set[str]:
+        """Return the ids of the decisions that a run would obey."""
         return {decision.id for decision in _binding(self.decisions())}
 
     def pending(self) -> int:
-        """How many decisions were made or withdrawn since the run."""
+        """Return how many decisions were made or withdrawn since the run."""
         return len(self.in_force() ^ self.applied)
 
     def awaits(self, keys: Collection[MentionKey]) -> bool:
-        """Whether a decision about any of these mentions is not applied yet."""
+        """Return whether a decision about any of these mentions is not applied yet."""
         new = (decision for decision in _binding(self.decisions()) if decision.id not in self.applied)
         return any(key in keys for one in new for side in one.sides for target in side for key in target.keys)
 
     def take(self, session: str, resolution: Resolution, start: int) -> tuple[list[Question], int]:
-        """The open questions, and the place of the first from `start` that no other reviewer has before them."""
+        """Return the open questions, and the place of the first from `start` that no other reviewer has before them."""
         # One step: with an older list, a reviewer could be given what another has just answered and left.
         with self._lock:
             decided, now = self.decisions(), time.monotonic()
@@ -66,7 +69,7 @@ class ReviewQueue:
             return questions, place
 
     def record(self, session: str, decision: Decision, overrule: bool) -> bool:
-        """False if it was in force already."""
+        """Store a decision. Return False if it was in force already."""
         added = decisions.add(self.path, [decision], overrule=overrule)
         with self._lock:
             self._made[session] += [one.id for one in added]
@@ -74,11 +77,12 @@ class ReviewQueue:
         return bool(added)
 
     def latest(self, session: str) -> Decision | None:
-        """What undo would withdraw."""
+        """Return what undo would withdraw."""
         stored = {decision.id: decision for decision in self.decisions().stored}
         return next((stored[id] for id in reversed(self._made.get(session, ())) if id in stored), None)
 
     def withdraw(self, id: str) -> None:
+        """Delete a decision."""
         decisions.withdraw(self.path, [id])
         with self._lock:
             self._file_version = ()
@@ -88,11 +92,12 @@ class ReviewQueue:
 
 
 def _binding(made: Decisions) -> list[Decision]:
-    """A skip only reorders the queue, so there is nothing of it to apply."""
+    """Return the decisions other than skips, which only reorder the queue."""
     return [decision for decision in made if decision.verb is not Verb.DEFER]
 
 
 def applied_by(run: Run) -> set[str]:
+    """Return the ids of the decisions that were stored before a run ended."""
     path, finished = run.settings.decisions, (run.folder / "run.json").stat().st_mtime
     untouched = not path.exists() or path.stat().st_mtime <= finished
     date = clock.stamp(finished)

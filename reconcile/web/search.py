@@ -13,20 +13,23 @@ from rapidfuzz.distance import OSA
 
 from clustering.records import Agent, Concept, Instance, Kind, Work
 from clustering.text.folding import fold
+from clustering.text.scripts import UNSPACED_CHARACTERS
 from reconcile.model.resolution import Entity
-from reconcile.web.collection import Collection
+from reconcile.web.run_index import RunIndex
 from reconcile.web.wording import is_described, sort_of, title
 
 FACETS = ("kind", "language", "library")
 _MOST_WORDS = 24
 # Scripts that are written without spaces are searched character by character.
-_WORD = re.compile(r"[\u0e00-\u0eff\u2e80-\u9fff]|[^\s\u0e00-\u0eff\u2e80-\u9fff]+")
+_WORD = re.compile(rf"[{UNSPACED_CHARACTERS}]|[^\s{UNSPACED_CHARACTERS}]+")
 # What a hit's number of records is multiplied by.
 _WHOLE_NAME, _WHOLE_WORDS, _IN_OWN_NAME = 8, 8, 4
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class SearchResult:
+    """The result of a search."""
+
     total: int
     best: list[int]
     facets: dict[str, list[tuple[str, int]]]
@@ -36,7 +39,8 @@ class Found:
 
 
 def words(text: str) -> list[str]:
-    """
+    """Return the folded words of a text.
+
     >>> words("Dvořák, Antonín"), words("夏目漱石")
     (['dvorak', 'antonin'], ['夏', '目', '漱', '石'])
     """
@@ -44,6 +48,7 @@ def words(text: str) -> list[str]:
 
 
 def names_of(entity: Entity) -> Iterator[str]:
+    """Yield every name and title of an entity and of its authorities."""
     yield title(entity)
     for record in (entity.record, *(link.authority.record for link in entity.links if link.authority)):
         if isinstance(record, Agent | Concept):
@@ -55,8 +60,10 @@ def names_of(entity: Entity) -> Iterator[str]:
             yield from (variant.text for variant in record.variant_titles)
 
 
-class Search:
-    def __init__(self, collection: Collection) -> None:
+class SearchIndex:
+    """An index of the words in every entity's names."""
+
+    def __init__(self, collection: RunIndex) -> None:
         self._collection = collection
         self._own: dict[str, list[int]] = defaultdict(list)
         self._other: dict[str, list[int]] = defaultdict(list)
@@ -70,8 +77,8 @@ class Search:
 
     def find(
         self, text: str, limit: int, chosen: Mapping[str, str] | None = None, among: set[int] | None = None
-    ) -> Found:
-        """`chosen` holds a value for some facets. The last word may be unfinished."""
+    ) -> SearchResult:
+        """Search for some words, the last of which may be unfinished. `chosen` holds a value for some facets."""
         among = self.listed if among is None else among
         asked, corrected = words(text)[:_MOST_WORDS], ""
         hits = self._hits(asked, among)
@@ -86,10 +93,10 @@ class Search:
             counts = ((value, len(left & bearers)) for value, bearers in values.items())
             facets[facet] = sorted((count for count in counts if count[1]), key=lambda count: (-count[1], count[0]))
         hits = hits.intersection(*filters.values())
-        return Found(len(hits), self._ranked(hits, asked, limit), facets, corrected)
+        return SearchResult(len(hits), self._ranked(hits, asked, limit), facets, corrected)
 
     def matched_name(self, at: int, text: str) -> str:
-        """The other name by which an entity was found, if its label does not show why."""
+        """Return the other name by which an entity was found, if its label does not show why."""
         collection = self._collection
         if not (missing := _lacking(collection.entities[at].label, words(text))):
             return ""
@@ -110,6 +117,7 @@ class Search:
         return takewhile(lambda other: other.startswith(word), following)
 
     def _nearest(self, word: str) -> str:
+        """Return the indexed word that a misspelt one is likeliest to stand for."""
         if len(word) < 4 or word in self._own:
             return word
         near = process.extract(word, self._vocabulary, scorer=OSA.distance, score_cutoff=1 + (len(word) > 7))
@@ -120,13 +128,14 @@ class Search:
         own = hits.intersection(*(self._own.get(word, ()) for word in asked))
         exact = hits.intersection(*(self._own.get(word, []) + self._other.get(word, []) for word in asked))
 
-        def merit(at: int) -> tuple[int, int]:
+        def rank(at: int) -> tuple[int, int]:
             boost = _WHOLE_NAME ** (at in whole) * _WHOLE_WORDS ** (at in exact) * _IN_OWN_NAME ** (at in own)
             return -self.uses[at] * boost, at
 
-        return heapq.nsmallest(limit, hits, key=merit)
+        return heapq.nsmallest(limit, hits, key=rank)
 
     def _add(self, at: int, entity: Entity) -> int:
+        """Index one entity, and return how many records mention it."""
         collection = self._collection
         parts = [entity, *(collection.entities[one] for one in collection.gathered.get(at, ()))]
         names = [words(name) for name in {name for part in parts for name in names_of(part)}]
@@ -156,5 +165,5 @@ def _lacking(name: str, asked: list[str]) -> list[str]:
 
 
 def _unordered(name: list[str]) -> str:
-    """Equal for "Herman Melville" and "Melville, Herman, 1819-1891"."""
+    """Return a key that is equal for "Herman Melville" and "Melville, Herman, 1819-1891"."""
     return " ".join(sorted([word for word in name if not word.isdigit()] or name))

@@ -9,7 +9,7 @@ from clustering.errors import UsageError
 from reconcile import pipeline
 from reconcile.catalogue import Holding, build_catalogue, open_catalogue
 from reconcile.catalogue.consortium import find_toml
-from reconcile.catalogue.folder import Folder
+from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.model.settings import DEFAULT_WORKSPACE
 from reconcile.output.files import Outputs
 from reconcile.store.workspace import Run, RunManifest, load_run
@@ -17,7 +17,9 @@ from sources.progress import Advance, Progress
 
 
 @dataclass(frozen=True, slots=True)
-class Served:
+class ServedRun:
+    """A run, with what a catalogue adds to it."""
+
     name: str
     base_uri: str
     run: Run
@@ -31,27 +33,30 @@ class Served:
 
 @dataclass(frozen=True, slots=True)
 class ServedFolder:
+    """The workspace or the catalogue that is served."""
+
     workspace: Path
     catalogue: Path | None = None
 
     def markers(self) -> list[Path]:
-        """The files that a run writes to say that it is the last one."""
+        """Return the files that a run writes to say that it is the last one."""
         if self.catalogue:
-            return [Folder(find_toml(self.catalogue).parent).registry]
+            return [CatalogueFolder(find_toml(self.catalogue).parent).registry]
         return [folder / "run.json" for folder in (self.workspace, self.workspace / DEFAULT_WORKSPACE)]
 
-    def load(self) -> Served:
+    def load(self) -> ServedRun:
+        """Read the last run."""
         if self.catalogue:
             found = open_catalogue(self.catalogue)
             members = {member.id: member.name for member in found.members}
-            fates = found.redirects, found.withdrawn
-            return Served(found.name, found.base_uri, found.run, found.graph, members, *fates, found.holdings)
+            retired_uris = found.redirects, found.withdrawn
+            return ServedRun(found.name, found.base_uri, found.run, found.graph, members, *retired_uris, found.holdings)
         run = load_run(self.workspace)
         if any(file.member for file in run.manifest.inputs):
             raise UsageError(f"{self.workspace} is a catalogue's workspace. Run `bf-reconcile serve catalogue.toml`.")
         names = [Path(file.name).name for file in run.manifest.inputs]
         name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"
-        return Served(name, run.manifest.base_uri, run, run.manifest.output)
+        return ServedRun(name, run.manifest.base_uri, run, run.manifest.output)
 
     def build(self, last: RunManifest, steps: Path) -> None:
         """Run again as last time, writing the name of each step to `steps`."""

@@ -44,6 +44,7 @@ def sparql(
 
 @router.post("/sparql", include_in_schema=False)
 async def posted(request: Request, edition: CurrentSnapshot) -> Response:
+    """Answer a query that was sent as a form or as the body."""
     sent = request.headers.get("content-type", "").lower()
     body, form = await request.body(), await request.form(max_files=0)
     if sent.startswith("application/sparql-update") or "update" in form:

@@ -16,13 +16,18 @@ _SECONDS_TO_CLEAN_UP = 5
 
 
 class Subprocesses:
+    """The processes that the server has started."""
+
     def __init__(self) -> None:
         self._running: set[subprocess.Popen[bytes]] = set()
         self._closed = False
         self._lock = Lock()
 
     def call(self, job: Callable[[], _Result], seconds: float | None = None) -> _Result:
-        """`job` must pickle. Raises its `ReconcileError`, or `TimeoutError` after killing it."""
+        """Return the result of `job`, which must pickle.
+
+        Raises its `ReconcileError`, or `TimeoutError` after killing it.
+        """
         command = [sys.executable, "-P", "-m", __name__]
         with self._lock:
             if self._closed:
@@ -46,6 +51,7 @@ class Subprocesses:
         return cast(_Result, result)
 
     def close(self) -> None:
+        """Stop every process, and start no more."""
         with self._lock:
             self._closed, running = True, list(self._running)
         for child in running:

@@ -10,7 +10,7 @@ from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.decision import Side
 from reconcile.model.mentions import title_of
 from reconcile.model.wording import counted
-from reconcile.web.collection import Collection, RecordId
+from reconcile.web.run_index import RecordId, RunIndex
 from reconcile.web.wording import forms_of, imprint, language_name, role_names, sort_of, title, year_span
 from sources.identifiers import cite
 
@@ -63,14 +63,14 @@ class Listing(NamedTuple):
     roles: list[str]
 
 
-def card(collection: Collection, at: int) -> Card:
+def card(collection: RunIndex, at: int) -> Card:
     entity, creator = collection.entities[at], collection.creator(at)
     credit = "" if creator is None else collection.entities[creator].label
     facts = " · ".join(filter(None, _facts(collection, at)))
     return Card(entity.uri, collection.href(at), sort_of(entity), title(entity), credit, facts)
 
 
-def _facts(collection: Collection, at: int) -> list[str]:
+def _facts(collection: RunIndex, at: int) -> list[str]:
     entity = collection.entities[at]
     record = entity.record
     if isinstance(record, Instance):
@@ -91,7 +91,7 @@ def _facts(collection: Collection, at: int) -> list[str]:
     ]
 
 
-def decided_on(collection: Collection, side: Side) -> tuple[str, str]:
+def decided_on(collection: RunIndex, side: Side) -> tuple[str, str]:
     """One side of a decision as the cataloguer wrote it, and its records. The decision itself has only folded keys."""
     main = max(side, key=lambda target: len(target.records))
     mention = next(filter(None, map(collection.by_key.get, main.keys)), None)
@@ -103,7 +103,7 @@ def decided_on(collection: Collection, side: Side) -> tuple[str, str]:
     return label, f"{collection.library_name(library) or 'record'} {number}"
 
 
-def forms(collection: Collection, at: int) -> list[Form]:
+def forms(collection: RunIndex, at: int) -> list[Form]:
     """The catalogue's forms, the commonest first, and then those that only an authority has."""
     entity = collection.entities[at]
     users: dict[str, set[RecordId]] = defaultdict(set)
@@ -126,14 +126,14 @@ def forms(collection: Collection, at: int) -> list[Form]:
     return list(found.values())
 
 
-def links(collection: Collection, at: int) -> list[Link]:
+def links(collection: RunIndex, at: int) -> list[Link]:
     return [
         Link(cite(link.identifier), write_authority(link.identifier), link.method, link.comparison.reasons)
         for link in collection.entities[at].links
     ]
 
 
-def works_by(collection: Collection, agent: int) -> list[Listing]:
+def works_by(collection: RunIndex, agent: int) -> list[Listing]:
     """Each Opus once, the most widely held first."""
     sizes: Counter[int] = Counter()
     roles: dict[int, set[str]] = defaultdict(set)
@@ -143,11 +143,11 @@ def works_by(collection: Collection, agent: int) -> list[Listing]:
     return [Listing(at, size, role_names(roles[at])) for at, size in sizes.most_common() if collection.works(at)]
 
 
-def works_about(collection: Collection, agent: int) -> list[Listing]:
+def works_about(collection: RunIndex, agent: int) -> list[Listing]:
     return [Listing(at, size, []) for at, size in Counter(map(collection.top, collection.about(agent))).most_common()]
 
 
-def by_language(collection: Collection, opus: int) -> list[tuple[str, list[int]]]:
+def by_language(collection: RunIndex, opus: int) -> list[tuple[str, list[int]]]:
     groups: dict[str, list[int]] = defaultdict(list)
     for work in sorted(collection.works(opus), key=lambda work: -collection.entities[work].uses):
         codes: Iterable[str] = getattr(collection.entities[work].record, "languages", ())
@@ -155,27 +155,27 @@ def by_language(collection: Collection, opus: int) -> list[tuple[str, list[int]]
     return sorted(groups.items(), key=lambda group: -sum(collection.entities[work].uses for work in group[1]))
 
 
-def others_credited(collection: Collection, work: int) -> str:
+def others_credited(collection: RunIndex, work: int) -> str:
     """Who, besides the creator, sets this Work apart from its siblings."""
     others = [item for item in collection.contributors(work).items() if item[0] != collection.creator(work)]
     named = [collection.entities[agent].label for agent, _ in others[:_MOST_CONTRIBUTORS]]
     return "; ".join(named + ["…"] * (len(others) > len(named)))
 
 
-def editions(collection: Collection, work: int) -> list[int]:
+def editions(collection: RunIndex, work: int) -> list[int]:
     """The newest first."""
     instances = collection.instances.get(work, ())
     return sorted(instances, key=lambda at: -min(getattr(collection.entities[at].record, "years", ()), default=0))
 
 
-def copies(collection: Collection, instance: int) -> list[Copy]:
+def copies(collection: RunIndex, instance: int) -> list[Copy]:
     held = collection.served.holdings.get(collection.entities[instance].uri)
     found = [(RecordId(one.member, one.record), one.call_number, one.url) for one in held or ()]
     found = found or [(id, "", "") for id in collection.records_with(instance)]
     return [Copy(collection.library_name(id.library), id.number, id.href, mark, url or "") for id, mark, url in found]
 
 
-def holders(collection: Collection, at: int) -> list[tuple[str, int]]:
+def holders(collection: RunIndex, at: int) -> list[tuple[str, int]]:
     """Each library, with the number of its records that describe the entity, or failing that name it."""
     ids = {id for work in collection.works(at) for id in collection.records_with(work)} or collection.records_with(at)
     counts = Counter(collection.library_name(id.library) for id in ids)

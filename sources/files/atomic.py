@@ -25,9 +25,6 @@ class PendingFiles:
     def __init__(self) -> None:
         self.targets: dict[Path, Path] = {}
 
-    def draft(self, target: Path) -> Path:
-        return self.add(target)
-
     def add(self, target: Path) -> Path:
         """Return an empty temporary file beside the target, with the same suffix, to write instead of it."""
         if target.is_dir():

@@ -82,7 +82,8 @@ def _checked_chunks(parser: expat.XMLParserType, chunks: Iterable[bytes], name: 
                 reason = reason.removeprefix("not well-formed ").strip("()")
                 fault = (
                     f"the XML is not well formed at column {error.offset + 1} ({reason}). Look for a wrong tag, "
-                    "a bare & or <, a control character or text that is not UTF-8 (give --encoding); or export the file again."
+                    "a bare & or <, a control character or text that is not UTF-8 (give --encoding); "
+                    "or export the file again."
                 )
             raise InputError(f"{name}, line {error.lineno}: {fault}") from None
         yield chunk

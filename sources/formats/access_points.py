@@ -11,12 +11,14 @@ from sources.marc_keys import trim
 _DATED_NAME = re.compile(r"(.+?,.*?\d{3,4}\??(?: B\.C\b| A\.D\b)?(?:-\.?|\.)) +(?!B\.C|A\.D)([^\s\d(].*)")
 
 
-class AccessPoint(NamedTuple):
+class NameTitle(NamedTuple):
+    """A work's heading: its creator's name, which may be empty, and its uniform title."""
+
     creator: str
     title: Heading
 
 
-def split_label(label: str) -> AccessPoint | None:
+def split_label(label: str) -> NameTitle | None:
     """Find the title in an access point that has no subfields, if its name is dated.
 
     >>> point = split_label("Melville, Herman, 1819-1891. Moby Dick")
@@ -26,23 +28,24 @@ def split_label(label: str) -> AccessPoint | None:
     True
     """
     parts = _DATED_NAME.fullmatch(label)
-    return AccessPoint(trim(parts[1]), Heading(parts[2])) if parts and not parts[2][0].islower() else None
+    return NameTitle(trim(parts[1]), Heading(parts[2])) if parts and not parts[2][0].islower() else None
 
 
-def split_or_title(label: str) -> AccessPoint:
-    """A label that `split_label` cannot split is all title."""
-    return split_label(label) or AccessPoint("", Heading(label))
+def split_or_title(label: str) -> NameTitle:
+    """Split a label as `split_label` does, or else take it all for a title."""
+    return split_label(label) or NameTitle("", Heading(label))
 
 
 def hub(
-    heading: AccessPoint,
-    variants: Iterable[AccessPoint],
+    heading: NameTitle,
+    variants: Iterable[NameTitle],
     identifiers: tuple[Identifier, ...],
     *,
     creator_identifiers: tuple[Identifier, ...] = (),
     languages: Iterable[str] = (),
     notes: Iterable[str] = (),
 ) -> Work:
+    """Return the record of a Hub with this heading and these variants."""
     creator = Contributor("", heading.creator, primary=True, identifiers=creator_identifiers)
     return Work(
         Kind.HUB,

@@ -13,7 +13,7 @@ _SUBDIVISION_CODES = {"GenreForm": "v", "Temporal": "y", "Geographic": "z", "Hie
 
 
 def concept_heading(label: str, collections: Iterable[str], classes: Iterable[str]) -> Heading:
-    """The heading of one of LC's subject records, which its collections may show to be a subdivision."""
+    """Return the heading of one of LC's subject records, which its collections may show to be a subdivision."""
     if not any(name.endswith("collection_Subdivisions") for name in collections):
         return Heading(label)
     code = next((_SUBDIVISION_CODES[name] for name in classes if name in _SUBDIVISION_CODES), "x")
@@ -21,14 +21,14 @@ def concept_heading(label: str, collections: Iterable[str], classes: Iterable[st
 
 
 def as_concept(authority: Authority, sought: Concept) -> Concept | None:
-    """The authority as a rival for the heading, with only the forms that may lead to it. None if it cannot be one."""
+    """Return the authority as a candidate for a heading, with only the forms that may lead to it, or None."""
     record, identifier = authority.record, authority.identifier
     if isinstance(record, Agent):
         record = Concept(sought.kind, subject_scheme(identifier), record.headings, record.variants, record.identifiers)
     elif not isinstance(record, Concept):
         return None
     if not record.scheme:
-        record = changed(record, scheme=_claimed(identifier, sought.scheme))
+        record = changed(record, scheme=_scheme_if_in_uri(identifier, sought.scheme))
     if identifier in sought.identifiers:
         return record
     if is_subdivision(sought) != is_subdivision(record):
@@ -43,7 +43,10 @@ def as_concept(authority: Authority, sought: Concept) -> Concept | None:
 
 
 def _name_as_concept(name: Agent, concept: Concept, sought: Concept) -> Concept | None:
-    """Among millions of names, almost any word is someone's nickname or acronym: "Art", "CATS", "ALPS"."""
+    """Return a name authority as a concept, if its kind can serve as the one that is sought.
+
+    Its variants are mostly dropped: among millions of names, almost any word is someone's nickname or acronym.
+    """
     if name.undifferentiated or sought.kind is Kind.GENRE:
         return None
     if sought.kind is not Kind.PLACE and not is_subdivision(sought):
@@ -53,6 +56,6 @@ def _name_as_concept(name: Agent, concept: Concept, sought: Concept) -> Concept 
     return concept if name.kind is Kind.JURISDICTION else None
 
 
-def _claimed(identifier: Identifier, scheme: str) -> str:
-    """A vocabulary that is not known here usually has its source code in its URIs: `/mesh/`, `/aat/`, `/onto/yso/`."""
+def _scheme_if_in_uri(identifier: Identifier, scheme: str) -> str:
+    """Return the scheme if the identifier's namespace has its code, as most unknown vocabularies do: `/mesh/`, `/aat/`."""
     return scheme if scheme in re.split(r"[/#:]", identifier.scheme.lower()) else ""

@@ -2,7 +2,7 @@
 
 from clustering.records import Heading, distinct
 from sources.base import Authority
-from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.access_points import NameTitle, hub, split_label
 from sources.formats.node_values import follow, last_part, references, text, types
 from sources.formats.nodes import Nodes, RdfNode
 from sources.formats.vocabularies import own_identifiers
@@ -11,6 +11,7 @@ from sources.marc_keys import parse_marc_key, trim
 
 
 def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
+    """Return the Hub that a node describes, or None if it describes none of LC's."""
     # A catalogue's own Hubs, under the URIs that a converter made up, are no authorities.
     identifier = recognise(node.id)
     key = text(node.marc_key)
@@ -22,32 +23,43 @@ def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
     creators = [part for part in follow(node.contributions, nodes) if "PrimaryContribution" in types(part)]
     agents = creators[0].agents if creators else None
     name = next((text(agent.label) for agent in follow(agents, nodes)), "")
-    heading: AccessPoint | None
-    if (field := parse_marc_key(key)) and field.title:
-        heading = AccessPoint(field.name.label if field.name else name, field.title)
-    elif not (heading := _from_label(label, name, [title for title in titles if "VariantTitle" not in types(title)])):
+    if not (heading := _access_point(key, label, name, titles)):
         return None
-    numbers = [f"(DLC){text(number.value)}" for number in follow(node.identified_by, nodes) if "Lccn" in types(number)]
     record = hub(
         heading,
-        [AccessPoint("", variant) for title in titles if "VariantTitle" in types(title) and (variant := _title(title))],
-        own_identifiers(identifier, numbers),
+        _variants(titles),
+        own_identifiers(identifier, _lccns(node, nodes)),
         creator_identifiers=distinct(filter(None, map(recognise, references(agents)))),
         languages=[last_part(uri) for uri in references(node.languages) if "/languages/" in uri],
     )
     return Authority(identifier, label or ". ".join(filter(None, (heading.creator, heading.title.label))), record, key)
 
 
-def _from_label(label: str, name: str, titles: list[RdfNode]) -> AccessPoint | None:
-    """The access point says more than the title does (a language, a version), and begins with the creator's name."""
+def _access_point(key: str, label: str, name: str, titles: list[RdfNode]) -> NameTitle | None:
+    """Return the Hub's heading from its MARC key, or else from its label."""
+    if (field := parse_marc_key(key)) and field.title:
+        return NameTitle(field.name.label if field.name else name, field.title)
+    return _from_label(label, name, [title for title in titles if "VariantTitle" not in types(title)])
+
+
+def _variants(titles: list[RdfNode]) -> list[NameTitle]:
+    return [NameTitle("", variant) for title in titles if "VariantTitle" in types(title) and (variant := _title(title))]
+
+
+def _lccns(node: RdfNode, nodes: Nodes) -> list[str]:
+    return [f"(DLC){text(number.value)}" for number in follow(node.identified_by, nodes) if "Lccn" in types(number)]
+
+
+def _from_label(label: str, name: str, titles: list[RdfNode]) -> NameTitle | None:
+    """Split a label, which begins with the creator's name and says more than the title (a language, a version)."""
     title = min(filter(None, map(_title, titles)), key=lambda title: (title.label not in label, title), default=None)
     if title is None:
         return split_label(label)
     start = label.find(title.subfields[0][1], len(name) if label.startswith(name) else 0)
     if start < 0:
-        return AccessPoint(name, title)
+        return NameTitle(name, title)
     whole = label[start:]
-    return AccessPoint(name or trim(label[:start]), title if trim(whole) == trim(title.label) else Heading(whole))
+    return NameTitle(name or trim(label[:start]), title if trim(whole) == trim(title.label) else Heading(whole))
 
 
 def _title(node: RdfNode) -> Heading | None:

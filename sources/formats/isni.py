@@ -26,23 +26,31 @@ def from_tree(tree: Tree) -> Authority | None:
     votes = Counter(heading for name in names if (heading := read(name)))
     if not votes:
         return None
-    from_lc = {read(name) for name in names if {"LCNACO", "LC"} & set(texts(name, "source"))}
-    heading = max(votes, key=lambda form: (form in from_lc, "d" in dict(form.subfields), votes[form], form))
+    heading = _preferred(votes, [read(name) for name in names if {"LCNACO", "LC"} & set(texts(name, "source"))])
     variants = [read(name) for identity in identities for name in at(identity, f"{element}Variant")]
-    titles = (title for identity in identities for title in texts(identity, "creativeActivity/titleOfWork/title"))
     record = Agent(
         Kind.PERSON if people else Kind.ORGANIZATION,
         (heading,),
         distinct(form for form in (*votes, *variants) if form and form != heading),
         distinct((identifier, *_other_identifiers(assigned))),
-        # The mark shows where filing starts.
-        titles=distinct(title.replace("@", "", 1) for title in titles),
+        titles=_titles(identities),
     )
     return Authority(identifier, heading.label, record)
 
 
+def _preferred(votes: Counter[Heading], from_lc: list[Heading | None]) -> Heading:
+    """Return LC's form, else a dated one, else the one that most sources give."""
+    return max(votes, key=lambda form: (form in from_lc, "d" in dict(form.subfields), votes[form], form))
+
+
+def _titles(identities: list[Tree]) -> tuple[str, ...]:
+    """Return the titles of an identity's works, without the `@` that shows where filing starts."""
+    titles = (title for identity in identities for title in texts(identity, "creativeActivity/titleOfWork/title"))
+    return distinct(title.replace("@", "", 1) for title in titles)
+
+
 def _personal_name(name: Tree) -> Heading | None:
-    """`surname` may hold the whole name."""
+    """Return a personal name as a heading. `surname` may hold the whole name."""
     if not (entry := ", ".join(filter(None, (trim(text(name, "surname")), trim(text(name, "forename")))))):
         return None
     dates = re.sub(r"\.{2,}", "", text(name, "marcDate")).strip()

@@ -1,6 +1,7 @@
 """Reads a record of ISNI's linked-data dumps, which give names without preferring one."""
 
 from clustering.records import Agent, Heading, Kind, distinct
+from clustering.text.scripts import begins_in_latin
 from sources.base import Authority
 from sources.formats.node_values import last_part, references, texts, types
 from sources.formats.nodes import RdfNode
@@ -9,14 +10,14 @@ from sources.identifiers import in_scheme, recognise
 
 
 def describe(node: RdfNode) -> list[Authority]:
-    """The node's record, if it is one, and a pointer to it from each ISNI that was merged into it."""
+    """Return the node's record, if it is one, and a pointer to it from each ISNI that was merged into it."""
     names = distinct(name.strip() for name in texts(node.schema_names))
     identifier = recognise(node.id) if names else None
     if not identifier or identifier.scheme != "isni":
         return []
     kind = Kind.ORGANIZATION if "Organization" in types(node) else Kind.PERSON
     # The fullest of the forms in catalogue order serves as the heading.
-    label = max(names, key=lambda name: (name[0] < "\u0370", kind is Kind.PERSON and "," in name, len(name)))
+    label = max(names, key=lambda name: (begins_in_latin(name), kind is Kind.PERSON and "," in name, len(name)))
     record = Agent(
         kind,
         (Heading(label),),

@@ -23,7 +23,7 @@ def _tidy(text: str) -> str:
 
 
 def from_row(row: Row) -> Authority:
-    """Raises ValueError for a row that cannot be used."""
+    """Return the authority in a row. Raises ValueError for a row that cannot be used."""
     if (uri := row["uri"].strip("<>")).lower().startswith(NO_NAMES):
         raise ValueError(f"{row['uri'][:80]!r} is a script or a local file, not an authority's URI")
     if not (identifier := identify(uri)):

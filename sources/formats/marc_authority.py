@@ -6,7 +6,7 @@ from pymarc import Field, Record
 
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
-from sources.formats.access_points import AccessPoint, hub
+from sources.formats.access_points import NameTitle, hub
 from sources.formats.vocabularies import own_identifiers, pointers, subject_scheme
 from sources.identifiers import SCHEMES, identify, in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
@@ -19,7 +19,7 @@ _THESAURI = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "
 
 
 def is_authority(record: Record) -> bool:
-    """LC marks a title authority that was recast as a Hub with `q`."""
+    """Return whether a record is an authority record. LC marks a title that was recast as a Hub with `q`."""
     return str(record.leader)[6:7] in ("z", "q")
 
 
@@ -79,12 +79,14 @@ def _successor(record: Record) -> Identifier | None:
 
 
 def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:
-    """A pointer to the authority from each number that it took over (010 $z)."""
+    """Return a pointer to the authority from each number that it took over (010 $z)."""
     return pointers((recognise(f"(DLC){number}") for number in _values(record, "z", "010")), authority)
 
 
 def _identifier(record: Record) -> Identifier | None:
-    """The record's number in its own file if that file is known, else a URI that it gives, else its local number."""
+    """Return the record's number in its own file if that file is known, else a URI that it gives, else its local
+    number.
+    """
     number, agency = _control(record, "001").strip(), _control(record, "003").strip()
     spellings = [f"({agency}){number}", *(f"(DLC){lccn}" for lccn in _values(record, "a", "010"))]
     spellings += _values(record, "a", "035")
@@ -148,13 +150,13 @@ def _label(field: HeadingField) -> str:
     return trim("".join(parts).removeprefix("--"))
 
 
-def _access_point(field: HeadingField) -> AccessPoint | None:
+def _access_point(field: HeadingField) -> NameTitle | None:
     title, name = field.title, field.name
-    return AccessPoint(name.label if name else "", title) if title else None
+    return NameTitle(name.label if name else "", title) if title else None
 
 
 def _edtf(date: str) -> str:
-    """Without `$2 edtf`, a 046 writes a day as yyyymmdd."""
+    """Return a 046 date in EDTF. Without `$2 edtf`, it writes a day as yyyymmdd."""
     return re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", date)
 
 

@@ -26,6 +26,8 @@ _decode = msgspec.json.Decoder(_Document).decode
 
 
 def parse_rdf_xml(document: bytes) -> list[Quad]:
+    """Parse one record. Raises ValueError if it is cut short, declares entities or is not RDF/XML."""
+
     def refuse(*_: object) -> None:
         raise ValueError("the record declares XML entities")
 
@@ -40,7 +42,7 @@ def parse_rdf_xml(document: bytes) -> list[Quad]:
 
 
 def statements(quads: Iterable[Quad]) -> Iterable[Statement]:
-    """Those of the quads that a `RdfNode` has a place for."""
+    """Yield the quads that an `RdfNode` has a place for."""
     for quad in quads:
         if attribute := ATTRIBUTES.get(quad.predicate.value):
             subject, value = quad.subject, quad.object
@@ -52,6 +54,7 @@ def statements(quads: Iterable[Quad]) -> Iterable[Statement]:
 
 
 def gather(found: Iterable[Statement]) -> dict[str, RdfNode]:
+    """Group statements into nodes, by their subjects."""
     nodes: dict[str, RdfNode] = {}
     for subject, attribute, value, language in found:
         node = nodes.get(subject) or nodes.setdefault(subject, RdfNode(subject))
@@ -64,6 +67,6 @@ def gather(found: Iterable[Statement]) -> dict[str, RdfNode]:
 
 
 def decode_line(line: bytes) -> tuple[dict[str, RdfNode], str]:
-    """The nodes and the `@id` of a document with prefixed keys, read without its context."""
+    """Return the nodes and the `@id` of a document with prefixed keys, read without its context."""
     document = _decode(line)
     return {node.id: node for node in document.nodes}, document.id

@@ -7,13 +7,14 @@ from sources.formats.nodes import Nodes, RdfNode, Term, Values
 
 
 def each(values: Values) -> Sequence[str | Term]:
+    """Return a property's values as a sequence."""
     if values is None:
         return ()
     return values if isinstance(values, list) else (values,)
 
 
 def texts(values: Values) -> list[str]:
-    """The text of each literal."""
+    """Return the text of each literal."""
     if values is None:
         return []
     if isinstance(values, str):
@@ -22,7 +23,7 @@ def texts(values: Values) -> list[str]:
 
 
 def text(values: Values) -> str:
-    """The text without a language, else the English, else the first in Latin script: LC tags all other forms."""
+    """Return the text without a language, else the English, else the first in Latin script: LC tags all other forms."""
     if isinstance(values, str):
         return values
     if values is None:
@@ -38,6 +39,7 @@ def _rank(term: Term) -> int:
 
 
 def references(values: Values) -> list[str]:
+    """Return the URI of each value."""
     if values is None:
         return []
     if isinstance(values, list):
@@ -46,14 +48,14 @@ def references(values: Values) -> list[str]:
 
 
 def follow(values: Values, nodes: Nodes) -> list[RdfNode]:
-    """The described nodes among the values."""
+    """Return the described nodes among the values."""
     if values is None:
         return []
     return [node for value in each(values) if isinstance(value, Term) and (node := nodes.get(value.id))]
 
 
 def members(values: Values, nodes: Nodes) -> list[RdfNode]:
-    """The nodes of a list, whether it is written as one or as a chain of `rdf:first` and `rdf:rest`."""
+    """Return the nodes of a list, whether it is written as one or as a chain of `rdf:first` and `rdf:rest`."""
     for value in each(values):
         if isinstance(value, Term) and value.members is not None:
             return follow(value.members, nodes)
@@ -67,14 +69,16 @@ def members(values: Values, nodes: Nodes) -> list[RdfNode]:
 
 
 def types(node: RdfNode) -> list[str]:
-    """The node's classes without their namespaces, which LC spells in several ways."""
+    """Return the node's classes without their namespaces, which LC spells in several ways."""
     return list(map(last_part, references(node.types)))
 
 
 @lru_cache(maxsize=1024)
 def last_part(name: str) -> str:
+    """Return what follows the namespace of a URI or a prefixed name."""
     return name[max(name.rfind("/"), name.rfind("#"), name.rfind(":")) + 1 :]
 
 
 def label_of(node: RdfNode) -> str:
+    """Return a node's best label."""
     return text(node.authoritative_label or node.variant_label or node.preferred_label or node.label).strip()

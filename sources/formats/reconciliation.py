@@ -25,6 +25,8 @@ _LIFE = re.compile(r"(?:^|[(|]\s*)(\d{4})?\s*[-–]\s*(\d{4})?\s*(?:$|[)|])")
 
 
 class ServiceManifest(NamedTuple):
+    """What an endpoint says of itself."""
+
     name: str
     identifier_space: str
     view: str
@@ -32,6 +34,7 @@ class ServiceManifest(NamedTuple):
 
 
 def read_manifest(body: bytes) -> ServiceManifest:
+    """Read an endpoint's manifest."""
     manifest = json.loads(body)
     return ServiceManifest(
         str(manifest["name"]), str(manifest["identifierSpace"]), manifest.get("view", {}).get("url", "")
@@ -41,7 +44,10 @@ def read_manifest(body: bytes) -> ServiceManifest:
 def from_candidate(
     candidate: Mapping[str, Any], manifest: ServiceManifest, expected: Kind, asked_type: str | None = None
 ) -> Authority | None:
-    """A candidate whose types say nothing, or include the one asked for, is taken to be of the `expected` kind."""
+    """Return a candidate as an authority.
+
+    One whose types say nothing, or include the one asked for, is taken to be of the `expected` kind.
+    """
     label = candidate["name"].strip()
     if not label or not (identifier := _identifier(str(candidate["id"]), manifest)):
         return None
@@ -70,7 +76,7 @@ def from_candidate(
 
 
 def _identifier(number: str, manifest: ServiceManifest) -> Identifier | None:
-    """A known file's own URI is better than the address of the service's page for it."""
+    """Return a candidate's identifier. A known file's own URI is better than the address of the service's page."""
     space = manifest.identifier_space
     joined = space + ("" if space.endswith(("/", "#", ":", "=")) else "/") + number
     page = manifest.view.replace("{{id}}", number) if "{{id}}" in manifest.view else ""

@@ -6,7 +6,7 @@ from typing import Any
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
-from sources.formats.access_points import AccessPoint, hub, split_label, split_or_title
+from sources.formats.access_points import NameTitle, hub, split_label, split_or_title
 from sources.formats.concepts import concept_heading
 from sources.formats.trees import texts
 from sources.formats.vocabularies import own_identifiers, subject_scheme
@@ -23,7 +23,7 @@ _OTHER_IDENTITIES = ("relateds", "sees", "hasRelatedAuthoritys", "hasLaterEstabl
 
 
 def from_hit(hit: Mapping[str, Any], expected: Kind = Kind.AGENT) -> Authority | None:
-    """A hit without `more` is partial, and is taken to be of the `expected` kind. `suggestLabel` is only for show."""
+    """Return a hit as an authority. One without `more` is partial, and is taken to be of the `expected` kind."""
     identifier = recognise(hit["uri"])
     label, variant = hit["aLabel"].strip(), (hit.get("vLabel") or "").strip()
     if identifier is None or identifier.scheme == "lcwork" or not (label or variant):
@@ -37,10 +37,7 @@ def from_hit(hit: Mapping[str, Any], expected: Kind = Kind.AGENT) -> Authority |
     headings = (Heading(label),) if label else ()
     record: AuthorityRecord
     if kind is Kind.HUB:
-        others = [AccessPoint("", Heading(title)) for title in texts(more, "varianttitles")]
-        numbers = own_identifiers(identifier, (f"(DLC){number}" for number in texts(more, "identifiers")))
-        point = _access_point(label or variant, field, texts(more, "contributors"))
-        record = hub(point, [*others, *filter(None, map(split_label, forms))], numbers, notes=_sources(more))
+        record = _hub(identifier, _access_point(label or variant, field, texts(more, "contributors")), forms, more)
     elif kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
         headings = (concept_heading(label, texts(more, "collections"), texts(more, "rdftypes")),) if label else ()
         record = Concept(kind, subject_scheme(identifier), headings, variants, (identifier,))
@@ -48,6 +45,12 @@ def from_hit(hit: Mapping[str, Any], expected: Kind = Kind.AGENT) -> Authority |
         record = Agent(kind, (field.name,) if label and field and field.name else headings, variants, (identifier,))
         record = _with_biography(record, more)
     return Authority(identifier, label or variant, record, key, deprecated=not label, partial=not more)
+
+
+def _hub(identifier: Identifier, heading: NameTitle, forms: set[str], more: Any) -> AuthorityRecord:
+    others = [NameTitle("", Heading(title)) for title in texts(more, "varianttitles")]
+    numbers = own_identifiers(identifier, (f"(DLC){number}" for number in texts(more, "identifiers")))
+    return hub(heading, [*others, *filter(None, map(split_label, forms))], numbers, notes=_sources(more))
 
 
 def _kind(identifier: Identifier, more: Any, field: HeadingField | None, label: str, expected: Kind) -> Kind:
@@ -81,15 +84,15 @@ def _with_biography(agent: Agent, more: Any) -> Agent:
 
 
 def _sources(more: Any) -> list[str]:
-    """What was consulted in vain says nothing about the name."""
+    """Return the sources in which the name was found. One that was consulted in vain says nothing about it."""
     found = (source for source in texts(more, "sources") if not source.startswith(("notfound", "not found")))
     return [source.removeprefix("found :").removeprefix("data found:").strip() for source in found]
 
 
-def _access_point(label: str, field: HeadingField | None, contributors: list[str]) -> AccessPoint:
+def _access_point(label: str, field: HeadingField | None, contributors: list[str]) -> NameTitle:
     if field and field.title:
-        return AccessPoint(field.name.label if field.name else "", field.title)
+        return NameTitle(field.name.label if field.name else "", field.title)
     for name in contributors:
         if label.startswith(name) and (title := label.removeprefix(name).lstrip(". ")):
-            return AccessPoint(name, Heading(title))
+            return NameTitle(name, Heading(title))
     return split_or_title(label)

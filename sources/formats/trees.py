@@ -16,11 +16,13 @@ def parse(document: bytes) -> Tree:
 
 
 def from_json(document: bytes) -> Tree:
+    """Read JSON as a tree."""
     # Numbers stay as they were written: a VIAF id has more digits than a float can hold.
     return json.loads(document, parse_int=str, parse_float=str, object_pairs_hook=_without_prefixes)
 
 
 def from_xml(document: bytes) -> Tree:
+    """Read XML as a tree. Raises ValueError if it is not well formed."""
     try:
         document.decode()
     except UnicodeDecodeError:
@@ -37,7 +39,7 @@ def from_xml(document: bytes) -> Tree:
 
 
 def at(tree: Tree, path: str) -> list[Tree]:
-    """Every tree at the end of a path.
+    """Return every tree at the end of a path.
 
     >>> at(from_json(b'{"ns2:a": [{"ns2:b": 1}, {"ns2:b": [2, 3]}, null]}'), "a/b")
     ['1', '2', '3']
@@ -55,15 +57,18 @@ def at(tree: Tree, path: str) -> list[Tree]:
 
 
 def content(tree: Tree) -> str:
+    """Return a tree's own text."""
     value = tree.get("content", tree.get("value")) if isinstance(tree, dict) else tree
     return value.strip() if isinstance(value, str) else ""
 
 
 def texts(tree: Tree, path: str) -> list[str]:
+    """Return each text at the end of a path."""
     return [text for node in at(tree, path) if (text := content(node))]
 
 
 def text(tree: Tree, path: str) -> str:
+    """Return the first text at the end of a path, or an empty string."""
     return next(iter(texts(tree, path)), "")
 
 

@@ -3,9 +3,9 @@
 import re
 
 from clustering.records import Agent, Heading, Identifier, Kind, distinct
-from sources.base import Authority, AuthorityRecord
+from sources.base import Authority
 from sources.formats import trees
-from sources.formats.access_points import AccessPoint, hub, split_or_title
+from sources.formats.access_points import NameTitle, hub, split_or_title
 from sources.formats.trees import Tree, at, content, text, texts
 from sources.identifiers import in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
@@ -24,7 +24,7 @@ def from_document(document: bytes) -> Authority | None:
 
 
 def from_tree(tree: Tree) -> Authority | None:
-    """None for a kind of cluster that no heading here could be."""
+    """Return a cluster as an authority, or None for a kind of cluster that no heading here could be."""
     cluster = next(iter(at(tree, "VIAFCluster") or at(tree, "queryResult")), tree)
     # `viafID` has been seen in scientific notation, with digits lost.
     identifier = recognise(text(cluster, "Document/about")) or in_scheme("viaf", text(cluster, "viafID"))
@@ -36,17 +36,23 @@ def from_tree(tree: Tree) -> Authority | None:
         return None
     sources = at(cluster, "sources/source")
     identifiers = distinct((identifier, *filter(None, map(_source_identifier, sources))))
-    record: AuthorityRecord
     if kind is Kind.HUB:
-        variants = [AccessPoint("", title) for field in _fields(cluster, "x400s/x400") if (title := field.title)]
+        variants = [NameTitle("", title) for field in _fields(cluster, "x400s/x400") if (title := field.title)]
         record = hub(_access_point(cluster, forms[0]), [*map(_split, forms[1:]), *variants], identifiers)
         return Authority(identifier, re.sub(r"\s*\|\s*", " ", forms[0]), record)
+    agent = _agent(cluster, kind, forms, identifiers)
+    return Authority(identifier, agent.headings[0].label, agent)
+
+
+def _agent(cluster: Tree, kind: Kind, forms: list[str], identifiers: tuple[Identifier, ...]) -> Agent:
+    """Return the person or body that a cluster describes, under the first of its established forms."""
+    sources = at(cluster, "sources/source")
     established = _fields(cluster, "mainHeadings/mainHeadingEl")
     parsed = {name.label: name for field in established if (name := field.name)}
     heading, *others = (parsed.get(form) or Heading(form) for form in forms)
     references = [field.name for field in _fields(cluster, "x400s/x400") if field.name and not field.title]
     lived = text(cluster, "dateType") == "lived"
-    record = Agent(
+    return Agent(
         next((field.kind for field in established if field.kind and field.name == heading), kind),
         (heading,),
         distinct(name for name in (*others, *references) if name != heading),
@@ -59,7 +65,6 @@ def from_tree(tree: Tree) -> Authority | None:
         publishers=distinct(texts(cluster, "publishers/data/text")),
         subjects=distinct(texts(cluster, "occupation/data/text")),
     )
-    return Authority(identifier, heading.label, record)
 
 
 def source_identifier(spelling: str) -> Identifier | None:
@@ -79,7 +84,10 @@ def _source_identifier(source: Tree) -> Identifier | None:
 
 
 def _established_forms(cluster: Tree) -> list[str]:
-    """LC's form first, then by how many files use each. Wikidata's ends in a description, so it comes only alone."""
+    """Return the headings: LC's first, and then by how many files use each.
+
+    Wikidata's ends in a description, so it is returned only if there is no other.
+    """
     forms = [(texts(form, "sources/s"), trim(text(form, "text"))) for form in at(cluster, "mainHeadings/data")]
     forms.sort(key=lambda form: ("LC" not in form[0], -len(form[0])))
     return [label for files, label in forms if label and (files != ["WKP"] or len(forms) == 1)]
@@ -94,23 +102,23 @@ def _fields(cluster: Tree, path: str) -> list[HeadingField]:
     return fields
 
 
-def _access_point(cluster: Tree, label: str) -> AccessPoint:
+def _access_point(cluster: Tree, label: str) -> NameTitle:
     point = _split(label)
     for field in _fields(cluster, "mainHeadings/mainHeadingEl"):
         # Some files put no mark between the name and the title, and then only the subfields show where it begins.
         if (title := field.title) and label.endswith(title.label):
-            return AccessPoint(point.creator or (field.name.label if field.name else ""), title)
+            return NameTitle(point.creator or (field.name.label if field.name else ""), title)
     return point
 
 
-def _split(label: str) -> AccessPoint:
+def _split(label: str) -> NameTitle:
     creator, *title = re.split(r"\s*\|\s*", label)
     if title:
-        return AccessPoint(trim(creator), Heading(" ".join(title)))
+        return NameTitle(trim(creator), Heading(" ".join(title)))
     return split_or_title(label)
 
 
 def _dates(cluster: Tree, key: str) -> tuple[str, ...]:
-    """An unknown date is 0."""
+    """Return a date of birth or death in EDTF, or nothing for the 0 that stands for an unknown one."""
     date = _YEAR_FIRST.fullmatch(text(cluster, key))
     return (f"{date[1]}{date[2]:0>4}{date[3].replace('-00', '')}",) if date and int(date[2]) else ()

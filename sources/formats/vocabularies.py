@@ -8,7 +8,7 @@ from sources.identifiers import SCHEMES, recognise
 
 
 def own_identifiers(identifier: Identifier, spellings: Iterable[str]) -> tuple[Identifier, ...]:
-    """A record's identifier, with those that it gives for the same thing in other known files."""
+    """Return a record's identifier, with those that it gives for the same thing in other known files."""
     found = {identifier}
     for spelling in spellings:
         # A URI that only wraps the record's own number, as LC's to VIAF do, names no other record.
@@ -20,14 +20,14 @@ def own_identifiers(identifier: Identifier, spellings: Iterable[str]) -> tuple[I
 
 
 def subject_scheme(identifier: Identifier) -> str:
-    """The MARC source code under which headings from the record's file are used; empty if it is not known."""
+    """Return the MARC source code under which headings from the record's file are used; empty if it is not known."""
     if identifier.scheme == "lc":
         return "lcsh"
     return identifier.scheme if identifier.scheme in SCHEMES else ""
 
 
-def pointers(former: Iterable[Identifier | None], heir: Authority) -> list[Authority]:
-    """A deprecated record for each number that the authority took over."""
-    empty = type(heir.record)(heir.record.kind)
-    numbers = distinct(number for number in former if number != heir.identifier and not heir.deprecated)
-    return [Authority(number, "", empty, "", True, heir.identifier) for number in numbers if number]
+def pointers(former: Iterable[Identifier | None], successor: Authority) -> list[Authority]:
+    """Return a deprecated record for each number that the authority took over."""
+    empty = type(successor.record)(successor.record.kind)
+    numbers = distinct(number for number in former if number != successor.identifier and not successor.deprecated)
+    return [Authority(number, "", empty, "", True, successor.identifier) for number in numbers if number]

@@ -39,7 +39,7 @@ _CLASSES = {
 # Editions, articles, films and albums have authors or composers, but are not the work that a Hub names.
 _NO_WORK = frozenset({"Q3331189", "Q13442814", "Q191067", "Q11424", "Q5398426", "Q482994", "Q7889"})
 # The classes of bodies are too many to list, so what is said of an item tells the rest.
-_TELLING = {
+_KIND_BY_PROPERTY = {
     _AUTHOR: Kind.HUB,
     "P1082": Kind.JURISDICTION,  # population
     "P36": Kind.JURISDICTION,  # capital
@@ -49,7 +49,7 @@ _TELLING = {
     "P213": Kind.ORGANIZATION,
 }
 _READ = frozenset(
-    {*PROPERTIES.values(), *_TELLING, _CLASS, _PSEUDONYM, _TITLE, _EDITION_OF, _COMPOSER}
+    {*PROPERTIES.values(), *_KIND_BY_PROPERTY, _CLASS, _PSEUDONYM, _TITLE, _EDITION_OF, _COMPOSER}
     | {_BIRTH, _DEATH, _FOUNDING, _DISSOLUTION}
 )
 _TIME = re.compile(r"\+?(-?)0*(\d{4})-(\d\d)-(\d\d)T.*")
@@ -57,7 +57,7 @@ _YEAR_PRECISION = 9
 
 
 def from_item(item: Item, names: Mapping[str, str] | None = None) -> Authority | None:
-    """`names` holds the labels of other items, since a work gives its `creators` only by their ids."""
+    """Return an item as an authority. `names` holds the labels of its `creators`, which a work gives only by id."""
     identifier = in_scheme("wikidata", str(item.get("id", "")))
     if not identifier or not (kind := _kind(item)) or not (label := label_of(item)):
         return None
@@ -97,13 +97,13 @@ def from_item(item: Item, names: Mapping[str, str] | None = None) -> Authority |
 
 
 def label_of(item: Item) -> str:
-    """Many people have no English label, only one for all languages."""
+    """Return the English label, else the one for all languages, else any."""
     labels = _terms(item, "labels")
     return next((labels[code]["value"] for code in ("en", "mul", *sorted(labels)) if code in labels), "")
 
 
 def heading_of(item: Item) -> str:
-    """LC's heading for an author, or else one like it, since a bare name does not show whose work a title is."""
+    """Return LC's heading for an author, or else one like it, since a bare name does not show whose work a title is."""
     if established := _lc_headings(item):
         return established[0]
     born, died = (dates[0][:4] if len(dates := _dates(item, name)) == 1 else "" for name in (_BIRTH, _DEATH))
@@ -112,7 +112,7 @@ def heading_of(item: Item) -> str:
 
 
 def identifiers_of(item: Item) -> tuple[Identifier, ...]:
-    """The item's own, one that redirects to it, and those in other files."""
+    """Return the item's own identifier, one that redirects to it, and those in other files."""
     found = [in_scheme("wikidata", str(number)) for number in (item.get("id"), item.get("redirects", {}).get("from"))]
     for scheme, name in PROPERTIES.items():
         for value in _values(item, name):
@@ -121,11 +121,12 @@ def identifiers_of(item: Item) -> tuple[Identifier, ...]:
 
 
 def creators(item: Item) -> list[str]:
+    """Return the ids of a work's authors, or else of its composers."""
     return _items(item, _AUTHOR) or _items(item, _COMPOSER)
 
 
 def abridged(item: Item) -> Item:
-    """Only what is read here: a whole item can run to a megabyte."""
+    """Return only what is read here of an item, which can run to a megabyte."""
     claims = {
         name: [{key: claim[key] for key in ("mainsnak", "rank", "qualifiers") if key in claim} for claim in claims]
         for name, claims in _terms(item, "claims").items()
@@ -137,7 +138,7 @@ def abridged(item: Item) -> Item:
 
 
 def _lc_headings(item: Item) -> list[str]:
-    """None for an item that unites several of LC's identities."""
+    """Return the heading that goes with the item's LC number, unless it unites several of LC's identities."""
     statements = _statements(item, PROPERTIES["lc"])
     named_as = (statements[0].get("qualifiers") or {}).get(_NAMED_AS, ()) if len(statements) == 1 else ()
     return [snak["datavalue"]["value"] for snak in named_as if "datavalue" in snak]
@@ -154,11 +155,11 @@ def _kind(item: Item) -> Kind | None:
     if _EDITION_OF in claims or not _NO_WORK.isdisjoint(classes):
         return None
     stated = (kind for name, kind in _CLASSES.items() if name in classes)
-    return next(stated, None) or next((kind for name, kind in _TELLING.items() if name in claims), None)
+    return next(stated, None) or next((kind for name, kind in _KIND_BY_PROPERTY.items() if name in claims), None)
 
 
 def _statements(item: Item, name: str) -> list[Item]:
-    """Those that have a value and are not deprecated; only the preferred ones, if there are any."""
+    """Return the statements that have a value and are not deprecated; only the preferred ones, if there are any."""
     claims = [
         claim
         for claim in _terms(item, "claims").get(name, ())
@@ -180,7 +181,7 @@ def _items(item: Item, name: str) -> list[str]:
 
 
 def _dates(item: Item, name: str) -> tuple[str, ...]:
-    """In EDTF. A date known only to its decade or century would pass for a year, so it is left out."""
+    """Return dates in EDTF. One known only to its decade or century would pass for a year, so it is left out."""
     dates = []
     for value in _values(item, name):
         if (time := _TIME.fullmatch(value["time"])) and value["precision"] >= _YEAR_PRECISION:

@@ -11,7 +11,7 @@ from clustering.records import Agent, Concept, Heading, Kind, distinct
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
 from sources.base import AuthorityRecord
-from sources.formats.access_points import AccessPoint, hub, split_label
+from sources.formats.access_points import NameTitle, hub, split_label
 from sources.identifiers import recognise
 from sources.marc_keys import trim
 
@@ -26,11 +26,11 @@ def record_of(text: str, kind: Kind | None = None, titles: Sequence[str] = (), a
     """
     label = trim(" ".join(text.split()))
     _require_heading(label, kind)
-    point = AccessPoint(trim(author), Heading(label)) if author else split_label(label)
+    point = NameTitle(trim(author), Heading(label)) if author else split_label(label)
     kind = kind or (Kind.HUB if point else Kind.SUBJECT if "--" in label else None)
     headings = (Heading(label),)
     if kind in (Kind.WORK, Kind.HUB):
-        return hub(point or AccessPoint("", Heading(label)), (), ())
+        return hub(point or NameTitle("", Heading(label)), (), ())
     if kind in (Kind.SUBJECT, Kind.GENRE, Kind.PLACE):
         return Concept(kind, "lcgft" if kind is Kind.GENRE else "lcsh", headings)
     inverted = "," in label and looks_personal(headings[0])

@@ -9,7 +9,7 @@ from clustering.compare.agents.person_names import NameMatch, match_names, weigh
 from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, strength
 from clustering.text.personal_names import FICTITIOUS, PersonalName
-from clustering.text.spelling import script
+from clustering.text.scripts import script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 

@@ -17,7 +17,8 @@ from clustering.compare.agents.questions import questions
 from clustering.compare.rarity import Rarity
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Agent, Kind, Record
-from clustering.text.spelling import script, sound
+from clustering.text.scripts import script
+from clustering.text.spelling import sound
 from clustering.weights import agents as weights
 
 _ERA = 20

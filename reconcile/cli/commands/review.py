@@ -17,7 +17,7 @@ from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
-    from reconcile.review.importing import Imported
+    from reconcile.review.importing import ImportResult
     from reconcile.store.workspace import Run
 
 DecisionsFile = Annotated[
@@ -78,7 +78,7 @@ def export(
     """
     from reconcile.decisions.storage import load_decisions
     from reconcile.review.audit import audit_rows
-    from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
+    from reconcile.review.exporting import EntityFilter, selected_rows, write_naco_list, write_sheets
     from sources.files.atomic import refuse_to_overwrite
 
     _refuse_combinations(bool(audit), naco, bool(question or limit), split)
@@ -87,14 +87,14 @@ def export(
     decisions = decisions or _decisions_of(run)
     output = output or _default_sheet(run, bool(audit), naco, any((kind, question, library, min_records, limit)))
     refuse_to_overwrite([output], [decisions])
-    decided, wanted = load_decisions(decisions), Filter(kind or (), library or (), min_records)
+    decided, wanted = load_decisions(decisions), EntityFilter(kind or (), library or (), min_records)
     if naco:
         _report_naco_list(output, write_naco_list(run.resolution, decided, wanted, output))
         return
     if audit:
         rows = audit_rows(run.resolution, decided, wanted.entities(run.resolution), audit)
     else:
-        rows = chosen_rows(run.resolution, decided, wanted, question is Asking.LINK if question else None, limit)
+        rows = selected_rows(run.resolution, decided, wanted, question is Asking.LINK if question else None, limit)
     sheets = write_sheets(rows, output, decided, split)
     for path, count in sheets.items():
         typer.echo(f"Wrote {path}: {counted(count, 'question')}.")
@@ -135,6 +135,7 @@ def import_(
     ] = False,
     decisions: DecisionsFile = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
+    encoding: options.EncodingName = None,
 ) -> None:
     """Turn the judgments in a sheet into decisions: all of them, or none.
 
@@ -148,7 +149,7 @@ def import_(
     # A sheet names its own mentions, so it outlives the workspace.
     run = _last_run_if_any(workspace)
     decisions = decisions or _decisions_of(run)
-    imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule)
+    imported = import_sheet(sheet, decisions, run.resolution if run else None, reviewer, overrule, encoding)
     _report_import(imported, decisions, workspace)
     if any(decision.verb is Verb.NO_AUTHORITY for decision in imported.added):
         listing = command("review", "export", "--naco", workspace=workspace)
@@ -159,7 +160,7 @@ def import_(
         typer.echo(f"Next: write yes or no in the judgment column, save the sheet as {sheet}, and import it again.")
 
 
-def _report_import(imported: "Imported", decisions: Path, workspace: Path) -> None:
+def _report_import(imported: "ImportResult", decisions: Path, workspace: Path) -> None:
     from reconcile.decisions.decision import Verb
 
     verbs = Counter(decision.verb for decision in imported.added)
@@ -207,7 +208,7 @@ def decide(
     """
     from reconcile.decisions.decision import Scope, Signature, Verb
     from reconcile.decisions.storage import ContradictionError, add, withdraw
-    from reconcile.review.naming import decision_from
+    from reconcile.review.arguments import decision_from_arguments
 
     if action is Action.WITHDRAW:
         run = _last_run_if_any(workspace)
@@ -218,7 +219,7 @@ def decide(
             raise UsageError(f"--scope {scope}: choose record or heading.")
         run = _last_run(workspace)
         decisions = decisions or _decisions_of(run)
-        decision = decision_from(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
+        decision = decision_from_arguments(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
         try:
             added = add(decisions, [decision], overrule=overrule)
         except ContradictionError as error:

@@ -16,15 +16,16 @@ _SUBDIVISIONS = {"j": "GenreForm", "x": "Topic", "y": "Geographic", "z": "Tempor
 _TERMS = {"606": ("Topic", "Topic"), "607": ("Place", "Geographic"), "608": ("GenreForm", "GenreForm")}
 
 
-def contribution(to: RecordNodes, field: Field) -> None:
+def contribution(nodes: RecordNodes, field: Field) -> None:
+    """Map a 7XX to a contribution with its agent and roles."""
     if not (name := name_in(field)):
         return
-    primary = field is _main_entry(to)
-    identifiers = identifiers_in(field, to.record)
+    primary = field is _main_entry(nodes)
+    identifiers = identifiers_in(field, nodes.record)
     roles = [(look_up("relator", text)[0], text) for text in values(field, "4")]
     key = name.key("1" if primary else "7", *(("4", code) for code, _ in roles if code), *identifiers)
-    node = _contribution(to.work, primary)
-    _identified(_agent(node, "bf:agent", name, key, to.uri_for("Agent", field)), identifiers)
+    node = _contribution(nodes.work, primary)
+    _identified(_agent(node, "bf:agent", name, key, nodes.uri_for("Agent", field)), identifiers)
     # 7X0 and 7X1 are responsible for the work itself; 7X2 only has a part in it.
     for code, text in roles or [("ctb" if field.tag[2] == "2" else "aut", "")]:
         if code:
@@ -33,30 +34,34 @@ def contribution(to: RecordNodes, field: Field) -> None:
             node.child("bf:role", "bf:Role").text("bf:code" if text.isdigit() else "rdfs:label", text)
 
 
-def uniform_title(to: RecordNodes, field: Field) -> None:
-    """A record with several holds several works, and is an expression of none of them."""
+def uniform_title(nodes: RecordNodes, field: Field) -> None:
+    """Map a 500 to a Hub. A record with several holds several works, and is an expression of none of them."""
     if not (title := title_in(field)):
         return
-    alone = len(to.record.get_fields("500")) == 1
-    main_entry = _main_entry(to) if alone else None
-    holder, predicate = (to.work, "bf:expressionOf") if alone else (_relation(to, "part"), "bf:associatedResource")
+    alone = len(nodes.record.get_fields("500")) == 1
+    main_entry = _main_entry(nodes) if alone else None
+    holder, predicate = (
+        (nodes.work, "bf:expressionOf") if alone else (_relation(nodes, "part"), "bf:associatedResource")
+    )
     name = name_in(main_entry) if main_entry else None
-    _hub(to, field, holder, predicate, name, title, "1" if alone else "7")
+    _hub(nodes, field, holder, predicate, name, title, "1" if alone else "7")
 
 
-def translation_of(to: RecordNodes, field: Field) -> None:
+def translation_of(nodes: RecordNodes, field: Field) -> None:
+    """Map a 454 to a relation to the original work."""
     inner = embedded(field)
     titles = [" ".join(values(part, "ahi")) for part in inner if part.tag in ("200", "500")]
     if not (title := next(filter(None, titles), "") if inner else " ".join(values(field, "thi"))):
         return
     names = [name.label for part in inner if part.tag in _PRIMARY and (name := name_in(part))]
-    original = _relation(to, "translationof").child("bf:associatedResource", "bf:Work", to.uri_for("Work", field))
+    original = _relation(nodes, "translationof").child("bf:associatedResource", "bf:Work", nodes.uri_for("Work", field))
     original.child("bf:title", "bf:Title").text("bf:mainTitle", title)
     for author in (names if inner else values(field, "a"))[:1]:
         original.child("bf:contribution", "bf:PrimaryContribution").labelled("bf:agent", "bf:Agent", author)
 
 
-def subject(to: RecordNodes, field: Field) -> None:
+def subject(nodes: RecordNodes, field: Field) -> None:
+    """Map a 6XX to a subject or genre, with its subdivisions."""
     inner = embedded(field)
     subdivisions = [(code, clean(text)) for code, text in field.subfields if code in _SUBDIVISIONS and clean(text)]
     name, title = _name_and_title(field, inner)
@@ -66,28 +71,29 @@ def subject(to: RecordNodes, field: Field) -> None:
     kind, mads_kind = _TERMS.get(field.tag, _TERMS["606"])
     predicate = "bf:genreForm" if kind == "GenreForm" else "bf:subject"
     # In a heading with subdivisions, each `$3` is that of one part.
-    identifiers = () if subdivisions else identifiers_in(field, to.record)
+    identifiers = () if subdivisions else identifiers_in(field, nodes.record)
     if subdivisions:
         label = "--".join([heading, *(text for _, text in subdivisions)])
-        node = to.work.child(predicate, f"bf:{kind} madsrdf:ComplexSubject", to.uri_for(kind, field))
+        node = nodes.work.child(predicate, f"bf:{kind} madsrdf:ComplexSubject", nodes.uri_for(kind, field))
         node.text("rdfs:label", label).text("madsrdf:authoritativeLabel", label)
         cell = node.child("madsrdf:componentList", "")
-        if not _named_subject(to, field, cell, "rdf:first", name, title, ()):
+        if not _named_subject(nodes, field, cell, "rdf:first", name, title, ()):
             cell.child("rdf:first", f"madsrdf:{mads_kind}").text("madsrdf:authoritativeLabel", heading)
         for code, text in subdivisions:
             cell = cell.child("rdf:rest", "")
             cell.child("rdf:first", f"madsrdf:{_SUBDIVISIONS[code]}").text("madsrdf:authoritativeLabel", text)
         cell.link("rdf:rest", "http://www.w3.org/1999/02/22-rdf-syntax-ns#nil")
-    elif named := _named_subject(to, field, to.work, predicate, name, title, identifiers):
+    elif named := _named_subject(nodes, field, nodes.work, predicate, name, title, identifiers):
         node = named
     else:
-        node = to.work.child(predicate, f"bf:{kind} madsrdf:{mads_kind}", to.uri_for(kind, field))
+        node = nodes.work.child(predicate, f"bf:{kind} madsrdf:{mads_kind}", nodes.uri_for(kind, field))
         _identified(node.text("rdfs:label", heading).text("madsrdf:authoritativeLabel", heading), identifiers)
     scheme = first(field, "2")
     node.source({"rameau": "ram", "lc": "lcsh"}.get(scheme.lower(), scheme))
 
 
 def _name_and_title(field: Field, inner: list[Field]) -> tuple[NameField | None, Subfields]:
+    """Return the name and the title in a subject field. Either may be missing."""
     if field.tag == "604" and inner:
         names = (name_in(part) for part in inner if part.tag[0] == "7")
         return next(names, None), next((title_in(part) for part in inner if part.tag[0] == "5"), ())
@@ -100,7 +106,7 @@ def _name_and_title(field: Field, inner: list[Field]) -> tuple[NameField | None,
 
 
 def _named_subject(
-    to: RecordNodes,
+    nodes: RecordNodes,
     field: Field,
     holder: NodeWriter,
     predicate: str,
@@ -108,15 +114,16 @@ def _named_subject(
     title: Subfields,
     ids: Subfields,
 ) -> NodeWriter | None:
+    """Add a work or an agent as a subject, and return its node. Return None for any other subject."""
     if title:
-        return _hub(to, field, holder, predicate, name, title, "6")
+        return _hub(nodes, field, holder, predicate, name, title, "6")
     if name:
-        return _identified(_agent(holder, predicate, name, name.key("6", *ids), to.uri_for("Agent", field)), ids)
+        return _identified(_agent(holder, predicate, name, name.key("6", *ids), nodes.uri_for("Agent", field)), ids)
     return None
 
 
 def _hub(
-    to: RecordNodes,
+    nodes: RecordNodes,
     field: Field,
     holder: NodeWriter,
     predicate: str,
@@ -124,11 +131,12 @@ def _hub(
     title: Subfields,
     block: str,
 ) -> NodeWriter:
-    uri = to.uri_for("Hub", field)
+    """Add a Hub for a uniform title. `block` is the first digit of the MARC 21 tag that it would have."""
+    uri = nodes.uri_for("Hub", field)
     hub = holder.child(predicate, "bf:Hub", uri)
     hub.child("bf:title", "bf:Title").text("bf:mainTitle", label_of(title))
     hub.labelled("bf:language", "bf:Language", dict(title).get("l", "").rstrip("."))
-    identifiers = () if values(field, "jxyz") else identifiers_in(field, to.record)
+    identifiers = () if values(field, "jxyz") else identifiers_in(field, nodes.record)
     if name:
         _agent(_contribution(hub, primary=True), "bf:agent", name, name.key(block), f"{uri}-Agent")
         hub.text("bflc:marcKey", name.key(block, *title, *identifiers))
@@ -137,8 +145,8 @@ def _hub(
     return _identified(hub, identifiers)
 
 
-def _main_entry(to: RecordNodes) -> Field | None:
-    return next((field for field in to.record.get_fields(*_PRIMARY) if first(field, "a")), None)
+def _main_entry(nodes: RecordNodes) -> Field | None:
+    return next((field for field in nodes.record.get_fields(*_PRIMARY) if first(field, "a")), None)
 
 
 def _contribution(work: NodeWriter, primary: bool) -> NodeWriter:
@@ -151,13 +159,14 @@ def _agent(holder: NodeWriter, predicate: str, name: NameField, key: str, uri: s
     )
 
 
-def _relation(to: RecordNodes, relationship: str) -> NodeWriter:
-    return to.work.child("bf:relation", "bf:Relation").link(
+def _relation(nodes: RecordNodes, relationship: str) -> NodeWriter:
+    return nodes.work.child("bf:relation", "bf:Relation").link(
         "bf:relationship", f"{VOCABULARY}relationship/{relationship}"
     )
 
 
 def _identified(node: NodeWriter, identifiers: Subfields) -> NodeWriter:
+    """Add the `$0` identifiers to a node, and return it."""
     for code, text in identifiers:
         if code == "0" and re.fullmatch(r"https?://[\w.-]+/[\w./:~-]+", text, re.ASCII):
             node.link("madsrdf:isIdentifiedByAuthority", text)

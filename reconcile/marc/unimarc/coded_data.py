@@ -19,80 +19,89 @@ _RANGES = "abfgl"
 _YEAR = re.compile(r"\d\d[\dX]{2}")
 
 
-def leader(to: RecordNodes) -> None:
-    status, form, level = list(str(to.record.leader)[5:8])
+def leader(nodes: RecordNodes) -> None:
+    """Map the record's status, its type and its bibliographic level."""
+    status, form, level = list(str(nodes.record.leader)[5:8])
     if status in _STATUSES:
-        to.administration.labelled("bf:status", "bf:Status", _STATUSES[status], f"{VOCABULARY}mstatus/{status}")
+        nodes.administration.labelled("bf:status", "bf:Status", _STATUSES[status], f"{VOCABULARY}mstatus/{status}")
     work_class, content = look_up("type", form)
     level_class, issuance = look_up("level", level)
     for name in filter(None, (work_class, level_class, "Manuscript" if form in "bdf" else "")):
-        to.work.link("rdf:type", f"http://id.loc.gov/ontologies/bibframe/{name}")
+        nodes.work.link("rdf:type", f"http://id.loc.gov/ontologies/bibframe/{name}")
     if content:
-        to.work.child("bf:content", "bf:Content", f"{VOCABULARY}contentTypes/{content}")
+        nodes.work.child("bf:content", "bf:Content", f"{VOCABULARY}contentTypes/{content}")
     if issuance:
-        to.instance.link("bf:issuance", f"{VOCABULARY}issuance/{issuance}")
+        nodes.instance.link("bf:issuance", f"{VOCABULARY}issuance/{issuance}")
 
 
-def standard_number(to: RecordNodes, field: Field) -> None:
+def standard_number(nodes: RecordNodes, field: Field) -> None:
+    """Map an 010 to ISBNs, or an 011 to ISSNs."""
     is_isbn = field.tag == "010"
     for codes, cancelled in (("a", False), ("yz", True)):
         for number in values(field, codes):
-            node = to.instance.child("bf:identifiedBy", "bf:Isbn" if is_isbn else "bf:Issn")
+            node = nodes.instance.child("bf:identifiedBy", "bf:Isbn" if is_isbn else "bf:Issn")
             node.text("rdf:value", number.replace("-", "") if is_isbn else number)
             node.text("bf:qualifier", *values(field, "b"))
             if cancelled:
                 node.labelled("bf:status", "bf:Status", "invalid", f"{VOCABULARY}mstatus/cancinv")
-    to.instance.text("bf:acquisitionTerms", *values(field, "d"))
+    nodes.instance.text("bf:acquisitionTerms", *values(field, "d"))
 
 
-def general_data(to: RecordNodes, field: Field) -> None:
+def general_data(nodes: RecordNodes, field: Field) -> None:
+    """Map the 100: dates, audience and language of cataloguing."""
     data = (field.get("a") or "").ljust(36)
     with suppress(ValueError):
         entered = date.fromisoformat(data[:8]).isoformat()
-        to.administration.text("bf:date", entered, datatype="http://www.w3.org/2001/XMLSchema#date")
+        nodes.administration.text("bf:date", entered, datatype="http://www.w3.org/2001/XMLSchema#date")
     if language := _language(data[22:25]):
-        to.administration.link("bf:descriptionLanguage", language)
+        nodes.administration.link("bf:descriptionLanguage", language)
     for code in data[17:20]:
         audience, label = look_up("audience", code)
-        to.work.labelled("bf:intendedAudience", "bf:IntendedAudience", label, f"{VOCABULARY}maudience/{audience}")
+        nodes.work.labelled("bf:intendedAudience", "bf:IntendedAudience", label, f"{VOCABULARY}maudience/{audience}")
     start, end = (re.sub(r"\D", "X", year) for year in (data[9:13], data[13:17]))
     if _YEAR.fullmatch(start):
         if data[8] in _RANGES and _YEAR.fullmatch(end) and end != start:
             start += "/.." if end == "9999" else f"/{end}"
-        to.publication.text("bf:date", start, datatype=_EDTF)
+        nodes.publication.text("bf:date", start, datatype=_EDTF)
     if data[8] == "h" and end.isdigit():
-        to.instance.text("bf:copyrightDate", end, datatype=_EDTF)
+        nodes.instance.text("bf:copyrightDate", end, datatype=_EDTF)
 
 
-def languages(to: RecordNodes, field: Field) -> None:
+def languages(nodes: RecordNodes, field: Field) -> None:
+    """Map the 101: the languages of the text, of an intermediate translation and of the original."""
     for language in filter(None, map(_language, values(field, "a"))):
-        to.work.link("bf:language", language)
+        nodes.work.link("bf:language", language)
     for code, component in (("b", "itr"), ("c", "otx")):
         for language in filter(None, map(_language, values(field, code))):
-            note = to.work.child("bf:note", "bf:Note").link("rdf:type", f"{VOCABULARY}resourceComponents/{component}")
+            note = nodes.work.child("bf:note", "bf:Note").link(
+                "rdf:type", f"{VOCABULARY}resourceComponents/{component}"
+            )
             note.link("bf:language", language)
 
 
-def countries(to: RecordNodes, field: Field) -> None:
+def countries(nodes: RecordNodes, field: Field) -> None:
+    """Map the 102 to places of publication."""
     for code in map(str.upper, values(field, "a")):
         if country := look_up("country", code)[0]:
-            to.publication.link("bf:place", f"{VOCABULARY}countries/{country}")
+            nodes.publication.link("bf:place", f"{VOCABULARY}countries/{country}")
         elif code not in ("XX", "ZZ"):
-            to.publication.child("bf:place", "bf:Place").text("bf:code", code).source("iso3166")
+            nodes.publication.child("bf:place", "bf:Place").text("bf:code", code).source("iso3166")
 
 
-def textual_data(to: RecordNodes, field: Field) -> None:
+def textual_data(nodes: RecordNodes, field: Field) -> None:
+    """Map the 105: illustrations, literary form and biography."""
     data = (field.get("a") or "").ljust(13)
     for code in data[:4]:
         kind, label = look_up("illustrations", code)
-        to.work.labelled("bf:illustrativeContent", "bf:Illustration", label, f"{VOCABULARY}millus/{kind}")
+        nodes.work.labelled("bf:illustrativeContent", "bf:Illustration", label, f"{VOCABULARY}millus/{kind}")
     for genre, label in (look_up("literature", data[11]), look_up("biography", data[12])):
-        to.work.labelled("bf:genreForm", "bf:GenreForm", label, _GENRES + genre)
+        nodes.work.labelled("bf:genreForm", "bf:GenreForm", label, _GENRES + genre)
 
 
-def dewey_number(to: RecordNodes, field: Field) -> None:
+def dewey_number(nodes: RecordNodes, field: Field) -> None:
+    """Map a 676 to a Dewey class number."""
     if number := first(field, "a"):
-        node = to.work.child("bf:classification", "bf:ClassificationDdc")
+        node = nodes.work.child("bf:classification", "bf:ClassificationDdc")
         node.text("bf:classificationPortion", number.replace(" ", "")).source(first(field, "v"))
 
 

@@ -11,7 +11,7 @@ def _lists() -> dict[str, dict[str, str]]:
 
 
 def look_up(code_list: str, code: str) -> tuple[str, str]:
-    """The first word of the code's entry, and the rest; both empty for an unknown code.
+    """Return the first word of a code's entry, and the rest. Both are empty for an unknown code.
 
     >>> look_up("audience", "a")
     ('juv', 'juvenile')

@@ -10,7 +10,8 @@ _CONTROLS = re.compile(r"[\x80-\x9f]")
 
 
 def clean(text: str) -> str:
-    """
+    """Return text without its non-filing marks, and without punctuation at either end.
+
     >>> clean(", <<Les >>misérables : ")
     'Les misérables'
     """
@@ -18,20 +19,23 @@ def clean(text: str) -> str:
 
 
 def non_filing(text: str) -> int:
+    """Return how many opening characters are marked as not to be filed on."""
     marked = _NON_FILING.match(text)
     return len(marked[1]) if marked else 0
 
 
 def values(field: Field, codes: str) -> list[str]:
+    """Return the cleaned text of the subfields with these codes."""
     return list(filter(None, (clean(text) for code, text in field.subfields if code in codes)))
 
 
 def first(field: Field, codes: str) -> str:
+    """Return the first of `values`, or an empty string."""
     return next(iter(values(field, codes)), "")
 
 
 def embedded(field: Field) -> list[Field]:
-    """The fields that a linking field holds, each opened by a `$1` with its tag and indicators."""
+    """Return the fields that a linking field holds, each opened by a `$1` with its tag and indicators."""
     fields: list[Field] = []
     for subfield in field.subfields:
         if subfield.code == "1" and subfield.value[:3].isdigit():

@@ -16,6 +16,8 @@ _ARK_ALPHABET = "0123456789bcdfghjkmnpqrstvwxz"
 
 @dataclass(frozen=True, slots=True)
 class NameField:
+    """A name as the subfields of a MARC 21 field."""
+
     type: str
     """Its BIBFRAME class."""
     tag: str
@@ -28,19 +30,22 @@ class NameField:
         return label_of(self.subfields)
 
     def key(self, block: str, *more: tuple[str, str]) -> str:
+        """Return the `bflc:marcKey` of the name, in the tag that begins with the digit `block`."""
         return marc_key(f"{block}{self.tag}{self.indicator} ", (*self.subfields, *more))
 
 
 def marc_key(opening: str, subfields: Subfields) -> str:
+    """Return a tag and indicators followed by subfields, as `bflc:marcKey` writes them."""
     return opening + "".join(f"${code}{text}" for code, text in subfields)
 
 
 def label_of(subfields: Subfields) -> str:
+    """Return the text of subfields, without their codes."""
     return " ".join(text for _, text in subfields)
 
 
 def name_in(field: Field) -> NameField | None:
-    """The name in a 600 to 602 or a 70X to 72X."""
+    """Return the name in a 600 to 602 or a 70X to 72X."""
     if not (entry := first(field, "a")):
         return None
     kind = field.tag[2] if field.tag[0] == "6" else field.tag[1]
@@ -53,7 +58,7 @@ def name_in(field: Field) -> NameField | None:
 
 
 def title_in(field: Field, opening: str = "a") -> Subfields:
-    """The uniform title in a 500, 604 or 605, beginning with `$t`."""
+    """Return the uniform title in a 500, 604 or 605, beginning with `$t`."""
     if not (title := first(field, opening)):
         return ()
     parts = [("t", title)]
@@ -66,7 +71,7 @@ def title_in(field: Field, opening: str = "a") -> Subfields:
 
 
 def identifiers_in(field: Field, record: Record) -> Subfields:
-    """`$3` as a `$0`, and an ISNI in `$o` as a `$1`."""
+    """Return the field's `$3` as a `$0`, and an ISNI in its `$o` as a `$1`."""
     found = [("0", _authority(number, record)) for number in values(field, "3")[:1]]
     isnis = (in_scheme("isni", text[4:]) for text in values(field, "o") if text.upper().startswith("ISNI"))
     return (*found, *(("1", uri) for isni in isnis if isni and (uri := record_uri(isni))))
@@ -115,12 +120,16 @@ def _in_parentheses(parts: list[tuple[str, str]]) -> Subfields:
 
 
 def _punctuate(parts: list[tuple[str, str]], mark: str) -> None:
+    """End the last subfield with a mark."""
     code, text = parts[-1]
     parts[-1] = code, text.removesuffix(mark) + mark
 
 
 def _authority(number: str, record: Record) -> str:
-    """A `$3` does not say whose number it is. It is BnF's or IdRef's only in a record that is still theirs."""
+    """Return a `$3` as a URI, or with its agency's code.
+
+    A `$3` does not say whose number it is. It is BnF's or IdRef's only in a record that is still theirs.
+    """
     if "://" in number or number.startswith("("):
         return number
     origin = " ".join(field.data or "" for field in record.get_fields("001", "003", "009"))

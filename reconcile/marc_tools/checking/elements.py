@@ -15,6 +15,7 @@ _MOST_UNRELATED_TITLES = 3
 
 
 def missing_elements(works: Mapping[str, Work]) -> Iterator[Flag]:
+    """Flag the Works that have no creator, no language or no content type."""
     for node, work in works.items():
         if not any(agent.primary or _CREATOR_ROLES.intersection(agent.roles) for agent in work.contributors):
             yield Flag(node, Fault.NO_CREATOR, "It has other contributors" if work.contributors else "")
@@ -25,7 +26,7 @@ def missing_elements(works: Mapping[str, Work]) -> Iterator[Flag]:
 
 
 def generic_uniform_titles(works: Mapping[str, Work]) -> Iterator[Flag]:
-    """Those that name only a form, and those given to many unrelated titles in one language."""
+    """Flag the uniform titles that name only a form, and those given to many unrelated titles in one language."""
     covered: dict[tuple[str, str, tuple[str, ...]], dict[str, Heading]] = defaultdict(dict)
     for node, work in works.items():
         for heading in work.uniform_titles[:1]:
@@ -35,13 +36,19 @@ def generic_uniform_titles(works: Mapping[str, Work]) -> Iterator[Flag]:
             elif "l" not in parts and not work.original_languages:
                 covered[fold(creator_of(work)), fold(heading.label), work.languages][node] = heading
     for (_, uniform, _), headings in covered.items():
-        seen, unrelated = _long_words(uniform), 0
-        for key in sorted({title_key(title.main) for node in headings for title in works[node].titles[:1]}):
-            unrelated += seen.isdisjoint(_long_words(key))
-            seen |= _long_words(key)
+        unrelated = _count_unrelated_titles(uniform, [works[node] for node in headings])
         if unrelated > _MOST_UNRELATED_TITLES and 2 * unrelated > len(headings):
             for node, heading in headings.items():
                 yield Flag(node, Fault.GENERIC_UNIFORM_TITLE, f"“{heading.label}” covers {unrelated} unrelated titles")
+
+
+def _count_unrelated_titles(uniform_title: str, works: list[Work]) -> int:
+    """Count the titles that share no long word with the uniform title or with an earlier title."""
+    seen, unrelated = _long_words(uniform_title), 0
+    for key in sorted({title_key(title.main) for work in works for title in work.titles[:1]}):
+        unrelated += seen.isdisjoint(_long_words(key))
+        seen |= _long_words(key)
+    return unrelated
 
 
 def _long_words(key: str) -> set[str]:

@@ -5,6 +5,8 @@ from enum import StrEnum
 
 
 class Fault(StrEnum):
+    """A kind of fault, in the words of the report."""
+
     NO_TITLE = "no preferred title"
     NO_CREATOR = "no creator"
     NO_LANGUAGE = "no language"

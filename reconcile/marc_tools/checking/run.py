@@ -2,9 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from duckdb import DuckDBPyConnection
 
 from clustering.errors import InputError
 from clustering.records import Kind, Work
@@ -13,11 +15,12 @@ from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.marc_tools.checking.elements import generic_uniform_titles, missing_elements
 from reconcile.marc_tools.checking.faults import Fault, Flag
 from reconcile.marc_tools.checking.statements import constant_008, control_numbers, described_works
+from reconcile.model.mentions import Mention
 from reconcile.model.settings import Settings
 from reconcile.parallel.executors import open_executor
 from reconcile.read.inputs import find_inputs
 from reconcile.read.stage import read_inputs
-from reconcile.store.workspace import open_workspace
+from reconcile.store.workspace import Input, open_workspace
 from sources.files.atomic import pending_files, refuse_to_overwrite
 from sources.files.tables import write_table
 from sources.progress import Progress
@@ -29,13 +32,16 @@ _ON_EXAMPLE_ORG = re.compile(r"<https?://(?:www\.)?example\.org/")
 
 
 @dataclass(frozen=True, slots=True)
-class Checked:
+class CheckResult:
+    """What `check` found."""
+
     records: int
     faults: Counter[Fault]
     warnings: tuple[str, ...]
 
 
-def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Progress) -> Checked:
+def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Progress) -> CheckResult:
+    """Check the records in some files, and list their faults in `output`."""
     with (
         open_workspace(settings.workspace) as workspace,
         open_executor(settings.jobs) as pool,
@@ -43,44 +49,51 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
     ):
         files = find_inputs(paths, workspace.scratch)
         refuse_to_overwrite([output], [*(file.path for file in files), *settings.files])
-        draft = pending.add(output)
+        listing = pending.add(output)
         inputs = read_inputs(files, workspace, settings, pool, progress)
         if rejects := rejects_beside(output, inputs):
             refuse_to_overwrite([output, rejects], [file.path for file in files])
             join_rejects(pending.add(rejects), inputs, workspace.root)
         with progress.step("Checking the records"):
-            mentions = {mention.node: mention for mention in extract(workspace, inputs, pool)}
-            works = {
-                node: mention.record
-                for node, mention in mentions.items()
-                if isinstance(mention.record, Work) and mention.record.kind is Kind.WORK and not mention.record.stub
-            }
-            untitled = {node: file for node, file in described_works(workspace.db).items() if node not in mentions}
-            numbers = control_numbers(workspace.db, list(untitled))
-            file_of = {node: mentions[node].files[0] for node in works} | untitled
-            if not file_of:
+            records = _Records(extract(workspace, inputs, pool), inputs, workspace.db)
+            if not records.file_of:
                 raise InputError(f"{files[0].name}: it describes no bf:Work. Give the Works with their Instances.")
-            flags = [
-                *(Flag(node, Fault.NO_TITLE) for node in untitled),
-                *missing_elements(works),
-                *generic_uniform_titles(works),
-                *constant_008(workspace.db, file_of),
-                # MARC has no URIs yet, so its records cannot have the wrong ones.
-                *(
-                    Flag(node, Fault.EXAMPLE_URI)
-                    for node, file in file_of.items()
-                    if _ON_EXAMPLE_ORG.match(node) and not inputs[file].records
-                ),
-            ]
-
-        def row(flag: Flag) -> tuple[str, ...]:
-            name, mention = inputs[file_of[flag.node]].name, mentions.get(flag.node)
-            if mention:
-                return name, mention.key.record, mention.local_uri, mention.label, flag.fault, flag.detail
-            uri = flag.node[1:-1] if flag.node[0] == "<" else ""
-            return name, numbers.get(flag.node, ""), uri, "", flag.fault, flag.detail
-
-        flags.sort(key=lambda flag: (flag.fault in _OF_WHOLE_FILES, row(flag)))
-        write_table(draft, COLUMNS, map(row, flags))
+            flags = sorted(records.flags(), key=lambda flag: (flag.fault in _OF_WHOLE_FILES, records.row(flag)))
+        write_table(listing, COLUMNS, map(records.row, flags))
     warnings = tuple(remarks_on(inputs, workspace.root, rejects))
-    return Checked(len(file_of), Counter(flag.fault for flag in flags), warnings)
+    return CheckResult(len(records.file_of), Counter(flag.fault for flag in flags), warnings)
+
+
+class _Records:
+    """The records of the inputs, each known by the node of its Work."""
+
+    def __init__(self, mentions: Iterable[Mention], inputs: Sequence[Input], db: DuckDBPyConnection) -> None:
+        self._inputs, self._db = inputs, db
+        self._mentions = {mention.node: mention for mention in mentions}
+        self._works = {
+            node: mention.record
+            for node, mention in self._mentions.items()
+            if isinstance(mention.record, Work) and mention.record.kind is Kind.WORK and not mention.record.stub
+        }
+        self._untitled = {node: file for node, file in described_works(db).items() if node not in self._mentions}
+        self._numbers = control_numbers(db, list(self._untitled))
+        self.file_of = {node: self._mentions[node].files[0] for node in self._works} | self._untitled
+
+    def flags(self) -> Iterator[Flag]:
+        """Yield every fault of every record."""
+        yield from (Flag(node, Fault.NO_TITLE) for node in self._untitled)
+        yield from missing_elements(self._works)
+        yield from generic_uniform_titles(self._works)
+        yield from constant_008(self._db, self.file_of)
+        for node, file in self.file_of.items():
+            # MARC has no URIs yet, so its records cannot have the wrong ones.
+            if _ON_EXAMPLE_ORG.match(node) and not self._inputs[file].records:
+                yield Flag(node, Fault.EXAMPLE_URI)
+
+    def row(self, flag: Flag) -> tuple[str, ...]:
+        """Return the cells of `COLUMNS` for one fault."""
+        name, mention = self._inputs[self.file_of[flag.node]].name, self._mentions.get(flag.node)
+        if mention:
+            return name, mention.key.record, mention.local_uri, mention.label, flag.fault, flag.detail
+        uri = flag.node[1:-1] if flag.node[0] == "<" else ""
+        return name, self._numbers.get(flag.node, ""), uri, "", flag.fault, flag.detail

@@ -40,17 +40,17 @@ GROUP BY work
 
 
 def described_works(db: DuckDBPyConnection) -> dict[str, int]:
-    """The Works with an Instance that nothing else points to, titled or not, each with its file."""
+    """Return the Works with an Instance that nothing else points to, titled or not, each with its file."""
     return dict(db.execute(_RECORDS).fetchall())
 
 
 def control_numbers(db: DuckDBPyConnection, works: list[str]) -> dict[str, str]:
-    """For Works that have no title, and so no mention to ask."""
+    """Return the 001 of each of these Works, which have no title and so no mention to give it."""
     return {work: value(number) for work, number in db.execute(_NUMBERS, [works]).fetchall()} if works else {}
 
 
 def constant_008(db: DuckDBPyConnection, records: Container[str]) -> Iterator[Flag]:
-    """Nearly every record of a file has one coded date, which most of their imprints do not bear out."""
+    """Flag the records of a file if nearly all have one coded date, which most of their imprints do not bear out."""
     files: dict[int, list[tuple[str, str, str]]] = defaultdict(list)
     for work, file, coded, transcribed in db.execute(_DATES).fetchall():
         if work in records:

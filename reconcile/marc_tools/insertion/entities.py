@@ -12,23 +12,25 @@ from sources.marc_keys import HeadingField, trim
 _NODES = ("Agent", "Hub", "Work", "Topic", "Place", "GenreForm", "Temporal", "Event")
 _NAMED_BY_PLACE = re.compile(rf"#(?:{'|'.join(_NODES)}|Instance)[\w-]*$")
 # Extraction splits a URI that the converter gave to both a work and its author.
-_FACE = re.compile(r"-(?:Agent|Hub)$")
+_SPLIT_SUFFIX = re.compile(r"-(?:Agent|Hub)$")
 _TERM_TAGS = frozenset({"647", "648", "650", "651", "655"})
 
 
 def names_a_term(field: HeadingField) -> bool:
-    """A subject, place or genre; or a name or title with a subdivision, which makes it a subject string."""
+    """Return whether a field is a subject, place or genre, or a name or title with a subdivision."""
     return field.tag in _TERM_TAGS or (field.tag[0] == "6" and bool(field.subdivisions))
 
 
 def heading_text(field: HeadingField) -> str:
-    """The whole heading, without relators, volume numbers and control subfields."""
+    """Return the whole heading, without relators, volume numbers and control subfields."""
     parts = [part.label for part in (field.name, field.title) if part]
     entry = ". ".join(parts).replace(".. ", ". ") or trim(" ".join(field.values("abcdg")))
     return "--".join([entry, *field.subdivisions]) if field.tag[0] == "6" else entry
 
 
-class Entities:
+class FieldEntities:
+    """The entities of a run, indexed by the nodes that the converter made of each field."""
+
     def __init__(self, resolution: Resolution) -> None:
         self._by_node = {
             resolution.mentions[member].node[1:-1]: (resolution.mentions[member].record, entity)
@@ -38,7 +40,7 @@ class Entities:
         self._by_identifier: dict[Identifier | None, list[tuple[Record, Entity]]] = defaultdict(list)
         for node, found in self._by_node.items():
             if "://" in node and not _NAMED_BY_PLACE.search(node):
-                self._by_identifier[identify(_FACE.sub("", node))].append(found)
+                self._by_identifier[identify(_SPLIT_SUFFIX.sub("", node))].append(found)
         self._by_uri = {entity.uri: entity for entity in resolution.entities}
         self._doubts = {
             (resolution.entities[question.entity].uri, candidate.match.identifier): candidate.comparison
@@ -54,7 +56,10 @@ class Entities:
         )
 
     def of_field(self, work_uri: str, position: int, field: HeadingField) -> Entity | None:
-        """The converter names a heading's node by its place, the leader being the first, or by its `$0` or `$1`."""
+        """Return the entity that a field's heading became, if any.
+
+        The converter names a heading's node by its place, the leader being the first, or by its `$0` or `$1`.
+        """
         stem = work_uri.removesuffix("#Work")
         placed = (self._by_node.get(f"{stem}#{kind}{field.tag}-{position + 2}") for kind in _NODES)
         identified = (found for number in field.identifiers for found in self._by_identifier.get(number, ()))
@@ -62,7 +67,7 @@ class Entities:
         return next((entity for record, entity in nodes if _is_named_by(record, field)), None)
 
     def doubt(self, identifier: Identifier, entity: Entity) -> str:
-        """Why the run asks whether this is the entity's identifier; empty if it does not."""
+        """Return why the run doubts that this is the entity's identifier, or an empty string."""
         if (comparison := self._doubts.get((entity.uri, identifier))) is None:
             return ""
         return (
@@ -70,19 +75,22 @@ class Entities:
         )
 
     def of_record(self, work_uri: str) -> list[Entity]:
-        """The record's own Work, and the Opus that gathers it."""
+        """Return the record's own Work, and the Opus that gathers it."""
         if not (found := self._by_node.get(work_uri)):
             return []
         opus = self._by_uri.get(found[1].opus)
         return [found[1], opus] if opus and opus is not found[1] else [found[1]]
 
     def is_anothers_too(self, identifier: Identifier, entity: Entity) -> bool:
-        """As when VIAF unites a pseudonym with its bearer, or a name/title heading came with its author's `$0`."""
+        """Return whether another agent has the identifier too.
+
+        VIAF unites a pseudonym with its bearer, and a name/title heading may come with its author's `$0`.
+        """
         return self._agents_with[identifier] > isinstance(entity.record, Agent)
 
 
 def _is_named_by(record: Record, field: HeadingField) -> bool:
-    """A node is believed only if it bears the field's words, so another converter's numbering cannot mislead."""
+    """Return whether a record bears the field's words, so that another converter's numbering cannot mislead."""
     if names_a_term(field):
         wanted, forms = heading_text(field), record.headings if isinstance(record, Concept) else ()
     elif field.title:

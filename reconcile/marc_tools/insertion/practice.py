@@ -9,7 +9,7 @@ from urllib.parse import quote
 from pymarc import Field, Indicators, Record, Subfield
 
 from clustering.records import Agent, Identifier, Work
-from reconcile.marc_tools.insertion.entities import Entities, heading_text
+from reconcile.marc_tools.insertion.entities import FieldEntities, heading_text
 from reconcile.model.resolution import Entity
 from sources.files.marc.amending import Amendment
 from sources.identifiers import SCHEMES, cite, entity_uri, record_uri
@@ -20,7 +20,7 @@ _TAGS = frozenset(
     {"240", "647", "648", "650", "651", "655"} | {block + kind for block in "1678" for kind in ("00", "10", "11", "30")}
 )
 # These describe the thing itself and establish no heading, so they go in `$1`.
-_THINGS = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
+_ENTITY_SCHEMES = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
 # The authority files behind a subject field's second indicator, or a `$2`.
 _FILES_OF_SOURCE = {
     "0": ("lc", "lcsh"), "lcsh": ("lc", "lcsh"), "naf": ("lc",), "ram": ("bnf", "idref"), "bare": ("noraf",),
@@ -32,6 +32,8 @@ _MANIFESTED = {
 
 
 class Problem(StrEnum):
+    """Why a field or record needs a cataloguer, in the words of the report."""
+
     CHANGE = "change the heading"
     UNKNOWN = "authorised form not known"
     CONFLICT = "conflict"
@@ -40,6 +42,8 @@ class Problem(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Remark:
+    """One row of the report, without its record."""
+
     problem: Problem
     tag: str = ""
     heading: str = ""
@@ -48,36 +52,53 @@ class Remark:
     detail: str = ""
 
 
-def amend(record: Record, work_uri: str, entities: Entities) -> tuple[Amendment, list[Remark]]:
+def amend(record: Record, work_uri: str, entities: FieldEntities) -> tuple[Amendment, list[Remark]]:
+    """Return what to add to a record, and what to tell the cataloguer about it."""
     additions, remarks = {}, []
     named = {number for field in record.get_fields("130", "240", "758") for number in _parsed(field).identifiers}
-    main_entry = next(map(_parsed, record.get_fields("100", "110", "111")), None)
     for position, field in enumerate(record.fields):
-        if field.tag not in _TAGS or not (entity := entities.of_field(work_uri, position, parsed := _parsed(field))):
+        if field.tag not in _TAGS or not (entity := entities.of_field(work_uri, position, _parsed(field))):
             continue
-        heading = heading_text(parsed)
-        if field.tag == "240" and main_entry:
-            heading = f"{heading_text(main_entry).removesuffix('.')}. {heading}"
-        links = _usable_links(entity, entities)
         if field.tag in ("130", "240"):
-            named.update(link.identifier for link in links)
-        if conflict := _conflict(parsed, heading, entity, entities):
-            remarks.append(conflict)
-            continue
-        authority, remark = _authority(field, heading, links)
-        remarks += remark
-        # Converters take a name's `$1` for the agent, whatever subdivisions follow.
-        subdivided_name = parsed.subdivisions and field.tag < "647"
-        things = [] if subdivided_name else _things(links, entity, _parsed(field, "1").identifiers, parsed.identifiers)
-        if authority or things:
-            additions[position] = authority + things
+            named.update(link.identifier for link in _usable_links(entity, entities))
+        subfields, field_remarks = _new_subfields(field, _whole_heading(field, record), entity, entities)
+        remarks += field_remarks
+        if subfields:
+            additions[position] = subfields
     place = 1 + max((at for at, field in enumerate(record.fields) if field.tag <= "758"), default=0)
-    # A URI beyond ASCII is written escaped, and so is not read back as the same identifier.
-    present = {text for field in record.get_fields("758") for text in field.get_subfields("0", "1")}
     works = _resource_fields(entities.of_record(work_uri), named, entities)
-    return Amendment(
-        additions, [new for new in works if present.isdisjoint(new.get_subfields("0", "1"))], place
-    ), remarks
+    return Amendment(additions, _not_yet_present(works, record), place), remarks
+
+
+def _whole_heading(field: Field, record: Record) -> str:
+    """Return the heading that a field stands for. A 240 is only the title of a name/title heading."""
+    heading = heading_text(_parsed(field))
+    if field.tag == "240" and (main_entries := record.get_fields("100", "110", "111")):
+        return f"{heading_text(_parsed(main_entries[0])).removesuffix('.')}. {heading}"
+    return heading
+
+
+def _new_subfields(
+    field: Field, heading: str, entity: Entity, entities: FieldEntities
+) -> tuple[list[Subfield], list[Remark]]:
+    """Return the `$0` and `$1` to add to one field, and the remarks on it."""
+    parsed, links = _parsed(field), _usable_links(entity, entities)
+    if conflict := _conflict(parsed, heading, entity, entities):
+        return [], [conflict]
+    authority, remarks = _authority(field, heading, links)
+    # Converters take a name's `$1` for the agent, whatever subdivisions follow.
+    if parsed.subdivisions and field.tag < "647":
+        return authority, remarks
+    return authority + _entity_subfields(links, entity, _parsed(field, "1").identifiers, parsed.identifiers), remarks
+
+
+def _not_yet_present(new_fields: Iterator[Field], record: Record) -> list[Field]:
+    """Return the 758 fields whose URIs the record lacks.
+
+    They are compared as text, since a URI beyond ASCII is written escaped and is not read back as the same identifier.
+    """
+    present = {text for field in record.get_fields("758") for text in field.get_subfields("0", "1")}
+    return [field for field in new_fields if present.isdisjoint(field.get_subfields("0", "1"))]
 
 
 def _parsed(field: Field, codes: str | None = None) -> HeadingField:
@@ -85,7 +106,8 @@ def _parsed(field: Field, codes: str | None = None) -> HeadingField:
     return HeadingField(field.tag, field.indicator1, subfields)
 
 
-def _usable_links(entity: Entity, entities: Entities) -> list[Match]:
+def _usable_links(entity: Entity, entities: FieldEntities) -> list[Match]:
+    """Return the entity's links that have a URI and belong to no other agent."""
     return [
         link
         for link in entity.links
@@ -93,7 +115,8 @@ def _usable_links(entity: Entity, entities: Entities) -> list[Match]:
     ]
 
 
-def _conflict(field: HeadingField, heading: str, entity: Entity, entities: Entities) -> Remark | None:
+def _conflict(field: HeadingField, heading: str, entity: Entity, entities: FieldEntities) -> Remark | None:
+    """Return a remark if an identifier in the field disagrees with the run. Such a field is left as it is."""
     linked = {link.identifier.scheme: link for link in entity.links}
     for given in field.identifiers:
         link = linked.get(given.scheme)
@@ -111,9 +134,11 @@ def _conflict(field: HeadingField, heading: str, entity: Entity, entities: Entit
 
 
 def _authority(field: Field, heading: str, links: Sequence[Match]) -> tuple[list[Subfield], list[Remark]]:
-    """The one `$0`, or why there is none."""
+    """Return the one `$0` to add, or a remark on why there is none."""
     given = _parsed(field, "0").identifiers
-    links = [link for link in links if link.identifier.scheme not in _THINGS and _may_control(link.identifier, field)]
+    links = [
+        link for link in links if link.identifier.scheme not in _ENTITY_SCHEMES and _may_control(link.identifier, field)
+    ]
     if field.get("0"):
         links = [link for link in links if link.identifier in given and link.authority]
     known = [(link, link.authority.label) for link in links if link.authority]
@@ -128,7 +153,10 @@ def _authority(field: Field, heading: str, links: Sequence[Match]) -> tuple[list
 
 
 def _may_control(identifier: Identifier, field: Field) -> bool:
-    """A heading that names its vocabulary takes a `$0` from no other."""
+    """Return whether an authority can control the field.
+
+    A heading that names its vocabulary takes a `$0` from no other.
+    """
     source = (field.get("2") or "").strip(" .").lower()
     if field.tag[0] == "6" and field.indicator2 not in " 47":
         source = field.indicator2
@@ -139,20 +167,20 @@ def _may_control(identifier: Identifier, field: Field) -> bool:
     return identifier.scheme in _FILES_OF_SOURCE.get(source, (source,))
 
 
-def _things(
+def _entity_subfields(
     links: Sequence[Match], entity: Entity, in_1: Sequence[Identifier], given: Sequence[Identifier]
 ) -> list[Subfield]:
-    """LC has two URIs for an agent, so its number may stand in both subfields."""
+    """Return the `$1` subfields to add. LC has two URIs for an agent, so its number may stand in `$0` and `$1`."""
     return [
         _subfield("1", entity_uri(number, entity.kind))
         for number in (link.identifier for link in links)
-        if (number.scheme in _THINGS and number not in given)
+        if (number.scheme in _ENTITY_SCHEMES and number not in given)
         or (number.scheme == "lc" and isinstance(entity.record, Agent) and number not in in_1)
     ]
 
 
-def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: Entities) -> Iterator[Field]:
-    """A 758 for each linked work that no 130, 240 or 758 of the record stands for."""
+def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: FieldEntities) -> Iterator[Field]:
+    """Yield a 758 for each linked work that no 130, 240 or 758 of the record stands for."""
     for work in works:
         links = _usable_links(work, entities)
         numbers = {link.identifier for link in links}
@@ -160,9 +188,11 @@ def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: 
             continue
         named |= numbers
         described = [link.authority for link in links if link.authority]
-        established = [authority for authority in described if authority.identifier.scheme not in _THINGS][:1]
+        established = [authority for authority in described if authority.identifier.scheme not in _ENTITY_SCHEMES][:1]
         authority = next(iter(established + described), None)
-        subfields = [_subfield("0", record_uri(one.identifier)) for one in established] + _things(links, work, (), ())
+        subfields = [_subfield("0", record_uri(one.identifier)) for one in established] + _entity_subfields(
+            links, work, (), ()
+        )
         if authority and subfields:
             in_a_language = isinstance(authority.record, Work) and bool(authority.record.languages)
             uri, words = _MANIFESTED[in_a_language]
@@ -171,12 +201,15 @@ def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: 
 
 
 def _subfield(code: str, uri: str | None) -> Subfield:
-    """In ASCII, which every encoding of MARC shares."""
+    """Return a subfield with the URI in ASCII, which every encoding of MARC shares."""
     return Subfield(code, quote(uri or "", safe="%/:?#[]@!$&'()*+,;="))
 
 
 def _spelling(heading: str) -> str:
-    """Letters, accents, case and an open date count. Punctuation, ligature marks and Unicode's forms do not."""
+    """Return a heading as it is compared with the authorised form.
+
+    Letters, accents, case and an open date count. Punctuation, ligature marks and Unicode's forms do not.
+    """
     return "".join(
         character
         for character in unicodedata.normalize("NFD", heading.replace("--", "").replace("–", "-"))

@@ -24,12 +24,13 @@ _MOST_FURTHER_PASSES = 5
 def insert_uris(
     source: Path, output: Path, report: Path, review: Path | None, settings: Settings, progress: Progress
 ) -> tuple[Insertion, Summary]:
+    """Write a copy of a MARC file with `$0`, `$1` and 758 added, and a report of what needs a cataloguer."""
     refuse_to_overwrite([output, report, review], [source, *settings.files])
     with pending_files() as pending:
         linked, listed = pending.add(output), pending.add(report)
         with TemporaryDirectory(prefix=".inserting-", dir=linked.parent) as name:
             file = one_input(source, Path(name))
-            forms = forms_for(file.path, file.name, output)
+            forms = forms_for(file, output, settings.encoding)
             written = Path(name, "after")
             done, summary = _insert_once(file, written, forms, review, settings, progress)
             # An identifier is evidence too: a 240's `$0` can tell who its 100 is. What a second run would add is
@@ -56,7 +57,8 @@ def _insert_once(
     settings: Settings,
     progress: Progress,
 ) -> tuple[Insertion, Summary]:
+    """Resolve a file, and copy it to `target` with the links added."""
     summary = pipeline.run([file.path], settings, Outputs(review=review), progress, {file.path: file.name})[1]
     run = load_run(settings.workspace)
     table = run.folder / run.manifest.inputs[0].records
-    return write_linked(file.path, file.name, table, run.resolution, target, forms, progress), summary
+    return write_linked(file, table, run.resolution, target, forms, progress, settings.encoding), summary

@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from clustering.errors import InputError, OutputError
 from reconcile.marc.record_ids import control_number
 from reconcile.marc.record_table import read_rows
-from reconcile.marc_tools.insertion.entities import Entities
+from reconcile.marc_tools.insertion.entities import FieldEntities
 from reconcile.marc_tools.insertion.practice import Problem, Remark, amend
 from reconcile.model.resolution import Resolution
+from reconcile.read.inputs import InputFile
 from sources.files.atomic import open_for_writing
 from sources.files.marc import MarcEntry, MarcFormat, Rejected, form_of, read_entries
 from sources.files.marc.amending import MarcWriter, writer_like
@@ -21,13 +22,21 @@ from sources.progress import Progress
 
 REPORT_COLUMNS = ("number", "001", "problem", "tag", "heading", "authorised_form", "uri", "detail")
 _FORMS = {
-    ".mrc": MarcFormat.ISO2709, ".marc": MarcFormat.ISO2709, ".xml": MarcFormat.XML, ".marcxml": MarcFormat.XML, ".mrk": MarcFormat.MNEMONIC,
-    ".ndjson": MarcFormat.JSON_LINES, ".jsonl": MarcFormat.JSON_LINES, ".json": MarcFormat.JSON,
-}  # fmt: skip
+    ".mrc": MarcFormat.ISO2709,
+    ".marc": MarcFormat.ISO2709,
+    ".xml": MarcFormat.XML,
+    ".marcxml": MarcFormat.XML,
+    ".mrk": MarcFormat.MNEMONIC,
+    ".ndjson": MarcFormat.JSON_LINES,
+    ".jsonl": MarcFormat.JSON_LINES,
+    ".json": MarcFormat.JSON,
+}
 
 
 @dataclass(slots=True)
 class Insertion:
+    """What was added to a file."""
+
     records: int = 0
     changed: set[int] = field(default_factory=set)
     """Places in the output."""
@@ -37,6 +46,7 @@ class Insertion:
     """Each with its record's number and 001."""
 
     def report(self) -> Iterator[tuple[object, ...]]:
+        """Yield the rows of the report."""
         for number, control, remark in self.remarks:
             yield (
                 number,
@@ -50,53 +60,59 @@ class Insertion:
             )
 
 
-def forms_for(path: Path, name: str, output: Path) -> tuple[MarcFormat, MarcFormat]:
-    """The input's form and the output's, which is the same unless its name says otherwise."""
-    entries = read_entries(path, name)
+def forms_for(source: InputFile, output: Path, encoding: str | None = None) -> tuple[MarcFormat, MarcFormat]:
+    """Return the input's format and the output's, which is the same unless its name says otherwise."""
+    entries = read_entries(source.path, source.name, encoding)
     if not any(isinstance(entry, MarcEntry) and flavour_of(entry.record) is Flavour.MARC21 for entry in entries):
-        raise InputError(f"{name}: there is no MARC 21 record in it. For UNIMARC, use `enrich --mapping` instead.")
-    given = form_of(read_head(path, name))
+        raise InputError(
+            f"{source.name}: there is no MARC 21 record in it. For UNIMARC, use `enrich --mapping` instead."
+        )
+    given = form_of(read_head(source.path, source.name))
     assert given
     suffix = plain_name(output).suffix.lower()
-    return given, given if suffix == plain_name(Path(name)).suffix.lower() else _FORMS.get(suffix, given)
+    return given, given if suffix == plain_name(Path(source.name)).suffix.lower() else _FORMS.get(suffix, given)
 
 
 def write_linked(
-    path: Path,
-    name: str,
+    source: InputFile,
     table: Path,
     resolution: Resolution,
-    draft: Path,
+    target: Path,
     forms: tuple[MarcFormat, MarcFormat],
     progress: Progress,
+    encoding: str | None = None,
 ) -> Insertion:
-    """`table` is the one that the conversion of `path` left. A record that cannot be amended is copied as it is."""
+    """Copy a MARC file to `target` with the links added. A record that cannot be amended is copied as it is.
+
+    `table` is the record table that the conversion of `source` left.
+    """
     works = {row.number: row.work for row in read_rows(table) if not row.deleted}
-    entities, done = Entities(resolution), Insertion()
-    writing = writer_like(forms[1], read_head(path, name) if forms[0] is forms[1] else b"")
-    with open_for_writing(draft) as file, progress.step("Writing MARC", len(works)) as advance:
-        file.write(writing.opening)
-        for entry in read_entries(path, name):
+    entities, done = FieldEntities(resolution), Insertion()
+    writer = writer_like(forms[1], read_head(source.path, source.name) if forms[0] is forms[1] else b"")
+    with open_for_writing(target) as file, progress.step("Writing MARC", len(works)) as advance:
+        file.write(writer.opening)
+        for entry in read_entries(source.path, source.name, encoding):
             # A harvest's notice of a deletion or an error is no record.
             if not entry.raw:
                 continue
-            raw = entry.raw if forms[0] is forms[1] else _in_another_form(entry, writing, name, forms[0])
+            raw = entry.raw if forms[0] is forms[1] else _in_another_form(entry, writer, source.name, forms[0])
             if isinstance(entry, Rejected):
                 done.remarks.append((entry.number, "", Remark(Problem.UNCHANGED, detail=entry.reason)))
             elif entry.number in works:
-                raw = _amended(entry, raw, works[entry.number], entities, writing, done)
+                raw = _amended(entry, raw, works[entry.number], entities, writer, done, encoding)
                 advance(1)
-            file.write(writing.fit(writing.between + raw if done.records else raw))
+            file.write(writer.fit(writer.between + raw if done.records else raw))
             done.records += 1
-        file.write(writing.fit(writing.closing))
+        file.write(writer.fit(writer.closing))
     return done
 
 
-def _in_another_form(entry: MarcEntry | Rejected, writing: MarcWriter, name: str, given: MarcFormat) -> bytes:
+def _in_another_form(entry: MarcEntry | Rejected, writer: MarcWriter, name: str, given: MarcFormat) -> bytes:
+    """Return a record in the writer's format, or raise `OutputError` if that would lose it."""
     try:
         if isinstance(entry, Rejected):
             raise DamageError(entry.reason)
-        return writing.spell(entry.record)
+        return writer.serialise(entry.record)
     except DamageError as damage:
         raise OutputError(
             f"{name}, record {entry.number}: {damage}, so it would be lost in another form. "
@@ -105,8 +121,15 @@ def _in_another_form(entry: MarcEntry | Rejected, writing: MarcWriter, name: str
 
 
 def _amended(
-    entry: MarcEntry, raw: bytes, work: str, entities: Entities, writing: MarcWriter, done: Insertion
+    entry: MarcEntry,
+    raw: bytes,
+    work: str,
+    entities: FieldEntities,
+    writer: MarcWriter,
+    done: Insertion,
+    encoding: str | None,
 ) -> bytes:
+    """Return a record's bytes with its links added, and count them in `done`."""
     place = entry.number, control_number(entry.record)
     if flavour_of(entry.record) is not Flavour.MARC21:
         done.remarks.append((*place, Remark(Problem.UNCHANGED, detail="it is UNIMARC")))
@@ -116,7 +139,7 @@ def _amended(
     if not amendment.subfields and not amendment.fields:
         return raw
     try:
-        raw = writing.amend(raw, amendment)
+        raw = writer.amend(raw, replace(amendment, encoding=encoding))
     except DamageError as damage:
         done.remarks.append((*place, Remark(Problem.UNCHANGED, detail=str(damage))))
         return raw

@@ -27,12 +27,16 @@ Namesakes = Sequence[Sequence[tuple[Entity, Dates]]]
 
 
 class FaultExample(NamedTuple):
+    """One heading that has a fault."""
+
     label: str
     record: str
     detail: str
 
 
 class CatalogueFault(NamedTuple):
+    """One kind of fault, with the most used headings that have it."""
+
     name: str
     remedy: str
     cases: int
@@ -40,14 +44,23 @@ class CatalogueFault(NamedTuple):
 
 
 def find_faults(resolution: Resolution, questions: Sequence[Question]) -> list[CatalogueFault]:
+    """Return each kind of fault that the catalogue has."""
     namesakes = _namesakes(resolution)
     sought = (
-        ("An identifier that does not fit its heading", "Check the $0 or $1.", _identifiers(resolution, questions)),
-        ("Dates that may be a slip", "If these are one person, correct the $d.", _slips(namesakes)),
-        ("Impossible dates", "Correct the $d.", _impossible(namesakes)),
-        ("An undated name that has dated namesakes", "Add the dates, or a $0.", _undated(namesakes)),
-        ("An apparent translation with no translator", "Add a 700, or check the 041.", _untold(resolution, questions)),
-        ("No heading or title", "Supply the name or the title.", _blank(resolution)),
+        (
+            "An identifier that does not fit its heading",
+            "Check the $0 or $1.",
+            _doubtful_identifiers(resolution, questions),
+        ),
+        ("Dates that may be a slip", "If these are one person, correct the $d.", _mistyped_dates(namesakes)),
+        ("Impossible dates", "Correct the $d.", _impossible_dates(namesakes)),
+        ("An undated name that has dated namesakes", "Add the dates, or a $0.", _undated_namesakes(namesakes)),
+        (
+            "An apparent translation with no translator",
+            "Add a 700, or check the 041.",
+            _missing_translators(resolution, questions),
+        ),
+        ("No heading or title", "Supply the name or the title.", _unlabelled(resolution)),
     )
     faults = []
     for name, remedy, found in sought:
@@ -66,7 +79,8 @@ def _example(resolution: Resolution, entity: Entity, detail: str) -> FaultExampl
     return FaultExample(entity.label or entity.uri, f"{key.member} {key.record}{more}".strip(), detail)
 
 
-def _identifiers(resolution: Resolution, questions: Sequence[Question]) -> Cases:
+def _doubtful_identifiers(resolution: Resolution, questions: Sequence[Question]) -> Cases:
+    """Yield the entities whose own identifier the run doubts."""
     for question in questions:
         entity = resolution.entities[question.entity]
         for match in filter(None, (candidate.match for candidate in question.candidates)):
@@ -75,7 +89,7 @@ def _identifiers(resolution: Resolution, questions: Sequence[Question]) -> Cases
 
 
 def _namesakes(resolution: Resolution) -> Namesakes:
-    """Persons by name, each with the fullest dates that its headings give."""
+    """Group persons by name, each with the fullest dates that its headings give."""
     groups = defaultdict(list)
     for entity in resolution.entities:
         if entity.kind is Kind.PERSON and isinstance(entity.record, Agent) and entity.record.headings:
@@ -84,22 +98,24 @@ def _namesakes(resolution: Resolution) -> Namesakes:
     return list(groups.values())
 
 
-def _slips(namesakes: Namesakes) -> Cases:
+def _mistyped_dates(namesakes: Namesakes) -> Cases:
+    """Yield the namesakes that were kept apart by one year that looks mistyped."""
     for group in (group for group in namesakes if len(group) <= _FEW_NAMESAKES):
         for (one, ours), (other, theirs) in combinations(sorted(group, key=lambda case: case[0].uses), 2):
             pairs = [(a, b) for a, b in zip(ours[:2], theirs[:2], strict=True) if a and b]
             differing = [(a, b) for a, b in pairs if a.gap(b)]
             settled = (one.links and other.links) or (one.credit and other.credit)
-            if len(differing) == 1 and _is_slip(*differing[0], other_agrees=len(pairs) == 2) and not settled:
+            if len(differing) == 1 and _is_mistyped(*differing[0], other_agrees=len(pairs) == 2) and not settled:
                 yield one, f"Kept apart from {other.label}"
 
 
-def _is_slip(a: Span, b: Span, other_agrees: bool) -> bool:
-    """A neighbouring year; or, where the other date agrees, one digit wrong or two transposed."""
+def _is_mistyped(a: Span, b: Span, other_agrees: bool) -> bool:
+    """Return whether two years are neighbours or, where the other date agrees, one typing error apart."""
     return a.gap(b) == 1 or (other_agrees and OSA.distance(str(a.first), str(b.first)) == 1)
 
 
-def _impossible(namesakes: Namesakes) -> Cases:
+def _impossible_dates(namesakes: Namesakes) -> Cases:
+    """Yield the unlinked persons who lived too long, or died before their birth."""
     for entity, (birth, death, _) in (case for group in namesakes for case in group):
         if entity.links or not birth:
             continue
@@ -110,7 +126,8 @@ def _impossible(namesakes: Namesakes) -> Cases:
             yield entity, "Died before being born"
 
 
-def _undated(namesakes: Namesakes) -> Cases:
+def _undated_namesakes(namesakes: Namesakes) -> Cases:
+    """Yield the persons who have nothing to tell them from dated namesakes."""
     for group in namesakes:
         dated = sorted((entity for entity, dates in group if dates), key=lambda entity: -entity.uses)
         for entity, dates in group if dated else ():
@@ -122,7 +139,8 @@ def _qualified(entity: Entity) -> bool:
     return isinstance(entity.record, Agent) and any(personal_name(one).qualifier for one in entity.record.headings)
 
 
-def _untold(resolution: Resolution, questions: Sequence[Question]) -> Cases:
+def _missing_translators(resolution: Resolution, questions: Sequence[Question]) -> Cases:
+    """Yield the works that could not be matched for want of a translator's name."""
     for question in questions:
         for candidate in question.candidates:
             if candidate.entity is not None and works.TRANSLATOR_UNKNOWN in candidate.comparison.findings:
@@ -132,7 +150,8 @@ def _untold(resolution: Resolution, questions: Sequence[Question]) -> Cases:
                         yield entity, f"May be the translation in {_example(resolution, other, '').record}"
 
 
-def _blank(resolution: Resolution) -> Cases:
+def _unlabelled(resolution: Resolution) -> Cases:
+    """Yield the entities that have neither a heading nor a link."""
     for entity in resolution.entities:
         if entity.members and not entity.label and not entity.links:
             yield entity, f"Nothing to compare this {entity.kind} by"

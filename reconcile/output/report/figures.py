@@ -8,7 +8,7 @@ from typing import NamedTuple
 from clustering.records import Kind
 from reconcile.model.resolution import Entity, Question, Resolution, Status
 from reconcile.output.summary import LEVELS, level_of
-from reconcile.review.facts import doubts, some
+from reconcile.review.facts import doubts, join_a_few
 from sources.identifiers import SCHEMES, cite
 
 _ROWS = 8
@@ -32,13 +32,17 @@ class Coverage(NamedTuple):
 
 
 class ClusterRow(NamedTuple):
+    """One of the largest clusters."""
+
     label: str
     mentions: int
     other_forms: str
     links: str
 
 
-class Asked(NamedTuple):
+class QuestionRow(NamedTuple):
+    """One of the first questions."""
+
     heading: str
     candidate: str
     rivals: int
@@ -48,11 +52,12 @@ class Asked(NamedTuple):
 
 
 def duplicates(resolution: Resolution) -> Counter[str]:
-    """By level, how many nodes merging did away with."""
+    """Count, for each level, the nodes that merging did away with."""
     return Counter(level_of(entity) for entity in resolution.entities for _ in entity.members[1:])
 
 
 def coverage(resolution: Resolution) -> list[Coverage]:
+    """Count the statuses and links of each kind of entity."""
     kinds = {kind: Coverage(kind, dict.fromkeys(Status, 0), Counter(), Counter()) for kind in Kind}
     for entity in resolution.entities:
         counts = kinds[entity.kind]
@@ -64,13 +69,14 @@ def coverage(resolution: Resolution) -> list[Coverage]:
     return [counts for counts in kinds.values() if counts.entities]
 
 
-def leading(counters: Sequence[Counter[str]]) -> list[str]:
-    """The names that head a table's columns, the commonest first."""
+def column_names(counters: Sequence[Counter[str]]) -> list[str]:
+    """Return the names that head a table's columns, the commonest first."""
     totals = sum(counters, Counter[str]())
     return sorted(totals, key=lambda name: (-totals[name], name))[:_MOST_FILES]
 
 
 def largest_clusters(resolution: Resolution) -> dict[str, list[ClusterRow]]:
+    """Return the largest clusters of each level."""
     merged = defaultdict(list)
     for entity in resolution.entities:
         if len(entity.members) > 1:
@@ -87,13 +93,14 @@ def largest_clusters(resolution: Resolution) -> dict[str, list[ClusterRow]]:
 
 def _cluster(resolution: Resolution, entity: Entity) -> ClusterRow:
     forms = Counter(resolution.mentions[member].label for member in entity.members)
-    others = some(form for form, _ in forms.most_common() if form != entity.label)
+    others = join_a_few(form for form, _ in forms.most_common() if form != entity.label)
     return ClusterRow(
         entity.label, len(entity.members), others, ", ".join(cite(one.identifier) for one in entity.links)
     )
 
 
-def first_questions(resolution: Resolution, questions: Sequence[Question]) -> list[Asked]:
+def first_questions(resolution: Resolution, questions: Sequence[Question]) -> list[QuestionRow]:
+    """Return the first questions, each with its best candidate."""
     rows = []
     for question in questions[:_ROWS]:
         best = question.candidates[0]
@@ -103,11 +110,12 @@ def first_questions(resolution: Resolution, questions: Sequence[Question]) -> li
         else:
             candidate = resolution.entities[best.entity or 0].label
         heading, rivals = resolution.entities[question.entity].label, len(question.candidates) - 1
-        rows.append(Asked(heading, candidate, rivals, question.settles, best.comparison.score, _doubt(question)))
+        rows.append(QuestionRow(heading, candidate, rivals, question.settles, best.comparison.score, _doubt(question)))
     return rows
 
 
 def commonest_doubts(questions: Sequence[Question]) -> list[tuple[str, int]]:
+    """Return the commonest reasons for a question, with their counts."""
     return Counter(map(_doubt, questions)).most_common(_ROWS)
 
 

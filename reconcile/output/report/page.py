@@ -20,6 +20,7 @@ from sources.files.atomic import open_for_writing
 def write_report(
     path: Path, resolution: Resolution, decisions: Decisions, strictness: Strictness, sheet: Path | None = None
 ) -> None:
+    """Write the report of a run as one HTML page."""
     templates = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -39,8 +40,8 @@ def write_report(
         thresholds=Thresholds.at(strictness),
         duplicates=figures.duplicates(resolution),
         coverage=coverage,
-        files=figures.leading([kind.files for kind in coverage]),
-        sources=figures.leading([kind.sources for kind in coverage]),
+        files=figures.column_names([kind.files for kind in coverage]),
+        sources=figures.column_names([kind.sources for kind in coverage]),
         histograms=scores.histograms(resolution, questions),
         scale=(scores.LOWEST, scores.HIGHEST, scores.STEP),
         clusters=figures.largest_clusters(resolution),
@@ -55,7 +56,7 @@ def write_report(
 
 
 def _share(part: int, whole: int) -> str:
-    """Never rounds some to none, or most to all.
+    """Return a share as a percentage, which never rounds some to none, or most to all.
 
     >>> _share(1, 3), _share(1, 1000), _share(999, 1000), _share(0, 0)
     ('33%', '<1%', '>99%', '0%')

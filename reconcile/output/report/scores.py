@@ -14,6 +14,8 @@ _SCORED = (Method.RULE, Method.MODEL)
 
 
 class Histogram(NamedTuple):
+    """The scores of one kind of outcome."""
+
     name: str
     style: str
     bins: dict[int, int]
@@ -21,7 +23,10 @@ class Histogram(NamedTuple):
 
 
 def histograms(resolution: Resolution, questions: Sequence[Question]) -> list[Histogram]:
-    """What a person, the record's own identifier or an identical heading settled has no score, and is left out."""
+    """Return the histograms of merges, links and questions.
+
+    What a person, the record's own identifier or an identical heading settled has no score, and is left out.
+    """
     reasons = (resolution.reasons[member] for entity in resolution.entities for member in entity.members[1:])
     links = (link for entity in resolution.entities for link in entity.links)
     merged = (reason.comparison.score for reason in reasons if reason and _was_scored(reason))
@@ -42,7 +47,8 @@ def _was_scored(reason: Reason) -> bool:
 
 
 def _binned(scores: Iterable[int]) -> dict[int, int]:
-    """
+    """Count the scores in each bin.
+
     >>> _binned([99, 100, 104, 900, -20])
     {40: 1, 95: 1, 100: 2, 300: 1}
     """

@@ -8,9 +8,9 @@ from clustering.records import Kind
 from reconcile.rdf.terms import term, value
 from reconcile.rdf.write.syntax_writer import split_name
 from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
-from reconcile.web.collection import Collection, RecordId
-from reconcile.web.graph.prepared import Graph
-from reconcile.web.graph.statements import DEEPEST, Said
+from reconcile.web.graph.prepared import ServedGraph
+from reconcile.web.graph.statements import DEEPEST, Descriptions
+from reconcile.web.run_index import RecordId, RunIndex
 
 _MOST_FROM_OTHERS = 4
 _MOST_LEAVES = 200
@@ -47,12 +47,16 @@ class Line(NamedTuple):
 
 
 class Value(NamedTuple):
+    """A statement as the page shows it."""
+
     property: str
     parts: list[tuple[str, str, str]]
     """For each leaf its innermost property, its text, and the URI behind that text, if any."""
 
 
 class ChangeRow(NamedTuple):
+    """One statement before and after the run."""
+
     before: Value | None
     after: Value | None
     why: str = ""
@@ -60,6 +64,8 @@ class ChangeRow(NamedTuple):
 
 
 class Section(NamedTuple):
+    """The changes to one node of a record."""
+
     mention: int
     entity: int
     why: str
@@ -68,7 +74,8 @@ class Section(NamedTuple):
     """Statements from other records that are not shown."""
 
 
-def compare(collection: Collection, graph: Graph, id: RecordId) -> list[Section]:
+def compare(collection: RunIndex, graph: ServedGraph, id: RecordId) -> list[Section]:
+    """Return the changes to each node of one record."""
     own = collection.own_work.get(id)
     mentions = sorted(
         collection.records[id], key=lambda at: (at != own, _ORDER.get(collection.mentions[at].record.kind, 1))
@@ -80,11 +87,14 @@ def compare(collection: Collection, graph: Graph, id: RecordId) -> list[Section]
 
 
 class _Comparer:
-    def __init__(self, collection: Collection, before: Said) -> None:
+    """Compares the descriptions of nodes before and after the run."""
+
+    def __init__(self, collection: RunIndex, before: Descriptions) -> None:
         self.collection, self.before = collection, before
-        self.after: Said = {}
+        self.after: Descriptions = {}
 
     def current(self, node: str) -> str:
+        """Return the node that has taken the place of a node of the input."""
         if (at := self.collection.by_node.get(node)) is None:
             return node
         uri = self.collection.entities[self.collection.entity_of[at]].uri
@@ -94,14 +104,14 @@ class _Comparer:
         collection = self.collection
         mention, entity = collection.mentions[at], collection.entities[collection.entity_of[at]]
         node = self.current(mention.node)
-        told = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
+        original = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
         mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
         # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
         now = mapped if node[0] == "_" else _lines(self.after, node)
         unseen = {(line.predicate, line.leaves): line for line in now}
         rows = []
-        for old, wanted in zip(told, mapped, strict=True):
-            new, why = self._fate(old, wanted, now, mention.instance)
+        for old, wanted in zip(original, mapped, strict=True):
+            new, why = self._find_after(old, wanted, now, mention.instance)
             unseen.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
             rows.append(ChangeRow(self._value(old, False), new and self._value(new, True), why))
         added = [line for line in unseen.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
@@ -114,7 +124,8 @@ class _Comparer:
         why = note(entity, reason, collection.resolution.mentions) if reason or entity.links else ""
         return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
 
-    def _fate(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:
+    def _find_after(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:
+        """Return the statement that an old one became, if any, and the words that explain the change."""
         alike = [line for line in now if line.predicate == old.predicate]
         if same := next((line for line in alike if line.leaves == old.leaves), None):
             return same, ""
@@ -147,8 +158,8 @@ class _Comparer:
         return _short(leaf)
 
 
-def _lines(said: Said, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
-    """`named` gives the term that stands for a node, where its description should not be followed."""
+def _lines(said: Descriptions, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
+    """Return the statements about a node. `named` gives the term for a node whose description is not to be followed."""
 
     def leaves(one: str, path: tuple[str, ...], seen: set[str]) -> Iterator[tuple[str, ...]]:
         if named(one) or one[0] != "_":

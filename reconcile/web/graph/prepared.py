@@ -14,9 +14,9 @@ from starlette.exceptions import HTTPException
 from clustering.errors import ReconcileError
 from reconcile.rdf.terms import PREFIXES
 from reconcile.web.graph.queries import QueryResult, evaluate
-from reconcile.web.graph.statements import Said, describe, file_statements, fill_store, open_statements
+from reconcile.web.graph.statements import Descriptions, describe, fill_store, open_statements, store_statements
 from reconcile.web.graph.xml_check import require_readable
-from reconcile.web.served import Served
+from reconcile.web.served import ServedRun
 from reconcile.web.subprocesses import Subprocesses
 
 _SECONDS_TO_WAIT = 30
@@ -24,14 +24,16 @@ _QUERIES_AT_ONCE = 2
 _SOON = {"Retry-After": "10"}
 
 
-class Graph:
-    def __init__(self, served: Served) -> None:
+class ServedGraph:
+    """A run's statements, for descriptions and SPARQL."""
+
+    def __init__(self, served: ServedRun) -> None:
         self._temporary = TemporaryDirectory(prefix="bf-reconcile-", ignore_cleanup_errors=True)
         self._folder = Path(self._temporary.name)
         self._subprocesses = Subprocesses()
         self._thread = ThreadPoolExecutor(1)
         run = served.run
-        job = partial(file_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
+        job = partial(store_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
         self._statements = self._thread.submit(self._subprocesses.call, job)
         self._store: Future[None] | None = None
         self._db: duckdb.DuckDBPyConnection | None = None
@@ -39,10 +41,11 @@ class Graph:
         self._turns = BoundedSemaphore(_QUERIES_AT_ONCE)
 
     def wait(self) -> None:
-        """Until descriptions can be asked for, however long that takes."""
+        """Wait until descriptions can be asked for, however long that takes."""
         self._statements.result()
 
-    def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
+    def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Descriptions:
+        """Return the statements about some nodes, in the input or in the output."""
         _await(self._statements)
         try:
             with self._lock:
@@ -52,13 +55,14 @@ class Graph:
             raise HTTPException(503, "The catalogue has just been rebuilt. Try again.", _SOON) from None
 
     def load_store(self) -> Future[None]:
-        """Many users never ask SPARQL, so the store is filled when it is first wanted."""
+        """Begin to fill the SPARQL store, unless that has begun. It is put off because many users never query."""
         _await(self._statements)
         with self._lock:
             self._store = self._store or self._thread.submit(self._subprocesses.call, partial(fill_store, self._folder))
             return self._store
 
     def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> QueryResult:
+        """Evaluate a SPARQL query in a process of its own, for at most `seconds`."""
         _await(self.load_store())
         if not self._turns.acquire(timeout=1):
             raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)

@@ -31,13 +31,15 @@ _SERVICE = re.compile(r"(ser)(vice)", re.IGNORECASE)
 
 
 class QueryResult(NamedTuple):
+    """The serialised result of a query."""
+
     content: bytes
     media_type: str
     truncated: bool = False
 
 
 def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes: dict[str, str]) -> QueryResult:
-    """The media types are those for a SELECT or an ASK, and for a CONSTRUCT or a DESCRIBE."""
+    """Evaluate a query. The media types are those for a SELECT or an ASK, and for a CONSTRUCT or a DESCRIBE."""
     _limit_memory()
     query = _ESCAPE.sub(lambda found: chr(int(found[1], 16)) if found[1] else found[0], query)
     try:
@@ -56,7 +58,10 @@ def evaluate(store: Path, query: str, table_type: str, graph_type: str, prefixes
 
 
 def _refuse_service(query: str, prefixes: dict[str, str]) -> None:
-    """Ask the store's own parser: misspelling the word spoils a query only where the word is the keyword."""
+    """Raise `UsageError` if a query has a SERVICE clause.
+
+    The store's own parser is asked: misspelling the word spoils a query only where the word is the keyword.
+    """
     if _SERVICE.search(query):
         try:
             Store().query(_SERVICE.sub(rf"\1x{secrets.token_hex(8)}x\2", query), prefixes=prefixes)

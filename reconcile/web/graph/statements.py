@@ -15,7 +15,7 @@ from reconcile.read.rdf_file import read_file
 from reconcile.store.sql import exactly, sql_path
 from reconcile.store.workspace import connect
 
-Said = Mapping[str, Sequence[tuple[str, str]]]
+Descriptions = Mapping[str, Sequence[tuple[str, str]]]
 """For each subject, its predicates and objects, as N-Triples writes them."""
 
 DEEPEST = 12
@@ -24,8 +24,8 @@ _DATABASE = "statements.duckdb"
 _WITH_UNION = "SELECT s, p, o, '' AS g FROM after UNION ALL SELECT s, p, o, g FROM after WHERE g != ''"
 
 
-def file_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, provenance: Path | None) -> None:
-    """Literals keep their exact form here, which they do not in the SPARQL store."""
+def store_statements(folder: Path, inputs: Sequence[Path], graph: Path | None, provenance: Path | None) -> None:
+    """Copy the input's and the output's statements into a database, where literals keep their exact form."""
     if graph is None or not graph.is_file():
         raise InputError(f"{graph or 'The enriched graph'} is not there. Run `bf-reconcile enrich` again with -o.")
     # A file of provenance is empty when the run replaced nothing.
@@ -50,6 +50,7 @@ def _has_notes(provenance: Path, folder: Path) -> bool:
 
 
 def fill_store(folder: Path) -> None:
+    """Load the output's statements into the SPARQL store."""
     lines = folder / "after.nq"
     with open_statements(folder) as db, lines.open("w", encoding="utf-8") as file:
         db.execute(f"SELECT concat_ws(' ', s, p, o, g, '.\n') FROM ({_WITH_UNION})")
@@ -61,9 +62,11 @@ def fill_store(folder: Path) -> None:
     lines.unlink()
 
 
-def describe(statements: duckdb.DuckDBPyConnection, table: Literal["before", "after"], nodes: Iterable[str]) -> Said:
-    """What is said of the nodes, and of the blank nodes that they lead to."""
-    said: dict[str, list[tuple[str, str]]] = defaultdict(list)
+def describe(
+    statements: duckdb.DuckDBPyConnection, table: Literal["before", "after"], nodes: Iterable[str]
+) -> Descriptions:
+    """Return the statements about the nodes, and about the blank nodes that they lead to."""
+    descriptions: dict[str, list[tuple[str, str]]] = defaultdict(list)
     wanted = set(nodes)
     with statements.cursor() as db:
         for _ in range(DEEPEST):
@@ -72,17 +75,19 @@ def describe(statements: duckdb.DuckDBPyConnection, table: Literal["before", "af
             listed = ", ".join(f"{key}::UBIGINT" for (key,) in keys)
             rows = sorted(set(db.execute(f"SELECT s, p, o FROM {table} WHERE k IN ({listed})").fetchall()))
             for subject, predicate, value in rows:
-                said[subject].append((predicate, value))
-            if not (wanted := {value for _, _, value in rows if value[0] == "_"} - said.keys()):
+                descriptions[subject].append((predicate, value))
+            if not (wanted := {value for _, _, value in rows if value[0] == "_"} - descriptions.keys()):
                 break
-    return dict(said)
+    return dict(descriptions)
 
 
-def written_as(said: Said, format: RdfFormat) -> bytes:
-    lines = "".join(f"{s} {p} {o} .\n" for s in sorted(said) for p, o in said[s])
+def written_as(descriptions: Descriptions, format: RdfFormat) -> bytes:
+    """Return descriptions in an RDF syntax."""
+    lines = "".join(f"{s} {p} {o} .\n" for s in sorted(descriptions) for p, o in descriptions[s])
     prefixes = {prefix: namespace for prefix, namespace in PREFIXES.items() if namespace in lines}
     return serialize(parse(lines, RdfFormat.N_TRIPLES, lenient=True), format=format, prefixes=prefixes) or b""
 
 
 def open_statements(folder: Path) -> duckdb.DuckDBPyConnection:
+    """Open the database of statements for reading."""
     return duckdb.connect(folder / _DATABASE, read_only=True, config={"autoinstall_known_extensions": False})

@@ -1,4 +1,7 @@
-"""The store writes XML even for what XML cannot hold, and a client would then fail with no word of why."""
+"""Checks XML replies.
+
+The store writes XML even for what XML cannot hold, and a client would fail with no word of why.
+"""
 
 from xml.parsers import expat
 
@@ -6,6 +9,7 @@ from starlette.exceptions import HTTPException
 
 
 def require_readable(content: bytes, media_type: str) -> None:
+    """Raise 406 if a reply that claims to be XML is not well formed."""
     if not media_type.endswith("+xml"):
         return
     try:

@@ -19,17 +19,22 @@ _A_YEAR = 365 * 86400
 
 
 def signature(posted: PostedForm) -> Signature:
+    """Return the reviewer and the note that a form gives."""
     return Signature(_plain(posted["reviewer"])[:_LONGEST_NAME], _plain(posted["note"])[:_LONGEST_NOTE])
 
 
 def scope(posted: PostedForm) -> Scope:
+    """Return whether a form's decision is for these records or for the heading."""
     return Scope.HEADING if posted["scope"] else Scope.RECORD
 
 
 def store(
     request: Request, portal: Portal, posted: PostedForm, decision: Decision, onward: str, known: str
 ) -> Response:
-    """Go `onward`, or to `known` if it was decided already. A contradiction is put to the reviewer."""
+    """Store a decision and go `onward`, or to `known` if it was decided already.
+
+    A contradiction is put to the reviewer.
+    """
     try:
         new = portal.desk.record(request.state.session, decision, overrule=bool(posted["overrule"]))
     except ContradictionError as error:
@@ -43,6 +48,7 @@ def store(
 
 @router.get("/decisions")
 def decisions(request: Request, portal: CurrentPortal, number: Page = 1) -> Response:
+    """Show the stored decisions, the latest first."""
     queue = portal.desk
     context = {"step": portal.step, "decisions": list(queue.decisions())[::-1], "pending": queue.pending()}
     return page(request, "decisions", number=number, **context)
@@ -50,6 +56,7 @@ def decisions(request: Request, portal: CurrentPortal, number: Page = 1) -> Resp
 
 @router.post("/decisions")
 def act(portal: CurrentPortal, posted: VerifiedForm) -> Response:
+    """Withdraw one decision, or apply them all."""
     if posted["withdraw"]:
         portal.desk.withdraw(posted["withdraw"])
     elif posted["apply"]:

@@ -8,13 +8,13 @@ from pyoxigraph import RdfFormat
 
 from clustering.records import Agent, Instance, Work
 from reconcile.web.api import Words, located
-from reconcile.web.collection import RecordId
 from reconcile.web.graph.changes import compare
 from reconcile.web.graph.statements import written_as
 from reconcile.web.graph.xml_check import require_readable
 from reconcile.web.marc import marc_of
 from reconcile.web.portal import CurrentSnapshot, Snapshot
 from reconcile.web.rendering import HTML, page, preferred
+from reconcile.web.run_index import RecordId
 
 router = APIRouter(include_in_schema=False)
 
@@ -40,6 +40,7 @@ def search(
     library: str = "",
     number: Page = 1,
 ) -> Response:
+    """Show the search page."""
     chosen = {"kind": kind, "language": language, "library": library}
     found = edition.search.find(q, number * _HITS_ON_A_PAGE, chosen)
     context = {"q": q, "chosen": chosen, "found": found, "number": number, "size": _HITS_ON_A_PAGE}
@@ -48,6 +49,7 @@ def search(
 
 @router.get("/record")
 def record(request: Request, edition: CurrentSnapshot, library: str, id: str) -> Response:
+    """Show one record before and after the run."""
     collection, named = edition.collection, RecordId(library, id)
     if named not in collection.records:
         raise HTTPException(404, "This catalogue has no such record.")
@@ -57,6 +59,7 @@ def record(request: Request, edition: CurrentSnapshot, library: str, id: str) ->
 
 @router.get("/entity")
 def entity(request: Request, edition: CurrentSnapshot, uri: str, format: Format = None, number: Page = 1) -> Response:
+    """Show an entity as a page or as RDF. A URI that it replaced is redirected."""
     collection = edition.collection
     at = located(collection, uri)
     found = collection.entities[at]
@@ -80,7 +83,7 @@ def entity(request: Request, edition: CurrentSnapshot, uri: str, format: Format 
 
 @router.get("/{path:path}")
 def minted(request: Request, edition: CurrentSnapshot, path: str, format: Format = None, number: Page = 1) -> Response:
-    """A URI under the base, asked for with or without the base's own path."""
+    """Show the entity with a URI under the base, asked for with or without the base's own path."""
     base = edition.collection.served.base_uri
     folder = "".join(base.split("/", 3)[3:])
     return entity(request, edition, base + path.removeprefix(folder), format, number)

@@ -10,10 +10,10 @@ from reconcile.decisions.decision import Decision
 from reconcile.review import edits
 from reconcile.web.access import PostedForm, VerifiedForm, require_editor
 from reconcile.web.api import Words, located
-from reconcile.web.collection import Collection
 from reconcile.web.pages.deciding import scope, signature, store
 from reconcile.web.portal import CurrentPortal, CurrentSnapshot
 from reconcile.web.rendering import page
+from reconcile.web.run_index import RunIndex
 from reconcile.web.wording import title
 
 router = APIRouter(include_in_schema=False, dependencies=[Depends(require_editor)])
@@ -24,6 +24,7 @@ _LONGEST_LABEL = 1000
 
 @router.get("/edit")
 def form(request: Request, portal: CurrentPortal, edition: CurrentSnapshot, uri: str, q: Words = "") -> Response:
+    """Show the form for changing an entity."""
     collection = edition.collection
     at = located(collection, uri)
     entity = collection.entities[at]
@@ -36,13 +37,14 @@ def form(request: Request, portal: CurrentPortal, edition: CurrentSnapshot, uri:
 
 @router.post("/edit")
 def edit(request: Request, portal: CurrentPortal, edition: CurrentSnapshot, posted: VerifiedForm) -> Response:
+    """Store the decision in a posted form."""
     if posted["edition"] != edition.id:
         raise HTTPException(409, "The catalogue was rebuilt after this page was shown. Nothing was saved: reload it.")
     decision = _decision(edition.collection, posted)
     return store(request, portal, posted, decision, "/decisions", f"/edit?uri={quote(posted['uri'], safe='')}")
 
 
-def _decision(collection: Collection, posted: PostedForm) -> Decision:
+def _decision(collection: RunIndex, posted: PostedForm) -> Decision:
     at = located(collection, posted["uri"])
     run, entity, by, reach = collection.resolution, collection.entities[at], signature(posted), scope(posted)
     match posted["action"]:
@@ -63,8 +65,8 @@ def _decision(collection: Collection, posted: PostedForm) -> Decision:
     raise UsageError("The form is incomplete, or its text too long. Nothing was saved.")
 
 
-def _groups(collection: Collection, at: int) -> dict[str, list[int]]:
-    """The members by their heading, the commonest first."""
+def _groups(collection: RunIndex, at: int) -> dict[str, list[int]]:
+    """Return the members by their heading, the commonest first."""
     groups = defaultdict(list)
     for member in collection.entities[at].members:
         groups[collection.mentions[member].label].append(member)
@@ -72,7 +74,7 @@ def _groups(collection: Collection, at: int) -> dict[str, list[int]]:
 
 
 def _alike(edition: CurrentSnapshot, at: int) -> set[int]:
-    """The entities of the sort that this one could be merged with."""
+    """Return the entities of the sort that this one could be merged with."""
     entities = edition.collection.entities
     kinds = (found for found in edition.search.of_kind.values() if found)
     return set().union(*(of for of in kinds if type(entities[min(of)].record) is type(entities[at].record)))

@@ -33,6 +33,7 @@ def question(
     candidate: Place = 0,
     undone: bool = False,
 ) -> Response:
+    """Show the next question that no other reviewer has before them."""
     collection, queue, session = edition.collection, portal.desk, request.state.session
     questions, at = queue.take(session, collection.resolution, at)
     context: dict[str, Any] = {
@@ -63,6 +64,7 @@ def question(
 
 @router.post("/review")
 def answer(request: Request, portal: CurrentPortal, posted: VerifiedForm) -> Response:
+    """Store an answer, or undo one."""
     at = next(iter(posted.numbers("at")), 0)
     if posted["undo"]:
         portal.desk.withdraw(posted["undo"])

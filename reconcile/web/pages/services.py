@@ -10,4 +10,5 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/api")
 def services(request: Request) -> Response:
+    """Show how programs can connect."""
     return page(request, "services", openapi=request.app.openapi(), properties=PROPERTIES)

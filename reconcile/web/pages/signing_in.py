@@ -11,11 +11,13 @@ router = APIRouter(include_in_schema=False)
 
 @router.get("/sign-in")
 def form(request: Request) -> Response:
+    """Show the form for the token."""
     return page(request, "sign_in", wrong=False)
 
 
 @router.post("/sign-in")
 def sign_in(request: Request, posted: VerifiedForm) -> Response:
+    """Give a browser that has sent the token the editor's cookie."""
     access = access_of(request)
     if not (access.token and matches(posted["token"], access.token)):
         return page(request, "sign_in", 403, wrong=True)

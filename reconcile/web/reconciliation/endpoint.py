@@ -12,7 +12,14 @@ from starlette.concurrency import run_in_threadpool
 
 from reconcile import __version__
 from reconcile.web.reconciliation.extension import COLUMNS, values
-from reconcile.web.reconciliation.matching import PROPERTIES, TYPES, Matcher, ReconciliationQuery, Scored, Thing
+from reconcile.web.reconciliation.matching import (
+    PROPERTIES,
+    TYPES,
+    Matcher,
+    ReconciliationQuery,
+    ScoredEntity,
+    ServiceEntity,
+)
 from reconcile.web.rendering import is_web_address, page
 
 router = APIRouter(prefix="/reconcile")
@@ -64,6 +71,7 @@ def reconcile(
 @router.post("/", include_in_schema=False)
 @router.post("", include_in_schema=False)
 async def posted(request: Request, matcher: TheMatcher) -> Response:
+    """Answer a POST as `reconcile` answers a GET."""
     sent = {**request.query_params, **await request.form(max_files=0)}
     return await run_in_threadpool(
         reconcile, request, matcher, str(sent.get("queries", "")), str(sent.get("extend", ""))
@@ -144,7 +152,7 @@ def _results(matcher: Matcher, query: ReconciliationQuery) -> list[dict[str, obj
     return [_result(one, one.score if one.match or ceiling is None else min(one.score, ceiling)) for one in ranked]
 
 
-def _result(one: Scored, score: int) -> dict[str, object]:
+def _result(one: ScoredEntity, score: int) -> dict[str, object]:
     features = [
         {"id": finding.sentence, "value": finding.veto or finding.weight} for finding in one.comparison.findings
     ]
@@ -163,11 +171,11 @@ def _extended(matcher: Matcher, asked: _Extension) -> dict[str, object]:
     }
 
 
-def _named(thing: Thing) -> dict[str, object]:
+def _named(thing: ServiceEntity) -> dict[str, object]:
     return {"id": thing.id, "name": thing.name, "description": thing.description}
 
 
-def _types(thing: Thing) -> list[dict[str, str]]:
+def _types(thing: ServiceEntity) -> list[dict[str, str]]:
     return [{"id": (kind := thing.record.kind), "name": TYPES.get(kind, kind.capitalize())}]
 
 
@@ -175,7 +183,7 @@ def _listed(names: Mapping[Any, str], prefix: str = "") -> list[dict[str, str]]:
     return [{"id": id, "name": name} for id, name in names.items() if prefix.lower() in f"{id} {name}".lower()]
 
 
-def _found(matcher: Matcher, id: str) -> Thing:
+def _found(matcher: Matcher, id: str) -> ServiceEntity:
     if thing := matcher.thing(id):
         return thing
     raise HTTPException(404, "Nothing here has that id.")

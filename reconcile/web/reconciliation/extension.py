@@ -8,7 +8,7 @@ from clustering.records import Agent, Work
 from clustering.text.dates import parse_dates
 from reconcile.decisions.authority_text import write_authority
 from reconcile.model.mentions import creator_of
-from reconcile.web.reconciliation.matching import Thing
+from reconcile.web.reconciliation.matching import ServiceEntity
 from sources.identifiers import SCHEMES
 
 _FILES = "lc", "viaf", "isni", "wikidata", "gnd"
@@ -26,7 +26,7 @@ COLUMNS = {
 }
 
 
-def values(thing: Thing, column: str) -> list[str]:
+def values(thing: ServiceEntity, column: str) -> list[str]:
     """Return a candidate's distinct, non-empty values for a column. An unknown column has none."""
     if column in _READERS:
         texts = _READERS[column](thing)
@@ -35,12 +35,12 @@ def values(thing: Thing, column: str) -> list[str]:
     return list(dict.fromkeys(filter(None, texts)))
 
 
-def _other_forms(thing: Thing) -> list[str]:
+def _other_forms(thing: ServiceEntity) -> list[str]:
     forms = (*getattr(thing.record, "headings", ()), *getattr(thing.record, "variants", ()))
     return [form.label for form in forms if form.label != thing.name]
 
 
-def _year_of(event: Literal["birth", "death"], thing: Thing) -> Iterable[str]:
+def _year_of(event: Literal["birth", "death"], thing: ServiceEntity) -> Iterable[str]:
     """Return the exact year in an agent's label, or else the first date that its record states."""
     if not isinstance(thing.record, Agent):
         return []
@@ -51,11 +51,11 @@ def _year_of(event: Literal["birth", "death"], thing: Thing) -> Iterable[str]:
     return stated[:1]
 
 
-def _titles(thing: Thing) -> list[str]:
+def _titles(thing: ServiceEntity) -> list[str]:
     return [getattr(title, "label", title) for title in getattr(thing.record, "titles", ())]
 
 
-_READERS: dict[str, Callable[[Thing], Iterable[str]]] = {
+_READERS: dict[str, Callable[[ServiceEntity], Iterable[str]]] = {
     "label": lambda thing: [thing.name],
     "uri": lambda thing: [thing.id],
     "variants": _other_forms,

@@ -51,6 +51,8 @@ class _Property(msgspec.Struct):
 
 
 class ReconciliationQuery(msgspec.Struct):
+    """One query of a batch."""
+
     query: _Text | float | None = None
     type: str | Annotated[list[str], msgspec.Meta(max_length=20)] | None = None
     limit: float | None = None
@@ -58,16 +60,21 @@ class ReconciliationQuery(msgspec.Struct):
 
     @property
     def text(self) -> str:
+        """The name or title that is sought, unless the query is an identifier."""
         return _text(self.query) if fold(_text(self.query)) and not self._cited else ""
 
     @property
     def _cited(self) -> Identifier | None:
-        """The cell may hold an authority's URI or LCCN in place of a name. "Q2" or "Fast 5" could be a title."""
+        """The authority that the query gives in place of a name.
+
+        "Q2" or "Fast 5" could be a title, so neither counts.
+        """
         text = _text(self.query)
         found = read_authority(text)
         return found if found and (recognise(text) or found.scheme in ("lc", "lcsh", "lcgft")) else None
 
     def values(self, pid: str) -> list[str]:
+        """Return the values of one property, as text."""
         given = (part.v if isinstance(part.v, list) else [part.v] for part in self.properties if part.pid == pid)
         cells = (one.id if pid == "identifier" and isinstance(one, _Cell) else one for some in given for one in some)
         return list(filter(None, map(_text, cells)))[:_MOST_VALUES]
@@ -77,7 +84,7 @@ class ReconciliationQuery(msgspec.Struct):
         return distinct(filter(None, (self._cited, *map(read_authority, self.values("identifier")))))
 
     def records(self) -> list[AuthorityRecord]:
-        """The query as each kind of thing that it may be. A type that we do not have is taken for none."""
+        """Return the query as each kind of record that it may be. A type that is not served counts as none."""
         named = [self.type] if isinstance(self.type, str) else self.type or []
         kinds = [kind for kind in TYPES if kind in named]
         untyped = [Kind.HUB, Kind.WORK] if self.values("creator") else [Kind.AGENT, Kind.HUB, Kind.WORK, Kind.SUBJECT]
@@ -108,7 +115,8 @@ class ReconciliationQuery(msgspec.Struct):
 
 
 def _text(value: Any) -> str:
-    """
+    """Return a cell's value as text.
+
     >>> _text(1819.0), _text(" Twain,  Mark "), _text(None)
     ('1819', 'Twain, Mark', '')
     """
@@ -118,7 +126,7 @@ def _text(value: Any) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Thing:
+class ServiceEntity:
     """An entity or an authority, as a client is told of it."""
 
     id: str
@@ -130,8 +138,10 @@ class Thing:
     """Its page."""
 
 
-class Scored(NamedTuple):
-    thing: Thing
+class ScoredEntity(NamedTuple):
+    """A candidate, and how it compares with the query."""
+
+    thing: ServiceEntity
     comparison: Comparison
     match: bool = False
 
@@ -141,24 +151,27 @@ class Scored(NamedTuple):
 
 
 class Matcher(ABC):
+    """What the endpoint answers from."""
+
     name: str
     space: str
     """What the identifiers have in common."""
 
     @abstractmethod
-    def candidates(self, record: AuthorityRecord, text: str) -> Iterable[Scored]:
-        """With `match` on the one, if any, that `enrich` would link the record to."""
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterable[ScoredEntity]:
+        """Return the candidates, with `match` on the one, if any, that the rules accept."""
 
     @abstractmethod
-    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
-        """Things of these kinds, or of any, for a name that is being typed."""
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
+        """Return entities of these kinds, or of any, for a name that is being typed."""
 
     @abstractmethod
-    def thing(self, id: str) -> Thing | None: ...
+    def thing(self, id: str) -> ServiceEntity | None:
+        """Return the entity with this id, if there is one."""
 
-    def ranked(self, query: ReconciliationQuery) -> list[Scored]:
-        """The best first. A text that matches two different things matches neither."""
-        found: dict[str, Scored] = {}
+    def ranked(self, query: ReconciliationQuery) -> list[ScoredEntity]:
+        """Return a query's candidates, the best first. A text that matches two different entities matches neither."""
+        found: dict[str, ScoredEntity] = {}
         for one in (one for record in query.records() for one in self.candidates(record, query.text)):
             known = found.setdefault(one.thing.id, one)
             found[one.thing.id] = max(known, one, key=lambda scored: (scored.match, scored.score))

@@ -13,9 +13,9 @@ from clustering.levels import Rules
 from clustering.pooling import pool
 from clustering.records import Agent, Contributor, Heading, Kind, Work, distinct
 from reconcile.web import views
-from reconcile.web.collection import Collection
-from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, Scored, Thing
-from reconcile.web.search import Search
+from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, ScoredEntity, ServiceEntity
+from reconcile.web.run_index import RunIndex
+from reconcile.web.search import SearchIndex
 from reconcile.web.wording import is_described
 from sources.base import AuthorityRecord
 
@@ -24,33 +24,38 @@ _SEARCHED = 10
 
 
 class _Level(NamedTuple):
+    """One level's rules, with its entities' records and block keys."""
+
     rules: Rules[Any]
     records: dict[int, Any]
     blocks: dict[str, list[int]]
 
 
 class CatalogueMatcher(Matcher):
-    def __init__(self, collection: Collection, search: Search) -> None:
+    """Matches queries with the entities of a run. It uses neither a model nor an index's counts of namesakes."""
+
+    def __init__(self, collection: RunIndex, search: SearchIndex) -> None:
         self._collection, self._search = collection, search
         self._levels: dict[type, _Level] = {}
         self._kinds: dict[Kind, set[int]] = {}
         self._lock = Lock()
         self.name, self.space = collection.served.name, collection.served.base_uri
 
-    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[Scored]:
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[ScoredEntity]:
         if isinstance(record, Work):
             record = changed(record, contributors=distinct(self._credited(part, text) for part in record.contributors))
         return (scored for _, scored in self._judged(record, text))
 
-    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
         among = set().union(*map(self._of_kind, kinds)) if kinds else None
         return [self._thing(at) for at in self._search.find(text, limit, among=among).best]
 
-    def thing(self, id: str) -> Thing | None:
+    def thing(self, id: str) -> ServiceEntity | None:
         at = self._collection.find(id)
         return None if at is None else self._thing(at)
 
-    def _judged(self, record: Any, text: str) -> Iterator[tuple[int, Scored]]:
+    def _judged(self, record: Any, text: str) -> Iterator[tuple[int, ScoredEntity]]:
+        """Yield the likely candidates for a record, each with its entity's position."""
         rules, records, blocks = self._level(type(record))
         # An agent of another kind is still a rival.
         among = self._of_kind(Kind.AGENT if isinstance(record, Agent) else record.kind)
@@ -64,10 +69,10 @@ class CatalogueMatcher(Matcher):
         for place, (at, comparison) in enumerate(zip(found, choice.comparisons, strict=True)):
             is_likely = at in searched or rules.thresholds.considers(comparison)
             if at in wanted and is_likely:
-                yield at, Scored(self._thing(at), comparison, place == choice.link)
+                yield at, ScoredEntity(self._thing(at), comparison, place == choice.link)
 
     def _credited(self, creator: Contributor, title: str) -> Contributor:
-        """Works are compared by their creator's cluster, where the name leads to one."""
+        """Return a creator with the cluster that the name leads to, if any, since Works are compared by that."""
         agent = Agent(Kind.AGENT, (Heading(creator.name),), titles=(title,))
         for at, scored in self._judged(agent, creator.name):
             if scored.match:
@@ -101,7 +106,7 @@ class CatalogueMatcher(Matcher):
         return level
 
     def _record(self, at: int) -> Any:
-        """The entity's evidence, with what its authorities add."""
+        """Return the entity's evidence, with what its authorities add."""
         entity = self._collection.entities[at]
         record: Any = entity.record
         if entity.links and isinstance(record, Agent):
@@ -109,9 +114,9 @@ class CatalogueMatcher(Matcher):
             record = changed(pool([record, *(one for one in theirs if isinstance(one, Agent))]), kind=record.kind)
         return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in entity.links)]))
 
-    def _thing(self, at: int) -> Thing:
+    def _thing(self, at: int) -> ServiceEntity:
         entity, card = self._collection.entities[at], views.card(self._collection, at)
         titles = entity.record.titles[:2] if isinstance(entity.record, Agent) else ()
         description = " · ".join([TYPES.get(entity.kind, card.kind), card.description, *titles])
         links = tuple(link.identifier for link in entity.links)
-        return Thing(entity.uri, entity.label, self._record(at), description, links, card.href)
+        return ServiceEntity(entity.uri, entity.label, self._record(at), description, links, card.href)

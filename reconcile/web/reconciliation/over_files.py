@@ -6,7 +6,7 @@ from clustering.findings import Thresholds
 from clustering.records import Agent, Kind
 from reconcile.decisions.authority_text import read_authority, write_authority
 from reconcile.review.facts import facts_of
-from reconcile.web.reconciliation.matching import Matcher, Scored, Thing
+from reconcile.web.reconciliation.matching import Matcher, ScoredEntity, ServiceEntity
 from sources.base import Authority, AuthorityRecord
 from sources.identifiers import SCHEMES, cite, identify
 from sources.index import IndexSource
@@ -20,6 +20,8 @@ _LONGEST_DESCRIPTION = 200
 
 
 class FileMatcher(Matcher):
+    """Matches queries with the records of authority files. It uses no model."""
+
     def __init__(self, files: Sequence[IndexSource], thresholds: Thresholds) -> None:
         self._files, self._thresholds = files, thresholds
         self._lookup = Lookup(files)
@@ -28,7 +30,7 @@ class FileMatcher(Matcher):
         only = schemes.pop() if len(schemes) == 1 else ""
         self.space = SCHEMES[only].namespace if only in SCHEMES else "urn:ietf:rfc:3986"
 
-    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[Scored]:
+    def candidates(self, record: AuthorityRecord, text: str) -> Iterator[ScoredEntity]:
         # Authority files describe works as Hubs, and `enrich` links nothing else to them.
         if record.kind is Kind.WORK:
             return
@@ -39,29 +41,29 @@ class FileMatcher(Matcher):
         judged = {match.identifier: match for match in (*outcome.links, *outcome.doubtful)}
         for match in judged.values():
             if match.authority:
-                yield Scored(_thing(match.authority), match.comparison, match is link)
+                yield ScoredEntity(_thing(match.authority), match.comparison, match is link)
         for file in self._files:
             for authority in (*file.search([record])[0].candidates, *file.suggest(text, [record.kind], _SUGGESTED)):
                 theirs = recast(authority, record)
                 if theirs and authority.identifier not in judged and not authority.deprecated:
-                    yield Scored(_thing(authority), rules.compare(record, theirs))
+                    yield ScoredEntity(_thing(authority), rules.compare(record, theirs))
 
-    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[Thing]:
+    def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
         if named := self.thing(text):
             return [named]
         return [_thing(authority) for file in self._files for authority in file.suggest(text, kinds, limit)][:limit]
 
-    def thing(self, id: str) -> Thing | None:
+    def thing(self, id: str) -> ServiceEntity | None:
         if not (identifier := read_authority(id) or identify(id)):
             return None
         found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
         return next(map(_thing, found), None)
 
 
-def _thing(authority: Authority) -> Thing:
+def _thing(authority: Authority) -> ServiceEntity:
     record, uri = authority.record, write_authority(authority.identifier)
     fields = record.subjects[:3] if isinstance(record, Agent) else ()
     shown = facts_of(record)
     facts = cite(authority.identifier), shown.dates, *fields, shown.titles
     description = " · ".join(filter(None, facts))[:_LONGEST_DESCRIPTION]
-    return Thing(uri, authority.label, record, description, record.identifiers, uri)
+    return ServiceEntity(uri, authority.label, record, description, record.identifiers, uri)

@@ -10,7 +10,7 @@ from typing import BinaryIO
 from pymarc import Record
 
 from clustering.errors import InputError
-from sources.files.decoding import decode, detect_encoding, encoding_of_stream, open_lines, original_bytes
+from sources.files.decoding import encoding_of_stream
 from sources.files.marc.entries import MarcEntry, Rejected
 from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marc_json import read_marc_json
@@ -67,6 +67,7 @@ def form_of(head: bytes) -> MarcFormat | None:
 
 
 def is_marc(head: bytes) -> bool:
+    """Return whether a file's first bytes are MARC in any form."""
     return form_of(head) is not None
 
 

@@ -25,11 +25,12 @@ def from_rdf_xml(document: bytes, uri: str | None = None) -> Authority | None:
 
 
 def from_quads(quads: Iterable[pyoxigraph.Quad], uri: str | None = None) -> Authority | None:
+    """Read the record that has this URI, or else the fullest one, from some statements."""
     return _from_nodes(gather(statements(quads)), uri)
 
 
 def _from_nodes(nodes: dict[str, RdfNode], uri: str | None = None) -> Authority | None:
-    """The record that has this URI. Without one, the fullest: a record also describes those that it refers to."""
+    """Return the record that has this URI, or else the fullest: a record also describes those that it refers to."""
     if uri is not None:
         node = nodes.get(uri) or nodes.get(uri.replace("https:", "http:", 1))
         return describe(node, nodes) if node else None

@@ -18,6 +18,7 @@ CONCEPTS = (Kind.SUBJECT, Kind.GENRE, Kind.PLACE)
 
 
 def kind_of(identifier: Identifier, node: RdfNode, classes: list[str], things: list[RdfNode], label: str) -> Kind:
+    """Return the kind of a record, from its authority file, its classes or its place in a thesaurus."""
     kind = stated_kind(classes) or stated_kind(name for thing in things for name in types(thing))
     match identifier.scheme:
         case "lcgft":
@@ -33,5 +34,6 @@ def kind_of(identifier: Identifier, node: RdfNode, classes: list[str], things: l
 
 
 def stated_kind(classes: Iterable[str]) -> Kind | None:
+    """Return the kind that some classes name, if any does."""
     kinds = [_KINDS[name] for name in classes if name in _KINDS]
     return min(kinds) if kinds else None

@@ -5,7 +5,7 @@ import re
 from clustering.records import Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats import hubs
-from sources.formats.access_points import AccessPoint, hub, split_or_title
+from sources.formats.access_points import NameTitle, hub, split_or_title
 from sources.formats.concepts import concept_heading
 from sources.formats.mads.agents import read_agent, read_citations, read_name
 from sources.formats.mads.kinds import CONCEPTS, kind_of
@@ -70,7 +70,7 @@ def _read_hub(
         points = [point for variant in variants if (point := read_access_point(variant, label_of(variant), nodes))]
     else:
         points = [split_or_title(other) for other in labels if other != label]
-    heading = read_access_point(node, label, nodes) or AccessPoint("", Heading(label))
+    heading = read_access_point(node, label, nodes) or NameTitle("", Heading(label))
     return hub(heading, points, identifiers, notes=read_citations(node, nodes))
 
 

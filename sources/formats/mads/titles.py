@@ -1,7 +1,7 @@
 """Reads the access point of a name/title or a title record, or of one of its variants."""
 
 from clustering.records import Heading
-from sources.formats.access_points import AccessPoint, split_label
+from sources.formats.access_points import NameTitle, split_label
 from sources.formats.node_values import label_of, members, text, types
 from sources.formats.nodes import Nodes, RdfNode
 from sources.marc_keys import parse_marc_key, trim
@@ -12,9 +12,10 @@ _TITLE_CODES = {
 }  # fmt: skip
 
 
-def read_access_point(node: RdfNode, label: str, nodes: Nodes) -> AccessPoint | None:
+def read_access_point(node: RdfNode, label: str, nodes: Nodes) -> NameTitle | None:
+    """Return the name and title of a node, from its MARC key, its components or its label."""
     if (field := parse_marc_key(text(node.marc_key))) and (title := field.title):
-        return AccessPoint(name.label if (name := field.name) else "", title)
+        return NameTitle(name.label if (name := field.name) else "", title)
     parts = members(node.components, nodes)
     if len(parts) < 2 and "NameTitle" in types(node):
         return split_label(label)
@@ -27,4 +28,4 @@ def read_access_point(node: RdfNode, label: str, nodes: Nodes) -> AccessPoint | 
     if not creator and not subfields and (point := split_label(label)):
         return point
     whole = trim(label_of(titled))
-    return AccessPoint(creator, Heading(whole, tuple(subfields))) if whole else None
+    return NameTitle(creator, Heading(whole, tuple(subfields))) if whole else None

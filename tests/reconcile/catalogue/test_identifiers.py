@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reconcile.catalogue.entity_uses import EntityUses
+from reconcile.catalogue.id_assigner import IdAssigner
 from reconcile.catalogue.registry import HeadingUse, Registry, RegistryHeader
-from reconcile.catalogue.succession import Succession
 
 
 def entity(records, heading="smith john", level="agent", authority=""):
@@ -25,10 +25,10 @@ class Builds:
         self.registry = Registry(RegistryHeader(""))
 
     def __call__(self, *entities):
-        assigner = Succession(self.registry)
+        assigner = IdAssigner(self.registry)
         ids = assigner.assign_ids(entities)
         self.registry = assigner.registry([""] * len(ids), "")
-        self.redirects, self.withdrawn = self.registry.fates()
+        self.redirects, self.withdrawn = self.registry.retired_uris()
         self.changes = sorted((change.change, change.id, change.into) for change in self.registry.changes)
         return ids
 

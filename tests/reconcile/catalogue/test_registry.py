@@ -13,7 +13,7 @@ import pytest
 
 from clustering.errors import InputError, ReconcileError
 from reconcile.catalogue import build_catalogue, open_catalogue
-from reconcile.catalogue.folder import Folder
+from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.catalogue.registry import read_registry
 
 REGISTRY = Path("registry/identifiers.jsonl.gz")
@@ -56,7 +56,7 @@ def test_a_catalogue_of_the_first_release_is_built_again_with_the_same_identifie
     REGISTRY.parent.mkdir()
     shutil.copy(released / REGISTRY.name, REGISTRY)
     before = read_registry(REGISTRY)
-    shutil.copytree(released, Folder(Path()).build(before.header.token))
+    shutil.copytree(released, CatalogueFolder(Path()).build(before.header.token))
     with pytest.raises(InputError, match="another release's"):
         open_catalogue("catalogue.toml")
 
@@ -108,7 +108,10 @@ def test_nothing_is_built_or_written_when_nothing_has_changed(built):
 
 
 def test_a_second_build_at_the_same_time_is_refused(built):
-    with Folder(Path()).locked(), pytest.raises(ReconcileError, match="another build of this catalogue is running"):
+    with (
+        CatalogueFolder(Path()).locked(),
+        pytest.raises(ReconcileError, match="another build of this catalogue is running"),
+    ):
         built.build()
 
 
@@ -172,7 +175,7 @@ def test_a_build_killed_at_any_stage_leaves_the_previous_catalogue_whole(built, 
     built.add_file("north/2.ttl", built.record("2", SAND, "Indiana"))
     for call in [
         ("reconcile.catalogue.building", "load_members", ""),
-        ("reconcile.catalogue.succession", "find_entity_uses", ""),
+        ("reconcile.catalogue.id_assigner", "find_entity_uses", ""),
         ("reconcile.catalogue.building", "find_holdings", ""),
         ("reconcile.catalogue.building", "write_catalogue_graph", ""),
         ("reconcile.catalogue.building", "write_change_list", ""),

@@ -16,7 +16,18 @@ from reconcile.decisions.decision import Decision, Scope, Verb, side_of
 from reconcile.decisions.file_format import COLUMNS, rows_of
 from reconcile.decisions.storage import ContradictionError, Decisions, add, load_decisions, withdraw
 from reconcile.review import edits
-from tests.reconcile.review.desk import BY, FILE, LC1, LC2, LC3, WAYS_TO_SAVE, cells, run, save, stored_constraints
+from tests.reconcile.review.sample_run import (
+    BY,
+    FILE,
+    LC1,
+    LC2,
+    LC3,
+    WAYS_TO_SAVE,
+    cells,
+    run,
+    save,
+    stored_constraints,
+)
 
 RUN = run()
 SMITH, OTHER_SMITH, TOLSTOY, FORMULA = RUN.entities

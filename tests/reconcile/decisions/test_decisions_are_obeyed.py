@@ -15,7 +15,7 @@ from reconcile.decisions.storage import ContradictionError, add
 from reconcile.review import edits
 from reconcile.store.workspace import load_run
 from tests.reconcile.records import Book, catalogue
-from tests.reconcile.review.desk import BY, FILE, WAYS_TO_SAVE, cells, judge
+from tests.reconcile.review.sample_run import BY, FILE, WAYS_TO_SAVE, cells, judge
 
 SHEET = Path("graph.review.csv")
 NAMES = "http://id.loc.gov/authorities/names/"

@@ -12,7 +12,7 @@ from reconcile.model.resolution import Resolution
 from reconcile.output.report.page import write_report
 from reconcile.review import edits
 from tests.reconcile.records import Book, catalogue
-from tests.reconcile.review.desk import BY, run
+from tests.reconcile.review.sample_run import BY, run
 
 REPORT = Path("report.html")
 

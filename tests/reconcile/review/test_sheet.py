@@ -11,10 +11,10 @@ from clustering.errors import InputError, OutputError, UsageError
 from clustering.records import Kind
 from reconcile.decisions.storage import Decisions, load_decisions
 from reconcile.review.audit import audit_rows
-from reconcile.review.exporting import Filter, chosen_rows, write_naco_list, write_sheets
+from reconcile.review.exporting import EntityFilter, selected_rows, write_naco_list, write_sheets
 from reconcile.review.importing import import_sheet
 from reconcile.review.sheet import refuse_unimported, sheet_rows, write_sheet
-from tests.reconcile.review.desk import (
+from tests.reconcile.review.sample_run import (
     FILE,
     LC1,
     LC2,
@@ -209,11 +209,11 @@ def test_new_headings_are_listed_for_naco_work():
     judge("new", "NEW")
     assert len(import_sheet(SHEET, FILE, RUN, reviewer="Cataloguing").added) == 1
     for _ in range(2):
-        write_naco_list(RUN, load_decisions(FILE), Filter(), Path("naco.csv"))
+        write_naco_list(RUN, load_decisions(FILE), EntityFilter(), Path("naco.csv"))
     (row,) = cells("naco.csv")
     assert (row["heading"], row["decided_by"][:11]) == ("Smith, John", "Cataloguing")
     with pytest.raises(OutputError):
-        write_naco_list(RUN, load_decisions(FILE), Filter(), SHEET)
+        write_naco_list(RUN, load_decisions(FILE), EntityFilter(), SHEET)
 
 
 def test_the_ticket_of_a_huge_cluster_fits_a_cell():
@@ -226,14 +226,14 @@ def test_the_ticket_of_a_huge_cluster_fits_a_cell():
 
 def test_filters_and_split_keep_questions_whole():
     def count(wanted, **options):
-        return len(chosen_rows(RUN, Decisions(), wanted, **options))
+        return len(selected_rows(RUN, Decisions(), wanted, **options))
 
-    assert count(Filter([Kind.WORK])) == 0
-    assert count(Filter(min_records=2)) == 3
-    assert count(Filter(), links=False) == 2
-    assert count(Filter(), limit=1) == 2
+    assert count(EntityFilter([Kind.WORK])) == 0
+    assert count(EntityFilter(min_records=2)) == 3
+    assert count(EntityFilter(), links=False) == 2
+    assert count(EntityFilter(), limit=1) == 2
     with pytest.raises(UsageError, match="is for a shared catalogue"):
-        count(Filter(libraries=["north"]))
+        count(EntityFilter(libraries=["north"]))
     sheets = write_sheets(sheet_rows(RUN, Decisions()), SHEET, Decisions(), reviewers=2)
     assert sheets == {Path("sheet-1.csv"): 2, Path("sheet-2.csv"): 1}
     assert [row["heading"] for row in cells("sheet-1.csv")] == ["Smith, John", "Smith, John", "Толстой, Лев"]

@@ -12,7 +12,7 @@ from clustering.learning.evidence import Evidence
 from reconcile.decisions.storage import add
 from reconcile.review import edits
 from reconcile.review.training import load_model
-from tests.reconcile.review.desk import BY, FILE, LC1, run
+from tests.reconcile.review.sample_run import BY, FILE, LC1, run
 
 
 def evidence(same):

@@ -16,7 +16,7 @@ from reconcile.decisions.storage import load_decisions
 from reconcile.review.importing import import_sheet
 from reconcile.review.sheet import refuse_unimported
 from reconcile.review.training import load_model, train
-from tests.reconcile.review.desk import FILE, SHEET, cells, save
+from tests.reconcile.review.sample_run import FILE, SHEET, cells, save
 
 RELEASED = Path(__file__).parent / "version-1"
 

@@ -10,13 +10,15 @@ from urllib.parse import quote
 from clustering.records import Agent, Instance, Kind, Work
 from reconcile.decisions.authority_text import read_authority
 from reconcile.model.mentions import Mention, MentionKey
-from reconcile.web.served import Served
+from reconcile.web.served import ServedRun
 from reconcile.web.wording import file_name, is_described
 
 _OWN_PATH = re.compile(r"(?!api/|static/|reconcile/)[\w-]+/[\w-]+", re.ASCII)
 
 
 class RecordId(NamedTuple):
+    """A bibliographic record's library and number."""
+
     library: str
     """A member's id; outside a catalogue, the input's name."""
     number: str
@@ -26,8 +28,10 @@ class RecordId(NamedTuple):
         return f"/record?library={quote(self.library, safe='')}&id={quote(self.number, safe='')}"
 
 
-class Collection:
-    def __init__(self, served: Served) -> None:
+class RunIndex:
+    """A run's entities, mentions and records, with the references between them."""
+
+    def __init__(self, served: ServedRun) -> None:
         self.served = served
         self.resolution = resolution = served.run.resolution
         self.entities, self.mentions = resolution.entities, resolution.mentions
@@ -57,7 +61,7 @@ class Collection:
         return {key: mention for mention in self.mentions for key in mention.keys}
 
     def find(self, uri: str) -> int | None:
-        """The entity that has the URI now, or that took the place of what had it."""
+        """Return the entity that has the URI now, or that took the place of what had it."""
         uri = uri if uri in self.by_uri else self.served.redirects.get(uri, uri)
         if (at := self.by_uri.get(uri, self._replaced.get(uri))) is not None:
             return at
@@ -65,21 +69,22 @@ class Collection:
         return self._linked.get(authority) if authority else None
 
     def href(self, at: int) -> str:
+        """Return the address of an entity's page."""
         uri, base = self.entities[at].uri, self.served.base_uri
         if uri.startswith(base) and _OWN_PATH.fullmatch(uri[len(base) :]):
             return "/" + uri[len(base) :]
         return f"/entity?uri={quote(uri, safe='')}"
 
     def top(self, at: int) -> int:
-        """The Opus that gathers an entity, or else the entity."""
+        """Return the Opus that gathers an entity, or else the entity."""
         return self.by_uri.get(self.entities[at].opus, at)
 
     def works(self, at: int) -> list[int]:
-        """The described Works that an entity is or gathers."""
+        """Return the described Works that an entity is or gathers."""
         return [work for work in (at, *self.gathered.get(at, ())) if is_described(self.entities[work])]
 
     def contributors(self, at: int) -> dict[int, set[str]]:
-        """The agents of a Work or a Hub with their roles, the creator first."""
+        """Return the agents of a Work or a Hub with their roles, the creator first."""
         record = self.entities[at].record
         found: dict[int, set[str]] = {}
         for part in sorted(record.contributors if isinstance(record, Work) else (), key=lambda part: not part.primary):
@@ -88,6 +93,7 @@ class Collection:
         return found
 
     def creator(self, at: int) -> int | None:
+        """Return the agent who created a Work or a Hub, if it has one."""
         record = self.entities[at].record
         if not isinstance(record, Work):
             return None
@@ -95,11 +101,11 @@ class Collection:
         return self.agent_named(next(named, ""))
 
     def agent_named(self, name: str) -> int | None:
-        """A contributor names its agent by a mention: its position once clustered, and its node before."""
+        """Return a contributor's agent, which is named by a mention: its position once clustered, and its node before."""
         return self.entity_of.get(int(name[1:]) if name.startswith("#") else self.by_node.get(name, -1))
 
     def about(self, at: int) -> Iterator[int]:
-        """The Works whose subject an agent is."""
+        """Return the Works whose subject an agent is."""
         for mention in map(self.mentions.__getitem__, self.entities[at].members):
             if isinstance(agent := mention.record, Agent) and agent.subject_of:
                 headings = tuple(heading.label for heading in agent.headings)
@@ -109,6 +115,7 @@ class Collection:
                         yield self.entity_of[work]
 
     def records_of(self, mention: Mention) -> Iterator[RecordId]:
+        """Yield the records that have a mention."""
         files = [self.resolution.files[file] for file in mention.files]
         for key in mention.keys:
             if not key.record:
@@ -120,7 +127,7 @@ class Collection:
                 yield from [id for id in ids if id in self.own_work] or ids[:1]
 
     def records_with(self, at: int) -> list[RecordId]:
-        """The records that mention an entity, or anything that it gathers."""
+        """Return the records that mention an entity, or anything that it gathers."""
         members = (member for one in (at, *self.gathered.get(at, ())) for member in self.entities[one].members)
         return list(dict.fromkeys(id for member in members for id in self.records_of(self.mentions[member])))
 
@@ -153,6 +160,7 @@ class Collection:
                     self.instances[work].append(at)
 
     def works_embodied(self, at: int) -> list[int]:
+        """Return the Works of an Instance."""
         records = (self.mentions[member].record for member in self.entities[at].members)
         nodes = (node for record in records if isinstance(record, Instance) for node in record.works)
         return list(dict.fromkeys(self.entity_of[self.by_node[node]] for node in nodes if node in self.by_node))

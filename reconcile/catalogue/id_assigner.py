@@ -16,7 +16,7 @@ _Predecessors = dict[EntityUses, list[tuple[Continuity, int, str]]]
 """For each entity, the identifiers that it continues, as tuples that sort the closest and oldest first."""
 
 
-class Succession:
+class IdAssigner:
     """Assigns the identifiers of one build, from the registry of the build before.
 
     The older identifier survives a merge, the larger part keeps it in a split, and no number is given twice.

@@ -25,7 +25,9 @@ _USAGE = {
 }
 
 
-def decision_from(resolution: Resolution, verb: Verb, words: Sequence[str], by: Signature, scope: Scope) -> Decision:
+def decision_from_arguments(
+    resolution: Resolution, verb: Verb, words: Sequence[str], by: Signature, scope: Scope
+) -> Decision:
     """Return the decision that a verb and the arguments after it state."""
     if verb is Verb.SPLIT:
         return _split(resolution, words, by, scope)
