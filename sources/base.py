@@ -25,7 +25,7 @@ class Authority(Frozen, frozen=True):
 
 
 class Answer(Frozen, frozen=True):
-    """Candidates, or the reason why the source could not say. No candidates and no failure is a true miss."""
+    """A source's candidates, or the reason why it could not say. No candidates and no failure is a true miss."""
 
     candidates: tuple[Authority, ...] = ()
     failure: str = ""
@@ -34,7 +34,10 @@ class Answer(Frozen, frozen=True):
 
 
 class Source(ABC):
-    """Answers batches of questions, one answer for each and in their order. It proposes; the comparison judges."""
+    """A local file or a web service that proposes authorities. The comparison, not the source, judges them.
+
+    It takes queries in batches, and returns one answer for each, in their order.
+    """
 
     name: str
 

@@ -1,4 +1,4 @@
-"""What the pipeline asks of the authorities about one cluster, and what it learns."""
+"""The request to link one cluster to authorities, and its outcome."""
 
 from enum import StrEnum
 
@@ -18,10 +18,12 @@ class Method(StrEnum):
 
 
 class Request(Frozen, frozen=True):
+    """One cluster to link, with what people have decided about it."""
+
     record: AuthorityRecord
     """Its `identifiers` are those that the catalogue already gives."""
     uses: int = 1
-    """How many bibliographic records an answer would settle. The busiest are asked about first."""
+    """How many bibliographic records an answer would settle. The most used are asked about first."""
     ask_services: bool = True
     """False keeps the question to local files and indexes."""
     chosen: tuple[Identifier, ...] = ()
@@ -45,6 +47,8 @@ class Match(Frozen, frozen=True):
 
 
 class Outcome(Frozen, frozen=True):
+    """The result of one request."""
+
     links: tuple[Match, ...] = ()
     """At most one for each authority file, in order of preference, with successors in place of deprecated records."""
     doubtful: tuple[Match, ...] = ()

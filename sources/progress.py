@@ -1,4 +1,4 @@
-"""How a long step tells the user where it is."""
+"""The interface through which a long step reports its progress to the user."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ Advance = Callable[[int], None]
 
 
 class Progress:
-    """Says nothing. The command line overrides both methods; either may be called from any thread."""
+    """A reporter that shows nothing. The command line overrides both methods; any thread may call them."""
 
     @contextmanager
     def step(self, description: str, total: int | None = None) -> Iterator[Advance]:

@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 
-class Known(NamedTuple):
+class KnownService(NamedTuple):
+    """A web service's name for people, its address and its limits."""
+
     title: str
     url: str
     interval: float
@@ -16,8 +18,8 @@ class Known(NamedTuple):
 
 # In the order in which they are asked: those with a daily quota come last.
 KNOWN = {
-    "loc": Known("id.loc.gov", "https://id.loc.gov", 3.0, "LibraryOfCongress"),
-    "wikidata": Known("Wikidata", "https://www.wikidata.org", 0.35, "Wikidata"),
-    "viaf": Known("VIAF", "https://viaf.org", 25.0, "Viaf", 1000),
-    "isni": Known("ISNI", "https://isni.oclc.org", 1.0, "Isni", 1000),
+    "loc": KnownService("id.loc.gov", "https://id.loc.gov", 3.0, "LibraryOfCongress"),
+    "wikidata": KnownService("Wikidata", "https://www.wikidata.org", 0.35, "Wikidata"),
+    "viaf": KnownService("VIAF", "https://viaf.org", 25.0, "Viaf", 1000),
+    "isni": KnownService("ISNI", "https://isni.oclc.org", 1.0, "Isni", 1000),
 }

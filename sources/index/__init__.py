@@ -1,4 +1,4 @@
-"""A local index of authorities: one file, built from dumps, that answers as a service would."""
+"""Local indexes of authorities: each is one file, built from dumps, that answers as a web service would."""
 
 from pathlib import Path
 
@@ -17,7 +17,8 @@ _READING_VERSION = 3
 
 def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> IndexSource:
     """Open a built index, or index any other readable file in `folder`, once for each content."""
-    if built := is_index(read_head(path, size=100)):
+    built = is_index(read_head(path, size=100))
+    if built:
         source = IndexSource(path)
         if source.store.keys_version == KEYS_VERSION:
             return source
@@ -26,13 +27,14 @@ def open_authorities(path: Path, folder: Path, progress: Progress = SILENT) -> I
             f"{path}: another release filed this index, so a copy is filed again in {folder}. "
             f"To do that once and for all, run: bf-reconcile index add {path}"
         )
-    kept = folder / f"authorities-{content_digest(path)}-{_READING_VERSION}-{KEYS_VERSION}.idx"
-    if fresh := not is_intact(kept):
+    index_path = folder / f"authorities-{content_digest(path)}-{_READING_VERSION}-{KEYS_VERSION}.idx"
+    reusable = is_intact(index_path)
+    if not reusable:
         from sources.index.building import build_index
 
-        build_index([] if built else [path], kept, progress, base=path if built else None)
-        write_checksum(kept)
-    source = IndexSource(kept, path.name)
-    if not fresh and not built and (skipped := sum(file.skipped for file in source.store.files())):
+        build_index([] if built else [path], index_path, progress, base=path if built else None)
+        write_checksum(index_path)
+    source = IndexSource(index_path, path.name)
+    if reusable and not built and (skipped := sum(file.skipped for file in source.store.files())):
         progress.say(f"{path}: skipped {skipped:,} bad records. `bf-reconcile index build` names them.")
     return source

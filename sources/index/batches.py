@@ -6,17 +6,17 @@ from typing import Any
 
 from clustering.records import Agent
 from sources.base import Authority
-from sources.index.keys import cited_keys, keys_of
+from sources.index.keys import keys_of, title_word_keys
 from sources.index.packing import pack, unpack
-from sources.index.parts import DumpPart, Reading, Skipped
+from sources.index.parts import DumpPart, ReadResults, SkippedRecord
 
-Spread = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
+ParallelMap = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 """`map`, or something like it that gives the work to other processes."""
 
-Keys = list[str | int | None]
+FlatKeys = list[str | int | None]
 """A key, its record's number and a year of birth, and then the next key's: flat, as SQLite takes them fastest."""
 
-Category = tuple[str, str, bool]
+CategoryKey = tuple[str, str, bool]
 """A record's authority file, its kind, and whether it is deprecated."""
 
 NUMBER_ONLY = "number"
@@ -24,33 +24,37 @@ NUMBER_ONLY = "number"
 
 
 @dataclass(slots=True)
-class Batch:
-    records: list[tuple[Category, bytes]] = field(default_factory=list)
-    keys: Keys = field(default_factory=list)
+class RowBatch:
+    """The rows for some records, ready to be inserted."""
+
+    records: list[tuple[CategoryKey, bytes]] = field(default_factory=list)
+    keys: FlatKeys = field(default_factory=list)
     """They number the records of this batch from 1."""
-    skipped: list[Skipped] = field(default_factory=list)
+    skipped: list[SkippedRecord] = field(default_factory=list)
 
 
-def batch_of(phrases: bytes, reading: Iterable[Authority | Skipped]) -> Batch:
-    batch = Batch()
+def make_batch(phrases: bytes, results: Iterable[Authority | SkippedRecord]) -> RowBatch:
+    """Pack the authorities among a reader's results, and make their keys."""
+    batch = RowBatch()
     # One step at a time over the whole batch is kinder to the processor's caches than one record at a time.
     authorities = []
-    for found in reading:
-        if isinstance(found, Skipped):
-            batch.skipped.append(found)
+    for result in results:
+        if isinstance(result, SkippedRecord):
+            batch.skipped.append(result)
         else:
-            authorities.append(found)
+            authorities.append(result)
     batch.records = [(_category(authority), pack(authority, phrases)) for authority in authorities]
     batch.keys = _keys_for(enumerate(authorities, 1))
     return batch
 
 
-def batch_of_part(phrases: bytes, read: Callable[[DumpPart], Reading], part: DumpPart) -> Batch:
-    return batch_of(phrases, read(part))
+def make_batch_of_part(phrases: bytes, read: Callable[[DumpPart], ReadResults], part: DumpPart) -> RowBatch:
+    """Read one part of a dump, and make its rows."""
+    return make_batch(phrases, read(part))
 
 
-def _keys_for(numbered: Iterable[tuple[int, Authority]]) -> Keys:
-    flat: Keys = []
+def _keys_for(numbered: Iterable[tuple[int, Authority]]) -> FlatKeys:
+    flat: FlatKeys = []
     for number, authority in numbered:
         keys, born = keys_of(authority)
         for key in keys:
@@ -58,20 +62,24 @@ def _keys_for(numbered: Iterable[tuple[int, Authority]]) -> Keys:
     return flat
 
 
-def keys_of_packed(phrases: bytes, records: Iterable[tuple[int, bytes]]) -> Keys:
+def keys_of_packed(phrases: bytes, records: Iterable[tuple[int, bytes]]) -> FlatKeys:
+    """Return the keys of stored records, each given after its number."""
     return _keys_for((number, unpack(packed, phrases)) for number, packed in records)
 
 
-def keys_by_title(phrases: bytes, members: Iterable[tuple[str, int, int | None, bytes]]) -> Keys:
-    """Each member of a crowd comes as the crowd, a record's number, a year of birth and the packed record."""
-    flat: Keys = []
-    for crowd, number, born, packed in members:
+def title_word_keys_of_packed(phrases: bytes, members: Iterable[tuple[str, int, int | None, bytes]]) -> FlatKeys:
+    """Return the title word keys of some bearers of common names.
+
+    Each comes as its group of namesakes, its record's number, its year of birth and the packed record.
+    """
+    flat: FlatKeys = []
+    for group, number, born, packed in members:
         if isinstance(agent := unpack(packed, phrases).record, Agent):
-            for key in cited_keys(agent, crowd):
+            for key in title_word_keys(agent, group):
                 flat += key, number, born
     return flat
 
 
-def _category(authority: Authority) -> Category:
+def _category(authority: Authority) -> CategoryKey:
     kind = authority.record.kind.value if authority.label else NUMBER_ONLY
     return authority.identifier.scheme, kind, authority.deprecated

@@ -10,70 +10,75 @@ from tempfile import TemporaryDirectory
 
 from clustering.errors import InputError
 from sources.files.atomic import refuse_to_overwrite, replacing
-from sources.index.batches import Batch, Spread, batch_of, batch_of_part
+from sources.index.batches import ParallelMap, RowBatch, make_batch, make_batch_of_part
 from sources.index.layouts import READABLE, Layout, layout_of
-from sources.index.parts import Dump, Skipped, parts_of
+from sources.index.parts import Dump, SkippedRecord, parts_of
 from sources.index.store import IndexedFile, Store
-from sources.index.writing import Writer, in_lists, writing
+from sources.index.writing import IndexWriter, in_batches, open_writer
 from sources.progress import SILENT, Progress
 
-_FAULTS_SHOWN = 20
-_HOPELESS = 5000
+_SKIPPED_SHOWN = 20
+_SKIPPED_BEFORE_GIVING_UP = 5000
 """A file that opens with this many bad records and no good one is not what it seemed."""
 
 
 def build_index(
-    files: Sequence[Path], target: Path, progress: Progress = SILENT, base: Path | None = None, spread: Spread = map
+    files: Sequence[Path],
+    target: Path,
+    progress: Progress = SILENT,
+    base: Path | None = None,
+    parallel_map: ParallelMap = map,
 ) -> None:
-    """Index the files, on top of the records of the index `base` if one is given. A later file's record stands."""
+    """Index the files, on top of the records of the index `base` if one is given. A later file's record wins."""
     refuse_to_overwrite([target], files)
     if base:
         with closing(Store(base)) as store:
-            store.files()
+            store.files()  # Raises if the base is no index, or is damaged.
     layouts = [layout_of(path) for path in files]
-    with replacing(target) as draft, TemporaryDirectory(prefix=".draft-", dir=draft.parent) as scratch:
+    with replacing(target) as unfinished, TemporaryDirectory(prefix=".draft-", dir=unfinished.parent) as scratch:
         if base:
             with progress.step(f"Copying {base.name}"):
-                shutil.copyfile(base, draft)
-        with writing(draft, Path(scratch, "keys"), target) as writer:
-            writer.renew_keys(progress, spread)
-            barren = [
-                _take_in(path, layout, writer, progress, spread) for path, layout in zip(files, layouts, strict=True)
+                shutil.copyfile(base, unfinished)
+        with open_writer(unfinished, Path(scratch, "keys"), target) as writer:
+            writer.renew_keys(progress, parallel_map)
+            complaints = [
+                _index_file(path, layout, writer, progress, parallel_map)
+                for path, layout in zip(files, layouts, strict=True)
             ]
-            if barren and all(barren):
-                raise InputError(f"{barren[0]} {READABLE}")
-            for complaint in filter(None, barren):
+            if complaints and all(complaints):
+                raise InputError(f"{complaints[0]} {READABLE}")
+            for complaint in filter(None, complaints):
                 progress.say(complaint)
-            writer.finish(progress, spread)
+            writer.finish(progress, parallel_map)
 
 
-def _batches(path: Path, layout: Layout, phrases: bytes, spread: Spread) -> Iterator[Batch]:
+def _batches(path: Path, layout: Layout, phrases: bytes, parallel_map: ParallelMap) -> Iterator[RowBatch]:
     if isinstance(dump := layout.read, Dump):
-        return spread(partial(batch_of_part, phrases, dump.read_part), parts_of(path, dump.opening))
-    return map(partial(batch_of, phrases), in_lists(layout.read(path)))
+        return parallel_map(partial(make_batch_of_part, phrases, dump.read_part), parts_of(path, dump.opening))
+    return map(partial(make_batch, phrases), in_batches(layout.read(path)))
 
 
-def _take_in(path: Path, layout: Layout, writer: Writer, progress: Progress, spread: Spread) -> str:
-    """Returns a complaint if the file held no record."""
-    faults: list[Skipped] = []
+def _index_file(path: Path, layout: Layout, writer: IndexWriter, progress: Progress, parallel_map: ParallelMap) -> str:
+    """Add a file's records. Return a complaint if it held none, and else an empty string."""
+    shown: list[SkippedRecord] = []
     records = skipped = 0
     with progress.step(f"Indexing {path.name}") as advance:
-        for batch in _batches(path, layout, writer.phrases, spread):
+        for batch in _batches(path, layout, writer.phrases, parallel_map):
             writer.add(batch)
             records += len(batch.records)
             skipped += len(batch.skipped)
-            faults += batch.skipped[: _FAULTS_SHOWN - len(faults)]
+            shown += batch.skipped[: _SKIPPED_SHOWN - len(shown)]
             advance(len(batch.records))
-            if skipped >= _HOPELESS and not records:
+            if skipped >= _SKIPPED_BEFORE_GIVING_UP and not records:
                 break
     if not records:
-        why = f" ({faults[0].place}: {faults[0].reason})" if faults else ""
+        why = f" ({shown[0].place}: {shown[0].reason})" if shown else ""
         return f"{path}: read as {layout.name}, it holds no authority record{why}."
-    for fault in faults:
-        progress.say(f"{path}, {fault.place}: skipped: {fault.reason}")
-    if skipped > len(faults):
-        progress.say(f"{path}: skipped {skipped - len(faults):,} more")
+    for record in shown:
+        progress.say(f"{path}, {record.place}: skipped: {record.reason}")
+    if skipped > len(shown):
+        progress.say(f"{path}: skipped {skipped - len(shown):,} more")
     modified = datetime.fromtimestamp(path.stat().st_mtime, UTC).date()
     name = path.name.encode(errors="replace").decode()
-    writer.note(IndexedFile(name, layout.name, modified.isoformat(), date.today().isoformat(), records, skipped))
+    writer.add_file(IndexedFile(name, layout.name, modified.isoformat(), date.today().isoformat(), records, skipped))
     return ""

@@ -1,4 +1,4 @@
-"""Downloads LC's dumps, taking up where an earlier attempt stopped."""
+"""Downloads LC's dumps, resuming where an earlier attempt stopped."""
 
 import os
 import re
@@ -33,20 +33,23 @@ class _InterruptedError(Exception):
 
 
 class _Transfer:
+    """The download of one file, by way of a `.part` file beside it."""
+
     def __init__(self, url: str, target: Path, http: requests.Session, timeout: float, progress: Progress) -> None:
         self.url, self.target, self.http, self.timeout, self.progress = url, target, http, timeout, progress
         self.part = target.with_name(target.name + ".part")
-        self.tag = target.with_name(target.name + ".part-of")
+        self.edition_file = target.with_name(target.name + ".part-of")
         """Holds the ETag or the date of the edition that the part belongs to, so that two are never joined."""
 
     @property
-    def held(self) -> int:
-        return self.part.stat().st_size if self.part.exists() and self.tag.exists() else 0
+    def bytes_kept(self) -> int:
+        return self.part.stat().st_size if self.part.exists() and self.edition_file.exists() else 0
 
     def attempt(self) -> bool:
+        """Make one request, and return whether a newer file was fetched."""
         headers = {}
-        if self.held and (edition := re.sub(r"[^ -~]", "", self.tag.read_text("latin-1")).strip()):
-            headers = {"Range": f"bytes={self.held}-", "If-Range": edition}
+        if self.bytes_kept and (edition := re.sub(r"[^ -~]", "", self.edition_file.read_text("latin-1")).strip()):
+            headers = {"Range": f"bytes={self.bytes_kept}-", "If-Range": edition}
         elif self.target.exists():
             headers = {"If-Modified-Since": formatdate(self.target.stat().st_mtime, usegmt=True)}
         with self.http.get(self.url, headers=headers, stream=True, timeout=self.timeout) as reply:
@@ -54,28 +57,28 @@ class _Transfer:
                 return False
             self._receive(reply, *self._extent(reply))
         with self.part.open("rb") as file:
-            packed = file.read(2) == b"\x1f\x8b"
-        if not packed:
-            self._forget()
+            is_gzip = file.read(2) == b"\x1f\x8b"
+        if not is_gzip:
+            self._discard_part()
             raise ReconcileError(f"{self.url}: the reply is not a gzip file. Open the address in a browser to see why.")
         with suppress(ValueError, OverflowError):
             published = parsedate_to_datetime(reply.headers.get("Last-Modified", "")).timestamp()
             os.utime(self.part, (published, published))
         self.part.replace(self.target)
-        self._forget()
+        self._discard_part()
         return True
 
     def _extent(self, reply: requests.Response) -> tuple[int, int | None]:
-        """Where in the file the reply starts, and the file's size."""
+        """Return where in the file the reply starts, and the file's size."""
         status = reply.status_code
         if status == HTTPStatus.OK:
             length = reply.headers.get("Content-Length", "")
             return 0, int(length) if length.isdecimal() else None
         if status in (HTTPStatus.PARTIAL_CONTENT, HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE):
             extent = _RANGE.fullmatch(reply.headers.get("Content-Range", ""))
-            if extent and int(extent[1]) == self.held and (not self.held or self._is_same_edition(reply)):
-                return self.held, int(extent[2])
-            self._forget()
+            if extent and int(extent[1]) == self.bytes_kept and (not self.bytes_kept or self._is_same_edition(reply)):
+                return self.bytes_kept, int(extent[2])
+            self._discard_part()
             raise _InterruptedError("the server could not resume")
         if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
             raise _InterruptedError(f"the server answered {status}")
@@ -85,7 +88,7 @@ class _Transfer:
         )
 
     def _is_same_edition(self, reply: requests.Response) -> bool:
-        return _edition(reply) in ("", self.tag.read_text("latin-1"))
+        return _edition(reply) in ("", self.edition_file.read_text("latin-1"))
 
     def _receive(self, reply: requests.Response, start: int, size: int | None) -> None:
         with (
@@ -93,27 +96,27 @@ class _Transfer:
             self.progress.step(f"Downloading {self.target.name} (bytes)", size) as advance,
         ):
             if not start:
-                self.tag.write_text(_edition(reply), "latin-1")
+                self.edition_file.write_text(_edition(reply), "latin-1")
             advance(start)
             for chunk in reply.raw.stream(_CHUNK, decode_content=False):
                 file.write(chunk)
                 advance(len(chunk))
-        if size is not None and self.held != size:
+        if size is not None and self.bytes_kept != size:
             raise _InterruptedError("the connection closed early")
 
-    def _forget(self) -> None:
+    def _discard_part(self) -> None:
         self.part.unlink(missing_ok=True)
-        self.tag.unlink(missing_ok=True)
+        self.edition_file.unlink(missing_ok=True)
 
 
 def _edition(reply: requests.Response) -> str:
-    """A weak ETag does not promise the same bytes."""
+    """Return what identifies this edition of the file: its ETag, unless that is weak, or else its date."""
     etag = reply.headers.get("ETag", "")
     return etag if etag.startswith('"') else reply.headers.get("Last-Modified", "")
 
 
 def download(dump: str, folder: Path, config: Config, progress: Progress = SILENT) -> tuple[Path, bool]:
-    """Fetch one of `DUMPS` into the folder. Returns its path, and False if the copy there was already the newest."""
+    """Fetch one of `DUMPS` into the folder. Return its path, and False if the copy there was already the newest."""
     service = config.services["loc"]
     url = f"{service.url.rstrip('/')}/download/{DUMPS[dump]}"
     target = folder / url.rpartition("/")[2]
@@ -125,7 +128,7 @@ def download(dump: str, folder: Path, config: Config, progress: Progress = SILEN
         for _ in range(_MOST_ATTEMPTS):
             try:
                 folder.mkdir(parents=True, exist_ok=True)
-                before = transfer.held
+                before = transfer.bytes_kept
                 return target, transfer.attempt()
             except _InterruptedError as error:
                 reason = str(error)
@@ -135,9 +138,9 @@ def download(dump: str, folder: Path, config: Config, progress: Progress = SILEN
                 raise OutputError(
                     f"{target}: could not be written ({error.strerror}). Free some space or choose another folder."
                 ) from None
-            fruitless = 0 if transfer.held > before else fruitless + 1
+            fruitless = 0 if transfer.bytes_kept > before else fruitless + 1
             if fruitless == _FRUITLESS_ATTEMPTS:
                 break
             time.sleep(config.interval(service) * (1 + fruitless))
-    kept = f" {transfer.held:,} bytes are kept, and it will go on from there." if transfer.held else ""
+    kept = f" {transfer.bytes_kept:,} bytes are kept, and it will go on from there." if transfer.bytes_kept else ""
     raise ReconcileError(f"{url}: {reason}. Check the network, and run the command again.{kept}")

@@ -15,12 +15,14 @@ from sources.files.rdf import parse_rdf
 from sources.formats import isni_dump, mads
 from sources.formats.node_tables import gather, parse_rdf_xml, statements
 from sources.formats.nodes import RdfNode
-from sources.index.parts import LONGEST_RECORD, Reading
+from sources.index.parts import LONGEST_RECORD, ReadResults
 
-_ADMINISTRATION = "http://www.loc.gov/mads/rdf/v1#adminMetadata"
+_ADMIN_METADATA = "http://www.loc.gov/mads/rdf/v1#adminMetadata"
 
 
-class _SpilledNodes:
+class _NodesOnDisk:
+    """Looks up a node's statements in the temporary database."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -29,41 +31,50 @@ class _SpilledNodes:
 
 
 def _quads(path: Path) -> Iterable[Quad]:
-    """A record saved from id.loc.gov may have an attribute that only its own reader forgives."""
+    """Return the file's statements.
+
+    A record saved from id.loc.gov may have an attribute that only its own reader forgives.
+    """
     if b' lclang="' in read_head(path):
         with suppress(ValueError):
             return parse_rdf_xml(read_head(path, size=LONGEST_RECORD))
     return parse_rdf(path)
 
 
-def any_graph(path: Path) -> Reading:
+def read_graph(path: Path) -> ReadResults:
+    """Read the SKOS, MADS or ISNI records in an RDF file of any syntax."""
     # An empty name makes a temporary database, which disappears when it is closed.
     with closing(sqlite3.connect("")) as db:
-        db.executescript(
-            "PRAGMA cache_size = -131072; CREATE TABLE statements (subject, attribute, value, language);"
-            "CREATE TABLE administered (subject PRIMARY KEY) WITHOUT ROWID"
-        )
-
-        def watched() -> Iterator[Quad]:
-            for quad in _quads(path):
-                if quad.predicate.value == _ADMINISTRATION:
-                    db.execute("INSERT OR IGNORE INTO administered VALUES (?)", (str(quad.subject)[1:-1],))
-                yield quad
-
-        try:
-            db.executemany("INSERT INTO statements VALUES (?, ?, ?, ?)", statements(watched()))
-            db.execute("CREATE INDEX by_subject ON statements (subject)")
-        except sqlite3.OperationalError as error:
-            raise OutputError(f"{path}: cannot be sorted ({error}). Free some space for temporary files.") from None
+        _load_statements(path, db)
         # LC's records also give the labels of those that they refer to, which must not pass for records themselves.
         rows = db.execute(
             "SELECT * FROM statements WHERE subject NOT GLOB '_:*' "
-            "AND (subject IN administered OR NOT EXISTS (SELECT 1 FROM administered)) ORDER BY subject"
+            "AND (subject IN with_metadata OR NOT EXISTS (SELECT 1 FROM with_metadata)) ORDER BY subject"
         )
-        nodes = _SpilledNodes(db)
-        for subject, found in groupby(rows, itemgetter(0)):
-            node = gather(found)[subject]
+        nodes = _NodesOnDisk(db)
+        for subject, subject_rows in groupby(rows, itemgetter(0)):
+            node = gather(subject_rows)[subject]
             if authority := mads.describe(node, nodes):
                 yield authority
             else:
                 yield from isni_dump.describe(node)
+
+
+def _load_statements(path: Path, db: sqlite3.Connection) -> None:
+    """Fill the table `statements`, and list in `with_metadata` the subjects that have `madsrdf:adminMetadata`."""
+    db.executescript(
+        "PRAGMA cache_size = -131072; CREATE TABLE statements (subject, attribute, value, language);"
+        "CREATE TABLE with_metadata (subject PRIMARY KEY) WITHOUT ROWID"
+    )
+
+    def quads_noting_metadata() -> Iterator[Quad]:
+        for quad in _quads(path):
+            if quad.predicate.value == _ADMIN_METADATA:
+                db.execute("INSERT OR IGNORE INTO with_metadata VALUES (?)", (str(quad.subject)[1:-1],))
+            yield quad
+
+    try:
+        db.executemany("INSERT INTO statements VALUES (?, ?, ?, ?)", statements(quads_noting_metadata()))
+        db.execute("CREATE INDEX by_subject ON statements (subject)")
+    except sqlite3.OperationalError as error:
+        raise OutputError(f"{path}: cannot be sorted ({error}). Free some space for temporary files.") from None

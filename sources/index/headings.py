@@ -1,106 +1,148 @@
-"""Finds the bodies, works and subjects that a heading might be."""
+"""Searches an index for the bodies, works and subjects that a heading might be."""
 
 import re
+from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
 from clustering.records import Agent, Concept, Heading, Work
 from clustering.text.folding import fold
-from sources.index.forms import creator_form, personal_names, plain_name, title_forms, titles_of
+from sources.index.filing_forms import body_name, creator_form, filing_names, title_forms, titles_of
 from sources.index.keys import ABBREVIATED, BODY, INVERTED, WORK, body_keys, label_key, work_qualifier
-from sources.index.shortlist import CROWD, Shortlist
-from sources.index.store import Store
+from sources.index.shortlist import MOST_NAMESAKES, Shortlist
+from sources.index.store import KeyEntry, Store
 
 _FORMS_SOUGHT = 8
 _NEIGHBOURS = 6
+# A body's score is a string similarity of up to 100, or one of the two above that.
 _ALIKE = 85
-_SCAN = 256
+_SAME_NAME = 101
+_SAME_LABEL = 102
+_QUALIFIER_AGREES = 99.0
+_SCAN_LIMIT = 256
 _CITED_BY_URI = ("lc", "wikidata")
 _PARTS = re.compile(r"(?<=\w\w)\. |, ")
 
 
 def find_bodies(store: Store, agent: Agent) -> Shortlist:
+    """Return the records that may be this body or meeting, the most alike first."""
     scores: dict[int, float] = {}
-    cut = False
-
-    def note(number: int, score: float) -> None:
-        scores[number] = max(score, scores.get(number, 0))
-
+    truncated = False
     for heading in (agent.headings + agent.variants)[:_FORMS_SOUGHT]:
-        if not (name := plain_name(heading)):
+        if not (name := body_name(heading)):
             continue
         keys = body_keys(name)
-        for _, number, _ in store.equal(label_key(heading.label), CROWD):
-            note(number, 102)
-        namesakes = store.equal(keys[0], CROWD + 1)
-        cut |= len(namesakes) > CROWD
-        for _, number, _ in namesakes:
-            note(number, 101)
-        # Another file may leave out the parent body, or give a place or a year as a further part.
-        parts = [plain_name(Heading(part)) for part in _PARTS.split(heading.label)]
-        shorter = {BODY + " ".join(some) for some in (parts[:-1], parts[1:], parts[-1:], parts[:1]) if some}
-        for _, number, _ in store.among(sorted(shorter), _NEIGHBOURS) if len(parts) > 1 else ():
-            note(number, _ALIKE)
-        # A slip or another order of words is only supposed where no one has the name as it is.
-        for key in keys[:1] if namesakes else keys:
-            for filed, number, _ in store.around(key, _NEIGHBOURS):
-                if score := _likeness(key[1:], filed[1:]):
-                    note(number, score)
+        namesakes = store.with_key(keys[0], MOST_NAMESAKES + 1)
+        truncated |= len(namesakes) > MOST_NAMESAKES
+        for number, score in _scored_bodies(store, heading, keys, namesakes):
+            scores[number] = max(score, scores.get(number, 0))
     ranked = sorted(scores, key=lambda number: (-scores[number], number))
-    return Shortlist.of(ranked[: max(_NEIGHBOURS + 2, sum(score > 100 for score in scores.values()))], cut)
+    exact = sum(score >= _SAME_NAME for score in scores.values())
+    return Shortlist.of(ranked[: max(_NEIGHBOURS + 2, exact)], truncated)
+
+
+def _scored_bodies(
+    store: Store, heading: Heading, keys: tuple[str, ...], namesakes: list[KeyEntry]
+) -> Iterator[tuple[int, float]]:
+    """Yield the number and score of each record that is like one heading."""
+    for _, number, _ in store.with_key(label_key(heading.label), MOST_NAMESAKES):
+        yield number, _SAME_LABEL
+    for _, number, _ in namesakes:
+        yield number, _SAME_NAME
+    for _, number, _ in _with_fewer_parts(store, heading):
+        yield number, _ALIKE
+    # A typing error or another order of words is only supposed where no one has the name as it is.
+    for key in keys[:1] if namesakes else keys:
+        for filed, number, _ in store.around(key, _NEIGHBOURS):
+            if score := _likeness(key[1:], filed[1:]):
+                yield number, score
+
+
+def _with_fewer_parts(store: Store, heading: Heading) -> list[KeyEntry]:
+    """Return the bodies named by part of the heading. Another file may leave out a parent body, a place or a year."""
+    parts = [body_name(Heading(part)) for part in _PARTS.split(heading.label)]
+    if len(parts) == 1:
+        return []
+    shorter = {BODY + " ".join(kept) for kept in (parts[:-1], parts[1:], parts[-1:], parts[:1])}
+    return store.with_any_key(sorted(shorter), _NEIGHBOURS)
 
 
 def count_bodies(store: Store, agent: Agent) -> int:
-    keys = sorted({body_keys(plain_name(heading))[0] for heading in agent.headings[:_FORMS_SOUGHT]})
-    return len({number for _, number, _ in store.among(keys, _SCAN)})
+    """Return how many records have the body's name, whatever their qualifiers."""
+    keys = sorted({body_keys(body_name(heading))[0] for heading in agent.headings[:_FORMS_SOUGHT]})
+    return len({number for _, number, _ in store.with_any_key(keys, _SCAN_LIMIT)})
 
 
 def find_works(store: Store, work: Work) -> Shortlist:
-    """Those with a title and the creator in common, nearest first in what their access points add to the title."""
-    primary = [contributor for contributor in work.contributors if contributor.primary]
-    creators = {""}
-    for contributor in (primary or work.contributors)[:3]:
-        creators.add(creator_form(contributor.name))
-        creators.update(creator_form(name.surname) for name in personal_names(Heading(contributor.name))[:1])
-        creators.update(
-            identifier.value for identifier in contributor.identifiers if identifier.scheme in _CITED_BY_URI
-        )
-    qualifier = work_qualifier(work)
+    """Return the works with a title and the creator in common, nearest first in what follows the title."""
+    has_primary = any(contributor.primary for contributor in work.contributors)
+    creators = _creator_forms(work)
     ranks: dict[int, tuple[bool, int, float]] = {}
-    cut = False
-    for place, title in enumerate(titles_of(work)[:_FORMS_SOUGHT]):
-        rest = fold(title)
-        for form in sorted(title_forms(title)):
-            wanted = qualifier or rest.partition(form)[2].strip()
-            for creator in sorted(creators):
-                opening = f"{WORK}{form},{creator},"
-                entries = store.starting(opening, _SCAN)
-                if len(entries) == _SCAN:
-                    cut = True
-                    entries += store.around(opening + wanted, CROWD)
-                for key, number, _ in entries:
-                    if key.startswith(opening):
-                        filed = key[len(opening) :]
-                        rank = bool(primary) and not creator, place, -fuzz.ratio(wanted, filed) if filed else -99.0
-                        ranks[number] = min(rank, ranks.get(number, rank))
+    truncated = False
+    for position, form, qualifier in _titles_to_search(work):
+        for creator in creators:
+            likenesses, some_unread = _works_under(store, f"{WORK}{form},{creator},", qualifier)
+            truncated |= some_unread
+            # A work that has an author is unlikely to be one that is entered under its title.
+            lacks_creator = has_primary and not creator
+            for number, likeness in likenesses:
+                rank = lacks_creator, position, -likeness
+                ranks[number] = min(rank, ranks.get(number, rank))
     ranked = sorted(ranks, key=lambda number: (ranks[number], number))
     # Access points are unique, so one that agrees in full has no rival among those that were left out.
-    settled = bool(ranked) and ranks[ranked[0]][2] <= -99
-    return Shortlist(ranked[: 2 * CROWD], (cut or len(ranked) > 2 * CROWD) and not settled)
+    agrees_in_full = bool(ranked) and -ranks[ranked[0]][2] >= _QUALIFIER_AGREES
+    truncated |= len(ranked) > 2 * MOST_NAMESAKES
+    return Shortlist(ranked[: 2 * MOST_NAMESAKES], truncated and not agrees_in_full)
+
+
+def _creator_forms(work: Work) -> list[str]:
+    """Return what the work may be filed under: no creator, a word of a creator's name, or a creator's identifier."""
+    primary = [contributor for contributor in work.contributors if contributor.primary]
+    forms = {""}
+    for contributor in (primary or work.contributors)[:3]:
+        forms.add(creator_form(contributor.name))
+        forms.update(creator_form(name.surname) for name in filing_names(Heading(contributor.name))[:1])
+        forms.update(value for scheme, value in contributor.identifiers if scheme in _CITED_BY_URI)
+    return sorted(forms)
+
+
+def _titles_to_search(work: Work) -> Iterator[tuple[int, str, str]]:
+    """Yield each form of each title, after the title's position and before the qualifier to expect with it."""
+    qualifier = work_qualifier(work)
+    for position, title in enumerate(titles_of(work)[:_FORMS_SOUGHT]):
+        folded = fold(title)
+        for form in sorted(title_forms(title)):
+            yield position, form, qualifier or folded.partition(form)[2].strip()
+
+
+def _works_under(store: Store, prefix: str, qualifier: str) -> tuple[list[tuple[int, float]], bool]:
+    """Return the works under a title and creator, with how alike their qualifiers are; and whether some went unread."""
+    entries = store.starting(prefix, _SCAN_LIMIT)
+    truncated = len(entries) == _SCAN_LIMIT
+    if truncated:
+        entries += store.around(prefix + qualifier, MOST_NAMESAKES)
+    likenesses = []
+    for key, number, _ in entries:
+        if key.startswith(prefix):
+            filed = key[len(prefix) :]
+            # An access point with no qualifier names the work itself, which is always a good candidate.
+            likenesses.append((number, fuzz.ratio(qualifier, filed) if filed else _QUALIFIER_AGREES))
+    return likenesses, truncated
 
 
 def find_labels(store: Store, concept: Concept) -> Shortlist:
-    """Subjects with this label, and the names that may serve as one. The caller checks their whole labels."""
+    """Return the subjects with this label, and the names that may serve as one. The caller checks whole labels."""
     keys: set[str] = set()
     for heading in (concept.headings + concept.variants)[:_FORMS_SOUGHT]:
         keys.update((label_key(heading.label), BODY + fold(heading.label)))
         if "--" not in heading.label:
-            for surname, forenames in personal_names(heading)[:1]:
-                keys.update(f"{mark}{surname},{forenames}" for mark in (INVERTED, ABBREVIATED))
-    return Shortlist(list(dict.fromkeys(number for _, number, _ in store.among(sorted(keys), _SCAN))))
+            for surname, forenames in filing_names(heading)[:1]:
+                keys.update(f"{prefix}{surname},{forenames}" for prefix in (INVERTED, ABBREVIATED))
+    return Shortlist(list(dict.fromkeys(number for _, number, _ in store.with_any_key(sorted(keys), _SCAN_LIMIT))))
 
 
 def _likeness(name: str, other: str) -> float:
+    """Return the similarity of two names; 0 if they are not alike, and neither is the other with more words."""
     if other.startswith(name + " ") or name.startswith(other + " "):
         return max(fuzz.ratio(name, other), _ALIKE - 1)
     return fuzz.ratio(name, other, score_cutoff=_ALIKE)

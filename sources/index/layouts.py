@@ -1,4 +1,4 @@
-"""Tells from a file's first bytes how its authorities are laid out."""
+"""Tells from a file's first bytes how its authorities are laid out, and so which reader to use."""
 
 import re
 from collections.abc import Callable
@@ -13,8 +13,8 @@ from sources.files.rdf_text import encoding_of
 from sources.files.tables import MissingColumnsError, read_table
 from sources.formats import local_list, marc_authority
 from sources.index import dumps
-from sources.index.graphs import any_graph
-from sources.index.parts import Dump, Reading, Skipped
+from sources.index.graphs import read_graph
+from sources.index.parts import Dump, ReadResults, SkippedRecord
 from sources.index.store import is_index
 
 READABLE = (
@@ -31,28 +31,44 @@ _LC_CONTEXT = re.compile(r'\{\s*"@context"\s*:\s*"http://(?:v3|id\.loc\.gov)/')
 
 
 class Layout(NamedTuple):
+    """A layout's name, as `index info` shows it, and its reader."""
+
     name: str
-    read: Callable[[Path], Reading]
+    read: Callable[[Path], ReadResults]
 
 
 def layout_of(path: Path) -> Layout:
+    """Return the layout of an authority file. What is not recognised is tried as a table."""
     head = read_head(path)
     if is_index(head):
         raise InputError(f"{path}: this is an index already. Give the files that it was built from.")
     text = head.decode(encoding_of(head, str(path)), "replace").lstrip().lstrip("\x1e")
     if not text:
         raise InputError(f"{path}: the file is empty. {READABLE}")
-    first, _, rest = text.partition("\n")
-    if _VIAF_LINK.match(first):
+    if layout := _viaf_or_wikidata_layout(text):
+        return layout
+    if marc.is_marc(head):
+        return Layout("MARC 21 authorities", _read_marc)
+    if layout := _isni_or_lc_layout(text):
+        return layout
+    return Layout("RDF", read_graph) if _looks_like_rdf(path, text) else Layout("table", _read_table)
+
+
+def _viaf_or_wikidata_layout(text: str) -> Layout | None:
+    if _VIAF_LINK.match(text):
         return Layout("VIAF links", dumps.viaf_links)
-    if _VIAF_CLUSTER.match(first):
+    if _VIAF_CLUSTER.match(text):
         return Layout("VIAF clusters", Dump(dumps.viaf_clusters))
     if _ONE_VIAF_CLUSTER.match(text):
         return Layout("VIAF cluster", dumps.viaf_cluster)
     if _WIKIDATA.match(text):
         return Layout("Wikidata dump", Dump(dumps.wikidata_lines))
-    if marc.is_marc(head):
-        return Layout("MARC 21 authorities", _marc)
+    return None
+
+
+def _isni_or_lc_layout(text: str) -> Layout | None:
+    first, _, rest = text.partition("\n")
+    # In a dump of lines, the second line begins another document like the first.
     if "isni.org/isni/" in first and "alternateName" in first and rest.lstrip("\x1e\r\n")[:5] == first[:5]:
         return Layout("ISNI dump", Dump(dumps.isni_lines))
     if _LC_CONTEXT.match(first) or (first.startswith("{") and '"@graph"' in first and rest.startswith('{"')):
@@ -60,32 +76,38 @@ def layout_of(path: Path) -> Layout:
     if _LC_CONTEXT.match(text):
         return Layout("JSON-LD record", dumps.lc_json_record)
     if first.startswith("# BEGIN /") and rest.lstrip().startswith(("<", "_:")):
-        return Layout("N-Triples blocks", Dump(dumps.lc_blocks, dumps.BEGIN))
-    suffix = plain_name(path).suffix.lower()
-    if (_RDF.match(text) and suffix not in _TABLE_SUFFIXES) or text.startswith(("@prefix", "<?xml", "<rdf:")):
-        return Layout("RDF", any_graph)
-    return Layout("RDF", any_graph) if format_of_name(path) and "label" not in first else Layout("table", _table)
+        return Layout("N-Triples blocks", Dump(dumps.lc_blocks, dumps.BLOCK_START))
+    return None
 
 
-def _marc(path: Path) -> Reading:
+def _looks_like_rdf(path: Path, text: str) -> bool:
+    if text.startswith(("@prefix", "<?xml", "<rdf:")):
+        return True
+    if _RDF.match(text) and plain_name(path).suffix.lower() not in _TABLE_SUFFIXES:
+        return True
+    # The file's name decides, unless the first line could be a table's header.
+    return bool(format_of_name(path)) and "label" not in text.partition("\n")[0]
+
+
+def _read_marc(path: Path) -> ReadResults:
     for entry in marc.read_entries(path):
         place = f"record {entry.number:,}"
         if isinstance(entry, marc.Rejected):
-            yield Skipped(place, entry.reason)
+            yield SkippedRecord(place, entry.reason)
         elif not marc_authority.is_authority(entry.record):
-            yield Skipped(place, "it is not a MARC 21 authority record (leader/06 is not z)")
+            yield SkippedRecord(place, "it is not a MARC 21 authority record (leader/06 is not z)")
         else:
             try:
                 authority = marc_authority.from_marc(entry.record)
             except ValueError as error:
-                yield Skipped(place, str(error))
+                yield SkippedRecord(place, str(error))
                 continue
             if authority:
                 yield authority
                 yield from marc_authority.cancelled_numbers(entry.record, authority)
 
 
-def _table(path: Path) -> Reading:
+def _read_table(path: Path) -> ReadResults:
     try:
         rows = read_table(path, local_list.REQUIRED, local_list.ALIASES)
     except MissingColumnsError:
@@ -97,9 +119,12 @@ def _table(path: Path) -> Reading:
         try:
             authority = local_list.from_row(row)
         except ValueError as error:
-            yield Skipped(f"row {row.number:,}", str(error))
+            yield SkippedRecord(f"row {row.number:,}", str(error))
             continue
-        if (earlier := seen.setdefault(authority.identifier, row.number)) != row.number:
-            yield Skipped(f"row {row.number:,}", f"row {earlier:,} has the same URI. Part variants by | in one row")
+        earlier = seen.setdefault(authority.identifier, row.number)
+        if earlier != row.number:
+            yield SkippedRecord(
+                f"row {row.number:,}", f"row {earlier:,} has the same URI. Part variants by | in one row"
+            )
         else:
             yield authority

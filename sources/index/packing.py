@@ -50,17 +50,18 @@ _DECODERS = {
 
 
 def pack(authority: Authority, phrases: bytes) -> bytes:
-    shape = type(authority.record)
+    """Return the bytes that store an authority, compressed with `phrases` as the dictionary."""
+    record_type = type(authority.record)
     record = {name: value for name, value in msgspec.structs.asdict(authority.record).items() if value}
     stored: list[object] = [authority.identifier, authority.label, authority.marc_key, record]
     if authority.deprecated:
         stored += [True, authority.successor]
     packer = zlib.compressobj(3, zlib.DEFLATED, _WINDOW, 4, zdict=phrases)
-    return _TAGS[shape] + packer.compress(msgspec.msgpack.encode(stored)) + packer.flush()
+    return _TAGS[record_type] + packer.compress(msgspec.msgpack.encode(stored)) + packer.flush()
 
 
 def unpack(packed: bytes, phrases: bytes) -> Authority:
-    """Raises `zlib.error` or ValueError if the bytes are damaged."""
+    """Return the authority that `pack` stored. Raises `zlib.error` or ValueError if the bytes are damaged."""
     if not packed or not (decoder := _DECODERS.get(packed[0])):
         raise ValueError("a record of an unknown kind")
     stored = decoder.decode(zlib.decompressobj(_WINDOW, phrases).decompress(packed[1:]))  # type: ignore[attr-defined]

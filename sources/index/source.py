@@ -1,7 +1,9 @@
-"""An index as a source of authorities."""
+"""Answers searches and fetches from an index file, as a `Source` of authorities."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 
 from clustering.frozen import changed
@@ -12,6 +14,7 @@ from sources.formats.concepts import as_concept
 from sources.index import keys
 from sources.index.headings import count_bodies, find_bodies, find_labels, find_works
 from sources.index.persons import count_persons, find_persons
+from sources.index.shortlist import Shortlist
 from sources.index.store import Store
 
 _RECORDS_REMEMBERED = 4096
@@ -20,7 +23,7 @@ _MOST_SUGGESTIONS = 200
 
 
 class IndexSource(Source):
-    """May be used from several threads, and sent to other processes."""
+    """An index, open as a source. It may be used from several threads, and sent to other processes."""
 
     def __init__(self, path: Path, name: str | None = None) -> None:
         self.name = name or path.name
@@ -35,69 +38,75 @@ class IndexSource(Source):
         return [self._search(record) for record in records]
 
     def fetch(self, identifiers: Sequence[Identifier]) -> list[Answer]:
-        return [Answer(tuple(map(self._authority, self._bearing(identifier)))) for identifier in identifiers]
+        return [
+            Answer(tuple(map(self._authority, self._records_with_identifier(identifier)))) for identifier in identifiers
+        ]
 
     def namesakes(self, agent: Agent) -> int:
-        """How many records bear the agent's name, whatever their dates. Counting stops at a few hundred."""
+        """Return how many records bear the agent's name, whatever their dates. Counting stops at a few hundred."""
         persons = count_persons(self.store, agent) if agent.kind in keys.PERSONS else 0
         return max(persons, count_bodies(self.store, agent) if agent.kind in keys.BODIES else 0)
 
     def suggest(self, text: str, kinds: Collection[Kind] = (), limit: int = 10) -> list[Authority]:
-        """Live records of these kinds (by default, any) with a heading or a variant that begins with the text."""
+        """Return live records of these kinds (by default, any) with a heading or variant that begins with the text."""
         limit = min(limit, _MOST_SUGGESTIONS)
-        entries = [
-            entry
-            for prefix in _openings(fold(text), kinds or tuple(Kind))
-            for entry in self.store.starting(prefix, 4 * limit)
-        ]
+        entries = []
+        for prefix in _key_prefixes(fold(text), kinds or tuple(Kind)):
+            entries += self.store.starting(prefix, 4 * limit)
         entries.sort(key=lambda entry: (entry[0][1:].replace(",", " ").rstrip(), entry[1]))
-        found: list[Authority] = []
-        for number in dict.fromkeys(entry[1] for entry in entries):
-            if len(found) >= limit:
-                break
-            authority = self._authority(number)
-            kind = authority.record.kind
-            if not authority.deprecated and (not kinds or any(kind in _STAND_INS.get(k, (k,)) for k in kinds)):
-                found.append(authority)
-        return found
+        accepted = {each for kind in kinds or Kind for each in _ACCEPTED_KINDS.get(kind, (kind,))}
+        authorities = map(self._authority, dict.fromkeys(number for _, number, _ in entries))
+        suitable = (each for each in authorities if not each.deprecated and each.record.kind in accepted)
+        return list(islice(suitable, max(limit, 0)))
 
     def close(self) -> None:
         self.store.close()
 
     def _search(self, record: AuthorityRecord) -> Answer:
         if isinstance(record, Concept):
-            found = map(self._authority, find_labels(self.store, record).numbers)
-            return Answer(tuple(authority for authority in found if _bears(authority, record)))
-        if isinstance(record, Work):
-            shortlists = [find_works(self.store, record)]
-        else:
-            shortlists = [find_persons(self.store, record)] if record.kind in keys.PERSONS else []
-            shortlists += [find_bodies(self.store, record)] if record.kind in keys.BODIES else []
+            authorities = map(self._authority, find_labels(self.store, record).numbers)
+            return Answer(tuple(authority for authority in authorities if _has_label(authority, record)))
+        shortlists = self._shortlists(record)
         numbers = dict.fromkeys(number for shortlist in shortlists for number in shortlist.numbers)
         candidates = tuple(each for each in map(self._authority, numbers) if type(each.record) is type(record))
         return Answer(candidates, incomplete=any(shortlist.incomplete for shortlist in shortlists))
 
-    def _bearing(self, identifier: Identifier) -> list[int]:
-        """The record with this identifier comes first, then those that refer to it."""
-        sought = [keys.identifier_key(mark, identifier) for mark in (keys.OWN, keys.CROSS_REFERENCE)]
+    def _shortlists(self, record: Agent | Work) -> list[Shortlist]:
+        if isinstance(record, Work):
+            return [find_works(self.store, record)]
+        # An agent of unknown kind is searched for both as a person and as a body.
+        shortlists = []
+        if record.kind in keys.PERSONS:
+            shortlists.append(find_persons(self.store, record))
+        if record.kind in keys.BODIES:
+            shortlists.append(find_bodies(self.store, record))
+        return shortlists
+
+    def _records_with_identifier(self, identifier: Identifier) -> list[int]:
+        """Return the number of the record with this identifier, and then of those that refer to it."""
+        sought = [keys.identifier_key(prefix, identifier) for prefix in (keys.OWN, keys.CROSS_REFERENCE)]
         sought += [keys.identifier_key(keys.OWN, other) for other in self._crosswalk(identifier)]
-        entries = [entry for key in sought for entry in self.store.equal(key, _SHARING_AN_IDENTIFIER)]
+        entries = [entry for key in sought for entry in self.store.with_key(key, _SHARING_AN_IDENTIFIER)]
         return list(dict.fromkeys(number for _, number, _ in entries))
 
     def _crosswalk(self, identifier: Identifier) -> tuple[Identifier, ...]:
-        """The identifiers that the newest table of links gives for the same thing."""
+        """Return the identifiers that the newest table of links gives for the same thing."""
         if not self._has_crosswalk:
             return ()
-        entries = self.store.equal(keys.identifier_key(keys.CROSSWALK, identifier), _SHARING_AN_IDENTIFIER)
+        entries = self.store.with_key(keys.identifier_key(keys.CROSSWALK, identifier), _SHARING_AN_IDENTIFIER)
         sets = [links.record.identifiers for links in self.store.authorities(entry[1] for entry in entries)]
         newest: dict[str, list[Identifier]] = {}
         for linked in sets:
+            by_scheme: dict[str, list[Identifier]] = defaultdict(list)
+            for other in linked:
+                by_scheme[other.scheme].append(other)
             # A set with two numbers from this file unites two identities, and says nothing sure of either.
-            if sum(other.scheme == identifier.scheme for other in linked) == 1:
-                newest |= {other.scheme: [one for one in linked if one.scheme == other.scheme] for other in linked}
+            if len(by_scheme[identifier.scheme]) == 1:
+                newest |= by_scheme
         return distinct(other for others in newest.values() for other in others if other != identifier)
 
     def _load(self, number: int) -> Authority:
+        """Return a record, with the crosswalk's identifiers in the files where it gives none itself."""
         [authority] = self.store.authorities([number])
         stated = {identifier.scheme for identifier in authority.record.identifiers} if self._has_crosswalk else ()
         if linked := tuple(other for other in self._crosswalk(authority.identifier) if other.scheme not in stated):
@@ -106,7 +115,8 @@ class IndexSource(Source):
         return authority
 
 
-_STAND_INS = {
+# The kinds of record that are suggested when one kind is asked for.
+_ACCEPTED_KINDS = {
     **{kind: (kind, Kind.AGENT) for kind in keys.PERSONS + keys.BODIES},
     Kind.AGENT: keys.PERSONS + keys.BODIES,
     Kind.PLACE: (Kind.PLACE, Kind.JURISDICTION),
@@ -114,21 +124,24 @@ _STAND_INS = {
 }
 
 
-def _openings(text: str, kinds: Collection[Kind]) -> Iterator[str]:
+def _key_prefixes(text: str, kinds: Collection[Kind]) -> Iterator[str]:
+    """Yield the ways in which a key of these kinds may begin with the typed text."""
     if not text:
         return
     words = text.split()
-    parted = [text, *(f"{' '.join(words[:at])},{' '.join(words[at:])}" for at in range(1, min(len(words), 8)))]
-    if any(kind in keys.PERSONS for kind in kinds):
-        yield from (mark + form for form in parted for mark in (keys.INVERTED, keys.ABBREVIATED, keys.DIRECT))
-    if any(kind in (Kind.WORK, Kind.HUB) for kind in kinds):
-        yield from (keys.WORK + form for form in parted)
-    if any(kind in (*keys.BODIES, Kind.PLACE, Kind.SUBJECT, Kind.GENRE) for kind in kinds):
+    # A key has a comma after the surname or the title, which may end at any word.
+    forms = [text, *(f"{' '.join(words[:cut])},{' '.join(words[cut:])}" for cut in range(1, min(len(words), 8)))]
+    wanted = set(kinds)
+    if wanted.intersection(keys.PERSONS):
+        yield from (prefix + form for form in forms for prefix in (keys.INVERTED, keys.ABBREVIATED, keys.DIRECT))
+    if wanted & {Kind.WORK, Kind.HUB}:
+        yield from (keys.WORK + form for form in forms)
+    if wanted & {*keys.BODIES, Kind.PLACE, Kind.SUBJECT, Kind.GENRE}:
         yield from (keys.BODY + text.removeprefix("the "), keys.LABEL + text)
 
 
-def _bears(authority: Authority, sought: Concept) -> bool:
-    """Whether the authority has the heading's label, and is not of another scheme than the heading claims."""
+def _has_label(authority: Authority, sought: Concept) -> bool:
+    """Return whether the authority has the heading's label, and is not of another scheme than the heading claims."""
     if not (record := as_concept(authority, sought)) or (sought.scheme and record.scheme not in ("", sought.scheme)):
         return False
     labels = {fold(heading.label) for heading in sought.headings + sought.variants}

@@ -1,4 +1,4 @@
-"""The index file: one SQLite database of packed records and sorted keys."""
+"""Reads an index file, which is one SQLite database of packed records and sorted keys."""
 
 import sqlite3
 import threading
@@ -23,14 +23,16 @@ CREATE TABLE records (id INTEGER PRIMARY KEY, file INTEGER, category INTEGER, pa
 CREATE TABLE categories (id INTEGER PRIMARY KEY, scheme TEXT, kind TEXT, deprecated INTEGER, records INTEGER);
 CREATE TABLE keys (key TEXT, record INTEGER, born INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
 """
-_LAST = "\U0010ffff"
+_LAST_CHARACTER = "\U0010ffff"
 
-Entry = tuple[str, int, int | None]
+KeyEntry = tuple[str, int, int | None]
 """A key, its record's number, and a person's year of birth."""
 
 
 @dataclass(frozen=True, slots=True)
 class IndexedFile:
+    """One of the files that an index was built from. The dates are in ISO form."""
+
     name: str
     layout: str
     modified: str
@@ -41,6 +43,8 @@ class IndexedFile:
 
 @dataclass(frozen=True, slots=True)
 class Category:
+    """How many records an index holds of one authority file and kind."""
+
     scheme: str
     kind: str
     deprecated: bool
@@ -48,6 +52,7 @@ class Category:
 
 
 def is_index(head: bytes) -> bool:
+    """Return whether a file that begins with these bytes is an index."""
     return head.startswith(b"SQLite format 3\0") and head[68:72] == APPLICATION_ID.to_bytes(4)
 
 
@@ -80,41 +85,48 @@ class Store:
         self.keys_version: int = settings["keys_version"]
         self.phrases: bytes = settings["phrases"]
 
-    def starting(self, prefix: str, limit: int) -> list[Entry]:
-        return self.between(prefix, prefix + _LAST, limit)
+    def starting(self, prefix: str, limit: int) -> list[KeyEntry]:
+        """Return the first entries whose keys begin with the prefix."""
+        return self._between(prefix, prefix + _LAST_CHARACTER, limit)
 
-    def equal(self, key: str, limit: int) -> list[Entry]:
+    def with_key(self, key: str, limit: int) -> list[KeyEntry]:
+        """Return the first entries that have this key."""
         return self._rows("SELECT * FROM keys WHERE key = ? LIMIT ?", (key, limit))
 
-    def between(self, low: str, high: str, limit: int) -> list[Entry]:
+    def _between(self, low: str, high: str, limit: int) -> list[KeyEntry]:
         return self._rows("SELECT * FROM keys WHERE key >= ? AND key < ? LIMIT ?", (low, high, limit))
 
-    def among(self, keys: Sequence[str], limit: int) -> list[Entry]:
+    def with_any_key(self, keys: Sequence[str], limit: int) -> list[KeyEntry]:
+        """Return the first entries that have one of these keys."""
         return self._rows(f"SELECT * FROM keys WHERE key IN ({','.join('?' * len(keys))}) LIMIT ?", (*keys, limit))
 
-    def around(self, key: str, reach: int) -> list[Entry]:
-        """The keys with the same mark that are filed nearest to this one, on either side."""
+    def around(self, key: str, reach: int) -> list[KeyEntry]:
+        """Return the entries of the same type of key that are filed nearest to this one, `reach` on either side."""
         before = "SELECT * FROM keys WHERE key < ? AND key >= ? ORDER BY key DESC, record DESC LIMIT ?"
-        return self._rows(before, (key, key[0], reach)) + self.between(key, key[0] + _LAST, reach)
+        return self._rows(before, (key, key[0], reach)) + self._between(key, key[0] + _LAST_CHARACTER, reach)
 
     def authorities(self, numbers: Iterable[int]) -> list[Authority]:
-        found = []
+        """Return the records with these numbers, leaving out any that do not exist."""
+        authorities = []
         for number in numbers:
             for (packed,) in self._rows("SELECT packed FROM records WHERE id = ?", (number,)):
                 try:
-                    found.append(unpack(packed, self.phrases))
+                    authorities.append(unpack(packed, self.phrases))
                 except (zlib.error, ValueError) as error:
-                    raise damaged(self.path, error) from None
-        return found
+                    raise damaged_index_error(self.path, error) from None
+        return authorities
 
     def files(self) -> list[IndexedFile]:
+        """Return the files that were indexed, in their order."""
         return [IndexedFile(*row[1:]) for row in self._rows("SELECT * FROM files ORDER BY id")]
 
     def categories(self) -> list[Category]:
+        """Return the counts of records by authority file and kind."""
         rows = self._rows("SELECT scheme, kind, deprecated, records FROM categories WHERE records ORDER BY 1, 2, 3")
         return [Category(scheme, kind, bool(deprecated), records) for scheme, kind, deprecated, records in rows]
 
     def close(self) -> None:
+        """Close the file."""
         with self._lock:
             self._db.close()
 
@@ -125,8 +137,9 @@ class Store:
         except sqlite3.ProgrammingError:
             raise
         except sqlite3.DatabaseError as error:
-            raise damaged(self.path, error) from None
+            raise damaged_index_error(self.path, error) from None
 
 
-def damaged(path: Path, error: Exception) -> InputError:
+def damaged_index_error(path: Path, error: Exception) -> InputError:
+    """Return the error that tells the user of a damaged index."""
     return InputError(f"{path}: the index is damaged ({error}). Was it cut short? Copy it or build it again.")

@@ -1,4 +1,4 @@
-"""Writes records and their keys into a draft of an index."""
+"""Writes records and their keys into a new, unfinished index file."""
 
 import sqlite3
 import zlib
@@ -12,89 +12,114 @@ from typing import Any, TypeVar
 
 from clustering.errors import OutputError
 from sources.index import keys
-from sources.index.batches import NUMBER_ONLY, Batch, Category, Keys, Spread, keys_by_title, keys_of_packed
+from sources.index.batches import (
+    NUMBER_ONLY,
+    CategoryKey,
+    FlatKeys,
+    ParallelMap,
+    RowBatch,
+    keys_of_packed,
+    title_word_keys_of_packed,
+)
 from sources.index.packing import PHRASES
-from sources.index.shortlist import CROWD
-from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, IndexedFile, damaged
+from sources.index.shortlist import MOST_NAMESAKES
+from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, IndexedFile, damaged_index_error
 from sources.progress import Progress
 
 _Item = TypeVar("_Item")
-_BATCH = 500
-_ROWS = 100
+_BATCH_SIZE = 500
+_ROWS_PER_STATEMENT = 100
 _STAGE = "INSERT INTO staged SELECT column1, column2 + ?, column3 FROM (VALUES (?, ?, ?){})"
-_STAGE_ONE, _STAGE_MANY = _STAGE.format(""), _STAGE.format(", (?, ?, ?)" * (_ROWS - 1))
+_STAGE_ONE, _STAGE_MANY = _STAGE.format(""), _STAGE.format(", (?, ?, ?)" * (_ROWS_PER_STATEMENT - 1))
 
 
-class Writer:
-    """Keys are set aside as they come and filed in one sorted pass, which is many times faster than one at a time."""
+class IndexWriter:
+    """Adds records to an index.
+
+    FlatKeys are set aside as they come and inserted in one sorted pass, which is many times faster than one at a time.
+    """
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
-        self.phrases: bytes = self._one("SELECT value FROM settings WHERE name = 'phrases'")
-        self._last: int = self._one("SELECT coalesce(max(id), 0) FROM records")
+        self.phrases: bytes = self._value("SELECT value FROM settings WHERE name = 'phrases'")
+        self._last_number: int = self._value("SELECT coalesce(max(id), 0) FROM records")
         self._categories = {tuple(row[1:4]): row[0] for row in db.execute("SELECT * FROM categories")}
 
-    def renew_keys(self, progress: Progress, spread: Spread) -> None:
+    def renew_keys(self, progress: Progress, parallel_map: ParallelMap) -> None:
         """Make the keys again from the records, if another release made them."""
-        if self._one("SELECT value FROM settings WHERE name = 'keys_version'") == keys.KEYS_VERSION:
+        if self._value("SELECT value FROM settings WHERE name = 'keys_version'") == keys.KEYS_VERSION:
             return
-        with progress.step("Renewing the keys", self._one("SELECT count(*) FROM records")) as advance:
+        with progress.step("Renewing the keys", self._value("SELECT count(*) FROM records")) as advance:
             self._db.execute("DELETE FROM keys")
             rows = self._db.execute("SELECT id, packed FROM records")
-            for filed in spread(partial(keys_of_packed, self.phrases), in_lists(rows)):
-                self._stage(filed)
-                advance(len(set(filed[1::3])))
+            for flat_keys in parallel_map(partial(keys_of_packed, self.phrases), in_batches(rows)):
+                self._stage(flat_keys)
+                advance(len(set(flat_keys[1::3])))
         self._db.execute("UPDATE settings SET value = ? WHERE name = 'keys_version'", (keys.KEYS_VERSION,))
 
-    def add(self, batch: Batch) -> None:
-        """Take in records of the file that will be noted next."""
-        file = self._one("SELECT count(*) + 1 FROM files")
+    def add(self, batch: RowBatch) -> None:
+        """Add records of the file that `add_file` will name next."""
+        file = self._value("SELECT count(*) + 1 FROM files")
         self._db.executemany(
             "INSERT INTO records VALUES (?, ?, ?, ?)",
             [
                 (number, file, self._category(category), packed)
-                for number, (category, packed) in enumerate(batch.records, self._last + 1)
+                for number, (category, packed) in enumerate(batch.records, self._last_number + 1)
             ],
         )
-        self._stage(batch.keys, self._last)
-        self._last += len(batch.records)
+        self._stage(batch.keys, self._last_number)
+        self._last_number += len(batch.records)
 
-    def note(self, file: IndexedFile) -> None:
+    def add_file(self, file: IndexedFile) -> None:
+        """Record the file that the latest records came from."""
         self._db.execute("INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?)", astuple(file))
 
-    def finish(self, progress: Progress, spread: Spread) -> None:
+    def finish(self, progress: Progress, parallel_map: ParallelMap) -> None:
+        """Insert the keys, drop superseded records, file common names by their titles, and commit."""
         with progress.step("Sorting the keys"):
-            self._file_staged()
+            self._insert_staged()
             self._drop_superseded()
         with progress.step("Filing common names by their titles") as advance:
-            for filed in spread(partial(keys_by_title, self.phrases), in_lists(self._crowds())):
-                self._stage(filed)
-                advance(len(filed) // 3)
-            self._file_staged()
+            for flat_keys in parallel_map(
+                partial(title_word_keys_of_packed, self.phrases), in_batches(self._bearers_of_common_names())
+            ):
+                self._stage(flat_keys)
+                advance(len(flat_keys) // 3)
+            self._insert_staged()
         counts = self._db.execute("SELECT count(*), category FROM records GROUP BY category").fetchall()
         self._db.execute("UPDATE categories SET records = 0")
         self._db.executemany("UPDATE categories SET records = ? WHERE id = ?", counts)
         self._db.commit()
 
-    def _category(self, category: Category) -> int:
+    def _category(self, category: CategoryKey) -> int:
+        """Return a category's number, adding the category if it is new."""
         if category not in self._categories:
             self._categories[category] = number = len(self._categories)
             self._db.execute("INSERT INTO categories VALUES (?, ?, ?, ?, 0)", (number, *category))
         return int(self._categories[category])
 
-    def _stage(self, filed: Keys, offset: int = 0) -> None:
-        """Many rows to a statement take half the time of `executemany`."""
-        step = 3 * _ROWS
-        whole = len(filed) - len(filed) % step
-        self._db.executemany(_STAGE_MANY, ([offset, *filed[at : at + step]] for at in range(0, whole, step)))
-        self._db.executemany(_STAGE_ONE, ([offset, *filed[at : at + 3]] for at in range(whole, len(filed), 3)))
+    def _stage(self, flat_keys: FlatKeys, offset: int = 0) -> None:
+        """Set keys aside, with `offset` added to their records' numbers.
 
-    def _file_staged(self) -> None:
+        Many rows to a statement take half the time of `executemany`.
+        """
+        step = 3 * _ROWS_PER_STATEMENT
+        whole = len(flat_keys) - len(flat_keys) % step
+        self._db.executemany(
+            _STAGE_MANY, ([offset, *flat_keys[start : start + step]] for start in range(0, whole, step))
+        )
+        self._db.executemany(
+            _STAGE_ONE, ([offset, *flat_keys[start : start + 3]] for start in range(whole, len(flat_keys), 3))
+        )
+
+    def _insert_staged(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO keys SELECT * FROM staged ORDER BY key, record")
         self._db.execute("DELETE FROM staged")
 
     def _drop_superseded(self) -> None:
-        """Of records with one identifier, the later file's stands; within a file the fullest, and then the last.
+        """Keep one record for each identifier.
+
+        Of records with one identifier, the later file's stands; within a file the fullest, and then the last.
 
         A cancelled number that two records claim was split between them, and leads to neither.
         """
@@ -112,37 +137,42 @@ class Writer:
             """,
             {"own": keys.OWN + "*", "number": NUMBER_ONLY},
         )
-        if self._one("SELECT count(*) FROM superseded"):
+        if self._value("SELECT count(*) FROM superseded"):
             self._db.execute("DELETE FROM records WHERE id IN superseded")
             self._db.execute("DELETE FROM keys WHERE record IN superseded")
 
-    def _crowds(self) -> Iterator[tuple[str, int, int | None, bytes]]:
-        crowds = self._db.execute(
+    def _bearers_of_common_names(self) -> Iterator[tuple[str, int, int | None, bytes]]:
+        """Yield the group, number, year of birth and packed record of everyone in a large group of namesakes."""
+        groups = self._db.execute(
             "SELECT substr(key, 1, instr(key, ',') + 1) FROM keys WHERE key GLOB ? GROUP BY 1 HAVING count(*) > ?",
-            (keys.INVERTED + "*", CROWD),
+            (keys.INVERTED + "*", MOST_NAMESAKES),
         ).fetchall()
-        for (crowd,) in crowds:
+        for (group,) in groups:
             yield from self._db.execute(
                 "SELECT ?, id, born, packed FROM "
                 "(SELECT DISTINCT record, born FROM keys WHERE key >= ? AND key < ?) JOIN records ON id = record",
-                (crowd[1:], crowd, crowd + (" " if crowd.endswith(",") else "\U0010ffff")),
+                (group[1:], group, group + (" " if group.endswith(",") else "\U0010ffff")),
             )
 
-    def _one(self, query: str) -> Any:
+    def _value(self, query: str) -> Any:
         return self._db.execute(query).fetchone()[0]
 
 
-def in_lists(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+def in_batches(items: Iterable[_Item]) -> Iterator[list[_Item]]:
+    """Yield the items in lists of a few hundred."""
     items = iter(items)
-    return iter(lambda: list(islice(items, _BATCH)), [])
+    return iter(lambda: list(islice(items, _BATCH_SIZE)), [])
 
 
 @contextmanager
-def writing(draft: Path, scratch: Path, target: Path) -> Iterator[Writer]:
-    """Open a draft, which is empty or a copy of an index. It is thrown away on failure, so it needs no journal."""
+def open_writer(unfinished: Path, scratch: Path, target: Path) -> Iterator[IndexWriter]:
+    """Open `unfinished`, which is empty or a copy of an index, for writing. Errors name `target`.
+
+    The file is thrown away on failure, so it needs no journal.
+    """
     try:
-        fresh = not draft.stat().st_size
-        with closing(sqlite3.connect(draft)) as db:
+        fresh = not unfinished.stat().st_size
+        with closing(sqlite3.connect(unfinished)) as db:
             db.execute("ATTACH ? AS scratch", (str(scratch),))
             db.executescript(
                 "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA scratch.synchronous = OFF;"
@@ -155,10 +185,10 @@ def writing(draft: Path, scratch: Path, target: Path) -> Iterator[Writer]:
                 )
                 settings = {"phrases": PHRASES, "keys_version": keys.KEYS_VERSION}
                 db.executemany("INSERT INTO settings VALUES (?, ?)", settings.items())
-            yield Writer(db)
+            yield IndexWriter(db)
     except sqlite3.OperationalError as error:
         raise OutputError(
             f"{target}: could not be written ({error}). Check the free space here and in TMPDIR."
         ) from None
     except (sqlite3.DatabaseError, zlib.error) as error:
-        raise damaged(target, error) from None
+        raise damaged_index_error(target, error) from None

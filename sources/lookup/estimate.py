@@ -1,12 +1,12 @@
-"""Says beforehand how long the services will take."""
+"""Estimates how long a run's lookups at the web services will take, and words that for the user."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from clustering.records import Agent, Concept, Work
 from sources.base import AuthorityRecord
-from sources.lookup.candidates import Dossier
-from sources.services.queries import query_for
+from sources.lookup.candidates import Candidates
+from sources.services.search_words import search_words_for
 from sources.services.service import Service
 from sources.session.failures import duration
 
@@ -17,76 +17,111 @@ _SHARE_PASSED_ON = 0.3
 """A guess at how many of the headings that one service is asked about go on to the next."""
 
 
-def estimate(
-    rehearsed: Sequence[Dossier], expected: Iterable[AuthorityRecord], services: Sequence[Service], time_left: float
+def describe_wait(
+    uncached: Sequence[Candidates], expected: Iterable[AuthorityRecord], services: Sequence[Service], time_left: float
 ) -> str:
-    """For the whole run. `rehearsed` have been put to the cache, so their failures name the services still needed.
+    """Return one line on how long the whole run's lookups will take; empty if these headings need no service.
 
-    `expected` have yet to be clustered, so they give only an upper bound.
+    `uncached` have been looked up in the cache, so their failures name the services still needed. `expected` have yet
+    to be clustered, so they give only an upper bound.
     """
-    example = rehearsed[0].request.record
-    needs = [[one for one in services if any(why.startswith(one.name) for why in d.failures)] for d in rehearsed]
-    count = sum(map(bool, needs))
-    later = _still_to_come(expected, [dossier.request.record for dossier in rehearsed], services)
-    needs += [[service for service in services if service.covers(record)] for record in later]
-    requests: dict[Service, float] = dict.fromkeys(services, 0.0)
-    for needed in needs:
-        share = 1.0
-        for service in needed:
-            requests[service] += (share if service.files else 1) * service.requests_per_search
-            share *= _SHARE_PASSED_ON if service.files else 1
+    needed = [_services_needed(candidates, services) for candidates in uncached]
+    count = sum(map(bool, needed))
+    records = [candidates.request.record for candidates in uncached]
+    later = _later_searches(expected, records, services)
     if not count:
         return ""
+    needed += [[service for service in services if service.covers(record)] for record in later]
+    requests = _count_requests(needed, services)
     seconds = {service: requests[service] * max(service.session.interval, _QUICKEST_REPLY) for service in services}
-    # The hosts work side by side, so the slowest sets the time.
-    slowest = max(seconds, key=seconds.__getitem__)
-    names = ", ".join(service.name for service in services if seconds[service])
-    headings = plural(count, example)
-    if later:
-        bounds = (_counted(number, level) for level, number in sorted(Counter(map(_level, later)).items()))
-        headings += f", then up to {' and '.join(bounds)},"
-    line = f"Looking up {headings} at {names}: {'up to ' * bool(later)}about {duration(max(1, seconds[slowest]))}"
-    if interval := slowest.session.interval:
-        line += f", since {slowest.name} is asked once in {interval:g} s"
-    line += "."
-    if time_left < seconds[slowest]:
-        line += f" Asking stops after {duration(time_left)}; the most used go first."
-    for service in services:
-        if (quota := service.session.settings.daily_quota) and requests[service] > quota:
-            line += f" {service.name} answers some {quota:,} a day, so the rest must wait for a later run."
-    if seconds[slowest] > _HOUR:
-        line += " A local index would take seconds: see `bf-reconcile index --help`. Ctrl-C loses no answer."
-    contact = slowest.session.network.config.contact
-    if not contact and any(
-        seconds[each] and each.session.settings.name == "wikidata" and each.session.interval for each in services
-    ):
-        line += " Wikidata allows a faster pace if you set `contact` in bf-reconcile.toml."
-    return line
+    summary = _summary(count_headings(count, records[0]), later, seconds)
+    return " ".join((summary, *_advice(requests, seconds, time_left)))
 
 
-def _still_to_come(
-    expected: Iterable[AuthorityRecord], asking: Sequence[AuthorityRecord], services: Sequence[Service]
-) -> list[AuthorityRecord]:
-    """One record for each search that is not among those in hand, and that the cache cannot answer."""
-    searches = {_search(record): record for record in expected if _level(record) >= _level(asking[0])}
-    for record in asking:
-        searches.pop(_search(record), None)
-    firsts = ((record, next((one for one in services if one.covers(record)), None)) for record in searches.values())
-    # No request leaves before the asking begins, so this reads the cache alone.
-    return [record for record, first in firsts if first and first.search([record])[0].failure]
-
-
-def _search(record: AuthorityRecord) -> object:
-    return _level(record), query_for(record), record.scheme if isinstance(record, Concept) else ""
-
-
-def _level(record: AuthorityRecord) -> int:
-    return 0 if isinstance(record, Agent) else 1 if isinstance(record, Work) else 2
-
-
-def plural(count: int, example: AuthorityRecord) -> str:
+def count_headings(count: int, example: AuthorityRecord) -> str:
+    """Return a count with the word for the example's level, such as "1,200 names"."""
     return _counted(count, _level(example))
 
 
+def _services_needed(candidates: Candidates, services: Sequence[Service]) -> list[Service]:
+    return [service for service in services if any(why.startswith(service.name) for why in candidates.failures)]
+
+
+def _count_requests(needed: list[list[Service]], services: Sequence[Service]) -> dict[Service, float]:
+    """Return the likely number of requests to each service, given the services that each heading may need."""
+    requests = dict.fromkeys(services, 0.0)
+    for services_in_turn in needed:
+        share = 1.0
+        for service in services_in_turn:
+            if service.files:
+                requests[service] += share * service.requests_per_search
+                share *= _SHARE_PASSED_ON
+            else:
+                # An endpoint is searched whatever the others found.
+                requests[service] += service.requests_per_search
+    return requests
+
+
+def _summary(headings: str, later: Sequence[AuthorityRecord], seconds: dict[Service, float]) -> str:
+    # The services are asked concurrently, so the slowest sets the time.
+    slowest = max(seconds, key=seconds.__getitem__)
+    wait = f"about {duration(max(1, seconds[slowest]))}"
+    if later:
+        bounds = (_counted(count, level) for level, count in sorted(Counter(map(_level, later)).items()))
+        headings += f", then up to {' and '.join(bounds)},"
+        wait = f"up to {wait}"
+    if interval := slowest.session.interval:
+        wait += f", since {slowest.name} is asked once in {interval:g} s"
+    names = ", ".join(service.name for service in seconds if seconds[service])
+    return f"Looking up {headings} at {names}: {wait}."
+
+
+def _advice(requests: dict[Service, float], seconds: dict[Service, float], time_left: float) -> Iterator[str]:
+    """Yield a sentence for each limit that the run will meet, and for each way to shorten the wait."""
+    longest = max(seconds.values())
+    if time_left < longest:
+        yield f"Asking stops after {duration(time_left)}; the most used go first."
+    for service, count in requests.items():
+        quota = service.session.settings.daily_quota
+        if quota and count > quota:
+            yield f"{service.name} answers some {quota:,} a day, so the rest must wait for a later run."
+    if longest > _HOUR:
+        yield "A local index would take seconds: see `bf-reconcile index --help`. Ctrl-C loses no answer."
+    if any(seconds[service] and _is_slowed_for_lack_of_contact(service) for service in seconds):
+        yield "Wikidata allows a faster pace if you set `contact` in bf-reconcile.toml."
+
+
+def _is_slowed_for_lack_of_contact(service: Service) -> bool:
+    session = service.session
+    return session.settings.name == "wikidata" and bool(session.interval) and not session.network.config.contact
+
+
+def _later_searches(
+    expected: Iterable[AuthorityRecord], current: Sequence[AuthorityRecord], services: Sequence[Service]
+) -> list[AuthorityRecord]:
+    """Return one record for each expected search that is not among the current ones, and is not cached."""
+    searches = {_search_key(record): record for record in expected if _level(record) >= _level(current[0])}
+    for record in current:
+        searches.pop(_search_key(record), None)
+    return [record for record in searches.values() if _needs_request(record, services)]
+
+
+def _needs_request(record: AuthorityRecord, services: Sequence[Service]) -> bool:
+    first = next((service for service in services if service.covers(record)), None)
+    # No request is allowed yet, so this search reads the cache alone.
+    return bool(first and first.search([record])[0].failure)
+
+
+def _search_key(record: AuthorityRecord) -> object:
+    return _level(record), search_words_for(record), record.scheme if isinstance(record, Concept) else ""
+
+
+def _level(record: AuthorityRecord) -> int:
+    """Return the position of the record's level in `_LEVELS`, the order in which a run looks them up."""
+    if isinstance(record, Agent):
+        return 0
+    return 1 if isinstance(record, Work) else 2
+
+
 def _counted(count: int, level: int) -> str:
-    return f"{count:,} {_LEVELS[level]}{'s' * (count != 1)}"
+    return f"{count:,} {_LEVELS[level]}{'' if count == 1 else 's'}"

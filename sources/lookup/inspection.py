@@ -1,6 +1,7 @@
-"""Shows what each source has for one heading, whether or not a run would have needed to ask it."""
+"""Shows what each source has for one heading, for the `lookup` command. It asks even those that a run would skip."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple
 
@@ -15,13 +16,17 @@ from sources.outcomes import Outcome
 
 
 class ScoredCandidate(NamedTuple):
+    """A candidate, its comparison with the heading, and what a run would do with it."""
+
     authority: Authority
     comparison: Comparison
     verdict: str
     """`match`, `review`, `no` or `cancelled`."""
 
 
-class Showing(NamedTuple):
+class SourceResult(NamedTuple):
+    """What one source returned for a heading."""
+
     source: str
     candidates: tuple[ScoredCandidate, ...]
     """Best first."""
@@ -29,40 +34,48 @@ class Showing(NamedTuple):
     incomplete: bool
 
 
-def inspect(record: AuthorityRecord, sources: Sequence[Source], rules: Rules[Any]) -> list[Showing]:
+def search_all(record: AuthorityRecord, sources: Sequence[Source], rules: Rules[Any]) -> list[SourceResult]:
+    """Search all the sources at once, and return each one's scored candidates."""
     with ThreadPoolExecutor(max(1, len(sources))) as pool:
         answers = list(pool.map(lambda source: source.search([record])[0], sources))
     return [
-        Showing(source.name, judge(record, answer, rules), answer.failure, answer.incomplete)
+        SourceResult(source.name, score_candidates(record, answer, rules), answer.failure, answer.incomplete)
         for source, answer in zip(sources, answers, strict=True)
     ]
 
 
-def judge(record: Any, answer: Answer, rules: Rules[Any]) -> tuple[ScoredCandidate, ...]:
-    """Candidates are rivals only within one authority file."""
-    judged = []
-    live = [(each, theirs) for each in answer.candidates if not each.deprecated and (theirs := recast(each, record))]
-    for scheme in dict.fromkeys(authority.identifier.scheme for authority, _ in live):
-        rivals: list[tuple[Authority, Any]] = [pair for pair in live if pair[0].identifier.scheme == scheme]
-        choice = choose(record, [theirs for _, theirs in rivals], rules, answer.incomplete)
-        for place, ((authority, _), comparison) in enumerate(zip(rivals, choice.comparisons, strict=True)):
-            verdict = "match" if place == choice.link else "review" if place in choice.doubtful else "no"
-            judged.append(ScoredCandidate(authority, comparison, verdict))
-    judged.sort(key=lambda each: (each.verdict != "match", each.comparison.vetoed, -each.comparison.score))
-    return (
-        *judged,
-        *(ScoredCandidate(each, Comparison(), "cancelled") for each in answer.candidates if each.deprecated),
-    )
+def score_candidates(record: AuthorityRecord, answer: Answer, rules: Rules[Any]) -> tuple[ScoredCandidate, ...]:
+    """Return an answer's candidates with their scores: the best first, and the cancelled last."""
+    # Candidates are rivals only within one authority file.
+    by_scheme: dict[str, list[tuple[Authority, AuthorityRecord]]] = defaultdict(list)
+    for authority in answer.candidates:
+        if not authority.deprecated and (candidate := recast(authority, record)):
+            by_scheme[authority.identifier.scheme].append((authority, candidate))
+    scored: list[ScoredCandidate] = []
+    for rivals in by_scheme.values():
+        scored += _score_rivals(record, rivals, rules, answer.incomplete)
+    scored.sort(key=lambda each: (each.verdict != "match", each.comparison.vetoed, -each.comparison.score))
+    scored += [ScoredCandidate(each, Comparison(), "cancelled") for each in answer.candidates if each.deprecated]
+    return tuple(scored)
 
 
-def as_data(record: AuthorityRecord, showings: Sequence[Showing], outcome: Outcome) -> dict[str, Any]:
-    """What `lookup --json` prints."""
+def _score_rivals(
+    record: Any, rivals: Sequence[tuple[Authority, Any]], rules: Rules[Any], incomplete: bool
+) -> Iterator[ScoredCandidate]:
+    choice = choose(record, [candidate for _, candidate in rivals], rules, incomplete)
+    verdicts = dict.fromkeys(choice.doubtful, "review") | {choice.link: "match"}
+    for position, (authority, _) in enumerate(rivals):
+        yield ScoredCandidate(authority, choice.comparisons[position], verdicts.get(position, "no"))
+
+
+def as_data(record: AuthorityRecord, results: Sequence[SourceResult], outcome: Outcome) -> dict[str, Any]:
+    """Return the results in the form that `lookup --json` prints."""
 
     def uri(identifier: Identifier) -> str:
         return entity_uri(identifier, record.kind) or cite(identifier)
 
-    def candidate(judged: ScoredCandidate) -> dict[str, Any]:
-        authority, comparison, verdict = judged
+    def candidate(scored: ScoredCandidate) -> dict[str, Any]:
+        authority, comparison, verdict = scored
         return {
             "uri": uri(authority.identifier),
             "label": authority.label,
@@ -74,8 +87,8 @@ def as_data(record: AuthorityRecord, showings: Sequence[Showing], outcome: Outco
     return {
         "kind": record.kind.value,
         "sources": [
-            {"name": name, "candidates": list(map(candidate, judged)), "failure": failure, "incomplete": incomplete}
-            for name, judged, failure, incomplete in showings
+            {"name": name, "candidates": list(map(candidate, scored)), "failure": failure, "incomplete": incomplete}
+            for name, scored, failure, incomplete in results
         ],
         "links": [uri(link.identifier) for link in outcome.links],
         "review": [uri(match.identifier) for match in outcome.doubtful],

@@ -1,67 +1,84 @@
-"""Takes the requests that local files did not settle to the cache, and then to the services."""
+"""Looks up the headings that local files did not link: first in the cache, then at the web services."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
 from sources.base import AuthorityRecord
-from sources.lookup.candidates import Dossier
-from sources.lookup.canvass import canvass
-from sources.lookup.dispatch import answer_side_by_side
-from sources.lookup.estimate import estimate, plural
-from sources.lookup.inquiry import answer_in_rounds
+from sources.lookup.candidates import Candidates
+from sources.lookup.estimate import count_headings, describe_wait
+from sources.lookup.query_plans import run_in_rounds
+from sources.lookup.remote_queries import remote_queries
+from sources.lookup.service_queues import run_concurrently
 from sources.services.service import Service
 from sources.session import Network
 
 _REQUESTS_AT_ONCE = 200
 
 
-class Remote:
+class RemoteLookup:
+    """The web services of one run. If they are `optional`, what they cannot answer is no failure."""
+
     def __init__(self, services: Sequence[Service], network: Network, optional: bool = False) -> None:
-        """If the services are `optional`, what they cannot answer is no failure."""
         self.services = services
         self.network = network
         self.optional = optional
         self.expected: Iterable[AuthorityRecord] = ()
+        """The headings of later levels, for the estimate."""
         self._estimated = False
 
-    def consult(self, dossiers: Sequence[Dossier]) -> list[Dossier]:
-        """The dossiers, with what the services add. A rehearsal on the cache alone shows what is left to ask."""
-        results = [dossier.copy() for dossier in dossiers]
-        for start in range(0, len(results), _REQUESTS_AT_ONCE):
-            part = results[start : start + _REQUESTS_AT_ONCE]
-            answer_in_rounds([canvass(dossier, self.services, lambda service: None) for dossier in part])
-        unanswered = [position for position, dossier in enumerate(results) if dossier.failures]
-        if self.optional:
+    def add_candidates(self, headings: Sequence[Candidates]) -> list[Candidates]:
+        """Return each heading's candidates with what the services add."""
+        results = self._from_cache(headings)
+        unanswered = [position for position, candidates in enumerate(results) if candidates.failures]
+        if unanswered and self.optional:
             for position in unanswered:
                 results[position].failures.clear()
-            if unanswered:
-                headings = plural(len(unanswered), dossiers[0].request.record)
-                self.network.progress.say(f"Offline: the cache lacks answers for {headings}.")
-        elif unanswered and any(service.session.is_live for service in self.services):
-            unanswered.sort(key=lambda position: -dossiers[position].request.uses)
-            self._ask([dossiers[position] for position in unanswered], [results[position] for position in unanswered])
+            counted = count_headings(len(unanswered), headings[0].request.record)
+            self.network.progress.say(f"Offline: the cache lacks answers for {counted}.")
+        elif unanswered and self._live_services():
+            unanswered.sort(key=lambda position: -headings[position].request.uses)
+            self._announce_wait([results[position] for position in unanswered])
+            self._ask_services([headings[position] for position in unanswered])
             for position in unanswered:
-                results[position] = dossiers[position]
+                results[position] = headings[position]
         return results
 
-    def _ask(self, dossiers: Sequence[Dossier], rehearsed: Sequence[Dossier]) -> None:
-        network, progress = self.network, self.network.progress
-        live = [service for service in self.services if service.session.is_live]
-        if not self._estimated and (line := estimate(rehearsed, self.expected, live, network.time_left)):
+    def _from_cache(self, headings: Sequence[Candidates]) -> list[Candidates]:
+        """Return copies with what the cache adds. No request is allowed yet, so their failures show what it lacks."""
+        copies = [candidates.copy() for candidates in headings]
+        for start in range(0, len(copies), _REQUESTS_AT_ONCE):
+            batch = copies[start : start + _REQUESTS_AT_ONCE]
+            run_in_rounds([remote_queries(candidates, self.services, lambda service: None) for candidates in batch])
+        return copies
+
+    def _live_services(self) -> list[Service]:
+        return [service for service in self.services if service.session.is_live]
+
+    def _announce_wait(self, uncached: Sequence[Candidates]) -> None:
+        """Say how long the lookups will take, once in a run."""
+        if self._estimated:
+            return
+        if line := describe_wait(uncached, self.expected, self._live_services(), self.network.time_left):
             self._estimated = True
-            progress.say(line)
-        record = dossiers[0].request.record
-        with ExitStack() as stack, network.asking():
+            self.network.progress.say(line)
+
+    def _ask_services(self, headings: Sequence[Candidates]) -> None:
+        network, progress = self.network, self.network.progress
+        records = [candidates.request.record for candidates in headings]
+        needed = [service for service in self._live_services() if any(map(service.covers, records))]
+        with ExitStack() as stack, network.allowing_requests():
             bars = {
-                service: stack.enter_context(progress.step(f"Asking {service.name}", len(dossiers)))
-                for service in live
-                if any(service.covers(dossier.request.record) for dossier in dossiers)
+                service: stack.enter_context(progress.step(f"Asking {service.name}", len(headings)))
+                for service in needed
             }
 
-            def passed(service: Service) -> None:
+            def advance_bar(service: Service) -> None:
                 if service in bars:
                     bars[service](1)
 
-            answer_side_by_side([canvass(dossier, self.services, passed) for dossier in dossiers], self.services)
-        if network.ran_out_of_time and (left := sum(bool(dossier.failures) for dossier in dossiers)):
-            progress.say(f"The time allowed ran out with {plural(left, record)} to go. Run again to go on from here.")
+            plans = [remote_queries(candidates, self.services, advance_bar) for candidates in headings]
+            run_concurrently(plans, self.services)
+        left = sum(bool(candidates.failures) for candidates in headings)
+        if network.ran_out_of_time and left:
+            counted = count_headings(left, records[0])
+            progress.say(f"The time allowed ran out with {counted} to go. Run again to go on from here.")

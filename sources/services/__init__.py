@@ -1,4 +1,4 @@
-"""The authority services, one module each."""
+"""Clients for the authority web services, one module each."""
 
 from importlib import import_module
 
@@ -9,8 +9,10 @@ from sources.session import Network, Session
 
 
 def open_service(settings: ServiceSettings, network: Network) -> Service:
-    module, client = (
-        (settings.name, KNOWN[settings.name].client) if settings.name in KNOWN else ("endpoint", "Endpoint")
-    )
-    service: Service = getattr(import_module(f"{__name__}.{module}"), client)(Session(settings, network))
-    return service
+    """Return the client of a service in the registry, or else that for a Reconciliation Service API endpoint."""
+    if settings.name in KNOWN:
+        module, class_name = settings.name, KNOWN[settings.name].client
+    else:
+        module, class_name = "endpoint", "Endpoint"
+    client: type[Service] = getattr(import_module(f"{__name__}.{module}"), class_name)
+    return client(Session(settings, network))

@@ -1,11 +1,11 @@
-"""ISNI: people and bodies, through its SRU interface."""
+"""The client for ISNI's SRU interface, which finds people and bodies."""
 
 from clustering.records import Agent, Identifier
 from sources.base import Answer, AuthorityRecord
 from sources.formats import trees
 from sources.formats.isni import from_tree
 from sources.formats.trees import at, text, texts
-from sources.services.queries import cql_phrase, query_for
+from sources.services.search_words import cql_phrase, search_words_for
 from sources.services.service import Service
 from sources.session import Failure, Refusal
 
@@ -14,24 +14,27 @@ _NO_ERROR = "info:srw/diagnostic/1/0"
 
 
 class Isni(Service):
+    """Searches ISNI by the words of a name, and fetches by number."""
+
     files = frozenset({"isni"})
 
     def covers(self, record: AuthorityRecord) -> bool:
-        return isinstance(record, Agent) and bool(query_for(record).words)
+        return isinstance(record, Agent) and bool(search_words_for(record).words)
 
     def find(self, record: AuthorityRecord) -> Answer:
-        return self._retrieve(f"pica.nw = {cql_phrase(query_for(record).words)}")
+        return self._retrieve(f"pica.nw = {cql_phrase(search_words_for(record).words)}")
 
     def read(self, identifier: Identifier) -> Answer:
-        """A superseded ISNI is answered with its successor's record."""
+        """Fetch one ISNI. A superseded one is answered with its successor's record."""
         return self._retrieve(f"pica.isn = {cql_phrase(identifier.value)}")
 
     def _retrieve(self, cql: str) -> Answer:
         options = {"operation": "searchRetrieve", "recordSchema": "isni-b", "maximumRecords": _PAGE, "query": cql}
-        return self.session.get(self.address("/", "/sru"), options, read_response, accept="application/xml, text/xml")
+        return self.session.get(self.url_of("/", "/sru"), options, read_response, accept="application/xml, text/xml")
 
 
 def read_response(body: bytes) -> Answer:
+    """Return the authorities in an SRU response. Raises Failure if the search was not carried out."""
     (response,) = at(trees.from_xml(body), "searchRetrieveResponse")
     records = at(response, "records/record/recordData")
     # Even a successful reply has a diagnostic.

@@ -1,4 +1,4 @@
-"""What the services have in common: failures become answers, and a service that keeps failing is dropped."""
+"""The base class of the web services' clients. It turns failures into answers, and drops a service that is down."""
 
 import json
 from abc import abstractmethod
@@ -19,35 +19,39 @@ _FAILURES_BEFORE_A_TEST = 3
 
 
 def in_batches(size: int) -> Batching:
-    return lambda questions: (questions[start : start + size] for start in range(0, len(questions), size))
+    """Return a function that cuts queries into batches of this size."""
+    return lambda queries: (queries[start : start + size] for start in range(0, len(queries), size))
 
 
 class Service(Source):
+    """A web service as a source. A client implements `covers` and `find`, and `read` if it sets `files`."""
+
     files: ClassVar[frozenset[str]] = frozenset()
     """The schemes whose records it fetches."""
     crosswalks: ClassVar[frozenset[str]] = frozenset()
     """The other schemes by whose identifiers it finds its own records."""
     hits_cite_other_files: ClassVar[bool] = True
+    """False if only a full record, and no search hit, gives the identifiers in other files."""
     batch: ClassVar[int] = 1
-    """How many questions are worth gathering before it is asked."""
+    """How many queries are worth gathering before it is asked."""
     requests_per_search: ClassVar[float] = 1.0
-    """For the estimate, with what a match leads to."""
+    """The average, counting the fetches that a match leads to. Used for the estimate of time."""
 
     def __init__(self, session: Session) -> None:
         self.session = session
         self.name = session.settings.title
-        self.rationed = session.settings.daily_quota is not None
+        self.has_daily_quota = session.settings.daily_quota is not None
 
     @abstractmethod
     def covers(self, record: AuthorityRecord) -> bool:
-        """Whether a search for this could find anything."""
+        """Return whether a search for this record could find anything."""
 
     @abstractmethod
     def find(self, record: AuthorityRecord) -> Answer:
-        """One search. Raises Failure."""
+        """Search for one record. Raises Failure."""
 
     def read(self, identifier: Identifier) -> Answer:
-        """One fetch. Raises Failure."""
+        """Fetch the record of one identifier. Raises Failure."""
         return Answer()
 
     def search(self, records: Sequence[AuthorityRecord]) -> list[Answer]:
@@ -59,39 +63,43 @@ class Service(Source):
     def close(self) -> None:
         self.session.close()
 
-    def failed(self, failure: Failure) -> Answer:
-        """Some questions fail every time, so several failures in a row do not show that the service is down."""
+    def failure_answer(self, failure: Failure) -> Answer:
+        """Return the answer that reports a failure, and drop the service if it is down."""
         session = self.session
-        if session.unanswered >= _FAILURES_BEFORE_A_TEST and not session.dropped:
+        # Some queries fail every time, so only a failure for the known heading shows that the service is down.
+        if session.failures_in_a_row >= _FAILURES_BEFORE_A_TEST and not session.dropped:
             with suppress(Failure), session.bypassing_cache():
                 self.find(KNOWN_HEADING)
-            if session.unanswered > _FAILURES_BEFORE_A_TEST:
+            if session.failures_in_a_row > _FAILURES_BEFORE_A_TEST:
                 session.drop(failure)
         return Answer(failure=f"{self.name} {failure}")
 
-    def recall_or_ask(
-        self, questions: Iterable[str], batches: Batching, ask: Callable[[Sequence[str]], Mapping[str, Any]]
+    def cached_or_ask(
+        self, queries: Iterable[str], batches: Batching, ask: Callable[[Sequence[str]], Mapping[str, Any]]
     ) -> dict[str, Any]:
-        """Each question's answer as JSON data, or the `Answer` that gives its failure. They are stored one by one."""
-        stored = {question: self.session.recall(question) for question in dict.fromkeys(questions)}
-        answers = {question: json.loads(answer) for question, answer in stored.items() if answer}
-        for batch in batches([question for question in stored if question not in answers]):
+        """Return each query's answer as JSON data, or the `Answer` that gives its failure.
+
+        What the cache lacks is asked in batches, and cached query by query.
+        """
+        stored = {query: self.session.cached_answer(query) for query in dict.fromkeys(queries)}
+        answers = {query: json.loads(answer) for query, answer in stored.items() if answer}
+        for batch in batches([query for query in stored if query not in answers]):
             try:
                 fresh = ask(batch)
             except Failure as failure:
-                answers |= dict.fromkeys(batch, self.failed(failure))
+                answers |= dict.fromkeys(batch, self.failure_answer(failure))
             else:
                 answers |= fresh
-                for question, answer in fresh.items():
-                    self.session.remember(question, json.dumps(answer).encode())
+                for query, answer in fresh.items():
+                    self.session.cache_answer(query, json.dumps(answer).encode())
         return answers
 
-    def address(self, path: str, root: str = "") -> str:
-        """The URL of a path under `root`, which the configured URL may or may not end in."""
+    def url_of(self, path: str, root: str = "") -> str:
+        """Return the URL of a path under `root`, which the configured URL may or may not end in."""
         return self.session.settings.url.rstrip("/").removesuffix(root) + root + path
 
     def _answer(self, ask: Callable[[T], Answer], about: T) -> Answer:
         try:
             return ask(about)
         except Failure as failure:
-            return self.failed(failure)
+            return self.failure_answer(failure)

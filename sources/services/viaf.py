@@ -1,4 +1,4 @@
-"""VIAF: clusters for people, bodies and works."""
+"""The client for VIAF, which finds clusters for people, bodies and works."""
 
 from clustering.records import Agent, Concept, Identifier, Kind, Work
 from sources.base import Answer, Authority, AuthorityRecord
@@ -6,7 +6,7 @@ from sources.formats import trees
 from sources.formats.trees import at, text
 from sources.formats.viaf import from_tree
 from sources.identifiers import in_scheme, recognise
-from sources.services.queries import cql_phrase, query_for
+from sources.services.search_words import cql_phrase, search_words_for
 from sources.services.service import Service
 
 _PAGE = 10
@@ -14,25 +14,28 @@ _INDEXES = {Kind.JURISDICTION: "names", Kind.AGENT: "names", Kind.FAMILY: "perso
 
 
 class Viaf(Service):
+    """Searches VIAF by the words of a name or title, and fetches clusters by number."""
+
     files = frozenset({"viaf"})
 
     def covers(self, record: AuthorityRecord) -> bool:
-        return not isinstance(record, Concept) and bool(query_for(record).words)
+        return not isinstance(record, Concept) and bool(search_words_for(record).words)
 
     def find(self, record: AuthorityRecord) -> Answer:
-        query = query_for(record)
+        query = search_words_for(record)
         titles = "uniformTitleExpressions" if query.translated else "uniformTitleWorks"
         index = titles if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")
         cql = f"local.{index} all {cql_phrase(query.words)}"
         options = {"query": cql, "maximumRecords": _PAGE, "sortKeys": "holdingscount"}
-        return self.session.get(self.address("/search", "/viaf"), options, read_search)
+        return self.session.get(self.url_of("/search", "/viaf"), options, read_search)
 
     def read(self, identifier: Identifier) -> Answer:
-        url = self.address(f"/{identifier.value}", "/viaf")
+        url = self.url_of(f"/{identifier.value}", "/viaf")
         return self.session.get(url, {}, lambda body: read_cluster(body, identifier), absent=Answer())
 
 
 def read_search(body: bytes) -> Answer:
+    """Return the clusters in a search response. Raises ValueError if the search was not carried out."""
     (response,) = at(trees.parse(body), "searchRetrieveResponse")
     total = int(text(response, "numberOfRecords"))
     clusters = at(response, "records/record/recordData")
@@ -42,11 +45,14 @@ def read_search(body: bytes) -> Answer:
 
 
 def read_cluster(body: bytes, asked: Identifier) -> Answer:
-    """A merged cluster is either redirected to the survivor, or answered with a notice that names it."""
+    """Return the cluster that was asked for, or its successor.
+
+    A merged cluster is either redirected to the survivor, or answered with a notice that names it.
+    """
     tree = trees.parse(body)
     if notices := at(tree, "abandoned_viaf_record") or ([tree] if at(tree, "redirect") else []):
-        heir = text(notices[0], "redirect/directto")
-        return Answer((_withdrawn(asked, in_scheme("viaf", heir) or recognise(heir)),))
+        successor = text(notices[0], "redirect/directto")
+        return Answer((_withdrawn(asked, in_scheme("viaf", successor) or recognise(successor)),))
     if (authority := from_tree(tree)) is None:
         return Answer()
     return Answer(

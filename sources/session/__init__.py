@@ -1,7 +1,7 @@
-"""Talks to services politely: paced, patient within limits, and never asking the same thing twice."""
+"""Makes HTTP requests to the web services: paced, retried within limits, and cached."""
 
-from sources.session.failures import Failure, Refusal, Temporary
+from sources.session.failures import Failure, Refusal, TemporaryFailure
 from sources.session.network import Network
-from sources.session.polite import Session
+from sources.session.service_session import Session
 
-__all__ = ["Failure", "Network", "Refusal", "Session", "Temporary"]
+__all__ = ["Failure", "Network", "Refusal", "Session", "TemporaryFailure"]

@@ -2,14 +2,14 @@
 
 
 class Failure(Exception):
-    """This question has no answer for now. It is never a miss, and is never stored."""
+    """This query has no answer for now. It is never a miss, and is never stored."""
 
 
 class NotAsked(Failure):
     """No request was made: the run is offline or out of time, or the service was dropped."""
 
 
-class Temporary(Failure):
+class TemporaryFailure(Failure):
     """The same request may well succeed shortly."""
 
     def __init__(self, reason: str, retry_after: float | None = None) -> None:
@@ -17,15 +17,15 @@ class Temporary(Failure):
         self.retry_after = retry_after
 
 
-class Unreachable(Temporary):
+class Unreachable(TemporaryFailure):
     """No connection could be made."""
 
 
-class Silence(Temporary):
+class NoReply(TemporaryFailure):
     """A connection was made, but no reply came."""
 
 
-class Throttled(Temporary):
+class Throttled(TemporaryFailure):
     """The service wants fewer requests."""
 
 
@@ -34,7 +34,7 @@ class Refusal(Failure):
 
 
 def duration(seconds: float) -> str:
-    """As a person would say it.
+    """Return a length of time as a person would say it.
 
     >>> [duration(seconds) for seconds in (4.2, 150, 6300, 400_000)]
     ['4 s', '2 min', '1 h 45 min', '5 days']

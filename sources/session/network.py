@@ -1,4 +1,4 @@
-"""What all the sessions of a run share: the cache, the clock, and each host's pace."""
+"""Holds what all the services' sessions share in a run: the cache, the time limit, and each host's pace."""
 
 import math
 import threading
@@ -15,6 +15,8 @@ from sources.session.failures import NotAsked
 
 
 class Network:
+    """Decides when a request may be made. Several threads may use it."""
+
     def __init__(
         self,
         config: Config,
@@ -35,8 +37,8 @@ class Network:
         self._lock = threading.Lock()
 
     @contextmanager
-    def asking(self) -> Iterator[None]:
-        """Requests are made only within this block, and only its time counts towards the limit."""
+    def allowing_requests(self) -> Iterator[None]:
+        """Allow requests within this block. Only the time spent in it counts towards the limit."""
         self._deadline = time.monotonic() + self._budget
         try:
             yield
@@ -45,10 +47,11 @@ class Network:
 
     @property
     def time_left(self) -> float:
+        """The seconds that remain of the time limit."""
         return self._budget if self._deadline is None else max(0.0, self._deadline - time.monotonic())
 
-    def require_leave(self, pause: float = 0) -> None:
-        """Raise unless a request may be made after this pause."""
+    def require_permission(self, pause: float = 0) -> None:
+        """Raise NotAsked unless a request may be made after this pause."""
         if self.offline:
             raise NotAsked("was not asked, since the run is offline and the cache has no answer")
         if self.time_left <= pause:
@@ -58,23 +61,26 @@ class Network:
             raise NotAsked("has not been asked")
 
     def sleep(self, seconds: float) -> None:
-        self.require_leave(seconds)
+        """Wait, or raise NotAsked if no request could follow the wait."""
+        self.require_permission(seconds)
         self._closed.wait(seconds)
-        self.require_leave()
+        self.require_permission()
 
     def await_turn(self, host: str, interval: float) -> None:
+        """Wait until `interval` seconds have passed since the host's last request."""
         with self._lock:
             now = time.monotonic()
             pause = max(0.0, self._turns[host] - now)
-            self.require_leave(pause)
+            self.require_permission(pause)
             self._turns[host] = now + pause + interval
         self.sleep(pause)
 
     def return_turn(self, host: str) -> None:
-        """A request that never reached its host has cost the host nothing."""
+        """Let the next request go at once, since the last never reached the host."""
         self._turns[host] = 0
 
     def close(self) -> None:
+        """Wake any thread that is waiting, and close the cache."""
         self._closed.set()
         if self.cache:
             self.cache.close()

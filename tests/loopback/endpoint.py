@@ -3,7 +3,7 @@
 import json
 
 from clustering.text.folding import fold
-from tests.loopback.wire import NOT_FOUND, as_json
+from tests.loopback.messages import NOT_FOUND, as_json
 
 _MANIFEST = {
     "versions": ["0.2"],
@@ -13,12 +13,12 @@ _MANIFEST = {
 }
 
 
-def answer(asked, holdings):
-    if asked.path != "/":
+def answer(request, holdings):
+    if request.path != "/":
         return NOT_FOUND
-    if "queries" not in asked.query:
+    if "queries" not in request.query:
         return as_json(_MANIFEST)
-    queries = json.loads(asked.query["queries"])
+    queries = json.loads(request.query["queries"])
     return as_json({key: {"result": _candidates(query, holdings)} for key, query in queries.items()})
 
 

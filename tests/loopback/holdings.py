@@ -73,12 +73,12 @@ class Entry:
 
 
 def isni(number):
-    """A well-formed ISNI."""
+    """Return a well-formed ISNI made from a number."""
     return next(found.value for check in "0123456789X" if (found := in_scheme("isni", f"{number:015}{check}")))
 
 
 def everywhere(key, number, **others):
-    """An entry that all the files hold."""
+    """Return an entry that all the files hold."""
     numbers = {"lc": f"n{99_000_000 + number}", "viaf": f"77{number:04}", "isni": isni(number)}
     return Entry(key, **numbers | {"wikidata": f"Q88{number:04}", "gnd": f"99{number:07}"} | others)
 

@@ -2,21 +2,21 @@
 
 from xml.sax.saxutils import escape
 
-from tests.loopback.wire import NOT_FOUND, Reply
+from tests.loopback.messages import NOT_FOUND, Reply
 
 CALLER = "192.0.2.7"
 
 
-def answer(asked, holdings):
-    if asked.path != "/sru/" or asked.query.get("recordSchema") != "isni-b":
+def answer(request, holdings):
+    if request.path != "/sru/" or request.query.get("recordSchema") != "isni-b":
         return NOT_FOUND
-    index, words = asked.cql()
+    index, words = request.cql()
     held = [entry for entry in holdings if entry.isni]
     if index == "pica.isn":
         found = [entry for entry in held if min(words).upper() in (entry.isni, *entry.former)]
     else:
         found = [entry for entry in held if entry.has_words(words)]
-    return response(len(found), found[: int(asked.query["maximumRecords"])])
+    return response(len(found), found[: int(request.query["maximumRecords"])])
 
 
 def response(total, entries=(), diagnostic=0):

@@ -4,7 +4,7 @@ import re
 from xml.sax.saxutils import escape
 
 from clustering.text.folding import fold
-from tests.loopback.wire import NOT_FOUND, Reply, as_json
+from tests.loopback.messages import NOT_FOUND, Reply, as_json
 
 _TYPES = {"00": "PersonalName", "10": "CorporateName", "11": "ConferenceName", "50": "Topic", "51": "Geographic"}
 _NAMESPACES = (
@@ -14,11 +14,11 @@ _NAMESPACES = (
 _UNDIFFERENTIATED = "http://id.loc.gov/authorities/names/collection_NamesUndifferentiated"
 
 
-def answer(asked, holdings):
-    directory, _, name = asked.path.rpartition("/")
+def answer(request, holdings):
+    directory, _, name = request.path.rpartition("/")
     held = [entry for entry in holdings if entry.lc and _directory(entry.lc) == directory]
     if name == "suggest2":
-        return _suggest(asked.query, held)
+        return _suggest(request.query, held)
     entry = next((entry for entry in held if name in (f"{entry.lc}.rdf", f"{entry.lc}.madsrdf.rdf")), None)
     if entry and "-" in entry.successor:
         return Reply(status=301, headers={"Location": f"{directory}/{entry.successor}.rdf"})

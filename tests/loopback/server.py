@@ -1,4 +1,4 @@
-"""Serves each stand-in on a port of its own, keeps a log, and injects faults."""
+"""Serves each stand-in on a port of its reply_of_stand_in, keeps a log, and injects faults."""
 
 import socket
 import threading
@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from tests.loopback import endpoint, isni, loc, viaf, wikidata
 from tests.loopback.holdings import HOLDINGS
-from tests.loopback.wire import Asked, Reply, page
+from tests.loopback.messages import ReceivedRequest, Reply, page
 
 _STAND_INS = {"loc": loc, "wikidata": wikidata, "viaf": viaf, "isni": isni, "gnd": endpoint}
 FOUR = ("loc", "wikidata", "viaf", "isni")
@@ -30,6 +30,8 @@ FAULTS = {
 
 
 class Services:
+    """Controls the running stand-ins: what they hold, what they were asked, and how they fail."""
+
     def __init__(self):
         self.urls = {}
         self.reset()
@@ -37,32 +39,33 @@ class Services:
     def reset(self):
         self.holdings = list(HOLDINGS)
         self.log = []
-        self.tamper = lambda asked, reply: reply
-        """Has the last word on every reply."""
+        self.alter_reply = lambda request, reply: reply
+        """Called with each request and its reply, and returns the reply to send."""
 
     @property
     def environment(self):
+        """The environment variables that point the program at the stand-ins."""
         return {f"BF_RECONCILE_{name.upper()}_URL": self.urls[name] for name in FOUR}
 
-    def asked(self, service):
-        return [asked for asked in self.log if asked.service == service]
+    def requests_to(self, service):
+        return [request for request in self.log if request.service == service]
 
     def fail(self, fault, *names, after=0, times=10**9):
         """Spoil the replies of these services, by default all, once each has given `after` good ones."""
 
-        def tamper(asked, reply):
-            due = after < len(self.asked(asked.service)) <= after + times
-            return FAULTS[fault](reply) if due and asked.service in (names or _STAND_INS) else reply
+        def alter_reply(request, reply):
+            due = after < len(self.requests_to(request.service)) <= after + times
+            return FAULTS[fault](reply) if due and request.service in (names or _STAND_INS) else reply
 
-        self.tamper = tamper
+        self.alter_reply = alter_reply
 
     def replay(self, service, reply):
         """Answer every request to a service with one reply, such as a recording."""
-        self.tamper = lambda asked, own: reply if asked.service == service else own
+        self.alter_reply = lambda request, usual: reply if request.service == service else usual
 
-    def answer(self, asked):
-        self.log.append(asked)
-        return self.tamper(asked, _STAND_INS[asked.service].answer(asked, self.holdings))
+    def answer(self, request):
+        self.log.append(request)
+        return self.alter_reply(request, _STAND_INS[request.service].answer(request, self.holdings))
 
 
 class _Handler(BaseHTTPRequestHandler):
@@ -73,7 +76,7 @@ class _Handler(BaseHTTPRequestHandler):
         address = urlsplit(self.path)
         form = self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
         query = dict(parse_qsl(f"{address.query}&{form}"))
-        reply = self.server.services.answer(Asked(self.server.name, address.path, query, dict(self.headers)))
+        reply = self.server.services.answer(ReceivedRequest(self.server.name, address.path, query, dict(self.headers)))
         self.close_connection = reply.silent or reply.cut_short
         if reply.silent:
             self.rfile.read(1)  # Until the client hangs up.
@@ -97,6 +100,7 @@ class _Handler(BaseHTTPRequestHandler):
 
 @contextmanager
 def serving():
+    """Run every stand-in, and yield their `Services`."""
     services, servers = Services(), []
     for name in _STAND_INS:
         server = ThreadingHTTPServer(("127.0.0.1", 0), _Handler)
@@ -114,7 +118,7 @@ def serving():
 
 @contextmanager
 def closed_port():
-    """The URL of a port that is ours, and refuses every connection."""
+    """Yield the URL of a port that is ours, and refuses every connection."""
     with socket.socket() as holder:
         holder.bind(("127.0.0.1", 0))
         yield f"http://127.0.0.1:{holder.getsockname()[1]}"

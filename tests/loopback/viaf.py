@@ -1,17 +1,17 @@
 """A synthetic VIAF, with the oddities of JSON that was made from XML."""
 
-from tests.loopback.wire import NOT_FOUND, Reply, as_json, page
+from tests.loopback.messages import NOT_FOUND, Reply, as_json, page
 
 _INDEXES = {"local.personalNames": "Personal", "local.corporateNames": "Corporate"}
 
 
-def answer(asked, holdings):
-    if asked.headers.get("Accept") != "application/json":
+def answer(request, holdings):
+    if request.headers.get("Accept") != "application/json":
         return page("VIAF")
     held = [entry for entry in holdings if entry.viaf]
-    number = asked.path.removeprefix("/viaf/")
+    number = request.path.removeprefix("/viaf/")
     if number == "search":
-        return _search(asked, held)
+        return _search(request, held)
     for entry in held:
         if number == entry.viaf:
             return as_json(_converted({"VIAFCluster": _cluster(entry)}, "ns1"))
@@ -24,13 +24,13 @@ def _type(entry):
     return "UniformTitleWork" if entry.field.title else "Personal" if entry.is_person else "Corporate"
 
 
-def _search(asked, held):
-    index, words = asked.cql()
+def _search(request, held):
+    index, words = request.cql()
     wanted = _INDEXES.get(index, "UniformTitleWork")
     found = [entry for entry in held if (index == "local.names" or _type(entry) == wanted) and entry.has_words(words)]
     records = [
-        {"recordData": _converted({"VIAFCluster": _cluster(entry)}, f"ns{place}")}
-        for place, entry in enumerate(found[: int(asked.query["maximumRecords"])], 2)
+        {"recordData": _converted({"VIAFCluster": _cluster(entry)}, f"ns{position}")}
+        for position, entry in enumerate(found[: int(request.query["maximumRecords"])], 2)
     ]
     response = {"numberOfRecords": {"content": len(found)}}
     if records:
@@ -64,7 +64,7 @@ def _cluster(entry):
 
 
 def _converted(value, prefix):
-    """Elements get a prefix, a list of one collapses, and whatever looks like a number becomes one."""
+    """Return the value as VIAF's JSON has it: elements get a prefix, a list of one collapses, digits become numbers."""
     if isinstance(value, dict):
         attributes = ("content", "about", "code", "tag", "ind1", "dtype", "nsid")
         return {key if key in attributes else f"{prefix}:{key}": _converted(v, prefix) for key, v in value.items()}

@@ -1,16 +1,16 @@
 """A synthetic Wikidata, whose items have no English label and whose errors come as HTTP 200."""
 
 from clustering.text.folding import fold
-from tests.loopback.wire import NOT_FOUND, as_json
+from tests.loopback.messages import NOT_FOUND, as_json
 
 NEVER_MINTED = "Q999999999999"
 
 
-def answer(asked, holdings):
-    if asked.path != "/w/api.php":
+def answer(request, holdings):
+    if request.path != "/w/api.php":
         return NOT_FOUND
-    action = {"wbsearchentities": _search, "wbgetentities": _get, "query": _statements}[asked.query["action"]]
-    return action(asked.query, [entry for entry in holdings if entry.wikidata])
+    action = {"wbsearchentities": _search, "wbgetentities": _get, "query": _statements}[request.query["action"]]
+    return action(request.query, [entry for entry in holdings if entry.wikidata])
 
 
 def error(code):

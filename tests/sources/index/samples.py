@@ -30,8 +30,8 @@ def lc_uri(token):
 def mads_line(token, label, type="PersonalName", variants=(), cites=(), **properties):
     """One line of LC's MADS dump. A number stands for the LCCN of a name."""
     uri = lc_uri(lccn(token) if isinstance(token, int) else token)
-    others = [{"@id": f"_:v{at}", "madsrdf:variantLabel": form} for at, form in enumerate(variants)]
-    sources = [{"@id": f"_:s{at}", "madsrdf:citationSource": text} for at, text in enumerate(cites)]
+    others = [{"@id": f"_:v{position}", "madsrdf:variantLabel": form} for position, form in enumerate(variants)]
+    sources = [{"@id": f"_:s{position}", "madsrdf:citationSource": text} for position, text in enumerate(cites)]
     main = {
         "@id": uri,
         "@type": ["madsrdf:Authority", f"madsrdf:{type}"],
@@ -150,15 +150,16 @@ def write(content, name="authorities"):
 
 
 def read(path):
-    """The layout's name, the authorities and the faults."""
+    """Return the layout's name, the authorities and the skipped records."""
     layout = layout_of(path)
-    found = list(layout.read(path))
-    authorities = [each for each in found if isinstance(each, Authority)]
-    return layout.name, authorities, [each for each in found if not isinstance(each, Authority)]
+    results = list(layout.read(path))
+    authorities = [each for each in results if isinstance(each, Authority)]
+    return layout.name, authorities, [each for each in results if not isinstance(each, Authority)]
 
 
 def indexed(*contents, folder=Path()):
-    files = [write(content, folder / f"file{at}") for at, content in enumerate(contents)]
+    """Return an index of files with these contents, to open with `with`."""
+    files = [write(content, folder / f"file{position}") for position, content in enumerate(contents)]
     build_index(files, folder / "test.idx")
     return closing(IndexSource(folder / "test.idx"))
 
@@ -173,4 +174,5 @@ def agent(label, kind=Kind.PERSON, **evidence):
 
 
 def candidates(source, sought):
+    """Return the labels that a search finds."""
     return [authority.label for authority in source.search([sought])[0].candidates]

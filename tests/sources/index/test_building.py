@@ -71,11 +71,11 @@ def test_a_newer_file_replaces_and_deprecates(cli, index):
         assert (cancelled.deprecated, cancelled.successor) == (True, lc(1))
 
 
-def test_a_cancelled_number_leads_to_its_heir_unless_it_was_split(index):
+def test_a_cancelled_number_leads_to_its_successor_unless_it_was_split(index):
     taken = {3: (2, 9), 4: (9,)}
     records = [
-        marc_authority(lccn(heir), *(f"010    $z{lccn(old)}" for old in olds), f"100  1 $aHeir {heir}")
-        for heir, olds in taken.items()
+        marc_authority(lccn(successor), *(f"010    $z{lccn(old)}" for old in olds), f"100  1 $aHeir {successor}")
+        for successor, olds in taken.items()
     ]
     build_index([save("week.mrc", records)], index, base=index)
     with closing(IndexSource(index)) as source:

@@ -53,21 +53,21 @@ def download(cli, site):
     return lambda: cli("index", "download", "lc-genres", "-o", "dumps")
 
 
-def held():
+def downloaded():
     return {path.name: path.read_bytes() for path in Path("dumps").iterdir()}
 
 
 def test_a_dump_is_fetched_once_and_can_be_built(cli, site, download):
     run = download()
     assert site.requests == [(f"/download/authorities/{NAME}", None)]
-    assert "Downloading" in run.err and held() == {NAME: DUMP}
+    assert "Downloading" in run.err and downloaded() == {NAME: DUMP}
     assert cli(*run.out.partition("Next: bf-reconcile ")[2].split()).code == 0
     assert "already the newest" in download().out
 
 
-def test_a_dropped_connection_is_taken_up_where_it_stopped(site, download):
+def test_a_dropped_connection_is_resumed(site, download):
     site.script = ["drop", 503, "drop"]
-    assert download().code == 0 and held() == {NAME: DUMP}
+    assert download().code == 0 and downloaded() == {NAME: DUMP}
     assert [extent for _, extent in site.requests] == [None, "bytes=65536-", "bytes=65536-", "bytes=131072-"]
 
 
@@ -77,9 +77,9 @@ def test_a_dropped_connection_is_taken_up_where_it_stopped(site, download):
 def test_a_later_run_resumes_but_never_joins_two_editions(site, download, change):
     site.script = ["drop", 503, 503, 503]
     failed = download()
-    assert failed.code == 1 and "65,536 bytes are kept" in failed.err and NAME not in held()
+    assert failed.code == 1 and "65,536 bytes are kept" in failed.err and NAME not in downloaded()
     vars(site).update(change)
-    assert download().code == 0 and held() == {NAME: site.body}
+    assert download().code == 0 and downloaded() == {NAME: site.body}
     assert site.requests[-1][1] == "bytes=65536-"
 
 
@@ -90,4 +90,4 @@ def test_a_refusal_is_not_retried(site, download):
 
 def test_a_web_page_is_not_taken_for_the_dump(site, download):
     site.body = b"<html>Please prove that you are human</html>"
-    assert "not a gzip file" in download().err and held() == {}
+    assert "not a gzip file" in download().err and downloaded() == {}

@@ -10,7 +10,7 @@ from clustering.records import Concept, Contributor, Heading, Identifier, Kind, 
 from sources.index import open_authorities
 from sources.index.building import build_index
 from sources.index.store import FORMAT_VERSION
-from tests.sources.index.samples import agent, lc, mads_line, write
+from tests.sources.index.samples import agent, candidates, lc, mads_line, write
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
@@ -20,27 +20,23 @@ def old_index(request):
     return Path("old.idx")
 
 
-def found(source, record):
-    return [authority.label for authority in source.search([record])[0].candidates]
-
-
 def test_every_kind_of_record_is_still_read_and_found(old_index):
     with closing(open_authorities(old_index, Path())) as source:
         ada, cancelled = (answer.candidates[0] for answer in source.fetch([lc(1), lc(3)]))
         assert (ada.record.kind, ada.record.citations) == (Kind.PERSON, ("Saltmarsh, 1950",))
         assert Identifier("viaf", "99990001") in ada.record.identifiers
         assert cancelled.deprecated and cancelled.successor == lc(1)
-        assert found(source, agent("Квилл, Ада")) == ["Quill, Ada, 1901-1980"]
-        assert found(source, agent("Harbour Press", Kind.ORGANIZATION)) == ["Harbour Press"]
-        assert found(source, Concept(Kind.SUBJECT, "lcsh", (Heading("Salt marshes"),))) == ["Salt marshes"]
+        assert candidates(source, agent("Квилл, Ада")) == ["Quill, Ada, 1901-1980"]
+        assert candidates(source, agent("Harbour Press", Kind.ORGANIZATION)) == ["Harbour Press"]
+        assert candidates(source, Concept(Kind.SUBJECT, "lcsh", (Heading("Salt marshes"),))) == ["Salt marshes"]
         work = Work(Kind.HUB, uniform_titles=(Heading("Saltmarsh"),), contributors=(Contributor("", "Quill, Ada"),))
-        assert found(source, work) == [f"{ada.label}. Saltmarsh"]
+        assert candidates(source, work) == [f"{ada.label}. Saltmarsh"]
 
 
 def test_files_can_still_be_added(old_index):
     build_index([write(mads_line(6, "Reed, Bo"))], old_index, base=old_index)
     with closing(open_authorities(old_index, Path())) as source:
-        assert found(source, agent("Reed, Bo")) + found(source, agent("Ada Quill")) == [
+        assert candidates(source, agent("Reed, Bo")) + candidates(source, agent("Ada Quill")) == [
             "Reed, Bo",
             "Quill, Ada, 1901-1980",
         ]

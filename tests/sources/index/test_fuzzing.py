@@ -1,7 +1,7 @@
 """Whatever a dump holds, it is indexed, skipped or refused with a message."""
 
 import json
-from contextlib import closing, suppress
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -12,7 +12,7 @@ from clustering.errors import InputError
 from clustering.records import Concept, Heading, Kind, Title, Work
 from sources.formats.nodes import RdfNode
 from sources.index import IndexSource, dumps
-from sources.index.batches import batch_of
+from sources.index.batches import make_batch
 from sources.index.building import build_index
 from sources.index.packing import PHRASES, unpack
 from sources.index.parts import DumpPart
@@ -42,12 +42,15 @@ PROPERTIES = st.dictionaries(st.sampled_from(RdfNode.__struct_encode_fields__[2:
 def test_a_damaged_file_never_crashes_the_build(content, edits):
     damaged = bytearray(content.encode())
     for share, length, noise in edits:
-        at = int(share * len(damaged))
-        damaged[at : at + length] = noise
+        start = int(share * len(damaged))
+        damaged[start : start + length] = noise
     target = Path("fuzzed.idx")
     target.unlink(missing_ok=True)
-    with suppress(InputError):
+    try:
         build_index([write(bytes(damaged))], target)
+    except InputError:
+        assert not target.exists()
+    else:
         with closing(IndexSource(target)) as source:
             assert source.store.files()[0].records > 0
 
@@ -57,7 +60,7 @@ def test_a_damaged_file_never_crashes_the_build(content, edits):
 def test_any_shape_of_record_is_read_and_stored_exactly(described):
     nodes = [{"@id": id, "@type": type, "skos:prefLabel": label, **said} for id, type, label, said in described]
     found = list(dumps.lc_json_lines(DumpPart(1, graph_line(nodes[0]["@id"], *nodes).encode())))
-    assert [unpack(packed, PHRASES) for _, packed in batch_of(PHRASES, found).records] == found
+    assert [unpack(packed, PHRASES) for _, packed in make_batch(PHRASES, found).records] == found
 
 
 @settings(max_examples=150)
@@ -72,8 +75,11 @@ def test_any_shape_of_record_is_read_and_stored_exactly(described):
 )
 def test_a_wikidata_claim_of_any_shape_is_read_or_skipped(name, value, type):
     line = json.dumps(samples.wikidata_item(1, "Ada", **{"P31": {"id": type}, name: value}))
-    batch = batch_of(PHRASES, dumps.wikidata_lines(DumpPart(1, line.encode())))
-    assert all(unpack(packed, PHRASES).label == "Ada" for _, packed in batch.records)
+    batch = make_batch(PHRASES, dumps.wikidata_lines(DumpPart(1, line.encode())))
+    labels = [unpack(packed, PHRASES).label for _, packed in batch.records]
+    # An item whose class (P31) is unknown is neither an agent nor a work, and is passed over in silence.
+    may_be_absent = batch.skipped or name == "P31"
+    assert labels == ["Ada"] or (may_be_absent and not labels)
 
 
 @settings(max_examples=60)

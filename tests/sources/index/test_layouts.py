@@ -34,7 +34,7 @@ LAYOUTS = [
     (samples.SKOS, "RDF", ["Sailboats", "Ketches"]),
     (samples.TABLE, "table", ["Quill, Ada", "Reed, Bo"]),
 ]
-SAVINGS = {
+WAYS_TO_SAVE = {
     "plain": bytes,
     "gz": gzip.compress,
     "bz2": bz2.compress,
@@ -45,11 +45,11 @@ SAVINGS = {
 }
 
 
-@pytest.mark.parametrize("saving", SAVINGS)
+@pytest.mark.parametrize("saving", WAYS_TO_SAVE)
 @pytest.mark.parametrize(("content", "layout", "labels"), LAYOUTS, ids=[layout for _, layout, _ in LAYOUTS])
 def test_the_content_tells_the_layout(content, layout, labels, saving):
-    name, authorities, faults = read(write(SAVINGS[saving](content.encode())))
-    assert (name, [authority.label for authority in authorities], faults) == (layout, labels, [])
+    name, authorities, skipped = read(write(WAYS_TO_SAVE[saving](content.encode())))
+    assert (name, [authority.label for authority in authorities], skipped) == (layout, labels, [])
 
 
 @pytest.mark.parametrize("content", [LINES, BLOCKS])
@@ -57,9 +57,9 @@ def test_records_and_line_numbers_survive_the_cutting_into_parts(content, monkey
     path = write(content * 3 + content[:70] + "\n" + content)
     whole = read(path)
     monkeypatch.setattr(rdf_text, "CHUNK_SIZE", 97)
-    _, authorities, faults = read(path)
+    _, authorities, skipped = read(path)
     assert authorities == whole[1] and len(authorities) == 8
-    assert [fault.place for fault in faults] == [f"line {3 * content.count(chr(10)) + 1}"]
+    assert [record.place for record in skipped] == [f"line {3 * content.count(chr(10)) + 1}"]
 
 
 def test_a_record_past_the_limit_is_refused(monkeypatch):
@@ -143,7 +143,7 @@ def test_a_catalogue_is_no_authority_file(examples):
 
 
 @pytest.mark.parametrize("name", ["a.mrc", "a.xml", "a.json", "a.mrk"])
-def test_marc_authorities_in_each_form(name):
+def test_marc_authorities_are_read_in_each_form(name):
     records = [
         marc_authority(
             lccn(1),
@@ -163,7 +163,7 @@ def test_marc_authorities_in_each_form(name):
         book("b1", "Not an authority"),
         marc_authority(lccn(4), "670    $aNo heading"),
     ]
-    _, (person, cancelled, work, subject, deleted), faults = read(save(name, records))
+    _, (person, cancelled, work, subject, deleted), skipped = read(save(name, records))
     assert person.record.identifiers == (lc(1), Identifier("viaf", "901"))
     assert (person.record.births, person.record.related) == (("1901-02-03",), ("Reed, Bo",))
     assert person.record.undifferentiated and person.record.variants[0].label == "Quill, A. M."
@@ -171,7 +171,7 @@ def test_marc_authorities_in_each_form(name):
     assert work.record.uniform_titles[0].label == "Salt roads. French"
     assert (subject.label, subject.record.scheme) == ("Salt--History", "lcsh")
     assert (deleted.deprecated, deleted.successor) == (True, lc(1))
-    assert [fault.place for fault in faults] == ["record 6", "record 7"]
+    assert [record.place for record in skipped] == ["record 6", "record 7"]
 
 
 def test_a_table_gives_variants_and_dates():
@@ -189,15 +189,18 @@ def test_a_table_may_come_from_a_spreadsheet():
 
 def test_a_table_gives_no_script_for_a_uri_and_no_word_for_a_date():
     rows = "uri,label,dates\nJavaScript:alert(1),One,\nfile:///names/2,Two,\nurn:a:3,Three,n.d.\n"
-    _, [authority], faults = read(write(rows))
-    assert authority.record.headings == (Heading("Three"),) and [fault.place for fault in faults] == ["row 2", "row 3"]
+    _, [authority], skipped = read(write(rows))
+    assert authority.record.headings == (Heading("Three"),) and [record.place for record in skipped] == [
+        "row 2",
+        "row 3",
+    ]
 
 
 def test_bad_rows_are_named():
     rows = "uri,label,kind\nurn:a:1,One,\n17,Two,\nurn:a:3,,\nurn:a:4,Four,vessel\nurn:a:1,Again,\n"
-    _, authorities, faults = read(write(rows))
+    _, authorities, skipped = read(write(rows))
     assert len(authorities) == 1
-    assert [fault.place for fault in faults] == ["row 3", "row 4", "row 5", "row 6"]
+    assert [record.place for record in skipped] == ["row 3", "row 4", "row 5", "row 6"]
 
 
 @pytest.mark.parametrize(
@@ -223,8 +226,8 @@ def test_bad_rows_are_named():
         ("samples/marc/authorities/names-and-titles.xml", "MARC 21 authorities", "Girdlestone"),
     ],
 )
-def test_real_samples(shared: Path, pattern, layout, label):
+def test_real_samples_are_recognised_and_read(shared: Path, pattern, layout, label):
     [path] = shared.glob(pattern)
-    name, authorities, faults = read(path)
-    assert (name, faults) == (layout, [])
+    name, authorities, skipped = read(path)
+    assert (name, skipped) == (layout, [])
     assert authorities[0].label.startswith(label)

@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from clustering.records import Contributor, Heading, Identifier, Kind, Title, Work
-from sources.index.shortlist import CROWD
+from sources.index.shortlist import MOST_NAMESAKES
 from tests.sources.index import samples
 from tests.sources.index.samples import agent, candidates, indexed, lc, lccn, mads_line
 
@@ -28,8 +28,8 @@ SMITHS = 400
 
 @pytest.fixture(scope="module")
 def source(tmp_path_factory):
-    lines = [mads_line(at, name, variants=forms) for at, (name, forms) in enumerate(PERSONS.items(), 1)]
-    lines += [mads_line(at, name, "CorporateName") for at, name in enumerate(BODIES, 20)]
+    lines = [mads_line(number, name, variants=forms) for number, (name, forms) in enumerate(PERSONS.items(), 1)]
+    lines += [mads_line(number, name, "CorporateName") for number, name in enumerate(BODIES, 20)]
     lines += [mads_line(30, WORK, "NameTitle"), mads_line(31, "Reed, Bo, 1950-. Salt roads", "NameTitle"), samples.HUB]
     lines += [mads_line(year, f"Smith, John, {year}-", cites=["Poems"]) for year in range(1500, 1500 + SMITHS)]
     lines += [mads_line(3000, "Smith, John (Glaciologist)", cites=["Moraines of Patagonia, 1999"])]
@@ -104,13 +104,13 @@ def test_a_work_is_found_by_its_title_and_creator(source):
     assert candidates(source, work("Salt roads", "Nobody, Ada")) == []
 
 
-def test_a_date_or_a_title_singles_one_out_of_a_crowd(source):
+def test_a_date_or_a_title_singles_out_one_of_many_namesakes(source):
     assert candidates(source, agent("Smith, John, 1850-1920"))[0] == "Smith, John, 1850-"
     assert candidates(source, agent("Smith, J.", births=("1851",)))[0] == "Smith, John, 1851-"
     assert candidates(source, agent("Smith, John", titles=("Patagonia's moraines",)))[0] == "Smith, John (Glaciologist)"
 
 
-def test_a_crowd_is_never_read_whole_and_the_answer_says_so(source, monkeypatch):
+def test_a_common_name_is_never_read_whole_and_the_answer_says_so(source, monkeypatch):
     rows, seen = source.store._rows, set()
 
     def watched(query, values=()):
@@ -120,7 +120,7 @@ def test_a_crowd_is_never_read_whole_and_the_answer_says_so(source, monkeypatch)
 
     monkeypatch.setattr(source.store, "_rows", watched)
     [common] = source.search([agent("Smith, John")])
-    assert common.incomplete and len(common.candidates) <= CROWD
+    assert common.incomplete and len(common.candidates) <= MOST_NAMESAKES
     assert 0 < len(seen) < SMITHS / 3
     assert not source.search([agent(ADA)])[0].incomplete
 

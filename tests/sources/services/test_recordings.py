@@ -12,8 +12,8 @@ from sources.formats.suggestions import from_hit
 from sources.formats.wikidata import from_item
 from sources.identifiers import in_scheme, record_uri
 from sources.services.service import KNOWN_HEADING
-from tests.loopback.wire import Reply
-from tests.sources.services.asking import heading, link, linked
+from tests.loopback.messages import Reply
+from tests.sources.linking import heading, link, linked
 
 # fmt: off
 # The number of candidates, and one of them.
@@ -104,22 +104,22 @@ def replay(recordings, services, client):
     return open_client
 
 
-def found(service):
+def hits_by_number(service):
     (answer,) = service.search([KNOWN_HEADING])
     assert not answer.failure
     return {authority.identifier.value: authority for authority in answer.candidates}
 
 
 @pytest.mark.parametrize("name", SEARCHES)
-def test_search(replay, name):
+def test_recorded_search_gives_its_candidates(replay, name):
     count, *example = SEARCHES[name]
-    candidates = found(replay(name))
+    candidates = hits_by_number(replay(name))
     assert len(candidates) == count
     assert not example or candidates[example[0]].label == example[1]
 
 
 @pytest.mark.parametrize("name", RECORDS)
-def test_record(replay, name):
+def test_recorded_record_gives_its_label_dates_and_identifiers(replay, name):
     asked, label, years, others = RECORDS[name]
     (answer,) = replay(name).fetch([identifier := Identifier(*asked.split(":"))])
     (authority,) = answer.candidates
@@ -138,7 +138,7 @@ def test_record(replay, name):
         ("wikidata/error_maxlag.json", 200, "maxlag"),
     ],
 )
-def test_error(replay, name, status, said):
+def test_recorded_error_is_a_failure(replay, name, status, said):
     assert said in replay(name, status).search([KNOWN_HEADING])[0].failure
 
 
@@ -173,20 +173,23 @@ def test_item_that_is_absent_or_no_agent_is_a_miss(replay, name, asked):
 )
 def test_wikidata_hits_are_fetched_in_one_batch(recordings, services, client, name, asked, items):
     recorded = Reply((recordings / "wikidata" / name).read_bytes())
-    services.tamper = lambda asked, reply: reply if "ids" in asked.query else recorded
+    services.alter_reply = lambda request, reply: reply if "ids" in request.query else recorded
     wikidata = client("wikidata")
-    wikidata.search([heading(asked).record]) if asked else wikidata.fetch([Identifier("lc", "n79068416")])
-    assert [asked.query["ids"] for asked in services.log[1:]] == [items]
+    if asked:
+        wikidata.search([heading(asked).record])
+    else:
+        wikidata.fetch([Identifier("lc", "n79068416")])
+    assert [request.query["ids"] for request in services.log[1:]] == [items]
 
 
-def test_marks_on_lc_hits(replay):
-    cancelled, heir = found(replay("loc/suggest2_names_left_2024_deprecated_hit.json")).values()
-    assert (cancelled.deprecated, heir.deprecated, heir.partial) == (True, False, True)
-    assert heir.record.variants[0].label == "Brannen, Sarah K."
+def test_lc_hits_are_marked_as_cancelled_or_brief(replay):
+    cancelled, successor = hits_by_number(replay("loc/suggest2_names_left_2024_deprecated_hit.json")).values()
+    assert (cancelled.deprecated, successor.deprecated, successor.partial) == (True, False, True)
+    assert successor.record.variants[0].label == "Brannen, Sarah K."
 
 
-def test_undifferentiated_hit(replay):
-    hits = found(replay("loc/suggest2_names_keyword_smith_50.json"))
+def test_lc_hit_says_whether_the_name_is_undifferentiated(replay):
+    hits = hits_by_number(replay("loc/suggest2_names_keyword_smith_50.json"))
     assert (hits["nr90005751"].record.undifferentiated, hits["no92025135"].record.undifferentiated) == (True, False)
     assert hits["no92025135"].record.births == ("1898-07-13",)
 
@@ -197,8 +200,8 @@ def test_cancelled_subject_names_a_successor_among_the_names(replay):
     assert (authority.deprecated, authority.successor) == (True, ("lc", "n2017065815"))
 
 
-def test_viaf_work_without_a_mark_between_name_and_title(replay):
-    work = found(replay("viaf/pre2025/search_nabokov_person_and_works.xml"))["183561595"].record
+def test_viaf_title_is_found_without_a_mark_after_the_name(replay):
+    work = hits_by_number(replay("viaf/pre2025/search_nabokov_person_and_works.xml"))["183561595"].record
     assert work.titles[0].main == "Speak, memory"
 
 
@@ -213,11 +216,11 @@ def test_viaf_work_without_a_mark_between_name_and_title(replay):
 )
 def test_right_candidate_is_linked_whatever_its_rank(recordings, services, name, text, scheme, value):
     recorded = Reply((recordings / name).read_bytes())
-    services.tamper = lambda asked, reply: recorded if asked.query else reply
+    services.alter_reply = lambda request, reply: recorded if request.query else reply
     assert linked(link(text, services=[name.partition("/")[0]])[0])[scheme] == value
 
 
-def test_corpus_of_lc_hits(recordings):
+def test_every_recorded_lc_hit_gives_its_uri_label_and_status(recordings):
     corpus = json.loads((recordings / "loc/suggest2_names_left_2024_corpus_988_queries.json").read_bytes())
     hits = [hit for query in corpus.values() for hit in query["matches"]["hits"]]
     read = [(record_uri(each.identifier), each.label, each.deprecated) for each in map(from_hit, hits)]
@@ -225,7 +228,7 @@ def test_corpus_of_lc_hits(recordings):
     assert read == [(hit["uri"], (hit["aLabel"] or hit["vLabel"]).strip(), not hit["aLabel"]) for hit in hits]
 
 
-def test_replies_in_forms_that_no_client_asks_for(recordings):
+def test_replies_in_forms_that_no_client_asks_for_can_be_read(recordings):
     verne, body = (
         mads.from_quads(pyoxigraph.parse(path=recordings / "loc" / name, lenient=True))
         for name in ("name_n79064013_verne_2016.jsonld", "name_n87914041_corporate_2015.jsonld")

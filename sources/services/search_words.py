@@ -1,4 +1,4 @@
-"""Chooses the words by which a record is searched for."""
+"""Chooses the words by which a web service is searched for a record."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from clustering.records import Agent, Concept, Heading, Kind
+from clustering.records import Agent, Concept, Heading, Kind, Work
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
 from clustering.text.word_lists import word_list
@@ -20,6 +20,8 @@ _OPERATORS = frozenset({"and", "or", "not", "near"})
 
 
 class SearchWords(NamedTuple):
+    """The forms of one heading that the services' different searches need."""
+
     heading: str
     """As a catalogue files it, up to a person's first date: what an open and a closed heading share."""
     name: str
@@ -31,45 +33,50 @@ class SearchWords(NamedTuple):
 
     @property
     def words(self) -> str:
-        """With nothing that a query language could take for syntax.
+        """The name and title, with nothing that a query language could take for syntax.
 
         >>> SearchWords("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
         "O'Brien J R R War peace"
         """
-        return _words(f"{self.name} {self.title}")
+        return _plain_words(f"{self.name} {self.title}")
 
     @property
     def fewest_words(self) -> str:
-        """Later forenames are left out, since a heading may give them in full, as initials or not at all.
+        """`words` without later forenames, which a heading may give in full, as initials or not at all.
 
         >>> [SearchWords("", name, personal=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
         ['Alcott Louisa', 'Eliot T S']
         """
         shortened = re.match(r"[^,]+, [^\s.]{3,}", self.name) if self.personal else None
-        return _words(shortened[0]) if shortened else self.words
+        return _plain_words(shortened[0]) if shortened else self.words
 
     @property
     def direct(self) -> str:
-        """In the order of speech."""
+        """The title, or else the name in direct order: "Herman Melville"."""
         surname, _, forenames = self.name.partition(", ")
         return self.title or (f"{forenames} {surname}".strip() if self.personal else self.name)
 
 
 @lru_cache(maxsize=1024)
-def query_for(record: AuthorityRecord) -> SearchWords:
-    """
-    >>> query_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))[:2]
+def search_words_for(record: AuthorityRecord) -> SearchWords:
+    """Return the words to search for.
+
+    >>> search_words_for(Agent(Kind.PERSON, (Heading("Eliot, T. S. (Thomas Stearns), 1888-1965."),)))[:2]
     ('Eliot, T. S. (Thomas Stearns), 1888', 'Eliot, T. S.')
     """
     if isinstance(record, Agent):
-        return _name_query(_best(record.headings or record.variants), record.kind)
+        return _name_query(_best_heading(record.headings or record.variants), record.kind)
     if isinstance(record, Concept):
-        label = re.sub(r"\s*--\s*", "--", _tidy(_best(record.headings).label))
+        label = re.sub(r"\s*--\s*", "--", _tidy(_best_heading(record.headings).label))
         return SearchWords(label, label)
+    return _work_query(record)
+
+
+def _work_query(record: Work) -> SearchWords:
     titles = record.uniform_titles or [Heading(title.main) for title in record.titles]
     shortest = min(titles, key=lambda title: (len(title.label), title), default=Heading(""))
     title = _tidy(shortest.label)
-    creator = _best([Heading(person.name) for person in record.contributors if person.primary])
+    creator = _best_heading([Heading(person.name) for person in record.contributors if person.primary])
     if not title:
         return SearchWords("", "")
     name = _tidy(creator.label)
@@ -80,7 +87,7 @@ def query_for(record: AuthorityRecord) -> SearchWords:
 
 
 def cql_phrase(text: str) -> str:
-    r"""Quoted, with CQL's masking characters made plain.
+    r"""Return the text as a quoted phrase, with CQL's masking characters made plain.
 
     >>> print(cql_phrase('a "b" \\ c*'))
     "a \"b\" \\ c\*"
@@ -89,16 +96,16 @@ def cql_phrase(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-def _words(text: str) -> str:
+def _plain_words(text: str) -> str:
     letters = (letter if unicodedata.category(letter)[0] in "LMN" or letter in "'’" else " " for letter in text)
     words = [word for word in "".join(letters).split() if word.strip("'’")]
     return " ".join(([word for word in words if word.lower() not in _OPERATORS] or words)[:_MOST_WORDS])
 
 
-def _best(headings: Sequence[Heading]) -> Heading:
-    """A cluster is asked about once: by a form in Latin script, dated and inverted if it has one."""
+def _best_heading(headings: Sequence[Heading]) -> Heading:
+    """Return the one heading by which a cluster is searched for: in Latin script, dated and inverted if possible."""
 
-    def merit(heading: Heading) -> tuple[bool, bool, bool, int, Heading]:
+    def suitability(heading: Heading) -> tuple[bool, bool, bool, int, Heading]:
         label = heading.label
         return (
             bool(re.search("[A-Za-z]{2}", label)),
@@ -108,7 +115,7 @@ def _best(headings: Sequence[Heading]) -> Heading:
             heading,
         )
 
-    return max(headings, key=merit, default=Heading(""))
+    return max(headings, key=suitability, default=Heading(""))
 
 
 def _name_query(heading: Heading, kind: Kind) -> SearchWords:
@@ -120,13 +127,15 @@ def _name_query(heading: Heading, kind: Kind) -> SearchWords:
         plain = _QUALIFIER.sub("", _tidy(entry))
     parts = [part.strip() for part in plain.split(",")]
     name = ", ".join([re.sub(r"\s+\d.*", "", part) for part in parts[:2] if _is_name(part, parts[0])])
-    return SearchWords(_untitled(re.sub(r"(\d{3,4}).*", r"\1", label)), _untitled(name or plain), personal=True)
+    return SearchWords(
+        _without_honorifics(re.sub(r"(\d{3,4}).*", r"\1", label)), _without_honorifics(name or plain), personal=True
+    )
 
 
-def _untitled(name: str) -> str:
-    """A title page's "Dr." or "Sir" is not in the heading, or not before the forenames.
+def _without_honorifics(name: str) -> str:
+    """Return the name without a title page's "Dr." or "Sir", which an authority does not put before the forenames.
 
-    >>> _untitled("Doyle, Sir Arthur Conan"), _untitled("Seuss, Dr.")
+    >>> _without_honorifics("Doyle, Sir Arthur Conan"), _without_honorifics("Seuss, Dr.")
     ('Doyle, Arthur Conan', 'Seuss, Dr.')
     """
     surname, comma, rest = name.partition(", ")
@@ -137,7 +146,7 @@ def _untitled(name: str) -> str:
 
 
 def _is_name(part: str, first: str) -> bool:
-    """Dates begin with a digit or with a word in lower case: `active`, `ca.`, `b.`"""
+    """Return whether a part of a heading is no date. Dates begin with a digit or in lower case: `active`, `ca.`"""
     return bool(part) and (part == first or not re.search(r"\d", part) or part[0].isupper())
 
 

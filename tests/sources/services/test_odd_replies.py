@@ -13,10 +13,10 @@ from sources.formats.wikidata import from_item
 from sources.services.service import KNOWN_HEADING
 from tests.loopback import isni, wikidata
 from tests.loopback.holdings import DVORAK, MELVILLE, SOCIETY, everywhere
+from tests.loopback.messages import Reply, as_json
 from tests.loopback.server import FOUR
 from tests.loopback.wikidata import claim
-from tests.loopback.wire import Reply, as_json
-from tests.sources.services.asking import heading, link, linked, number, numbers
+from tests.sources.linking import heading, link, linked, number, numbers
 
 
 def person(**claims):
@@ -34,12 +34,12 @@ def test_lc_is_never_sent_an_empty_query(services, client):
 
 
 def test_old_lc_hit_is_not_linked_until_its_record_is_read(services):
-    def without_more(asked, reply):
-        if not asked.query:
+    def without_more(request, reply):
+        if not request.query:
             return record or reply
         return as_json({"hits": [hit | {"more": None} for hit in json.loads(reply.body)["hits"]]})
 
-    services.tamper = without_more
+    services.alter_reply = without_more
     record = Reply(status=500)
     (outcome,) = link(MELVILLE.label, services=["loc"])
     assert (outcome.links, bool(outcome.failures)) == ((), True)
@@ -60,28 +60,32 @@ def test_lcs_link_that_wraps_the_lccn_is_no_viaf_cluster(client):
 
 
 def test_viaf_id_survives_scientific_notation(services, client):
-    services.tamper = lambda asked, reply: Reply(reply.body.replace(f": {DVORAK.viaf}", ": 7.70002123456789e+21"))
+    services.alter_reply = lambda request, reply: Reply(
+        reply.body.replace(f": {DVORAK.viaf}", ": 7.70002123456789e+21")
+    )
     (answer,) = client("viaf").search([heading(DVORAK.label).record])
     assert answer.candidates[0].identifier.value == DVORAK.viaf
 
 
-@pytest.mark.parametrize(("old", "new", "births"), [(": 1819,", ": 0,", ()), ('"lived"', '"flourished"', ())])
-def test_viaf_date_that_is_unknown_or_not_a_lifetime_is_left_out(services, client, old, new, births):
-    services.tamper = lambda asked, reply: Reply(reply.body.replace(old, new))
+@pytest.mark.parametrize(
+    ("old", "new", "births"), [("", "", ("1819",)), (": 1819,", ": 0,", ()), ('"lived"', '"flourished"', ())]
+)
+def test_viaf_date_is_read_only_if_it_is_known_and_of_a_lifetime(services, client, old, new, births):
+    services.alter_reply = lambda request, reply: Reply(reply.body.replace(old, new))
     assert client("viaf").fetch([number(MELVILLE, "viaf")])[0].candidates[0].record.births == births
 
 
 @pytest.mark.parametrize(
     ("notice", "successor"), [({"ns0:redirect": {"ns0:directto": 27068555}}, number(MELVILLE, "viaf")), ({}, None)]
 )
-def test_abandoned_viaf_cluster(services, client, notice, successor):
+def test_abandoned_viaf_cluster_is_deprecated_and_names_any_successor(services, client, notice, successor):
     services.replay("viaf", as_json({"ns0:abandoned_viaf_record": {"ns0:viafID": 1, **notice}}))
     (authority,) = client("viaf").fetch([Identifier("viaf", "1")])[0].candidates
     assert (authority.deprecated, authority.successor) == (True, successor)
 
 
 @pytest.mark.parametrize("body", ["{}", '{"searchRetrieveResponse": {"numberOfRecords": {"content": 4}}}'])
-def test_hollow_viaf_reply_is_a_failure(services, client, body):
+def test_viaf_reply_without_its_records_is_a_failure(services, client, body):
     services.replay("viaf", Reply(body))
     viaf = client("viaf")
     assert viaf.search([KNOWN_HEADING])[0].failure
@@ -113,7 +117,7 @@ def test_isni_diagnostic_is_a_failure_unless_it_is_the_one_for_success(services,
 
 
 def test_isni_record_without_a_number_is_passed_over(services, client):
-    services.tamper = lambda asked, reply: Reply(reply.body.replace("ISNIAssigned", "noISNI"))
+    services.alter_reply = lambda request, reply: Reply(reply.body.replace("ISNIAssigned", "noISNI"))
     assert client("isni").search([KNOWN_HEADING]) == [Answer()]
 
 
@@ -131,7 +135,7 @@ def test_wikidata_batches_stay_within_its_limits(services, client):
     assert len(services.log) == 3 + 10
 
 
-def test_wikidata_ranks_and_empty_snaks():
+def test_wikidata_gives_only_its_best_ranked_known_values():
     unknown = {"mainsnak": {"snaktype": "somevalue"}, "rank": "preferred"}
     record = person(
         P214=[claim("1"), claim("2", "preferred")],
@@ -151,7 +155,7 @@ def test_wikidata_ranks_and_empty_snaks():
         ("+1900-00-00", 7, ()),
     ],
 )
-def test_wikidata_times(text, precision, births):
+def test_wikidata_date_is_cut_to_its_precision(text, precision, births):
     assert person(P569=[time(text, precision)]).births == births
 
 
@@ -165,7 +169,7 @@ def test_pseudonym_is_no_variant_of_its_bearer():
 @settings(max_examples=20)
 @given(data=st.data())
 def test_mangled_reply_is_read_or_is_a_failure(services, client, service, data):
-    place, junk = data.draw(st.integers(0, 999)), data.draw(st.sampled_from([None, 0, 1.5, "", "x", [], [[]], {}]))
+    position, junk = data.draw(st.integers(0, 999)), data.draw(st.sampled_from([None, 0, 1.5, "", "x", [], [[]], {}]))
 
     def mangled(value, countdown):
         if next(countdown) == 0:
@@ -174,13 +178,15 @@ def test_mangled_reply_is_read_or_is_a_failure(services, client, service, data):
             return {key: mangled(member, countdown) for key, member in value.items()}
         return [mangled(member, countdown) for member in value] if isinstance(value, list) else value
 
-    def tamper(asked, reply):
+    def alter_reply(request, reply):
         if reply.body.startswith("{"):
-            return as_json(mangled(json.loads(reply.body), iter(range(place % (reply.body.count(":") + 1), -999, -1))))
+            return as_json(
+                mangled(json.loads(reply.body), iter(range(position % (reply.body.count(":") + 1), -999, -1)))
+            )
         parts = reply.body.split("<")
-        return Reply("<".join(part for n, part in enumerate(parts) if n != place % len(parts)))
+        return Reply("<".join(part for n, part in enumerate(parts) if n != position % len(parts)))
 
-    services.tamper = tamper
+    services.alter_reply = alter_reply
     source = client(services.urls[service] if service == "gnd" else service, brief=True, cache_days=0)
     for answer in source.search([KNOWN_HEADING]) + source.fetch([number(MELVILLE, "lc")]):
         assert not (answer.failure and answer.candidates)

@@ -1,4 +1,4 @@
-"""One service's session: the cache first, then paced requests with a few retries, and a stop when it is refused."""
+"""Sends one service's requests: from the cache if possible, else paced and retried, until the service refuses."""
 
 import math
 import re
@@ -12,29 +12,41 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type, wait_exp
 
 from sources.config import ServiceSettings
 from sources.session.cache import Reply
-from sources.session.failures import Failure, NotAsked, Refusal, Silence, Temporary, Throttled, Unreachable, duration
+from sources.session.failures import (
+    Failure,
+    NoReply,
+    NotAsked,
+    Refusal,
+    TemporaryFailure,
+    Throttled,
+    Unreachable,
+    duration,
+)
 from sources.session.network import Network
-from sources.session.transport import LONGEST_PAUSE, Response, Transport, pause_for_quota, raise_for_status
+from sources.session.transport import LONGEST_PAUSE, HttpResponse, Transport, pause_for_quota, raise_for_status
 
 T = TypeVar("T")
 
 FIRST_PAUSE = 0.5
-_ATTEMPTS = {Unreachable: 2, Silence: 2, Temporary: 3, Throttled: 4}
+_ATTEMPTS = {Unreachable: 2, NoReply: 2, TemporaryFailure: 3, Throttled: 4}
 _REDIRECTS = 5
 # What reading a reply of an unexpected shape raises.
-_MISREAD = (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError)
+_UNEXPECTED_SHAPE = (ValueError, KeyError, TypeError, AttributeError, IndexError, RecursionError)
+# ISNI echoes the caller's IP address, which is kept out of the cache.
 _CALLERS_ADDRESS = re.compile(rb"(authenticationToken\b[^<>]*>)[^<]*(?=</[\w:]*authenticationToken)")
 
 
 class Session:
+    """The connection to one web service for the length of a run."""
+
     def __init__(self, settings: ServiceSettings, network: Network) -> None:
         self.settings = settings
         self.network = network
         self.interval = network.config.interval(settings)
         self.dropped = ""
         """Why the service is asked no more."""
-        self.unanswered = 0
-        """Questions that have failed since the last good reply."""
+        self.failures_in_a_row = 0
+        """Queries that have failed since the last good reply."""
         self._has_answered = False
         self._bypassing = False
         self._quota_pause = 0.0
@@ -43,7 +55,7 @@ class Session:
 
     @property
     def is_live(self) -> bool:
-        """Whether a question that the cache cannot answer would still be sent."""
+        """Whether a query that the cache cannot answer would still be sent."""
         return not (self.dropped or self.network.offline) and self.network.time_left > 0
 
     def get(
@@ -57,27 +69,16 @@ class Session:
         form: Mapping[str, str] | None = None,
         cached: bool = True,
     ) -> T:
-        """What `read` makes of the reply, or `absent` if it is given and there is no such record. Raises Failure.
+        """Return what `read` makes of the reply, or `absent` if it is given and there is no such record.
 
-        A reply is stored only once `read` has accepted it, so an error that comes as HTTP 200 never is.
+        Raises Failure. A reply is stored only once `read` has accepted it, so an error that comes as HTTP 200 never is.
         """
         if query:
             url += ("&" if "?" in url else "?") + urlencode(query, quote_via=quote, errors="replace")
 
-        def understand(reply: Reply) -> T:
-            if reply.status != HTTPStatus.OK:
-                if absent is None:
-                    raise Failure(f"has no such address (HTTP {reply.status}); check its URL")
-                return absent
-            try:
-                return read(reply.body)
-            except _MISREAD:
-                page = re.match(rb"\s*<(!doctype html|html)", reply.body, re.IGNORECASE)
-                raise Temporary(f"sent {'a web page' if page else 'a reply that cannot be read'}") from None
-
         def attempt() -> T:
-            reply = self._follow(url, form, accept)
-            result = understand(reply)
+            reply = self._send_following_redirects(url, form, accept)
+            result = _read_reply(reply, read, absent)
             if cached:
                 self._store(url, reply)
             return result
@@ -85,19 +86,21 @@ class Session:
         if cached and (stored := self._stored(url)):
             # What another release could read, and this one cannot, is asked for again.
             with suppress(Failure):
-                return understand(stored)
-        return self._persist(attempt)
+                return _read_reply(stored, read, absent)
+        return self._with_retries(attempt)
 
-    def recall(self, question: str) -> bytes | None:
-        """The stored answer to one question of a batch. The next run's batches will be other ones."""
-        stored = self._stored(f"{self.settings.url}#{question}")
+    def cached_answer(self, query: str) -> bytes | None:
+        """Return the stored answer to one query of a batch. The next run's batches will be other ones."""
+        stored = self._stored(f"{self.settings.url}#{query}")
         return stored.body if stored else None
 
-    def remember(self, question: str, answer: bytes) -> None:
-        self._store(f"{self.settings.url}#{question}", Reply(HTTPStatus.OK.value, answer))
+    def cache_answer(self, query: str, answer: bytes) -> None:
+        """Store the answer to one query of a batch."""
+        self._store(f"{self.settings.url}#{query}", Reply(HTTPStatus.OK.value, answer))
 
     @contextmanager
     def bypassing_cache(self) -> Iterator[None]:
+        """Ignore stored replies within this block."""
         self._bypassing = True
         try:
             yield
@@ -105,11 +108,13 @@ class Session:
             self._bypassing = False
 
     def drop(self, reason: object) -> None:
+        """Stop asking the service for the rest of the run, and tell the user once."""
         if not self.dropped:
             self.dropped = str(reason)
             self.network.progress.say(f"{self.settings.title} {reason}. It is not asked again in this run.")
 
     def close(self) -> None:
+        """Close the connections."""
         self._transport.close()
 
     def _stored(self, url: str) -> Reply | None:
@@ -121,14 +126,15 @@ class Session:
             body = _CALLERS_ADDRESS.sub(rb"\1", reply.body) if reply.status == HTTPStatus.OK else b""
             self.network.cache.put(url, Reply(reply.status, body))
 
-    def _persist(self, attempt: Callable[[], T]) -> T:
+    def _with_retries(self, attempt: Callable[[], T]) -> T:
+        """Make the attempt, retrying a temporary failure. Drop the service if it refuses or has never answered."""
         if self.dropped:
             raise NotAsked(self.dropped)
-        self.network.require_leave()
+        self.network.require_permission()
         retrying = Retrying(
-            retry=retry_if_exception_type(Temporary),
-            stop=self._is_last,
-            wait=self._pause,
+            retry=retry_if_exception_type(TemporaryFailure),
+            stop=self._is_last_attempt,
+            wait=self._pause_before_retry,
             sleep=self.network.sleep,
             reraise=True,
         )
@@ -138,38 +144,38 @@ class Session:
             raise
         except Failure as failure:
             # A request that the time limit cut short says nothing against the service.
-            self.network.require_leave()
-            self.unanswered += 1
-            hopeless = isinstance(failure, Unreachable | Silence) and not self._has_answered
+            self.network.require_permission()
+            self.failures_in_a_row += 1
+            hopeless = isinstance(failure, Unreachable | NoReply) and not self._has_answered
             if hopeless or isinstance(failure, Refusal | Throttled):
                 self.drop(failure)
             raise
-        self.unanswered, self._has_answered = 0, True
+        self.failures_in_a_row, self._has_answered = 0, True
         return result
 
-    def _is_last(self, state: RetryCallState) -> bool:
-        fault = _fault(state)
+    def _is_last_attempt(self, state: RetryCallState) -> bool:
+        failure = _last_failure(state)
         # A service with a daily quota that names no time to come back has most likely run out of it.
-        spent = isinstance(fault, Throttled) and fault.retry_after is None and self.settings.daily_quota is not None
-        return spent or self.network.config.brief or state.attempt_number >= _ATTEMPTS[type(fault)]
+        spent = isinstance(failure, Throttled) and failure.retry_after is None and self.settings.daily_quota is not None
+        return spent or self.network.config.brief or state.attempt_number >= _ATTEMPTS[type(failure)]
 
-    def _pause(self, state: RetryCallState) -> float:
-        fault = _fault(state)
-        first = max(FIRST_PAUSE, 2 * self.interval) if isinstance(fault, Throttled) else FIRST_PAUSE
+    def _pause_before_retry(self, state: RetryCallState) -> float:
+        failure = _last_failure(state)
+        first = max(FIRST_PAUSE, 2 * self.interval) if isinstance(failure, Throttled) else FIRST_PAUSE
         backoff = wait_exponential_jitter(multiplier=first, max=LONGEST_PAUSE, jitter=first)(state)
-        return max(backoff, fault.retry_after or 0)
+        return max(backoff, failure.retry_after or 0)
 
-    def _follow(self, url: str, form: Mapping[str, str] | None, accept: str) -> Reply:
-        """Redirects are followed at the host's pace, and never to another site."""
+    def _send_following_redirects(self, url: str, form: Mapping[str, str] | None, accept: str) -> Reply:
+        """Return the final reply. Redirects are followed at the host's pace, and never to another site."""
         for _ in range(_REDIRECTS):
             response = self._send(url, form, accept)
             if response.status not in (301, 302, 303, 307, 308):
                 raise_for_status(response)
                 return Reply(response.status, response.body)
-            url = self._redirected(url, response.headers.get("Location", ""))
+            url = self._redirect_target(url, response.headers.get("Location", ""))
         raise Failure("redirects in a circle")
 
-    def _redirected(self, url: str, location: str) -> str:
+    def _redirect_target(self, url: str, location: str) -> str:
         try:
             old, new = urlsplit(url), urlsplit(urljoin(url, location))
         except ValueError:
@@ -178,7 +184,7 @@ class Session:
             raise Failure(f"redirects to another site, {new.netloc!r}; if it has moved there, set its new URL")
         return new._replace(scheme="https" if new.scheme == "https" else old.scheme).geturl()
 
-    def _send(self, url: str, form: Mapping[str, str] | None, accept: str) -> Response:
+    def _send(self, url: str, form: Mapping[str, str] | None, accept: str) -> HttpResponse:
         if self._quota_pause > LONGEST_PAUSE:
             until = "" if math.isinf(self._quota_pause) else f" for the next {duration(self._quota_pause)}"
             raise Refusal(f"has no quota left{until}")
@@ -194,7 +200,19 @@ class Session:
         return response
 
 
-def _fault(state: RetryCallState) -> Temporary:
-    fault = state.outcome.exception() if state.outcome else None
-    assert isinstance(fault, Temporary)
-    return fault
+def _read_reply(reply: Reply, read: Callable[[bytes], T], absent: T | None) -> T:
+    if reply.status != HTTPStatus.OK:
+        if absent is None:
+            raise Failure(f"has no such address (HTTP {reply.status}); check its URL")
+        return absent
+    try:
+        return read(reply.body)
+    except _UNEXPECTED_SHAPE:
+        is_page = re.match(rb"\s*<(!doctype html|html)", reply.body, re.IGNORECASE)
+        raise TemporaryFailure(f"sent {'a web page' if is_page else 'a reply that cannot be read'}") from None
+
+
+def _last_failure(state: RetryCallState) -> TemporaryFailure:
+    failure = state.outcome.exception() if state.outcome else None
+    assert isinstance(failure, TemporaryFailure)
+    return failure

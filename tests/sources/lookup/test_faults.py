@@ -1,3 +1,5 @@
+"""A service that fails never causes a miss, and the next run makes the failure good."""
+
 from contextlib import nullcontext
 from pathlib import Path
 from tempfile import mkdtemp
@@ -9,7 +11,7 @@ from hypothesis import strategies as st
 from tests.loopback import holdings
 from tests.loopback.holdings import DVORAK, MELVILLE
 from tests.loopback.server import FAULTS, FOUR, closed_port
-from tests.sources.services.asking import Transcript, heading, link, linked, numbers
+from tests.sources.linking import RecordedProgress, heading, link, linked, numbers
 
 NAMES = [
     MELVILLE.label,
@@ -22,15 +24,15 @@ NAMES = [
 ]
 
 
-def assert_recovers(services, names, asked, timeout):
+def assert_recovers(services, names, selected, timeout):
     """Whatever differs from a fault-free run is marked as failed, and the next run makes it good."""
     folder = Path(mkdtemp(dir="."))
-    faulty = link(*names, services=asked, folder=folder / "faulty", timeout=timeout)
+    faulty = link(*names, services=selected, folder=folder / "faulty", timeout=timeout)
     services.reset()
-    expected = link(*names, services=asked, folder=folder / "clean")
+    expected = link(*names, services=selected, folder=folder / "clean")
     assert not any(outcome.failures for outcome in expected)
     assert all(outcome.failures or outcome == good for outcome, good in zip(faulty, expected, strict=True))
-    assert link(*names, services=asked, folder=folder / "faulty") == expected
+    assert link(*names, services=selected, folder=folder / "faulty") == expected
     return faulty
 
 
@@ -38,8 +40,8 @@ def assert_recovers(services, names, asked, timeout):
 @pytest.mark.parametrize("service", [*FOUR, "gnd"])
 def test_fault_is_never_a_miss_and_never_cached(services, service, fault):
     services.fail(fault, service)
-    asked = [services.urls[service] if service == "gnd" else service]
-    (outcome,) = assert_recovers(services, [MELVILLE.label], asked, 0.02 if fault == "timeout" else 20)
+    selected = [services.urls[service] if service == "gnd" else service]
+    (outcome,) = assert_recovers(services, [MELVILLE.label], selected, 0.02 if fault == "timeout" else 20)
     assert outcome.failures
     assert not outcome.links
 
@@ -53,19 +55,19 @@ def test_fault_is_never_a_miss_and_never_cached(services, service, fault):
     )
 )
 def test_no_pattern_of_faults_makes_a_miss(services, patterns):
-    def tamper(asked, reply):
-        pattern = patterns.get(asked.service, [None])
+    def alter_reply(request, reply):
+        pattern = patterns.get(request.service, [None])
         # A fault lasts for three requests, and so outlasts the retries.
-        fault = pattern[(len(services.asked(asked.service)) - 1) // 3 % len(pattern)]
+        fault = pattern[(len(services.requests_to(request.service)) - 1) // 3 % len(pattern)]
         return FAULTS[fault](reply) if fault else reply
 
     services.reset()
-    services.tamper = tamper
+    services.alter_reply = alter_reply
     assert_recovers(services, NAMES, None, 20)
 
 
 @pytest.mark.parametrize("fault", ["429", "500", "connection cut", "truncated body", "HTML for JSON"])
-def test_passing_fault_is_retried(services, fault):
+def test_temporary_fault_is_retried(services, fault):
     services.fail(fault, times=1)
     (outcome,) = link(MELVILLE.label)
     assert (linked(outcome), outcome.failures) == (numbers(MELVILLE), ())
@@ -77,10 +79,10 @@ def test_passing_fault_is_retried(services, fault):
 def test_block_or_spent_quota_stops_the_asking_and_the_next_run_goes_on(services, service, fault, said):
     names = [entry.label for entry in (MELVILLE, DVORAK, holdings.ELDER_DUMAS)]
     services.fail(fault, service, after=1)
-    first = link(*names, services=[service], progress=(transcript := Transcript()))
+    first = link(*names, services=[service], progress=(progress := RecordedProgress()))
     assert [bool(outcome.failures) for outcome in first] == [False, True, True]
     assert len(services.log) == 2
-    assert sum(said in line for line in transcript.lines) == 1
+    assert sum(said in line for line in progress.lines) == 1
     services.reset()
     assert all(outcome.links for outcome in link(*names, services=[service]))
     assert len(services.log) == 2
@@ -94,7 +96,7 @@ def test_service_that_keeps_failing_is_dropped(services):
 
 
 def test_service_that_fails_only_for_some_names_is_kept(services):
-    services.tamper = lambda asked, reply: FAULTS["500"](reply) if "Nemo" in asked.query["query"] else reply
+    services.alter_reply = lambda request, reply: FAULTS["500"](reply) if "Nemo" in request.query["query"] else reply
     *failed, last = link(*(f"Nemo{letter}, Ida" for letter in "abcde"), DVORAK.label, services=["viaf"])
     assert all(outcome.failures for outcome in failed)
     assert (linked(last), last.failures) == (numbers(DVORAK), ())
@@ -103,14 +105,14 @@ def test_service_that_fails_only_for_some_names_is_kept(services):
 def test_unreachable_service_is_dropped_with_one_line_and_the_others_go_on(monkeypatch):
     with closed_port() as url:
         monkeypatch.setenv("BF_RECONCILE_LOC_URL", url)
-        melville, nobody = link(MELVILLE.label, "Nemo, Ida", progress=(transcript := Transcript()))
-    assert transcript.lines[1:] == ["id.loc.gov could not be reached. It is not asked again in this run."]
+        melville, nobody = link(MELVILLE.label, "Nemo, Ida", progress=(progress := RecordedProgress()))
+    assert progress.lines[1:] == ["id.loc.gov could not be reached. It is not asked again in this run."]
     assert linked(melville) == numbers(MELVILLE)
     assert nobody.failures == ("id.loc.gov could not be reached",)
 
 
 def test_ctrl_c_loses_no_answer(services):
-    class Impatient(Transcript):
+    class Interrupting(RecordedProgress):
         def step(self, description, total=None):
             def interrupt(amount):
                 raise KeyboardInterrupt
@@ -118,6 +120,6 @@ def test_ctrl_c_loses_no_answer(services):
             return nullcontext(interrupt)
 
     with pytest.raises(KeyboardInterrupt):
-        link(holdings.ONLY_IN_VIAF.label, services=["viaf"], progress=Impatient())
+        link(holdings.ONLY_IN_VIAF.label, services=["viaf"], progress=Interrupting())
     assert link(holdings.ONLY_IN_VIAF.label, services=["viaf"])[0].links
     assert len(services.log) == 1

@@ -9,7 +9,7 @@ from clustering.text.folding import fold
 
 
 @dataclass(frozen=True)
-class Asked:
+class ReceivedRequest:
     service: str
     path: str
     query: Mapping[str, str]
@@ -17,7 +17,9 @@ class Asked:
     headers: Mapping[str, str]
 
     def cql(self):
-        """The index and the words of a query of one clause. Anything else is an error here, as it may be there."""
+        """Return the index and the words of a query of one clause. Anything else is an error, as it may be at the
+        service.
+        """
         index, phrase = re.fullmatch(r'([\w.]+) (?:all|=) "((?:[^"\\*?^]|\\.)+)"', self.query["query"]).groups()
         return index, set(fold(phrase).split())
 

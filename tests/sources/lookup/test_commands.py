@@ -1,3 +1,5 @@
+"""`enrich`, `lookup` and `sources`, run against the stand-in services."""
+
 import csv
 import json
 from dataclasses import replace
@@ -49,7 +51,7 @@ def test_enrich_goes_from_match_keys_to_four_identifiers_and_asks_nothing_twice(
     (estimate,) = [line for line in first.err.splitlines() if line.startswith("Looking up")]
     assert estimate.startswith("Looking up 3 names, then up to 1 title, at")
     # Melville has three mentions, and only his uniform title is asked about.
-    searched = [asked.query["q"] for asked in services.asked("loc") if asked.query]
+    searched = [request.query["q"] for request in services.requests_to("loc") if request.query]
     assert searched[0] == "Melville Herman"
     assert sorted(searched[1:]) == ["Melville Herman Moby Dick", "Nemo Ida", "Tagore Rabindranath"]
     services.log.clear()
@@ -60,7 +62,7 @@ def test_enrich_goes_from_match_keys_to_four_identifiers_and_asks_nothing_twice(
 @pytest.mark.parametrize("service", FOUR)
 def test_enrich_through_one_service(services, enrich, service):
     assert enrich("--source", service).rows[MELVILLE.label]["authority_uris"].split() == [AGENT, *OTHERS]
-    assert {asked.service for asked in services.log} == {service}
+    assert {request.service for request in services.log} == {service}
 
 
 def test_enrich_through_an_endpoint_that_is_preferred(services, enrich):
@@ -75,7 +77,7 @@ def test_link_chooses_what_is_asked_about(services, enrich):
     run = enrich("--link", "subjects")
     assert run.rows["Whaling"]["authority_uris"] == f"http://id.loc.gov/authorities/subjects/{holdings.WHALING.lc}"
     assert run.statuses == ["merged", "unmatched"]
-    assert {asked.query["q"] for asked in services.log} == {"Whaling", "Whaling--Fiction", "Fiction"}
+    assert {request.query["q"] for request in services.log} == {"Whaling", "Whaling--Fiction", "Fiction"}
 
 
 def test_unreachable_services_leave_a_clustered_graph_and_exit_code_3(services, enrich, monkeypatch):
@@ -176,7 +178,7 @@ def test_sources_passes_services_that_answer_as_expected_and_never_uses_the_cach
     services.log.clear()
     run = cli("sources")
     assert (run.code, run.out.count(" ok ")) == (0, 4)
-    assert {asked.service for asked in services.log} == set(FOUR)
+    assert {request.service for request in services.log} == set(FOUR)
     assert cli("sources", "--source", services.urls["gnd"]).code == 0
 
 
@@ -185,7 +187,7 @@ def test_sources_names_the_service_that_fails(services, cli):
     run = cli("sources", "--json")
     assert run.code == 3
     assert {row["source"]: row["remark"] for row in json.loads(run.out) if not row["ok"]} == {"VIAF": "sent a web page"}
-    assert len(services.asked("viaf")) == 1
+    assert len(services.requests_to("viaf")) == 1
 
 
 @pytest.mark.parametrize(

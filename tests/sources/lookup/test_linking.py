@@ -1,3 +1,5 @@
+"""Which headings are linked or sent to review through the services, and which requests that takes."""
+
 from dataclasses import replace
 
 import pytest
@@ -6,11 +8,11 @@ from clustering.records import Identifier, Kind
 from tests.loopback import holdings
 from tests.loopback.holdings import DVORAK, ELDER_DUMAS, MELVILLE, MOBY_DICK, YOUNGER_DUMAS, Entry, everywhere, isni
 from tests.loopback.server import FOUR
-from tests.sources.services.asking import doubts, heading, link, linked, number, numbers
+from tests.sources.linking import doubts, heading, link, linked, number, numbers
 
 
 def searches(services, name):
-    return [asked.query["q"] for asked in services.asked(name) if "q" in asked.query]
+    return [request.query["q"] for request in services.requests_to(name) if "q" in request.query]
 
 
 @pytest.mark.parametrize("service", FOUR)
@@ -19,7 +21,7 @@ def test_each_service_alone_finds_persons_and_bodies(services, service, entry):
     (outcome,) = link(entry.label, services=[service])
     expected = {"lc": entry.lc} if service == "loc" and not entry.lc_cites else numbers(entry)
     assert linked(outcome) == expected
-    assert {asked.service for asked in services.log} == {service}
+    assert {request.service for request in services.log} == {service}
 
 
 @pytest.mark.parametrize(
@@ -37,26 +39,26 @@ def test_names_are_crosswalked_in_batches_and_the_quotas_are_spared(services):
     services.holdings = entries
     outcomes = link(*(entry.label for entry in entries))
     assert list(map(linked, outcomes)) == list(map(numbers, entries))
-    assert [len(services.asked(name)) for name in FOUR] == [1, 4, 0, 0]
+    assert [len(services.requests_to(name)) for name in FOUR] == [1, 4, 0, 0]
 
 
 def test_full_record_is_fetched_only_for_what_wikidata_lacks(services):
     services.holdings = [MELVILLE, dvorak := replace(DVORAK, wikidata="", lc_cites=True)]
     assert list(map(linked, link(MELVILLE.label, DVORAK.label))) == [numbers(MELVILLE), numbers(dvorak)]
-    fetched = [asked.path for asked in services.asked("loc") if not asked.query]
+    fetched = [request.path for request in services.requests_to("loc") if not request.query]
     assert fetched == [f"/authorities/names/{DVORAK.lc}.madsrdf.rdf"]
 
 
-def test_rationed_services_get_only_the_names_that_nothing_else_found(services):
+def test_services_with_a_quota_get_only_the_names_that_nothing_else_found(services):
     entries = [MELVILLE, holdings.ONLY_IN_WIKIDATA, holdings.ONLY_IN_VIAF, holdings.ONLY_IN_ISNI]
     *outcomes, in_review = link(*(entry.label for entry in entries), "Dumas, Alexandre")
     assert list(map(linked, outcomes)) == list(map(numbers, entries))
     assert in_review.doubtful
-    assert [asked.cql()[1] for asked in services.asked("isni")] == [{"tagore", "rabindranath"}]
-    assert len(services.asked("viaf")) == 2
+    assert [request.cql()[1] for request in services.requests_to("isni")] == [{"tagore", "rabindranath"}]
+    assert len(services.requests_to("viaf")) == 2
 
 
-def test_busiest_are_asked_about_first(services):
+def test_most_used_headings_are_asked_about_first(services):
     link(heading("Austen, Jane", uses=2), heading("Verne, Jules", uses=9), "Twain, Mark", services=["loc"])
     assert searches(services, "loc") == ["Verne Jules", "Austen Jane", "Twain Mark"]
 
@@ -73,7 +75,7 @@ def test_services_get_only_what_a_local_file_did_not_settle(services, examples):
 
 
 @pytest.mark.parametrize("service", FOUR)
-def test_rank_is_no_match(service):
+def test_top_ranked_hit_is_not_linked_for_its_rank(service):
     texts = "Dumas, Alexandre, 1802-1870", "Dumas, Alexandre, 1824-1895", "Dumas, Alexandre", "Dumas, Alexandre, 1950-"
     elder, younger, undated, stranger = link(*texts, services=[service])
     assert (linked(elder)["lc"], linked(younger)["lc"]) == (ELDER_DUMAS.lc, YOUNGER_DUMAS.lc)
@@ -102,17 +104,17 @@ def test_undifferentiated_name_is_linked_nowhere(services):
     assert "several people" in doubts(outcome)[holdings.SEVERAL_PEOPLE.lc]
 
 
-def test_heading_behind_a_full_page_of_keyword_hits_is_found_by_the_alphabet(services):
+def test_heading_behind_a_full_page_of_keyword_hits_is_found_by_prefix(services):
     services.holdings += [Entry(f"1001 $aOrr, Herman Melville,$d{1900 + n}-", f"n{98_000_000 + n}") for n in range(60)]
     assert linked(link(MELVILLE.label, services=["loc"])[0])["lc"] == MELVILLE.lc
     assert searches(services, "loc") == ["Melville Herman", "Melville, Herman, 1819"]
 
 
 def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
-    crowd = [Entry(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(60)]
+    others = [Entry(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(60)]
     services.holdings = [
         Entry("1001 $aGarcia, Ida", "n97000001"),
-        *crowd,
+        *others,
         Entry("1001 $aGarcia, Ida,$d1958-", "n97000002"),
     ]
     (outcome,) = link("Garcia, Ida", services=["loc"])
@@ -121,7 +123,7 @@ def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs"),
+    ("in_catalogue", "in_authority"),
     [
         ("Andrews, V.C., 1923-1986", "Andrews, V. C.,$d1923-1986"),
         ("Doyle, Sir Arthur Conan, 1859-1930", "Doyle, Arthur Conan,$d1859-1930"),
@@ -129,9 +131,9 @@ def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
         ("Dvořák, Antonín, 1841-", "Dvořák, Antonín,$d1841-1904"),
     ],
 )
-def test_lc_is_searched_past_differences_of_form(services, ours, theirs):
-    services.holdings = [Entry(f"1001 $a{theirs}", "n99000001")]
-    assert linked(link(ours, services=["loc"])[0]) == {"lc": "n99000001"}
+def test_lc_is_searched_past_differences_of_form(services, in_catalogue, in_authority):
+    services.holdings = [Entry(f"1001 $a{in_authority}", "n99000001")]
+    assert linked(link(in_catalogue, services=["loc"])[0]) == {"lc": "n99000001"}
 
 
 def test_query_syntax_in_a_heading_stays_text(services):
@@ -156,7 +158,7 @@ def test_query_syntax_in_a_heading_stays_text(services):
 def test_identifier_in_hand_is_crosswalked_without_a_search(services, spelling):
     (outcome,) = link(heading(DVORAK.label, spelling))
     assert numbers(DVORAK).items() <= linked(outcome).items()
-    assert not searches(services, "loc") + services.asked("viaf") + services.asked("isni")
+    assert not searches(services, "loc") + services.requests_to("viaf") + services.requests_to("isni")
 
 
 @pytest.mark.parametrize(
@@ -202,7 +204,7 @@ def test_two_items_with_one_lc_number_go_to_review(services):
     assert {DVORAK.wikidata, "Q880051"} <= doubts(outcome).keys()
 
 
-def test_people_win():
+def test_a_persons_decision_overrides_the_comparison():
     chosen, refused, none = link(
         heading("Dumas, Alexandre", chosen=(number(YOUNGER_DUMAS, "lc"),)),
         heading(MELVILLE.label, refused=(number(MELVILLE, "lc"),)),
@@ -223,17 +225,17 @@ def test_people_win():
 )
 def test_subjects_take_one_request_to_lc(services, label, kind, expected):
     assert linked(link(heading(label, kind=kind))[0]) == expected
-    assert [asked.service for asked in services.log] == ["loc"] * (1 if expected else 2)
+    assert [request.service for request in services.log] == ["loc"] * (1 if expected else 2)
 
 
 def test_subject_is_linked_by_a_variant():
     assert linked(link(heading("Whale fisheries", kind=Kind.SUBJECT))[0]) == {"lcsh": holdings.WHALING.lc}
 
 
-def test_endpoint_is_asked_in_batches_and_its_own_verdict_is_not_heeded(services):
+def test_endpoint_is_asked_in_batches_and_its_own_score_is_ignored(services):
     strangers = [f"Nemo, Captain, {1800 + n}-" for n in range(3)]
     elder, undated, *others = link(ELDER_DUMAS.label, "Dumas, Alexandre", *strangers, services=[services.urls["gnd"]])
     assert [link.identifier for link in elder.links] == [Identifier("gnd", ELDER_DUMAS.gnd)]
     assert (undated.links, len(undated.doubtful)) == ((), 2)
     assert not any(outcome.links or outcome.failures for outcome in others)
-    assert ["queries" in asked.query for asked in services.log] == [False, True]
+    assert ["queries" in request.query for request in services.log] == [False, True]

@@ -1,3 +1,5 @@
+"""Pacing, retries, redirects, the cache and the time limit."""
+
 import json
 import sqlite3
 import subprocess
@@ -18,9 +20,9 @@ from sources.session.cache import Cache
 from sources.session.cache import Reply as Stored
 from tests.loopback import isni
 from tests.loopback.holdings import DVORAK, MELVILLE, ONLY_IN_ISNI
+from tests.loopback.messages import Reply
 from tests.loopback.server import closed_port
-from tests.loopback.wire import Reply
-from tests.sources.services.asking import Transcript, heading, link, linked, number, numbers
+from tests.sources.linking import RecordedProgress, heading, link, linked, number, numbers
 
 CACHE = Path("cache/lookups.sqlite")
 
@@ -31,7 +33,7 @@ def pauses(monkeypatch):
     due = []
 
     def sleep(network, seconds):
-        network.require_leave(seconds)
+        network.require_permission(seconds)
         due.extend([seconds] * (seconds > 0))
 
     monkeypatch.setattr(Network, "sleep", sleep)
@@ -59,14 +61,14 @@ def test_requests_keep_the_hosts_pace(client, pauses):
 def test_hosts_are_worked_side_by_side(services):
     isni_asked, waited = threading.Event(), []
 
-    def tamper(asked, reply):
-        if asked.service == "isni":
+    def alter_reply(request, reply):
+        if request.service == "isni":
             isni_asked.set()
-        elif "Second" in asked.query["q"]:
+        elif "Second" in request.query["q"]:
             waited.append(isni_asked.wait(30))
         return reply
 
-    services.tamper = tamper
+    services.alter_reply = alter_reply
     link("First, Ida", "Second, Ida", services=["loc", "isni"])
     assert waited == [True]
 
@@ -77,13 +79,13 @@ def test_retry_after_is_obeyed(services, client, pauses, status, as_date):
     wait = Reply(
         status=status, headers={"Retry-After": formatdate(time.time() + 100, usegmt=True) if as_date else "40"}
     )
-    services.tamper = lambda asked, reply: wait if len(services.log) == 1 else reply
+    services.alter_reply = lambda request, reply: wait if len(services.log) == 1 else reply
     assert client("wikidata").search([KNOWN_HEADING])[0].candidates
     assert 40 <= pauses[0] <= 100
 
 
 def test_pauses_between_retries_grow_and_vary(services, client, pauses, monkeypatch):
-    monkeypatch.setattr("sources.session.polite.FIRST_PAUSE", 1)
+    monkeypatch.setattr("sources.session.service_session.FIRST_PAUSE", 1)
     services.fail("500")
     client("loc").search([KNOWN_HEADING] * 2)
     assert 1 < pauses[0] < 2 < pauses[1] < 3
@@ -101,7 +103,7 @@ def test_429_that_means_a_spent_quota_is_not_retried(services, client, headers, 
 
 def test_last_request_of_the_day_is_kept_and_no_other_is_made(services, client):
     spent = {"ratelimit-remaining": "0", "ratelimit-reset": "36000"}
-    services.tamper = lambda asked, reply: replace(reply, headers=spent)
+    services.alter_reply = lambda request, reply: replace(reply, headers=spent)
     last, next_one = client("viaf").fetch([number(MELVILLE, "viaf"), number(DVORAK, "viaf")])
     assert last.candidates
     assert next_one.failure == "VIAF has no quota left for the next 10 h 0 min"
@@ -111,7 +113,7 @@ def test_last_request_of_the_day_is_kept_and_no_other_is_made(services, client):
 def test_redirect_to_another_site_is_not_followed(services, client):
     services.replay("viaf", Reply(status=302, headers={"Location": services.urls["isni"]}))
     assert "redirects to another site" in client("viaf").search([KNOWN_HEADING])[0].failure
-    assert not services.asked("isni")
+    assert not services.requests_to("isni")
 
 
 def test_endless_redirects_and_huge_replies_are_failures(services, client, monkeypatch):
@@ -175,9 +177,9 @@ def test_damaged_or_newer_cache_is_refused_clearly():
 def test_offline_gap_in_the_cache_is_a_failure_only_for_a_service_that_was_named(services):
     link(MELVILLE.label)
     services.log.clear()
-    known, unknown = link(MELVILLE.label, DVORAK.label, offline=True, progress=(transcript := Transcript()))
+    known, unknown = link(MELVILLE.label, DVORAK.label, offline=True, progress=(progress := RecordedProgress()))
     assert (linked(known), unknown.failures) == (numbers(MELVILLE), ())
-    assert transcript.lines == ["Offline: the cache lacks answers for 1 name."]
+    assert progress.lines == ["Offline: the cache lacks answers for 1 name."]
     assert "offline" in link(DVORAK.label, offline=True, services=["loc"])[0].failures[0]
     assert not services.log
 
@@ -188,7 +190,7 @@ def test_offline_with_nothing_cached_loads_no_http_library(monkeypatch, examples
         link(MELVILLE.label, services=["loc"])
     assert not CACHE.exists()
     script = (
-        "import sys; from tests.sources.services.asking import link; "
+        "import sys; from tests.sources.linking import link; "
         "link('Verne, Jules', offline=True); print({'requests', 'requests_cache', 'tenacity'} & set(sys.modules))"
     )
     monkeypatch.setenv("PYTHONPATH", str(examples.parent))
@@ -198,11 +200,11 @@ def test_offline_with_nothing_cached_loads_no_http_library(monkeypatch, examples
 def test_time_limit_stops_the_asking_and_the_next_run_goes_on(services, pauses):
     configure("[services.loc]\ninterval = 30")
     names = [heading(f"Nemo{letter}, Ida", uses=uses) for uses, letter in enumerate("abcd")]
-    outcomes = link(*names, services=["loc"], max_time=45, progress=(transcript := Transcript()))
+    outcomes = link(*names, services=["loc"], max_time=45, progress=(progress := RecordedProgress()))
     late = ("id.loc.gov was not asked within the time allowed",)
     assert [outcome.failures for outcome in outcomes] == [late, late, (), ()]
-    assert "Asking stops after 45 s" in transcript.lines[0]
-    assert transcript.lines[1].startswith("The time allowed ran out with 2 names to go.")
+    assert "Asking stops after 45 s" in progress.lines[0]
+    assert progress.lines[1].startswith("The time allowed ran out with 2 names to go.")
     assert not any(outcome.failures for outcome in link(*names, services=["loc"], max_time=45))
     assert len(services.log) == 4
 
@@ -210,8 +212,8 @@ def test_time_limit_stops_the_asking_and_the_next_run_goes_on(services, pauses):
 def test_estimate_comes_first_and_counts_only_what_is_not_cached(services, pauses):
     configure("[services.loc]\ninterval = 3")
     link(MELVILLE.label)
-    link(MELVILLE.label, DVORAK.label, "Nemo, Ida", progress=(transcript := Transcript()))
-    assert transcript.lines == [
+    link(MELVILLE.label, DVORAK.label, "Nemo, Ida", progress=(progress := RecordedProgress()))
+    assert progress.lines == [
         "Looking up 2 names at id.loc.gov, Wikidata, VIAF, ISNI: about 9 s, since id.loc.gov is asked once in 3 s."
     ]
 
@@ -219,7 +221,7 @@ def test_estimate_comes_first_and_counts_only_what_is_not_cached(services, pause
 def test_long_wait_suggests_an_index_and_warns_of_a_quota(services):
     configure("[services.viaf]\ninterval = 25")
     services.fail("403 page")
-    link(*[MELVILLE.label] * 1001, services=["viaf"], progress=(transcript := Transcript()))
-    assert "about 6 h 57 min" in transcript.lines[0]
-    assert "1,000 a day" in transcript.lines[0]
-    assert "bf-reconcile index" in transcript.lines[0]
+    link(*[MELVILLE.label] * 1001, services=["viaf"], progress=(progress := RecordedProgress()))
+    assert "about 6 h 57 min" in progress.lines[0]
+    assert "1,000 a day" in progress.lines[0]
+    assert "bf-reconcile index" in progress.lines[0]
