@@ -19,19 +19,19 @@ from benchmarks.accuracy import DATA, print_table
 from clustering.records import Agent, Kind
 from reconcile.evaluation.scores import evaluate
 from sources.index import keys, open_authorities
-from tests.loopback.holdings import Entry, isni
-from tests.loopback.server import FOUR, Services, serving
+from tests.loopback.holdings import Holding, isni
+from tests.loopback.server import BUILT_IN, Services, serving
 
 _SETS = ("links-lcnaf", "links-pen")
 
 
-def holdings(file: Path, folder: Path) -> Iterator[Entry]:
+def holdings(file: Path, folder: Path) -> Iterator[Holding]:
     with closing(open_authorities(file, folder)) as index:
-        places = sorted({place for _, place, _ in index.store.starting(keys.OWN, sys.maxsize)})
+        places = sorted({place for _, place, _ in index.store.starting(keys.IDENTIFIER, sys.maxsize)})
         for number, authority in enumerate(index.store.authorities(places), 1):
             if isinstance(agent := authority.record, Agent) and not authority.deprecated:
                 tag = "1001 " if agent.kind in (Kind.PERSON, Kind.AGENT) else "1102 "
-                yield Entry(
+                yield Holding(
                     authority.marc_key or f"{tag}$a" + re.sub(r", (?=\d{4})", ",$d", authority.label, count=1),
                     authority.identifier.value,
                     viaf=str(number),
@@ -63,7 +63,7 @@ def measure(data: Path, folder: Path, services: Services) -> Sequence[str]:
     names, first, accuracy = enrich(workspace=folder / "online")
     _, second, _ = enrich(workspace=folder / "online")
     _, _, locally = enrich(workspace=folder / "offline", authorities=file, offline=True)
-    counts = (f"{count:,}" for count in (names, *(first[service] for service in FOUR)))
+    counts = (f"{count:,}" for count in (names, *(first[service] for service in BUILT_IN)))
     return f"`{data.name}`", *counts, f"{first.total() / names:.2f}", str(second.total()), accuracy, locally
 
 

@@ -62,27 +62,27 @@ def serving(portal: Portal) -> Iterator[str]:
 
 def addresses(portal: Portal) -> dict[str, list[str]]:
     """Entities are drawn in proportion to their records, so the largest pages come up most."""
-    collection, search, chance = portal.edition.collection, portal.edition.search, random.Random(1)
+    index, search, chance = portal.snapshot.index, portal.snapshot.search, random.Random(1)
 
     def drawn(among: Sequence[int]) -> list[int]:
         return chance.choices(among, [search.uses[at] for at in among], k=REQUESTS)
 
-    names = [words(collection.entities[at].label) for at in drawn(sorted(search.listed))]
+    names = [words(index.entities[at].label) for at in drawn(sorted(search.listed))]
     typed = [" ".join(chance.sample(name, min(len(name), chance.randint(1, 3)))) for name in names]
     batches = ({"q0": {"query": " ".join(name)}} for name in names)
     return {
         "static file": ["/static/portal.js"] * REQUESTS,
         "search": ["/?" + urlencode({"q": text}) for text in typed],
         **{
-            f"{name} page": list(map(collection.href, drawn(sorted(among))))
+            f"{name} page": list(map(index.href, drawn(sorted(among))))
             for name, among in (
                 ("person", search.of_kind["person"]),
-                ("Opus", collection.gathered),
-                ("Work", collection.instances),
+                ("Opus", index.gathered),
+                ("Work", index.instances),
                 ("Instance", search.of_kind["instance"]),
             )
         },
-        "compare": [id.href for id in chance.sample(sorted(collection.records), REQUESTS // 5)],
+        "compare": [id.href for id in chance.sample(sorted(index.records), REQUESTS // 5)],
         "reconcile": ["/reconcile?" + urlencode({"queries": json.dumps(batch)}) for batch in batches],
     }
 
@@ -123,9 +123,9 @@ def main() -> None:
         started = time.process_time()
         with closing(Portal(ServedFolder(toml.parent, toml))) as portal, serving(portal) as home:
             seconds = time.process_time() - started
-            print(f"{portal.edition.collection.size:,} records, loaded in {seconds:.1f} CPU seconds\n")
-            portal.desk.path = Path(scratch, "answers.csv")
-            portal.edition.graph.wait()
+            print(f"{portal.snapshot.index.size:,} records, loaded in {seconds:.1f} CPU seconds\n")
+            portal.queue.path = Path(scratch, "answers.csv")
+            portal.snapshot.graph.wait()
             times = {name: timed(home, paths) for name, paths in addresses(portal).items()}
             floor = times["static file"][1][49]
             rows = (
@@ -135,7 +135,7 @@ def main() -> None:
             print_table([("Request", "Median, ms", "95%, ms", "95%, CPU ms", "Median CPU / static file"), *rows])
             with ThreadPoolExecutor(2) as reviewers:
                 given = {note for notes in reviewers.map(review, [home] * 2, "AB") for note in notes}
-            lost = given - {decision.by.note for decision in load_decisions(portal.desk.path)}
+            lost = given - {decision.by.note for decision in load_decisions(portal.queue.path)}
             print(f"Two reviewers at once gave {len(given)} answers; {len(lost)} lost")
             sys.exit(bool(lost))
 

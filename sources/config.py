@@ -11,7 +11,7 @@ from clustering.errors import InputError, UsageError
 from clustering.records import Kind
 from sources.files.toml import TomlTable, did_you_mean, read_toml
 from sources.identifiers import SCHEMES
-from sources.registry import KNOWN
+from sources.registry import KNOWN_SERVICES
 
 DEFAULT_FILE = Path("bf-reconcile.toml")
 _VERSION = 1
@@ -32,11 +32,11 @@ class ServiceSettings:
 
     @property
     def title(self) -> str:
-        return KNOWN[self.name].title if self.name in KNOWN else self.name
+        return KNOWN_SERVICES[self.name].title if self.name in KNOWN_SERVICES else self.name
 
     @property
     def daily_quota(self) -> int | None:
-        return KNOWN[self.name].daily_quota if self.name in KNOWN else None
+        return KNOWN_SERVICES[self.name].daily_quota if self.name in KNOWN_SERVICES else None
 
     @property
     def is_local(self) -> bool:
@@ -44,7 +44,7 @@ class ServiceSettings:
 
 
 def _known_services() -> dict[str, ServiceSettings]:
-    return {name: ServiceSettings(name, known.url) for name, known in KNOWN.items()}
+    return {name: ServiceSettings(name, known.url) for name, known in KNOWN_SERVICES.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +52,7 @@ class Config:
     """The settings in `bf-reconcile.toml`."""
 
     contact: str = ""
-    sources: tuple[str, ...] = tuple(KNOWN)
+    sources: tuple[str, ...] = tuple(KNOWN_SERVICES)
     """The services to ask when none is named."""
     prefer: tuple[str, ...] = ()
     """Authority files, by scheme or namespace, that go before the default order."""
@@ -87,7 +87,7 @@ class Config:
             return 0.0
         if service.name == "wikidata" and not (self.contact or self.brief):
             return _WIKIDATA_INTERVAL_WITHOUT_CONTACT
-        return KNOWN[service.name].interval if service.name in KNOWN else _ENDPOINT_INTERVAL
+        return KNOWN_SERVICES[service.name].interval if service.name in KNOWN_SERVICES else _ENDPOINT_INTERVAL
 
 
 def load_config(path: Path | None = None) -> Config:
@@ -96,11 +96,11 @@ def load_config(path: Path | None = None) -> Config:
         path = DEFAULT_FILE
     config = _from_file(path) if path else Config()
     services = dict(config.services)
-    for name in KNOWN:
+    for name in KNOWN_SERVICES:
         variable = f"BF_RECONCILE_{name.upper()}_URL"
         if url := os.environ.get(variable, "").strip():
             if not _is_url(url):
-                raise InputError(f"{variable}: {url!r} is not a web address. Give one like {KNOWN[name].url}.")
+                raise InputError(f"{variable}: {url!r} is not a web address. Give one like {KNOWN_SERVICES[name].url}.")
             services[name] = replace(services[name], url=url)
     return replace(config, services=services, contact=os.environ.get("BF_RECONCILE_CONTACT") or config.contact)
 
@@ -135,10 +135,10 @@ def _from_file(path: Path) -> Config:
 
 
 def _service(name: str, table: TomlTable) -> ServiceSettings:
-    table.allow(("url", "interval") if name in KNOWN else ("url", "interval", "types"))
-    url = table.text("url", KNOWN[name].url if name in KNOWN else "")
+    table.allow(("url", "interval") if name in KNOWN_SERVICES else ("url", "interval", "types"))
+    url = table.text("url", KNOWN_SERVICES[name].url if name in KNOWN_SERVICES else "")
     if not _is_url(url):
-        hint = "" if url else did_you_mean(name, KNOWN)
+        hint = "" if url else did_you_mean(name, KNOWN_SERVICES)
         raise table.fault("url", f"the service needs a web address{hint}. Give one that begins with https://.")
     types = table.table("types")
     types.allow([kind.value for kind in Kind if kind is not Kind.INSTANCE])

@@ -17,7 +17,7 @@ class KnownService(NamedTuple):
 
 
 # In the order in which they are asked: those with a daily quota come last.
-KNOWN = {
+KNOWN_SERVICES = {
     "loc": KnownService("id.loc.gov", "https://id.loc.gov", 3.0, "LibraryOfCongress"),
     "wikidata": KnownService("Wikidata", "https://www.wikidata.org", 0.35, "Wikidata"),
     "viaf": KnownService("VIAF", "https://viaf.org", 25.0, "Viaf", 1000),

@@ -1,4 +1,4 @@
-"""Tells which writing system a text is in. No other module knows the ranges of Unicode."""
+"""Tells which writing system a text is in."""
 
 import unicodedata
 from functools import lru_cache

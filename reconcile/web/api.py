@@ -41,18 +41,18 @@ class Description:
     holdings: list[views.Copy]
 
 
-def located(collection: RunIndex, uri: str) -> int:
+def located(index: RunIndex, uri: str) -> int:
     """Return the position of the entity with this URI, or raise 404, or 410 if it was withdrawn."""
-    if (at := collection.find(uri)) is not None:
+    if (at := index.find(uri)) is not None:
         return at
-    if uri in collection.served.withdrawn:
+    if uri in index.served.withdrawn:
         raise HTTPException(410, "This entity was withdrawn: no library has a record that mentions it now.")
     raise HTTPException(404, "Nothing in this catalogue has that address.")
 
 
 @router.get("/search")
 def search(
-    edition: CurrentSnapshot,
+    snapshot: CurrentSnapshot,
     q: Words = "",
     kind: KindFacet = "",
     language: LanguageFacet = "",
@@ -61,32 +61,32 @@ def search(
     limit: Annotated[int, Query(ge=1, le=200, description="How many hits to return, up to 200.")] = 20,
 ) -> Hits:
     """Agents and works, the best first, with the counts of each facet."""
-    found = edition.search.find(q, offset + limit, {"kind": kind, "language": language, "library": library})
-    cards = [views.card(edition.collection, at) for at in found.best[offset:]]
+    found = snapshot.search.find(q, offset + limit, {"kind": kind, "language": language, "library": library})
+    cards = [views.card(snapshot.index, at) for at in found.best[offset:]]
     return Hits(found.total, cards, {name: dict(counts) for name, counts in found.facets.items()}, found.corrected)
 
 
 @router.get("/entity")
 def entity(
-    edition: CurrentSnapshot,
+    snapshot: CurrentSnapshot,
     uri: Annotated[str, Query(description="Its URI, a URI that it replaced, or its authority's.")],
 ) -> Description:
     """One entity: its forms and links, and an agent's works, an Opus's Works, a Work's Instances or their holdings."""
-    collection = edition.collection
-    at = located(collection, uri)
-    found = collection.entities[at]
-    works = [listing.entity for listing in views.works_by(collection, at)] or collection.gathered.get(at, [])
+    index = snapshot.index
+    at = located(index, uri)
+    found = index.entities[at]
+    works = [listing.entity for listing in views.works_by(index, at)] or index.gathered.get(at, [])
     return Description(
         found.uri,
         found.kind,
         found.label,
         found.status,
-        len(collection.records_with(at)),
+        len(index.records_with(at)),
         found.opus,
-        views.forms(collection, at),
-        views.links(collection, at),
-        [views.card(collection, work) for work in works],
-        [views.card(collection, listing.entity) for listing in views.works_about(collection, at)],
-        [views.card(collection, instance) for instance in views.editions(collection, at)],
-        views.copies(collection, at) if found.kind == "instance" else [],
+        views.forms(index, at),
+        views.links(index, at),
+        [views.card(index, work) for work in works],
+        [views.card(index, listing.entity) for listing in views.works_about(index, at)],
+        [views.card(index, instance) for instance in views.editions(index, at)],
+        views.copies(index, at) if found.kind == "instance" else [],
     )

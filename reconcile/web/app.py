@@ -24,7 +24,7 @@ def portal_app(portal: Portal, access: Access, query_seconds: float) -> FastAPI:
     """Return the application that serves a run or a catalogue."""
     forms = review.router, editing.router, deciding.router, signing_in.router
     # Discovery comes last, since it takes any other path for an entity's.
-    app = _app(portal.edition.collection.served.name, access, api.router, sparql.router, *forms, discovery.router)
+    app = _app(portal.snapshot.index.served.name, access, api.router, sparql.router, *forms, discovery.router)
     app.state.portal, app.state.query_seconds = portal, query_seconds
     app.state.matcher = lambda: portal.current().matcher
     return app

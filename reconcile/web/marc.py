@@ -6,11 +6,11 @@ import pyarrow.parquet as pq
 from reconcile.web.run_index import RecordId, RunIndex
 
 
-def marc_of(collection: RunIndex, id: RecordId) -> str:
+def marc_of(index: RunIndex, id: RecordId) -> str:
     """Return a record's MARC as mnemonic text, or an empty string where the input was RDF."""
-    if id not in collection.own_work:
+    if id not in index.own_work:
         return ""
-    run, work = collection.served.run, collection.mentions[collection.own_work[id]]
+    run, work = index.served.run, index.mentions[index.own_work[id]]
     wanted = (pc.field("work") == work.local_uri) | (pc.field("control_number") == id.number)
     for file in (run.manifest.inputs[number] for number in work.files):
         if file.records and (run.folder / file.records).is_file():

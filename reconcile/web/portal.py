@@ -27,7 +27,7 @@ from reconcile.web.subprocesses import Subprocesses
 class Snapshot:
     """One run, ready to be served. A request keeps to one snapshot from start to end."""
 
-    collection: RunIndex
+    index: RunIndex
     search: SearchIndex
     graph: ServedGraph
     matcher: CatalogueMatcher
@@ -42,17 +42,15 @@ class Snapshot:
         # Records hold no cycles, and walking them all would slow the loading and then stall a request now and again.
         gc.disable()
         try:
-            collection = RunIndex(origin.load())
-            search = SearchIndex(collection)
+            index = RunIndex(origin.load())
+            search = SearchIndex(index)
             gc.freeze()
         finally:
             gc.enable()
         # A run puts its graph in place a moment after its manifest.
-        if graph := collection.served.graph:
+        if graph := index.served.graph:
             file_versions[graph] = file_version(graph)
-        return cls(
-            collection, search, ServedGraph(collection.served), CatalogueMatcher(collection, search), file_versions
-        )
+        return cls(index, search, ServedGraph(index.served), CatalogueMatcher(index, search), file_versions)
 
 
 class Portal:
@@ -60,17 +58,17 @@ class Portal:
 
     def __init__(self, origin: ServedFolder) -> None:
         self._origin = origin
-        self.edition = Snapshot.of(origin)
+        self.snapshot = Snapshot.of(origin)
         try:
-            self.desk = ReviewQueue(self.edition.collection.served.run)
+            self.queue = ReviewQueue(self.snapshot.index.served.run)
         except ReconcileError:
-            self.edition.graph.close()
+            self.snapshot.graph.close()
             raise
         self.failure = ""
         """Why the last attempt to apply the decisions failed."""
         self.unreadable = ""
         """Why a newer run is not the one being served."""
-        self._file_versions = self.edition.file_versions
+        self._file_versions = self.snapshot.file_versions
         self._subprocesses = Subprocesses()
         self._temporary = TemporaryDirectory(prefix="bf-reconcile-")
         self._steps = Path(self._temporary.name, "step")
@@ -96,13 +94,13 @@ class Portal:
         with self._lock:
             if not self.step and any_rewritten(self._file_versions):
                 self._start(self._load_newer_run, "Loading a newer run")
-        return self.edition
+        return self.snapshot
 
     def close(self) -> None:
         self._subprocesses.close()
         if self._rerun:
             self._rerun.join()
-        self.edition.graph.close()
+        self.snapshot.graph.close()
         self._temporary.cleanup()
 
     def _start(self, work: Callable[[], None], step: str) -> None:
@@ -120,23 +118,21 @@ class Portal:
 
     def _load(self, obeyed: set[str] | None = None) -> None:
         new = Snapshot.of(self._origin)
-        run = new.collection.served.run
+        run = new.index.served.run
         try:
-            queue = self.desk if run.settings.decisions == self.desk.path else ReviewQueue(run)
+            queue = self.queue if run.settings.decisions == self.queue.path else ReviewQueue(run)
             queue.applied = applied_by(run) if obeyed is None else obeyed
         except (ReconcileError, OSError):
             new.graph.close()
             raise
-        old, self.edition, self.desk, self._file_versions = self.edition, new, queue, new.file_versions
+        old, self.snapshot, self.queue, self._file_versions = self.snapshot, new, queue, new.file_versions
         self.failure = self.unreadable = ""
         old.graph.close()
 
     def _build(self) -> None:
         try:
-            obeyed = self.desk.in_force()
-            self._subprocesses.call(
-                partial(self._origin.build, self.edition.collection.served.run.manifest, self._steps)
-            )
+            obeyed = self.queue.in_force()
+            self._subprocesses.call(partial(self._origin.build, self.snapshot.index.served.run.manifest, self._steps))
             self._steps.write_text("Loading the result", encoding="utf-8")
             self._load(obeyed)
         except (ReconcileError, OSError) as error:
@@ -150,7 +146,7 @@ async def _portal(request: Request) -> Portal:
 
 
 async def _snapshot(request: Request) -> Snapshot:
-    return (await _portal(request)).edition
+    return (await _portal(request)).snapshot
 
 
 CurrentPortal = Annotated[Portal, Depends(_portal)]

@@ -51,7 +51,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         return "?" + urlencode({name: given for name, given in {**request.query_params, **changed}.items() if given})
 
     common = {
-        "site": state.portal.edition.collection.served.name if state.portal else state.name,
+        "site": state.portal.snapshot.index.served.name if state.portal else state.name,
         "portal": state.portal,
         "path": request.url.path,
         "root": str(request.base_url).rstrip("/"),

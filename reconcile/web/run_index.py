@@ -101,7 +101,10 @@ class RunIndex:
         return self.agent_named(next(named, ""))
 
     def agent_named(self, name: str) -> int | None:
-        """Return a contributor's agent, which is named by a mention: its position once clustered, and its node before."""
+        """Return a contributor's agent.
+
+        A contributor names it by a mention: its position once clustered, and its node before.
+        """
         return self.entity_of.get(int(name[1:]) if name.startswith("#") else self.by_node.get(name, -1))
 
     def about(self, at: int) -> Iterator[int]:

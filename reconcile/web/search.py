@@ -63,8 +63,8 @@ def names_of(entity: Entity) -> Iterator[str]:
 class SearchIndex:
     """An index of the words in every entity's names."""
 
-    def __init__(self, collection: RunIndex) -> None:
-        self._collection = collection
+    def __init__(self, index: RunIndex) -> None:
+        self._index = index
         self._own: dict[str, list[int]] = defaultdict(list)
         self._other: dict[str, list[int]] = defaultdict(list)
         self._whole: dict[str, list[int]] = defaultdict(list)
@@ -72,7 +72,7 @@ class SearchIndex:
         self.listed: set[int] = set()
         """What discovery shows: agents, and works as far as no Opus stands for them."""
         self.of_kind: dict[Kind, set[int]] = {kind: set() for kind in Kind}
-        self.uses = [self._add(at, entity) for at, entity in enumerate(collection.entities)]
+        self.uses = [self._add(at, entity) for at, entity in enumerate(index.entities)]
         self._vocabulary = sorted(self._own.keys() | self._other.keys())
 
     def find(
@@ -82,8 +82,8 @@ class SearchIndex:
         among = self.listed if among is None else among
         asked, corrected = words(text)[:_MOST_WORDS], ""
         hits = self._hits(asked, among)
-        if (named := self._collection.find(text.strip())) is not None:
-            hits = {named, self._collection.top(named)} & among or hits
+        if (named := self._index.find(text.strip())) is not None:
+            hits = {named, self._index.top(named)} & among or hits
         if not hits and (hits := self._hits(mended := list(map(self._nearest, asked)), among)):
             asked, corrected = mended, " ".join(mended)
         filters = {facet: self._facets[facet].get(value, set()) for facet, value in (chosen or {}).items() if value}
@@ -97,10 +97,10 @@ class SearchIndex:
 
     def matched_name(self, at: int, text: str) -> str:
         """Return the other name by which an entity was found, if its label does not show why."""
-        collection = self._collection
-        if not (missing := _lacking(collection.entities[at].label, words(text))):
+        index = self._index
+        if not (missing := _lacking(index.entities[at].label, words(text))):
             return ""
-        names = (name for one in (at, *collection.gathered.get(at, ())) for name in names_of(collection.entities[one]))
+        names = (name for one in (at, *index.gathered.get(at, ())) for name in names_of(index.entities[one]))
         return next((name for name in names if not _lacking(name, missing)), "")
 
     def _hits(self, asked: list[str], among: set[int]) -> set[int]:
@@ -108,7 +108,7 @@ class SearchIndex:
         for place, word in enumerate(asked, 1):
             # An initial stands for a forename, and a forename finds its initial only through another form.
             spellings = self._completions(word) if place == len(asked) or len(word) == 1 else [word]
-            postings = (index.get(one, ()) for one in spellings for index in (self._own, self._other))
+            postings = (table.get(one, ()) for one in spellings for table in (self._own, self._other))
             hits = hits & set().union(*postings)
         return hits
 
@@ -136,19 +136,19 @@ class SearchIndex:
 
     def _add(self, at: int, entity: Entity) -> int:
         """Index one entity, and return how many records mention it."""
-        collection = self._collection
-        parts = [entity, *(collection.entities[one] for one in collection.gathered.get(at, ()))]
+        index = self._index
+        parts = [entity, *(index.entities[one] for one in index.gathered.get(at, ()))]
         names = [words(name) for name in {name for part in parts for name in names_of(part)}]
         own = set().union(*names)
-        creator = collection.creator(at)
-        credits = set(names_of(collection.entities[creator])) if creator is not None else ()
+        creator = index.creator(at)
+        credits = set(names_of(index.entities[creator])) if creator is not None else ()
         other = {word for name in credits for word in words(name)} - own
-        for index, keys in (self._own, own), (self._other, other), (self._whole, set(map(_unordered, names))):
+        for postings, keys in (self._own, own), (self._other, other), (self._whole, set(map(_unordered, names))):
             for key in keys:
-                index[key].append(at)
+                postings[key].append(at)
         self.of_kind[entity.kind].add(at)
-        records = collection.records_with(at)
-        is_work = collection.top(at) == at and (entity.kind is Kind.HUB or is_described(entity))
+        records = index.records_with(at)
+        is_work = index.top(at) == at and (entity.kind is Kind.HUB or is_described(entity))
         if is_work or isinstance(entity.record, Agent):
             self.listed.add(at)
             self._facets["kind"][sort_of(entity).lower()].add(at)

@@ -28,46 +28,46 @@ LIMIT 20"""
 
 @router.get("/sparql")
 def sparql(
-    request: Request, edition: CurrentSnapshot, query: Annotated[str, Query(description="A SPARQL 1.1 query.")] = ""
+    request: Request, snapshot: CurrentSnapshot, query: Annotated[str, Query(description="A SPARQL 1.1 query.")] = ""
 ) -> Response:
     """Query the enriched graph. POST works too. Results are JSON, XML, CSV or TSV, and graphs any common RDF."""
     if {"default-graph-uri", "named-graph-uri"} & request.query_params.keys():
         raise HTTPException(400, "Name graphs in the query, with FROM or GRAPH.")
     if preferred(request, [*_TABLES, *_GRAPHS, HTML]) == HTML:
-        return _page(request, edition, query)
+        return _page(request, snapshot, query)
     if not query:
         raise HTTPException(400, "Send a query in the parameter `query`.")
-    reply = _ask(request, edition, query, preferred(request, _TABLES), preferred(request, _GRAPHS))
+    reply = _ask(request, snapshot, query, preferred(request, _TABLES), preferred(request, _GRAPHS))
     headers = {"Vary": "Accept"} | ({"X-Truncated": "true"} if reply.truncated else {})
     return Response(reply.content, media_type=reply.media_type, headers=headers)
 
 
 @router.post("/sparql", include_in_schema=False)
-async def posted(request: Request, edition: CurrentSnapshot) -> Response:
+async def posted(request: Request, snapshot: CurrentSnapshot) -> Response:
     """Answer a query that was sent as a form or as the body."""
     sent = request.headers.get("content-type", "").lower()
     body, form = await request.body(), await request.form(max_files=0)
     if sent.startswith("application/sparql-update") or "update" in form:
         raise HTTPException(403, "This endpoint is read-only.")
     query = body.decode(errors="replace") if sent.startswith("application/sparql-query") else str(form.get("query", ""))
-    return await run_in_threadpool(sparql, request, edition, query)
+    return await run_in_threadpool(sparql, request, snapshot, query)
 
 
-def _ask(request: Request, edition: Snapshot, query: str, table_type: str, graph_type: str) -> QueryResult:
+def _ask(request: Request, snapshot: Snapshot, query: str, table_type: str, graph_type: str) -> QueryResult:
     try:
-        return edition.graph.query(query, table_type, graph_type, request.app.state.query_seconds)
+        return snapshot.graph.query(query, table_type, graph_type, request.app.state.query_seconds)
     except ReconcileError as error:
         raise HTTPException(400, str(error)) from None
 
 
-def _page(request: Request, edition: Snapshot, query: str) -> Response:
+def _page(request: Request, snapshot: Snapshot, query: str) -> Response:
     status, problem, table, text = 200, "", None, ""
     try:
-        if reply := query and _ask(request, edition, query, _JSON, _GRAPHS[0]):
+        if reply := query and _ask(request, snapshot, query, _JSON, _GRAPHS[0]):
             table = json.loads(reply.content) if reply.media_type == _JSON else None
             text = "" if table else reply.content.decode() or "No statements."
     except HTTPException as error:
         status, problem = error.status_code, error.detail
     limits = {"seconds": request.app.state.query_seconds, "rows": MOST_ROWS, "shown": _ROWS_ON_A_PAGE}
-    found = {"problem": problem, "table": table, "text": text, "collection": edition.collection}
+    found = {"problem": problem, "table": table, "text": text, "index": snapshot.index}
     return page(request, "sparql", status, query=query or _EXAMPLE, limits=limits, **found)

@@ -25,11 +25,12 @@ _FORMS = {
 
 
 def sort_of(entity: Entity) -> str:
+    """Return the name of an entity's kind, or "Opus"."""
     return "Opus" if entity.opus == entity.uri else entity.kind.capitalize()
 
 
 def title(entity: Entity) -> str:
-    """A work's title without its creator; any other label whole."""
+    """Return a work's title without its creator, or any other label whole."""
     if not isinstance(entity.record, Work):
         return entity.label
     creators = sorted((part.name.removesuffix(".") + ". " for part in entity.record.contributors), key=len)
@@ -39,7 +40,8 @@ def title(entity: Entity) -> str:
 
 
 def language_name(code: str) -> str:
-    """
+    """Return the English name of a MARC language code.
+
     >>> language_name("ger"), language_name("qaa"), language_name("")
     ('German', 'qaa', 'Language not stated')
     """
@@ -54,18 +56,20 @@ def _languages() -> dict[str, str]:
 
 
 def role_names(roles: Iterable[str]) -> list[str]:
+    """Return the names of relator codes, without "contributor" if there is a better one."""
     names = sorted({_ROLES.get(role, role) for role in roles})
     return [name for name in names if name != "contributor"] or names
 
 
 def forms_of(record: Work | Instance) -> list[str]:
-    """What sets it apart from a printed text."""
+    """Return the words for what sets a Work or an Instance apart from a printed text."""
     codes = record.carriers if isinstance(record, Instance) else record.content_types
     return [] if "txt" in codes else [_FORMS[code] for code in codes if code in _FORMS]
 
 
 def form_name(code: str) -> str:
-    """
+    """Return the words for a content type or a carrier.
+
     >>> form_name("txt"), form_name("sd"), form_name("zzz")
     ('text', 'audio disc', 'zzz')
     """
@@ -73,12 +77,14 @@ def form_name(code: str) -> str:
 
 
 def imprint(instance: Instance) -> str:
+    """Return an Instance's place, publisher and year."""
     issued = " : ".join(names[0] for names in (instance.places, instance.publishers) if names)
     return ", ".join(filter(None, (issued, *map(str, instance.years[:1]))))
 
 
 def year_span(years: Sequence[int]) -> str:
-    """
+    """Return the first and the last of some years.
+
     >>> year_span([1992, 1851, 1930]), year_span([1851, 1851]), year_span([])
     ('1851–1992', '1851', '')
     """
@@ -86,9 +92,10 @@ def year_span(years: Sequence[int]) -> str:
 
 
 def file_name(name: str) -> str:
+    """Return a file's name without its folder or a suffix for compression."""
     return plain_name(Path(name)).name
 
 
 def is_described(entity: Entity) -> bool:
-    """A Work that some record describes, and does not only cite."""
+    """Return whether an entity is a Work that some record describes, and does not only cite."""
     return entity.kind is Kind.WORK and isinstance(entity.record, Work) and not entity.record.stub

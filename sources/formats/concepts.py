@@ -57,5 +57,5 @@ def _name_as_concept(name: Agent, concept: Concept, sought: Concept) -> Concept 
 
 
 def _scheme_if_in_uri(identifier: Identifier, scheme: str) -> str:
-    """Return the scheme if the identifier's namespace has its code, as most unknown vocabularies do: `/mesh/`, `/aat/`."""
+    """Return the scheme if the identifier's namespace has its code, as many do: `/mesh/`, `/aat/`, `/onto/yso/`."""
     return scheme if scheme in re.split(r"[/#:]", identifier.scheme.lower()) else ""

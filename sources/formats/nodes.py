@@ -111,6 +111,8 @@ class RdfNode(msgspec.Struct, gc=False):
 
 
 class Nodes(Protocol):
+    """A table of nodes, by their ids."""
+
     def get(self, id: str, /) -> RdfNode | None: ...
 
 

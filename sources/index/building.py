@@ -13,7 +13,7 @@ from sources.files.atomic import refuse_to_overwrite, replacing
 from sources.index.batches import ParallelMap, RowBatch, make_batch, make_batch_of_part
 from sources.index.layouts import READABLE, Layout, layout_of
 from sources.index.parts import Dump, SkippedRecord, parts_of
-from sources.index.store import IndexedFile, Store
+from sources.index.store import IndexedFile, IndexFile
 from sources.index.writing import IndexWriter, in_batches, open_writer
 from sources.progress import SILENT, Progress
 
@@ -32,7 +32,7 @@ def build_index(
     """Index the files, on top of the records of the index `base` if one is given. A later file's record wins."""
     refuse_to_overwrite([target], files)
     if base:
-        with closing(Store(base)) as store:
+        with closing(IndexFile(base)) as store:
             store.files()  # Raises if the base is no index, or is damaged.
     layouts = [layout_of(path) for path in files]
     with replacing(target) as unfinished, TemporaryDirectory(prefix=".draft-", dir=unfinished.parent) as scratch:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from clustering.records import Agent, Heading, Work
 from clustering.text.folding import fold
+from clustering.text.scripts import UNSPACED_LETTERS, begins_in_unspaced_script
 
 _DATES = re.compile(r"[,،\s]+(?:(?:b|d|fl|ca|born|died|active|approximately)\b\.?\s*)*-?\d.*", re.DOTALL)
 # Most headings have this shape, and need none of the care that the rest do.
@@ -19,10 +20,9 @@ _COMMA = re.compile("[,،，、]")
 _BIRTH = re.compile(r"(?<![\d-])(?<!active )(?<!fl\. )(\d{3,4})\??\s?[-–]|\b(?:b\.|born) (\d{3,4})")
 _YEAR = re.compile(r"\d{4}")
 _SUFFIXES = frozenset({"jr", "sr", "ii", "iii", "iv"})
-_UNSPACED_SCRIPTS = "\u2e80"
 _SHORT_FIRST_WORD = re.compile(r"\W*\w{1,4}[-'’ ]\s*")
 _END_OF_MAIN_TITLE = re.compile(r"\s*[:;=/(]|[.,] ")
-_LONG_WORD = re.compile(r"[^\W\d]{4,}|[\u2e80-\ud7af]{2,}")
+_LONG_WORD = re.compile(rf"[^\W\d]{{4,}}|[{UNSPACED_LETTERS}]{{2,}}")
 LONGEST_FORM = 60
 """Where a form is cut off."""
 
@@ -54,7 +54,7 @@ def filing_names(heading: Heading) -> list[FilingName]:
         whole = fold(heading.label)[:LONGEST_FORM]
         return [FilingName(whole, "")] if whole else []
     # Chinese, Japanese and Korean names are written with or without a comma or a space.
-    if surname >= _UNSPACED_SCRIPTS:
+    if begins_in_unspaced_script(surname):
         return [FilingName((surname + forenames).replace(" ", ""), "")]
     if not forenames or forenames in _SUFFIXES:
         return _direct_order_names(surname)

@@ -10,7 +10,7 @@ from clustering.text.folding import fold
 from sources.index.filing_forms import body_name, creator_form, filing_names, title_forms, titles_of
 from sources.index.keys import ABBREVIATED, BODY, INVERTED, WORK, body_keys, label_key, work_qualifier
 from sources.index.shortlist import MOST_NAMESAKES, Shortlist
-from sources.index.store import KeyEntry, Store
+from sources.index.store import IndexFile, KeyEntry
 
 _FORMS_SOUGHT = 8
 _NEIGHBOURS = 6
@@ -24,7 +24,7 @@ _CITED_BY_URI = ("lc", "wikidata")
 _PARTS = re.compile(r"(?<=\w\w)\. |, ")
 
 
-def find_bodies(store: Store, agent: Agent) -> Shortlist:
+def find_bodies(store: IndexFile, agent: Agent) -> Shortlist:
     """Return the records that may be this body or meeting, the most alike first."""
     scores: dict[int, float] = {}
     truncated = False
@@ -42,7 +42,7 @@ def find_bodies(store: Store, agent: Agent) -> Shortlist:
 
 
 def _scored_bodies(
-    store: Store, heading: Heading, keys: tuple[str, ...], namesakes: list[KeyEntry]
+    store: IndexFile, heading: Heading, keys: tuple[str, ...], namesakes: list[KeyEntry]
 ) -> Iterator[tuple[int, float]]:
     """Yield the number and score of each record that is like one heading."""
     for _, number, _ in store.with_key(label_key(heading.label), MOST_NAMESAKES):
@@ -58,7 +58,7 @@ def _scored_bodies(
                 yield number, score
 
 
-def _with_fewer_parts(store: Store, heading: Heading) -> list[KeyEntry]:
+def _with_fewer_parts(store: IndexFile, heading: Heading) -> list[KeyEntry]:
     """Return the bodies named by part of the heading. Another file may leave out a parent body, a place or a year."""
     parts = [body_name(Heading(part)) for part in _PARTS.split(heading.label)]
     if len(parts) == 1:
@@ -67,13 +67,13 @@ def _with_fewer_parts(store: Store, heading: Heading) -> list[KeyEntry]:
     return store.with_any_key(sorted(shorter), _NEIGHBOURS)
 
 
-def count_bodies(store: Store, agent: Agent) -> int:
+def count_bodies(store: IndexFile, agent: Agent) -> int:
     """Return how many records have the body's name, whatever their qualifiers."""
     keys = sorted({body_keys(body_name(heading))[0] for heading in agent.headings[:_FORMS_SOUGHT]})
     return len({number for _, number, _ in store.with_any_key(keys, _SCAN_LIMIT)})
 
 
-def find_works(store: Store, work: Work) -> Shortlist:
+def find_works(store: IndexFile, work: Work) -> Shortlist:
     """Return the works with a title and the creator in common, nearest first in what follows the title."""
     has_primary = any(contributor.primary for contributor in work.contributors)
     creators = _creator_forms(work)
@@ -115,7 +115,7 @@ def _titles_to_search(work: Work) -> Iterator[tuple[int, str, str]]:
             yield position, form, qualifier or folded.partition(form)[2].strip()
 
 
-def _works_under(store: Store, prefix: str, qualifier: str) -> tuple[list[tuple[int, float]], bool]:
+def _works_under(store: IndexFile, prefix: str, qualifier: str) -> tuple[list[tuple[int, float]], bool]:
     """Return the works under a title and creator, with how alike their qualifiers are; and whether some went unread."""
     entries = store.starting(prefix, _SCAN_LIMIT)
     truncated = len(entries) == _SCAN_LIMIT
@@ -130,7 +130,7 @@ def _works_under(store: Store, prefix: str, qualifier: str) -> tuple[list[tuple[
     return likenesses, truncated
 
 
-def find_labels(store: Store, concept: Concept) -> Shortlist:
+def find_labels(store: IndexFile, concept: Concept) -> Shortlist:
     """Return the subjects with this label, and the names that may serve as one. The caller checks whole labels."""
     keys: set[str] = set()
     for heading in (concept.headings + concept.variants)[:_FORMS_SOUGHT]:

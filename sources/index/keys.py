@@ -21,7 +21,7 @@ from sources.index.filing_forms import (
 
 KEYS_VERSION = 2
 
-OWN = "="  # =n79006936 lc
+IDENTIFIER = "="  # =n79006936 lc
 CROSS_REFERENCE = "~"  # another file's identifier that the record gives
 CROSSWALK = "+"  # one of a set of identifiers that came without a heading
 INVERTED = "p"  # pmelville,herman
@@ -46,7 +46,7 @@ def keys_of(authority: Authority) -> tuple[set[str], int | None]:
     record = authority.record
     if is_crosswalk(authority):
         return {identifier_key(CROSSWALK, identifier) for identifier in record.identifiers}, None
-    keys = {identifier_key(OWN, authority.identifier)}
+    keys = {identifier_key(IDENTIFIER, authority.identifier)}
     keys.update(identifier_key(CROSS_REFERENCE, other) for other in record.identifiers if other != authority.identifier)
     born = None
     if isinstance(record, Agent):

@@ -11,7 +11,7 @@ from sources.index.filing_forms import FilingName, distinctive_words
 from sources.index.keys import ABBREVIATED, BACKWARDS, DIRECT, INVERTED, TITLE_WORD, first_forename
 from sources.index.person_fit import is_one_typo_apart, surnames_alike
 from sources.index.shortlist import MOST_NAMESAKES
-from sources.index.store import KeyEntry, Store
+from sources.index.store import IndexFile, KeyEntry
 
 SCAN_LIMIT = 64
 """The most keys that are read from one range."""
@@ -30,7 +30,7 @@ class NameEntries(NamedTuple):
     """Some entries were left unread."""
 
 
-def filed_under(store: Store, name: FilingName) -> NameEntries:
+def filed_under(store: IndexFile, name: FilingName) -> NameEntries:
     """Return the entries with the name's surname whose forenames may fit."""
     prefix = f"{INVERTED}{name.surname},"
     if not name.forenames:
@@ -50,7 +50,7 @@ def filed_under(store: Store, name: FilingName) -> NameEntries:
     return NameEntries(entries + abbreviated, common=True, truncated=truncated)
 
 
-def _filed_under_common_name(store: Store, prefix: str, forenames: str) -> tuple[list[KeyEntry], bool]:
+def _filed_under_common_name(store: IndexFile, prefix: str, forenames: str) -> tuple[list[KeyEntry], bool]:
     """Return the entries with the first forename or a shorter form of it, and whether some were left unread."""
     first = forenames.partition(" ")[0]
     entries = store.starting(prefix + first, SCAN_LIMIT)
@@ -67,7 +67,7 @@ def _filed_under_common_name(store: Store, prefix: str, forenames: str) -> tuple
     return entries, truncated
 
 
-def with_misspelling(store: Store, name: FilingName) -> Iterator[KeyEntry]:
+def with_misspelling(store: IndexFile, name: FilingName) -> Iterator[KeyEntry]:
     """Yield the entries that differ from the name by one typing error."""
     first = first_forename(name.forenames)
     # One error leaves either the start or the end of a surname as it was.
@@ -77,7 +77,7 @@ def with_misspelling(store: Store, name: FilingName) -> Iterator[KeyEntry]:
         yield from _with_similar_forename(store, f"{INVERTED}{name.surname},", first)
 
 
-def _with_similar_surname(store: Store, prefix: str, surname: str) -> Iterator[KeyEntry]:
+def _with_similar_surname(store: IndexFile, prefix: str, surname: str) -> Iterator[KeyEntry]:
     first_half = surname[: max((len(surname) - 1) // 2, 1)].partition(" ")[0]
     entries = store.starting(prefix + first_half, SCAN_LIMIT)
     if len(entries) == SCAN_LIMIT:
@@ -89,7 +89,7 @@ def _with_similar_surname(store: Store, prefix: str, surname: str) -> Iterator[K
             yield entry
 
 
-def _with_similar_forename(store: Store, prefix: str, forename: str) -> Iterator[KeyEntry]:
+def _with_similar_forename(store: IndexFile, prefix: str, forename: str) -> Iterator[KeyEntry]:
     entries = store.starting(prefix, SCAN_LIMIT)
     # Under a common surname, the misspelt forename may be filed beyond what was read.
     if len(entries) == SCAN_LIMIT:
@@ -100,7 +100,7 @@ def _with_similar_forename(store: Store, prefix: str, forename: str) -> Iterator
             yield entry
 
 
-def with_other_forenames(store: Store, name: FilingName) -> Iterator[KeyEntry]:
+def with_other_forenames(store: IndexFile, name: FilingName) -> Iterator[KeyEntry]:
     """Yield the entries under a pet form or a translation of the first forename, or under a later forename.
 
     The first may be one that the person does not use, or a title.
@@ -125,7 +125,7 @@ def _equivalent_forenames() -> dict[str, list[str]]:
     return {form: sorted(others - {form}) for form, others in forms.items()}
 
 
-def with_distant_forms(store: Store, name: FilingName) -> Iterator[KeyEntry]:
+def with_distant_forms(store: IndexFile, name: FilingName) -> Iterator[KeyEntry]:
     """Yield, as a last resort, the name without forenames, whole in direct order, or in another grammatical case."""
     surname, first = name.surname, name.forenames.partition(" ")[0]
     prefix = f"{INVERTED}{surname},"
@@ -150,7 +150,7 @@ def _stem(word: str) -> str:
     return word[: max(len(word) - 4, min(len(word) - 1, 3), 1)]
 
 
-def citing_titles(store: Store, agent: Agent, groups: set[str]) -> list[KeyEntry]:
+def citing_titles(store: IndexFile, agent: Agent, groups: set[str]) -> list[KeyEntry]:
     """Return an entry for each word of the agent's titles that a record in these groups of namesakes cites."""
     if not groups:
         return []

@@ -8,13 +8,13 @@ from sources.index.keys import BORN, INVERTED, surname_and_initial
 from sources.index.person_fit import NameFit, forenames_fit
 from sources.index.person_scans import FEW, SCAN_LIMIT
 from sources.index.shortlist import MOST_NAMESAKES, Shortlist
-from sources.index.store import KeyEntry, Store
+from sources.index.store import IndexFile, KeyEntry
 
 _FORMS_SOUGHT = 12
 _BIRTH_YEAR_TOLERANCE = 2
 
 
-def find_persons(store: Store, agent: Agent) -> Shortlist:
+def find_persons(store: IndexFile, agent: Agent) -> Shortlist:
     """Return the records that may be this person, the most promising first."""
     search = _PersonSearch(store, agent)
     search.add_by_name()
@@ -31,7 +31,7 @@ def find_persons(store: Store, agent: Agent) -> Shortlist:
 class _PersonSearch:
     """The records found so far for one person, by number."""
 
-    def __init__(self, store: Store, agent: Agent) -> None:
+    def __init__(self, store: IndexFile, agent: Agent) -> None:
         self.store = store
         self.agent = agent
         self.born = birth_year(agent)
@@ -154,7 +154,7 @@ class _PersonSearch:
         return fit is NameFit.DOUBTFUL, not singled_out, fit, -words, bool(year), number
 
 
-def count_persons(store: Store, agent: Agent) -> int:
+def count_persons(store: IndexFile, agent: Agent) -> int:
     """Return how many records have the agent's name or a fuller form of it, whatever their dates."""
     numbers: set[int] = set()
     for heading in agent.headings[:FEW]:
@@ -163,7 +163,7 @@ def count_persons(store: Store, agent: Agent) -> int:
     return len(numbers)
 
 
-def _records_named(store: Store, name: FilingName) -> list[int]:
+def _records_named(store: IndexFile, name: FilingName) -> list[int]:
     first = name.forenames.partition(" ")[0]
     key = f"{INVERTED}{name.surname},{first}"
     entries = store.starting(key, 4 * SCAN_LIMIT) if first else store.with_key(key, 4 * SCAN_LIMIT)

@@ -15,7 +15,7 @@ from sources.index import keys
 from sources.index.headings import count_bodies, find_bodies, find_labels, find_works
 from sources.index.persons import count_persons, find_persons
 from sources.index.shortlist import Shortlist
-from sources.index.store import Store
+from sources.index.store import IndexFile
 
 _RECORDS_REMEMBERED = 4096
 _SHARING_AN_IDENTIFIER = 16
@@ -27,7 +27,7 @@ class IndexSource(Source):
 
     def __init__(self, path: Path, name: str | None = None) -> None:
         self.name = name or path.name
-        self.store = Store(path)
+        self.store = IndexFile(path)
         self._has_crosswalk = bool(self.store.starting(keys.CROSSWALK, 1))
         self._authority = lru_cache(_RECORDS_REMEMBERED)(self._load)
 
@@ -84,8 +84,8 @@ class IndexSource(Source):
 
     def _records_with_identifier(self, identifier: Identifier) -> list[int]:
         """Return the number of the record with this identifier, and then of those that refer to it."""
-        sought = [keys.identifier_key(prefix, identifier) for prefix in (keys.OWN, keys.CROSS_REFERENCE)]
-        sought += [keys.identifier_key(keys.OWN, other) for other in self._crosswalk(identifier)]
+        sought = [keys.identifier_key(prefix, identifier) for prefix in (keys.IDENTIFIER, keys.CROSS_REFERENCE)]
+        sought += [keys.identifier_key(keys.IDENTIFIER, other) for other in self._crosswalk(identifier)]
         entries = [entry for key in sought for entry in self.store.with_key(key, _SHARING_AN_IDENTIFIER)]
         return list(dict.fromkeys(number for _, number, _ in entries))
 

@@ -42,7 +42,7 @@ class IndexedFile:
 
 
 @dataclass(frozen=True, slots=True)
-class Category:
+class RecordCount:
     """How many records an index holds of one authority file and kind."""
 
     scheme: str
@@ -56,7 +56,7 @@ def is_index(head: bytes) -> bool:
     return head.startswith(b"SQLite format 3\0") and head[68:72] == APPLICATION_ID.to_bytes(4)
 
 
-class Store:
+class IndexFile:
     """An index, open for reading from any number of threads."""
 
     def __init__(self, path: Path) -> None:
@@ -120,10 +120,10 @@ class Store:
         """Return the files that were indexed, in their order."""
         return [IndexedFile(*row[1:]) for row in self._rows("SELECT * FROM files ORDER BY id")]
 
-    def categories(self) -> list[Category]:
+    def categories(self) -> list[RecordCount]:
         """Return the counts of records by authority file and kind."""
         rows = self._rows("SELECT scheme, kind, deprecated, records FROM categories WHERE records ORDER BY 1, 2, 3")
-        return [Category(scheme, kind, bool(deprecated), records) for scheme, kind, deprecated, records in rows]
+        return [RecordCount(scheme, kind, bool(deprecated), records) for scheme, kind, deprecated, records in rows]
 
     def close(self) -> None:
         """Close the file."""

@@ -135,7 +135,7 @@ class IndexWriter:
                 WINDOW best AS (PARTITION BY key ORDER BY file DESC, deprecated, kind = :number, record DESC)
             ) WHERE place > 1 OR (kind = :number AND disputed AND at_once)
             """,
-            {"own": keys.OWN + "*", "number": NUMBER_ONLY},
+            {"own": keys.IDENTIFIER + "*", "number": NUMBER_ONLY},
         )
         if self._value("SELECT count(*) FROM superseded"):
             self._db.execute("DELETE FROM records WHERE id IN superseded")

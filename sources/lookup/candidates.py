@@ -103,7 +103,7 @@ class Candidates:
         """
         if identifier not in self._verified:
             record = self.request.record
-            candidate = recast(self.known[identifier].authority, record)
+            candidate = record_at_level_of(self.known[identifier].authority, record)
             if candidate is None:
                 return None
             self._verified[identifier] = self.rules.compare(changed(record, identifiers=(identifier,)), candidate)
@@ -112,7 +112,7 @@ class Candidates:
     def score_alone(self, match: Match) -> int:
         """Return a candidate's score, without what it gains or loses by the other candidates in its file."""
         record = self._record_without_bad_identifiers()
-        candidate = recast(self.known[match.identifier].authority, record)
+        candidate = record_at_level_of(self.known[match.identifier].authority, record)
         return self.rules.compare(record, candidate).score if candidate else 0
 
     def add_fetch_result(self, source: str, identifier: Identifier, answer: Answer) -> None:
@@ -138,7 +138,7 @@ class Candidates:
         record = self._record_without_bad_identifiers()
         by_scheme: dict[str, dict[Identifier, _Comparable]] = defaultdict(dict)
         for authority in answer.candidates:
-            identifier, candidate = authority.identifier, recast(authority, record)
+            identifier, candidate = authority.identifier, record_at_level_of(authority, record)
             if candidate and not authority.deprecated and not self.is_refused(identifier, authority):
                 by_scheme[identifier.scheme].setdefault(identifier, _Comparable(source, authority, candidate))
         for scheme, rivals in by_scheme.items():
@@ -153,7 +153,9 @@ class Candidates:
 
     def _shortlisted_in(self, scheme: str, record: AuthorityRecord) -> dict[Identifier, _Comparable]:
         return {
-            match.identifier: _Comparable(match.source, match.authority, recast(match.authority, record) or record)
+            match.identifier: _Comparable(
+                match.source, match.authority, record_at_level_of(match.authority, record) or record
+            )
             for match in self.shortlisted()
             if match.identifier.scheme == scheme and match.authority
         }
@@ -202,7 +204,7 @@ class Candidates:
         return comparison.vetoed or comparison.doubted or self.known[identifier].authority.deprecated
 
 
-def recast(authority: Authority, like: AuthorityRecord) -> AuthorityRecord | None:
+def record_at_level_of(authority: Authority, like: AuthorityRecord) -> AuthorityRecord | None:
     """Return the authority's record at the level of `like`, or None if it cannot be one.
 
     One authority serves two levels: a place is a name in one heading and a subject in another.

@@ -11,7 +11,7 @@ from clustering.levels import Rules
 from clustering.records import Identifier
 from sources.base import Answer, Authority, AuthorityRecord, Source
 from sources.identifiers import cite, entity_uri
-from sources.lookup.candidates import recast
+from sources.lookup.candidates import record_at_level_of
 from sources.outcomes import Outcome
 
 
@@ -49,7 +49,7 @@ def score_candidates(record: AuthorityRecord, answer: Answer, rules: Rules[Any])
     # Candidates are rivals only within one authority file.
     by_scheme: dict[str, list[tuple[Authority, AuthorityRecord]]] = defaultdict(list)
     for authority in answer.candidates:
-        if not authority.deprecated and (candidate := recast(authority, record)):
+        if not authority.deprecated and (candidate := record_at_level_of(authority, record)):
             by_scheme[authority.identifier.scheme].append((authority, candidate))
     scored: list[ScoredCandidate] = []
     for rivals in by_scheme.values():
@@ -68,7 +68,7 @@ def _score_rivals(
         yield ScoredCandidate(authority, choice.comparisons[position], verdicts.get(position, "no"))
 
 
-def as_data(record: AuthorityRecord, results: Sequence[SourceResult], outcome: Outcome) -> dict[str, Any]:
+def results_as_json(record: AuthorityRecord, results: Sequence[SourceResult], outcome: Outcome) -> dict[str, Any]:
     """Return the results in the form that `lookup --json` prints."""
 
     def uri(identifier: Identifier) -> str:

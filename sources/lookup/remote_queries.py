@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier
 from sources.base import Answer
-from sources.lookup.candidates import Candidates, recast
+from sources.lookup.candidates import Candidates, record_at_level_of
 from sources.lookup.preference import LINKED_FILES
 from sources.lookup.query_plans import QueryPlan, SourceQuery, fetch
 from sources.lookup.selection import select_links
@@ -65,7 +65,7 @@ def _promising_brief_hits(candidates: Candidates, answer: Answer) -> list[Identi
     record, rules = candidates.request.record, candidates.rules
     compared = []
     for hit in answer.candidates:
-        if hit.partial and not hit.deprecated and (candidate := recast(hit, record)):
+        if hit.partial and not hit.deprecated and (candidate := record_at_level_of(hit, record)):
             comparison = rules.compare(record, candidate)
             if comparison.score > 0 and not comparison.vetoed:
                 compared.append((comparison, hit.identifier))

@@ -10,7 +10,7 @@ from sources.marc_keys import parse_marc_key
 
 
 @dataclass(frozen=True)
-class Entry:
+class Holding:
     """One thing, held by each file for which it has an identifier."""
 
     key: str
@@ -80,7 +80,7 @@ def isni(number):
 def everywhere(key, number, **others):
     """Return an entry that all the files hold."""
     numbers = {"lc": f"n{99_000_000 + number}", "viaf": f"77{number:04}", "isni": isni(number)}
-    return Entry(key, **numbers | {"wikidata": f"Q88{number:04}", "gnd": f"99{number:07}"} | others)
+    return Holding(key, **numbers | {"wikidata": f"Q88{number:04}", "gnd": f"99{number:07}"} | others)
 
 
 MELVILLE = everywhere(
@@ -97,22 +97,22 @@ DVORAK = everywhere(
 ELDER_DUMAS = everywhere("1001 $aDumas, Alexandre,$d1802-1870", 3, titles=("Les trois mousquetaires",))
 YOUNGER_DUMAS = everywhere("1001 $aDumas, Alexandre,$d1824-1895", 4, titles=("La dame aux camélias",))
 SOCIETY = everywhere("1102 $aHakluyt Society", 5)
-ONLY_IN_WIKIDATA = Entry("1001 $aLagerlöf, Selma,$d1858-1940", wikidata="Q880006")
-ONLY_IN_VIAF = Entry("1001 $aSzymborska, Wisława,$d1923-2012", viaf="770007")
-ONLY_IN_ISNI = Entry("1001 $aTagore, Rabindranath,$d1861-1941", isni=isni(8))
-SEVERAL_PEOPLE = Entry("1001 $aHathaway, Obadiah", "n99000009", undifferentiated=True)
-CANCELLED = Entry("1001 $aDvorak, Anton,$d1841-1904", "n99000010", cancelled=True, successor=DVORAK.lc)
-MOBY_DICK = Entry(
+ONLY_IN_WIKIDATA = Holding("1001 $aLagerlöf, Selma,$d1858-1940", wikidata="Q880006")
+ONLY_IN_VIAF = Holding("1001 $aSzymborska, Wisława,$d1923-2012", viaf="770007")
+ONLY_IN_ISNI = Holding("1001 $aTagore, Rabindranath,$d1861-1941", isni=isni(8))
+SEVERAL_PEOPLE = Holding("1001 $aHathaway, Obadiah", "n99000009", undifferentiated=True)
+CANCELLED = Holding("1001 $aDvorak, Anton,$d1841-1904", "n99000010", cancelled=True, successor=DVORAK.lc)
+MOBY_DICK = Holding(
     "1001 $aMelville, Herman,$d1819-1891.$tMoby Dick",
     "00000000-0000-0000-0000-000000000011",
     viaf="770011",
     wikidata="Q880011",
     author=MELVILLE.wikidata,
 )
-WHALING = Entry("150  $aWhaling", "sh99000012", variants=("Whale fisheries",))
-WHALING_HISTORY = Entry("150  $aWhaling$xHistory", "sh99000013")
-SEA_STORIES = Entry("155  $aSea fiction", "gf2099000014")
-NANTUCKET = Entry("151  $aNantucket (Mass.)", "n99000015")
+WHALING = Holding("150  $aWhaling", "sh99000012", variants=("Whale fisheries",))
+WHALING_HISTORY = Holding("150  $aWhaling$xHistory", "sh99000013")
+SEA_STORIES = Holding("155  $aSea fiction", "gf2099000014")
+NANTUCKET = Holding("151  $aNantucket (Mass.)", "n99000015")
 
 HOLDINGS = (
     MELVILLE, DVORAK, ELDER_DUMAS, YOUNGER_DUMAS, SOCIETY, ONLY_IN_WIKIDATA, ONLY_IN_VIAF, ONLY_IN_ISNI,

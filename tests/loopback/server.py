@@ -12,7 +12,7 @@ from tests.loopback.holdings import HOLDINGS
 from tests.loopback.messages import ReceivedRequest, Reply, page
 
 _STAND_INS = {"loc": loc, "wikidata": wikidata, "viaf": viaf, "isni": isni, "gnd": endpoint}
-FOUR = ("loc", "wikidata", "viaf", "isni")
+BUILT_IN = ("loc", "wikidata", "viaf", "isni")
 
 # Each makes a faulty reply of the good one.
 FAULTS = {
@@ -45,7 +45,7 @@ class Services:
     @property
     def environment(self):
         """The environment variables that point the program at the stand-ins."""
-        return {f"BF_RECONCILE_{name.upper()}_URL": self.urls[name] for name in FOUR}
+        return {f"BF_RECONCILE_{name.upper()}_URL": self.urls[name] for name in BUILT_IN}
 
     def requests_to(self, service):
         return [request for request in self.log if request.service == service]

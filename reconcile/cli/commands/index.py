@@ -98,9 +98,9 @@ def info(index: Index) -> None:
     from sources.identifiers import SCHEMES
     from sources.index.batches import NUMBER_ONLY
     from sources.index.keys import KEYS_VERSION
-    from sources.index.store import Store
+    from sources.index.store import IndexFile
 
-    with closing(Store(index)) as store:
+    with closing(IndexFile(index)) as store:
         categories, files = store.categories(), store.files()
     total = sum(category.records for category in categories)
     typer.echo(f"{index}: {counted(total, 'record')}, {_size(index)}")

@@ -48,7 +48,7 @@ def lookup(
     from reconcile.cli.console import show_progress
     from sources.config import load_config
     from sources.lookup import open_lookup
-    from sources.lookup.inspection import as_data
+    from sources.lookup.inspection import results_as_json
     from sources.lookup.typed_headings import record_of, rules_for
 
     record = record_of(heading, kind, title or (), author)
@@ -65,7 +65,7 @@ def lookup(
         progress.step("Looking it up"),
     ):
         showings, outcome = opened.inspect(record, rules_for(record, Thresholds.at(strictness), opened.namesakes))
-    result = as_data(record, showings, outcome)
+    result = results_as_json(record, showings, outcome)
     typer.echo(json.dumps(result, indent=2, ensure_ascii=False) if as_json else "\n".join(_lines(result, limit)))
     if result["failures"]:
         raise typer.Exit(3)

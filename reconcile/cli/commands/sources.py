@@ -26,7 +26,7 @@ def sources(
     """
     from reconcile.cli.console import show_progress
     from sources.config import load_config
-    from sources.lookup.checkup import check_services
+    from sources.lookup.health import check_services
 
     settings = load_config(config)
     with show_progress(quiet) as progress, progress.step("Asking each service for Herman Melville"):

@@ -74,14 +74,12 @@ class Section(NamedTuple):
     """Statements from other records that are not shown."""
 
 
-def compare(collection: RunIndex, graph: ServedGraph, id: RecordId) -> list[Section]:
+def compare(index: RunIndex, graph: ServedGraph, id: RecordId) -> list[Section]:
     """Return the changes to each node of one record."""
-    own = collection.own_work.get(id)
-    mentions = sorted(
-        collection.records[id], key=lambda at: (at != own, _ORDER.get(collection.mentions[at].record.kind, 1))
-    )
-    nodes = [collection.mentions[at].node for at in mentions]
-    comparer = _Comparer(collection, graph.describe("before", nodes))
+    own = index.own_work.get(id)
+    mentions = sorted(index.records[id], key=lambda at: (at != own, _ORDER.get(index.mentions[at].record.kind, 1)))
+    nodes = [index.mentions[at].node for at in mentions]
+    comparer = _Comparer(index, graph.describe("before", nodes))
     comparer.after = graph.describe("after", {*nodes, *map(comparer.current, nodes)})
     return [comparer.section(at) for at in mentions]
 
@@ -89,20 +87,20 @@ def compare(collection: RunIndex, graph: ServedGraph, id: RecordId) -> list[Sect
 class _Comparer:
     """Compares the descriptions of nodes before and after the run."""
 
-    def __init__(self, collection: RunIndex, before: Descriptions) -> None:
-        self.collection, self.before = collection, before
+    def __init__(self, index: RunIndex, before: Descriptions) -> None:
+        self.index, self.before = index, before
         self.after: Descriptions = {}
 
     def current(self, node: str) -> str:
         """Return the node that has taken the place of a node of the input."""
-        if (at := self.collection.by_node.get(node)) is None:
+        if (at := self.index.by_node.get(node)) is None:
             return node
-        uri = self.collection.entities[self.collection.entity_of[at]].uri
+        uri = self.index.entities[self.index.entity_of[at]].uri
         return node if uri.startswith("_:") else f"<{uri}>"
 
     def section(self, at: int) -> Section:
-        collection = self.collection
-        mention, entity = collection.mentions[at], collection.entities[collection.entity_of[at]]
+        index = self.index
+        mention, entity = index.mentions[at], index.entities[index.entity_of[at]]
         node = self.current(mention.node)
         original = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
         mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
@@ -118,11 +116,11 @@ class _Comparer:
         others = [line for line in unseen.values() if line not in added]
         source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
         for line in added + others[:_MOST_FROM_OTHERS]:
-            why = _CATALOGUES.get(line.predicate, source) if collection.served.members else source
+            why = _CATALOGUES.get(line.predicate, source) if index.served.members else source
             rows.append(ChangeRow(None, self._value(line, True), _ADDED.get(line.predicate, why)))
-        reason = collection.resolution.reasons[at]
-        why = note(entity, reason, collection.resolution.mentions) if reason or entity.links else ""
-        return Section(at, collection.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
+        reason = index.resolution.reasons[at]
+        why = note(entity, reason, index.resolution.mentions) if reason or entity.links else ""
+        return Section(at, index.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
 
     def _find_after(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:
         """Return the statement that an old one became, if any, and the words that explain the change."""
@@ -150,11 +148,11 @@ class _Comparer:
         return Value(_short(line.predicate), parts)
 
     def _text(self, leaf: str, after: bool) -> str:
-        collection = self.collection
-        if after and leaf[0] == "<" and value(leaf) in collection.by_uri:
-            return collection.entities[collection.by_uri[value(leaf)]].label
-        if leaf in collection.by_node:
-            return collection.mentions[collection.by_node[leaf]].label
+        index = self.index
+        if after and leaf[0] == "<" and value(leaf) in index.by_uri:
+            return index.entities[index.by_uri[value(leaf)]].label
+        if leaf in index.by_node:
+            return index.mentions[index.by_node[leaf]].label
         return _short(leaf)
 
 

@@ -36,7 +36,7 @@ def store(
     A contradiction is put to the reviewer.
     """
     try:
-        new = portal.desk.record(request.state.session, decision, overrule=bool(posted["overrule"]))
+        new = portal.queue.record(request.state.session, decision, overrule=bool(posted["overrule"]))
     except ContradictionError as error:
         earlier = list({other.id: other for conflict in error.conflicts for other in conflict.others}.values())
         fields = posted.fields.multi_items()
@@ -49,7 +49,7 @@ def store(
 @router.get("/decisions")
 def decisions(request: Request, portal: CurrentPortal, number: Page = 1) -> Response:
     """Show the stored decisions, the latest first."""
-    queue = portal.desk
+    queue = portal.queue
     context = {"step": portal.step, "decisions": list(queue.decisions())[::-1], "pending": queue.pending()}
     return page(request, "decisions", number=number, **context)
 
@@ -58,7 +58,7 @@ def decisions(request: Request, portal: CurrentPortal, number: Page = 1) -> Resp
 def act(portal: CurrentPortal, posted: VerifiedForm) -> Response:
     """Withdraw one decision, or apply them all."""
     if posted["withdraw"]:
-        portal.desk.withdraw(posted["withdraw"])
+        portal.queue.withdraw(posted["withdraw"])
     elif posted["apply"]:
         portal.apply()
     return RedirectResponse("/decisions", 303)

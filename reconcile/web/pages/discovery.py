@@ -33,7 +33,7 @@ _TEMPLATES = {Agent: "agent", Work: "work", Instance: "instance"}
 @router.get("/")
 def search(
     request: Request,
-    edition: CurrentSnapshot,
+    snapshot: CurrentSnapshot,
     q: Words = "",
     kind: str = "",
     language: str = "",
@@ -42,39 +42,39 @@ def search(
 ) -> Response:
     """Show the search page."""
     chosen = {"kind": kind, "language": language, "library": library}
-    found = edition.search.find(q, number * _HITS_ON_A_PAGE, chosen)
+    found = snapshot.search.find(q, number * _HITS_ON_A_PAGE, chosen)
     context = {"q": q, "chosen": chosen, "found": found, "number": number, "size": _HITS_ON_A_PAGE}
-    return page(request, "search", collection=edition.collection, search=edition.search, **context)
+    return page(request, "search", index=snapshot.index, search=snapshot.search, **context)
 
 
 @router.get("/record")
-def record(request: Request, edition: CurrentSnapshot, library: str, id: str) -> Response:
+def record(request: Request, snapshot: CurrentSnapshot, library: str, id: str) -> Response:
     """Show one record before and after the run."""
-    collection, named = edition.collection, RecordId(library, id)
-    if named not in collection.records:
+    index, named = snapshot.index, RecordId(library, id)
+    if named not in index.records:
         raise HTTPException(404, "This catalogue has no such record.")
-    sections, marc = compare(collection, edition.graph, named), marc_of(collection, named)
-    return page(request, "record", collection=collection, id=named, sections=sections, marc=marc)
+    sections, marc = compare(index, snapshot.graph, named), marc_of(index, named)
+    return page(request, "record", index=index, id=named, sections=sections, marc=marc)
 
 
 @router.get("/entity")
-def entity(request: Request, edition: CurrentSnapshot, uri: str, format: Format = None, number: Page = 1) -> Response:
+def entity(request: Request, snapshot: CurrentSnapshot, uri: str, format: Format = None, number: Page = 1) -> Response:
     """Show an entity as a page or as RDF. A URI that it replaced is redirected."""
-    collection = edition.collection
-    at = located(collection, uri)
-    found = collection.entities[at]
+    index = snapshot.index
+    at = located(index, uri)
+    found = index.entities[at]
     media_type = preferred(request, [HTML, *_SYNTAXES, "application/json"])
     syntax = RdfFormat.from_extension(format) if format else _SYNTAXES.get(media_type)
     syntax = syntax or (None if media_type == HTML else RdfFormat.JSON_LD)
     if found.uri != uri:
-        target = collection.href(at)
+        target = index.href(at)
         target += f"{'&' if '?' in target else '?'}format={format}" if format else ""
         response: Response = RedirectResponse(target, 301)
     elif syntax:
-        response = Response(_description(edition, found.uri, syntax), media_type=syntax.media_type)
+        response = Response(_description(snapshot, found.uri, syntax), media_type=syntax.media_type)
     else:
         template = _TEMPLATES.get(type(found.record), "entity")
-        response = page(request, template, collection=collection, at=at, entity=found, number=number)
+        response = page(request, template, index=index, at=at, entity=found, number=number)
     response.headers["Vary"] = "Accept"
     if syntax:
         response.headers["Access-Control-Allow-Origin"] = "*"
@@ -82,16 +82,16 @@ def entity(request: Request, edition: CurrentSnapshot, uri: str, format: Format 
 
 
 @router.get("/{path:path}")
-def minted(request: Request, edition: CurrentSnapshot, path: str, format: Format = None, number: Page = 1) -> Response:
+def minted(request: Request, snapshot: CurrentSnapshot, path: str, format: Format = None, number: Page = 1) -> Response:
     """Show the entity with a URI under the base, asked for with or without the base's own path."""
-    base = edition.collection.served.base_uri
+    base = snapshot.index.served.base_uri
     folder = "".join(base.split("/", 3)[3:])
-    return entity(request, edition, base + path.removeprefix(folder), format, number)
+    return entity(request, snapshot, base + path.removeprefix(folder), format, number)
 
 
-def _description(edition: Snapshot, uri: str, syntax: RdfFormat) -> bytes:
+def _description(snapshot: Snapshot, uri: str, syntax: RdfFormat) -> bytes:
     if uri.startswith("_:"):
         raise HTTPException(406, "This is a blank node. Ask for the resource that it belongs to.")
-    content = written_as(edition.graph.describe("after", [f"<{uri}>"]), syntax)
+    content = written_as(snapshot.graph.describe("after", [f"<{uri}>"]), syntax)
     require_readable(content, syntax.media_type)
     return content

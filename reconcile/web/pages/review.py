@@ -28,14 +28,14 @@ Place = Annotated[int, Query(ge=0, le=10**8)]
 def question(
     request: Request,
     portal: CurrentPortal,
-    edition: CurrentSnapshot,
+    snapshot: CurrentSnapshot,
     at: Place = 0,
     candidate: Place = 0,
     undone: bool = False,
 ) -> Response:
     """Show the next question that no other reviewer has before them."""
-    collection, queue, session = edition.collection, portal.desk, request.state.session
-    questions, at = queue.take(session, collection.resolution, at)
+    index, queue, session = snapshot.index, portal.queue, request.state.session
+    questions, at = queue.take(session, index.resolution, at)
     context: dict[str, Any] = {
         "left": len(questions),
         "latest": queue.latest(session),
@@ -46,16 +46,16 @@ def question(
         return page(request, "review", question=None, at=0, **context)
     asked = questions[at]
     shown = asked.candidates[min(candidate, len(asked.candidates) - 1)]
-    other = shown.match.authority if shown.match else collection.entities[shown.entity or 0]
+    other = shown.match.authority if shown.match else index.entities[shown.entity or 0]
     return page(
         request,
         "review",
-        collection=collection,
+        index=index,
         question=asked,
         at=at,
         shown=shown,
-        rows=side_by_side(collection.entities[asked.entity].record, other.record if other else None),
-        ticket=reference_for(collection.resolution, asked, shown).encode(),
+        rows=side_by_side(index.entities[asked.entity].record, other.record if other else None),
+        ticket=reference_for(index.resolution, asked, shown).encode(),
         cite=cite,
         address=write_authority,
         **context,
@@ -67,7 +67,7 @@ def answer(request: Request, portal: CurrentPortal, posted: VerifiedForm) -> Res
     """Store an answer, or undo one."""
     at = next(iter(posted.numbers("at")), 0)
     if posted["undo"]:
-        portal.desk.withdraw(posted["undo"])
+        portal.queue.withdraw(posted["undo"])
         return RedirectResponse(f"/review?at={at}&undone=1", 303)
     try:
         decision = decide(

@@ -87,8 +87,8 @@ def suggest_entity(
     cursor: Annotated[int, Parameter(ge=0, le=1000, description="How many suggestions to pass over.")] = 0,
 ) -> Response:
     """Entities for a name that is being typed."""
-    things = matcher.suggest(prefix, [kind for kind in TYPES if kind == type], cursor + _CANDIDATES)[cursor:]
-    return _reply(request, {"result": [_named(thing) | {"notable": _types(thing)} for thing in things]})
+    entities = matcher.suggest(prefix, [kind for kind in TYPES if kind == type], cursor + _CANDIDATES)[cursor:]
+    return _reply(request, {"result": [_named(entity) | {"notable": _types(entity)} for entity in things]})
 
 
 @router.get("/suggest/type")
@@ -112,8 +112,8 @@ def propose_properties(request: Request, type: Annotated[str, Parameter(descript
 @router.get("/preview")
 def preview(request: Request, matcher: TheMatcher, id: Id) -> Response:
     """A small page about a candidate."""
-    thing = _found(matcher, id)
-    return page(request, "preview", thing=thing, variants=values(thing, "variants"), titles=values(thing, "title"))
+    entity = _found(matcher, id)
+    return page(request, "preview", entity=entity, variants=values(entity, "variants"), titles=values(entity, "title"))
 
 
 @router.get("/view")
@@ -156,27 +156,27 @@ def _result(one: ScoredEntity, score: int) -> dict[str, object]:
     features = [
         {"id": finding.sentence, "value": finding.veto or finding.weight} for finding in one.comparison.findings
     ]
-    return _named(one.thing) | {"score": score, "match": one.match, "type": _types(one.thing), "features": features}
+    return _named(one.entity) | {"score": score, "match": one.match, "type": _types(one.entity), "features": features}
 
 
 def _extended(matcher: Matcher, asked: _Extension) -> dict[str, object]:
     columns = [column.id for column in asked.properties]
-    things = {id: matcher.thing(id) for id in asked.ids}
+    entities = {id: matcher.entity(id) for id in asked.ids}
     return {
         "meta": [{"id": column, "name": COLUMNS.get(column, column)} for column in columns],
         "rows": {
-            id: {column: [{"str": text} for text in values(thing, column)] if thing else [] for column in columns}
-            for id, thing in things.items()
+            id: {column: [{"str": text} for text in values(entity, column)] if entity else [] for column in columns}
+            for id, entity in entities.items()
         },
     }
 
 
-def _named(thing: ServiceEntity) -> dict[str, object]:
-    return {"id": thing.id, "name": thing.name, "description": thing.description}
+def _named(entity: ServiceEntity) -> dict[str, object]:
+    return {"id": entity.id, "name": entity.name, "description": entity.description}
 
 
-def _types(thing: ServiceEntity) -> list[dict[str, str]]:
-    return [{"id": (kind := thing.record.kind), "name": TYPES.get(kind, kind.capitalize())}]
+def _types(entity: ServiceEntity) -> list[dict[str, str]]:
+    return [{"id": (kind := entity.record.kind), "name": TYPES.get(kind, kind.capitalize())}]
 
 
 def _listed(names: Mapping[Any, str], prefix: str = "") -> list[dict[str, str]]:
@@ -184,8 +184,8 @@ def _listed(names: Mapping[Any, str], prefix: str = "") -> list[dict[str, str]]:
 
 
 def _found(matcher: Matcher, id: str) -> ServiceEntity:
-    if thing := matcher.thing(id):
-        return thing
+    if entity := matcher.entity(id):
+        return entity
     raise HTTPException(404, "Nothing here has that id.")
 
 

@@ -26,43 +26,43 @@ COLUMNS = {
 }
 
 
-def values(thing: ServiceEntity, column: str) -> list[str]:
+def values(entity: ServiceEntity, column: str) -> list[str]:
     """Return a candidate's distinct, non-empty values for a column. An unknown column has none."""
     if column in _READERS:
-        texts = _READERS[column](thing)
+        texts = _READERS[column](entity)
     else:
-        texts = (number for scheme, number in thing.identifiers if scheme == column)
+        texts = (number for scheme, number in entity.identifiers if scheme == column)
     return list(dict.fromkeys(filter(None, texts)))
 
 
-def _other_forms(thing: ServiceEntity) -> list[str]:
-    forms = (*getattr(thing.record, "headings", ()), *getattr(thing.record, "variants", ()))
-    return [form.label for form in forms if form.label != thing.name]
+def _other_forms(entity: ServiceEntity) -> list[str]:
+    forms = (*getattr(entity.record, "headings", ()), *getattr(entity.record, "variants", ()))
+    return [form.label for form in forms if form.label != entity.name]
 
 
-def _year_of(event: Literal["birth", "death"], thing: ServiceEntity) -> Iterable[str]:
+def _year_of(event: Literal["birth", "death"], entity: ServiceEntity) -> Iterable[str]:
     """Return the exact year in an agent's label, or else the first date that its record states."""
-    if not isinstance(thing.record, Agent):
+    if not isinstance(entity.record, Agent):
         return []
-    span = getattr(parse_dates(thing.name), event)
+    span = getattr(parse_dates(entity.name), event)
     if span and span.first == span.last:
         return [str(span.first)]
-    stated = thing.record.births if event == "birth" else thing.record.deaths
+    stated = entity.record.births if event == "birth" else entity.record.deaths
     return stated[:1]
 
 
-def _titles(thing: ServiceEntity) -> list[str]:
-    return [getattr(title, "label", title) for title in getattr(thing.record, "titles", ())]
+def _titles(entity: ServiceEntity) -> list[str]:
+    return [getattr(title, "label", title) for title in getattr(entity.record, "titles", ())]
 
 
 _READERS: dict[str, Callable[[ServiceEntity], Iterable[str]]] = {
-    "label": lambda thing: [thing.name],
-    "uri": lambda thing: [thing.id],
+    "label": lambda entity: [entity.name],
+    "uri": lambda entity: [entity.id],
     "variants": _other_forms,
     "birth": partial(_year_of, "birth"),
     "death": partial(_year_of, "death"),
     "title": _titles,
-    "creator": lambda thing: [creator_of(thing.record)] if isinstance(thing.record, Work) else [],
-    "language": lambda thing: getattr(thing.record, "languages", ()),
-    "identifier": lambda thing: map(write_authority, thing.identifiers),
+    "creator": lambda entity: [creator_of(entity.record)] if isinstance(entity.record, Work) else [],
+    "language": lambda entity: getattr(entity.record, "languages", ()),
+    "identifier": lambda entity: map(write_authority, entity.identifiers),
 }

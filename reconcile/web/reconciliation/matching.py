@@ -141,7 +141,7 @@ class ServiceEntity:
 class ScoredEntity(NamedTuple):
     """A candidate, and how it compares with the query."""
 
-    thing: ServiceEntity
+    entity: ServiceEntity
     comparison: Comparison
     match: bool = False
 
@@ -166,19 +166,19 @@ class Matcher(ABC):
         """Return entities of these kinds, or of any, for a name that is being typed."""
 
     @abstractmethod
-    def thing(self, id: str) -> ServiceEntity | None:
+    def entity(self, id: str) -> ServiceEntity | None:
         """Return the entity with this id, if there is one."""
 
     def ranked(self, query: ReconciliationQuery) -> list[ScoredEntity]:
         """Return a query's candidates, the best first. A text that matches two different entities matches neither."""
         found: dict[str, ScoredEntity] = {}
         for one in (one for record in query.records() for one in self.candidates(record, query.text)):
-            known = found.setdefault(one.thing.id, one)
-            found[one.thing.id] = max(known, one, key=lambda scored: (scored.match, scored.score))
+            known = found.setdefault(one.entity.id, one)
+            found[one.entity.id] = max(known, one, key=lambda scored: (scored.match, scored.score))
         matches = [one for one in found.values() if one.match]
         # An Opus and one of its Works are no rivals: the wider is what a bare title names.
-        if [one.thing.record.kind for one in matches] == [Kind.HUB, Kind.WORK]:
+        if [one.entity.record.kind for one in matches] == [Kind.HUB, Kind.WORK]:
             matches.pop()
-        certain = matches[0].thing.id if len(matches) == 1 else None
+        certain = matches[0].entity.id if len(matches) == 1 else None
         judged = (one._replace(match=id == certain) for id, one in found.items())
         return sorted(judged, key=lambda one: (not one.match, -one.score))

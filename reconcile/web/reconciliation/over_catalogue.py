@@ -34,12 +34,12 @@ class _Level(NamedTuple):
 class CatalogueMatcher(Matcher):
     """Matches queries with the entities of a run. It uses neither a model nor an index's counts of namesakes."""
 
-    def __init__(self, collection: RunIndex, search: SearchIndex) -> None:
-        self._collection, self._search = collection, search
+    def __init__(self, index: RunIndex, search: SearchIndex) -> None:
+        self._index, self._search = index, search
         self._levels: dict[type, _Level] = {}
         self._kinds: dict[Kind, set[int]] = {}
         self._lock = Lock()
-        self.name, self.space = collection.served.name, collection.served.base_uri
+        self.name, self.space = index.served.name, index.served.base_uri
 
     def candidates(self, record: AuthorityRecord, text: str) -> Iterator[ScoredEntity]:
         if isinstance(record, Work):
@@ -48,11 +48,11 @@ class CatalogueMatcher(Matcher):
 
     def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
         among = set().union(*map(self._of_kind, kinds)) if kinds else None
-        return [self._thing(at) for at in self._search.find(text, limit, among=among).best]
+        return [self._service_entity(at) for at in self._search.find(text, limit, among=among).best]
 
-    def thing(self, id: str) -> ServiceEntity | None:
-        at = self._collection.find(id)
-        return None if at is None else self._thing(at)
+    def entity(self, id: str) -> ServiceEntity | None:
+        at = self._index.find(id)
+        return None if at is None else self._service_entity(at)
 
     def _judged(self, record: Any, text: str) -> Iterator[tuple[int, ScoredEntity]]:
         """Yield the likely candidates for a record, each with its entity's position."""
@@ -69,14 +69,14 @@ class CatalogueMatcher(Matcher):
         for place, (at, comparison) in enumerate(zip(found, choice.comparisons, strict=True)):
             is_likely = at in searched or rules.thresholds.considers(comparison)
             if at in wanted and is_likely:
-                yield at, ScoredEntity(self._thing(at), comparison, place == choice.link)
+                yield at, ScoredEntity(self._service_entity(at), comparison, place == choice.link)
 
     def _credited(self, creator: Contributor, title: str) -> Contributor:
         """Return a creator with the cluster that the name leads to, if any, since Works are compared by that."""
         agent = Agent(Kind.AGENT, (Heading(creator.name),), titles=(title,))
         for at, scored in self._judged(agent, creator.name):
             if scored.match:
-                return creator._replace(agent=f"#{self._collection.entities[at].members[0]}")
+                return creator._replace(agent=f"#{self._index.entities[at].members[0]}")
         return creator
 
     def _of_kind(self, kind: Kind) -> set[int]:
@@ -92,13 +92,13 @@ class CatalogueMatcher(Matcher):
             return self._levels[sort]
 
     def _new_level(self, sort: type) -> _Level:
-        collection = self._collection
-        thresholds = Thresholds.at(collection.served.run.settings.strictness)
-        mentioned: list[Any] = [mention.record for mention in collection.mentions if type(mention.record) is sort]
+        index = self._index
+        thresholds = Thresholds.at(index.served.run.settings.strictness)
+        mentioned: list[Any] = [mention.record for mention in index.mentions if type(mention.record) is sort]
         matching = LEVEL_OF_RECORD[sort]
         rules = make_rules(matching, thresholds, matching.count(mentioned))
         level = _Level(rules, {}, defaultdict(list))
-        for at, entity in enumerate(collection.entities):
+        for at, entity in enumerate(index.entities):
             if type(entity.record) is sort and (entity.kind is not Kind.WORK or is_described(entity)):
                 record = level.records[at] = self._record(at)
                 for key in {*rules.blocks(record), *map(repr, record.identifiers)}:
@@ -107,15 +107,15 @@ class CatalogueMatcher(Matcher):
 
     def _record(self, at: int) -> Any:
         """Return the entity's evidence, with what its authorities add."""
-        entity = self._collection.entities[at]
+        entity = self._index.entities[at]
         record: Any = entity.record
         if entity.links and isinstance(record, Agent):
             theirs = [link.authority.record for link in entity.links if link.authority]
             record = changed(pool([record, *(one for one in theirs if isinstance(one, Agent))]), kind=record.kind)
         return changed(record, identifiers=distinct([*record.identifiers, *(link.identifier for link in entity.links)]))
 
-    def _thing(self, at: int) -> ServiceEntity:
-        entity, card = self._collection.entities[at], views.card(self._collection, at)
+    def _service_entity(self, at: int) -> ServiceEntity:
+        entity, card = self._index.entities[at], views.card(self._index, at)
         titles = entity.record.titles[:2] if isinstance(entity.record, Agent) else ()
         description = " · ".join([TYPES.get(entity.kind, card.kind), card.description, *titles])
         links = tuple(link.identifier for link in entity.links)

@@ -11,7 +11,7 @@ from sources.base import Authority, AuthorityRecord
 from sources.identifiers import SCHEMES, cite, identify
 from sources.index import IndexSource
 from sources.lookup import Lookup
-from sources.lookup.candidates import recast
+from sources.lookup.candidates import record_at_level_of
 from sources.lookup.typed_headings import rules_for
 from sources.outcomes import Request
 
@@ -41,26 +41,28 @@ class FileMatcher(Matcher):
         judged = {match.identifier: match for match in (*outcome.links, *outcome.doubtful)}
         for match in judged.values():
             if match.authority:
-                yield ScoredEntity(_thing(match.authority), match.comparison, match is link)
+                yield ScoredEntity(_service_entity(match.authority), match.comparison, match is link)
         for file in self._files:
             for authority in (*file.search([record])[0].candidates, *file.suggest(text, [record.kind], _SUGGESTED)):
-                theirs = recast(authority, record)
+                theirs = record_at_level_of(authority, record)
                 if theirs and authority.identifier not in judged and not authority.deprecated:
-                    yield ScoredEntity(_thing(authority), rules.compare(record, theirs))
+                    yield ScoredEntity(_service_entity(authority), rules.compare(record, theirs))
 
     def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
-        if named := self.thing(text):
+        if named := self.entity(text):
             return [named]
-        return [_thing(authority) for file in self._files for authority in file.suggest(text, kinds, limit)][:limit]
+        return [_service_entity(authority) for file in self._files for authority in file.suggest(text, kinds, limit)][
+            :limit
+        ]
 
-    def thing(self, id: str) -> ServiceEntity | None:
+    def entity(self, id: str) -> ServiceEntity | None:
         if not (identifier := read_authority(id) or identify(id)):
             return None
         found = (authority for file in self._files for authority in file.fetch([identifier])[0].candidates)
-        return next(map(_thing, found), None)
+        return next(map(_service_entity, found), None)
 
 
-def _thing(authority: Authority) -> ServiceEntity:
+def _service_entity(authority: Authority) -> ServiceEntity:
     record, uri = authority.record, write_authority(authority.identifier)
     fields = record.subjects[:3] if isinstance(record, Agent) else ()
     shown = facts_of(record)

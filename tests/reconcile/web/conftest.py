@@ -19,8 +19,8 @@ def kept_portal(tmp_path_factory, examples):
 def portal(kept_portal):
     """Tests may decide, but not apply."""
     yield kept_portal
-    kept_portal.desk.path.unlink(missing_ok=True)
-    kept_portal.desk._viewing.clear()
+    kept_portal.queue.path.unlink(missing_ok=True)
+    kept_portal.queue._viewing.clear()
 
 
 @pytest.fixture

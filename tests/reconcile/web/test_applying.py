@@ -33,16 +33,14 @@ def test_a_catalogue_shows_libraries_and_marc(catalogue):
 
 
 def test_a_withdrawn_id_is_gone(catalogue, monkeypatch):
-    collection = catalogue.edition.collection
-    monkeypatch.setattr(
-        collection, "served", replace(collection.served, withdrawn={"https://id.example.org/agent/999"})
-    )
+    index = catalogue.snapshot.index
+    monkeypatch.setattr(index, "served", replace(index.served, withdrawn={"https://id.example.org/agent/999"}))
     assert client_of(catalogue).get("/agent/999").status_code == 410
 
 
 def test_a_catalogues_workspace_is_not_taken_for_a_plain_run(catalogue):
     with pytest.raises(UsageError, match="serve catalogue"):
-        ServedFolder(catalogue.edition.collection.served.run.folder).load()
+        ServedFolder(catalogue.snapshot.index.served.run.folder).load()
 
 
 def test_sparql_sees_each_statement_once_and_each_librarys_graph(catalogue):

@@ -7,13 +7,13 @@ from tests.reconcile.web.serving import MELVILLE, client_of, fields_of, send, ur
 
 
 def verbs(portal):
-    return [decision.verb for decision in load_decisions(portal.desk.path)]
+    return [decision.verb for decision in load_decisions(portal.queue.path)]
 
 
 def test_an_answer_is_signed_and_undo_brings_the_question_back(client, portal):
     asked = client.get("/review")
     following = send(client, asked, answer="no", reviewer="Åsa", note="=1+1")
-    [decision] = load_decisions(portal.desk.path)
+    [decision] = load_decisions(portal.queue.path)
     assert (decision.by.reviewer, decision.by.note) == ("Åsa", "=1+1")
     assert fields_of(following)["ticket"] != fields_of(asked)["ticket"] and 'value="Åsa"' in following.text
     again = send(client, following, undo=fields_of(following)["undo"])
@@ -42,7 +42,7 @@ def test_a_contradiction_is_saved_only_if_the_reviewer_overrules(client, portal)
 
 
 def test_reviewers_at_once_lose_no_decision(client, portal):
-    uris = [entity.uri for entity in portal.edition.collection.entities if entity.kind == "instance"][:12]
+    uris = [entity.uri for entity in portal.snapshot.index.entities if entity.kind == "instance"][:12]
 
     def label(share):
         own = client_of(portal)
@@ -51,7 +51,7 @@ def test_reviewers_at_once_lose_no_decision(client, portal):
 
     with ThreadPoolExecutor(2) as threads:
         list(threads.map(label, (uris[::2], uris[1::2])))
-    assert {decision.text for decision in load_decisions(portal.desk.path)} == {f"Label of {uri}" for uri in uris}
+    assert {decision.text for decision in load_decisions(portal.queue.path)} == {f"Label of {uri}" for uri in uris}
 
 
 @pytest.mark.parametrize(
@@ -67,7 +67,7 @@ def test_reviewers_at_once_lose_no_decision(client, portal):
 def test_an_edit_becomes_a_decision_that_can_be_withdrawn(client, portal, fields, verb):
     listed = send(client, client.get("/edit", params={"uri": MELVILLE}), **fields)
     assert verbs(portal) == [verb] and "1 change not yet applied" in listed.text
-    assert "up to date" in send(client, listed, withdraw=portal.desk.in_force().pop()).text
+    assert "up to date" in send(client, listed, withdraw=portal.queue.in_force().pop()).text
 
 
 def test_a_faulty_edit_saves_nothing(client, portal):

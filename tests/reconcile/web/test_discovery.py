@@ -47,10 +47,10 @@ def test_an_agent_has_every_form_its_links_and_its_works(client):
 
 
 def test_every_entity_and_record_has_a_page_on_which_text_stays_text(client, portal):
-    collection = portal.edition.collection
-    addresses = [*map(collection.href, range(len(collection.entities))), "/", "/?q=" + HOSTILE, "/api", "/sparql"]
+    index = portal.snapshot.index
+    addresses = [*map(index.href, range(len(index.entities))), "/", "/?q=" + HOSTILE, "/api", "/sparql"]
     addresses += [f"/edit?uri=javascript:alert(2)&q={HOSTILE}", "/reconcile/preview?id=javascript:alert(2)"]
-    addresses += [id.href for id in collection.records if id.number in ("01", "9&0/")]
+    addresses += [id.href for id in index.records if id.number in ("01", "9&0/")]
     pages = [client.get(address) for address in addresses]
     assert {page.status_code for page in pages} == {200}
     assert sum("&lt;script&gt;" in page.text for page in pages) >= 6
@@ -84,7 +84,7 @@ def test_a_minted_uri_is_its_own_path_and_a_replaced_one_redirects(client):
 
 
 def test_compare_marks_and_explains_each_change(client, portal):
-    [id] = (id for id in portal.edition.collection.records if id.number == "02")
+    [id] = (id for id in portal.snapshot.index.records if id.number == "02")
     page = client.get(id.href).text
     for explanation in (
         "Linked to LC n79006936", "Kept as an alternative label", "Now points to the shared entity",

@@ -31,14 +31,14 @@ def test_it_is_announced_and_then_served(served, cli, tmp_path, monkeypatch):
     client, go, load = client_of(served), Event(), ServedFolder.load
     send(client, client.get("/edit", params={"uri": MELVILLE}), action="label", typed="Melville, H.")
     monkeypatch.setattr(ServedFolder, "load", lambda origin: go.wait(60) and load(origin))
-    files = "--workspace", tmp_path / "space", "--decisions", served.desk.path, "-o", tmp_path / "new.ttl"
+    files = "--workspace", tmp_path / "space", "--decisions", served.queue.path, "-o", tmp_path / "new.ttl"
     assert cli("enrich", tmp_path / "graph.ttl", "--offline", "--jobs", 1, *files).code == 0
     assert "A newer run is on its way" in client.get("/").text and uri_of(client, "melville") == MELVILLE
     go.set()
     assert "up to date" in settled(client, served)
-    edition, uri = served.edition, uri_of(client, "melville")
+    edition, uri = served.snapshot, uri_of(client, "melville")
     assert uri != MELVILLE and "Melville, H." in client.get("/entity", params={"uri": uri, "format": "ttl"}).text
-    assert "newer run" not in settled(client, served) and served.edition is edition
+    assert "newer run" not in settled(client, served) and served.snapshot is edition
 
 
 def test_its_own_name_and_file_of_decisions_are_taken_up(served, cli, tmp_path, examples):
@@ -46,7 +46,7 @@ def test_its_own_name_and_file_of_decisions_are_taken_up(served, cli, tmp_path, 
     shutil.copy(examples / "graph.ttl", "second.ttl")
     files = "--workspace", tmp_path / "space", "--decisions", "others.csv"
     assert cli("enrich", "second.ttl", "--offline", "--jobs", 1, *files).code == 0
-    assert "<bdi>second.ttl</bdi>" in settled(client, served) and served.desk.path == Path("others.csv").absolute()
+    assert "<bdi>second.ttl</bdi>" in settled(client, served) and served.queue.path == Path("others.csv").absolute()
 
 
 def test_one_that_cannot_be_read_is_pointed_out_and_the_old_one_stays(served, tmp_path):

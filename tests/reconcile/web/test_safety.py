@@ -19,7 +19,7 @@ def test_a_write_needs_our_origin_and_this_browsers_token(client, portal):
         ({"Origin": HOME}, "é"),
     ):
         assert client.post("/review", data=fields | {"csrf": csrf}, headers=headers).status_code == 403
-    assert not portal.desk.path.exists()
+    assert not portal.queue.path.exists()
     assert client.post("/review", data=fields, headers={"Origin": HOME}).status_code == 200
 
 

@@ -10,7 +10,7 @@ from rdflib import OWL, Graph, URIRef
 
 from tests.loopback import holdings
 from tests.loopback.holdings import MELVILLE
-from tests.loopback.server import FOUR, closed_port
+from tests.loopback.server import BUILT_IN, closed_port
 from tests.reconcile.records import Book, catalogue
 
 AGENT = "http://id.loc.gov/rwo/agents/n79006936"
@@ -59,7 +59,7 @@ def test_enrich_goes_from_match_keys_to_four_identifiers_and_asks_nothing_twice(
     assert not services.log
 
 
-@pytest.mark.parametrize("service", FOUR)
+@pytest.mark.parametrize("service", BUILT_IN)
 def test_enrich_through_one_service(services, enrich, service):
     assert enrich("--source", service).rows[MELVILLE.label]["authority_uris"].split() == [AGENT, *OTHERS]
     assert {request.service for request in services.log} == {service}
@@ -178,7 +178,7 @@ def test_sources_passes_services_that_answer_as_expected_and_never_uses_the_cach
     services.log.clear()
     run = cli("sources")
     assert (run.code, run.out.count(" ok ")) == (0, 4)
-    assert {request.service for request in services.log} == set(FOUR)
+    assert {request.service for request in services.log} == set(BUILT_IN)
     assert cli("sources", "--source", services.urls["gnd"]).code == 0
 
 

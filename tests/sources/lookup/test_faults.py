@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from tests.loopback import holdings
 from tests.loopback.holdings import DVORAK, MELVILLE
-from tests.loopback.server import FAULTS, FOUR, closed_port
+from tests.loopback.server import BUILT_IN, FAULTS, closed_port
 from tests.sources.linking import RecordedProgress, heading, link, linked, numbers
 
 NAMES = [
@@ -37,7 +37,7 @@ def assert_recovers(services, names, selected, timeout):
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("service", [*FOUR, "gnd"])
+@pytest.mark.parametrize("service", [*BUILT_IN, "gnd"])
 def test_fault_is_never_a_miss_and_never_cached(services, service, fault):
     services.fail(fault, service)
     selected = [services.urls[service] if service == "gnd" else service]
@@ -49,7 +49,7 @@ def test_fault_is_never_a_miss_and_never_cached(services, service, fault):
 @settings(max_examples=15)
 @given(
     st.dictionaries(
-        st.sampled_from(FOUR),
+        st.sampled_from(BUILT_IN),
         st.lists(st.none() | st.sampled_from(sorted(FAULTS.keys() - {"timeout"})), min_size=2, max_size=7),
         min_size=1,
     )

@@ -6,8 +6,8 @@ import pytest
 
 from clustering.records import Identifier, Kind
 from tests.loopback import holdings
-from tests.loopback.holdings import DVORAK, ELDER_DUMAS, MELVILLE, MOBY_DICK, YOUNGER_DUMAS, Entry, everywhere, isni
-from tests.loopback.server import FOUR
+from tests.loopback.holdings import DVORAK, ELDER_DUMAS, MELVILLE, MOBY_DICK, YOUNGER_DUMAS, Holding, everywhere, isni
+from tests.loopback.server import BUILT_IN
 from tests.sources.linking import doubts, heading, link, linked, number, numbers
 
 
@@ -15,7 +15,7 @@ def searches(services, name):
     return [request.query["q"] for request in services.requests_to(name) if "q" in request.query]
 
 
-@pytest.mark.parametrize("service", FOUR)
+@pytest.mark.parametrize("service", BUILT_IN)
 @pytest.mark.parametrize("entry", [MELVILLE, DVORAK, holdings.SOCIETY], ids=lambda entry: entry.name)
 def test_each_service_alone_finds_persons_and_bodies(services, service, entry):
     (outcome,) = link(entry.label, services=[service])
@@ -39,7 +39,7 @@ def test_names_are_crosswalked_in_batches_and_the_quotas_are_spared(services):
     services.holdings = entries
     outcomes = link(*(entry.label for entry in entries))
     assert list(map(linked, outcomes)) == list(map(numbers, entries))
-    assert [len(services.requests_to(name)) for name in FOUR] == [1, 4, 0, 0]
+    assert [len(services.requests_to(name)) for name in BUILT_IN] == [1, 4, 0, 0]
 
 
 def test_full_record_is_fetched_only_for_what_wikidata_lacks(services):
@@ -74,7 +74,7 @@ def test_services_get_only_what_a_local_file_did_not_settle(services, examples):
     assert searches(services, "loc") == ["Dvořák Antonín"]
 
 
-@pytest.mark.parametrize("service", FOUR)
+@pytest.mark.parametrize("service", BUILT_IN)
 def test_top_ranked_hit_is_not_linked_for_its_rank(service):
     texts = "Dumas, Alexandre, 1802-1870", "Dumas, Alexandre, 1824-1895", "Dumas, Alexandre", "Dumas, Alexandre, 1950-"
     elder, younger, undated, stranger = link(*texts, services=[service])
@@ -91,31 +91,33 @@ def test_a_title_tells_namesakes_apart(service):
 
 @pytest.mark.parametrize("name", ["Dumas, Alexandre", "Miller, Dave"])
 def test_file_that_knows_one_of_several_namesakes_does_not_settle_the_name(services, name):
-    services.holdings = [everywhere(f"1001 $a{name},$d1802-1870", 1), Entry(f"1001 $a{name},$d1824-", "n99000002")]
+    services.holdings = [everywhere(f"1001 $a{name},$d1802-1870", 1), Holding(f"1001 $a{name},$d1824-", "n99000002")]
     (outcome,) = link(name)
     assert not outcome.links
     assert "another file has candidates" in doubts(outcome)["Q880001"]
 
 
 def test_undifferentiated_name_is_linked_nowhere(services):
-    services.holdings.append(Entry(holdings.SEVERAL_PEOPLE.key, wikidata="Q880050"))
+    services.holdings.append(Holding(holdings.SEVERAL_PEOPLE.key, wikidata="Q880050"))
     (outcome,) = link(holdings.SEVERAL_PEOPLE.label)
     assert not outcome.links
     assert "several people" in doubts(outcome)[holdings.SEVERAL_PEOPLE.lc]
 
 
 def test_heading_behind_a_full_page_of_keyword_hits_is_found_by_prefix(services):
-    services.holdings += [Entry(f"1001 $aOrr, Herman Melville,$d{1900 + n}-", f"n{98_000_000 + n}") for n in range(60)]
+    services.holdings += [
+        Holding(f"1001 $aOrr, Herman Melville,$d{1900 + n}-", f"n{98_000_000 + n}") for n in range(60)
+    ]
     assert linked(link(MELVILLE.label, services=["loc"])[0])["lc"] == MELVILLE.lc
     assert searches(services, "loc") == ["Melville Herman", "Melville, Herman, 1819"]
 
 
 def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
-    others = [Entry(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(60)]
+    others = [Holding(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(60)]
     services.holdings = [
-        Entry("1001 $aGarcia, Ida", "n97000001"),
+        Holding("1001 $aGarcia, Ida", "n97000001"),
         *others,
-        Entry("1001 $aGarcia, Ida,$d1958-", "n97000002"),
+        Holding("1001 $aGarcia, Ida,$d1958-", "n97000002"),
     ]
     (outcome,) = link("Garcia, Ida", services=["loc"])
     assert not outcome.links
@@ -132,14 +134,14 @@ def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
     ],
 )
 def test_lc_is_searched_past_differences_of_form(services, in_catalogue, in_authority):
-    services.holdings = [Entry(f"1001 $a{in_authority}", "n99000001")]
+    services.holdings = [Holding(f"1001 $a{in_authority}", "n99000001")]
     assert linked(link(in_catalogue, services=["loc"])[0]) == {"lc": "n99000001"}
 
 
 def test_query_syntax_in_a_heading_stays_text(services):
     entry = everywhere('1102 $aSmith & "Sons" OR Daughters* \\ #1 100%?', 1)
     services.holdings = [entry]
-    for service in FOUR:
+    for service in BUILT_IN:
         (outcome,) = link(heading(entry.label, kind=Kind.ORGANIZATION), services=[service])
         assert linked(outcome)["lc"] == entry.lc
 
@@ -198,7 +200,7 @@ def test_identifiers_that_disagree_go_to_review():
 
 
 def test_two_items_with_one_lc_number_go_to_review(services):
-    services.holdings = [DVORAK, Entry(DVORAK.key, DVORAK.lc, wikidata="Q880051")]
+    services.holdings = [DVORAK, Holding(DVORAK.key, DVORAK.lc, wikidata="Q880051")]
     (outcome,) = link(DVORAK.label)
     assert "wikidata" not in linked(outcome)
     assert {DVORAK.wikidata, "Q880051"} <= doubts(outcome).keys()

@@ -14,7 +14,7 @@ from sources.services.service import KNOWN_HEADING
 from tests.loopback import isni, wikidata
 from tests.loopback.holdings import DVORAK, MELVILLE, SOCIETY, everywhere
 from tests.loopback.messages import Reply, as_json
-from tests.loopback.server import FOUR
+from tests.loopback.server import BUILT_IN
 from tests.loopback.wikidata import claim
 from tests.sources.linking import heading, link, linked, number, numbers
 
@@ -165,7 +165,7 @@ def test_pseudonym_is_no_variant_of_its_bearer():
     assert (record.variants, record.related) == ((), ("Quill",))
 
 
-@pytest.mark.parametrize("service", [*FOUR, "gnd"])
+@pytest.mark.parametrize("service", [*BUILT_IN, "gnd"])
 @settings(max_examples=20)
 @given(data=st.data())
 def test_mangled_reply_is_read_or_is_a_failure(services, client, service, data):
