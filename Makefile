@@ -5,8 +5,9 @@ PYTHON ?= $(shell for python in $(CANDIDATES); do \
 	done; echo python3)
 VENV ?= .venv
 BIN := $(VENV)/bin
+CODE := reconcile clustering sources tests benchmarks
 
-.PHONY: demo test lint clean
+.PHONY: demo test test-lowest lint lock clean
 
 demo: $(VENV)/.product
 	mkdir -p demo
@@ -16,21 +17,34 @@ demo: $(VENV)/.product
 test: lint
 	$(BIN)/pytest -n auto
 
+test-lowest: $(VENV)/.tools
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(VENV)/lowest
+	$(BIN)/uv pip install --quiet --python $(VENV)/lowest --resolution lowest-direct --editable .
+	$(BIN)/uv pip install --quiet --python $(VENV)/lowest pytest pytest-xdist hypothesis httpx jsonschema psutil
+	$(VENV)/lowest/bin/pytest -n auto
+
 lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	@# Ruff does not count `and`, `or` or an inline `if`. Radon does, and its rank D begins at 21 branches.
+	$(BIN)/radon cc --min D --show-complexity $(CODE) > $(VENV)/complex.txt
+	! grep . $(VENV)/complex.txt
+
+lock: $(VENV)/.tools
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 --upgrade \
+		--no-header --no-annotate --quiet --output-file requirements.lock
 
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
-$(VENV)/.product: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable .
+$(VENV)/.product: pyproject.toml requirements.lock | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable .
 	touch $@
 
-$(VENV)/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev]'
+$(VENV)/.tools: pyproject.toml requirements.lock | $(BIN)/pip
+	$(BIN)/pip install --quiet --constraint requirements.lock --editable '.[dev]'
 	touch $@
 
 clean:

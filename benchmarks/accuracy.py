@@ -19,33 +19,33 @@ DATA = Path(os.environ.get("BF_RECONCILE_DATA", Path(__file__).resolve().parents
 
 def measure(graph: Path, gold: Path, options: Sequence[str | Path]) -> Evaluation:
     with TemporaryDirectory() as folder:
-        enrich = [
-            sys.executable,
-            "-m",
-            "reconcile",
-            "enrich",
-            graph,
-            "--offline",
-            "--jobs",
-            "1",
-            "-o",
-            "out.nt",
-            *options,
-        ]
-        outputs = ["--mapping", "mapping.csv", "--review", "review.csv"]
+        enrich = [sys.executable, "-m", "reconcile", "enrich", graph, "--offline", "--jobs", "1", *options]
+        outputs = ["-o", "out.nt", "--mapping", "mapping.csv", "--review", "review.csv"]
         run = subprocess.run([*enrich, *outputs], cwd=folder, capture_output=True, text=True, check=False)
         if run.returncode:
             sys.exit(f"{graph}: enrich failed.\n{run.stderr}")
         return evaluate(Path(folder, "mapping.csv"), gold)
 
 
+def measure_set(folder: Path) -> Evaluation:
+    options = [part for file in folder.glob("authorities.*") for part in ("--authorities", file)]
+    if folder.name.startswith("instances"):
+        options.append("--merge-instances")
+    return measure(folder / "graph.rdf.xz", folder / "gold.tsv", options)
+
+
+def measure_cases(gold: Path) -> Evaluation:
+    return measure(gold.with_suffix(".rdf.xz"), gold, ["--merge-instances"])
+
+
+def case_name(gold: Path) -> str:
+    return gold.stem if gold.parent.name == "cases" else f"{gold.parent.name}/{gold.stem}"
+
+
 def set_rows(folders: Iterable[Path], peers: Sequence[Row]) -> Iterator[Sequence[str]]:
     yield "Set", "Nodes", "Precision", "Recall", "F1", "B-cubed F1", "Exact key (P / R / F1)", "Best peer (P / R / F1)"
     for folder in folders:
-        options = [part for file in folder.glob("authorities.*") for part in ("--authorities", file)]
-        if folder.name.startswith("instances"):
-            options.append("--merge-instances")
-        result = measure(folder / "graph.rdf.xz", folder / "gold.tsv", options)
+        result = measure_set(folder)
         figures = result.figures or Figures(0, 0)
         rivals = [row for row in peers if row["set"] == folder.name]
         exact = next((row for row in rivals if row["peer"] == "exact"), None)
@@ -63,8 +63,11 @@ def set_rows(folders: Iterable[Path], peers: Sequence[Row]) -> Iterator[Sequence
 def case_rows(golds: Iterable[Path]) -> Iterator[Sequence[str]]:
     yield "Hard cases (model-labelled)", "Kept apart, as they must be", "Brought together, as they should be"
     for gold in golds:
-        result = measure(gold.with_suffix(".rdf.xz"), gold, ["--merge-instances"])
-        yield f"`{gold.stem}`", *(f"{held} of {total}" for held, total in filter(None, (result.different, result.same)))
+        result = measure_cases(gold)
+        yield (
+            f"`{case_name(gold)}`",
+            *(f"{held} of {total}" for held, total in filter(None, (result.different, result.same))),
+        )
 
 
 def _figures(peer: Row) -> str:
@@ -82,7 +85,7 @@ def print_table(rows: Iterable[Sequence[str]]) -> None:
 def main() -> None:
     data = DATA.resolve()
     sets = {gold.parent.name: gold.parent for gold in sorted(data.glob("bench/*/gold.tsv"))}
-    cases = {gold.stem: gold for gold in sorted(data.glob("cases/*.tsv"))}
+    cases = {case_name(gold): gold for gold in sorted(data.glob("cases/**/*.tsv"))}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="SET", help=f"by default all: {', '.join([*sets, *cases])}")
     names = parser.parse_args().names or [*sets, *cases]

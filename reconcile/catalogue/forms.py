@@ -12,8 +12,7 @@ from reconcile.catalogue.pruning import create_node_table
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
 from reconcile.rdf import vocabulary
-from reconcile.rdf.terms import value
-from reconcile.store.sql import sql_terms
+from reconcile.rdf.terms import sql_terms, value
 
 
 class NameForm(NamedTuple):

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from duckdb import DuckDBPyConnection
 
 from reconcile.catalogue.records import MemberFile
-from reconcile.rdf.terms import term
-from reconcile.store.sql import create_table, sql_terms
+from reconcile.rdf.terms import sql_terms, term
+from reconcile.store.sql import create_table
 
 
 def find_outdated_nodes(db: DuckDBPyConnection, file: MemberFile, siblings: Sequence[str]) -> None:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from reconcile.marc.record_table import read_rows
-from reconcile.rdf.terms import term, value
-from reconcile.store.sql import exactly, sql_terms
+from reconcile.rdf.terms import sql_terms, term, value
+from reconcile.store.sql import exactly
 from reconcile.store.workspace import Input, Workspace
 
 _LAST_CHANGE = re.compile(r"^=005  (\d{14})", re.MULTILINE)

@@ -17,8 +17,8 @@ from reconcile.extract.descriptions import FIELDS, NamedField
 from reconcile.extract.dialects import SHAPES
 from reconcile.extract.paths import Part, Shape
 from reconcile.model.arrays import Numbers, numbers
-from reconcile.rdf.terms import term
-from reconcile.store.sql import create_table, fetch, number_of, sql_terms
+from reconcile.rdf.terms import sql_terms, term
+from reconcile.store.sql import create_table, fetch, number_of
 from reconcile.store.table import Table, TableWriter
 
 LONGEST_EVIDENCE = 4000

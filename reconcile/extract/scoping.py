@@ -15,8 +15,8 @@ from duckdb import DuckDBPyConnection
 from clustering.text.folding import fold
 from reconcile.extract import dialects
 from reconcile.rdf import vocabulary
-from reconcile.rdf.terms import term, value
-from reconcile.store.sql import create_table, exactly, sql_path, sql_terms
+from reconcile.rdf.terms import sql_terms, term, value
+from reconcile.store.sql import create_table, exactly, sql_path
 from sources.identifiers import recognise
 
 _TYPE = term("rdf:type")

@@ -70,3 +70,8 @@ def value(term: str) -> str:
         # Canonical N-Triples uses only escapes that JSON has too.
         return json.loads(f'"{text}"', strict=False) if "\\" in text else text
     return term[1:-1] if term.startswith("<") else term
+
+
+def sql_terms(names: str) -> str:
+    """Return prefixed names, separated by spaces, as an SQL list of terms."""
+    return "(" + ", ".join(f"'{term(name)}'" for name in names.split()) + ")"

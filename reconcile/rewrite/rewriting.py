@@ -13,10 +13,10 @@ from concurrent.futures import Executor
 
 from reconcile.model.resolution import Resolution
 from reconcile.rdf import vocabulary
-from reconcile.rdf.terms import term
+from reconcile.rdf.terms import sql_terms, term
 from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.statements import AUTHORITY, LABEL, run_statements
-from reconcile.store.sql import create_table, sql_terms
+from reconcile.store.sql import create_table
 from reconcile.store.workspace import Workspace
 
 

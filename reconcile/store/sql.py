@@ -1,4 +1,4 @@
-"""Hands terms, paths and rows to DuckDB. Bound parameters and `pyarrow.array` would import pandas, which is slow."""
+"""Hands paths and rows to DuckDB. Bound parameters and `pyarrow.array` would import pandas, which is slow."""
 
 import glob
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,15 +10,9 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import number_array, text_array
-from reconcile.rdf.terms import term
 
 _ROWS_AT_ONCE = 50_000
 _SQL_TYPES = {str: "TEXT", int: "INTEGER", bool: "BOOLEAN"}
-
-
-def sql_terms(names: str) -> str:
-    """Return prefixed names, separated by spaces, as an SQL list of terms."""
-    return "(" + ", ".join(f"'{term(name)}'" for name in names.split()) + ")"
 
 
 def exactly(path: Path) -> str:

@@ -77,6 +77,18 @@ def all_paths(graph):
     )
 
 
+def allowed_places(node, entity, predicate, instance):
+    """The subjects and predicates under which a statement about a node may stand in the output."""
+    places = [(entity, predicate)]
+    if predicate == RDFS.label:
+        places.append((entity, SKOS.altLabel))
+    elif predicate in (BFLC.marcKey, BFLC.name00MarcKey, BFLC.name00MatchKey, BF.source):
+        places.append((node, predicate))
+    elif predicate == BF.adminMetadata:
+        places.append((instance, predicate))
+    return places
+
+
 @settings(max_examples=12)
 @given(catalogues, odd_literals, st.booleans())
 def test_nothing_is_lost(books, odd, merge_instances):
@@ -94,13 +106,7 @@ def test_nothing_is_lost(books, odd, merge_instances):
     for node in {*became, *(subject for subject in before.subjects() if isinstance(subject, URIRef))}:
         entity = became.get(node, node)
         for predicate, *rest in paths(before, node, lambda node: became.get(node, node)):
-            places = [(entity, predicate)]
-            if predicate == RDFS.label:
-                places.append((entity, SKOS.altLabel))
-            elif predicate in (BFLC.marcKey, BFLC.name00MarcKey, BFLC.name00MatchKey, BF.source):
-                places.append((node, predicate))
-            elif predicate == BF.adminMetadata:
-                places.append((became[before.value(node, BF.hasInstance)], predicate))
+            places = allowed_places(node, entity, predicate, became.get(before.value(node, BF.hasInstance)))
             assert any((where, *rest) in set(paths(after, place)) for place, where in places), (node, predicate, rest)
         if entity != node and isinstance(node, URIRef):
             assert (node, DCTERMS.isReplacedBy, entity) in after

@@ -6,8 +6,7 @@ from collections.abc import Container, Iterator
 from duckdb import DuckDBPyConnection
 
 from reconcile.marc_tools.checking.faults import Fault, Flag
-from reconcile.rdf.terms import term, value
-from reconcile.store.sql import sql_terms
+from reconcile.rdf.terms import sql_terms, term, value
 
 _FEWEST_RECORDS = 10
 _CONSTANT_SHARE = 0.9

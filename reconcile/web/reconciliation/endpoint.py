@@ -88,7 +88,7 @@ def suggest_entity(
 ) -> Response:
     """Entities for a name that is being typed."""
     entities = matcher.suggest(prefix, [kind for kind in TYPES if kind == type], cursor + _CANDIDATES)[cursor:]
-    return _reply(request, {"result": [_named(entity) | {"notable": _types(entity)} for entity in things]})
+    return _reply(request, {"result": [_named(entity) | {"notable": _types(entity)} for entity in entities]})
 
 
 @router.get("/suggest/type")

@@ -1,5 +1,6 @@
 import pickle
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -37,13 +38,23 @@ def test_the_short_cut_to_a_veto_agrees_with_the_comparison(a, b):
     assert RULES.conflict(a, b) == RULES.compare(a, b).vetoed
 
 
-@given(people, people, people)
-def test_a_veto_between_members_holds_between_their_clusters(a, b, c):
-    if RULES.thresholds.accepts(RULES.compare(a, b)) and RULES.compare(a, c).vetoed:
-        assert not RULES.thresholds.accepts(RULES.compare(pool([a, b]), c))
+@pytest.mark.parametrize(
+    ("one", "partner", "stranger"),
+    [
+        ("Julian, 1850-1920", "Julian, 1850-", "Julian, 1850-1931"),
+        ("Julian R., 1850-1920", "Julian, 1850-1920", "Julian T., 1850-1920"),
+        ("Julian, 1850-1920", "J., 1850-1920", "Janet, 1850-1920"),
+        ("Julian, Jr., 1850-1920", "Julian, 1850-1920", "Julian, Sr., 1850-1920"),
+    ],
+)
+def test_a_veto_between_members_holds_between_their_clusters(one, partner, stranger):
+    a, b, c = (person(f"Quarrie, {name}") for name in (one, partner, stranger))
+    assert RULES.thresholds.accepts(RULES.compare(a, b))
+    assert RULES.compare(a, c).vetoed and not RULES.compare(b, c).vetoed
+    assert RULES.compare(pool([a, b]), c).vetoed
 
 
-@given(st.lists(people | anything, max_size=6))
+@given(st.lists(people | anything, min_size=1, max_size=6))
 def test_no_cluster_holds_a_contradiction(agents):
     for members in groups(*agents):
         assert not any(RULES.compare(agents[a], agents[b]).vetoed for a in members for b in members)

@@ -50,7 +50,7 @@ def test_enrich_writes_what_a_local_run_writes(cli, cluster, submitted, examples
     for name, options in {"here": ["--jobs", 1], "there": ["--scheduler", cluster]}.items():
         outputs = ["-o", f"{name}.ttl", "--mapping", f"{name}.csv", "--workspace", name]
         assert cli("enrich", *inputs, "--offline", *outputs, *options).code == 0
-    assert submitted >= {"_read", "assemble", "sift", "cluster_lot", "_gather", "_plan", "_render"}
+    assert submitted >= {"_read", "extract_works", "scan_batch", "cluster_batch", "_gather_batch", "_plan", "_render"}
     for suffix in ".ttl", ".csv", ".review.csv":
         assert Path(f"there{suffix}").read_bytes() == Path(f"here{suffix}").read_bytes()
 
@@ -60,7 +60,7 @@ def test_a_catalogue_is_built_as_it_is_locally(cli, cluster, submitted, examples
         shutil.copytree(examples / "catalogue", name)
         assert cli("catalogue", "build", name, "--offline", *options).code == 0
         assert cli("catalogue", "export", name, "--format", "nquads", "-o", f"{name}-export").code == 0
-    assert submitted >= {"cluster_lot", "_render"}
+    assert submitted >= {"cluster_batch", "_render"}
     assert Path("there-export/catalogue.nq").read_bytes() == Path("here-export/catalogue.nq").read_bytes()
 
 

@@ -11,11 +11,11 @@ from hypothesis import strategies as st
 from clustering.errors import OutputError
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term, value
-from reconcile.rdf.write.graph import layout
+from reconcile.rdf.write import layout
 from reconcile.read.rdf_file import read_file
 from tests.reconcile.rdf.graphs import canonical, rows, rows_of, stored_rows, write
 
-TANGLE = r"""
+SHARED_BLANK_NODES = r"""
 :w a bf:Work, bf:Text, "odd", [ rdfs:label "class" ] ;
    rdfs:label "a \"b\" \\ <c> & ]]> d\r\n\te ", " ", "", "Война"@ru-Cyrl, "01"^^xsd:integer, "x^^y"^^<urn:a&b> ;
    bf:note [ rdfs:label "twin" ], [ rdfs:label "twin" ], [], _:shared ;
@@ -80,7 +80,7 @@ def test_turtle_reads_as_a_person_would_write_it():
 @pytest.mark.parametrize("syntax", Syntax)
 def test_every_syntax_keeps_every_statement_once(syntax, monkeypatch, tmp_path):
     monkeypatch.setattr(layout, "ROWS_PER_PART", 9)
-    table = rows(TANGLE + (GRAPHS if syntax.holds_graphs else ""))
+    table = rows(SHARED_BLANK_NODES + (GRAPHS if syntax.holds_graphs else ""))
     with ThreadPoolExecutor(2) as executor:
         path = write(table + table, f"out{syntax.suffix}", executor=executor)
     assert canonical(read_back(path)) == canonical(table)
@@ -93,9 +93,9 @@ def test_every_syntax_keeps_every_statement_once(syntax, monkeypatch, tmp_path):
 
 @pytest.mark.parametrize("name", ["out.ttl", "out.nt", "out.rdf", "out.jsonld"])
 def test_rdflib_reads_the_output(name):
-    path = write(rows(TANGLE), name)
+    path = write(rows(SHARED_BLANK_NODES), name)
     graph = rdflib.Graph().parse(path)
-    assert len(graph) == len(rows(TANGLE))
+    assert len(graph) == len(rows(SHARED_BLANK_NODES))
     assert rdflib.Literal('a "b" \\ <c> & ]]> d\r\n\te ') in set(graph.objects())
 
 
@@ -118,12 +118,12 @@ def test_any_shape_of_blank_nodes_survives(table, name):
 
 @settings(max_examples=30)
 @given(st.lists(ROWS, max_size=12), st.sampled_from(["out.trig", "out.nq"]), st.integers(1, 6), st.booleans())
-def test_it_does_not_matter_where_slabs_and_parts_are_cut(table, name, size, tangle):
-    table = table + rows(TANGLE + GRAPHS) * tangle
+def test_it_does_not_matter_where_chunks_and_parts_are_cut(table, name, size, with_shared):
+    table = table + rows(SHARED_BLANK_NODES + GRAPHS) * with_shared
     whole = write(table, name, tidy=["<urn:a>"]).read_bytes()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(layout, "ROWS_PER_CHUNK", size * (1 + 5 * tangle))
-        patch.setattr(layout, "ROWS_PER_PART", size * (1 + 5 * tangle))
+        patch.setattr(layout, "ROWS_PER_CHUNK", size * (1 + 5 * with_shared))
+        patch.setattr(layout, "ROWS_PER_PART", size * (1 + 5 * with_shared))
         assert write(table, name, tidy=["<urn:a>"]).read_bytes() == whole
 
 
