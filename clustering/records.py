@@ -118,7 +118,7 @@ class Agent(Frozen, frozen=True, tag=True):
     """Other forms: an 880, or an authority's 4XX."""
     identifiers: tuple[Identifier, ...] = ()
     births: tuple[str, ...] = ()
-    """Stated apart from the heading, in EDTF; for a body, its uniqueing."""
+    """Stated apart from the heading, in EDTF; for a body, its founding."""
     deaths: tuple[str, ...] = ()
     related: tuple[str, ...] = ()
     """Headings of other identities, which this one is not: a pseudonym, an earlier or a later name."""

@@ -29,11 +29,11 @@ class NameCounts:
     bearers: dict[str, tuple[Bearer, ...]] = field(default_factory=dict)
     """By the key of their name."""
     headings: dict[str, tuple[Any, ...]] = field(default_factory=dict)
-    """The first that was met for each key."""
+    """The first heading that was seen for each name key."""
     headings_by_value: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """For a subject, series or publisher, checksums of the first few headings that go with it."""
     topics: dict[tuple[Heading, ...], set[str]] = field(default_factory=dict)
-    """Those of an even sample of the input."""
+    """Topic words by heading, for every nth agent of the input."""
 
     @classmethod
     def of(cls, agents: Sequence[Agent], start: int = 0, total: int = 0) -> Self:
@@ -72,9 +72,9 @@ class NameCounts:
 
 def are_several(names: Collection[Bearer]) -> bool:
     """Whether the dates or additions of one name show that more than one person bears it."""
-    _, _, births, deaths, qualifiers, checksums = (set(filter(None, values)) for values in zip(*names, strict=True))
+    _, _, births, deaths, qualifiers, numerations = (set(filter(None, values)) for values in zip(*names, strict=True))
     apart = (max(first for first, _ in spans) - min(last for _, last in spans) for spans in (births, deaths) if spans)
-    return max(apart, default=0) > 1 or len(qualifiers) > 1 or len(checksums) > 1
+    return max(apart, default=0) > 1 or len(qualifiers) > 1 or len(numerations) > 1
 
 
 def _bearer(name: PersonalName) -> Bearer:

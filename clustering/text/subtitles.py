@@ -3,7 +3,7 @@
 from clustering.text.titles import is_filler
 from clustering.text.word_lists import word_list
 
-_SHORT = 3
+_MOST_WORDS = 3
 
 
 def announces_sequel(subtitle: str) -> bool:
@@ -13,6 +13,7 @@ def announces_sequel(subtitle: str) -> bool:
     (True, False)
     """
     first, _, rest = subtitle.partition(" ")
+    # "More than", in English, Dutch and the Scandinavian languages, announces no sequel.
     return first in word_list("sequel_words") and not rest.startswith(("than ", "dan ", "an ", "enn ", "end "))
 
 
@@ -23,7 +24,7 @@ def counts_works(subtitle: str) -> bool:
     (True, False)
     """
     words = subtitle.split()
-    return 1 < len(words) <= _SHORT and words[0].isdigit() and words[-1] in word_list("subtitle_words")
+    return 1 < len(words) <= _MOST_WORDS and words[0].isdigit() and words[-1] in word_list("subtitle_words")
 
 
 def names_companion(subtitle: str) -> bool:
@@ -33,7 +34,7 @@ def names_companion(subtitle: str) -> bool:
     (True, False)
     """
     words = subtitle.split()
-    return 0 < len(words) <= _SHORT and words[-1] in word_list("companion_words") and "with" not in words
+    return 0 < len(words) <= _MOST_WORDS and words[-1] in word_list("companion_words") and "with" not in words
 
 
 def one_word_apart(a: str, b: str) -> bool:
@@ -42,7 +43,7 @@ def one_word_apart(a: str, b: str) -> bool:
     >>> one_word_apart("virginia", "west virginia"), one_word_apart("life", "a life"), one_word_apart("", "virginia")
     (True, False, False)
     """
-    if a == b or min(a.count(" "), b.count(" ")) > 2 * _SHORT:
+    if a == b or min(a.count(" "), b.count(" ")) > 2 * _MOST_WORDS:
         return False
     fewer, more = sorted(({word for word in text.split() if not is_filler(word)} for text in (a, b)), key=len)
-    return 0 < len(fewer) < _SHORT and len(more) == len(fewer) + 1 and fewer < more
+    return 0 < len(fewer) < _MOST_WORDS and len(more) == len(fewer) + 1 and fewer < more

@@ -19,6 +19,7 @@ _TWO_NUMBERS = re.compile(r"\d\s?[-–/,.]\s?\d")
 _SIGNS = re.compile(r"(?<=[A-Za-z])(\+\+|#)")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|a|o|te|de)?")
 _JOINED_NUMBER = re.compile(r"([a-z]{1,3})(\d+)")
+# Letters that come and go: Koeln/Köln, Aarhus/Århus, colour/color, catalogue/catalog, travelled/traveled.
 _RESPELLINGS = re.compile(r"(?<=[aou])e|(?<=a)a|(?<=\w\wo)u(?=r)|(?<=log)ue\b|(?<=l)l(?=ed|ing|er)")
 _RESPELLED_ENDINGS = re.compile(r"(?<=\w\w[iy])z(?=e|ing|ation)|(?<=\w[tb])re(?=s?\b)|\bgrey\b")
 _ENDINGS = {"z": "s", "re": "er", "grey": "gray"}
@@ -116,6 +117,7 @@ def _spelling(word: str) -> str:
     if word in ("and", "und", "och", "og") or (len(word) > 2 and word in word_list("articles")):
         return ""
     if word.isdigit():
+        # Spaces are dropped, so the full stop keeps "1 23" apart from "12 3".
         return f"{word}."
     return _RESPELLINGS.sub("", _RESPELLED_ENDINGS.sub(lambda ending: _ENDINGS[ending[0]], word))
 
@@ -161,7 +163,7 @@ def _in_figures(words: list[str]) -> list[str]:
 def _as_number(word: str, after_part: bool, is_first: bool, is_last: bool) -> str:
     """Return the figures of an ordinal, a Roman numeral or a number in words; or nothing."""
     if word[0].isdigit():
-        # "3a" and "3e" may be codes, and a title that ends in "3D" means no third.
+        # "3a" and "3e" may be codes, and a final "3D" is not an ordinal.
         if (ordinal := _ORDINAL.fullmatch(word)) and not word.endswith(("a", "d", "e")):
             return ordinal[1]
         return word[:-1] if word in ("2d", "3d") and not is_last else ""

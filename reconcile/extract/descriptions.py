@@ -1,7 +1,7 @@
 """Holds what the graph says of one node, field by field, as the table of `dialects.py` names the fields."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 from unicodedata import normalize
@@ -54,31 +54,32 @@ def _named_fields(shape: Shape, part: str = "") -> Iterator[NamedField]:
 FIELDS = [NamedField("", "file", Node("")), *(field for shape in SHAPES.values() for field in _named_fields(shape))]
 """The database names a field by its position here. The first lists the inputs that describe the node."""
 
-_Values = frozenset[tuple[int, str]]
-"""Terms, each with the number of its field."""
-_decode_row = msgspec.json.Decoder(tuple[str, tuple[_Values, ...]]).decode
+# A row is a node and its groups; a group is the terms of the node or of one part, each with the number of its field.
+_decode_row = msgspec.json.Decoder(tuple[str, msgspec.Raw]).decode
+_decode_groups = msgspec.json.Decoder(list[msgspec.Raw]).decode
+_decode_group = msgspec.json.Decoder(list[tuple[int, str]]).decode
 
 
 class DescriptionReader:
-    """Reads the rows that `following.describe` stores. Most values and parts recur, so each is read only once."""
+    """Reads the rows that `describing.describe` stores. Most values and parts recur, so each is read only once."""
 
     def __init__(self) -> None:
         self._value = cache(_read_value)
-        self._part = cache(self._read_values)
+        self._group = cache(self._read_group)
         self._whole = cache(self._read_whole)
 
     def read(self, row: bytes) -> tuple[str, NodeDescription]:
         """Return a row's node and its description."""
         node, groups = _decode_row(row)
-        return node, self._whole(groups)
+        return node, self._whole(bytes(groups))
 
-    def _read_whole(self, groups: tuple[_Values, ...]) -> NodeDescription:
+    def _read_whole(self, groups: bytes) -> NodeDescription:
         parts: dict[str, list[NodeDescription]] = {}
-        for values in groups:
-            if name := FIELDS[next(iter(values))[0]].part:
-                parts.setdefault(name, []).append(self._part(values))
+        for name, values in map(self._group, map(bytes, _decode_groups(groups))):
+            if name:
+                parts.setdefault(name, []).append(values)
             else:
-                description = self._read_values(values)
+                description = NodeDescription(values)
         # The parts come in no fixed order, and no result may depend on one.
         for alike in parts.values():
             if len(alike) > 1:
@@ -86,12 +87,13 @@ class DescriptionReader:
         description.parts = parts
         return description
 
-    def _read_values(self, values: Iterable[tuple[int, str]]) -> NodeDescription:
-        description = NodeDescription()
-        for name, text in sorted(set(map(self._value, values))):
+    def _read_group(self, group: bytes) -> tuple[str, NodeDescription]:
+        """Return the name of a part, which is empty for the node itself, and its values."""
+        terms, values = _decode_group(group), NodeDescription()
+        for name, text in sorted(set(map(self._value, terms))):
             if text:
-                description.setdefault(name, []).append(text)
-        return description
+                values.setdefault(name, []).append(text)
+        return FIELDS[terms[0][0]].part, values
 
 
 def _read_value(numbered_term: tuple[int, str]) -> tuple[str, str]:

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyoxigraph import RdfFormat, parse, serialize
 
-from sources.files.rdf_repairs import is_valid_label, is_valid_term, repair_quad
+from sources.files.rdf_repairs import is_valid_blank_label, is_valid_term, repair_quad
 
 SCHEMA = pa.schema([(column, pa.string()) for column in "spog"])
 
@@ -59,7 +59,7 @@ def _checked(terms: pa.Array, scope: bytes) -> pa.Array:
     blank = pc.starts_with(distinct, "_:")
     doubtful = distinct.filter(pc.invert(pc.match_substring_regex(distinct, _SURELY_VALID))).to_pylist()
     labels = distinct.filter(blank).to_pylist()
-    if not all(is_valid_term(term) or is_valid_label(term) for term in doubtful):
+    if not all(is_valid_term(term) or is_valid_blank_label(term) for term in doubtful):
         raise UnsplittableLine
     if not labels:
         return terms

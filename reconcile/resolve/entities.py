@@ -2,8 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import cast
 
 from clustering.findings import Comparison
+from clustering.records import Record
 from reconcile.decisions.constraints import RunConstraints
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution, Status
 from reconcile.resolve.clusterer import Clusterer
@@ -29,12 +31,12 @@ def make_resolution(
     asked = {question.entity for question in questions}
 
     def final_entity(position: int, cluster: LinkedCluster) -> Entity:
-        provisional = cluster.entity
+        provisional = cluster.header
         return Entity(
             uris[position],
             cluster.kind,
             _first_text(cluster, decided.labels) or _authorised_label(cluster) or provisional.label,
-            provisional.record,
+            cast(Record, provisional.record),  # It is stored again as it is, still encoded.
             cluster.members,
             uses[position],
             _status(cluster, position in asked),

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import msgspec
 import pyarrow as pa
 
 from clustering.findings import Comparison
@@ -16,6 +17,15 @@ from reconcile.model.resolution import Entity
 from reconcile.resolve.provisional_entity import count_uses
 from reconcile.store.table import TableWriter, decoder, encode_rows
 from sources.outcomes import Match
+
+
+class EntityHeader(msgspec.Struct, array_like=True, gc=False):
+    """The fields of an `Entity` up to its record, which stays encoded."""
+
+    uri: str
+    kind: Kind
+    label: str
+    record: msgspec.Raw
 
 
 @dataclass(slots=True, eq=False)
@@ -49,6 +59,12 @@ class LinkedCluster:
         """Its provisional entity, read from disk each time."""
         entity: Entity = decoder(Entity)(self.table.raw(self.row))
         return entity
+
+    @property
+    def header(self) -> EntityHeader:
+        """The first fields of its provisional entity, which are much quicker to read than the whole."""
+        header: EntityHeader = decoder(EntityHeader)(self.table.raw(self.row))
+        return header
 
     @property
     def record(self) -> Any:

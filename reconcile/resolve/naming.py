@@ -56,7 +56,7 @@ class _UriOptions(NamedTuple):
 
 def _options(cluster: LinkedCluster, mentions: Table[Mention], base: str) -> _UriOptions:
     authorities = [uri for link in cluster.links if (uri := entity_uri(link.identifier, cluster.kind))]
-    if own := cluster.entity.uri:
+    if own := cluster.header.uri:
         return _UriOptions(authorities, own, "")
     level = "agent" if LEVELS[cluster.kind] is Agent else cluster.kind
     return _UriOptions(authorities, "", f"{base}{level}/{mentions[cluster.all_members[0]].key.digest}")

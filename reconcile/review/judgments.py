@@ -22,7 +22,7 @@ class ReviewAnswer(StrEnum):
 
 
 Judgment = ReviewAnswer | Identifier
-# A spreadsheet's tick boxes are saved as TRUE and FALSE, but an unticked box is no judgment: neither is read.
+# A spreadsheet's tick boxes are saved as TRUE and FALSE. Neither is accepted, since FALSE may mean unanswered.
 _WORDS = {
     **{answer.value: answer for answer in ReviewAnswer},
     **dict.fromkeys(("y", "matched", Verb.SAME.value), ReviewAnswer.YES),

@@ -124,7 +124,7 @@ class TableWriter:
         `order` gives the number of the row to put at each position, or -1 for None; by default rows stay as they were
         added. `note` is any text to keep with the table. `columns` are equally long, of integers or fixed-width bytes.
         """
-        _write_rows(self.path / _ROWS, self._in_order(np.arange(len(self)) if order is None else order))
+        _write_rows(self.path / _ROWS, self._rows.arrays if order is None else self._in_order(order))
         batch = pa.record_batch({name: _arrow_column(values) for name, values in columns.items()})
         _write_file(self.path / _COLUMNS, batch.schema.with_metadata({"note": note}), [batch])
         self._rows = _EncodedRows()
@@ -143,12 +143,14 @@ class _EncodedRows:
     """The rows of some memory-mapped Arrow files, numbered from 0."""
 
     def __init__(self) -> None:
+        self.arrays: list[pa.Array] = []
         self._starts = [0]
         self._batches: list[tuple[memoryview, memoryview]] = []
 
     def add_file(self, path: Path) -> None:
         for batch in _map_file(path):
             rows = batch.column(0)
+            self.arrays.append(rows)
             self._batches.append((bounds(rows).data, memoryview(rows.buffers()[2])))
             self._starts.append(self._starts[-1] + len(rows))
 

@@ -16,10 +16,11 @@ CODE_PAGES = {
     "koi8_r": "KOI-8 (basic Cyrillic)",
 }
 """The 8-bit encodings that are guessed, the likeliest first."""
+UNREADABLE = "with characters that cannot be read, shown as \ufffd"
 _UNICODE = ["utf_8", "utf_16", "utf_32"]
 _UNICODE_WITHOUT_MARK = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
 _TIE = 0.15
-"""Readings whose measures of disorder are this close are equally good. On a few names the measure is noisy."""
+"""Readings whose charset-normalizer "chaos" scores are this close are equally good. On a few names they are noisy."""
 # A sample ends before four bytes that, in UTF-8, UTF-16 and UTF-32 alike, cannot be the rest of a character.
 _WHOLE_CHARACTERS = re.compile(rb"(?:.{4})*(?=[\0-\x7f]{4})", re.DOTALL)
 _SAMPLE = 1 << 16
@@ -38,7 +39,9 @@ class Decoded(NamedTuple):
 
     @property
     def remarks(self) -> tuple[str, ...]:
-        return (guess_remark(self.guess),) if self.guess else ()
+        """What to tell the user about a record that has this text."""
+        remarks = [guess_remark(self.guess)] if self.guess else []
+        return (*remarks, UNREADABLE) if "\ufffd" in self.text else tuple(remarks)
 
 
 def detect_encoding(data: bytes, given: str | None = None, code_pages: Sequence[str] = ()) -> str | None:
@@ -48,6 +51,7 @@ def detect_encoding(data: bytes, given: str | None = None, code_pages: Sequence[
     """
     from charset_normalizer import from_bytes
 
+    # Some encodings, such as ISO-2022-JP, use only the bytes of ASCII.
     if given and data.isascii():
         return given
     # Only UTF-16 and UTF-32 put a zero byte so early.
@@ -92,6 +96,8 @@ def decode_file(data: bytes, name: object, given: str | None = None) -> str:
         raise InputError(f"{name}: the text is damaged or cut short. Save it again, as UTF-8.") from None
     if guess:
         warnings.warn(f"{name}: {guess_remark(guess)}.", EncodingGuess, stacklevel=2)
+    if given and "\ufffd" in text and "\ufffd".encode() not in data:
+        raise InputError(f"{name}: this is not {given} text. Give another --encoding, or save it as UTF-8.")
     return text
 
 

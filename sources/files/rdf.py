@@ -12,7 +12,14 @@ from pyoxigraph import DefaultGraph, Quad, RdfFormat, parse
 
 from clustering.errors import InputError
 from sources.files.rdf_json import json_documents
-from sources.files.rdf_repairs import BASE, UnsupportedTerm, is_absolute, is_valid_label, is_valid_term, repair_quad
+from sources.files.rdf_repairs import (
+    BASE,
+    UnsupportedTerm,
+    is_absolute,
+    is_valid_blank_label,
+    is_valid_term,
+    repair_quad,
+)
 from sources.files.rdf_sniffing import sniff
 from sources.files.rdf_text import LONGEST_JSON_TERM, LONGEST_TERM, ChunkReader, too_long, utf8_chunks
 from sources.files.rdf_turtle import checked_turtle
@@ -40,7 +47,7 @@ def parse_rdf(
             for node in quad:
                 if node not in valid:
                     text = str(node)
-                    if not (is_valid_term(text) or is_valid_label(text)):
+                    if not (is_valid_term(text) or is_valid_blank_label(text)):
                         quad = repair_quad(quad)
                         break
                     if len(valid) > 10_000:

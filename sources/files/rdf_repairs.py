@@ -15,7 +15,7 @@ _PLANES = "".join(f"{chr(plane << 16)}-{chr((plane << 16) + 0xFFFD)}" for plane 
 _ILLEGAL = re.compile(
     rf"%(?![0-9A-Fa-f]{{2}})|[^A-Za-z0-9._~!$&'()*+,;=:@/?%\xa0-\ud7ff\uf900-\ufdcf\ufdf0-\uffef{_PLANES}-]"
 )
-is_valid_label = re.compile(r"_:[A-Za-z0-9_][A-Za-z0-9_-]*").fullmatch
+is_valid_blank_label = re.compile(r"_:[A-Za-z0-9_][A-Za-z0-9_-]*").fullmatch
 _NEEDS_LANGUAGE = re.compile(r"http://www\.w3\.org/1999/02/22-rdf-syntax-ns#(?:langString|dirLangString)")
 
 
@@ -89,7 +89,7 @@ def repair_quad(quad: Quad) -> Quad:
         raise UnsupportedTerm("a statement about a statement (a triple term)")
     return Quad(
         _repair_node(subject),
-        _repair_name(predicate),
+        _repair_named_node(predicate),
         _repair_literal(value) if isinstance(value, Literal) else _repair_node(value),
         graph if isinstance(graph, DefaultGraph) else _repair_node(graph),
     )
@@ -106,14 +106,14 @@ def _encode(text: str) -> str:
     return _ILLEGAL.sub(lambda match: quote(match[0], safe="", errors="surrogatepass"), text)
 
 
-def _repair_name(node: NamedNode) -> NamedNode:
+def _repair_named_node(node: NamedNode) -> NamedNode:
     return NamedNode(repair_iri(node.value))
 
 
 def _repair_node(node: NamedNode | BlankNode) -> NamedNode | BlankNode:
     if isinstance(node, NamedNode):
-        return _repair_name(node)
-    return node if is_valid_label(str(node)) else BlankNode(f"x-{node.value.encode().hex()}")
+        return _repair_named_node(node)
+    return node if is_valid_blank_label(str(node)) else BlankNode(f"x-{node.value.encode().hex()}")
 
 
 def _repair_literal(literal: Literal) -> Literal:
@@ -123,4 +123,4 @@ def _repair_literal(literal: Literal) -> Literal:
         return Literal(literal.value, language=repair_language(literal.language) or None)
     if _NEEDS_LANGUAGE.fullmatch(literal.datatype.value):
         return Literal(literal.value, language="und")
-    return Literal(literal.value, datatype=_repair_name(literal.datatype))
+    return Literal(literal.value, datatype=_repair_named_node(literal.datatype))

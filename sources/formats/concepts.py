@@ -7,7 +7,7 @@ from clustering.compare.concepts import is_subdivision
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind
 from sources.base import Authority
-from sources.formats.vocabularies import subject_scheme
+from sources.formats.identifiers import subject_scheme
 
 _SUBDIVISION_CODES = {"GenreForm": "v", "Temporal": "y", "Geographic": "z", "HierarchicalGeographic": "z"}
 

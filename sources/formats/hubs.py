@@ -3,9 +3,9 @@
 from clustering.records import Heading, distinct
 from sources.base import Authority
 from sources.formats.access_points import NameTitle, hub, split_label
+from sources.formats.identifiers import own_identifiers
 from sources.formats.node_values import follow, last_part, references, text, types
 from sources.formats.nodes import Nodes, RdfNode
-from sources.formats.vocabularies import own_identifiers
 from sources.identifiers import recognise
 from sources.marc_keys import parse_marc_key, trim
 

@@ -13,7 +13,7 @@ _SCHEMES = {"LCNACO": "lc", "LC": "lc", "VIAF": "viaf", "WKD": "wikidata", "WKP"
 
 
 def from_tree(tree: Tree) -> Authority | None:
-    """Read what holds a `responseRecord`. None if it has no ISNI yet. Merged ISNIs are among its identifiers."""
+    """Return the authority in an SRU record, or None if it has no ISNI yet. Merged ISNIs are among its identifiers."""
     if not at(tree, "responseRecord"):
         raise ValueError("it is not an ISNI record in the schema isni-b")
     assigned = next(iter(at(tree, "responseRecord/ISNIAssigned")), None)

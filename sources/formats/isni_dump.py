@@ -3,9 +3,9 @@
 from clustering.records import Agent, Heading, Kind, distinct
 from clustering.text.scripts import begins_in_latin
 from sources.base import Authority
+from sources.formats.identifiers import own_identifiers, redirects_to
 from sources.formats.node_values import last_part, references, texts, types
 from sources.formats.nodes import RdfNode
-from sources.formats.vocabularies import own_identifiers, pointers
 from sources.identifiers import in_scheme, recognise
 
 
@@ -28,4 +28,4 @@ def describe(node: RdfNode) -> list[Authority]:
     )
     authority = Authority(identifier, label, record)
     former = references(node.former_isnis) + texts(node.former_isnis)
-    return [authority, *pointers((in_scheme("isni", last_part(isni)) for isni in former), authority)]
+    return [authority, *redirects_to((in_scheme("isni", last_part(isni)) for isni in former), authority)]

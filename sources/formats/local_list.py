@@ -5,7 +5,7 @@ import re
 from clustering.records import Agent, Concept, Heading, Kind, distinct
 from sources.base import Authority
 from sources.files.tables import Row
-from sources.formats.vocabularies import subject_scheme
+from sources.formats.identifiers import subject_scheme
 from sources.identifiers import NO_NAMES, identify
 
 REQUIRED = ("uri", "label")

@@ -7,7 +7,7 @@ from pymarc import Field, Record
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import NameTitle, hub
-from sources.formats.vocabularies import own_identifiers, pointers, subject_scheme
+from sources.formats.identifiers import own_identifiers, redirects_to, subject_scheme
 from sources.identifiers import SCHEMES, identify, in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
 
@@ -80,7 +80,7 @@ def _successor(record: Record) -> Identifier | None:
 
 def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:
     """Return a pointer to the authority from each number that it took over (010 $z)."""
-    return pointers((recognise(f"(DLC){number}") for number in _values(record, "z", "010")), authority)
+    return redirects_to((recognise(f"(DLC){number}") for number in _values(record, "z", "010")), authority)
 
 
 def _identifier(record: Record) -> Identifier | None:

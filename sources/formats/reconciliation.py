@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import hub, split_or_title
-from sources.formats.vocabularies import subject_scheme
+from sources.formats.identifiers import subject_scheme
 from sources.identifiers import identify, recognise
 
 # Each service has types of its own, so they are told by the words in their ids and names. The first that fits counts.

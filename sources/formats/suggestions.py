@@ -8,8 +8,8 @@ from clustering.records import Agent, Concept, Heading, Identifier, Kind, distin
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import NameTitle, hub, split_label, split_or_title
 from sources.formats.concepts import concept_heading
+from sources.formats.identifiers import own_identifiers, subject_scheme
 from sources.formats.trees import texts
-from sources.formats.vocabularies import own_identifiers, subject_scheme
 from sources.identifiers import recognise
 from sources.marc_keys import HeadingField, parse_marc_key
 

@@ -35,7 +35,7 @@ def from_tree(tree: Tree) -> Authority | None:
     if kind is None or not forms:
         return None
     sources = at(cluster, "sources/source")
-    identifiers = distinct((identifier, *filter(None, map(_source_identifier, sources))))
+    identifiers = distinct((identifier, *filter(None, map(_identifier_of_source, sources))))
     if kind is Kind.HUB:
         variants = [NameTitle("", title) for field in _fields(cluster, "x400s/x400") if (title := field.title)]
         record = hub(_access_point(cluster, forms[0]), [*map(_split, forms[1:]), *variants], identifiers)
@@ -78,7 +78,7 @@ def source_identifier(spelling: str) -> Identifier | None:
     return recognise(value) or (in_scheme(_SCHEMES[code], value) if code in _SCHEMES else None)
 
 
-def _source_identifier(source: Tree) -> Identifier | None:
+def _identifier_of_source(source: Tree) -> Identifier | None:
     # `nsid` is mangled when it looks like a number, but only there are the GND's and the BnF's own URIs.
     return source_identifier(content(source)) or recognise(text(source, "nsid"))
 

@@ -22,12 +22,12 @@ def compare_creators(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
         # One cataloguer enters a report under a committee, and another under its subcommittee.
         yield weights.BODY_WITHIN
     elif ours.creators or theirs.creators:
-        yield _compare_other_main_entries(a, b)
+        yield _compare_differing_main_entries(a, b)
     else:
         yield from _compare_added_entries(a, b)
 
 
-def _compare_other_main_entries(a: WorkFeatures, b: WorkFeatures) -> Finding:
+def _compare_differing_main_entries(a: WorkFeatures, b: WorkFeatures) -> Finding:
     """Compare Works with different main entries. Rules for choosing one have changed, so it may be an added entry."""
     ours, theirs = a.makers, b.makers
     credited = [_is_credited(ours, theirs, b.work), _is_credited(theirs, ours, a.work)]
@@ -50,16 +50,19 @@ def _compare_added_entries(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding
         yield weights.CONTRIBUTORS_AGREE
 
 
-def _is_credited(makers: Makers, others: Makers, work: Work) -> bool:
+def _is_credited(ours: Makers, theirs: Makers, work: Work) -> bool:
     """Return whether the other Work has this one's creator as an added entry, or in its statement."""
-    if credits_in_common(makers.creators, others.others):
+    if credits_in_common(ours.creators, theirs.others):
         return True
-    opening = [] if others.creators else [fold(statement.split(";")[0]) for statement in work.statements]
-    return any(creator.is_named_in(statement) for creator in makers.creators for statement in opening)
+    opening = [] if theirs.creators else [fold(statement.split(";")[0]) for statement in work.statements]
+    return any(creator.is_named_in(statement) for creator in ours.creators for statement in opening)
 
 
 def compare_translators(a: Makers, b: Makers, needs_proof: bool, same_typesetting: bool) -> Iterator[Finding]:
-    """Yield the finding about translators. With `needs_proof`, not knowing them counts against the pair."""
+    """Yield the finding about translators. With `needs_proof`, not knowing them counts against the pair.
+
+    `same_typesetting` means that a number, or the pagination and imprint, show the two to be printed from one text.
+    """
     if a.translators and b.translators:
         ours, theirs = credits_in_common(a.translators, b.translators), credits_in_common(b.translators, a.translators)
         if not ours:
@@ -95,7 +98,10 @@ def compare_arrangers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
 
 
 def compare_performers(a: Makers, b: Makers, same_issue: bool) -> Iterator[Finding]:
-    """Yield the finding about two recordings' performers or, for films, their directors."""
+    """Yield the finding about two recordings' performers or, for films, their directors.
+
+    `same_issue` means that they share a standard number, or a publisher and a year.
+    """
     if a.directors and b.directors:
         yield weights.DIRECTOR_AGREES if credits_in_common(a.directors, b.directors) else weights.DIFFERENT_DIRECTOR
         return

@@ -28,7 +28,7 @@ def check(
     jobs: options.Jobs = None,
     quiet: options.Quiet = False,
 ) -> None:
-    """Find records that lack a title, creator, language or content type, and traps of conversion.
+    """Find records that lack a title, creator, language or content type, and common conversion faults.
 
     \b
     Example:
@@ -49,5 +49,7 @@ def check(
         lines.append(f"{count:>9,} {count / checked.records:>5.0%}  {fault:23}{remedy if count else ''}".rstrip())
     lines += ["", *(f"Warning: {warning}" for warning in checked.warnings)]
     lines.append(f"The records are listed in {output}." if checked.faults else "Nothing is amiss.")
-    enriching = command("enrich", *inputs, *(("--context", context) if context else ()), workspace=workspace)
+    flags = {"--context": context, "--encoding": encoding, "--stylesheet": stylesheet}
+    given = [word for flag, value in flags.items() if value for word in (flag, value)]
+    enriching = command("enrich", *inputs, *given, workspace=workspace)
     typer.echo("\n".join([*lines, f"Next: run {enriching}, which takes the records as they are."]))

@@ -1,4 +1,4 @@
-"""Checks each Work for what the BIBCO Standard Record identifies works and expressions by."""
+"""Checks each Work for the identifying elements of the BIBCO Standard Record."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -31,6 +31,7 @@ def generic_uniform_titles(works: Mapping[str, Work]) -> Iterator[Flag]:
     for node, work in works.items():
         for heading in work.uniform_titles[:1]:
             parts = dict(heading.subfields)
+            # A date, number, part or key (`$d`, `$f`, `$n`, `$p`, `$r`) makes a form name one work.
             if is_generic(title_key(parts.get("t", heading.label))) and parts.keys().isdisjoint("dfnpr"):
                 yield Flag(node, Fault.GENERIC_UNIFORM_TITLE, f"“{heading.label}” names only a form")
             elif "l" not in parts and not work.original_languages:

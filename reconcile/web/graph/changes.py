@@ -27,14 +27,14 @@ _ADDED = {
     _ALT_LABEL: "Another form of the heading",
     term("bflc:marcKey"): "The entity's one MARC key",
 }
-_CATALOGUES = {
+_ADDED_IN_A_CATALOGUE = {
     TYPE: "A class of the shared entity",
     term("bf:hasItem"): "A library's holding",
     term("svde:hasExpression"): "A Work that it gathers",
     f"<{_SKOS_XL}altLabel>": "Another form, and the libraries that use it",
 }
-_PLACES = {LABEL: 0, term("bf:title"): 0, term("bf:contribution"): 1, TYPE: 3, term("bf:adminMetadata"): 4}
-_ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
+_PREDICATE_ORDER = {LABEL: 0, term("bf:title"): 0, term("bf:contribution"): 1, TYPE: 3, term("bf:adminMetadata"): 4}
+_KIND_ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
 
 
 class Line(NamedTuple):
@@ -77,7 +77,7 @@ class Section(NamedTuple):
 def compare(index: RunIndex, graph: ServedGraph, id: RecordId) -> list[Section]:
     """Return the changes to each node of one record."""
     own = index.own_work.get(id)
-    mentions = sorted(index.records[id], key=lambda at: (at != own, _ORDER.get(index.mentions[at].record.kind, 1)))
+    mentions = sorted(index.records[id], key=lambda at: (at != own, _KIND_ORDER.get(index.mentions[at].record.kind, 1)))
     nodes = [index.mentions[at].node for at in mentions]
     comparer = _Comparer(index, graph.describe("before", nodes))
     comparer.after = graph.describe("after", {*nodes, *map(comparer.current, nodes)})
@@ -106,17 +106,17 @@ class _Comparer:
         mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
         # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
         now = mapped if node[0] == "_" else _lines(self.after, node)
-        unseen = {(line.predicate, line.leaves): line for line in now}
+        unmatched = {(line.predicate, line.leaves): line for line in now}
         rows = []
         for old, wanted in zip(original, mapped, strict=True):
             new, why = self._find_after(old, wanted, now, mention.instance)
-            unseen.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
+            unmatched.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
             rows.append(ChangeRow(self._value(old, False), new and self._value(new, True), why))
-        added = [line for line in unseen.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
-        others = [line for line in unseen.values() if line not in added]
+        added = [line for line in unmatched.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
+        others = [line for line in unmatched.values() if line not in added]
         source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
         for line in added + others[:_MOST_FROM_OTHERS]:
-            why = _CATALOGUES.get(line.predicate, source) if index.served.members else source
+            why = _ADDED_IN_A_CATALOGUE.get(line.predicate, source) if index.served.members else source
             rows.append(ChangeRow(None, self._value(line, True), _ADDED.get(line.predicate, why)))
         reason = index.resolution.reasons[at]
         why = note(entity, reason, index.resolution.mentions) if reason or entity.links else ""
@@ -156,18 +156,21 @@ class _Comparer:
         return _short(leaf)
 
 
-def _lines(said: Descriptions, node: str, named: Callable[[str], str] = lambda node: "") -> list[Line]:
-    """Return the statements about a node. `named` gives the term for a node whose description is not to be followed."""
+def _lines(descriptions: Descriptions, node: str, stop_at: Callable[[str], str] = lambda node: "") -> list[Line]:
+    """Return the statements about a node.
+
+    `stop_at` gives the term for a node whose description is not to be followed.
+    """
 
     def leaves(one: str, path: tuple[str, ...], seen: set[str]) -> Iterator[tuple[str, ...]]:
-        if named(one) or one[0] != "_":
-            yield (*path, named(one) or one)
+        if stop_at(one) or one[0] != "_":
+            yield (*path, stop_at(one) or one)
         elif one not in seen and len(path) < DEEPEST and len(seen) < _MOST_LEAVES:
             seen.add(one)
-            for predicate, below in said.get(one, ()):
+            for predicate, below in descriptions.get(one, ()):
                 yield from leaves(below, (*path, predicate), seen)
 
-    statements = sorted(said.get(node, ()), key=lambda statement: _PLACES.get(statement[0], 2))
+    statements = sorted(descriptions.get(node, ()), key=lambda statement: _PREDICATE_ORDER.get(statement[0], 2))
     return [Line(predicate, one, frozenset(leaves(one, (), {node}))) for predicate, one in statements]
 
 

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from pymarc import Field
 
 from clustering.errors import InputError
+from sources.files.decoding import UNREADABLE
 from sources.files.marc.encodings import encoding_of, is_windows_text
 from sources.files.marc.entries import (
     RECORD_LIMIT,
@@ -121,7 +122,7 @@ def _entry(number: int, raw: bytes, windows_file: bool, given: str | None) -> Ma
         raise DamageError("a field ends in the middle of a character") from None
     repairs = [encoding.repair] if encoding.repair else []
     if any("\ufffd" in text for _, text in texts):
-        repairs.append("with characters that cannot be read, shown as \ufffd")
+        repairs.append(UNREADABLE)
     record = make_record(raw[:24].decode("latin-1"), [_field(tag, text) for tag, text in texts])
     return MarcEntry(number, record, raw, tuple(repairs))
 

@@ -7,12 +7,12 @@ from sources.base import Authority, AuthorityRecord
 from sources.formats import hubs
 from sources.formats.access_points import NameTitle, hub, split_or_title
 from sources.formats.concepts import concept_heading
+from sources.formats.identifiers import own_identifiers, subject_scheme
 from sources.formats.mads.agents import read_agent, read_citations, read_name
 from sources.formats.mads.kinds import CONCEPTS, kind_of
 from sources.formats.mads.titles import read_access_point
 from sources.formats.node_values import follow, label_of, references, text, texts, types
 from sources.formats.nodes import Nodes, RdfNode, Values
-from sources.formats.vocabularies import own_identifiers, subject_scheme
 from sources.identifiers import SCHEMES, identify, recognise
 
 _LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].value})", re.ASCII)

@@ -53,3 +53,21 @@ def test_a_guess_is_named_and_the_flag_replaces_it(cli):
 def test_an_unknown_encoding_is_refused(cli, examples):
     run = cli("enrich", examples / "graph.ttl", "--offline", "--encoding", "czech")
     assert run.code == 2 and "no such encoding" in run.err
+
+
+@needs_converter
+def test_letters_that_a_wrong_encoding_loses_are_reported(cli):
+    Path("records.mrk").write_bytes(MNEMONIC.encode("cp1250"))
+    run = cli("convert", "records.mrk", "-o", "graph.ttl", "--encoding", "utf-8")
+    assert "1 record with characters that cannot be read" in run.out + run.err
+
+
+def test_a_table_that_is_not_in_the_named_encoding_is_refused(cli):
+    Path("labels.csv").write_bytes("uri,agent\nurn:a,Brontë\n".encode("cp1252"))
+    run = cli("evaluate", "labels.csv", "labels.csv", "--encoding", "ascii")
+    assert run.code == 1 and "labels.csv: this is not ascii text" in run.err
+
+
+def test_check_passes_the_encoding_on_in_its_advice(cli):
+    Path("graph.ttl").write_bytes((TURTLE + "<urn:i> bf:instanceOf <http://example.org/1#Work> .").encode("cp1250"))
+    assert "enrich graph.ttl --encoding cp1250`" in cli("check", "graph.ttl", "--encoding", "cp1250").out

@@ -11,7 +11,7 @@ def own_identifiers(identifier: Identifier, spellings: Iterable[str]) -> tuple[I
     """Return a record's identifier, with those that it gives for the same thing in other known files."""
     found = {identifier}
     for spelling in spellings:
-        # A URI that only wraps the record's own number, as LC's to VIAF do, names no other record.
+        # A URI that only wraps the record's own number, as LC's to VIAF do (`LC%7Cn79…`), names no other record.
         if "%7C" not in spelling and not (identifier.scheme == "lc" and spelling.endswith(identifier.value)):
             other = recognise(spelling)
             if other and other.scheme != identifier.scheme:
@@ -26,7 +26,7 @@ def subject_scheme(identifier: Identifier) -> str:
     return identifier.scheme if identifier.scheme in SCHEMES else ""
 
 
-def pointers(former: Iterable[Identifier | None], successor: Authority) -> list[Authority]:
+def redirects_to(former: Iterable[Identifier | None], successor: Authority) -> list[Authority]:
     """Return a deprecated record for each number that the authority took over."""
     empty = type(successor.record)(successor.record.kind)
     numbers = distinct(number for number in former if number != successor.identifier and not successor.deprecated)
