@@ -20,7 +20,7 @@ test: lint
 test-lowest: $(VENV)/.tools
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(VENV)/lowest
 	$(BIN)/uv pip install --quiet --python $(VENV)/lowest --resolution lowest-direct --editable .
-	$(BIN)/uv pip install --quiet --python $(VENV)/lowest pytest pytest-xdist hypothesis httpx jsonschema psutil
+	$(BIN)/uv pip install --quiet --python $(VENV)/lowest pytest pytest-xdist hypothesis httpx jsonschema playwright psutil
 	$(VENV)/lowest/bin/pytest -n auto
 
 lint: $(VENV)/.tools

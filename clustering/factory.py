@@ -9,6 +9,10 @@ from clustering.compare.instances import InstanceRules
 from clustering.compare.name_counts import NameCounts
 from clustering.compare.rarity import Rarity
 from clustering.compare.works import TitleCounts, TitleStatistics, WorkRules
+from clustering.differences.agents import AGENT_ELEMENTS
+from clustering.differences.check import DifferenceCheck, ElementRule
+from clustering.differences.instances import INSTANCE_ELEMENTS
+from clustering.differences.works import WORK_ELEMENTS
 from clustering.findings import Thresholds
 from clustering.learning.model import Model, ModelCheck
 from clustering.levels import Check, CheckedRules, CountNamesakes, Level, Rules
@@ -85,6 +89,12 @@ class ConceptLevel(Level[Concept]):
 
 _PLAIN_AGENT_RULES, _PLAIN_WORK_RULES = AgentRules(), WorkRules()
 AGENTS, WORKS, OPUSES, INSTANCES, CONCEPTS = AgentLevel(), WorkLevel(), OpusLevel(), InstanceLevel(), ConceptLevel()
+_ELEMENTS: dict[Level[Any], tuple[ElementRule, ...]] = {
+    AGENTS: AGENT_ELEMENTS,
+    WORKS: WORK_ELEMENTS,
+    INSTANCES: INSTANCE_ELEMENTS,
+}
+"""Opuses are checked as they are gathered. Concepts match only on their whole heading."""
 LEVEL_OF_RECORD: dict[type, Level[Any]] = {Agent: AGENTS, Work: WORKS, Instance: INSTANCES, Concept: CONCEPTS}
 
 
@@ -100,7 +110,7 @@ def make_rules(
     `counts`, from `level.count`, says what is common in the input, and `namesakes` what is in the authority files.
     """
     rules = level.scoring_rules(thresholds, counts, namesakes)
-    checks: list[Check] = []
+    checks: list[Check] = [DifferenceCheck(_ELEMENTS[level], thresholds)] if level in _ELEMENTS else []
     if model and level.uses_model:
         checks.append(ModelCheck(model, thresholds))
     return CheckedRules(rules, tuple(checks))

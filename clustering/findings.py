@@ -29,7 +29,10 @@ class Finding(NamedTuple):
         return Finding(self.id, self.sentence, weight, self.veto, self.doubt, self.detail)
 
     def __str__(self) -> str:
-        return f"{self.sentence} ({self.detail})" if self.detail else self.sentence
+        if not self.detail:
+            return self.sentence
+        shows_both_values = self.sentence.endswith(" differs")
+        return f"{self.sentence}: {self.detail}" if shows_both_values else f"{self.sentence} ({self.detail})"
 
 
 def by_sentence(finding: Finding) -> tuple[object, ...]:

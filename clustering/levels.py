@@ -1,7 +1,7 @@
 """The interface between the engine and each level of matching: agents, Works, Opuses, Instances and concepts."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar, runtime_checkable
 
 from clustering.findings import Comparison, Thresholds
@@ -50,8 +50,8 @@ class FindsConflicts(Protocol):
 class WeighsCandidates(Protocol):
     """Rules that learn from an authority file's candidates as a whole, such as that only one bears the name."""
 
-    def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
-        """Return the comparisons with what the whole list shows. `incomplete` says that the list was cut short."""
+    def among(self, comparisons: Sequence[Comparison], incomplete: bool, file_size: int | None) -> Sequence[Comparison]:
+        """Return the comparisons with what the whole list shows. The other arguments are as for `linking.choose`."""
 
 
 class Check(Protocol):
@@ -59,6 +59,17 @@ class Check(Protocol):
 
     def __call__(self, a: Record, b: Record, comparison: Comparison) -> Comparison:
         """Return the comparison, with any finding that this check adds."""
+
+
+@runtime_checkable
+class KeepsApart(Protocol):
+    """A check that may stop a merge, and so has a say in the short cuts that the engine takes."""
+
+    def may_veto(self, a: Record, b: Record) -> bool:
+        """Return False if the check cannot veto the pair."""
+
+    def key(self, record: Record) -> Hashable:
+        """Return a key that two records must share to merge on their heading alone."""
 
 
 class Level(Generic[R]):
@@ -90,6 +101,10 @@ class CheckedRules(Generic[R]):
 
     rules: Rules[R]
     checks: tuple[Check, ...] = ()
+    _keeping_apart: tuple[KeepsApart, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "_keeping_apart", tuple(each for each in self.checks if isinstance(each, KeepsApart)))
 
     @property
     def thresholds(self) -> Thresholds:
@@ -114,23 +129,31 @@ class CheckedRules(Generic[R]):
         return self.rules.sort_key(record)
 
     def collapse_key(self, record: R) -> Hashable | None:
-        return self.rules.collapse_key(record)
+        key = self.rules.collapse_key(record)
+        return None if key is None else (key, *(check.key(record) for check in self._keeping_apart))
+
+    def check_may_veto(self, a: R, b: R) -> bool:
+        """Return False if no check can veto the pair."""
+        return any(check.may_veto(a, b) for check in self._keeping_apart)
 
 
 def conflict_test(rules: Rules[R]) -> Callable[[R, R], bool]:
     """Return the cheapest function that tells whether these rules veto a pair."""
     if isinstance(rules, CheckedRules):
-        return conflict_test(rules.rules)
+        scoring_vetoes = conflict_test(rules.rules)
+        return lambda a, b: rules.compare(a, b).vetoed if rules.check_may_veto(a, b) else scoring_vetoes(a, b)
     if isinstance(rules, FindsConflicts):
         return rules.conflict
     return lambda a, b: rules.compare(a, b).vetoed
 
 
-def compare_with_candidates(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool) -> list[Comparison]:
+def compare_with_candidates(
+    record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool, file_size: int | None
+) -> list[Comparison]:
     """Compare a record with each of an authority file's candidates, adding what they show as a whole."""
     if isinstance(rules, CheckedRules):
         # The checks come last, since a model learnt from what reviewers saw, which was the whole comparison.
-        scored = compare_with_candidates(record, candidates, rules.rules, incomplete)
+        scored = compare_with_candidates(record, candidates, rules.rules, incomplete, file_size)
         return [rules.apply_checks(record, *pair) for pair in zip(candidates, scored, strict=True)]
     comparisons = [rules.compare(record, candidate) for candidate in candidates]
-    return list(rules.among(record, comparisons, incomplete)) if isinstance(rules, WeighsCandidates) else comparisons
+    return list(rules.among(comparisons, incomplete, file_size)) if isinstance(rules, WeighsCandidates) else comparisons

@@ -108,6 +108,44 @@ class Relation(NamedTuple):
     identifiers: tuple[Identifier, ...] = ()
 
 
+class ElementName(StrEnum):
+    """An identifying element that has no field of its own, since only `clustering.differences` reads it."""
+
+    ATTRIBUTION = "attribution"
+    ISBN_QUALIFIER = "isbn_qualifier"
+    SERIES = "series"
+    PLACE_IN_HOST = "place_in_host"
+    EVENT = "event"
+    EVENT_DATE = "event_date"
+    OTHER_NUMBER = "other_number"
+    REPORT_NUMBER = "report_number"
+    PERIOD = "period"
+    AREA = "area"
+    THESIS = "thesis"
+    MUSIC_NUMBER = "music_number"
+    MUSIC_FORMAT = "music_format"
+    KEY = "key"
+    MEDIUM = "medium"
+    CONTENTS = "contents"
+    PLATFORM = "platform"
+    UNREAD_DATE = "unread_date"
+    """A date of publication that has no Gregorian year."""
+
+
+class Element(NamedTuple):
+    """One value of an identifying element, as the cataloguer wrote it."""
+
+    name: ElementName
+    text: str
+
+
+class Use(StrEnum):
+    """What a heading does in a record."""
+
+    NAME = "name"
+    SUBJECT = "subject"
+
+
 class Agent(Frozen, frozen=True, tag=True):
     """A person, family, body, meeting or jurisdiction."""
 
@@ -143,6 +181,9 @@ class Agent(Frozen, frozen=True, tag=True):
     series: Sampled = ()
     languages: Sampled = ()
     content_types: Sampled = ()
+    elements: tuple[Element, ...] = ()
+    not_for: tuple[Use, ...] = ()
+    """The uses that an authority record forbids (008/14 and 15)."""
 
 
 class Work(Frozen, frozen=True, tag=True):
@@ -180,6 +221,9 @@ class Work(Frozen, frozen=True, tag=True):
     """A token for each bibliographic record that describes or cites the work."""
     series_numbers: tuple[str, ...] = ()
     manuscript: bool = False
+    elements: tuple[Element, ...] = ()
+    disputed: bool = False
+    """For a Hub, that records give its one URI to unrelated titles, as when a `$0` is left in a copied field."""
 
 
 class Instance(Frozen, frozen=True, tag=True):
@@ -208,6 +252,7 @@ class Instance(Frozen, frozen=True, tag=True):
     records: Sampled = ()
     series_numbers: tuple[str, ...] = ()
     manuscript: bool = False
+    elements: tuple[Element, ...] = ()
 
 
 class Concept(Frozen, frozen=True, tag=True):

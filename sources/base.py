@@ -31,6 +31,8 @@ class Answer(Frozen, frozen=True):
     failure: str = ""
     incomplete: bool = False
     """There are more namesakes than were returned."""
+    file_size: int | None = None
+    """How many records were searched. None for a service, which holds a whole national file."""
 
 
 class Source(ABC):

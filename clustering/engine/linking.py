@@ -21,14 +21,16 @@ class Choice(NamedTuple):
     """One for each candidate."""
 
 
-def choose(record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool = False) -> Choice:
+def choose(
+    record: R, candidates: Sequence[R], rules: Rules[R], incomplete: bool = False, file_size: int | None = None
+) -> Choice:
     """Return the candidate to link to, or else those that a person should judge.
 
     A link must be acceptable in itself, since the right authority may be absent, and must lead every rival.
-    `incomplete` says that the source cut its list short.
+    `incomplete` says that the source cut its list short. `file_size` is None for a whole national file.
     """
     thresholds = rules.thresholds
-    comparisons = compare_with_candidates(record, candidates, rules, incomplete)
+    comparisons = compare_with_candidates(record, candidates, rules, incomplete, file_size)
     possible = (position for position, comparison in enumerate(comparisons) if not comparison.vetoed)
     ranked = sorted(possible, key=lambda position: -comparisons[position].score)
     if ranked and thresholds.accepts(comparisons[ranked[0]]):

@@ -46,11 +46,12 @@ class OpusEvidence(NamedTuple):
 def read_opus_evidence(position: int, work: Work) -> OpusEvidence | None:
     """Return the evidence of one Work, Hub or stub, or None if it can belong to no Opus.
 
-    That is so of a series, a collection of extracts, an unpublished picture and a pointer to one publication.
+    That is so of a disputed Hub, a series, a collection of extracts, an unpublished picture and a pointer to one
+    publication.
     """
     features = work_features(work)
     if work.kind is Kind.HUB or work.stub:
-        if work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
+        if work.disputed or work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
             return None
         stated = tuple(filter(_names_one_creation, features.headings))
         return OpusEvidence(position, work, features, "", stated) if stated else None

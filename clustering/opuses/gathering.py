@@ -10,6 +10,7 @@ from clustering.levels import Rules
 from clustering.opuses.author_works import AuthorWorks, is_series, split_by_contents, split_by_subtitle
 from clustering.opuses.evidence import TEXT, OpusEvidence, read_opus_evidence
 from clustering.opuses.naming import Opus, WorkGroup, name_opus
+from clustering.opuses.splitting import split_by_differences
 from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.titles import numbers_in
@@ -25,6 +26,7 @@ def gather(works: Sequence[Work], rules: Rules[Work], statistics: TitleStatistic
     groups, joint = _gather_by_author(_that_may_join(all_evidence), statistics, singles)
     groups += _joint_creations([evidence for evidence in joint if evidence.described], rules)
     _add_citations(groups, [evidence for evidence in joint if not evidence.described])
+    groups = [part for group in groups for part in split_by_differences(group)]
     opuses = (name_opus(group) for group in groups if len(group.works) > 1 or (singles and group.citable))
     return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
 

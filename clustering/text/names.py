@@ -30,6 +30,17 @@ def parse_name(heading: Heading, kind: Kind) -> Name:
 
 
 @lru_cache(maxsize=1 << 13)
+def is_placeholder(name: str) -> bool:
+    """Return whether a heading says only that no name is known.
+
+    >>> [is_placeholder(name) for name in ("Unknown, Author", "[s.n.]", "Anonymous 4 (Musical group)")]
+    [True, True, False]
+    """
+    folded, placeholders = fold(name), word_list("placeholder_names")
+    return folded in placeholders or (bool(folded) and placeholders.issuperset(folded.split()))
+
+
+@lru_cache(maxsize=1 << 13)
 def looks_personal(heading: Heading) -> bool:
     """Whether a heading of unknown kind has the shape of a person's name."""
     entry, comma, rest = heading.label.partition(" ; ")[0].partition("(")[0].partition(",")

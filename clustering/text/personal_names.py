@@ -18,6 +18,9 @@ _GENERATIONS = {
     **dict.fromkeys(("jr", "jun", "junior", "jnr", "fils", "the younger", "der jungere", "d j", "d y", "hijo"), "Jr."),
     **dict.fromkeys(("sr", "sen", "senior", "snr", "pere", "the elder", "der altere", "d a"), "Sr."),
 }
+_KINSHIP = {"filho": "Jr.", "junior": "Jr.", "neto": "Neto", "netto": "Neto", "sobrinho": "Sobrinho"}
+"""Portuguese names mark a son, a grandson or a nephew by a word that is written like a further name."""
+_GENERATIONS |= _KINSHIP
 _AND = frozenset({"and", "und", "et", "och", "og"})
 _REMARK = re.compile(r"\[?from old catalog\]?\.?", re.IGNORECASE)
 _ALSO_FORENAMES = frozenset({"al", "van", "le", "del", "les", "di"})
@@ -142,7 +145,21 @@ def _move_titles_to_additions(words: _NameWords, additions: list[str]) -> _NameW
     entry = words.entry
     if words.inverted:
         entry = _without_additions(entry, additions, keep=len(entry) - (entry[-1:] in (["jr"], ["sr"])))
+        entry, forenames = _without_kinship(entry, additions), _without_kinship(forenames, additions)
     return words._replace(entry=entry, forenames=forenames)
+
+
+def _without_kinship(words: list[str], additions: list[str]) -> list[str]:
+    """Move a closing "Filho" or "Neto" to the additions. Alone, it is a surname."""
+    if len(words) > 1 and words[-1] in _KINSHIP:
+        additions.append(words[-1])
+        return words[:-1]
+    return words
+
+
+def is_generation(phrase: str) -> bool:
+    """Return whether a folded addition to a name is a numeral, "Jr.", "Mrs." or the like."""
+    return phrase in _GENERATIONS or phrase in _WIFE or bool(_number(phrase))
 
 
 def _read_parentheses(

@@ -16,7 +16,8 @@ _ET_CETERA = re.compile(r",?\s*\[?(?:etc|&c)\.?\]?[\s.]*$")
 _THOUSANDS = re.compile(r"(?<![\d.,])(\d{1,3})[,.](\d{3})(?![\d.,]\d|\d)")
 _SHORT_RANGE = re.compile(r"\b(1\d|20)(\d\d)\s?[-–/]\s?(\d\d)\b(?![-/]\d)")
 _TWO_NUMBERS = re.compile(r"\d\s?[-–/,.]\s?\d")
-_SIGNS = re.compile(r"(?<=[A-Za-z])(\+\+|#)")
+_SIGNS = re.compile(r"(?<=[A-Za-z])(\+\+|#)|(?<=\w)(\+)(?!\S*\w)")
+_SIGN_WORDS = {"++": " plus plus ", "#": " sharp ", "+": " plus "}
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|a|o|te|de)?")
 _JOINED_NUMBER = re.compile(r"([a-z]{1,3})(\d+)")
 # Letters that come and go: Koeln/Köln, Aarhus/Århus, colour/color, catalogue/catalog, travelled/traveled.
@@ -69,8 +70,8 @@ def title_words(text: str) -> str:
     >>> title_words("The A.B.C. of C++. Vol. IV, second part")
     'the abc of c plus plus volume 4 2 part'
     """
-    if "#" in text or "++" in text:
-        text = _SIGNS.sub(lambda sign: " sharp " if sign[1] == "#" else " plus plus ", text)
+    if "#" in text or "+" in text:
+        text = _SIGNS.sub(lambda sign: _SIGN_WORDS[sign[0]], text)
     if _TWO_NUMBERS.search(text):
         text = _SHORT_RANGE.sub(_full_range, _THOUSANDS.sub(r"\1\2", text))
     words = _in_figures(fold(text).split())

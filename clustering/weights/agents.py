@@ -4,6 +4,8 @@ from clustering.findings import Finding
 
 # Kinds and identifiers
 DIFFERENT_KIND = Finding("different-kind", "different kinds of agent", veto=True)
+PLACEHOLDER = Finding("placeholder", "the heading only says that no name is known", veto=True)
+USE_NOT_ALLOWED = Finding("use-not-allowed", "the authority record forbids this use of its heading", veto=True)
 SAME_IDENTIFIER = Finding("same-identifier", "same identifier", 200)
 SAME_AGGREGATED_IDENTIFIER = Finding(
     "same-aggregated-identifier", "same identifier, in a file that may unite identities", 160
@@ -60,7 +62,6 @@ DIFFERENT_QUALIFIER = Finding("different-qualifier", "different qualifiers", vet
 SAME_NUMERATION = Finding("same-numeration", "same numeration or generation", 20)
 ONE_NUMERATION = Finding("one-numeration", "only one has a numeral, Jr. or Sr.", -35)
 DIFFERENT_NUMERATION = Finding("different-numeration", "different numeration or generation", veto=True)
-SPIRIT = Finding("spirit", "only one is a spirit", veto=True)
 CHARACTER = Finding("character", "the one is a fictitious character, and the other has dates or works", -45, doubt=True)
 TWO_PERSONS = Finding("two-persons", "one heading names two people", -30, doubt=True)
 SAME_TWO_PERSONS = Finding("same-two-persons", "the headings name the same two people", 50)

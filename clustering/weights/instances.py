@@ -29,6 +29,7 @@ UNCONFIRMED_SUBTITLE = Finding("unconfirmed-subtitle", "a word in one subtitle m
 DIFFERENT_SUBTITLE = Finding("different-subtitle", "different subtitles", veto=True)
 
 SAME_WORK = Finding("same-work", "same Work", 10)
+WORKS_APART = Finding("works-apart", "their Works were not merged", doubt=True)
 SAME_CONTRIBUTOR = Finding("same-contributor", "shares a contributor", 15)
 SAME_STATEMENT = Finding("same-statement", "statement of responsibility agrees", 15)
 OTHER_CONTRIBUTORS = Finding("other-contributors", "no contributor in common", -25)

@@ -17,9 +17,6 @@ SUBTITLE_AGREES = Finding("subtitle-agrees", "subtitle agrees", 15)
 LONG_TITLE = Finding("long-title", "title is long enough to be distinctive", 15)
 SUBTITLE_UNSTATED = Finding("subtitle-unstated", "only one has a subtitle", -10)
 SUBTITLE_VARIES = Finding("subtitle-varies", "subtitles differ in their wording", -45)
-SUBTITLE_UNCONFIRMED = Finding(
-    "subtitle-unconfirmed", "no standard number shows that the subtitles mean the same", doubt=True
-)
 SUBTITLE_RETOLD = Finding("subtitle-retold", "subtitles are transcribed differently, with one year and pagination", -5)
 UNIFORM_TITLES_DIFFER = Finding("uniform-titles-differ", "uniform titles differ", _UNPROVEN)
 TITLES_DIFFER = Finding("titles-differ", "titles differ", -100)

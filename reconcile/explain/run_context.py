@@ -4,13 +4,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from clustering.compare.works import TitleStatistics, authors_identifiers, titles_by_identifier
+from clustering.compare.works import TitleStatistics, junk_identifiers, titles_by_identifier
 from clustering.factory import LEVEL_OF_RECORD, OPUSES, WORKS, make_rules
 from clustering.findings import Comparison, Thresholds
 from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.opuses import gather
-from clustering.records import Agent, Instance, Work
+from clustering.records import Agent, Instance, Kind, Work
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import load_decisions
 from reconcile.model.resolution import Candidate
@@ -110,10 +110,13 @@ class RunContext:
     @cached_property
     def _preparation(self) -> Preparation:
         clusters = {
-            self.mentions[member].node: ClusterRef.of(entity) for entity in self.entities for member in entity.members
+            self.mentions[member].node: ClusterRef.of(entity)
+            for entity in self.entities
+            if self.settings.merge_works or entity.kind is not Kind.WORK
+            for member in entity.members
         }
         works = (mention.record for mention in self.mentions if isinstance(mention.record, Work))
-        return Preparation(clusters, authors_identifiers(titles_by_identifier(works)))
+        return Preparation(clusters, junk_identifiers(titles_by_identifier(works)))
 
     def _records(self, record_type: type) -> list[Any]:
         mentions = enumerate(self.mentions)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from clustering.frozen import changed
-from clustering.records import Agent, Heading, Identifier, Kind, Work, distinct
+from clustering.records import Agent, Element, ElementName, Heading, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
 from clustering.text.scripts import is_in_other_script
@@ -40,7 +40,16 @@ def read_agent(description: NodeDescription, own: Identifier | None) -> Agent:
     identifiers = _identifiers(description, fields, kind, own)
     if kind is Kind.FAMILY and headings and all(map(_names_one_person, headings)):
         kind = Kind.PERSON
-    return Agent(kind, distinct(headings), distinct(variants), identifiers)
+    return Agent(kind, distinct(headings), distinct(variants), identifiers, elements=_attributions(fields))
+
+
+def _attributions(fields: Sequence[HeadingField]) -> tuple[Element, ...]:
+    """Return each "Follower of" and the like in a person's `$j`.
+
+    It is kept apart from the heading, whose spelling is part of the keys that decisions have stored.
+    """
+    texts = (trim(text) for field in fields if field.tag[1:] == "00" for text in field.values("j"))
+    return distinct(Element(ElementName.ATTRIBUTION, text) for text in texts if text)
 
 
 def _forms(description: NodeDescription, fields: Sequence[HeadingField]) -> list[Heading]:
@@ -109,6 +118,7 @@ def with_evidence(agent: Agent, evidence: Agent | None, roles: Sequence[str]) ->
         headings=agent.headings,
         variants=agent.variants,
         identifiers=agent.identifiers,
+        elements=agent.elements,
         roles=distinct(roles),
         co_contributors=tuple(name for name in pooled.co_contributors if name not in names),
     )

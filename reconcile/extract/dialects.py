@@ -3,6 +3,7 @@
 To read another producer, add its paths here.
 """
 
+from clustering.records import ElementName
 from reconcile.extract.paths import Code, Node, Part, Shape, Text, Uri
 from reconcile.rdf.vocabulary import LABELS, NAME_MARC_KEYS, NAME_MATCH_KEYS
 
@@ -51,8 +52,42 @@ _IDENTIFIER = Part(
         "value": Uri("rdf:value"),
         "source": Code("bf:source bf:source/bf:code bf:source/rdfs:label bf:assigner bf:assigner/bf:code"),
         "status": Code("bf:status bf:status/rdfs:label"),
+        "qualifier": Text("bf:qualifier"),
     },
 )
+
+ELEMENTS: Shape = {
+    ElementName.SERIES: Text("bf:seriesStatement"),
+    ElementName.PLACE_IN_HOST: Text(
+        "bf:partOf/bf:hasInstance/bf:part bf:partOf/bf:part bf:relation/bf:associatedResource/bf:hasInstance/bf:part"
+    ),
+    ElementName.EVENT: Text("bf:capture/rdfs:label bf:capture/bf:place/rdfs:label bf:eventContentOf/rdfs:label"),
+    ElementName.EVENT_DATE: Text("bf:capture/bf:date"),
+    ElementName.PERIOD: Text("bf:originDate bf:legalDate bf:temporalCoverage bf:temporalCoverage/rdfs:label"),
+    ElementName.AREA: Text("bf:cartographicAttributes/bf:coordinates bf:coordinates"),
+    ElementName.MUSIC_NUMBER: Text("bf:musicOpusNumber bf:musicSerialNumber bf:musicThematicNumber"),
+    ElementName.MUSIC_FORMAT: Text("bf:musicFormat/rdfs:label"),
+    ElementName.KEY: Text("bf:musicKey bf:keyMode/rdfs:label"),
+    ElementName.MEDIUM: Text(
+        "bf:musicMedium/rdfs:label bf:ensemble/bf:mediumComponent/bf:mediumOfPerformance/rdfs:label"
+    ),
+    ElementName.CONTENTS: Text("bf:tableOfContents bf:tableOfContents/rdfs:label"),
+    ElementName.PLATFORM: Text("bf:systemRequirement/rdfs:label"),
+    "dissertation": Part(
+        "bf:dissertation", {"text": Text("rdfs:label bf:degree bf:date bf:grantingInstitution/rdfs:label")}
+    ),
+}
+"""The identifying elements of a Work or an Instance. Producers disagree on which of the two has each."""
+
+ELEMENT_OF_NUMBER = {
+    "ReportNumber": ElementName.REPORT_NUMBER,
+    "Strn": ElementName.REPORT_NUMBER,
+    "StudyNumber": ElementName.REPORT_NUMBER,
+    "OpusNumber": ElementName.MUSIC_NUMBER,
+    "SerialNumber": ElementName.MUSIC_NUMBER,
+    "ThematicCatalogNumber": ElementName.MUSIC_NUMBER,
+}
+"""Those that are given as identifiers, by their classes."""
 
 AGENT: Shape = {
     "types": _TYPES,
@@ -99,6 +134,7 @@ WORK: Shape = {
             "remark_on": Node("bf:relatedTo"),
         },
     ),
+    **ELEMENTS,
     **{relation: Node(f"bf:{relation}") for relation in RELATIONS},
 }
 
@@ -120,11 +156,11 @@ INSTANCE: Shape = {
     "edition": Text("bf:editionStatement"),
     "statement": Text("bf:responsibilityStatement"),
     "extent": Text("bf:extent/rdfs:label"),
-    "series": Text("bf:seriesStatement"),
     "series_number": Text("bf:seriesEnumeration"),
     "carrier": Code("bf:carrier"),
     "issuance": Code("bf:issuance"),
     "note": Text(f"{_NOTES.paths} bf:credits"),
+    **ELEMENTS,
 }
 
 CONCEPT: Shape = {

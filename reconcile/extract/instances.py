@@ -3,13 +3,15 @@
 import re
 
 from clustering.frozen import changed
-from clustering.records import Instance, Work, distinct
+from clustering.records import Element, ElementName, Instance, Work, distinct
 from reconcile.extract.descriptions import NodeDescription
+from reconcile.extract.elements import read_elements
 from reconcile.extract.numbers import standard_numbers
 from reconcile.extract.titles import Titles
 from sources.marc_keys import trim
 
 _YEAR = re.compile(r"(?<!\d)(?:1[4-9]|20)\d\d(?!\d)")
+_ANY_YEAR = re.compile(r"\d")
 _NOT_PUBLICATION = frozenset({"Manufacture", "Distribution"})
 
 
@@ -18,6 +20,8 @@ def read_instance(description: NodeDescription, titles: Titles) -> Instance:
     provisions = description.each("provision")
     provisions = [part for part in provisions if _NOT_PUBLICATION.isdisjoint(part["types"])] or provisions
     dates = [date for part in provisions for date in part["date"]] or description["copyright"]
+    years = distinct(int(year[0]) for date in dates if (year := _YEAR.search(date)))
+    unread = [] if years else [Element(ElementName.UNREAD_DATE, date) for date in dates if _ANY_YEAR.search(date)]
     identifiers, cancelled = standard_numbers(description)
     return Instance(
         titles=titles.proper,
@@ -26,15 +30,21 @@ def read_instance(description: NodeDescription, titles: Titles) -> Instance:
         editions=tuple(description["edition"]),
         publishers=distinct(trim(agent) for part in provisions for agent in part["agent"]),
         places=distinct(trim(place) for part in provisions for place in part["place"]),
-        years=distinct(int(year[0]) for date in dates if (year := _YEAR.search(date))),
+        years=years,
         extents=tuple(description["extent"]),
         carriers=tuple(description["carrier"]),
         issuances=tuple(description["issuance"]),
         statements=tuple(description["statement"]),
         notes=tuple(description["note"]),
-        series_numbers=tuple(description["series_number"]),
+        series_numbers=tuple(description["series_number"]) or distinct(map(_number_in_series, description["series"])),
         manuscript="Manuscript" in description["types"],
+        elements=distinct([*read_elements(description), *unread]),
     )
+
+
+def _number_in_series(statement: str) -> str:
+    """Return the numbering of a series statement, where a converter has left it in that."""
+    return statement.partition(" ; ")[2]
 
 
 def embodying(instance: Instance, node: str, work: Work) -> Instance:

@@ -56,7 +56,7 @@ def stated_authorities(description: NodeDescription, kind: Kind) -> list[Identif
     """Return the authorities that a node names in `bf:identifiedBy`, `owl:sameAs` and their kin."""
     stated = [identify(uri) for uri in description["same_as"] if "://" in uri]
     for number in description.each("identifier"):
-        if not _is_cancelled(number):
+        if not is_cancelled(number):
             value = number.first("value")
             codes = [*number["source"], *(name for name in number["types"] if name in ("Isni", "Orcid"))]
             spellings = [f"({code}){value}" for code in codes if code.lower() not in ("uri", "local")]
@@ -72,7 +72,7 @@ def standard_numbers(description: NodeDescription) -> tuple[tuple[Identifier, ..
     cancelled: list[Identifier] = []
     for part in description.each("identifier"):
         if number := _standard_number(part):
-            (cancelled if _is_cancelled(part) else valid).append(number)
+            (cancelled if is_cancelled(part) else valid).append(number)
     return distinct(valid), distinct(cancelled)
 
 
@@ -103,10 +103,17 @@ def _standard_number(part: NodeDescription) -> Identifier | None:
     else:
         scheme = next((_OTHER_NUMBERS[name] for name in types if name in _OTHER_NUMBERS), "")
         value = re.sub(r"[\s-]", "", value)
-    return Identifier(scheme, value) if scheme and value else None
+    return Identifier(scheme, value) if scheme and not _is_dummy(scheme, value) else None
 
 
-def _is_cancelled(number: NodeDescription) -> bool:
+def _is_dummy(scheme: str, value: str) -> bool:
+    """Return whether a number only fills its field, as `0000-0000` and `123456789X` do."""
+    digits = {"isbn": value[3:12], "issn": value[:7]}.get(scheme)
+    return not value.strip("0") or (digits is not None and (len(set(digits[1:])) <= 1 or digits in "01234567890"))
+
+
+def is_cancelled(number: NodeDescription) -> bool:
+    """Return whether an identifier is marked as cancelled or invalid."""
     return any(status.lower().startswith(("canc", "invalid", "incorrect")) for status in number["status"])
 
 

@@ -44,11 +44,17 @@ def read_titles(description: NodeDescription) -> Titles:
             )
         elif title.main:
             proper.append(title)
-        variant.extend(VariantTitle(trim(main), "original script") for main in mains[1:])
+        variant.extend(VariantTitle(_in_own_script(main, part), "original script") for main in mains[1:])
     fields = [field for field in map(parse_marc_key, marc_keys) if field]
     uniform = distinct(filter(None, (field.title for field in fields))) or distinct(map(Heading, map(trim, match_keys)))
     identifiers = distinct(number for field in fields if not field.subdivisions for number in field.identifiers)
     return Titles(distinct(proper), uniform, distinct(variant), identifiers)
+
+
+def _in_own_script(main: str, part: NodeDescription) -> str:
+    """Return a title's form in another script, with those of its subtitle and parts that are in that too."""
+    fields = (part[name] for name in ("subtitle", "part_number", "part_name"))
+    return Title(trim(main), *(". ".join(map(trim, filter(is_in_other_script, texts))) for texts in fields)).label
 
 
 def _join_parts(parts: Sequence[str]) -> str:

@@ -3,8 +3,10 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
+from itertools import combinations
 from typing import Any, NamedTuple
 
+from clustering.differences.tokens import tokens
 from clustering.frozen import changed
 from clustering.records import (
     Agent,
@@ -21,8 +23,11 @@ from clustering.records import (
 )
 from clustering.text.folding import fold
 from clustering.text.names import looks_personal
+from clustering.text.scripts import is_in_other_script
+from clustering.text.uniform_titles import parse_uniform_title
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.dialects import RELATIONS
+from reconcile.extract.elements import read_elements
 from reconcile.extract.numbers import standard_numbers, stated_authorities
 from reconcile.extract.titles import read_titles
 from reconcile.model.mentions import creator_of, title_of
@@ -46,6 +51,7 @@ _RELATION_SYNONYMS = {
 }
 _CORPORATE = frozenset({Kind.ORGANIZATION, Kind.MEETING, Kind.JURISDICTION})
 _NO_LANGUAGE = frozenset({"und", "mul", "xxx"})
+_MOST_TITLES_COMPARED = 30
 _LANGUAGE_CODE = re.compile("[a-z]{3}")
 
 
@@ -100,6 +106,17 @@ def read_work(
         notes=distinct([*description["note"], *_of_all(instances, "notes")]),
         series_numbers=distinct([*description["series_number"], *_of_all(instances, "series_numbers")]),
         manuscript="Manuscript" in types or any(instance.manuscript for instance in instances),
+        disputed=kind is Kind.HUB and _are_unrelated(uniform),
+        elements=distinct([*read_elements(description), *_of_all(instances, "elements")]),
+    )
+
+
+def _are_unrelated(titles: Sequence[Heading]) -> bool:
+    """Return whether two of a node's uniform titles, in one script, have no word in common."""
+    keys = sorted({parse_uniform_title(title).key for title in titles}) if len(titles) > 1 else []
+    return any(
+        is_in_other_script(a) == is_in_other_script(b) and set(tokens(a)).isdisjoint(tokens(b))
+        for a, b in combinations(keys[:_MOST_TITLES_COMPARED], 2)
     )
 
 
@@ -124,7 +141,8 @@ def citations(description: NodeDescription) -> list[Citation]:
 def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     """Add what the work says of others. Its Hub's access point is its own uniform title."""
     hubs = [other for citation, other in cited if citation.type == "expressionof" and other.kind is Kind.HUB]
-    hubs = hubs if work.kind is Kind.WORK else []
+    # Nothing shows which of a disputed Hub's titles came from this record.
+    hubs = [hub for hub in hubs if not hub.disputed] if work.kind is Kind.WORK else []
     relations = (
         Relation(
             citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers + other.cited_numbers

@@ -4,7 +4,7 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from clustering.frozen import Frozen
-from clustering.records import Instance, Kind, Record, Work
+from clustering.records import Agent, Instance, Kind, Record, Work
 
 
 class MentionKey(NamedTuple):
@@ -56,6 +56,8 @@ def heading_of(record: Record) -> str:
     """Return the record as a catalogue would list it. A Work or a Hub stands under its creator."""
     if isinstance(record, Work):
         return ". ".join(part.removesuffix(".") for part in (creator_of(record), title_of(record)) if part)
+    if isinstance(record, Agent) and record.headings and record.elements:
+        return ", ".join([record.headings[0].label, *(element.text for element in record.elements)])
     forms = record.titles if isinstance(record, Instance) else record.headings
     return forms[0].label if forms else ""
 

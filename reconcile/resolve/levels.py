@@ -8,7 +8,7 @@ from typing import Any
 from clustering import factory
 from clustering.compare.concepts import component_labels
 from clustering.compare.instances import is_citation
-from clustering.compare.works import TitleStatistics, authors_identifiers, titles_by_identifier
+from clustering.compare.works import TitleStatistics, junk_identifiers, titles_by_identifier
 from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.levels import Level, Rules
@@ -73,9 +73,11 @@ class LevelSteps:
             yield from (mention.record for mention in self.clusterer.mentions.take(batch))
 
     def _reader_after(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
-        mentions = self.clusterer.mentions
-        path = self.clusterer.scratch / f"clusters-before-{self.level.record_type.__name__}"
-        return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path))
+        clusterer, mentions = self.clusterer, self.clusterer.mentions
+        calls = (partial(_titles_by_identifier, mentions, batch) for batch in clusterer.batches_of(Work))
+        junk = junk_identifiers(set().union(*calls_in_order(clusterer.executor, calls)))
+        path = clusterer.scratch / f"clusters-before-{self.level.record_type.__name__}"
+        return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path), junk)
 
 
 class AgentSteps(LevelSteps):
@@ -108,10 +110,7 @@ class WorkSteps(LevelSteps):
         return (work for work in self._records() if self._asks_about(work.kind is Kind.HUB or work.uniform_titles))
 
     def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
-        clusterer = self.clusterer
-        calls = (partial(_titles_by_identifier, clusterer.mentions, batch) for batch in clusterer.batches_of(Work))
-        authors = authors_identifiers(set().union(*calls_in_order(clusterer.executor, calls)))
-        return self._reader_after(earlier)._replace(authors=authors)
+        return self._reader_after(earlier)
 
     def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         return [] if self.settings.merge_works else [work for work in singletons if work.kind is Kind.WORK]
@@ -145,7 +144,9 @@ class InstanceSteps(LevelSteps):
         return self.settings.merge_instances
 
     def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
-        return self._reader_after(earlier) if self.merges else super().reader(earlier)
+        # Where Works are left unmerged on purpose, that says nothing against their Instances.
+        known = [cluster for cluster in earlier if self.settings.merge_works or cluster.kind is not Kind.WORK]
+        return self._reader_after(known) if self.merges else super().reader(earlier)
 
     def link(
         self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any

@@ -11,6 +11,7 @@ import numpy as np
 
 from clustering.frozen import changed
 from clustering.records import Contributor, Identifier, Instance, Record, Work, distinct
+from clustering.text.names import is_placeholder
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity
@@ -39,22 +40,26 @@ class Preparation(NamedTuple):
 
     clusters: Mapping[str, ClusterRef | None]
     """The cluster of each node that the records name."""
-    authors: Set[Identifier]
-    """The identifiers on works that are really their authors'."""
+    junk: Set[Identifier]
+    """The identifiers that prove nothing, since many unrelated works bear them."""
 
     def prepare(self, record: Record) -> Record:
-        """Return the record with clusters in place of nodes, and without its author's identifier."""
+        """Return the record with clusters in place of nodes, and without placeholders for names or junk numbers."""
+        if not isinstance(record, Work | Instance):
+            return record
+        if not self.junk.isdisjoint(record.identifiers):
+            record = changed(record, identifiers=distinct(set(record.identifiers).difference(self.junk)))
         if isinstance(record, Instance):
             works = distinct((self.clusters.get(work) or _NO_CLUSTER).id for work in record.works)
             return changed(record, works=works, contributors=self._contributors(record.contributors))
-        if not isinstance(record, Work) or not record.contributors:
-            return record
-        identifiers = tuple([identifier for identifier in record.identifiers if identifier not in self.authors])
-        return changed(record, contributors=self._contributors(record.contributors), identifiers=identifiers)
+        return changed(record, contributors=self._contributors(record.contributors)) if record.contributors else record
 
     def _contributors(self, contributors: Iterable[Contributor]) -> tuple[Contributor, ...]:
         prepared = []
         for node, name, roles, primary, identifiers, corporate in contributors:
+            # "Anonymous" is no creator, and two books that bear it have nothing in common by that.
+            if is_placeholder(name):
+                continue
             cluster = self.clusters.get(node) or _NO_CLUSTER
             # An authority may know a creator only by another form of the name, or only by URI.
             if cluster.links:
@@ -69,7 +74,7 @@ class MentionReader(NamedTuple):
     mentions: Table[Mention]
     clusters: Table[ClusterRef | None] | None = None
     """The cluster of each mention of the earlier levels. Without it, records are left as they are."""
-    authors: frozenset[Identifier] = frozenset()
+    junk: frozenset[Identifier] = frozenset()
 
     def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
         """Return the mentions at these positions, and their prepared records."""
@@ -81,7 +86,7 @@ class MentionReader(NamedTuple):
         node_positions = positions_of_nodes(self.mentions, nodes)
         known = (node for node, position in zip(nodes, node_positions.tolist(), strict=True) if position >= 0)
         clusters = dict(zip(known, self.clusters.take(node_positions[node_positions >= 0]), strict=True))
-        return mentions, list(map(Preparation(clusters, self.authors).prepare, records))
+        return mentions, list(map(Preparation(clusters, self.junk).prepare, records))
 
 
 def store_cluster_refs(clusters: Sequence[LinkedCluster], mention_count: int, path: Path) -> Table[ClusterRef | None]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from clustering.compare.concepts import is_subdivision
 from clustering.frozen import changed
-from clustering.records import Agent, Concept, Heading, Identifier, Kind
+from clustering.records import Agent, Concept, Heading, Identifier, Kind, Use
 from sources.base import Authority
 from sources.formats.identifiers import subject_scheme
 
@@ -47,7 +47,7 @@ def _name_as_concept(name: Agent, concept: Concept, sought: Concept) -> Concept 
 
     Its variants are mostly dropped: among millions of names, almost any word is someone's nickname or acronym.
     """
-    if name.undifferentiated or sought.kind is Kind.GENRE:
+    if name.undifferentiated or Use.SUBJECT in name.not_for or sought.kind is Kind.GENRE:
         return None
     if sought.kind is not Kind.PLACE and not is_subdivision(sought):
         return changed(concept, variants=())

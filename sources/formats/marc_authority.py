@@ -4,7 +4,7 @@ import re
 
 from pymarc import Field, Record
 
-from clustering.records import Agent, Concept, Heading, Identifier, Kind, distinct
+from clustering.records import Agent, Concept, Heading, Identifier, Kind, Use, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import NameTitle, hub
 from sources.formats.identifiers import own_identifiers, redirects_to, subject_scheme
@@ -15,6 +15,8 @@ _CONCEPT_KINDS = {"51": Kind.PLACE, "81": Kind.PLACE, "55": Kind.GENRE, "85": Ki
 _DELETED = ("d", "s", "x")
 # 008/09: a reference record or a node label establishes no heading.
 _NOT_ESTABLISHED = ("b", "c", "e")
+# The places in 008 that say whether the heading may be so used.
+_USES = {Use.NAME: 14, Use.SUBJECT: 15}
 _THESAURI = {"a": "lcsh", "b": "lcshac", "c": "mesh", "d": "nal", "k": "cash", "r": "aat", "s": "sears", "v": "rvm"}
 
 
@@ -135,6 +137,7 @@ def _agent(
         citations=distinct(citations),
         subjects=distinct(_values(record, "a", "372", "374")),
         languages=distinct(_values(record, "a", "377")),
+        not_for=distinct(use for use, place in _USES.items() if _control(record, "008")[place : place + 1] == "b"),
     )
 
 

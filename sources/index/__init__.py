@@ -11,7 +11,7 @@ from sources.progress import SILENT, Progress
 
 __all__ = ["IndexSource", "open_authorities"]
 
-_READING_VERSION = 3
+_READING_VERSION = 4
 """Raised when a file is read differently, so that workspaces index it again."""
 
 

@@ -29,6 +29,7 @@ class IndexSource(Source):
         self.name = name or path.name
         self.store = IndexFile(path)
         self._has_crosswalk = bool(self.store.starting(keys.CROSSWALK, 1))
+        self._size = sum(count.records for count in self.store.categories())
         self._authority = lru_cache(_RECORDS_REMEMBERED)(self._load)
 
     def __reduce__(self) -> tuple[type["IndexSource"], tuple[Path, str]]:
@@ -69,7 +70,9 @@ class IndexSource(Source):
         shortlists = self._shortlists(record)
         numbers = dict.fromkeys(number for shortlist in shortlists for number in shortlist.numbers)
         candidates = tuple(each for each in map(self._authority, numbers) if type(each.record) is type(record))
-        return Answer(candidates, incomplete=any(shortlist.incomplete for shortlist in shortlists))
+        return Answer(
+            candidates, incomplete=any(shortlist.incomplete for shortlist in shortlists), file_size=self._size
+        )
 
     def _shortlists(self, record: Agent | Work) -> list[Shortlist]:
         if isinstance(record, Work):

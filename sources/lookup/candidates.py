@@ -144,7 +144,7 @@ class Candidates:
         for scheme, rivals in by_scheme.items():
             # Two sources may each hold a part of one file, and their namesakes are rivals.
             earlier = self._shortlisted_in(scheme, record)
-            self.shortlists[scheme] = self._rank(record, earlier | rivals, answer.incomplete)
+            self.shortlists[scheme] = self._rank(record, earlier | rivals, answer)
 
     def shortlisted(self) -> Iterator[Match]:
         """Yield the links and the candidates for review that searches have produced."""
@@ -160,10 +160,11 @@ class Candidates:
             if match.identifier.scheme == scheme and match.authority
         }
 
-    def _rank(self, record: Any, rivals: dict[Identifier, _Comparable], incomplete: bool) -> RankedCandidates:
+    def _rank(self, record: Any, rivals: dict[Identifier, _Comparable], answer: Answer) -> RankedCandidates:
         """Choose among the candidates of one file, and keep the records of those that remain."""
         identifiers = sorted(rivals)
-        choice = choose(record, [rivals[identifier].record for identifier in identifiers], self.rules, incomplete)
+        records = [rivals[identifier].record for identifier in identifiers]
+        choice = choose(record, records, self.rules, answer.incomplete, answer.file_size)
 
         def match_at(position: int) -> Match:
             identifier = identifiers[position]

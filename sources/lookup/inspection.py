@@ -53,16 +53,16 @@ def score_candidates(record: AuthorityRecord, answer: Answer, rules: Rules[Any])
             by_scheme[authority.identifier.scheme].append((authority, candidate))
     scored: list[ScoredCandidate] = []
     for rivals in by_scheme.values():
-        scored += _score_rivals(record, rivals, rules, answer.incomplete)
+        scored += _score_rivals(record, rivals, rules, answer)
     scored.sort(key=lambda each: (each.verdict != "match", each.comparison.vetoed, -each.comparison.score))
     scored += [ScoredCandidate(each, Comparison(), "cancelled") for each in answer.candidates if each.deprecated]
     return tuple(scored)
 
 
 def _score_rivals(
-    record: Any, rivals: Sequence[tuple[Authority, Any]], rules: Rules[Any], incomplete: bool
+    record: Any, rivals: Sequence[tuple[Authority, Any]], rules: Rules[Any], answer: Answer
 ) -> Iterator[ScoredCandidate]:
-    choice = choose(record, [candidate for _, candidate in rivals], rules, incomplete)
+    choice = choose(record, [candidate for _, candidate in rivals], rules, answer.incomplete, answer.file_size)
     verdicts = dict.fromkeys(choice.doubtful, "review") | {choice.link: "match"}
     for position, (authority, _) in enumerate(rivals):
         yield ScoredCandidate(authority, choice.comparisons[position], verdicts.get(position, "no"))

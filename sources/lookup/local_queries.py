@@ -59,7 +59,7 @@ def _with_successors(candidates: Candidates, source: Source, answer: Answer) -> 
             hits[successor] = _with_former_heading(hits[successor], cancelled)
         elif successor in candidates.known:
             hits[successor] = _with_former_heading(candidates.known[successor].authority, cancelled)
-    return Answer(tuple(hits.values()), answer.failure, answer.incomplete)
+    return changed(answer, candidates=tuple(hits.values()))
 
 
 def _with_former_heading(successor: Authority, cancelled: Authority) -> Authority:

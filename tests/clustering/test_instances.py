@@ -55,7 +55,7 @@ SAME = {
     "a disc that accompanies": (book(), book(extents="xii, 214 p. + 1 sound disc", carriers=None)),
     "two volumes bound in one": (book(extents="1 v."), book(extents="2 v. in 1")),
     "other rules of description": (book(), book(publishers="Harrow and Finch Ltd.", extents="XII, 214 Seiten")),
-    "author only transcribed": (book(), book(contributors=None, works="other")),
+    "author only transcribed": (book(), book(contributors=None)),
     "medium in brackets": (book(title="Salt marshes [Texte imprimé]"), book(title="Salt marshes")),
     "subtitle left out": (book(), book(title="Salt marshes of Essex")),
     "subtitle inside the title": (book(), book(title="The salt marshes of Essex : a natural history")),
@@ -72,6 +72,7 @@ SAME = {
     "serial with a brief imprint": (serial("issn:1", "Essex Wildfowlers"), serial("issn:1", "The Club")),
 }
 DIFFERENT = {
+    "their Works are apart": (book(), book(works="other")),
     "a word more in a short subtitle": (book(title="Salt marshes|Mersea"), book(title="Salt marshes|West Mersea")),
     "a summary": (book(title="Salt marshes"), book(title="Salt marshes|executive summary")),
     "one volume and nine": (book(extents="1 v."), book(extents="9 v.")),

@@ -1,16 +1,20 @@
 """Weighs what an authority file's candidates, taken together, say about a name."""
 
 from collections.abc import Sequence
+from math import log
 
 from clustering.compare.agents.person_names import beyond_estimate
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.weights import agents as weights
 
+_LARGE_FILE = 10_000
 _EXACT = {weights.SAME_NAME, weights.SAME_BODY_NAME}
 _NAMESAKES = {weights.NAMESAKES_IN_INPUT.id, weights.NAMESAKES_IN_INDEX.id}
 
 
-def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresholds: Thresholds) -> list[Comparison]:
+def among_candidates(
+    comparisons: Sequence[Comparison], incomplete: bool, file_size: int | None, thresholds: Thresholds
+) -> list[Comparison]:
     """Return the comparisons with the findings about how many of the candidates bear the name."""
     weighed = list(comparisons)
     exact = _candidates_with(weighed, _EXACT)
@@ -20,9 +24,9 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
         # Where the input shows namesakes, a file with only one of them is known to lack the others.
         shared = any(finding.id == weights.NAMESAKES_IN_INPUT.id for finding in weighed[exact[0]].findings)
         only = weights.ONLY_EXACT_BEARER if alike or shared else weights.ONLY_BEARER
-        weighed[exact[0]] = _as_only(weighed[exact[0]], only)
+        weighed[exact[0]] = _as_only(weighed[exact[0]], _in_proportion(only, file_size))
     elif not incomplete and not exact and len(alike) == 1:
-        weighed[alike[0]] = _as_only(weighed[alike[0]], weights.ONLY_LIKE_NAME)
+        weighed[alike[0]] = _as_only(weighed[alike[0]], _in_proportion(weights.ONLY_LIKE_NAME, file_size))
     elif len(_candidates_with(weighed, {weights.SAME_NAME})) > 1:
         # A service cannot be asked beforehand how many bear a name, as an index is, but its reply shows it.
         for position in exact:
@@ -32,6 +36,16 @@ def among_candidates(comparisons: Sequence[Comparison], incomplete: bool, thresh
         for position in exact:
             weighed[position] = weighed[position].plus(weights.POSSIBLE_BEARER)
     return weighed
+
+
+def _in_proportion(finding: Finding, file_size: int | None) -> Finding:
+    """Weigh a finding by the size of its file: a short list lacks a name's other bearers as a matter of course.
+
+    Scores add up like logarithms, so each tenfold growth counts the same.
+    """
+    if file_size is None or file_size >= _LARGE_FILE:
+        return finding
+    return finding.weighing(round(finding.weight * log(max(file_size, 1)) / log(_LARGE_FILE)))
 
 
 def _candidates_with(comparisons: Sequence[Comparison], findings: set[Finding]) -> list[int]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.findings import Finding
-from clustering.records import Heading, Kind
+from clustering.records import Agent, Heading, Kind, Use
 from clustering.text.names import parse_name
 from clustering.weights import agents as weights
 
@@ -35,6 +35,15 @@ def compare_identities(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
         yield weights.UNDIFFERENTIATED
     if _lists_as_other_identity(a, b) or _lists_as_other_identity(b, a):
         yield weights.OTHER_IDENTITY
+
+
+def compare_uses(a: Agent, b: Agent) -> Iterator[Finding]:
+    """Yield a veto if one is an authority that forbids every use that the catalogue makes of the other."""
+    for authority, agent in ((a, b), (b, a)) if a.not_for or b.not_for else ():
+        uses = {use for use, works in ((Use.NAME, agent.titles), (Use.SUBJECT, agent.subject_of)) if works}
+        if uses and uses <= set(authority.not_for):
+            yield weights.USE_NOT_ALLOWED.about(", ".join(sorted(uses)))
+            return
 
 
 def _lists_as_other_identity(one: ParsedAgent, other: ParsedAgent) -> bool:

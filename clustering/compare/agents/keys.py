@@ -12,6 +12,8 @@ from clustering.text.word_lists import word_list
 
 def blocks(agent: ParsedAgent) -> Iterator[str]:
     """Yield an agent's block keys: its identifiers, and loose forms of each of its names."""
+    if agent.placeholder:
+        return
     for scheme, value in agent.agent.identifiers:
         yield f"id {scheme} {value}"
     if agent.personal:

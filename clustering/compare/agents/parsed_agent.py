@@ -8,7 +8,7 @@ from clustering.records import Agent, Kind
 from clustering.text.corporate_names import CorporateName
 from clustering.text.dates import Span, parse_edtf
 from clustering.text.folding import fold
-from clustering.text.names import corporate_name, looks_personal, personal_name
+from clustering.text.names import corporate_name, is_placeholder, looks_personal, personal_name
 from clustering.text.personal_names import PersonalName
 
 _Value = TypeVar("_Value")
@@ -32,6 +32,7 @@ class ParsedAgent:
         self.agent = agent
         """Without the evidence of its works."""
         self.contributes = contributes
+        self.placeholder = bool(agent.headings) and all(is_placeholder(heading.label) for heading in agent.headings)
         self.kind_unknown = agent.kind is Kind.AGENT
         self.personal = agent.kind is Kind.PERSON or (self.kind_unknown and any(map(looks_personal, agent.headings)))
 

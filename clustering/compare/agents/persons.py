@@ -13,7 +13,6 @@ from clustering.text.scripts import script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
-_SPIRIT = frozenset({"spirit"})
 _STEM = 5
 _LONGEST_CHINESE_NAME = 3
 
@@ -66,9 +65,6 @@ def _originals(person: ParsedAgent) -> tuple[PersonalName, ...]:
 def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iterator[Finding]:
     """Yield what the additions to two names show: numerals, titles and other qualifiers."""
     yield from _compare_numerations(a, b)
-    # What a medium attributes to a dead author is entered apart from that author's works.
-    if (_SPIRIT in _qualifiers(a)) != (_SPIRIT in _qualifiers(b)):
-        yield weights.SPIRIT
     # "Webb, Sidney and Beatrice" is not Sidney Webb.
     if any(name.joint for name in a.persons + b.persons):
         partners = {name.joint for name in a.persons}.intersection(name.joint for name in b.persons)

@@ -9,14 +9,14 @@ from clustering.compare.agents.bodies import compare_bodies
 from clustering.compare.agents.candidates import among_candidates
 from clustering.compare.agents.context import compare_context
 from clustering.compare.agents.features import AgentFeatures, agent_features
-from clustering.compare.agents.identities import compare_identifiers, compare_identities
+from clustering.compare.agents.identities import compare_identifiers, compare_identities, compare_uses
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
 from clustering.compare.agents.parsed_agent import ParsedAgent, parse_agent
 from clustering.compare.agents.persons import compare_additions, compare_names
 from clustering.compare.agents.questions import questions
 from clustering.compare.rarity import Rarity
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.records import Agent, Kind, Record
+from clustering.records import Agent, Kind
 from clustering.text.scripts import script
 from clustering.text.spelling import sound
 from clustering.weights import agents as weights
@@ -39,11 +39,11 @@ class AgentRules:
         if findings and findings[0] in _NAME_AGREES and not any(finding.veto for finding in findings):
             findings += compare_context(ours, theirs, self.rarity, findings, self.thresholds.accept)
             findings += questions(findings, self.thresholds)
-        return Comparison.of(findings + identifiers)
+        return Comparison.of([*findings, *identifiers, *compare_uses(a, b)])
 
     def conflict(self, a: Agent, b: Agent) -> bool:
         identifiers, findings = self._without_context(agent_features(a), agent_features(b))
-        return any(finding.veto for finding in findings + identifiers)
+        return any(finding.veto for finding in (*findings, *identifiers, *compare_uses(a, b)))
 
     def _without_context(self, a: AgentFeatures, b: AgentFeatures) -> tuple[list[Finding], list[Finding]]:
         """Return the findings from identifiers, and those from headings and dates.
@@ -59,8 +59,8 @@ class AgentRules:
             return identifiers + _under_one_identifier(a, b, findings, identifiers[0]), []
         return identifiers, findings
 
-    def among(self, record: Record, comparisons: Sequence[Comparison], incomplete: bool) -> Sequence[Comparison]:
-        return among_candidates(comparisons, incomplete, self.thresholds)
+    def among(self, comparisons: Sequence[Comparison], incomplete: bool, file_size: int | None) -> Sequence[Comparison]:
+        return among_candidates(comparisons, incomplete, file_size, self.thresholds)
 
     def blocks(self, record: Agent) -> Iterable[str]:
         return keys.blocks(parse_agent(record))
@@ -82,6 +82,8 @@ def _compare_headings(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> tuple[t
 
     They are never empty, and open with the finding about the name unless there is a veto.
     """
+    if a.placeholder or b.placeholder:
+        return (weights.PLACEHOLDER,), False
     if _of_different_kinds(a, b):
         return (weights.DIFFERENT_KIND,), False
     if not _both_persons(a, b):
@@ -142,13 +144,12 @@ def _under_one_identifier(
     A shared identifier outweighs another name, but a person must look where it may be a mistake.
     """
     changed_name = {
-        weights.DIFFERENT_FORENAMES,
         weights.DIFFERENT_QUALIFIER,
         weights.DIFFERENT_CHARACTERS,
         weights.WIFE,
     }
     vetoes = [finding for finding in findings if finding.veto]
-    # A person may change a name, but not a date of birth or a numeral.
+    # A person may marry or change occupation. Other forenames or dates more often mean a copied `$0`.
     disputed = any(finding not in changed_name and finding.id != weights.BEFORE_BIRTH.id for finding in vetoes)
     ours, theirs = a.parsed, b.parsed
     # Such identifiers are often added by matching headings, and then land on namesakes.

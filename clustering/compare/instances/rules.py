@@ -117,6 +117,9 @@ def _responsibility(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) ->
     """Yield the findings about the Work, the contributors and the statement of responsibility."""
     if not a.works.isdisjoint(b.works):
         yield weights.SAME_WORK
+    # One publication cannot embody two rival Works, so the question is theirs.
+    elif a.works and b.works:
+        yield weights.WORKS_APART
     if not a.agents.isdisjoint(b.agents) or a.creators & b.name_words or b.creators & a.name_words:
         yield weights.SAME_CONTRIBUTOR
     elif _agree(a.statements, b.statements):

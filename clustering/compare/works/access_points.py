@@ -33,7 +33,7 @@ def access_points(work: Work) -> tuple[ParsedAccessPoint, ...]:
 def merges_on_heading(work: Work) -> bool:
     """Whether any other Hub or stub with this access point and this creator is the same one."""
     features = work_features(work)
-    return not _needs_number(features) and bool(features.headings)
+    return not work.disputed and not _needs_number(features) and bool(features.headings)
 
 
 def is_linking_entry(stub: Work) -> bool:
@@ -53,12 +53,14 @@ def compare_access_points(left: Work, right: Work) -> list[Finding]:
     if {point[1:] for point in ours}.isdisjoint(point[1:] for point in theirs):
         return [weights.DIFFERENT_ACCESS_POINT]
     findings = [weights.SAME_AUTHORITY] if same_authority else []
+    findings += [weights.AUTHORITY_UNDER_OTHER_TITLE] if left.disputed or right.disputed else []
     if ours & theirs:
         findings.append(weights.ACCESS_POINT_AGREES)
     elif ours & _variants(right) or theirs & _variants(left):
         findings.append(weights.VARIANT_AGREES)
     else:
-        return [*findings, weights.AUTHORITY_UNDER_OTHER_TITLE] if same_authority else [weights.DIFFERENT_ACCESS_POINT]
+        disputed = [weights.SAME_AUTHORITY, weights.AUTHORITY_UNDER_OTHER_TITLE]
+        return disputed if same_authority else [weights.DIFFERENT_ACCESS_POINT]
     if same_authority:
         return findings
     findings += _creators(a.makers.creators or a.makers.others[:1], b.makers.creators or b.makers.others[:1])

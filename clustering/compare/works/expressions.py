@@ -42,6 +42,7 @@ class _Publication:
         self.same_publisher = weights.PUBLISHER_AGREES in imprint
         same_pages = weights.PAGINATION_AGREES in imprint
         self.same_printing = same_pages and self.same_year
+        self.is_one = (self.same_year and self.same_publisher and same_pages) or (self.share_number and self.same_year)
         self.same_typesetting = self.share_number or (same_pages and (self.same_publisher or self.same_year))
 
 
@@ -55,6 +56,9 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
     if statistics.is_collection(a) != statistics.is_collection(b):
         return [weights.DIFFERENT_SUBTITLE]
     publication = _Publication(a, b)
+    # One record of a publication may code fewer of its languages than another does.
+    if languages == [weights.LANGUAGES_OVERLAP] and publication.is_one:
+        languages = [weights.LANGUAGE_AGREES]
     findings = [*_compare_titles(a, b, publication), *compare_creators(a, b), *languages]
     findings += [weights.CONTENT_AGREES] if a.content and b.content else []
     findings += publication.findings
@@ -64,6 +68,11 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
     elif weights.TITLES_DIFFER in findings and weights.UNIFORM_TITLE_AGREES not in findings and _are_volumes(a, b):
         findings.append(weights.SET_NUMBER)
     return findings
+
+
+def compare_publications(left: Work, right: Work) -> list[Finding]:
+    """Return what the numbers and imprints of two Works have in common."""
+    return _Publication(work_features(left), work_features(right)).findings
 
 
 def _compare_translators_and_performers(

@@ -151,7 +151,7 @@ class WorkFeatures:
             [
                 *(f"revised {edition.number}".strip() for edition in editions if edition.revised),
                 *("abridged" for edition in editions if edition.abridged),
-                "abridged" if "abr" in self.makers.roles else "",
+                "abridged" if "abr" in self.makers.roles or any(map(_says_abridged, self.work.notes)) else "",
                 *("arranged" for title in self.uniform if "arranged" in title.version),
                 *("selections" for title in self.uniform if title.selections and not title.collective),
             ]
@@ -246,6 +246,11 @@ def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]
         elif numbers and _TWO_WORKS.search(relation.type):
             others += numbers
     return distinct(formats), distinct(number for number in others if number not in work.identifiers)
+
+
+def _says_abridged(note: str) -> bool:
+    """Return whether a note says no more than "Abridged" or "Abridged edition"."""
+    return note.count(" ") < 2 and parse_edition(note).abridged
 
 
 def _is_one_sheet(extent: str) -> bool:

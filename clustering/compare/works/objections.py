@@ -13,6 +13,7 @@ _PAGES_APART = 2
 # Large print may double a book, but so may the further works that a subtitle names.
 _SEVERAL_TIMES = 2.5
 _TWICE = 2
+_OTHER_SETTING = 1.2
 _SAME_ISSUER = frozenset(
     {weights.BODY_AGREES, weights.BODY_WITHIN, weights.CONTRIBUTORS_AGREE, weights.CONTRIBUTOR_SHARED}
 )
@@ -32,8 +33,6 @@ class _Pair:
 def objections(a: WorkFeatures, b: WorkFeatures, findings: Sequence[Finding]) -> Iterator[Finding]:
     """Yield the findings against the pair, given those that its comparison has so far."""
     pair = _Pair(a, b, findings)
-    if weights.SUBTITLE_VARIES in findings:
-        yield weights.SUBTITLE_UNCONFIRMED
     if a.holds_other_works(b):
         yield weights.DIFFERENT_CONTENTS
     # One sign of another text is enough.
@@ -97,6 +96,17 @@ def _only_one_is_a_companion(pair: _Pair) -> bool:
     return not pair.pages_close and _only_one_subtitle(names_companion, pair)
 
 
+def _subtitle_may_name_a_companion(pair: _Pair) -> bool:
+    # A publisher issues a book and its workbook together, and only a subtitle tells them apart, in any language.
+    issued_together = pair.same_year and weights.PUBLISHER_AGREES in pair.findings
+    return issued_together and weights.SUBTITLE_UNSTATED in pair.findings and _is_much_longer(pair)
+
+
+def _is_much_longer(pair: _Pair) -> bool:
+    a, b = pair.a.pages, pair.b.pages
+    return pair.both_paginated and (a[0] > _OTHER_SETTING * b[-1] or b[0] > _OTHER_SETTING * a[-1])
+
+
 def _only_one_counts_works(pair: _Pair) -> bool:
     # "Four stories" holds more than the story that gives it its title.
     return pair.both_paginated and not pair.pages_close and _only_one_subtitle(counts_works, pair)
@@ -111,6 +121,7 @@ _SIGNS_OF_ANOTHER_TEXT = (
     (_are_original_art, weights.ORIGINAL_ART),
     (_may_be_staged, weights.MAYBE_STAGED),
     (_only_one_is_a_companion, weights.COMPANION),
+    (_subtitle_may_name_a_companion, weights.COMPANION),
     (_only_one_counts_works, weights.COUNTED_WORKS),
 )
 

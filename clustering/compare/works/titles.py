@@ -77,7 +77,7 @@ def titles_conflict(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) 
 
 def subtitles_conflict(a: str, b: str) -> Finding | None:
     """Return a veto if two subtitles of one title make two books: a sequel, another number, other words."""
-    if a == b:
+    if a.replace(" ", "") == b.replace(" ", ""):
         return None
     if announces_sequel(a) != announces_sequel(b):
         return weights.DIFFERENT_SUBTITLE

@@ -8,7 +8,7 @@ from urllib.parse import quote
 
 from pymarc import Field, Indicators, Record, Subfield
 
-from clustering.records import Agent, Identifier, Work
+from clustering.records import Agent, Identifier, Use, Work
 from reconcile.marc_tools.insertion.entities import FieldEntities, heading_text
 from reconcile.model.resolution import Entity
 from sources.files.marc.amending import Amendment
@@ -85,11 +85,19 @@ def _new_subfields(
     parsed, links = _parsed(field), _usable_links(entity, entities)
     if conflict := _conflict(parsed, heading, entity, entities):
         return [], [conflict]
+    if any(_forbids(link, field) for link in links):
+        return [], []
     authority, remarks = _authority(field, heading, links)
     # Converters take a name's `$1` for the agent, whatever subdivisions follow.
     if parsed.subdivisions and field.tag < "647":
         return authority, remarks
     return authority + _entity_subfields(links, entity, _parsed(field, "1").identifiers, parsed.identifiers), remarks
+
+
+def _forbids(link: Match, field: Field) -> bool:
+    """Return whether an agent's authority record says that its heading is not for use in this field."""
+    record = link.authority.record if link.authority else None
+    return isinstance(record, Agent) and (Use.SUBJECT if field.tag[0] == "6" else Use.NAME) in record.not_for
 
 
 def _not_yet_present(new_fields: Iterator[Field], record: Record) -> list[Field]:

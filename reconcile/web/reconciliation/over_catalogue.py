@@ -64,7 +64,7 @@ class CatalogueMatcher(Matcher):
         blocked.sort(key=lambda at: -self._search.uses[at])
         searched = self._search.find(text, _SEARCHED, among=among).best if text else []
         found = [at for at in dict.fromkeys([*searched, *blocked[:_MOST_COMPARED]]) if at in records]
-        choice = choose(record, [records[at] for at in found], rules, len(blocked) > _MOST_COMPARED)
+        choice = choose(record, [records[at] for at in found], rules, len(blocked) > _MOST_COMPARED, len(records))
         wanted = self._of_kind(record.kind)
         for place, (at, comparison) in enumerate(zip(found, choice.comparisons, strict=True)):
             is_likely = at in searched or rules.thresholds.considers(comparison)

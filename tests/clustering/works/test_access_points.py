@@ -1,6 +1,6 @@
 import pytest
 
-from clustering.compare.works import WorkRules, authors_identifiers, titles_by_identifier
+from clustering.compare.works import WorkRules, junk_identifiers, titles_by_identifier
 from clustering.frozen import changed
 from clustering.records import Contributor, Relation, VariantTitle
 from tests.clustering.works.describing import AUTHOR, clustered, groups, hub, number, stub, work
@@ -96,8 +96,8 @@ def test_title_without_a_creator_does_not_say_whose_work_is_meant():
 
 def test_identifier_under_many_titles_is_the_authors():
     hubs = [hub(title, numbers=["lc:n1"]) for title in ("Saltvägen", "Vinterfärjan", "Ebba")]
-    assert authors_identifiers(titles_by_identifier(hubs)) == {number("lc:n1")}
-    assert not authors_identifiers(titles_by_identifier(hubs[:2]))
+    assert junk_identifiers(titles_by_identifier(hubs)) == {number("lc:n1")}
+    assert not junk_identifiers(titles_by_identifier(hubs[:2]))
 
 
 @pytest.mark.parametrize(("title", "count"), [("Harbour crime classics", 1), ("Occasional papers", 2), ("Skerry", 2)])

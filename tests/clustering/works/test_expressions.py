@@ -84,7 +84,7 @@ SAME = {
     "author as added entry": (work("The salt road"), work("The salt road", None, agent(AUTHOR))),
     "author only transcribed": (work("The salt road"), work("The salt road", None, statements="by M. Lindqvist")),
     "pictures in a text": (work("The salt road"), work("The salt road", content="sti txt")),
-    "first edition unsaid": (work("The salt road", editions="1st Harbour ed."), work("The salt road")),
+    "first edition unsaid": (work("Salt road", editions="1st Harbour ed.", publishers="Harbour"), work("Salt road")),
     "reprint called an edition": (work("Salt road", **IMPRINT), work("Salt road", editions="3. uppl.", **IMPRINT)),
     "one revision": (work("Salt", editions="2nd ed., rev."), work("Salt", editions="Second edition, revised")),
     "one translator": (translation(ROOK), translation(agent("Rook, Edith"), statements="translated by E. Rook")),

@@ -1,0 +1,180 @@
+"""Reads the values of a Work's identifying elements, and says when two of them agree."""
+
+import re
+from functools import lru_cache
+
+from clustering.compare.works.features import work_features
+from clustering.compare.works.titles import parse_title
+from clustering.differences.check import stated
+from clustering.differences.tokens import (
+    dates_agree,
+    figures,
+    figures_agree,
+    names_agree,
+    tokens,
+    words_agree,
+    words_only_in,
+)
+from clustering.records import ElementName, Title, Work
+from clustering.text.folding import fold
+from clustering.text.imprints import edition_name
+from clustering.text.titles import split_title, title_words
+from clustering.text.word_lists import word_list
+
+ORIGINAL_SCRIPT = "original script"
+_PART = re.compile(r"\b(?:volume|part|book) \d{1,3}\b")
+_SMALL_NUMBER = re.compile(r"(?<![\d.,])\d{1,2}(?![\d,]|\.\d)")
+_YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")
+_OTHERS = re.compile(r"\[[^\[\]]*\b(?:others?|al|u\. ?a|m\. ?fl)\b[^\[\]]*\]|\bet al\b|\band (?:\w+ )?others\b")
+_LEAST_CONTENTS_SHARED = 0.5
+_MOST_WORDS_OF_A_PART = 3
+
+
+def titles(work: Work) -> list[str]:
+    """Return its titles in every script, without any that another gives more fully."""
+    labels = [title.label for title in work.titles]
+    labels += [variant.text for variant in work.variant_titles if variant.remark == ORIGINAL_SCRIPT]
+    if len(labels) == 1:
+        return labels
+    words = {label: set(tokens(_compared_title(label))) for label in labels}
+    return [label for label, own in words.items() if not any(own < other for other in words.values())]
+
+
+def titles_agree(a: str, b: str) -> bool:
+    """Return whether one title is the other, or a fuller form of it that names no part.
+
+    A figure with few words or none, such as "Season 2" or "1994", names a part. In a long subtitle it only describes.
+    """
+    a, b = _compared_title(a), _compared_title(b)
+    ours, theirs = words_only_in(a, b), words_only_in(b, a)
+    words = [token for token in ours + theirs if not token.isdigit()]
+    names_a_part = len(words) < len(ours + theirs) and len(words) <= _MOST_WORDS_OF_A_PART
+    return not (ours and theirs) and not names_a_part
+
+
+def titles_are_compatible(a: str, b: str) -> bool:
+    """Return whether one title is the other, or any fuller form of it."""
+    return words_agree(_compared_title(a), _compared_title(b))
+
+
+@lru_cache(maxsize=1 << 13)
+def _compared_title(label: str) -> str:
+    """Return a title without a parallel title, a medium, or a subtitle such as "a novel"."""
+    main, subtitle = split_title(label)
+    return main if parse_title(Title(label)).label else f"{main} {subtitle}"
+
+
+def statements(work: Work) -> list[str]:
+    """Return its statements of responsibility, without the credits for introductions, notes and pictures."""
+    return list(filter(None, map(_main_credits, work.statements)))
+
+
+@lru_cache(maxsize=1 << 13)
+def _main_credits(statement: str) -> str:
+    first, *later = _OTHERS.sub("", statement).split(";")
+    secondary = word_list("secondary_credit_words")
+    return ";".join([first, *(part for part in later if secondary.isdisjoint(fold(part).split()))]).strip()
+
+
+def statements_agree(a: str, b: str) -> bool:
+    """Return whether two statements differ in no number, and only one has names of its own."""
+    return figures_agree(a, b) and names_agree(a, b, word_list("secondary_credit_words") | word_list("name_honorifics"))
+
+
+def editions(work: Work) -> list[str]:
+    """Return the edition statements that name an edition, other than by its number, format or printing."""
+    return [text for text in work.editions if edition_words(text)]
+
+
+def edition_words(statement: str) -> frozenset[str]:
+    """Return the words by which a statement names its edition."""
+    harmless = map(word_list, ("edition_formats", "part_words", "date_words", "secondary_credit_words"))
+    return edition_name(statement).difference(*harmless)
+
+
+def editions_agree(a: str, b: str) -> bool:
+    """Return whether two editions have one name. A further word makes another: "Teacher's annotated"."""
+    ours, theirs = " ".join(sorted(edition_words(a))), " ".join(sorted(edition_words(b)))
+    return not words_only_in(ours, b) and not words_only_in(theirs, a)
+
+
+def volumes(work: Work) -> list[str]:
+    """Return the volumes that it names beside an ISBN, or in a statement of edition or responsibility."""
+    texts = (*work.statements, *work.editions)
+    named = [part for text in texts for part in _PART.findall(title_words(text))]
+    for text in stated(ElementName.ISBN_QUALIFIER, work):
+        # In a language that the lists lack, any small number beside an ISBN may be a volume's.
+        named += _PART.findall(title_words(text)) or [text] * bool(_SMALL_NUMBER.search(text) and not _is_edition(text))
+    return sorted(set(named))
+
+
+def is_named_volume(text: str) -> bool:
+    """Return whether a value of `volumes` has a word that is known to mean a volume."""
+    return bool(_PART.fullmatch(text))
+
+
+def _is_edition(text: str) -> bool:
+    return not word_list("edition_fillers").isdisjoint(fold(text).split())
+
+
+def series_numbers(work: Work) -> list[str]:
+    """Return its numbers in series."""
+    return [text for text in work.series_numbers if figures(text)]
+
+
+def series_titles(work: Work) -> list[str]:
+    """Return the titles of its series."""
+    traced = [relation.title for relation in work.relations if relation.type == "series"]
+    return traced + [text.partition(" ; ")[0] for text in stated(ElementName.SERIES, work)]
+
+
+def is_titled_as_series(work: Work) -> bool:
+    """Return whether it bears only the title of its series."""
+    own = {name.main for name in work_features(work).names if not name.subtitle}
+    return any(parse_title(Title(text)).main in own for text in series_titles(work))
+
+
+def event_dates(work: Work) -> list[str]:
+    """Return the dates of its sale, exhibition or recording: the coded ones, or else those in words."""
+    return stated(ElementName.EVENT_DATE, work) or [text for text in stated(ElementName.EVENT, work) if figures(text)]
+
+
+def events(work: Work) -> list[str]:
+    """Return the notes on its event that give a place but no date."""
+    return [text for text in stated(ElementName.EVENT, work) if not figures(text)]
+
+
+def codes_agree(a: str, b: str) -> bool:
+    """Return whether one number is the other, however it is punctuated, or a part of it.
+
+    >>> codes_agree("KRL-TR--76-52", "KRL TR 76-52"), codes_agree("N 204 A", "N 204 B")
+    (True, False)
+    """
+    return figures_agree(a, b) and words_agree(a, b)
+
+
+def places_in_host_agree(a: str, b: str) -> bool:
+    """Return whether two citations of a volume, an issue and pages agree, wherever each puts the year."""
+    return dates_agree(a, b) and figures_agree(_YEAR.sub("", a), _YEAR.sub("", b))
+
+
+def contents_agree(a: str, b: str) -> bool:
+    """Return whether half of the words of the shorter table of contents are in the longer."""
+    ours, theirs = set(tokens(a)), set(tokens(b))
+    return len(ours & theirs) >= _LEAST_CONTENTS_SHARED * min(len(ours), len(theirs))
+
+
+def numbered_notes(work: Work) -> list[str]:
+    """Return its notes that have figures, other than those about a copy, a format or a printing."""
+    return list(filter(_has_identifying_figures, work.notes))
+
+
+@lru_cache(maxsize=1 << 13)
+def _has_identifying_figures(note: str) -> bool:
+    return any(map(str.isdigit, note)) and word_list("routine_note_words").isdisjoint(fold(note).split())
+
+
+@lru_cache(maxsize=1 << 13)
+def wording(note: str) -> tuple[str, ...]:
+    """Return the words of a note without its figures and months, which are equal for two notes of one kind."""
+    return tuple(token for token in tokens(note) if not token.isdigit() and token not in word_list("date_words"))
