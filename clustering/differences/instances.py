@@ -6,8 +6,9 @@ Those of the Work need no second look, since Instances merge only if their Works
 from functools import partial
 
 from clustering.differences.check import Difference, ElementRule, stated
-from clustering.differences.tokens import figures_agree, tokens, words_only_in
-from clustering.records import ElementName
+from clustering.differences.tokens import figures, figures_agree, tokens, words_only_in
+from clustering.records import ElementName, Instance
+from clustering.text.imprints import extent_terms
 from clustering.weights import differences
 from clustering.weights import instances as weights
 
@@ -23,7 +24,32 @@ def _platforms_agree(a: str, b: str) -> bool:
     return 2 * len(words_only_in(shorter, longer)) < len(tokens(shorter)) and figures_agree(a, b)
 
 
+def _dates(instance: Instance) -> list[str]:
+    """Return its years or, failing those, the figures in its dates."""
+    unread = (" ".join(figures(text)) for text in stated(ElementName.UNREAD_DATE, instance))
+    return list(map(str, instance.years)) or list(unread)
+
+
+def _dates_may_agree(a: str, b: str) -> bool:
+    """Return whether two dates have one figure, or one is the start of the other, as "198-" is of "1987"."""
+    return any(one.startswith(other) or other.startswith(one) for one in figures(a) for other in figures(b))
+
+
+def _years_are_weighed(difference: Difference) -> bool:
+    return bool(difference.a.years and difference.b.years)
+
+
+def _online_extents(instance: Instance) -> list[str]:
+    return list(instance.extents) if "cr" in instance.carriers else []
+
+
+def _both_online_or_neither(a: str, b: str) -> bool:
+    """The record of a printed book is often coded as online too, because a scan exists. Its extent is the book's."""
+    return ("cr" in extent_terms(a)) == ("cr" in extent_terms(b))
+
+
 INSTANCE_ELEMENTS = (
-    ElementRule(differences.UNREAD_DATE, partial(stated, ElementName.UNREAD_DATE), figures_agree),
+    ElementRule(differences.UNREAD_DATE, _dates, _dates_may_agree, (_years_are_weighed,)),
+    ElementRule(differences.ONLINE_EXTENT, _online_extents, _both_online_or_neither),
     ElementRule(differences.PLATFORM, partial(stated, ElementName.PLATFORM), _platforms_agree, (_share_a_number,)),
 )

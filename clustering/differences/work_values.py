@@ -49,12 +49,23 @@ def titles_agree(a: str, b: str) -> bool:
     ours, theirs = words_only_in(a, b), words_only_in(b, a)
     words = [token for token in ours + theirs if not token.isdigit()]
     names_a_part = len(words) < len(ours + theirs) and len(words) <= _MOST_WORDS_OF_A_PART
-    return not (ours and theirs) and not names_a_part
+    return not (ours and theirs) and not names_a_part and not _names_a_companion(words)
 
 
 def titles_are_compatible(a: str, b: str) -> bool:
-    """Return whether one title is the other, or any fuller form of it."""
-    return words_agree(_compared_title(a), _compared_title(b))
+    """Return whether one title is the other, or any fuller form of it that names no companion."""
+    a, b = _compared_title(a), _compared_title(b)
+    return words_agree(a, b) and not _names_a_companion(words_only_in(a, b) + words_only_in(b, a))
+
+
+def _names_a_companion(added: list[str]) -> bool:
+    """Return whether the few words that one title adds make it a supplement, an index or the like."""
+    return len(added) <= _MOST_WORDS_OF_A_PART and not word_list("companion_words").isdisjoint(added)
+
+
+def years_under_a_name(work: Work) -> list[str]:
+    """Return its years of publication if its title proper is only the name of someone who made it."""
+    return list(map(str, work.years)) if work_features(work).is_titled_by_a_name else []
 
 
 @lru_cache(maxsize=1 << 13)

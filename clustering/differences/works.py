@@ -86,6 +86,11 @@ def _title_of_one_publication(difference: Difference) -> bool:
     return _same_number_and_pages(difference) and figures_agree(difference.ours, difference.theirs)
 
 
+def _is_reprinted(difference: Difference) -> bool:
+    """It has the same pages in another year."""
+    return difference.found(weights.PAGINATION_AGREES)
+
+
 # Statements of responsibility
 
 
@@ -256,6 +261,10 @@ EVENT_DATE = ElementRule(differences.EVENT_DATE, values.event_dates, dates_agree
 KEY = ElementRule(differences.KEY, _stated[ElementName.KEY], _same_words, (_one_publication,))
 
 OF_THE_CREATION = (
+    # Every catalogue of an artist may be titled with the artist's name, so the title says nothing of which it is.
+    ElementRule(
+        differences.YEAR_UNDER_A_NAME, values.years_under_a_name, str.__eq__, (_one_publication, _is_reprinted)
+    ),
     ElementRule(
         differences.VOLUME,
         values.volumes,

@@ -60,7 +60,7 @@ def parse_uniform_title(heading: Heading) -> UniformTitle:
     version = " ".join(_version(code, text) for code, text in subfields if code in "sof")
     if len(of_creation) < len(subfields):
         heading = Heading(_label(of_creation), tuple(of_creation) if heading.subfields else ())
-    collective = _is_collective(key, of_creation, qualifiers) or _names_a_compilation(of_creation, qualifiers)
+    collective = _is_collective(key, of_creation, qualifiers) or _names_a_compilation(of_creation)
     qualifier = " ".join(" ".join(qualifiers).split())
     return UniformTitle(key, qualifier, _languages(subfields), version, selections, collective, heading)
 
@@ -85,9 +85,9 @@ def _is_collective(key: str, subfields: list[tuple[str, str]], qualifiers: list[
     return key in word_list("thesis_words") or (is_generic(key) and not numbered and not any(qualifiers))
 
 
-def _names_a_compilation(subfields: list[tuple[str, str]], qualifiers: list[str]) -> bool:
-    """Return whether the title is one word and "etc.", as "Laws, etc." is in any language."""
-    return len(subfields) == 1 and not any(qualifiers) and fold(subfields[0][1]).split()[1:] in (["etc"], ["usw"])
+def _names_a_compilation(subfields: list[tuple[str, str]]) -> bool:
+    """Return whether the title is one word and "etc.", as "Laws, etc." is. Its qualifier names a whole series."""
+    return len(subfields) == 1 and fold(subfields[0][1].partition("(")[0]).split()[1:] in (["etc"], ["usw"], ["الخ"])
 
 
 def _languages(subfields: list[tuple[str, str]]) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ BODY_QUALIFIER = _differs("qualifier")
 
 # Works and Opuses
 TITLE = _differs("title")
+YEAR_UNDER_A_NAME = _differs("year of a book titled with a name")
 STATEMENT = _differs("statement of responsibility")
 EDITION = _differs("edition")
 VOLUME = _differs("volume")
@@ -39,4 +40,5 @@ NOTE = _differs("figure in a note")
 
 # Instances
 UNREAD_DATE = _differs("date of publication")
+ONLINE_EXTENT = _differs("kind of extent")
 PLATFORM = _differs("platform or format")

@@ -53,7 +53,7 @@ DIFFERENT_PLACE = Finding("different-place", "different places", -30)
 
 SAME_EXTENT = Finding("same-extent", "same extent", 20)
 SIMILAR_EXTENT = Finding("similar-extent", "similar extent", 5)
-OTHER_EXTENT = Finding("other-extent", "different extents under one number", -30)
+OTHER_EXTENT = Finding("other-extent", "different extents under one number", -30, doubt=True)
 DIFFERENT_EXTENT = Finding("different-extent", "different extents", veto=True)
 
 SAME_EDITION = Finding("same-edition", "same edition", 5)

@@ -13,7 +13,8 @@ from clustering.text.folding import fold
 from clustering.text.forms import derivation, is_dramatisation, stated_form
 from clustering.text.imprints import edition_name, extent_terms, imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
-from clustering.text.titles import numbers_in
+from clustering.text.scripts import is_in_other_script
+from clustering.text.titles import numbers_in, split_title
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
 PUBLICATION_SCHEMES = frozenset({"isbn", "issn", "oclc", "lccn", "ismn", "doi", "ean", "upc"})
@@ -46,8 +47,8 @@ class WorkFeatures:
 
     def __init__(self, work: Work) -> None:
         self.work = work
-        self.uniform = distinct(map(parse_uniform_title, work.uniform_titles)) if work.uniform_titles else ()
-        self.content = _content(work.content_types)
+        self.uniform = _uniform_titles(work) if work.uniform_titles else ()
+        self.content = _content(work)
         identifiers = work.identifiers + work.cited_numbers
         self.numbers = tuple([number for number in identifiers if number.scheme in PUBLICATION_SCHEMES])
         self.authorities = tuple([number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES])
@@ -102,6 +103,15 @@ class WorkFeatures:
     @cached_property
     def fiction(self) -> bool:
         return "novel" in self.forms or any(_FICTION.match(genre) for genre in self.work.genres)
+
+    @cached_property
+    def is_titled_by_a_name(self) -> bool:
+        """Whether its title proper is only the name of a person who made it, as an artist's catalogues often are."""
+        titles = [
+            {word for word in fold(split_title(title.main)[0]).split() if len(word) > 1} for title in self.work.titles
+        ]
+        people = (fold(part.name).split() for part in self.work.contributors if not part.corporate)
+        return any(title and title.issubset(name) for name in people for title in titles) and not self.fiction
 
     @cached_property
     def classed_as(self) -> str:
@@ -231,8 +241,20 @@ work_features = cached_by_identity(WorkFeatures, 50_000)
 
 
 @lru_cache(maxsize=256)
-def _content(content_types: tuple[str, ...]) -> str:
-    return next((kind for code, kind in _CONTENT_TYPES.items() if code in content_types), "")
+def _uniform_titles(work: Work) -> tuple[UniformTitle, ...]:
+    titles = distinct(map(parse_uniform_title, work.uniform_titles))
+    if not any(title.collective for title in titles):
+        return titles
+    # The form in the original script is as collective as the romanised one, whether or not a word list knows it.
+    return tuple(title._replace(collective=title.collective or is_in_other_script(title.key)) for title in titles)
+
+
+def _content(work: Work) -> str:
+    coded = next((kind for code, kind in _CONTENT_TYPES.items() if code in work.content_types), "")
+    # A disc that was catalogued by copying the record of its score is still a performance.
+    if coded == "ntm" and work.extents and all(extent_terms(text.partition("+")[0]) == {"sd"} for text in work.extents):
+        return "prm"
+    return coded
 
 
 def _related(work: Work) -> tuple[tuple[Identifier, ...], tuple[Identifier, ...]]:
