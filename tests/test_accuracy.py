@@ -30,8 +30,9 @@ def test_a_labelled_set_keeps_its_precision_and_recall(name, shared):
     assert figures.precision >= precision and figures.recall >= recall, figures
 
 
+@pytest.mark.parametrize("folder", [".", "reported-works", "reported-names"])
 @pytest.mark.parametrize("graph", ["marckeys", "matchkeys"])
-def test_the_hard_cases_have_no_false_merge(graph, shared):
-    result = measure_cases(shared / "cases" / f"{graph}.tsv")
+def test_the_hard_cases_have_no_false_merge(folder, graph, shared):
+    result = measure_cases(shared / "cases" / folder / f"{graph}.tsv")
     assert [mistake.detail for mistake in result.mistakes if mistake.kind == "should be different"] == []
     assert result.different[1] > 0

@@ -54,6 +54,25 @@ CASES = {
     "contents": Case("505  0 $aThe weir -- Eel traps", "505  0 $aMoonrise -- Salt harvest", "work instance"),
     "platform": Case("753    $aAtari Jaguar", "753    $aSega Saturn", "instance", GAME),
     "Buddhist year": Case("008  |260    $bQuill,$c2530", "008  |260    $bQuill,$c2544", "instance"),
+    "Buddhist year beside a Gregorian one": Case("008  |260    $bQuill,$cพ.ศ. 2544", "", "instance"),
+    "supplement": Case(
+        "245  10$aTITLE :$bbulletin of the mill club.$pSupplement", "245  10$aTITLE :$bbulletin of the mill club"
+    ),
+    "disc coded as its score": Case("300    $a1 sound disc", "300    $a1 score (96 p.)", "work instance", SCORE),
+    "book coded as online": Case("007  cr", "007  cr|300    $a1 online resource (96 p.)", "instance"),
+    "one LCCN over two lengths": Case("010    $a87999001|300    $a120 p.", "010    $a87999001", "instance"),
+    "catalogues titled with the artist's name": Case(
+        "100  1 $aOkonjo, Tamsin,$d1951-|245  10$aT. Okonjo|260    $bQuill,$c1991|008  |300    $a80 p.",
+        "100  1 $aOkonjo, Tamsin,$d1951-|245  10$aT. Okonjo",
+    ),
+    "series of laws": Case(
+        "100  |110  1 $aBorduria|240  10$aLaws, etc. (Session laws)|245  10$aAn act on ferries",
+        "100  |110  1 $aBorduria|240  10$aLaws, etc. (Session laws)",
+    ),
+    "collective title in another script": Case(
+        "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.|245  10$aA fisheries act",
+        "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.",
+    ),
     "placeholder": Case("100  0 $aAnonymous|260    $bOld Press,$c1901|008  |300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $bOld Press,$c1901|008  |300    $a40 p.", "100  |020    $a0000000000"
