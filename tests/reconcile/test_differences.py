@@ -3,6 +3,7 @@
 A case has three records: the first differs from the second, and the third is another copy of the second.
 """
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,8 +54,8 @@ CASES = {
     "translator": Case("245  10$aTITLE /$c林克著 ; 王一鸣译", "245  10$aTITLE /$c林克著 ; 赵雪松译", "work instance"),
     "contents": Case("505  0 $aThe weir -- Eel traps", "505  0 $aMoonrise -- Salt harvest", "work instance"),
     "platform": Case("753    $aAtari Jaguar", "753    $aSega Saturn", "instance", GAME),
-    "Buddhist year": Case("008  |260    $bQuill,$c2530", "008  |260    $bQuill,$c2544", "instance"),
-    "Buddhist year beside a Gregorian one": Case("008  |260    $bQuill,$cพ.ศ. 2544", "", "instance"),
+    "Buddhist year": Case("260    $aHull :$bQuill,$c2530", "260    $aHull :$bQuill,$c2544", "instance"),
+    "Buddhist year beside a Gregorian one": Case("260    $aHull :$bQuill,$cพ.ศ. 2544", "", "instance"),
     "supplement": Case(
         "245  10$aTITLE :$bbulletin of the mill club.$pSupplement", "245  10$aTITLE :$bbulletin of the mill club"
     ),
@@ -62,7 +63,7 @@ CASES = {
     "book coded as online": Case("007  cr", "007  cr|300    $a1 online resource (96 p.)", "instance"),
     "one LCCN over two lengths": Case("010    $a87999001|300    $a120 p.", "010    $a87999001", "instance"),
     "catalogues titled with the artist's name": Case(
-        "100  1 $aOkonjo, Tamsin,$d1951-|245  10$aT. Okonjo|260    $bQuill,$c1991|008  |300    $a80 p.",
+        "100  1 $aOkonjo, Tamsin,$d1951-|245  10$aT. Okonjo|260    $aHull :$bQuill,$c1991|300    $a80 p.",
         "100  1 $aOkonjo, Tamsin,$d1951-|245  10$aT. Okonjo",
     ),
     "series of laws": Case(
@@ -73,9 +74,9 @@ CASES = {
         "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.|245  10$aA fisheries act",
         "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.",
     ),
-    "placeholder": Case("100  0 $aAnonymous|260    $bOld Press,$c1901|008  |300    $a40 p.", "100  0 $aAnonymous"),
+    "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
-        "100  |020    $a0000000000|260    $bOld Press,$c1901|008  |300    $a40 p.", "100  |020    $a0000000000"
+        "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"
     ),
     "compilation of laws": Case(
         "100  |110  1 $aRuritania|240  10$aTörvények, etc.|245  10$aWater rights in the uplands",
@@ -91,8 +92,10 @@ CASES = {
 def case_record(number, name, fields, leader):
     word = "".join(filter(str.isalpha, name)).title()
     own = [field for field in fields.split("|") if field]
+    year = re.search(r"\$c\D*(\d{4})", fields) if "260  " in fields else None
+    coded_year = "1987" if not year else year[1] if year[1] < "2100" else "uuuu"
     usual = [
-        fixed_field("1987").replace(" 1 ", " 0 "),
+        fixed_field(coded_year).replace(" 1 ", " 0 "),
         f"100  1 $a{word}, Maren,$d1921-1998.",
         "245  10$aTITLE",
         "260    $aHull :$bQuill,$c1987.",
@@ -126,7 +129,9 @@ def entity(mapping, level, number):
 def test_the_difference_keeps_two_records_apart_and_a_copy_still_merges(mapping, place, name):
     for level in CASES[name].apart.split():
         assert entity(mapping, level, f"{place}-0") != entity(mapping, level, f"{place}-1"), level
-    assert entity(mapping, "work", f"{place}-1") == entity(mapping, "work", f"{place}-2")
+    # Two manuscripts are never one item.
+    for level in ["work"] if CASES[name].leader == MANUSCRIPT else ["work", "instance"]:
+        assert entity(mapping, level, f"{place}-1") == entity(mapping, level, f"{place}-2"), level
 
 
 def test_a_number_that_many_titles_bear_ties_nothing(cli):
