@@ -28,6 +28,8 @@ _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")
 _OTHERS = re.compile(r"\[[^\[\]]*\b(?:others?|al|u\. ?a|m\. ?fl)\b[^\[\]]*\]|\bet al\b|\band (?:\w+ )?others\b")
 _LEAST_CONTENTS_SHARED = 0.5
 _MOST_WORDS_OF_A_PART = 3
+_UNCOUNTED_PAGES = 4
+_UNCOUNTED_SHARE = 0.1
 
 
 def titles(work: Work) -> list[str]:
@@ -126,6 +128,17 @@ def is_named_volume(text: str) -> bool:
 
 def _is_edition(text: str) -> bool:
     return not word_list("edition_fillers").isdisjoint(fold(text).split())
+
+
+def page_counts(work: Work) -> list[str]:
+    """Return its numbers of pages."""
+    return list(map(str, work_features(work).pages))
+
+
+def lengths_agree(a: str, b: str) -> bool:
+    """Return whether two numbers of pages are as near as two countings of one book may be."""
+    fewer, more = sorted((int(a), int(b)))
+    return more - fewer <= max(_UNCOUNTED_PAGES, _UNCOUNTED_SHARE * more)
 
 
 def series_numbers(work: Work) -> list[str]:

@@ -158,6 +158,12 @@ def _is_another_volume(difference: Difference) -> bool:
     return known and set(ours).isdisjoint(theirs) and not _linked_by_a_cataloguer(difference)
 
 
+def _may_be_reset(difference: Difference) -> bool:
+    """A person's book or a novel is set in type again and again. A body's report of another length is another text."""
+    personal = any(work_features(work).makers.personal for work in difference[:2])
+    return personal or _is_fiction(difference) or not _unlinked(difference) or _linked_by_a_cataloguer(difference)
+
+
 # Numbers
 
 
@@ -327,6 +333,7 @@ WORK_ELEMENTS = (
         values.statements_agree,
         (_one_publication, _mistyped_in_one_printing, _contributors_are_weighed, _names_are_traced_in_both),
     ),
+    ElementRule(differences.PAGINATION, values.page_counts, values.lengths_agree, (_may_be_reset,)),
     ElementRule(differences.EVENT, values.events, words_agree, (_one_publication, _same_sale_or_report)),
     ElementRule(differences.MUSIC_FORMAT, _stated[ElementName.MUSIC_FORMAT], _same_words, (_one_publication,)),
     ElementRule(differences.AREA, _stated[ElementName.AREA], words_agree, (_one_publication,)),

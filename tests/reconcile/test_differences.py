@@ -74,6 +74,10 @@ CASES = {
         "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.|245  10$aA fisheries act",
         "100  |110  1 $aSyldavia|240  10$6880-01$aLaws, etc.|880  10$6240-01$aЗаконы и пр.",
     ),
+    "chapters of a manual": Case(
+        "100  |110  2 $aMill Board|490  0 $aManual ;$v8|300    $a60 p.",
+        "100  |110  2 $aMill Board|490  0 $aManual ;$v8",
+    ),
     "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"
@@ -145,6 +149,14 @@ def test_a_number_that_many_titles_bear_ties_nothing(cli):
         cli("enrich", save("records.mrc", records), "--offline", "--mapping", "mapping.csv")
         rows = [row for row in table("mapping.csv") if row["kind"] == "work" and row["record"] in ("0", "1")]
         assert len({row["uri"] for row in rows}) == works
+
+
+def test_a_collective_title_without_a_creator_joins_no_hubs(cli):
+    titles = ["Songs.$kSelections", "Songs.$kSelections", "Beowulf", "Beowulf"]
+    records = [record(f"001  {n}", fixed_field(), f"245  00$aDisc {n}", f"730  0 $a{t}") for n, t in enumerate(titles)]
+    cli("enrich", save("records.mrc", records), "--offline", "--mapping", "mapping.csv")
+    hubs = {row["record"]: row["uri"] for row in table("mapping.csv") if row["kind"] == "hub"}
+    assert hubs["0"] != hubs["1"] and hubs["2"] == hubs["3"]
 
 
 def test_the_sheet_and_explain_show_both_values(cli):

@@ -120,8 +120,11 @@ def _needs_number(features: WorkFeatures) -> bool:
     work = features.work
     if is_linking_entry(work):
         return True
-    if work.uniform_titles or features.makers.creators or features.makers.others:
+    if features.makers.creators or features.makers.others:
         return False
+    if work.uniform_titles:
+        # "Songs. Selections" does not say whose they are.
+        return any(title.collective for title in features.headings)
     return work.cited_as != ("series",) or any(
         is_generic(title.key) or " " not in title.key for title in features.headings
     )
