@@ -127,7 +127,11 @@ class ElementName(StrEnum):
     KEY = "key"
     MEDIUM = "medium"
     CONTENTS = "contents"
+    PERFORMERS = "performers"
+    DESCRIPTION = "description"
+    """A summary, or a note on the audience."""
     PLATFORM = "platform"
+    STOCK_NUMBER = "stock_number"
     UNREAD_DATE = "unread_date"
     """A date of publication that has no Gregorian year."""
 

@@ -37,7 +37,13 @@ def _additions_in(heading: Heading) -> tuple[str, ...]:
     own = {*name.words, *name.fuller, *name.joint.split()}
     coded = [piece for code, text in heading.subfields if code in "cg" for piece in _PIECES.split(text)]
     pieces = dict.fromkeys(piece.strip(" .") for piece in (*_PIECES.split(heading.label)[1:], *coded))
-    return tuple(piece for piece in pieces if _is_addition(fold(piece), own))
+    return (*_leading_attribution(heading.label), *(piece for piece in pieces if _is_addition(fold(piece), own)))
+
+
+def _leading_attribution(label: str) -> list[str]:
+    """Return the first word of a name in direct order, such as "Follower of Jan Steen", if it is an attribution."""
+    words = _PIECES.split(label)[0].split()
+    return words[:1] if len(words) > 2 and fold(words[0]) in word_list("attribution_words") else []
 
 
 def _is_addition(piece: str, name_words: set[str]) -> bool:
@@ -94,8 +100,20 @@ def _mentions(agent: Agent, text: str) -> bool:
 
 def _shown_to_be_one(difference: Difference) -> bool:
     """They wrote the same book, or a cataloguer gave both the same authority."""
-    proofs = weights.SHARED_TITLE, weights.CITED_TITLE, weights.CITED_SHORT_TITLE, weights.SAME_IDENTIFIER
-    return difference.found(*proofs, weights.SAME_AGGREGATED_IDENTIFIER) and not _names_another(difference)
+    identified = difference.found(weights.SAME_IDENTIFIER, weights.SAME_AGGREGATED_IDENTIFIER)
+    same_title = difference.found(weights.SHARED_TITLE, weights.CITED_TITLE, weights.CITED_SHORT_TITLE)
+    return (identified or (same_title and not _may_be_an_attribution(difference))) and not _names_another(difference)
+
+
+def _may_be_an_attribution(difference: Difference) -> bool:
+    """An attribution stands after the dates, and a follower's copy bears the title of the master's picture."""
+    sides = (difference.ours, difference.a), (difference.theirs, difference.b)
+    return any(
+        re.search(rf"\d[-.]?,? {re.escape(text)}", heading.label)
+        for text, agent in sides
+        for heading in agent.headings
+        if text
+    )
 
 
 def _worded_differently(difference: Difference) -> bool:

@@ -47,6 +47,8 @@ class ElementRule:
     """Whether a difference that is left rules the pair out, so that nobody need be asked."""
     sets_apart: bool = False
     """It is recorded only to tell one thing from another, so its absence on one side is a difference too."""
+    comparable: Callable[[str, str], bool] | None = None
+    """For an element with many unrelated values, such as notes: whether two values speak of the same matter."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +99,10 @@ def _differing_values(rule: ElementRule, a: Record, b: Record) -> Iterator[tuple
     if rule.sets_apart:
         yield from ((one, min(theirs, default="")) for one in _unmatched(rule, ours, theirs))
         yield from ((min(ours, default=""), other) for other in _unmatched(rule, theirs, ours))
+        return
+    if rule.comparable:
+        pairs = [(one, other) for one in ours for other in theirs if one != other and rule.comparable(one, other)]
+        yield from (pair for pair in pairs if _unmatched(rule, pair[:1], theirs) and _unmatched(rule, pair[1:], ours))
         return
     # A text is compared only with one in its own script: two titles may have one romanisation.
     for other_script in False, True:

@@ -14,7 +14,7 @@ from clustering.weights import instances as weights
 
 
 def _share_a_number(difference: Difference) -> bool:
-    """Each platform has its own number, so under one number the notes are only worded differently."""
+    """Each platform and issue has its own standard number, so under one the rest is only recorded differently."""
     return difference.found(weights.SAME_CONTROL_NUMBER, weights.SAME_STANDARD_NUMBER)
 
 
@@ -51,5 +51,6 @@ def _both_online_or_neither(a: str, b: str) -> bool:
 INSTANCE_ELEMENTS = (
     ElementRule(differences.UNREAD_DATE, _dates, _dates_may_agree, (_years_are_weighed,)),
     ElementRule(differences.ONLINE_EXTENT, _online_extents, _both_online_or_neither),
+    ElementRule(differences.STOCK_NUMBER, partial(stated, ElementName.STOCK_NUMBER), figures_agree, (_share_a_number,)),
     ElementRule(differences.PLATFORM, partial(stated, ElementName.PLATFORM), _platforms_agree, (_share_a_number,)),
 )

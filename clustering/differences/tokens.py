@@ -17,6 +17,7 @@ from clustering.text.word_lists import synonyms
 _TOKEN = re.compile(rf"\d+|[{UNSPACED_CHARACTERS}]|[^\s\d{UNSPACED_CHARACTERS}]+")
 _SHORTENED = re.compile(r"(\w+)\.(?=.)")
 _ISO_DATE = re.compile(r"(\d{4})-(\d\d)(?:-(\d\d))?(?!\d)")
+_MOST_WORDS_ALIKE = 12
 _MONTHS = range(1, 13)
 
 Words = tuple[str, ...]
@@ -68,6 +69,17 @@ def words_only_in(text: str, other: str, ignored: Set[str] = frozenset()) -> lis
 def words_agree(a: str, b: str) -> bool:
     """Return whether one text is the other, or a fuller form of it: only one has words of its own."""
     return not (words_only_in(a, b) and words_only_in(b, a))
+
+
+def are_worded_alike(a: str, b: str) -> bool:
+    """Return whether two short texts have at least half of their words in common.
+
+    >>> are_worded_alike("Poziom podstawowy", "Poziom rozszerzony"), are_worded_alike("Cover title", "With a map")
+    (True, False)
+    """
+    ours, theirs = tokens(a), tokens(b)
+    longest = max(len(ours), len(theirs))
+    return 0 < longest <= _MOST_WORDS_ALIKE and 2 * len(set(ours).intersection(theirs)) >= longest
 
 
 def differ_by_typos(a: str, b: str) -> bool:

@@ -94,6 +94,16 @@ def statements_agree(a: str, b: str) -> bool:
     return figures_agree(a, b) and names_agree(a, b, word_list("secondary_credit_words") | word_list("name_honorifics"))
 
 
+def creators(work: Work) -> list[str]:
+    """Return the names of the persons who are its main entry."""
+    return [part.name for part in work.contributors if part.primary and not part.corporate]
+
+
+def people_agree(a: str, b: str) -> bool:
+    """Return whether only one of two names, or lists of names, has words of its own, dates aside."""
+    return names_agree(a, b, word_list("name_honorifics") | {*figures(a), *figures(b)})
+
+
 def editions(work: Work) -> list[str]:
     """Return the edition statements that name an edition, other than by its number, format or printing."""
     return [text for text in work.editions if edition_words(text)]
@@ -190,12 +200,18 @@ def contents_agree(a: str, b: str) -> bool:
 
 def numbered_notes(work: Work) -> list[str]:
     """Return its notes that have figures, other than those about a copy, a format or a printing."""
-    return list(filter(_has_identifying_figures, work.notes))
+    return [note for note in work.notes if not _is_routine(note) and any(map(str.isdigit, note))]
+
+
+def descriptions(work: Work) -> list[str]:
+    """Return its notes, summaries and variant titles, other than those about a copy, a format or a printing."""
+    variants = (variant.text for variant in work.variant_titles if variant.remark != ORIGINAL_SCRIPT)
+    return [text for text in (*work.notes, *stated(ElementName.DESCRIPTION, work), *variants) if not _is_routine(text)]
 
 
 @lru_cache(maxsize=1 << 13)
-def _has_identifying_figures(note: str) -> bool:
-    return any(map(str.isdigit, note)) and word_list("routine_note_words").isdisjoint(fold(note).split())
+def _is_routine(note: str) -> bool:
+    return not word_list("routine_note_words").isdisjoint(fold(note).split())
 
 
 @lru_cache(maxsize=1 << 13)

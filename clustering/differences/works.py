@@ -4,8 +4,9 @@ from functools import partial
 
 from clustering.compare.works.features import PERFORMED, work_features
 from clustering.differences import work_values as values
-from clustering.differences.check import Difference, ElementRule, stated
+from clustering.differences.check import Difference, ElementRule, always, stated
 from clustering.differences.tokens import (
+    are_worded_alike,
     dates_agree,
     differ_by_typos,
     figures,
@@ -94,10 +95,19 @@ def _is_reprinted(difference: Difference) -> bool:
 # Statements of responsibility
 
 
+def _creator_is_settled(difference: Difference) -> bool:
+    """Only names that were taken for one by surname and initial need a second look."""
+    return _only_cited(difference) or not difference.found(weights.CREATOR_NAME_AGREES)
+
+
+def _performers_agree(difference: Difference) -> bool:
+    return difference.found(weights.PERFORMERS_AGREE, weights.DIRECTOR_AGREES)
+
+
 def _contributors_are_weighed(difference: Difference) -> bool:
     """The translators or performers have been found to agree, so the rest is wording."""
-    agreeing = weights.TRANSLATOR_AGREES, weights.PERFORMERS_AGREE, weights.DIRECTOR_AGREES
-    return difference.found(*agreeing) and figures_agree(difference.ours, difference.theirs)
+    agreeing = difference.found(weights.TRANSLATOR_AGREES) or _performers_agree(difference)
+    return agreeing and figures_agree(difference.ours, difference.theirs)
 
 
 def _names_are_traced_in_both(difference: Difference) -> bool:
@@ -224,13 +234,18 @@ def _are_manuscripts(difference: Difference) -> bool:
 
 
 def _notes_agree(a: str, b: str) -> bool:
-    return values.wording(a) == values.wording(b) and dates_agree(a, b)
+    return _differ_only_in_figures(a, b) and dates_agree(a, b)
 
 
-def _notes_are_of_other_kinds(difference: Difference) -> bool:
-    """Only notes in the same words can be set side by side."""
-    ours, theirs = (set(map(values.wording, values.numbered_notes(work))) for work in difference[:2])
-    return ours.isdisjoint(theirs)
+def _is_a_slip_or_a_figure(difference: Difference) -> bool:
+    """Notes are typed with less care than titles, and their figures have been compared already."""
+    ours, theirs = difference.ours, difference.theirs
+    notes = ours in difference.a.notes and theirs in difference.b.notes
+    return differ_by_typos(ours, theirs) or (notes and _differ_only_in_figures(ours, theirs))
+
+
+def _differ_only_in_figures(a: str, b: str) -> bool:
+    return values.wording(a) == values.wording(b)
 
 
 def _is_fiction(difference: Difference) -> bool:
@@ -267,6 +282,10 @@ EVENT_DATE = ElementRule(differences.EVENT_DATE, values.event_dates, dates_agree
 KEY = ElementRule(differences.KEY, _stated[ElementName.KEY], _same_words, (_one_publication,))
 
 OF_THE_CREATION = (
+    # A follower's copy bears the title of the master's picture.
+    ElementRule(
+        differences.ATTRIBUTION, _stated[ElementName.ATTRIBUTION], words_agree, settles=always, sets_apart=True
+    ),
     # Every catalogue of an artist may be titled with the artist's name, so the title says nothing of which it is.
     ElementRule(
         differences.YEAR_UNDER_A_NAME, values.years_under_a_name, str.__eq__, (_one_publication, _is_reprinted)
@@ -333,6 +352,20 @@ WORK_ELEMENTS = (
         values.statements_agree,
         (_one_publication, _mistyped_in_one_printing, _contributors_are_weighed, _names_are_traced_in_both),
     ),
+    ElementRule(differences.CREATOR, values.creators, values.people_agree, (_one_publication, _creator_is_settled)),
+    ElementRule(
+        differences.PERFORMERS,
+        _stated[ElementName.PERFORMERS],
+        values.people_agree,
+        (_one_publication, _performers_agree),
+    ),
+    ElementRule(
+        differences.DESCRIPTION,
+        values.descriptions,
+        words_agree,
+        (_only_cited, _one_publication, _is_fiction, _is_a_slip_or_a_figure),
+        comparable=are_worded_alike,
+    ),
     ElementRule(differences.PAGINATION, values.page_counts, values.lengths_agree, (_may_be_reset,)),
     ElementRule(differences.EVENT, values.events, words_agree, (_one_publication, _same_sale_or_report)),
     ElementRule(differences.MUSIC_FORMAT, _stated[ElementName.MUSIC_FORMAT], _same_words, (_one_publication,)),
@@ -343,6 +376,7 @@ WORK_ELEMENTS = (
         differences.NOTE,
         values.numbered_notes,
         _notes_agree,
-        (_notes_are_of_other_kinds, _one_publication, _is_fiction),
+        (_one_publication, _is_fiction),
+        comparable=_differ_only_in_figures,
     ),
 )

@@ -64,7 +64,7 @@ ELEMENTS: Shape = {
     ElementName.EVENT: Text("bf:capture/rdfs:label bf:capture/bf:place/rdfs:label bf:eventContentOf/rdfs:label"),
     ElementName.EVENT_DATE: Text("bf:capture/bf:date"),
     ElementName.PERIOD: Text("bf:originDate bf:legalDate bf:temporalCoverage bf:temporalCoverage/rdfs:label"),
-    ElementName.AREA: Text("bf:cartographicAttributes/bf:coordinates bf:coordinates"),
+    ElementName.AREA: Text("bf:cartographicAttributes/bf:coordinates bf:coordinates bf:geographicCoverage/rdfs:label"),
     ElementName.MUSIC_NUMBER: Text("bf:musicOpusNumber bf:musicSerialNumber bf:musicThematicNumber"),
     ElementName.MUSIC_FORMAT: Text("bf:musicFormat/rdfs:label"),
     ElementName.KEY: Text("bf:musicKey bf:keyMode/rdfs:label"),
@@ -72,7 +72,10 @@ ELEMENTS: Shape = {
         "bf:musicMedium/rdfs:label bf:ensemble/bf:mediumComponent/bf:mediumOfPerformance/rdfs:label"
     ),
     ElementName.CONTENTS: Text("bf:tableOfContents bf:tableOfContents/rdfs:label"),
-    ElementName.PLATFORM: Text("bf:systemRequirement/rdfs:label"),
+    ElementName.DESCRIPTION: Text("bf:summary/rdfs:label bf:intendedAudience/rdfs:label"),
+    ElementName.PLATFORM: Text("bf:systemRequirement/rdfs:label bf:fontSize/rdfs:label"),
+    ElementName.STOCK_NUMBER: Text("bf:acquisitionSource/bf:identifiedBy/rdf:value"),
+    "typed_note": Part("bf:note", {"types": _TYPES, "text": Text("rdfs:label"), "code": Code("bf:language")}),
     "dissertation": Part(
         "bf:dissertation", {"text": Text("rdfs:label bf:degree bf:date bf:grantingInstitution/rdfs:label")}
     ),
@@ -83,6 +86,8 @@ ELEMENT_OF_NUMBER = {
     "ReportNumber": ElementName.REPORT_NUMBER,
     "Strn": ElementName.REPORT_NUMBER,
     "StudyNumber": ElementName.REPORT_NUMBER,
+    "MusicPublisherNumber": ElementName.STOCK_NUMBER,
+    "MusicPlate": ElementName.STOCK_NUMBER,
     "OpusNumber": ElementName.MUSIC_NUMBER,
     "SerialNumber": ElementName.MUSIC_NUMBER,
     "ThematicCatalogNumber": ElementName.MUSIC_NUMBER,
@@ -120,7 +125,6 @@ WORK: Shape = {
         "bf:language",
         {"part": Text("bf:part"), "code": Code("rdf:value bf:code bf:identifiedBy/rdf:value")},
     ),
-    "language_note": Part("bf:note", {"types": _TYPES, "code": Code("bf:language")}),
     "content": Code("bf:content"),
     "series_number": Text("bf:relation/bf:seriesEnumeration"),
     "scale": Text("bf:scale/rdfs:label bf:cartographicAttributes/bf:scale/rdfs:label"),

@@ -21,6 +21,9 @@ def read_elements(description: NodeDescription) -> tuple[Element, ...]:
             elements += _elements_of_number(number)
     for thesis in description.each("dissertation"):
         elements.append(Element(ElementName.THESIS, ", ".join(thesis["text"])))
+    for note in description.each("typed_note"):
+        if "participants" in note["types"]:
+            elements += (Element(ElementName.PERFORMERS, text[:_LONGEST]) for text in note["text"])
     return distinct(elements)
 
 

@@ -11,6 +11,7 @@ from clustering.frozen import changed
 from clustering.records import (
     Agent,
     Contributor,
+    Element,
     Heading,
     Identifier,
     Instance,
@@ -107,8 +108,17 @@ def read_work(
         series_numbers=distinct([*description["series_number"], *_of_all(instances, "series_numbers")]),
         manuscript="Manuscript" in types or any(instance.manuscript for instance in instances),
         disputed=kind is Kind.HUB and _are_unrelated(uniform),
-        elements=distinct([*read_elements(description), *_of_all(instances, "elements")]),
+        elements=distinct(
+            [*read_elements(description), *_of_all(instances, "elements"), *_attributions(description, agents)]
+        ),
     )
+
+
+def _attributions(description: NodeDescription, agents: Mapping[str, Agent]) -> Iterator[Element]:
+    """Yield what the main entry says of the attribution, such as "Follower of"."""
+    for part in description.each("contribution"):
+        if "PrimaryContribution" in part["types"]:
+            yield from (element for node in part["agent"] if node in agents for element in agents[node].elements)
 
 
 def _are_unrelated(titles: Sequence[Heading]) -> bool:
@@ -198,7 +208,7 @@ def _is_corporate(agent: Agent) -> bool:
 def _languages(description: NodeDescription) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """Return the languages of the text, and those of its original (041 `$h`)."""
     own = list(description["language"])
-    original = [code for note in description.each("language_note") if "otx" in note["types"] for code in note["code"]]
+    original = [code for note in description.each("typed_note") if "otx" in note["types"] for code in note["code"]]
     for language in description.each("language_part"):
         if (part := language.first("part")) and part not in ("text", "sung or spoken text"):
             original += language["code"] if part.startswith("original") else []

@@ -78,6 +78,16 @@ CASES = {
         "100  |110  2 $aMill Board|490  0 $aManual ;$v8|300    $a60 p.",
         "100  |110  2 $aMill Board|490  0 $aManual ;$v8",
     ),
+    "follower": Case("100  1 $aBrill, Joos,$d1638-1709,$jnaśladowca", "100  1 $aBrill, Joos,$d1638-1709"),
+    "husband and wife": Case("100  1 $aVarga, Dezsőné", "100  1 $aVarga, Dezső", "work instance"),
+    "word in a note": Case("500    $aPoziom podstawowy.", "500    $aPoziom rozszerzony.", "work instance"),
+    "audience": Case("521    $aKlasa 4.", "521    $aKlasa 5.", "work instance"),
+    "variant title": Case("246  30$aDel om havet", "246  30$aDel om skogen", "work instance"),
+    "area in a note": Case("522    $aBaranya megye.", "522    $aTolna megye.", "work instance"),
+    "performers in a note": Case("511  0 $aAyla Tan, ses.", "511  0 $aOzan Kurt, ses.", "work instance"),
+    "second language": Case("041  0 $aeng$avie", "041  0 $aeng$afre", "work instance"),
+    "stock number": Case("037    $aQ 1010$bQuill", "037    $aQ 3140$bQuill", "instance"),
+    "size of type": Case("340    $nlarge print", "340    $ngiant type", "instance"),
     "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"

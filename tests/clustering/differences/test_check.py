@@ -122,6 +122,12 @@ def test_every_addition_to_a_name_counts(addition, expected):
     )
 
 
+@pytest.mark.parametrize("follower", ["$aFollower of Tobias Halloran", PAINTER + ", naśladowca"])
+def test_a_copy_with_the_masters_title_does_not_make_its_painter_the_master(follower):
+    titles = ["Avenue with poplars"]
+    assert verdict(person(PAINTER, titles=titles), person(follower, titles=titles)) != "merge"
+
+
 def test_an_attribution_is_never_linked_to_the_master():
     follower = having(person(PAINTER), attribution="Volgeling van")
     rules = rules_for_records([follower], Thresholds())
