@@ -26,6 +26,8 @@ _PART = re.compile(r"\b(?:volume|part|book) \d{1,3}\b")
 _SMALL_NUMBER = re.compile(r"(?<![\d.,])\d{1,2}(?![\d,]|\.\d)")
 _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")
 _OTHERS = re.compile(r"\[[^\[\]]*\b(?:others?|al|u\. ?a|m\. ?fl)\b[^\[\]]*\]|\bet al\b|\band (?:\w+ )?others\b")
+# Cataloguers word a note's label ("Cast:") and the source of a quotation ("--Cover") as they please.
+_LABEL_OR_SOURCE = re.compile(r'^(?:[^\s:]+ ){0,2}[^\s:]+: |(?<=")\s*--.*')
 _LEAST_CONTENTS_SHARED = 0.5
 _MOST_WORDS_OF_A_PART = 3
 _UNCOUNTED_PAGES = 4
@@ -206,7 +208,12 @@ def numbered_notes(work: Work) -> list[str]:
 def descriptions(work: Work) -> list[str]:
     """Return its notes, summaries and variant titles, other than those about a copy, a format or a printing."""
     variants = (variant.text for variant in work.variant_titles if variant.remark != ORIGINAL_SCRIPT)
-    return [text for text in (*work.notes, *stated(ElementName.DESCRIPTION, work), *variants) if not _is_routine(text)]
+    notes = (
+        _LABEL_OR_SOURCE.sub("", text)
+        for text in (*work.notes, *stated(ElementName.DESCRIPTION, work))
+        if not _is_routine(text)
+    )
+    return [*notes, *variants]
 
 
 @lru_cache(maxsize=1 << 13)

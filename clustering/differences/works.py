@@ -240,7 +240,7 @@ def _notes_agree(a: str, b: str) -> bool:
 def _is_a_slip_or_a_figure(difference: Difference) -> bool:
     """Notes are typed with less care than titles, and their figures have been compared already."""
     ours, theirs = difference.ours, difference.theirs
-    notes = ours in difference.a.notes and theirs in difference.b.notes
+    notes = any(ours in note for note in difference.a.notes) and any(theirs in note for note in difference.b.notes)
     return differ_by_typos(ours, theirs) or (notes and _differ_only_in_figures(ours, theirs))
 
 

@@ -82,7 +82,7 @@ CASES = {
     "husband and wife": Case("100  1 $aVarga, Dezsőné", "100  1 $aVarga, Dezső", "work instance"),
     "word in a note": Case("500    $aPoziom podstawowy.", "500    $aPoziom rozszerzony.", "work instance"),
     "audience": Case("521    $aKlasa 4.", "521    $aKlasa 5.", "work instance"),
-    "variant title": Case("246  30$aDel om havet", "246  30$aDel om skogen", "work instance"),
+    "variant title": Case("246  30$aKustens fiskar", "246  30$aFjällens fiskar", "work instance"),
     "area in a note": Case("522    $aBaranya megye.", "522    $aTolna megye.", "work instance"),
     "performers in a note": Case("511  0 $aAyla Tan, ses.", "511  0 $aOzan Kurt, ses.", "work instance"),
     "second language": Case("041  0 $aeng$avie", "041  0 $aeng$afre", "work instance"),

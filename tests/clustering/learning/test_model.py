@@ -62,7 +62,7 @@ def test_any_other_pair_is_left_to_the_rules(record, finding):
 @pytest.mark.parametrize(("bonus", "by_model"), [(40, False), (10, True)])
 def test_a_model_sees_what_the_candidates_show_as_a_whole(bonus, by_model):
     class CandidateRules(FixedRules):
-        def among(self, record, comparisons, incomplete, file_size):
+        def among(self, comparisons, incomplete, file_size):
             return [
                 Comparison.of((*comparison.findings, Finding("shared-subject", "shares a subject", bonus)))
                 for comparison in comparisons
