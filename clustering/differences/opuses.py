@@ -7,10 +7,13 @@ from clustering.compare.works.features import PERFORMED, work_features
 from clustering.differences import work_values as values
 from clustering.differences import works
 from clustering.differences.check import Difference, ElementRule, Test, unexplained
+from clustering.differences.tokens import tokens
 from clustering.findings import Comparison
 from clustering.records import Work
 from clustering.text.scripts import is_in_other_script
 from clustering.text.word_lists import word_list
+
+_WORDS_OF_A_SETS_TITLE = 4
 
 
 def _is_performed(difference: Difference) -> bool:
@@ -29,13 +32,20 @@ def _share_a_uniform_title(difference: Difference) -> bool:
     ours, theirs = (
         {title.name for title in work_features(work).uniform if not title.collective} for work in difference[:2]
     )
-    return not ours.isdisjoint(theirs)
+    return not ours.isdisjoint(theirs) and not _name_parts_of_a_set(difference)
+
+
+def _name_parts_of_a_set(difference: Difference) -> bool:
+    """A body's titles that repeat one long phrase name the areas or topics of a set, whose uniform title they bear."""
+    ours, theirs = (set(tokens(text)) for text in difference[2:4])
+    personal = any(work_features(work).makers.personal for work in difference[:2])
+    return not personal and len(ours & theirs) >= _WORDS_OF_A_SETS_TITLE
 
 
 def _has_another_title_proper(difference: Difference) -> bool:
     """The two were gathered under an original title, so their own were expected to differ."""
     ours, theirs = ({name.main for name in work_features(work).names} for work in difference[:2])
-    return ours.isdisjoint(theirs)
+    return ours.isdisjoint(theirs) and not _name_parts_of_a_set(difference)
 
 
 def _is_only_fuller(difference: Difference) -> bool:

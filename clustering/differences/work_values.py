@@ -154,8 +154,10 @@ def lengths_agree(a: str, b: str) -> bool:
 
 
 def series_numbers(work: Work) -> list[str]:
-    """Return its numbers in series."""
-    return [text for text in work.series_numbers if figures(text)]
+    """Return its numbers in series, without any that another gives more fully, as "3162, pt. 2" gives "3162"."""
+    numbers = {text: figures(text) for text in work.series_numbers if figures(text)}
+    fuller = {number[:length] for number in numbers.values() for length in range(1, len(number))}
+    return [text for text, number in numbers.items() if number not in fuller]
 
 
 def series_titles(work: Work) -> list[str]:

@@ -88,6 +88,13 @@ CASES = {
     "second language": Case("041  0 $aeng$avie", "041  0 $aeng$afre", "work instance"),
     "stock number": Case("037    $aQ 1010$bQuill", "037    $aQ 3140$bQuill", "instance"),
     "size of type": Case("340    $nlarge print", "340    $ngiant type", "instance"),
+    "part of a series number": Case(
+        "490  1 $aPapers ;$v31-1|830   0$aPapers ;$v31", "490  1 $aPapers ;$v31-2|830   0$aPapers ;$v31"
+    ),
+    "areas of a census": Case(
+        "100  |130  0 $aMill census (1987)|245  10$aTITLE in detail.$pNorfolk",
+        "100  |130  0 $aMill census (1987)|245  10$aTITLE in detail.$pSuffolk",
+    ),
     "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"

@@ -26,7 +26,11 @@ def among_candidates(
         only = weights.ONLY_EXACT_BEARER if alike or shared else weights.ONLY_BEARER
         weighed[exact[0]] = _as_only(weighed[exact[0]], _in_proportion(only, file_size))
     elif not incomplete and not exact and len(alike) == 1:
-        weighed[alike[0]] = _as_only(weighed[alike[0]], _in_proportion(weights.ONLY_LIKE_NAME, file_size))
+        full = _as_only(weighed[alike[0]], weights.ONLY_LIKE_NAME)
+        reduced = _as_only(weighed[alike[0]], _in_proportion(weights.ONLY_LIKE_NAME, file_size))
+        # A small file proves less, but its one like name is as much worth a question.
+        keeps_question = thresholds.considers(full) and not thresholds.considers(reduced)
+        weighed[alike[0]] = full if keeps_question else reduced
     elif len(_candidates_with(weighed, {weights.SAME_NAME})) > 1:
         # A service cannot be asked beforehand how many bear a name, as an index is, but its reply shows it.
         for position in exact:
