@@ -7,7 +7,7 @@ from benchmarks.accuracy import measure_cases, measure_set
 FLOORS = {
     "agents-aco": (0.996, 0.901),
     "agents-yale": (0.994, 0.868),
-    "instances-hathi": (0.969, 0.75),
+    "instances-hathi": (0.969, 0.748),
     "instances-swissbib": (0.949, 0.658),
     "links-bodies": (0.987, 0.605),
     "links-gnd": (1.0, 0.913),

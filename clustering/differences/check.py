@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from typing import Any, NamedTuple
 
 from clustering.findings import Comparison, Finding, Thresholds
@@ -99,11 +100,17 @@ def _differing_values(rule: ElementRule, a: Record, b: Record) -> Iterator[tuple
     if rule.sets_apart:
         yield from ((one, min(theirs, default="")) for one in _unmatched(rule, ours, theirs))
         yield from ((min(ours, default=""), other) for other in _unmatched(rule, theirs, ours))
-        return
-    if rule.comparable:
-        pairs = [(one, other) for one in ours for other in theirs if one != other and rule.comparable(one, other)]
+    elif rule.comparable:
+        pairs = (pair for pair in product(ours, theirs) if pair[0] != pair[1] and rule.comparable(*pair))
         yield from (pair for pair in pairs if _unmatched(rule, pair[:1], theirs) and _unmatched(rule, pair[1:], ours))
-        return
+    else:
+        yield from _without_common_value(rule, ours, theirs)
+
+
+def _without_common_value(
+    rule: ElementRule, ours: Collection[str], theirs: Collection[str]
+) -> Iterator[tuple[str, str]]:
+    """Yield a value of each record for each script in which they have none in common."""
     # A text is compared only with one in its own script: two titles may have one romanisation.
     for other_script in False, True:
         left, right = ([text for text in side if is_in_other_script(text) == other_script] for side in (ours, theirs))

@@ -70,6 +70,7 @@ OPUS_ELEMENTS = (
     *works.OF_THE_CREATION,
     _with(works.EVENT_DATE, _is_performed),
     _with(works.KEY, _in_other_languages, _share_a_uniform_title),
+    _with(works.SERIES, _in_other_languages, _share_a_uniform_title),
     _with(works.EDITION, _is_no_companion),
     _with(
         works.TITLE,

@@ -166,6 +166,12 @@ def series_titles(work: Work) -> list[str]:
     return traced + [text.partition(" ; ")[0] for text in stated(ElementName.SERIES, work)]
 
 
+def series_of_a_short_title(work: Work) -> list[str]:
+    """Return the titles of its series, if its own title is so short that it may only name a part of them."""
+    short = all(len(tokens(title.label)) <= _MOST_WORDS_OF_A_PART for title in work.titles)
+    return series_titles(work) if short else []
+
+
 def is_titled_as_series(work: Work) -> bool:
     """Return whether it bears only the title of its series."""
     own = {name.main for name in work_features(work).names if not name.subtitle}

@@ -278,6 +278,8 @@ EDITION = ElementRule(
     ),
     sets_apart=True,
 )
+# A body gives one short title, such as the name of a state, to a volume in each of several series.
+SERIES = ElementRule(differences.SERIES, values.series_of_a_short_title, words_agree, (_only_cited, _may_be_reset))
 EVENT_DATE = ElementRule(differences.EVENT_DATE, values.event_dates, dates_agree, (_same_sale_or_report,), _unlinked)
 KEY = ElementRule(differences.KEY, _stated[ElementName.KEY], _same_words, (_one_publication,))
 
@@ -343,6 +345,7 @@ OF_THE_CREATION = (
 WORK_ELEMENTS = (
     *OF_THE_CREATION,
     TITLE,
+    SERIES,
     EDITION,
     EVENT_DATE,
     KEY,

@@ -75,6 +75,7 @@ ELEMENTS: Shape = {
     ElementName.DESCRIPTION: Text("bf:summary/rdfs:label bf:intendedAudience/rdfs:label"),
     ElementName.PLATFORM: Text("bf:systemRequirement/rdfs:label bf:fontSize/rdfs:label"),
     ElementName.STOCK_NUMBER: Text("bf:acquisitionSource/bf:identifiedBy/rdf:value"),
+    "associated": Part("bf:relation/bf:associatedResource", {"types": _TYPES, "text": Text("bf:title/bf:mainTitle")}),
     "typed_note": Part("bf:note", {"types": _TYPES, "text": Text("rdfs:label"), "code": Code("bf:language")}),
     "dissertation": Part(
         "bf:dissertation", {"text": Text("rdfs:label bf:degree bf:date bf:grantingInstitution/rdfs:label")}

@@ -1,6 +1,6 @@
 """Reads the identifying elements of a Work or an Instance, by the tables in `dialects.py`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from clustering.records import Element, ElementName, distinct
 from reconcile.extract.descriptions import NodeDescription
@@ -21,10 +21,13 @@ def read_elements(description: NodeDescription) -> tuple[Element, ...]:
             elements += _elements_of_number(number)
     for thesis in description.each("dissertation"):
         elements.append(Element(ElementName.THESIS, ", ".join(thesis["text"])))
-    for note in description.each("typed_note"):
-        if "participants" in note["types"]:
-            elements += (Element(ElementName.PERFORMERS, text[:_LONGEST]) for text in note["text"])
+    elements += _elements_of_class(description.each("typed_note"), "participants", ElementName.PERFORMERS)
+    elements += _elements_of_class(description.each("associated"), "Series", ElementName.SERIES)
     return distinct(elements)
+
+
+def _elements_of_class(nodes: Iterable[NodeDescription], wanted: str, name: ElementName) -> list[Element]:
+    return [Element(name, text[:_LONGEST]) for node in nodes if wanted in node["types"] for text in node["text"]]
 
 
 def _elements_of_number(number: NodeDescription) -> Iterator[Element]:

@@ -95,6 +95,10 @@ CASES = {
         "100  |130  0 $aMill census (1987)|245  10$aTITLE in detail.$pNorfolk",
         "100  |130  0 $aMill census (1987)|245  10$aTITLE in detail.$pSuffolk",
     ),
+    "one place in two series": Case(
+        "100  |110  2 $aCensus Office|245  10$aRutland|490  0 $aCensus of retail trade ;$vRC-12",
+        "100  |110  2 $aCensus Office|245  10$aRutland|490  0 $aCensus of wholesale trade ;$vWC-12",
+    ),
     "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"

@@ -63,12 +63,15 @@ def compare_access_points(left: Work, right: Work) -> list[Finding]:
         return disputed if same_authority else [weights.DIFFERENT_ACCESS_POINT]
     if same_authority:
         return findings
-    findings += _creators(a.makers.creators or a.makers.others[:1], b.makers.creators or b.makers.others[:1])
+    return [*findings, *_creators_and_numbers(a, b)]
+
+
+def _creators_and_numbers(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
+    yield from _creators(a.makers.creators or a.makers.others[:1], b.makers.creators or b.makers.others[:1])
     if not set(a.numbers).isdisjoint(b.numbers):
-        findings.append(weights.IDENTIFIER_SHARED)
+        yield weights.IDENTIFIER_SHARED
     elif _needs_number(a) or _needs_number(b):
-        findings.append(weights.CITATION_UNPROVEN)
-    return findings
+        yield weights.CITATION_UNPROVEN
 
 
 def compare_citation(stub: Work, work: Work) -> list[Finding]:
