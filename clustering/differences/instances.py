@@ -4,6 +4,7 @@ Those of the Work need no second look, since Instances merge only if their Works
 """
 
 from functools import partial
+from operator import attrgetter
 
 from clustering.differences.check import Difference, ElementRule, stated
 from clustering.differences.tokens import figures, figures_agree, tokens, words_only_in
@@ -39,18 +40,14 @@ def _years_are_weighed(difference: Difference) -> bool:
     return bool(difference.a.years and difference.b.years)
 
 
-def _online_extents(instance: Instance) -> list[str]:
-    return list(instance.extents) if "cr" in instance.carriers else []
-
-
 def _both_online_or_neither(a: str, b: str) -> bool:
-    """The record of a printed book is often coded as online too, because a scan exists. Its extent is the book's."""
+    """A book or a disc and its online copy are often each coded as both. Only the extent says which a record is."""
     return ("cr" in extent_terms(a)) == ("cr" in extent_terms(b))
 
 
 INSTANCE_ELEMENTS = (
     ElementRule(differences.UNREAD_DATE, _dates, _dates_may_agree, (_years_are_weighed,)),
-    ElementRule(differences.ONLINE_EXTENT, _online_extents, _both_online_or_neither),
+    ElementRule(differences.ONLINE_EXTENT, attrgetter("extents"), _both_online_or_neither),
     ElementRule(differences.STOCK_NUMBER, partial(stated, ElementName.STOCK_NUMBER), figures_agree, (_share_a_number,)),
     ElementRule(differences.PLATFORM, partial(stated, ElementName.PLATFORM), _platforms_agree, (_share_a_number,)),
 )

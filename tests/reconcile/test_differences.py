@@ -99,6 +99,9 @@ CASES = {
         "100  |110  2 $aCensus Office|245  10$aRutland|490  0 $aCensus of retail trade ;$vRC-12",
         "100  |110  2 $aCensus Office|245  10$aRutland|490  0 $aCensus of wholesale trade ;$vWC-12",
     ),
+    "online copy coded as its disc": Case(
+        "007  co|300    $a1 computer optical disc", "007  co|007  cr|300    $a1 online resource (96 p.)", "instance"
+    ),
     "placeholder": Case("100  0 $aAnonymous|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  0 $aAnonymous"),
     "dummy ISBN": Case(
         "100  |020    $a0000000000|260    $aYork :$bOld Press,$c1901|300    $a40 p.", "100  |020    $a0000000000"
