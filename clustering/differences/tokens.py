@@ -8,6 +8,7 @@ from collections.abc import Set
 from functools import lru_cache
 from itertools import pairwise
 
+from clustering.compare.works.values import nested
 from clustering.text.folding import fold
 from clustering.text.scripts import UNSPACED_CHARACTERS
 from clustering.text.spelling import one_typo_apart, sound
@@ -94,7 +95,7 @@ def names_agree(a: str, b: str, ignored: Set[str]) -> bool:
         {sound(word) for word in words_only_in(one, other, ignored) if len(word) > 2 or not word.isascii()}
         for one, other in ((a, b), (b, a))
     )
-    return ours <= theirs or theirs <= ours
+    return nested(ours, theirs)
 
 
 def figures_agree(a: str, b: str) -> bool:
@@ -116,9 +117,9 @@ def dates_agree(a: str, b: str) -> bool:
     """
     (our_months, ours), (their_months, theirs) = _date_parts(a), _date_parts(b)
     if our_months and their_months:
-        return _nested(our_months, their_months) and _nested(ours, theirs)
+        return nested(our_months, their_months) and nested(ours, theirs)
     # A date in figures alone does not say which is the month.
-    return _nested(our_months | ours, their_months | theirs)
+    return nested(our_months | ours, their_months | theirs)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -129,10 +130,6 @@ def _date_parts(text: str) -> tuple[frozenset[int], frozenset[int]]:
     meanings = (synonyms("date_words").get(word, "") for word in fold(text).split() if word.isalpha())
     months = frozenset(int(meaning) for meaning in meanings if meaning.isdigit() and int(meaning) in _MONTHS)
     return months, frozenset(int(figure) for figure in figures(text) if len(figure) < 10)
-
-
-def _nested(a: Set[int], b: Set[int]) -> bool:
-    return a <= b or b <= a
 
 
 @lru_cache(maxsize=1 << 12)

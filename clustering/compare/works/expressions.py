@@ -57,7 +57,7 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
         return [weights.DIFFERENT_SUBTITLE]
     publication = _Publication(a, b)
     # One record of a publication may code fewer of its languages than another does.
-    if languages == [weights.LANGUAGES_OVERLAP] and publication.is_one and _nested(a.languages, b.languages):
+    if languages == [weights.LANGUAGES_OVERLAP] and publication.is_one and nested(a.languages, b.languages):
         languages = [weights.LANGUAGE_AGREES]
     findings = [*_compare_titles(a, b, publication), *compare_creators(a, b), *languages]
     findings += [weights.CONTENT_AGREES] if a.content and b.content else []
@@ -135,10 +135,6 @@ def _uniform_title_conflicts(a: WorkFeatures, b: WorkFeatures) -> Iterator[Findi
 
 def _uniform_titles_only_in(work: WorkFeatures, other: WorkFeatures) -> list[UniformTitle]:
     return [title for title in work.uniform if title not in other.uniform]
-
-
-def _nested(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
-    return set(ours) <= set(theirs) or set(theirs) <= set(ours)
 
 
 def _compare_languages(a: WorkFeatures, b: WorkFeatures, statistics: TitleStatistics) -> list[Finding]:

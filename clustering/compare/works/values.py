@@ -8,7 +8,7 @@ def overlap(ours: Collection[Hashable], theirs: Collection[Hashable]) -> bool:
     return bool(ours and theirs) and not set(ours).isdisjoint(theirs)
 
 
-def nested(ours: Collection[str], theirs: Collection[str]) -> bool:
+def nested(ours: Collection[Hashable], theirs: Collection[Hashable]) -> bool:
     """Return whether all the values of one are among those of the other."""
     return set(ours) <= set(theirs) or set(theirs) <= set(ours)
 
