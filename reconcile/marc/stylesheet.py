@@ -8,7 +8,6 @@ from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
 from lxml import etree
@@ -17,6 +16,7 @@ from pymarc import Record
 from clustering.errors import InputError
 from reconcile.marc.record_ids import control_number
 from reconcile.parallel.executors import InlineExecutor, LocalPool
+from sources.files.atomic import scratch_folder
 from sources.files.marc.marcxml import NAMESPACE, to_element
 
 _MAIN = "marc2bibframe2.xsl"
@@ -58,8 +58,7 @@ def stylesheet_for_workers(given: Path | None, executor: Executor, shared: Path)
         yield given
         return
     main = find_stylesheet(given)
-    with TemporaryDirectory(prefix=".stylesheet-", dir=shared) as name:
-        folder = Path(name).absolute()
+    with scratch_folder(shared) as folder:
         folder.chmod(shared.stat().st_mode)
         for path in _files(main):
             copy = folder / path.relative_to(main.parent)

@@ -3,7 +3,6 @@
 import shutil
 from concurrent.futures import Executor
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from clustering.errors import InputError, UsageError
 from reconcile.marc.convert import Conversion, convert_file
@@ -15,7 +14,7 @@ from reconcile.read.inputs import STANDARD_INPUT, InputFile, find_inputs
 from reconcile.read.rdf_file import read_file
 from reconcile.store.sql import exactly
 from reconcile.store.workspace import connect
-from sources.files.atomic import open_for_writing, pending_files, refuse_to_overwrite
+from sources.files.atomic import open_for_writing, pending_files, refuse_to_overwrite, scratch_folder
 from sources.files.opening import plain_name
 from sources.progress import Progress
 
@@ -30,8 +29,7 @@ def export_graph(
     with pending_files() as pending, open_executor(settings.jobs) as executor:
         unfinished = pending.add(output)
         # Beside the output, since the system's temporary folder is often too small for a catalogue.
-        with TemporaryDirectory(prefix=".converting-", dir=unfinished.parent) as name:
-            scratch = Path(name).absolute()
+        with scratch_folder(unfinished.parent) as scratch:
             file, triples = one_input(source, scratch), scratch / "converted.nt"
             conversion = convert_file(
                 file.path,

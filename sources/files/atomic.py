@@ -8,6 +8,7 @@ import re
 import secrets
 import shutil
 import socket
+import tempfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -17,6 +18,8 @@ from typing import BinaryIO, cast
 
 from clustering.errors import OutputError
 from sources.files.opening import require_utf8_name
+
+_DRAFT = re.compile(r"\.draft-[0-9a-f]{8}-\d+-[0-9a-f]{8}-")
 
 
 class PendingFiles:
@@ -32,7 +35,7 @@ class PendingFiles:
         target = target.resolve() if target.is_symlink() else target
         if target.exists() and not target.is_file():
             raise OutputError(f"{target}: this is a device or a pipe. Give the name of a file to write.")
-        temporary = target.with_name(f".draft-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}-{target.name[-50:]}")
+        temporary = target.with_name(_draft_name(target.name[-50:]))
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             _clear_abandoned(target.parent.absolute())
@@ -41,6 +44,11 @@ class PendingFiles:
             raise OutputError(f"{target}: cannot be written ({error.strerror}). Choose another folder.") from None
         self.targets[temporary] = target
         return temporary
+
+
+def _draft_name(ending: str) -> str:
+    """Return a new hidden name that says which process it belongs to."""
+    return f".draft-{_machine()}-{os.getpid()}-{secrets.token_hex(4)}-{ending}"
 
 
 @cache
@@ -52,14 +60,50 @@ def _machine() -> str:
 
 @cache
 def _clear_abandoned(folder: Path) -> None:
-    """Remove the temporary files of runs that were killed. On Windows, asking after a process would end it."""
+    """Remove the files and folders that killed runs left. On Windows, asking after a process would end it."""
     for temporary in folder.glob(".draft-*") if os.name == "posix" else ():
         if named := re.match(rf"\.draft-{_machine()}-(\d{{1,9}})-", temporary.name):
             with suppress(OSError):
                 try:
                     os.kill(int(named[1]), 0)
                 except ProcessLookupError:
-                    temporary.unlink()
+                    if temporary.is_dir():
+                        shutil.rmtree(temporary)
+                    else:
+                        temporary.unlink()
+
+
+def make_scratch_folder(parent: Path | None = None) -> Path:
+    """Make a folder for work in progress, in `parent` or else in the system's temporary folder.
+
+    If this process is killed, the next one that writes in `parent` removes it.
+    """
+    place = Path(parent or tempfile.gettempdir()).absolute()
+    folder = place / _draft_name("bf-reconcile")
+    try:
+        _clear_abandoned(place)
+        folder.mkdir(mode=0o700)
+    except OSError as error:
+        raise _not_written(place, error) from None
+    return folder
+
+
+@contextmanager
+def scratch_folder(parent: Path | None = None) -> Iterator[Path]:
+    """Do as `make_scratch_folder` does, and remove the folder when the block ends."""
+    folder = make_scratch_folder(parent)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _not_written(what: object, error: OSError) -> OutputError:
+    reason = os.strerror(error.errno) if error.errno else error
+    return OutputError(
+        f"{_DRAFT.sub('', str(what))}: could not be written ({reason}). "
+        "Check the free space, and that no other program has the file open; then run again."
+    )
 
 
 @contextmanager
@@ -76,11 +120,8 @@ def pending_files() -> Iterator[PendingFiles]:
         for temporary, target in pending.targets.items():
             temporary.replace(target)
     except OSError as error:
-        names = ", ".join(map(str, pending.targets.values())) or error.filename
-        raise OutputError(
-            f"{names}: could not be written ({error.strerror or error}). "
-            "Check the free space, and that no other program has the file open; then run again."
-        ) from None
+        names = ", ".join(map(str, pending.targets.values()))
+        raise _not_written(names or error.filename or "The run's working files", error) from None
     finally:
         for temporary in pending.targets:
             temporary.unlink(missing_ok=True)
