@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from clustering.records import Identifier
+from clustering.records import LEVELS, Identifier, Kind, Work
 from reconcile.decisions.decision import Decision, Verb
 from reconcile.decisions.locating import LocatedDecision
 
@@ -44,13 +44,38 @@ class CombinedDecisions:
     no_authority: DecidedMentions = field(default_factory=dict)
     labels: DecidedMentions = field(default_factory=dict)
     overruled: list[Overruled] = field(default_factory=list)
+    opuses: "CombinedDecisions | None" = None
+    """What holds for the Opuses of the mentions, if anything was decided about those."""
 
 
 def combine_decisions(decisions: Sequence[LocatedDecision]) -> CombinedDecisions:
-    """Return what holds of the decisions, and what had to give way. Merges come last, so they give way to the rest."""
+    """Return what holds of the decisions, and what had to give way."""
+    of_entities = [located for located in decisions if not located.decision.verb.is_about_opuses]
+    combined = _combine(of_entities)
+    if of_opuses := [located for located in decisions if located.decision.verb.is_about_opuses]:
+        combined.opuses = _combine(of_opuses)
+        combined.overruled += combined.opuses.overruled
+        combined.overruled += _works_in_two_opuses(of_entities, combined.together, combined.opuses.apart)
+    return combined
+
+
+def _works_in_two_opuses(
+    decisions: Sequence[LocatedDecision], together: Sequence[tuple[int, ...]], apart: Sequence[CannotLink]
+) -> Iterator[Overruled]:
+    """Yield each separation of Opuses that runs through a Work which people have merged."""
+    group_of = {mention: number for number, group in enumerate(together) for mention in group}
+    for left, right in apart:
+        divided = {group_of.get(mention, -1) for mention in left} & {group_of.get(mention, -2) for mention in right}
+        merges = (located for located in decisions if divided and located.decision.verb in (Verb.SAME, Verb.SPLIT))
+        if by := tuple(one for one in merges if not divided.isdisjoint(map(group_of.get, one.sides[0] | one.sides[1]))):
+            yield Overruled(next(iter(left.values())), by)
+
+
+def _combine(decisions: Sequence[LocatedDecision]) -> CombinedDecisions:
+    """Combine the decisions about entities, or those about Opuses. Merges come last, so they give way to the rest."""
     by_verb: dict[Verb, list[LocatedDecision]] = defaultdict(list)
     for located in decisions:
-        by_verb[located.decision.verb].append(located)
+        by_verb[located.decision.verb.plain].append(located)
     combined = CombinedDecisions()
     _add_links_and_labels(by_verb[Verb.LINK], by_verb[Verb.LABEL], _by_mention(decisions), combined)
     _add_refusals(by_verb[Verb.SPLIT] + by_verb[Verb.NOT_LINK], combined)
@@ -100,15 +125,15 @@ def _unopposed_mentions(
         for other in opponents:
             is_narrower[other] = is_narrower.get(other, True) and unlisted and mention not in other.unlisted
     for other, narrower in is_narrower.items():
-        partly_split_off = bool(unopposed) and other.decision.verb is Verb.SPLIT
+        partly_split_off = bool(unopposed) and other.decision.verb.plain is Verb.SPLIT
         combined.overruled.append(Overruled(located, (other,), narrower or partly_split_off))
     return unopposed
 
 
 def _opposes(other: Decision, decision: Decision) -> bool:
     """Return whether a link or a label cannot hold for a mention of which `other` is true."""
-    if decision.verb is Verb.LABEL:
-        return other.verb is Verb.LABEL and other.text != decision.text
+    if decision.verb.plain is Verb.LABEL:
+        return other.verb is decision.verb and other.text != decision.text
     if other.verb is Verb.LINK:
         # One thing has at most one record in each authority file.
         return any(a.scheme == b.scheme and a != b for a in other.authorities for b in decision.authorities)
@@ -130,9 +155,8 @@ def _add_separation(located: LocatedDecision, combined: CombinedDecisions) -> No
         combined.overruled.append(Overruled(located, ()))
         return
     combined.apart.append(separation)
-    # Other files often unite a pseudonym with its bearer, and many Works share a Hub; an LC name is one identity.
     for authority, linked in combined.chosen.items():
-        if authority.scheme == "lc" and located.decision.sides[0][0].kind not in ("work", "hub"):
+        if is_one_identity(authority, located.decision.sides[0][0].kind):
             left, right = (_first_decision(side, linked) for side in separation)
             if left and right:
                 combined.overruled.append(Overruled(located, tuple(dict.fromkeys((left, right)))))
@@ -188,15 +212,46 @@ def _add_merges(
     same: Sequence[LocatedDecision], splits: Sequence[LocatedDecision], combined: CombinedDecisions
 ) -> None:
     """Merge both sides of each `same`, and each side of each `split`, as far as the separations allow."""
-    groups = _single_groups([*same, *splits], combined.apart)
+    links = _links_to_one_name(combined)
+    groups = _single_groups([*same, *splits, *(link for each in links for link in each.values())], combined.apart)
     for located in same:
         combined.overruled += _merge_sides(located, groups)
     for located in splits:
         first, second = located.sides
         _merge_mentions(sorted(first - second), groups)
         _merge_mentions(sorted(second - first), groups)
+    for linked in links:
+        combined.overruled += _merge_linked(linked, groups)
     merged = (group.mentions for group in set(groups.values()) if len(group.mentions) > 1)
     combined.together = sorted(tuple(sorted(mentions)) for mentions in merged)
+
+
+def _links_to_one_name(combined: CombinedDecisions) -> list[DecidedMentions]:
+    """Return the mentions of each identity that several decisions link to."""
+    return [
+        linked
+        for authority, linked in sorted(combined.chosen.items())
+        if len(set(linked.values())) > 1
+        and is_one_identity(authority, next(iter(linked.values())).decision.targets[0].kind)
+    ]
+
+
+def is_one_identity(authority: Identifier, kind: Kind) -> bool:
+    """Return whether all the headings of a kind that are linked to an authority must be one entity."""
+    # Other files often unite a pseudonym with its bearer, and many Works share a Hub; an LC name is one identity.
+    return authority.scheme == "lc" and LEVELS[kind] is not Work
+
+
+def _merge_linked(linked: DecidedMentions, groups: dict[int, _Group]) -> Iterator[Overruled]:
+    """Merge what people linked to one identity, and yield each link that other decisions keep from the rest."""
+    # A place as a subject and its government as an author rightly have one authority.
+    by_level: dict[type, dict[LocatedDecision, int]] = defaultdict(dict)
+    for mention, link in linked.items():
+        by_level[LEVELS[link.decision.targets[0].kind]].setdefault(link, mention)
+    for first_mentions in by_level.values():
+        for by, mention in _merge_mentions(first_mentions.values(), groups).items():
+            parties = dict.fromkeys((next(iter(first_mentions)), *by))
+            yield Overruled(linked[mention], tuple(party for party in parties if party is not linked[mention]))
 
 
 def _single_groups(decisions: Sequence[LocatedDecision], apart: Sequence[CannotLink]) -> dict[int, _Group]:
@@ -217,7 +272,7 @@ def _merge_sides(located: LocatedDecision, groups: dict[int, _Group]) -> list[Ov
     sides_met = not {groups[mention] for mention in first}.isdisjoint(groups[mention] for mention in second)
     overruled = []
     for by, mention in obstacles.items():
-        gives_way = mention in located.unlisted or by[0].decision.verb is Verb.SPLIT
+        gives_way = mention in located.unlisted or by[0].decision.verb.plain is Verb.SPLIT
         overruled.append(Overruled(located, by, sides_met and gives_way))
     return overruled
 

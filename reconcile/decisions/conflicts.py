@@ -1,7 +1,6 @@
 """Finds the contradictions that new decisions would bring, without needing a run."""
 
 from collections.abc import Sequence
-from itertools import chain
 from typing import NamedTuple
 
 from reconcile.decisions.combining import combine_decisions
@@ -43,7 +42,7 @@ def _mention_keys(decisions: Sequence[Decision]) -> list[MentionKey]:
     """Return the keys that the decisions name, to stand in for the mentions of a run."""
     keys = set()
     for decision in decisions:
-        for target in chain.from_iterable(decision.sides):
+        for target in decision.targets:
             keys.update(target.keys or [MentionKey(target.member, "", target.kind, target.heading, target.title)])
     return sorted(keys)
 
@@ -54,4 +53,6 @@ def _undoes_a_split(parties: Sequence[Decision], new_ids: set[str]) -> bool:
     A split narrows what was decided before it, but must not quietly narrow what is decided after.
     """
     overruled, *others = parties
-    return overruled.id in new_ids and any(other.verb is Verb.SPLIT and other.id not in new_ids for other in others)
+    return overruled.id in new_ids and any(
+        other.verb.plain is Verb.SPLIT and other.id not in new_ids for other in others
+    )

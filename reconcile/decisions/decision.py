@@ -27,11 +27,25 @@ class Verb(StrEnum):
     NO_AUTHORITY = "no-authority"
     LABEL = "label"
     DEFER = "defer"
+    SAME_OPUS = "same-opus"
+    """This and the next three name Works, and say of their Opuses what the plain verb says of entities."""
+    DIFFERENT_OPUS = "different-opus"
+    SPLIT_OPUS = "split-opus"
+    LABEL_OPUS = "label-opus"
+
+    @property
+    def plain(self) -> "Verb":
+        """The verb without its `-opus`."""
+        return Verb(self.removesuffix("-opus"))
+
+    @property
+    def is_about_opuses(self) -> bool:
+        return self.endswith("-opus")
 
     @property
     def sides(self) -> int:
         """The number of sides that a decision with this verb has."""
-        return 2 if self in (Verb.SAME, Verb.DIFFERENT, Verb.SPLIT) else 1
+        return 2 if self.plain in (Verb.SAME, Verb.DIFFERENT, Verb.SPLIT) else 1
 
 
 class Scope(StrEnum):
@@ -108,14 +122,24 @@ class Decision:
     def fingerprint(self) -> str:
         """An id that is equal for decisions that say the same thing, whoever made them and whatever their scope."""
         sides = [[target[:5] for target in side] for side in self.sides]
-        content = self.verb, sides if self.verb is Verb.SPLIT else sorted(sides), self.authorities, self.text
+        content = self.verb, sides if self.verb.plain is Verb.SPLIT else sorted(sides), self.authorities, self.text
         return short_id("d", content)
+
+    @property
+    def digest(self) -> str:
+        """A hash of all that a run obeys, which changes if someone edits the decision's rows."""
+        return short_id("v", (self.id, self.verb, self.sides, self.authorities, self.text))
+
+    @property
+    def targets(self) -> list[Target]:
+        """The headings of all its sides."""
+        return [target for side in self.sides for target in side]
 
     def __str__(self) -> str:
         named = " and ".join(f"{side[0]}{' etc.' if len(side) > 1 else ''}" for side in self.sides)
         if self.verb in (Verb.LINK, Verb.NOT_LINK):
             named += f" to {', '.join(map(cite, self.authorities))}"
-        elif self.verb is Verb.LABEL:
+        elif self.verb.plain is Verb.LABEL:
             named += f' as "{self.text}"'
         return f"{self.verb} {named}; {self.by}"
 

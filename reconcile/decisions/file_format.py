@@ -21,7 +21,8 @@ from reconcile.decisions.decision import Decision, Scope, Side, Signature, Targe
 from sources.files.tables import Row, read_table
 from sources.identifiers import identify
 
-VERSION = 1
+VERSION = 2
+"""Only a decision about Opuses needs it. Any other row is written as format 1, which every release reads."""
 EVIDENCE_VERSION = 2
 """Of the JSON in the column `evidence`. A cell that states none is version 1, which names findings by sentence."""
 COLUMNS = (
@@ -57,7 +58,7 @@ def rows_of(decision: Decision) -> Iterator[dict[str, object]]:
                     "replaces": " ".join(decision.replaces),
                     "sheet_row": decision.sheet_row,
                     "evidence": evidence,
-                    "format": VERSION,
+                    "format": VERSION if decision.verb.is_about_opuses else 1,
                 }
                 evidence = ""
                 yield row | {"unicode_copy": _unicode_copy(row)}
@@ -96,9 +97,9 @@ def _check_row(row: Row, path: Path) -> None:
     if any(cell.startswith(("<<<<<<<", ">>>>>>>")) for cell in row.cells.values()):
         raise _row_error(path, row, "version control left a conflict here. Keep both sets of rows, without the marks")
     version = _number(row["format"] or str(VERSION))
-    if version != VERSION:
+    if version not in (1, VERSION):
         remedy = "Upgrade bf-reconcile to read it" if version > VERSION else "Delete the row if it is no decision"
-        raise _row_error(path, row, f"format {row['format']} is not format {VERSION}. {remedy}")
+        raise _row_error(path, row, f"format {row['format']} is not format 1 or {VERSION}. {remedy}")
 
 
 def _number(cell: str) -> float:
@@ -140,7 +141,7 @@ def _read_decision(rows: Sequence[Row], path: Path) -> Decision:
             raise _row_error(
                 path, row, f"it has the id of row {first.number}, but says something else. Make them agree"
             )
-    if not value and verb in (Verb.LINK, Verb.NOT_LINK, Verb.LABEL):
+    if not value and verb.plain in (Verb.LINK, Verb.NOT_LINK, Verb.LABEL):
         raise _row_error(path, first, f"`{verb}` needs a value. Fill it in, or delete the row")
     names_authorities = verb in (Verb.LINK, Verb.NOT_LINK, Verb.SPLIT)
     decision = Decision(

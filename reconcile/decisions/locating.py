@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from clustering.text.folding import fold
 from reconcile.decisions.decision import Decision, Scope, Side, Target
+from reconcile.decisions.following import follow_corrections
 from reconcile.model.mentions import MentionKey
 
 _Positions = dict[tuple[str, str], list[int]]
@@ -25,8 +26,11 @@ class LocatedDecision:
 def locate_decisions(decisions: Sequence[Decision], keys: Iterable[tuple[int, MentionKey]]) -> list[LocatedDecision]:
     """Return the decisions with their mentions, given each mention's position and key.
 
-    They come in the order of their ids, so that sorting the file changes nothing.
+    They come in the order of their ids, so that sorting the file changes nothing. A heading that has been corrected in
+    its record is named as it now stands.
     """
+    keys = _relevant(decisions, keys)
+    decisions = follow_corrections(decisions, (key for _, key in keys))
     index = _MentionIndex(decisions, keys)
     located = []
     for decision in sorted(decisions, key=lambda decision: decision.id):
@@ -35,6 +39,15 @@ def locate_decisions(decisions: Sequence[Decision], keys: Iterable[tuple[int, Me
         sides = tuple(map(frozenset.union, listed, unlisted))
         located.append(LocatedDecision(decision, sides, frozenset().union(*unlisted)))
     return located
+
+
+def _relevant(decisions: Sequence[Decision], keys: Iterable[tuple[int, MentionKey]]) -> list[tuple[int, MentionKey]]:
+    """Return the keys in the records that are listed, and those that begin like a heading with the scope `heading`."""
+    targets = [target for decision in decisions for target in decision.targets]
+    records = {(target.member, record) for target in targets for record in target.records}
+    headings = {target.heading for target in targets if target.scope is Scope.HEADING}
+    openings = {heading.partition(" ")[0] for heading in (*headings, *map(fold, headings))}
+    return [entry for entry in keys if entry[1][:2] in records or entry[1].heading.partition(" ")[0] in openings]
 
 
 class _MentionIndex:

@@ -1,6 +1,6 @@
 """Loads, adds and withdraws the decisions in `decisions.csv`. Writers lock it, so none loses another's work."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -9,8 +9,10 @@ from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, OutputError, UsageError
 from reconcile.decisions.conflicts import Conflict, conflicts_with
-from reconcile.decisions.decision import Decision, short_id
+from reconcile.decisions.decision import Decision, Verb, short_id
 from reconcile.decisions.file_format import COLUMNS, Stored, read_stored, rows_of
+from reconcile.decisions.following import follow_corrections
+from reconcile.model.mentions import Mention
 from sources.files.tables import write_table
 
 _SECONDS_TO_WAIT = 120
@@ -39,6 +41,14 @@ class Decisions:
     def __len__(self) -> int:
         return sum(1 for _ in self)
 
+    def binding(self) -> list[Decision]:
+        """Return the decisions in force other than skips, which only reorder the questions."""
+        return [decision for decision in self if decision.verb is not Verb.DEFER]
+
+    def digests(self) -> tuple[str, ...]:
+        """Return what a run keeps to show which decisions it was given."""
+        return tuple(sorted(decision.digest for decision in self.binding()))
+
     def imported_keys(self) -> set[str]:
         """Return the keys that show a judgment to have been imported, even if its decision was replaced since."""
         return {key for decision in self.stored for key in (decision.id, decision.fingerprint, decision.sheet_row)}
@@ -49,16 +59,25 @@ def load_decisions(path: Path) -> Decisions:
     return _as_decisions(read_stored(path), path)
 
 
-def add(path: Path, new: Sequence[Decision], *, overrule: bool = False, dry_run: bool = False) -> list[Decision]:
+def add(
+    path: Path,
+    new: Sequence[Decision],
+    *,
+    overrule: bool = False,
+    dry_run: bool = False,
+    mentions: Iterable[Mention] = (),
+) -> list[Decision]:
     """Store all of the decisions or none, and return those that were not in force already, with their ids.
 
     One that contradicts earlier ones raises `ContradictionError`, or with `overrule` replaces them. Withdrawing it
-    brings them back, so `withdraw` undoes `add`. `dry_run` only checks.
+    brings them back, so `withdraw` undoes `add`. `dry_run` only checks. With the last run's `mentions`, an earlier
+    decision is also seen to contradict one that names its heading as corrected since.
     """
     with _locked(path):
         stored = read_stored(path)
         earlier = _as_decisions(stored, path)
-        added = _resolve_conflicts(_with_new_ids(new, earlier), list(earlier), path, overrule)
+        current = follow_corrections(list(earlier), (key for mention in mentions for key in mention.keys))
+        added = _resolve_conflicts(_with_new_ids(new, earlier), current, path, overrule)
         if added and not dry_run:
             _save(path, stored, added)
         return added

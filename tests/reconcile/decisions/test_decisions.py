@@ -79,7 +79,7 @@ def test_a_row_can_be_typed_in():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": "2"}, "row 2: format 2 .* Upgrade"),
+        ({"format": "3"}, "row 2: format 3 .* Upgrade"),
         ({"decision": "maybe"}, "row 2: the decision `maybe` is unknown"),
         ({"decision": "same"}, "needs rows for side 1 and side 2"),
         ({"value": "12345"}, "names no authority"),
