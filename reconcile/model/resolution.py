@@ -68,6 +68,8 @@ class Question(Frozen, frozen=True):
     candidates: tuple[Candidate, ...]
     settles: int
     """How many records the answer would settle."""
+    opus: bool = False
+    """It asks whether two Works or Hubs belong to one Opus, and not whether they are one."""
 
 
 class Resolution(Frozen, frozen=True):
