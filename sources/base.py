@@ -22,6 +22,10 @@ class Authority(Frozen, frozen=True):
     successor: Identifier | None = None
     partial: bool = False
     """A search hit that says less than the full record, which `Source.fetch` gives."""
+    choices: tuple[Identifier, ...] = ()
+    """For a cancelled record with no one successor, those among which a cataloguer must choose."""
+    former: tuple[str, ...] = ()
+    """The labels that the record had in earlier files of an index."""
 
 
 class Answer(Frozen, frozen=True):

@@ -4,6 +4,7 @@ import re
 
 from pymarc import Field, Record
 
+from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, Use, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import NameTitle, hub
@@ -12,6 +13,7 @@ from sources.identifiers import SCHEMES, identify, in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
 
 _CONCEPT_KINDS = {"51": Kind.PLACE, "81": Kind.PLACE, "55": Kind.GENRE, "85": Kind.GENRE}
+_LC_NUMBER = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 _DELETED = ("d", "s", "x")
 # 008/09: a reference record or a node label establishes no heading.
 _NOT_ESTABLISHED = ("b", "c", "e")
@@ -40,7 +42,8 @@ def from_marc(record: Record) -> Authority | None:
     described = _described_entity(record, identifier, main, heading)
     deprecated = str(record.leader)[5:6] in _DELETED
     key = f"{main.tag}{main.indicator1}{main.indicator2}" + "".join(f"${c}{text}" for c, text in heading.subfields)
-    return Authority(identifier, label, described, key, deprecated, _successor(record) if deprecated else None)
+    authority = Authority(identifier, label, described, key, deprecated)
+    return _with_replacements(authority, record) if deprecated else authority
 
 
 def _described_entity(record: Record, identifier: Identifier, main: Field, heading: HeadingField) -> AuthorityRecord:
@@ -74,10 +77,15 @@ def _variants(record: Record, main: Field) -> list[HeadingField]:
     return [_heading_field(field) for field in variants]
 
 
-def _successor(record: Record) -> Identifier | None:
-    """Return what replaced a deleted heading (682 $0). One that was split has no single successor."""
-    successors = distinct(map(identify, _values(record, "0", "682")))
-    return successors[0] if len(successors) == 1 else None
+def _with_replacements(deleted: Authority, record: Record) -> Authority:
+    """Return a deleted heading with what replaced it (682). One that was split has choices, and no successor."""
+    numbers = _values(record, "0", "682") + _LC_NUMBER.findall(" ".join(_values(record, "i", "682")))
+    named = distinct(number for number in map(identify, numbers) if number and number != deleted.identifier)
+    # The note may give the number of only one of the headings that it names.
+    was_split = str(record.leader)[5] == "s" or len(_values(record, "a", "682")) > 1
+    if len(named) == 1 and not was_split and _values(record, "0", "682"):
+        return changed(deleted, successor=named[0])
+    return changed(deleted, choices=named)
 
 
 def cancelled_numbers(record: Record, authority: Authority) -> list[Authority]:

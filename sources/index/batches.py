@@ -7,8 +7,8 @@ from typing import Any
 from clustering.records import Agent
 from sources.base import Authority
 from sources.index.keys import keys_of, title_word_keys
-from sources.index.packing import pack, unpack
-from sources.index.parts import DumpPart, ReadResults, SkippedRecord
+from sources.index.packing import pack, pack_marc, unpack
+from sources.index.parts import DumpPart, ReadResult, ReadResults, Repair, SkippedRecord
 
 ParallelMap = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 """`map`, or something like it that gives the work to other processes."""
@@ -30,19 +30,26 @@ class RowBatch:
     records: list[tuple[CategoryKey, bytes]] = field(default_factory=list)
     keys: FlatKeys = field(default_factory=list)
     """They number the records of this batch from 1."""
+    marc: list[tuple[int, bytes]] = field(default_factory=list)
+    """Whole MARC records, numbered likewise. 0 is the last record of the batch before."""
     skipped: list[SkippedRecord] = field(default_factory=list)
+    repairs: list[str] = field(default_factory=list)
 
 
-def make_batch(phrases: bytes, results: Iterable[Authority | SkippedRecord]) -> RowBatch:
+def make_batch(phrases: bytes, results: Iterable[ReadResult]) -> RowBatch:
     """Pack the authorities among a reader's results, and make their keys."""
     batch = RowBatch()
     # One step at a time over the whole batch is kinder to the processor's caches than one record at a time.
-    authorities = []
+    authorities: list[Authority] = []
     for result in results:
         if isinstance(result, SkippedRecord):
             batch.skipped.append(result)
-        else:
+        elif isinstance(result, Repair):
+            batch.repairs.append(result.remark)
+        elif isinstance(result, Authority):
             authorities.append(result)
+        else:
+            batch.marc.append((len(authorities), pack_marc(result, phrases)))
     batch.records = [(_category(authority), pack(authority, phrases)) for authority in authorities]
     batch.keys = _keys_for(enumerate(authorities, 1))
     return batch

@@ -13,6 +13,7 @@ import urllib3
 
 from clustering.errors import OutputError, ReconcileError
 from sources.config import Config
+from sources.index.locking import sole_writer
 from sources.progress import SILENT, Progress
 from sources.session.transport import user_agent
 
@@ -21,7 +22,9 @@ DUMPS = {
     "lc-hubs": "resources/hubs.bibframe.jsonld.gz",
     "lc-subjects": "authorities/subjects.madsrdf.jsonld.gz",
     "lc-genres": "authorities/genreForms.madsrdf.jsonld.gz",
+    "lc-links": "externallinks.nt.zip",
 }
+_MAGIC = {".gz": b"\x1f\x8b", ".zip": b"PK"}
 _FRUITLESS_ATTEMPTS = 3
 _MOST_ATTEMPTS = 50
 _CHUNK = 1 << 16
@@ -57,10 +60,13 @@ class _Transfer:
                 return False
             self._receive(reply, *self._extent(reply))
         with self.part.open("rb") as file:
-            is_gzip = file.read(2) == b"\x1f\x8b"
-        if not is_gzip:
+            is_archive = file.read(2) == _MAGIC[self.target.suffix]
+        if not is_archive:
             self._discard_part()
-            raise ReconcileError(f"{self.url}: the reply is not a gzip file. Open the address in a browser to see why.")
+            kind = "zip" if self.target.suffix == ".zip" else "gzip"
+            raise ReconcileError(
+                f"{self.url}: the reply is not a {kind} file. Open the address in a browser to see why."
+            )
         with suppress(ValueError, OverflowError):
             published = parsedate_to_datetime(reply.headers.get("Last-Modified", "")).timestamp()
             os.utime(self.part, (published, published))
@@ -120,14 +126,13 @@ def download(dump: str, folder: Path, config: Config, progress: Progress = SILEN
     service = config.services["loc"]
     url = f"{service.url.rstrip('/')}/download/{DUMPS[dump]}"
     target = folder / url.rpartition("/")[2]
-    with requests.Session() as http:
+    with sole_writer(target, progress), requests.Session() as http:
         http.trust_env = not service.is_local
         http.headers.update({"User-Agent": user_agent(config.contact), "Accept-Encoding": "identity"})
         transfer = _Transfer(url, target, http, 3 * config.timeout, progress)
         fruitless = 0
         for _ in range(_MOST_ATTEMPTS):
             try:
-                folder.mkdir(parents=True, exist_ok=True)
                 before = transfer.bytes_kept
                 return target, transfer.attempt()
             except _InterruptedError as error:

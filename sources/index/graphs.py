@@ -30,7 +30,7 @@ class _NodesOnDisk:
         return gather(self._db.execute("SELECT * FROM statements WHERE subject = ?", (id,))).get(id)
 
 
-def _quads(path: Path) -> Iterable[Quad]:
+def _quads(path: Path, encoding: str | None) -> Iterable[Quad]:
     """Return the file's statements.
 
     A record saved from id.loc.gov may have an attribute that only its own reader forgives.
@@ -38,14 +38,14 @@ def _quads(path: Path) -> Iterable[Quad]:
     if b' lclang="' in read_head(path):
         with suppress(ValueError):
             return parse_rdf_xml(read_head(path, size=LONGEST_RECORD))
-    return parse_rdf(path)
+    return parse_rdf(path, encoding=encoding)
 
 
-def read_graph(path: Path) -> ReadResults:
+def read_graph(path: Path, encoding: str | None = None) -> ReadResults:
     """Read the SKOS, MADS or ISNI records in an RDF file of any syntax."""
     # An empty name makes a temporary database, which disappears when it is closed.
     with closing(sqlite3.connect("")) as db:
-        _load_statements(path, db)
+        _load_statements(path, db, encoding)
         # LC's records also give the labels of those that they refer to, which must not pass for records themselves.
         rows = db.execute(
             "SELECT * FROM statements WHERE subject NOT GLOB '_:*' "
@@ -60,7 +60,7 @@ def read_graph(path: Path) -> ReadResults:
                 yield from isni_dump.describe(node)
 
 
-def _load_statements(path: Path, db: sqlite3.Connection) -> None:
+def _load_statements(path: Path, db: sqlite3.Connection, encoding: str | None) -> None:
     """Fill the table `statements`, and list in `with_metadata` the subjects that have `madsrdf:adminMetadata`."""
     db.executescript(
         "PRAGMA cache_size = -131072; CREATE TABLE statements (subject, attribute, value, language);"
@@ -68,7 +68,7 @@ def _load_statements(path: Path, db: sqlite3.Connection) -> None:
     )
 
     def quads_noting_metadata() -> Iterator[Quad]:
-        for quad in _quads(path):
+        for quad in _quads(path, encoding):
             if quad.predicate.value == _ADMIN_METADATA:
                 db.execute("INSERT OR IGNORE INTO with_metadata VALUES (?)", (str(quad.subject)[1:-1],))
             yield quad

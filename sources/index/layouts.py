@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +13,9 @@ from sources.files.rdf_sniffing import format_of_name
 from sources.files.rdf_text import encoding_of
 from sources.files.tables import MissingColumnsError, read_table
 from sources.formats import local_list, marc_authority
-from sources.index import dumps
+from sources.index import dumps, external_links
 from sources.index.graphs import read_graph
-from sources.index.parts import Dump, ReadResults, SkippedRecord
+from sources.index.parts import Dump, ReadResults, Repair, SkippedRecord
 from sources.index.store import is_index
 
 READABLE = (
@@ -37,21 +38,28 @@ class Layout(NamedTuple):
     read: Callable[[Path], ReadResults]
 
 
-def layout_of(path: Path) -> Layout:
-    """Return the layout of an authority file. What is not recognised is tried as a table."""
+def layout_of(path: Path, encoding: str | None = None) -> Layout:
+    """Return the layout of an authority file. What is not recognised is tried as a table.
+
+    `encoding` is that of a library's own files. The services' dumps are always in UTF-8.
+    """
     head = read_head(path)
     if is_index(head):
         raise InputError(f"{path}: this is an index already. Give the files that it was built from.")
-    text = head.decode(encoding_of(head, str(path)), "replace").lstrip().lstrip("\x1e")
+    if external_links.holds_links(head):
+        return Layout("LC's external links", external_links.read_links)
+    text = head.decode(encoding_of(head, str(path), encoding), "replace").lstrip().lstrip("\x1e")
     if not text:
         raise InputError(f"{path}: the file is empty. {READABLE}")
     if layout := _viaf_or_wikidata_layout(text):
         return layout
     if marc.is_marc(head):
-        return Layout("MARC 21 authorities", _read_marc)
+        return Layout("MARC 21 authorities", partial(_read_marc, encoding=encoding))
     if layout := _isni_or_lc_layout(text):
         return layout
-    return Layout("RDF", read_graph) if _looks_like_rdf(path, text) else Layout("table", _read_table)
+    if _looks_like_rdf(path, text):
+        return Layout("RDF", partial(read_graph, encoding=encoding))
+    return Layout("table", partial(_read_table, encoding=encoding))
 
 
 def _viaf_or_wikidata_layout(text: str) -> Layout | None:
@@ -89,8 +97,8 @@ def _looks_like_rdf(path: Path, text: str) -> bool:
     return bool(format_of_name(path)) and "label" not in text.partition("\n")[0]
 
 
-def _read_marc(path: Path) -> ReadResults:
-    for entry in marc.read_entries(path):
+def _read_marc(path: Path, encoding: str | None) -> ReadResults:
+    for entry in marc.read_entries(path, encoding=encoding):
         place = f"record {entry.number:,}"
         if isinstance(entry, marc.Rejected):
             yield SkippedRecord(place, entry.reason)
@@ -104,12 +112,14 @@ def _read_marc(path: Path) -> ReadResults:
                 continue
             if authority:
                 yield authority
+                yield entry.record
+                yield from map(Repair, entry.repairs)
                 yield from marc_authority.cancelled_numbers(entry.record, authority)
 
 
-def _read_table(path: Path) -> ReadResults:
+def _read_table(path: Path, encoding: str | None) -> ReadResults:
     try:
-        rows = read_table(path, local_list.REQUIRED, local_list.ALIASES)
+        rows = read_table(path, local_list.REQUIRED, local_list.ALIASES, encoding)
     except MissingColumnsError:
         raise InputError(
             f"{path}: found neither authority records nor a header row with uri and label. {READABLE}"

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from pymarc import Record
+
 from clustering.errors import InputError
 from sources.base import Authority
 from sources.files.rdf_text import utf8_chunks
@@ -19,7 +21,15 @@ class SkippedRecord(NamedTuple):
     reason: str
 
 
-ReadResults = Iterator[Authority | SkippedRecord]
+class Repair(NamedTuple):
+    """What had to be assumed to read one record, worded to follow "3 records"."""
+
+    remark: str
+
+
+ReadResult = Authority | Record | SkippedRecord | Repair
+"""A MARC record follows the authority that was read from it."""
+ReadResults = Iterator[ReadResult]
 
 
 class DumpPart(NamedTuple):

@@ -6,12 +6,15 @@ from functools import lru_cache
 from itertools import islice
 from pathlib import Path
 
+from pymarc import Record
+
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier, Kind, Work, distinct
 from clustering.text.folding import fold
 from sources.base import Answer, Authority, AuthorityRecord, Source
 from sources.formats.concepts import as_concept
 from sources.index import keys
+from sources.index.batches import NUMBER_ONLY
 from sources.index.headings import count_bodies, find_bodies, find_labels, find_works
 from sources.index.persons import count_persons, find_persons
 from sources.index.shortlist import Shortlist
@@ -29,7 +32,9 @@ class IndexSource(Source):
         self.name = name or path.name
         self.store = IndexFile(path)
         self._has_crosswalk = bool(self.store.starting(keys.CROSSWALK, 1))
-        self._size = sum(count.records for count in self.store.categories())
+        # A table of links holds no names, so it says nothing of how rare one is.
+        counts = self.store.categories()
+        self._size = sum(count.records for count in counts if count.kind != NUMBER_ONLY or count.deprecated)
         self._authority = lru_cache(_RECORDS_REMEMBERED)(self._load)
 
     def __reduce__(self) -> tuple[type["IndexSource"], tuple[Path, str]]:
@@ -42,6 +47,16 @@ class IndexSource(Source):
         return [
             Answer(tuple(map(self._authority, self._records_with_identifier(identifier)))) for identifier in identifiers
         ]
+
+    def record(self, identifier: Identifier) -> Authority | None:
+        """Return the record whose own identifier this is, cancelled or not."""
+        entries = self.store.with_key(keys.identifier_key(keys.IDENTIFIER, identifier), 1)
+        return self._authority(entries[0][1]) if entries else None
+
+    def marc(self, identifier: Identifier) -> Record | None:
+        """Return the whole MARC record that has this identifier, if the index was given it."""
+        entries = self.store.with_key(keys.identifier_key(keys.IDENTIFIER, identifier), 1)
+        return self.store.marc(entries[0][1]) if entries else None
 
     def namesakes(self, agent: Agent) -> int:
         """Return how many records bear the agent's name, whatever their dates. Counting stops at a few hundred."""

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from clustering.errors import InputError
-from sources.base import Authority
-from sources.index.packing import unpack
+from pymarc import Record
 
-FORMAT_VERSION = 1
+from clustering.errors import InputError
+from clustering.records import Identifier
+from sources.base import Authority
+from sources.index.packing import unpack, unpack_marc
+
+FORMAT_VERSION = 2
 APPLICATION_ID = int.from_bytes(b"bfRi")
 SCHEMA = """
 CREATE TABLE settings (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
@@ -23,6 +26,15 @@ CREATE TABLE records (id INTEGER PRIMARY KEY, file INTEGER, category INTEGER, pa
 CREATE TABLE categories (id INTEGER PRIMARY KEY, scheme TEXT, kind TEXT, deprecated INTEGER, records INTEGER);
 CREATE TABLE keys (key TEXT, record INTEGER, born INTEGER, PRIMARY KEY (key, record)) WITHOUT ROWID;
 """
+FEED_SCHEMA = """
+CREATE TABLE feeds (scheme TEXT PRIMARY KEY, day TEXT, file INTEGER, head TEXT, newest TEXT, next_page TEXT);
+CREATE TABLE changes (
+    scheme TEXT, value TEXT, day TEXT, removed INTEGER, fetched TEXT, PRIMARY KEY (scheme, value)
+) WITHOUT ROWID;
+"""
+"""How far each of LC's change feeds has been read, and the changes that it listed. See `journal`."""
+NEW_IN_FORMAT_2 = "CREATE TABLE marc (record INTEGER PRIMARY KEY, packed BLOB);" + FEED_SCHEMA
+FEED_LAYOUT = "change feed"
 _LAST_CHARACTER = "\U0010ffff"
 
 KeyEntry = tuple[str, int, int | None]
@@ -69,9 +81,10 @@ class IndexFile:
             raise InputError(f"{path}: cannot be read ({error.strerror}). Check the name and the folder.") from None
         if not is_index(head):
             raise InputError(f"{path}: this is not an index. Make one with `bf-reconcile index build`.")
-        if (version := int.from_bytes(head[60:64])) > FORMAT_VERSION:
+        self.format = int.from_bytes(head[60:64])
+        if self.format > FORMAT_VERSION:
             raise InputError(
-                f"{path}: a newer release made this index (format {version}; this one reads {FORMAT_VERSION}). "
+                f"{path}: a newer release made this index (format {self.format}; this one reads {FORMAT_VERSION}). "
                 "Upgrade bf-reconcile, or build the index again."
             )
         # An index is only ever replaced whole, so it needs no locks, and may sit on a read-only share.
@@ -115,6 +128,38 @@ class IndexFile:
                 except (zlib.error, ValueError) as error:
                     raise damaged_index_error(self.path, error) from None
         return authorities
+
+    def marc(self, number: int) -> Record | None:
+        """Return the whole MARC record that a record was read from, if there was one. Format 1 kept none."""
+        rows = self._rows("SELECT packed FROM marc WHERE record = ?", (number,)) if self.format > 1 else []
+        try:
+            return unpack_marc(rows[0][0], self.phrases) if rows else None
+        except (zlib.error, ValueError) as error:
+            raise damaged_index_error(self.path, error) from None
+
+    def is_out_of_date(self, identifier: Identifier) -> bool:
+        """Return whether LC's feed has listed a change to a record, which `index update` has not fetched."""
+        query = "SELECT 1 FROM changes WHERE scheme = ? AND value = ? AND fetched IS NULL"
+        return self.format > 1 and bool(self._rows(query, identifier))
+
+    def followed_feeds(self) -> list[tuple[str, str, int]]:
+        """Return each scheme that `index update` follows, the day that it has reached, and the changes not fetched."""
+        waiting = "SELECT count(*) FROM changes WHERE changes.scheme = feeds.scheme AND fetched IS NULL"
+        return self._rows(f"SELECT scheme, day, ({waiting}) FROM feeds ORDER BY 1") if self.format > 1 else []
+
+    def feed_rows(self, table: str) -> list[tuple[object, ...]]:
+        """Return the content of a table of `FEED_SCHEMA`."""
+        return self._rows(f"SELECT * FROM {table} ORDER BY 1, 2") if self.format > 1 else []
+
+    def main_files(self) -> dict[str, tuple[int, str]]:
+        """Return, for each scheme, the number and the date of the file that gave most of its headings."""
+        rows = self._rows(
+            "SELECT scheme, file, modified FROM (SELECT file, category, count(*) AS n FROM records GROUP BY 1, 2) "
+            "JOIN categories ON categories.id = category JOIN files ON files.id = file "
+            "WHERE kind <> 'number' AND layout <> ? GROUP BY scheme, file ORDER BY sum(n), file",
+            (FEED_LAYOUT,),
+        )
+        return {scheme: (file, modified) for scheme, file, modified in rows}
 
     def files(self) -> list[IndexedFile]:
         """Return the files that were indexed, in their order."""

@@ -13,7 +13,6 @@ from typing import Any, TypeVar
 from clustering.errors import OutputError
 from sources.index import keys
 from sources.index.batches import (
-    NUMBER_ONLY,
     CategoryKey,
     FlatKeys,
     ParallelMap,
@@ -23,7 +22,15 @@ from sources.index.batches import (
 )
 from sources.index.packing import PHRASES
 from sources.index.shortlist import MOST_NAMESAKES
-from sources.index.store import APPLICATION_ID, FORMAT_VERSION, SCHEMA, IndexedFile, damaged_index_error
+from sources.index.store import (
+    APPLICATION_ID,
+    FORMAT_VERSION,
+    NEW_IN_FORMAT_2,
+    SCHEMA,
+    IndexedFile,
+    damaged_index_error,
+)
+from sources.index.superseding import drop_superseded
 from sources.progress import Progress
 
 _Item = TypeVar("_Item")
@@ -36,7 +43,7 @@ _STAGE_ONE, _STAGE_MANY = _STAGE.format(""), _STAGE.format(", (?, ?, ?)" * (_ROW
 class IndexWriter:
     """Adds records to an index.
 
-    FlatKeys are set aside as they come and inserted in one sorted pass, which is many times faster than one at a time.
+    Keys are set aside as they come and inserted in one sorted pass, which is many times faster than one at a time.
     """
 
     def __init__(self, db: sqlite3.Connection) -> None:
@@ -67,6 +74,9 @@ class IndexWriter:
                 for number, (category, packed) in enumerate(batch.records, self._last_number + 1)
             ],
         )
+        self._db.executemany(
+            "INSERT INTO marc VALUES (?, ?)", [(self._last_number + number, packed) for number, packed in batch.marc]
+        )
         self._stage(batch.keys, self._last_number)
         self._last_number += len(batch.records)
 
@@ -74,11 +84,17 @@ class IndexWriter:
         """Record the file that the latest records came from."""
         self._db.execute("INSERT INTO files VALUES (NULL, ?, ?, ?, ?, ?, ?)", astuple(file))
 
+    def replace_rows(self, table: str, rows: Iterable[tuple[object, ...]]) -> None:
+        """Replace the content of one of the tables that follow LC's feeds."""
+        width = self._value(f"SELECT count(*) FROM pragma_table_info('{table}')")
+        self._db.execute(f"DELETE FROM {table}")
+        self._db.executemany(f"INSERT INTO {table} VALUES ({','.join('?' * width)})", rows)
+
     def finish(self, progress: Progress, parallel_map: ParallelMap) -> None:
         """Insert the keys, drop superseded records, file common names by their titles, and commit."""
         with progress.step("Sorting the keys"):
             self._insert_staged()
-            self._drop_superseded()
+            drop_superseded(self._db, self.phrases)
         with progress.step("Filing common names by their titles") as advance:
             for flat_keys in parallel_map(
                 partial(title_word_keys_of_packed, self.phrases), in_batches(self._bearers_of_common_names())
@@ -116,31 +132,6 @@ class IndexWriter:
         self._db.execute("INSERT OR IGNORE INTO keys SELECT * FROM staged ORDER BY key, record")
         self._db.execute("DELETE FROM staged")
 
-    def _drop_superseded(self) -> None:
-        """Keep one record for each identifier.
-
-        Of records with one identifier, the later file's stands; within a file the fullest, and then the last.
-
-        A cancelled number that two records claim was split between them, and leads to neither.
-        """
-        self._db.execute(
-            """
-            CREATE TABLE scratch.superseded AS SELECT record FROM (
-                SELECT record, kind, row_number() OVER best AS place, packed <> lead(packed) OVER best AS disputed,
-                    file = lead(file) OVER best AS at_once
-                FROM (SELECT key FROM keys WHERE key GLOB :own GROUP BY key HAVING count(*) > 1)
-                CROSS JOIN keys USING (key)
-                CROSS JOIN records ON records.id = record
-                CROSS JOIN categories ON categories.id = category
-                WINDOW best AS (PARTITION BY key ORDER BY file DESC, deprecated, kind = :number, record DESC)
-            ) WHERE place > 1 OR (kind = :number AND disputed AND at_once)
-            """,
-            {"own": keys.IDENTIFIER + "*", "number": NUMBER_ONLY},
-        )
-        if self._value("SELECT count(*) FROM superseded"):
-            self._db.execute("DELETE FROM records WHERE id IN superseded")
-            self._db.execute("DELETE FROM keys WHERE record IN superseded")
-
     def _bearers_of_common_names(self) -> Iterator[tuple[str, int, int | None, bytes]]:
         """Yield the group, number, year of birth and packed record of everyone in a large group of namesakes."""
         groups = self._db.execute(
@@ -164,6 +155,13 @@ def in_batches(items: Iterable[_Item]) -> Iterator[list[_Item]]:
     return iter(lambda: list(islice(items, _BATCH_SIZE)), [])
 
 
+def no_room_error(target: Path, error: Exception) -> OutputError:
+    """Return the error that tells the user that SQLite could not write."""
+    return OutputError(
+        f"{target}: could not be written ({error}). Check the free space beside it and in TMPDIR; then run again."
+    )
+
+
 @contextmanager
 def open_writer(unfinished: Path, scratch: Path, target: Path) -> Iterator[IndexWriter]:
     """Open `unfinished`, which is empty or a copy of an index, for writing. Errors name `target`.
@@ -180,15 +178,13 @@ def open_writer(unfinished: Path, scratch: Path, target: Path) -> Iterator[Index
                 "CREATE TABLE scratch.staged (key TEXT, record INTEGER, born INTEGER);"
             )
             if fresh:
-                db.executescript(
-                    f"PRAGMA application_id = {APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION}; {SCHEMA}"
-                )
+                db.executescript(f"PRAGMA application_id = {APPLICATION_ID}; {SCHEMA}")
                 settings = {"phrases": PHRASES, "keys_version": keys.KEYS_VERSION}
                 db.executemany("INSERT INTO settings VALUES (?, ?)", settings.items())
+            if db.execute("PRAGMA user_version").fetchone()[0] < FORMAT_VERSION:
+                db.executescript(f"PRAGMA user_version = {FORMAT_VERSION}; {NEW_IN_FORMAT_2}")
             yield IndexWriter(db)
     except sqlite3.OperationalError as error:
-        raise OutputError(
-            f"{target}: could not be written ({error}). Check the free space here and in TMPDIR."
-        ) from None
+        raise no_room_error(target, error) from None
     except (sqlite3.DatabaseError, zlib.error) as error:
         raise damaged_index_error(target, error) from None

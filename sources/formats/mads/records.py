@@ -2,6 +2,7 @@
 
 import re
 
+from clustering.frozen import changed
 from clustering.records import Concept, Heading, Identifier, Kind, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats import hubs
@@ -50,7 +51,8 @@ def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
     else:
         variants = _variants(node, kind, label, labels, nodes)
         record = read_agent(kind, read_name(label, key), variants, identifiers, node, things, nodes)
-    return Authority(identifier, label, record, key, deprecated, _successor(node) if deprecated else None)
+    authority = Authority(identifier, label, record, key, deprecated)
+    return _with_replacements(authority, node) if deprecated else authority
 
 
 def _other_labels(node: RdfNode, preferred: Values, nodes: Nodes) -> list[str]:
@@ -113,8 +115,10 @@ def _literal_forms(values: Values, nodes: Nodes) -> Values:
     return [form for label in follow(values, nodes) if (form := text(label.literal_form))]
 
 
-def _successor(node: RdfNode) -> Identifier | None:
-    """A heading that was split has several successors, and so none to follow."""
+def _with_replacements(cancelled: Authority, node: RdfNode) -> Authority:
+    """Return a cancelled heading with what replaced it. One that was split has choices, and no successor."""
     named = references(node.use_instead or node.replaced_by) or _COVERED_BY.findall(text(node.deletion_note))
-    successors = distinct(map(identify, named))
-    return successors[0] if len(successors) == 1 else None
+    successors = distinct(filter(None, map(identify, named)))
+    return (
+        changed(cancelled, successor=successors[0]) if len(successors) == 1 else changed(cancelled, choices=successors)
+    )

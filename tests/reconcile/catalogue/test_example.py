@@ -77,7 +77,7 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
 
     assert cli("review", "decide", "split", "Lacombe, Aurèle [R4]", "--overrule").code == 0
     assert example.build().redirects == {younger: older}
-    (change,) = example.table("registry/changes-0003.csv")
+    (change,) = (row for row in example.table("registry/changes-0003.csv") if row["change"] != "relabelled")
     assert (change["change"], change["uri"]) == ("split", older) and change["new_uri"] not in (older, younger)
 
 

@@ -121,7 +121,7 @@ def test_a_missing_damaged_or_newer_registry_and_a_new_base_are_refused(built):
         (whole[:-10], "damaged"),
         (b"", "damaged"),
         (b"not gzip", "damaged"),
-        (gzip.compress(b'{"version": 2, "other": "shape"}\n'), "a newer bf-reconcile"),
+        (gzip.compress(b'{"version": 99, "other": "shape"}\n'), "a newer bf-reconcile"),
         (gzip.compress(gzip.decompress(whole).replace(b"id.example", b"old.example")), "Change it back"),
     ]:
         REGISTRY.write_bytes(content)

@@ -9,6 +9,7 @@ from sources.base import Authority
 from sources.index import IndexSource
 from sources.index.building import build_index
 from sources.index.layouts import layout_of
+from sources.index.parts import SkippedRecord
 from tests.marc_records import record
 
 MADS = "http://www.loc.gov/mads/rdf/v1#"
@@ -154,7 +155,7 @@ def read(path):
     layout = layout_of(path)
     results = list(layout.read(path))
     authorities = [each for each in results if isinstance(each, Authority)]
-    return layout.name, authorities, [each for each in results if not isinstance(each, Authority)]
+    return layout.name, authorities, [each for each in results if isinstance(each, SkippedRecord)]
 
 
 def indexed(*contents, folder=Path()):

@@ -81,7 +81,7 @@ def test_a_cancelled_number_leads_to_its_successor_unless_it_was_split(index):
     with closing(IndexSource(index)) as source:
         merged, split = source.fetch([lc(2), lc(9)])
     assert [each.successor for each in merged.candidates] == [lc(3)]
-    assert not split.candidates
+    assert [(each.successor, each.choices) for each in split.candidates] == [(None, (lc(3), lc(4)))]
 
 
 @pytest.mark.parametrize("moment", ["Copying", "Indexing", "Sorting", "Filing"])
@@ -97,7 +97,7 @@ def test_an_interrupted_build_leaves_the_old_index_whole(index, moment):
     with pytest.raises(KeyboardInterrupt):
         build_index([write(mads_line(3, "Sand, Cy"), "newer")], index, Interrupting(), base=index)
     assert index.read_bytes() == before
-    assert sorted(path.name for path in Path().iterdir()) == ["names", "names.idx", "newer"]
+    assert sorted(path.name for path in Path().iterdir() if path.suffix != ".lock") == ["names", "names.idx", "newer"]
 
 
 @pytest.mark.parametrize(
@@ -171,3 +171,21 @@ def test_a_small_file_needs_no_heavy_library(examples):
         "print(*{'pandas', 'rdflib', 'requests', 'openpyxl', 'numpy'} & sys.modules.keys())"
     )
     assert subprocess.check_output([sys.executable, "-c", script, examples / "authorities.ttl"]).strip() == b""
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "uri,label\nurn:x:1,Dvořák\n",
+        '<urn:x:1> <http://www.w3.org/2004/02/skos/core#prefLabel> "Dvořák" .\n',
+        "=LDR  00000nz  a2200000n  4500\n=001  1\n=100  0\\$aDvořák\n",
+    ],
+)
+def test_encoding_applies_to_a_library_s_own_files(cli, content):
+    assert cli("index", "build", write(content.encode("cp852")), "--encoding", "cp852").code == 0
+    assert labels_in("authorities.idx") == ["Dvořák"]
+
+
+def test_a_guessed_encoding_is_named(cli):
+    text = "=LDR  00000nz  a2200000n  4500\n=001  1\n=100  1\\$aLacombe, Aurèle Hélène\n"
+    assert "--encoding" in cli("index", "build", write(text.encode("cp1252"))).err

@@ -54,7 +54,7 @@ def download(cli, site):
 
 
 def downloaded():
-    return {path.name: path.read_bytes() for path in Path("dumps").iterdir()}
+    return {path.name: path.read_bytes() for path in Path("dumps").iterdir() if path.suffix != ".lock"}
 
 
 def test_a_dump_is_fetched_once_and_can_be_built(cli, site, download):

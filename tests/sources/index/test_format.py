@@ -10,7 +10,8 @@ from clustering.records import Concept, Contributor, Heading, Identifier, Kind, 
 from sources.index import open_authorities
 from sources.index.building import build_index
 from sources.index.store import FORMAT_VERSION
-from tests.sources.index.samples import agent, candidates, lc, mads_line, write
+from tests.marc_records import save
+from tests.sources.index.samples import agent, candidates, lc, lccn, marc_authority
 
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
@@ -34,8 +35,9 @@ def test_every_kind_of_record_is_still_read_and_found(old_index):
 
 
 def test_files_can_still_be_added(old_index):
-    build_index([write(mads_line(6, "Reed, Bo"))], old_index, base=old_index)
+    build_index([save("week.mrc", [marc_authority(lccn(6), "100  1 $aReed, Bo")])], old_index, base=old_index)
     with closing(open_authorities(old_index, Path())) as source:
+        assert source.marc(lc(6))["100"]["a"] == "Reed, Bo"
         assert candidates(source, agent("Reed, Bo")) + candidates(source, agent("Ada Quill")) == [
             "Reed, Bo",
             "Quill, Ada, 1901-1980",
