@@ -16,7 +16,8 @@ import msgspec
 from clustering.errors import InputError
 from sources.files.atomic import open_for_writing
 
-VERSION = 1
+VERSION = 2
+"""Version 1, which is still read, has no `origin`."""
 
 
 class HeadingUse(NamedTuple):
@@ -60,6 +61,8 @@ class RegistryEntry(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, t
     """The identifier that it was merged into."""
     authority: str = ""
     uses: tuple[HeadingUse, ...] = msgspec.field(default=(), name="anchors")
+    origin: tuple[HeadingUse, ...] = ()
+    """Its uses before it first took part in a merge. If that is undone, the identifier goes back to these."""
 
     @property
     def number(self) -> int:

@@ -1,17 +1,13 @@
 """Finds which entity of a new build continues each identifier in the registry."""
 
-import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from rapidfuzz import fuzz
-
 from reconcile.catalogue.entity_uses import EntityUses
 from reconcile.catalogue.registry import HeadingUse, RegistryEntry
-
-_LEAST_SIMILARITY = 85
+from reconcile.decisions.corrections import is_correction
 
 
 class Continuity(IntEnum):
@@ -40,59 +36,76 @@ class SuccessorFinder:
         self._positions = {entity: position for position, entity in enumerate(entities)}
         self._by_use = {use: entity for entity in entities for use in entity.direct}
         self._by_authority = {(entity.level, entity.authority): entity for entity in entities if entity.authority}
-        self._new_uses = self._find_new_uses(entries)
+        self._corrections = self._find_corrections(entries)
+        self._claims: dict[EntityUses, set[str]] = defaultdict(set)
+        """For each entity, the identifiers whose first records it has."""
+        for entry in entries:
+            for part in self.parts_of(entry, entry.origin or entry.uses):
+                self._claims[part].add(entry.id)
+
+    def home_of(self, entry: RegistryEntry, parts: Sequence[EntityUses]) -> EntityUses:
+        """Return the first of the parts that has most of the records which an identifier had before any merge."""
+        records = self._records_by_part(entry, entry.origin)
+        return max(
+            parts, key=lambda part: (part.level == entry.level, len(records[part])) if records[part] else (False, 0)
+        )
+
+    def corrected(self, uses: Iterable[HeadingUse]) -> tuple[HeadingUse, ...]:
+        """Return some uses of the last build, with any heading that was corrected as it now stands."""
+        return tuple(self._corrections.get(use, use) for use in uses)
 
     def successor_of(self, entry: RegistryEntry) -> Successor | None:
         """Return the entity of the entry's level that has most of its records, or else the one with its authority."""
-        records, unchanged = self._follow_uses(entry)
-        ranked = sorted(
-            records, key=lambda part: (part.level != entry.level, -len(records[part]), self._positions[part])
-        )
+        ranked = self.parts_of(entry, entry.uses)
         entity = ranked[0] if ranked else self._by_authority.get((entry.level, entry.authority))
         if entity is None:
             return None
+        # Where a merge is undone, the largest part may be the one that came with another identifier.
+        if entry.origin and ranked[1:] and self._claims[entity] - {entry.id}:
+            entity = self.home_of(entry, ranked)
         if entry.ended:
             return Successor(entity, Continuity.RETURNED)
+        intact = {self._entity_of(entry, use) for use in entry.uses}
+        unchanged = [part for part in ranked if part in intact and part.level == entry.level]
         continuity = Continuity.SAME_HEADINGS if entity in unchanged else Continuity.INDIRECT
-        return Successor(entity, continuity, [part for part in ranked[1:] if part in unchanged])
+        return Successor(entity, continuity, [part for part in unchanged if part is not entity])
 
-    def _find_new_uses(self, entries: Sequence[RegistryEntry]) -> dict[tuple[str, ...], list[HeadingUse]]:
-        """Return the uses that the last build did not have, by member, record and kind. A first build needs none."""
+    def parts_of(self, entry: RegistryEntry, uses: Iterable[HeadingUse]) -> list[EntityUses]:
+        """Return the entities that now have some of an entry's uses: those of its level first, then by size."""
+        records = self._records_by_part(entry, uses)
+        return sorted(records, key=lambda part: (part.level != entry.level, -len(records[part]), self._positions[part]))
+
+    def _records_by_part(
+        self, entry: RegistryEntry, uses: Iterable[HeadingUse]
+    ) -> dict[EntityUses, set[tuple[str, str]]]:
+        records = defaultdict(set)
+        for use in self.corrected(uses):
+            if entity := self._entity_of(entry, use):
+                records[entity].add((use.member, use.record))
+        return records
+
+    def _entity_of(self, entry: RegistryEntry, use: HeadingUse) -> EntityUses | None:
+        entity = self._by_use.get(use)
+        return (entity.opus or entity) if entity and entry.level == "opus" else entity
+
+    def _find_corrections(self, entries: Sequence[RegistryEntry]) -> dict[HeadingUse, HeadingUse]:
+        """Return the uses of the last build whose heading has been corrected, each with the use that it became."""
         known = {use for entry in entries if not entry.ended for use in entry.uses}
         new_uses: dict[tuple[str, ...], list[HeadingUse]] = defaultdict(list)
-        for use in self._by_use if known else ():
-            if use not in known:
-                new_uses[use.member, use.record, use.kind].append(use)
-        return new_uses
+        for use in self._by_use.keys() - known if known else ():
+            new_uses[use[:3]].append(use)
+        corrections = {}
+        for old in known - self._by_use.keys():
+            fitting = [new for new in new_uses.get(old[:3], ()) if self._is_correction(old, new)]
+            fitting = [new for new in fitting if new.repeat == old.repeat] or fitting
+            # Of two entities that fit, either may be a stranger.
+            if len({self._by_use[new] for new in fitting}) == 1:
+                corrections[old] = min(fitting)
+        return corrections
 
-    def _follow_uses(self, entry: RegistryEntry) -> tuple[dict[EntityUses, set[tuple[str, str]]], set[EntityUses]]:
-        """Return which of an entry's records each entity now has, and the entities that have one of its uses intact."""
-        records = defaultdict(set)
-        unchanged = set()
-        for use in entry.uses:
-            entity = self._by_use.get(use) or (None if entry.ended else self._entity_after_correction(use))
-            if not entity:
-                continue
-            if entry.level == "opus":
-                entity = entity.opus or entity
-            records[entity].add((use.member, use.record))
-            if use in self._by_use and entity.level == entry.level:
-                unchanged.add(entity)
-        return records, unchanged
-
-    def _entity_after_correction(self, use: HeadingUse) -> EntityUses | None:
-        """Return the entity of the heading that replaced this one in its record, if that is a correction of it."""
-        replacements = self._new_uses.get((use.member, use.record, use.kind), ())
-        similarity, best = max(((_similarity(use, new), new) for new in replacements), default=(0, use))
-        return self._by_use[best] if similarity >= _LEAST_SIMILARITY else None
-
-
-def _similarity(old: HeadingUse, new: HeadingUse) -> float:
-    """Return from 0 to 100 how much one heading looks like a correction of the other."""
-    # A date or a subtitle may be added or dropped, and a typo mended. Another number makes it another thing.
-    numbers = (set(re.findall(r"\d+", f"{use.heading} {use.title}")) for use in (old, new))
-    fewer, more = sorted(numbers, key=len)
-    if not fewer <= more:
-        return 0
-    pairs = (old.heading, new.heading), (old.title, new.title)
-    return min(100 if before == after else fuzz.token_set_ratio(before, after) for before, after in pairs)
+    def _is_correction(self, old: HeadingUse, new: HeadingUse) -> bool:
+        kind = self._by_use[new].kind
+        if old.kind == "subject":
+            # Here the title is the vocabulary.
+            return old.title == new.title and is_correction(kind, (old.heading, ""), (new.heading, ""))
+        return is_correction(kind, (old.heading, old.title), (new.heading, new.title))

@@ -11,6 +11,7 @@ from clustering.text.personal_names import is_generation
 from clustering.text.word_lists import synonyms, word_list
 
 _SHORTEST_WITH_A_SLIP = 5
+_LEAST_SIMILARITY = 0.9
 _YEARS_OUT = 2
 _SHORTEST_YEAR = 3
 
@@ -28,11 +29,14 @@ def is_correction(kind: Kind, old: tuple[str, str], new: tuple[str, str]) -> boo
         # A language or a part added to a cited title makes it another work.
         return is_same_person(old_heading, new_heading) and _is_mended(old_title.split(), new_title.split())
     if kind in (Kind.PERSON, Kind.AGENT, Kind.FAMILY):
-        return is_same_person(old_heading, new_heading)
+        # An agent of no stated kind may be a meeting, and another year makes that another meeting.
+        dates_fit = kind is not Kind.AGENT or _years_fit(*(re.findall(r"\d+", each[0]) for each in (old, new)))
+        return dates_fit and is_same_person(old_heading, new_heading)
     if kind is not Kind.HUB and LEVELS[kind] in (LEVELS[Kind.WORK], LEVELS[Kind.INSTANCE]):
         return _is_same_title(old_heading.split(), new_heading.split())
     # A unit added to a body, or a subdivision to a subject, makes it another. "(Firm)" does not.
-    return _is_mended(_without_designation(old_heading), _without_designation(new_heading))
+    before, after = old_heading.split(), new_heading.split()
+    return _is_mended(before, after) or _without_designation(before) == _without_designation(after)
 
 
 def is_same_person(old: str, new: str) -> bool:
@@ -93,11 +97,16 @@ def _is_fuller(fewer: Sequence[str], more: Sequence[str]) -> bool:
 def _is_same_title(old: Sequence[str], new: Sequence[str]) -> bool:
     """Return whether a record's own title has had a typo mended, or a subtitle added or dropped."""
     fewer, more = sorted((old, new), key=len)
-    return bool(fewer) and (_is_mended(old, new) or _is_mended(fewer, more[: len(fewer)]))
+    return bool(fewer) and (_is_mended(fewer, more[: len(fewer)]) or _is_mended(old, new) or _is_retyped(old, new))
 
 
-def _without_designation(name: str) -> list[str]:
-    words = name.split()
+def _is_retyped(old: Sequence[str], new: Sequence[str]) -> bool:
+    """Return whether a long title differs in a few letters, none of them in a number or a part's letter."""
+    numbers = [[word for word in words if re.search(r"\d|^(?:[ivxlc]+|.)$", word)] for words in (old, new)]
+    return numbers[0] == numbers[1] and OSA.normalized_similarity(" ".join(old), " ".join(new)) >= _LEAST_SIMILARITY
+
+
+def _without_designation(words: list[str]) -> list[str]:
     return words[:-1] if words[1:] and words[-1] in word_list("body_designations") else words
 
 

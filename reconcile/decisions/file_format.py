@@ -154,7 +154,10 @@ def _read_decision(rows: Sequence[Row], path: Path) -> Decision:
         replaces=tuple(_first_filled(rows, "replaces").split()),
         sheet_row=first["sheet_row"],
     )
-    return replace(decision, id=first["id"] or decision.fingerprint)
+    # To say that a Work is the same as a Hub is to put it into that Hub's Opus.
+    kinds = {frozenset(target.kind for target in side) for side in decision.sides}
+    joins_opus = verb is Verb.SAME and kinds == {frozenset([Kind.WORK]), frozenset([Kind.HUB])}
+    return replace(decision, id=first["id"] or decision.fingerprint, verb=Verb.SAME_OPUS if joins_opus else verb)
 
 
 def _first_filled(rows: Sequence[Row], column: str) -> str:

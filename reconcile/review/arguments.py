@@ -9,7 +9,7 @@ from reconcile.decisions.authority_text import read_authority
 from reconcile.decisions.decision import Decision, Scope, Signature, Verb
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity, Resolution
-from reconcile.review import edits
+from reconcile.review import edits, opus_edits
 
 _Named = tuple[Entity, Sequence[int]]
 """An entity, and those of its members that a name fits."""
@@ -22,27 +22,28 @@ _USAGE = {
     Verb.NOT_LINK: "NAME AUTHORITY",
     Verb.NO_AUTHORITY: "NAME",
     Verb.LABEL: "NAME TEXT",
+    Verb.SAME_OPUS: "NAME NAME",
+    Verb.DIFFERENT_OPUS: "NAME NAME",
 }
 
 
-def decision_from_arguments(
+def decisions_from_arguments(
     resolution: Resolution, verb: Verb, words: Sequence[str], by: Signature, scope: Scope
-) -> Decision:
-    """Return the decision that a verb and the arguments after it state."""
+) -> list[Decision]:
+    """Return the decisions that a verb and the arguments after it state."""
     if verb is Verb.SPLIT:
-        return _split(resolution, words, by, scope)
+        return [_split(resolution, words, by, scope)]
+    if verb is Verb.SPLIT_OPUS:
+        return [opus_edits.split(resolution, [find_named(resolution, name)[0] for name in words], by)]
     if len(words) != len(_USAGE[verb].split()):
         raise UsageError(f"Write: review decide {verb} {_USAGE[verb]}, with quotation marks around a heading.")
-    if verb in (Verb.SAME, Verb.DIFFERENT):
+    if verb.sides == 2:
         return _same_or_different(resolution, verb, words, by, scope)
     entity, _ = find_named(resolution, words[0])
     if verb is Verb.NO_AUTHORITY:
-        return edits.no_authority(resolution, entity, by, scope)
-    if verb is Verb.LABEL:
-        return edits.prefer_label(resolution, entity, words[1], by, scope)
-    if verb is Verb.LINK:
-        return edits.link(resolution, entity, words[1], by, scope)
-    return edits.unlink(resolution, entity, words[1], by, scope)
+        return [edits.no_authority(resolution, entity, by, scope)]
+    edit = edits.prefer_label if verb is Verb.LABEL else edits.link if verb is Verb.LINK else edits.unlink
+    return [edit(resolution, entity, words[1], by, scope)]
 
 
 def _split(resolution: Resolution, names: Sequence[str], by: Signature, scope: Scope) -> Decision:
@@ -55,15 +56,19 @@ def _split(resolution: Resolution, names: Sequence[str], by: Signature, scope: S
 
 def _same_or_different(
     resolution: Resolution, verb: Verb, names: Sequence[str], by: Signature, scope: Scope
-) -> Decision:
+) -> list[Decision]:
     (entity, members), (other, other_members) = (find_named(resolution, name) for name in names)
     if verb is Verb.SAME:
-        return edits.merge(resolution, entity, other, by, scope)
+        return edits.merge_or_join(resolution, entity, other, by, scope)
+    if verb is Verb.SAME_OPUS:
+        return opus_edits.join(resolution, entity, other, by)
+    if verb is Verb.DIFFERENT_OPUS:
+        return [opus_edits.keep_apart(resolution, entity, other, by)]
     if other is entity:
         # They are one cluster now, so the smaller part leaves it.
         leaving = members if len(members) <= len(other_members) else other_members
-        return edits.split(resolution, entity, leaving, by, scope)
-    return edits.keep_apart(resolution, entity, other, by, scope)
+        return [edits.split(resolution, entity, leaving, by, scope)]
+    return [edits.keep_apart(resolution, entity, other, by, scope)]
 
 
 def find_named(resolution: Resolution, name: str) -> _Named:
@@ -113,7 +118,8 @@ def _by_heading(resolution: Resolution, heading: str, record: str = "") -> list[
         members = [member for member, mention in mentions.items() if _is_called(mention, folded)]
         if members or (mentions and fold(entity.label) == folded):
             matches.append((entity, members or list(mentions)))
-    return matches
+    made = (entity for entity in resolution.entities if not (entity.members or record))
+    return matches or [(opus, ()) for opus in made if fold(opus.label) == folded]
 
 
 def _is_in_record(mention: Mention, record: str) -> bool:

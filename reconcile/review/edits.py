@@ -6,10 +6,12 @@ Members are positions in `Resolution.mentions`, as in `Entity.members`.
 from collections.abc import Iterable
 
 from clustering.errors import UsageError
-from clustering.records import Identifier
+from clustering.records import Identifier, Kind
 from reconcile.decisions.authority_text import read_authority
 from reconcile.decisions.decision import Decision, Scope, Side, Signature, Verb, side_of
 from reconcile.model.resolution import Entity, Resolution
+from reconcile.review import opus_edits
+from reconcile.review.opus_edits import is_opus
 from reconcile.review.row_references import keys_of
 from sources.identifiers import cite, fits
 
@@ -19,8 +21,27 @@ def merge(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Sc
     return Decision(Verb.SAME, _two_sides(resolution, a, b, scope), by)
 
 
+def merge_or_join(
+    resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD
+) -> list[Decision]:
+    """Return the decisions that make two entities one. A Work is never merged with an Opus or a Hub: it joins it."""
+    if not _is_about_opuses(a, b):
+        both_opuses = is_opus(a) and is_opus(b)
+        return [merge(resolution, a, b, by, scope), *(opus_edits.join(resolution, a, b, by) if both_opuses else ())]
+    moving, target = sorted((a, b), key=lambda entity: (entity.kind is Kind.HUB, is_opus(entity)))
+    return opus_edits.join(resolution, moving, target, by)
+
+
+def _is_about_opuses(a: Entity, b: Entity) -> bool:
+    """Return whether two entities are a Work and a Hub, or include an Opus that no record mentions."""
+    kinds = {a.kind, b.kind}
+    return kinds == {Kind.WORK, Kind.HUB} or (kinds == {Kind.HUB} and not (a.members and b.members))
+
+
 def keep_apart(resolution: Resolution, a: Entity, b: Entity, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
     """Return the decision that two entities are different."""
+    if _is_about_opuses(a, b):
+        return opus_edits.keep_apart(resolution, a, b, by)
     return Decision(Verb.DIFFERENT, _two_sides(resolution, a, b, scope), by)
 
 
@@ -44,6 +65,8 @@ def link(
 ) -> Decision:
     """Return the decision that an entity is an authority, which may be pasted text: a URI, an LCCN or a Q-id."""
     identifier = _as_identifier(authority)
+    if not entity.members:
+        raise UsageError(f"No record mentions {entity.label}, so it cannot be linked. Merge it with a Hub that is.")
     if not fits(identifier, entity.kind):
         raise UsageError(f"{cite(identifier)} cannot describe a {entity.kind}. Check the identifier.")
     return Decision(Verb.LINK, (_side(resolution, entity, scope),), by, (identifier,))
@@ -67,18 +90,19 @@ def prefer_label(
     """Return the decision that an entity is shown under this label."""
     if not label.strip():
         raise UsageError("A label cannot be empty. Give the heading as it should be shown.")
-    return Decision(Verb.LABEL, (_side(resolution, entity, scope),), by, text=" ".join(label.split()))
+    verb = Verb.LABEL if entity.members else Verb.LABEL_OPUS
+    return Decision(verb, (_side(resolution, entity, scope),), by, text=" ".join(label.split()))
 
 
 def _side(resolution: Resolution, entity: Entity, scope: Scope) -> Side:
     if not entity.members:
-        raise UsageError(f"No record mentions {entity.label}: the run made it to gather Works. Decide about those.")
+        return opus_edits.side_of_works(resolution, opus_edits.in_opus_with(resolution, entity))
     return side_of(keys_of(resolution, entity.members), scope)
 
 
 def _two_sides(resolution: Resolution, a: Entity, b: Entity, scope: Scope) -> tuple[Side, Side]:
     sides = _side(resolution, a, scope), _side(resolution, b, scope)
-    if a.members == b.members:
+    if a.uri == b.uri:
         raise UsageError(f"Both are the one entity {a.label}. Name two, or split it.")
     if type(a.record) is not type(b.record):
         raise UsageError(f"A {a.kind} and a {b.kind} are never merged. Name two things of one sort.")

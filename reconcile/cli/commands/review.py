@@ -17,6 +17,8 @@ from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_WORKSPACE
 from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
+    from reconcile.decisions.decision import Decision
+    from reconcile.model.resolution import Resolution
     from reconcile.review.importing import ImportResult
     from reconcile.store.workspace import Run
 
@@ -39,6 +41,9 @@ class Action(StrEnum):
     NOT_LINK = "not-link"
     NO_AUTHORITY = "no-authority"
     LABEL = "label"
+    SAME_OPUS = "same-opus"
+    DIFFERENT_OPUS = "different-opus"
+    SPLIT_OPUS = "split-opus"
     WITHDRAW = "withdraw"
 
 
@@ -186,20 +191,25 @@ def decide(
     scope: Annotated[
         str, typer.Option(metavar="record|heading", help="`heading` also covers later records with the heading.")
     ] = "record",
-    overrule: Annotated[bool, typer.Option("--overrule", help="Replace decisions that this contradicts.")] = False,
+    overrule: Annotated[
+        bool, typer.Option("--overrule", help="Replace decisions that this contradicts; link what another has.")
+    ] = False,
     decisions: DecisionsFile = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
 ) -> None:
     """Add or withdraw one decision.
 
     \b
-      same NAME NAME            merge two entities
+      same NAME NAME            merge two entities, or put a Work into an Opus
       different NAME NAME       keep two entities apart
       split NAME...             take these mentions out of their cluster
       link NAME AUTHORITY       link to a URI, an LCCN or a Q-id
       not-link NAME AUTHORITY   undo a wrong link
       no-authority NAME         no authority exists yet
       label NAME TEXT           set the preferred label
+      same-opus NAME NAME       put the first Work into the Opus of the second
+      different-opus NAME NAME  keep two Works out of one Opus
+      split-opus NAME...        take these Works out of their Opus
       withdraw ID...            delete decisions, by their ids in decisions.csv
 
     A NAME is a URI from the input or the output, a heading, or a heading with its record's 001 in brackets.
@@ -207,8 +217,8 @@ def decide(
     Example: bf-reconcile review decide split "Smith, John [99123]" --note "The botanist"
     """
     from reconcile.decisions.decision import Scope, Signature, Verb
-    from reconcile.decisions.storage import ContradictionError, add, withdraw
-    from reconcile.review.arguments import decision_from_arguments
+    from reconcile.decisions.storage import withdraw
+    from reconcile.review.arguments import decisions_from_arguments
 
     if action is Action.WITHDRAW:
         run = _last_run_if_any(workspace)
@@ -218,18 +228,34 @@ def decide(
         if scope not in tuple(Scope):
             raise UsageError(f"--scope {scope}: choose record or heading.")
         run = _last_run(workspace)
-        decisions = decisions or _decisions_of(run)
-        decision = decision_from_arguments(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
-        try:
-            added = add(decisions, [decision], overrule=overrule)
-        except ContradictionError as error:
-            raise InputError(f"{error} Withdraw what is wrong, or give --overrule to replace it.") from None
-        for each in added:
-            replaces = f" It replaces {', '.join(each.replaces)}." if each.replaces else ""
-            typer.echo(f"Added {each.id} to {decisions} ({each}).{replaces}")
-        if not added:
-            typer.echo(f"{decisions} says so already.")
+        new = decisions_from_arguments(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
+        _store(new, decisions or _decisions_of(run), run.resolution, overrule)
     typer.echo(_how_to_apply(run))
+
+
+def _store(new: "list[Decision]", path: Path, resolution: "Resolution", overrule: bool) -> None:
+    """Add decisions to the file and report them. Without `overrule`, refuse a link that another entity has."""
+    from reconcile.decisions.storage import ContradictionError, add, load_decisions
+    from reconcile.review.holders import moving_the_link, other_holders
+    from sources.identifiers import cite
+
+    if holders := other_holders(resolution, load_decisions(path), new[0]):
+        had = f"{holders[0].label} has {cite(new[0].authorities[0])} already"
+        if not overrule:
+            raise InputError(
+                f"{had}, so nothing was added. If the two are one, merge them: `review decide same NAME "
+                f"{holders[0].uri}`. If the link belongs here and not there, give --overrule."
+            )
+        new = moving_the_link(resolution, new[0], holders)
+    try:
+        added = add(path, new, overrule=overrule, mentions=resolution.mentions)
+    except ContradictionError as error:
+        raise InputError(f"{error} Withdraw what is wrong, or give --overrule to replace it.") from None
+    for each in added:
+        replaces = f" It replaces {', '.join(each.replaces)}." if each.replaces else ""
+        typer.echo(f"Added {each.id} to {path} ({each}).{replaces}")
+    if not added:
+        typer.echo(f"{path} says so already.")
 
 
 def last_decisions(workspace: Path) -> Path:
