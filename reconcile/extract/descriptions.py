@@ -11,6 +11,7 @@ import msgspec
 from reconcile.extract.dialects import SHAPES
 from reconcile.extract.paths import Field, Node, Part, Shape
 from reconcile.rdf.terms import value
+from sources.files.decoding import repair_text
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]+")
 
@@ -102,5 +103,5 @@ def _read_value(numbered_term: tuple[int, str]) -> tuple[str, str]:
     _, name, field = FIELDS[number]
     if term[0] != '"':
         return name, field.text_of_node(term)
-    text = value(term)
+    text = repair_text(value(term))
     return name, normalize("NFC", text if text.isprintable() else _CONTROLS.sub(" ", text)).strip()

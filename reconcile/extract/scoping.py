@@ -1,41 +1,21 @@
-"""Renames nodes so that one URI means one thing across all the input files, and makes the view `quads` of the result.
+"""Makes the view `quads`, in which one node means one thing across all the input files.
 
-Two records that happen to have one URI are renamed apart, and so are a Hub and its
-author where the converter gave both the URI of one `$0`.
+Records and headings that happen to have one URI are renamed apart, and so are a Hub and its author where the converter
+gave both the URI of one `$0`. A contributor who was typed in as text gets a node.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from hashlib import sha256
+from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
-from clustering.text.folding import fold
 from reconcile.extract import dialects
+from reconcile.extract.collisions import rename_apart
 from reconcile.rdf import vocabulary
-from reconcile.rdf.terms import sql_terms, term, value
-from reconcile.store.sql import create_table, exactly, sql_path
-from sources.identifiers import recognise
+from reconcile.rdf.terms import sql_terms, term
+from reconcile.store.sql import exactly, sql_path
 
 _TYPE = term("rdf:type")
-
-
-class _Record(NamedTuple):
-    """What one file says of a Work."""
-
-    titles: set[str]
-    names: set[str]
-    """The first word of each contributor's heading, which outlasts most corrections."""
-
-    @property
-    def key(self) -> tuple[list[str], list[str]]:
-        return sorted(self.titles), sorted(self.names)
-
-    def may_be(self, other: "_Record") -> bool:
-        strangers = self.names and other.names and self.names.isdisjoint(other.names)
-        return not (strangers or self.titles.isdisjoint(other.titles))
 
 
 def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]:
@@ -50,102 +30,32 @@ def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]
 
 def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str, str]:
     """Do as `scope_nodes` does, over a table that has those five columns."""
-    renamed = _rename_collisions(db, table) if file_count > 1 else {}
-    source = "apart" if renamed else table
-    db.execute(_AGENT_AND_HUB.format(source=source))
-    split = db.execute("SELECT 1 FROM agent_and_hub LIMIT 1").fetchall()
-    db.execute(
-        "CREATE OR REPLACE TEMP VIEW quads AS " + (_SPLIT.format(source=source) if split else f"SELECT * FROM {source}")
-    )
-    return renamed
-
-
-def _rename_collisions(db: DuckDBPyConnection, table: str) -> dict[str, str]:
-    """Give new URIs to all but one of the records that share a local Work URI but not a title or a contributor."""
-    colliding = [
-        (stem, file, suffix) for stem, by_file in _shared_works(db, table) for file, suffix in _suffixes(by_file)
-    ]
-    if not colliding:
-        return {}
-    create_table(db, "colliding", {"stem": str, "file": int, "mark": str}, colliding)
-    db.execute(_RENAME.format(table=table))
+    rename_apart(db, table, file_count)
+    source = "apart"
+    for search, found, view, query in (
+        (_TYPED_AGENTS, "typed_agents", "with_agents", _WITH_AGENTS),
+        (_AGENT_AND_HUB, "agent_and_hub", "quads", _SPLIT),
+    ):
+        db.execute(search.format(source=source))
+        needed = query if db.execute(f"FROM {found} LIMIT 1").fetchall() else "FROM {source}"
+        db.execute(f"CREATE OR REPLACE TEMP VIEW {view} AS {needed.format(source=source)}")
+        source = view
     return dict(db.execute("SELECT new, old FROM renamed").fetchall())
 
 
-def _shared_works(db: DuckDBPyConnection, table: str) -> Iterator[tuple[str, dict[int, _Record]]]:
-    """Yield each local Work URI that several files have, with what each file says of it."""
-    db.execute(_SHARED_WORKS.format(table=table))
-    titles: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
-    for stem, file, text in db.execute(_TITLES.format(table=table)).fetchall():
-        if not recognise(stem[1:]):
-            titles[stem][file].add(fold(value(text)))
-    names: dict[tuple[str, int], set[str]] = defaultdict(set)
-    for stem, file, text in db.execute(_NAMES.format(table=table)).fetchall() if titles else ():
-        names[stem, file].update(fold(value(text)).split()[:1])
-    for stem, by_file in titles.items():
-        yield stem, {file: _Record(own, names[stem, file]) for file, own in by_file.items()}
-
-
-def _suffixes(by_file: dict[int, _Record]) -> Iterator[tuple[int, str]]:
-    """Yield a suffix for the URIs of each file whose record is not the first of the different records."""
-    different: list[_Record] = []
-    for file, record in sorted(by_file.items(), key=lambda item: item[1].key):
-        same = next(filter(record.may_be, different), record)
-        if same is record:
-            different.append(record)
-        if same is not different[0]:
-            yield file, "-" + sha256(repr(same.key).encode()).hexdigest()[:8]
-
-
-def _stem(column: str) -> str:
-    """Return SQL for a term up to its fragment. The converter gives every node of a record the same one."""
-    return f"rtrim(split_part({column}, '#', 1), '>')"
-
-
-_SHARED_WORKS = f"""
-CREATE OR REPLACE TEMP TABLE shared_works AS
-WITH works AS MATERIALIZED (
-    SELECT DISTINCT s, file FROM {{table}} WHERE p = '{_TYPE}' AND o = '{term("bf:Work")}' AND prefix(s, '<')
-    QUALIFY min(file) OVER (PARTITION BY s) != max(file) OVER (PARTITION BY s)
-)
-SELECT {_stem("s")} AS stem, file, p = '{term("bf:title")}' AS is_title, o AS s
-FROM works JOIN {{table}} USING (s, file)
-WHERE p IN {sql_terms("bf:title bf:contribution")} AND NOT regexp_matches(s, '#Work[0-9]')
+# An editor such as Sinopia keeps a name that was not looked up as a literal.
+_TYPED_AGENTS = f"""
+CREATE OR REPLACE TEMP TABLE typed_agents AS
+SELECT DISTINCT s, o, g, file, '_:typed' || md5(s || o) AS node FROM {{source}}
+WHERE p = '{term("bf:agent")}' AND regexp_matches(o, '^" *[^ "]')
+    AND s IN (SELECT o FROM {{source}} WHERE p = '{term("bf:contribution")}')
 """
 
-_TITLES = f"""
-SELECT DISTINCT stem, file, o FROM shared_works JOIN {{table}} USING (s, file)
-WHERE is_title AND p IN {sql_terms("bf:mainTitle rdfs:label")} AND o[1] = '"'
-"""
-
-_NAMES = f"""
-WITH agents AS MATERIALIZED (
-    SELECT stem, file, o AS s FROM shared_works JOIN {{table}} USING (s, file) WHERE p = '{term("bf:agent")}'
-)
-SELECT DISTINCT stem, file, o FROM agents JOIN {{table}} USING (s, file) WHERE p = '{term("rdfs:label")}' AND o[1] = '"'
-"""
-
-_RENAME = f"""
-CREATE OR REPLACE TEMP TABLE renamed AS
-WITH nodes AS MATERIALIZED (
-    SELECT DISTINCT node, file FROM (SELECT unnest([s, o]) AS node, file FROM {{table}}) WHERE prefix(node, '<')
-), publications AS (
-    SELECT if(p = '{term("bf:instanceOf")}', s, o) AS node, if(p = '{term("bf:instanceOf")}', o, s) AS work, file
-    FROM {{table}} WHERE p IN {sql_terms("bf:instanceOf bf:hasInstance")}
-), stems AS (
-    SELECT stem, file, min(mark) AS mark FROM (
-        SELECT * FROM colliding
-        UNION ALL SELECT {_stem("node")}, colliding.file, mark FROM publications JOIN colliding
-        ON stem = {_stem("work")} AND publications.file = colliding.file
-    ) GROUP BY ALL
-)
-SELECT node AS old, stem || mark || node[length(stem) + 1:] AS new, nodes.file
-FROM nodes JOIN stems ON stem = {_stem("node")} AND nodes.file = stems.file;
-
-CREATE OR REPLACE TEMP VIEW apart AS
-SELECT coalesce(a.new, s) AS s, p, coalesce(b.new, o) AS o, g, q.file FROM {{table}} AS q
-LEFT JOIN renamed AS a ON a.old = s AND a.file = q.file
-LEFT JOIN renamed AS b ON b.old = o AND b.file = q.file
+_WITH_AGENTS = f"""
+SELECT q.s, p, coalesce(node, q.o) AS o, q.g, q.file FROM {{source}} AS q LEFT JOIN typed_agents AS typed
+    ON q.s = typed.s AND q.o = typed.o AND q.g = typed.g AND q.file = typed.file AND p = '{term("bf:agent")}'
+UNION ALL SELECT node, '{_TYPE}', '{term("bf:Agent")}', g, file FROM typed_agents
+UNION ALL SELECT node, '{term("rdfs:label")}', o, g, file FROM typed_agents
 """
 
 _KEYS = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS}")

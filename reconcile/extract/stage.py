@@ -13,6 +13,7 @@ import sources
 from reconcile.extract.batch import ExtractContext
 from reconcile.extract.describing import describe
 from reconcile.extract.extractor import Extractor, MentionWriter
+from reconcile.extract.joined_files import find_fused_nodes
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.scoping import scope_nodes
 from reconcile.model.mentions import Mention
@@ -23,6 +24,7 @@ from reconcile.store.workspace import Input, Workspace
 def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -> Table[Mention]:
     """Make the database's view `quads`, and return its mentions in the order of their keys."""
     renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
+    find_fused_nodes(workspace.db, [file.name for file in inputs])
     cache_key = _code_digest(), [(file.quads, file.member) for file in inputs]
     path = workspace.folder("mentions") / sha256(repr(cache_key).encode()).hexdigest()[:32]
     with suppress(OSError, ValueError):

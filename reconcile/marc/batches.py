@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -89,32 +90,36 @@ def convert_batch(options: ConversionOptions, batch: Sequence[NamedRecord]) -> C
     """Convert some records: MARC 21 with LC's stylesheet, and UNIMARC with our own mapping."""
     done = Converted()
     described = [named for named in batch if not is_bare_deletion(named.record)]
-    parts = [_marc21(options, [named for named in described if named.flavour is Flavour.MARC21], done.rejected)]
+    rows = [_row(options, named) for named in batch]
+    # Blank nodes are labelled after their records, so that two converted files can be joined end to end.
+    mark = sha256("".join(row.work + row.marc for row in rows).encode()).hexdigest()[:8]
+    marc21 = [named for named in described if named.flavour is Flavour.MARC21]
+    parts = [_marc21(options, marc21, mark, done.rejected)]
     for named in described:
         if named.flavour is Flavour.UNIMARC:
-            parts.append(describe(named.record, named.id, options.base, f"u{named.number}x").encode())
+            parts.append(describe(named.record, named.id, options.base, f"u{mark}{named.number}x").encode())
             done.unmapped.update(unmapped_tags(named.record))
     failed = {rejected.number for rejected in done.rejected}
     triples = b"".join(parts)
     done.graph, done.triples = as_turtle(triples) if options.turtle else triples, triples.count(b"\n")
-    done.rows = [_row(options, named) for named in batch if named.number not in failed]
+    done.rows = [row for row in rows if row.number not in failed]
     done.flavours.update(named.flavour for named in described if named.number not in failed)
     return done
 
 
-def _marc21(options: ConversionOptions, batch: Sequence[NamedRecord], rejected: list[Rejected]) -> bytes:
+def _marc21(options: ConversionOptions, batch: Sequence[NamedRecord], mark: str, rejected: list[Rejected]) -> bytes:
     """Return the N-Triples of some records. If the stylesheet fails, each is tried alone to find the one at fault."""
     if not batch:
         return b""
     main = find_stylesheet(options.stylesheet)
     try:
         rdf = transform(main, [(named.id, named.record) for named in batch], options.base, options.stamp)
-        return _relabelled(_triples(rdf), b"m%dx" % batch[0].number)
+        return _relabelled(_triples(rdf), f"m{mark}{batch[0].number}x".encode())
     except (etree.XSLTApplyError, SyntaxError) as error:
         if "rights" in str(error) and "denied" in str(error):
             raise InputError(f"{main}: a stylesheet may read no network and write no file ({error}).") from None
         if len(batch) > 1:
-            return b"".join(_marc21(options, [named], rejected) for named in batch)
+            return b"".join(_marc21(options, [named], mark, rejected) for named in batch)
         reason = f"the converter fails on it ({' '.join(str(error).split())[:200]})"
         rejected.append(Rejected(batch[0].number, reason, to_mnemonic(batch[0].record).encode()))
         return b""

@@ -1,20 +1,27 @@
 """Finds the files that the user's paths stand for: files, folders, pipes and standard input."""
 
 import os
+import re
 import shutil
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
 from clustering.errors import InputError, OutputError
-from sources.files.opening import plain_name
+from sources.files.marc import is_marc
+from sources.files.opening import plain_name, read_head
 from sources.files.rdf_sniffing import format_of_name
 
 STANDARD_INPUT = "-"
 _MARC_SUFFIXES = (".mrc", ".marc", ".mrk", ".marcxml", ".marc21", ".mrx", ".iso2709")
+# What systems and this program keep for themselves, which nobody needs to be told of.
+_HOUSEKEEPING = re.compile(r"\._|\.draft-|\.bf-reconcile|~\$|(?:\.DS_Store|\.git\w*|Thumbs\.db|desktop\.ini)$")
+# Hidden files, earlier outputs, backups and unfinished downloads, all of which may well hold records.
+_NOT_TO_READ = re.compile(r"^\.|\.enriched\.|(?:~|\.(?:bak|old|orig|tmp|part|partial|crdownload))$", re.IGNORECASE)
+_MOST_NAMED = 100
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,8 @@ class InputFile:
 
     path: Path
     name: str
+    remarks: tuple[str, ...] = field(default=(), compare=False)
+    """For the first file of a folder, what was passed over there."""
 
 
 def find_inputs(paths: Iterable[Path | str], scratch: Path) -> list[InputFile]:
@@ -31,8 +40,11 @@ def find_inputs(paths: Iterable[Path | str], scratch: Path) -> list[InputFile]:
     for given in map(Path, paths):
         if str(given) != STANDARD_INPUT:
             with _errors_explained(given):
-                for path in _files_in(given) if given.is_dir() else [given]:
+                found, remarks = files_in(given) if given.is_dir() else ([given], ())
+                for path in found:
                     _add_file(path, files, scratch)
+                key = _identity(found[0])
+                files[key] = replace(files[key], remarks=(*files[key].remarks, *remarks))
         elif STANDARD_INPUT not in files:
             files[STANDARD_INPUT] = InputFile(_standard_input(scratch, len(files)), STANDARD_INPUT)
     return list(files.values())
@@ -40,8 +52,7 @@ def find_inputs(paths: Iterable[Path | str], scratch: Path) -> list[InputFile]:
 
 def _add_file(path: Path, files: dict[object, InputFile], scratch: Path) -> None:
     """Add a file or a pipe, unless it is there already under any name."""
-    status = path.stat()
-    identity = (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
+    identity = _identity(path)
     if identity in files:
         return
     if path.is_file():
@@ -49,6 +60,11 @@ def _add_file(path: Path, files: dict[object, InputFile], scratch: Path) -> None
     else:
         with path.open("rb") as pipe:
             files[identity] = InputFile(_spool(pipe, scratch, len(files)), str(path))
+
+
+def _identity(path: Path) -> object:
+    status = path.stat()
+    return (status.st_dev, status.st_ino) if status.st_ino else path.resolve()
 
 
 @contextmanager
@@ -64,29 +80,43 @@ def _errors_explained(given: Path) -> Iterator[None]:
         ) from None
 
 
-def _files_in(folder: Path) -> list[Path]:
-    files = sorted(_walk(folder, set()))
+def files_in(folder: Path) -> tuple[list[Path], tuple[str, ...]]:
+    """Return the files of records in and below a folder, and a remark that names any others."""
+    with _errors_explained(folder):
+        entries = {path: _holds_records(path) for path in sorted(_walk(folder, set()))}
+    files = [path for path, wanted in entries.items() if wanted]
+    others = [os.fsencode(path.relative_to(folder)).decode(errors="replace") for path in entries if not entries[path]]
+    named = ", ".join(others[:_MOST_NAMED]) + (f" and {len(others) - _MOST_NAMED:,} more" * (len(others) > _MOST_NAMED))
     if not files:
         raise InputError(
-            f"{folder}: this folder holds no file named as RDF or MARC (.ttl, .rdf, .xml, .nt, .jsonld, .mrc and "
-            "the like). Give another folder, or name the files themselves."
+            f"{folder}: this folder holds no file of MARC, and none named as RDF (.ttl, .rdf, .xml, .nt, .jsonld and "
+            f"the like){f', only {named}' * bool(others)}. Give another folder, or name the files themselves."
         )
-    return files
+    return files, (f"{folder}: passed over {named}. To read such a file, name it.",) * bool(others)
 
 
 def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
+    """Yield the files in and below a folder. A hidden folder is not entered, but is yielded itself."""
     seen.add(folder.resolve())
-    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
-        path = Path(entry.path)
-        if entry.name.startswith((".", "~$")):
+    for path in sorted(folder.iterdir()):
+        if _HOUSEKEEPING.match(path.name):
             continue
-        if entry.is_dir():
-            if path.resolve() not in seen:
-                yield from _walk(path, seen)
-        elif ".enriched." not in entry.name and (
-            format_of_name(path) or plain_name(path).suffix.lower() in _MARC_SUFFIXES
-        ):
+        if not path.is_dir() or path.name.startswith("."):
             yield path
+        elif path.resolve() not in seen:
+            yield from _walk(path, seen)
+
+
+def _holds_records(path: Path) -> bool:
+    """Return whether a file is named as RDF or MARC, or is MARC by its content: systems name their exports freely."""
+    if _NOT_TO_READ.search(path.name):
+        return False
+    if format_of_name(path) or plain_name(path).suffix.lower() in _MARC_SUFFIXES:
+        return True
+    try:
+        return path.is_file() and is_marc(read_head(path))
+    except InputError:
+        return False
 
 
 def _standard_input(scratch: Path, number: int) -> Path:

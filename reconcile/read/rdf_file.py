@@ -14,17 +14,19 @@ import pyarrow.parquet as pq
 from pyoxigraph import Quad, RdfFormat, serialize
 
 from clustering.errors import InputError
+from reconcile.model.wording import counted
 from reconcile.parallel.executors import in_order
 from reconcile.rdf.syntax import Syntax
-from reconcile.rdf.terms import PREFIXES
+from reconcile.rdf.terms import PREFIXES, value
 from reconcile.read.columns import SCHEMA, UnsplittableLine, table_of
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum
+from sources.files.decoding import repair_text
 from sources.files.opening import content_digest
 from sources.files.rdf import open_rdf, parse_rdf
 
 # Part of each table's name, so that no release meets another's tables.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 BATCH_SIZE = 20_000
 
 _WITH_GRAPHS = {Syntax.TURTLE: Syntax.TRIG, Syntax.N_TRIPLES: Syntax.N_QUADS}
@@ -47,6 +49,8 @@ class QuadFile:
     syntax: Syntax
     count: int
     named_graphs: bool
+    remarks: tuple[str, ...] = ()
+    """What the user should know of its text."""
 
 
 def read_file(
@@ -57,33 +61,31 @@ def read_file(
         key = content_digest(path) + (content_digest(context) if context else "") + (encoding or "")
         digest = hashlib.sha256(key.encode()).hexdigest()[:32]
         table = folder / f"quads-{FORMAT_VERSION}-{digest}.parquet"
-        if is_intact(table):
-            stored = pq.read_metadata(table)
-            facts = stored.num_rows, stored.metadata[b"named_graphs"] == b"True"
-        else:
+        if not is_intact(table):
             graphs = raw.format != RdfFormat.RDF_XML
             with replacing(table) as target:
                 try:
-                    facts = _write_table(raw.quads, target, digest.encode(), graphs, name)
+                    _write_table(raw.quads, target, digest.encode(), graphs, name)
                 except UnsplittableLine:
-                    facts = _write_table(
-                        parse_rdf(path, name, context, encoding), target, digest.encode(), graphs, name
-                    )
+                    _write_table(parse_rdf(path, name, context, encoding), target, digest.encode(), graphs, name)
             write_checksum(table)
-    count, named_graphs = facts
+    stored = pq.read_metadata(table)
+    named_graphs, remark = stored.metadata[b"named_graphs"] == b"True", stored.metadata[b"remark"].decode()
     syntax = Syntax.of_format(raw.format)
-    return QuadFile(table, _WITH_GRAPHS.get(syntax, syntax) if named_graphs else syntax, count, named_graphs)
+    syntax = _WITH_GRAPHS.get(syntax, syntax) if named_graphs else syntax
+    return QuadFile(table, syntax, stored.num_rows, named_graphs, (f"{name}: {remark}",) * bool(remark))
 
 
-def _write_table(quads: Iterator[Quad], target: Path, scope: bytes, graphs: bool, name: str) -> tuple[int, bool]:
-    """Write the quads as Parquet. Return their number, and whether any is in a named graph."""
-    count, named_graphs, vocabularies = 0, False, set[str]()
+def _write_table(quads: Iterator[Quad], target: Path, scope: bytes, graphs: bool, name: str) -> None:
+    """Write the quads as Parquet, noting whether any is in a named graph, and what is wrong with their text."""
+    count, named_graphs, vocabularies, garbled = 0, False, set[str](), set[str]()
 
     def store(lines: bytes) -> None:
         nonlocal count, named_graphs
         table = table_of(lines, scope, graphs)
         writer.write_table(table)
         count += len(table)
+        garbled.update(_garbled_literals(table))
         named_graphs = named_graphs or bool(pc.max(table["g"]).as_py())
         if _BIBFRAME not in vocabularies:
             vocabularies.update(filter(lambda namespace: _uses(table, namespace), (_BIBFRAME, *_LOOK_ALIKES)))
@@ -93,9 +95,25 @@ def _write_table(quads: Iterator[Quad], target: Path, scope: bytes, graphs: bool
     with pq.ParquetWriter(target, SCHEMA, **options) as writer, ThreadPoolExecutor(1) as thread:
         batches = iter(lambda: serialize(islice(quads, BATCH_SIZE), format=RdfFormat.N_QUADS) or b"", b"")
         deque(in_order(thread, store, batches, ahead=4), maxlen=0)
-        writer.add_key_value_metadata({"named_graphs": str(named_graphs)})
+        writer.add_key_value_metadata({"named_graphs": str(named_graphs), "remark": _remark_on(garbled)})
     _require_bibframe(count, vocabularies, name)
-    return count, named_graphs
+
+
+def _garbled_literals(table: pa.Table) -> Iterator[str]:
+    """Return the texts that some program has read in the wrong encoding."""
+    terms = table["o"].filter(pc.invert(pc.string_is_ascii(table["o"]))).unique().to_pylist()
+    texts = (value(term) for term in terms if term[0] == '"')
+    return (text for text in texts if repair_text(text) != text)
+
+
+def _remark_on(garbled: set[str]) -> str:
+    if not garbled:
+        return ""
+    example = min(garbled, key=lambda text: (len(text), text))[:80]
+    return (
+        f"{counted(len(garbled), 'text')} with UTF-8 that was read in the wrong encoding, such as {example!r}: "
+        "compared as repaired, but written unchanged. Check any --encoding, or export the file again as UTF-8"
+    )
 
 
 def _uses(table: pa.Table, namespace: str) -> bool:

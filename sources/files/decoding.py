@@ -1,4 +1,4 @@
-"""Turns bytes into text. Every reader finds its encoding here, with charset-normalizer."""
+"""Turns bytes into text. Every reader finds its encoding here, with charset-normalizer, and repairs text with ftfy."""
 
 import codecs
 import io
@@ -16,7 +16,8 @@ CODE_PAGES = {
     "koi8_r": "KOI-8 (basic Cyrillic)",
 }
 """The 8-bit encodings that are guessed, the likeliest first."""
-UNREADABLE = "with characters that cannot be read, shown as \ufffd"
+UNREADABLE = "with characters that cannot be read, shown as \ufffd; if the encoding is wrong, give --encoding"
+REPAIRED = "with UTF-8 that another program had read in the wrong encoding, now repaired; no --encoding is needed"
 _UNICODE = ["utf_8", "utf_16", "utf_32"]
 _UNICODE_WITHOUT_MARK = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
 _TIE = 0.15
@@ -24,10 +25,12 @@ _TIE = 0.15
 # A sample ends before four bytes that, in UTF-8, UTF-16 and UTF-32 alike, cannot be the rest of a character.
 _WHOLE_CHARACTERS = re.compile(rb"(?:.{4})*(?=[\0-\x7f]{4})", re.DOTALL)
 _SAMPLE = 1 << 16
+# MARC puts these controls around an article that is not filed on. ftfy would take them for letters of Windows-1252.
+_NON_FILING_MARK = re.compile("(?<![\x80-\xff])\xc2?([\x88\x89\x98\x9c])")
 
 
 class EncodingGuess(UserWarning):
-    """A file was read in an encoding that had to be guessed."""
+    """A file's encoding had to be guessed, or its text repaired."""
 
 
 class Decoded(NamedTuple):
@@ -99,6 +102,21 @@ def decode_file(data: bytes, name: object, given: str | None = None) -> str:
     if given and "\ufffd" in text and "\ufffd".encode() not in data:
         raise InputError(f"{name}: this is not {given} text. Give another --encoding, or save it as UTF-8.")
     return text
+
+
+def repair_text(text: str) -> str:
+    """Return text as it was before some program took its UTF-8 for another encoding.
+
+    >>> repair_text("DvoÅ™Ã¡k"), repair_text("SÃO PAULO")
+    ('Dvořák', 'SÃO PAULO')
+    """
+    if text.isascii():
+        return text
+    from ftfy import fix_encoding
+
+    pieces = _NON_FILING_MARK.split(text)
+    pieces[::2] = [fix_encoding(piece, fix_c1_controls=False) for piece in pieces[::2]]
+    return "".join(pieces)
 
 
 def guess_remark(code_page: str) -> str:

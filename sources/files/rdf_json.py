@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from clustering.errors import InputError
+from sources.files.rdf_relative import QUOTED_POSITIONAL, RecordUris
 from sources.files.rdf_text import DEEPEST_NESTING, ChunkReader, too_deep, utf8_chunks
 
 _MAY_BE_REMOTE = re.compile(rb'"@context"\s*:\s*["\[]|"@import"')
@@ -24,6 +25,8 @@ def json_documents(chunks: Iterable[bytes], name: str, context: Path | None) -> 
         place = f"{name}, line {line}" if line else name
         if len(text) > DEEPEST_NESTING and max(_depths(text), default=0) > DEEPEST_NESTING:
             raise too_deep(place)
+        if QUOTED_POSITIONAL.search(text) and b'"@base"' not in text:
+            text = json.dumps(_resolved(_decode(text, name, line), RecordUris(), outermost=True)).encode()
         yield line, _with_local_context(text, name, line, local) if _MAY_BE_REMOTE.search(text) else text
 
 
@@ -84,6 +87,20 @@ def _with_local_context(text: bytes, name: str, line: int | None, local: list[An
         return local
 
     return json.dumps(_replace_contexts(_decode(text, name, line), replacement)).encode()
+
+
+def _resolved(node: Any, records: RecordUris, outermost: bool) -> Any:
+    """Return part of a document with its positional URIs resolved against their records."""
+    if isinstance(node, list):
+        return [_resolved(item, records, outermost) for item in node]
+    if not isinstance(node, dict):
+        return node
+    key = next((key for key in ("@id", "id") if isinstance(node.get(key), str)), None)
+    if key:
+        node[key] = records.begin(node[key]) if outermost else records.resolve(node[key])
+    return {
+        name: item if name == "@context" else _resolved(item, records, name == "@graph") for name, item in node.items()
+    }
 
 
 def _replace_contexts(node: Any, replacement: Callable[[str], list[Any]]) -> Any:

@@ -72,7 +72,8 @@ def sniff(head: bytes, name: str) -> RdfFormat:
         return RdfFormat.RDF_XML
     if _JSON.match(head):
         return RdfFormat.JSON_LD
-    if b"\0" in head[:64]:
+    # A literal may hold any character.
+    if b"\0" in re.split(rb"[\"']", head[:64])[0]:
         raise InputError(f"{name}: this is not a text file, so not RDF. Give a BIBFRAME export.")
     return _kind_of_turtle(head, named)
 

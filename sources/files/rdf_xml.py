@@ -6,6 +6,7 @@ from itertools import chain
 from xml.parsers import expat
 
 from clustering.errors import InputError
+from sources.files.rdf_relative import QUOTED_POSITIONAL, RecordUris
 from sources.files.rdf_sniffing import has_envelope
 from sources.files.rdf_text import LONGEST_TERM, too_long
 
@@ -21,14 +22,14 @@ _CUT_SHORT = {"no element found", "unclosed token", "partial character", "unclos
 
 def checked_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
     """Return the XML well formed, and without entities, comments or envelope. Ordinary files change little."""
-    if has_envelope(head) or b"<!DOCTYPE" in head or b"xml:base" in head:
+    if has_envelope(head) or b"<!DOCTYPE" in head or b"xml:base" in head or QUOTED_POSITIONAL.search(head):
         return (b"".join(piece for _, piece in pieces) for pieces in rewritten_xml(head, chunks, name))
     return _passed_through(chunks, name)
 
 
 def rewritten_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[list[tuple[int, bytes]]]:
     """Yield, for each chunk, its RDF written anew, tag by tag, with the line that each tag came from."""
-    rewriter = _Rewriter(name, has_envelope(head))
+    rewriter = _Rewriter(name, has_envelope(head), b"xml:base" in head)
     for _ in _checked_chunks(rewriter.parser, chunks, name):
         yield rewriter.pieces
         rewriter.pieces = []
@@ -92,10 +93,11 @@ def _checked_chunks(parser: expat.XMLParserType, chunks: Iterable[bytes], name: 
 class _Rewriter:
     """Writes the RDF inside an XML document again, with its entities expanded and without its envelope."""
 
-    def __init__(self, name: str, enveloped: bool) -> None:
+    def __init__(self, name: str, enveloped: bool, has_base: bool) -> None:
         self.pieces: list[tuple[int, bytes]] = []
         self._name = name
         self._enveloped = enveloped
+        self._records = None if has_base else RecordUris()
         self._namespaces: list[dict[str, str]] = [{}]
         self._depth = self._documents = self._written = self._text_length = 0
         self.parser = parser = expat.ParserCreate("utf-8")
@@ -132,7 +134,15 @@ class _Rewriter:
             self._documents += 1
         self._depth += 1
         self._text_length = 0
+        if self._records:
+            attributes = self._resolved(attributes, self._records)
         self._write(f"<{tag}{''.join(self._attribute(key, text) for key, text in attributes.items())}>")
+
+    def _resolved(self, attributes: dict[str, str], records: RecordUris) -> dict[str, str]:
+        uris = {key: text.strip() for key, text in attributes.items() if key.endswith((":about", ":resource"))}
+        if self._depth != 2:
+            return attributes | {key: records.resolve(uri) for key, uri in uris.items()}
+        return attributes | dict.fromkeys(uris, records.begin(next(iter(uris.values()), "")))
 
     def _attribute(self, key: str, text: str) -> str:
         local = key.rpartition(":")[2]

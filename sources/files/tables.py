@@ -4,6 +4,7 @@ import csv
 import io
 import re
 import unicodedata
+import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
@@ -13,6 +14,7 @@ from typing import NamedTuple
 from clustering.errors import InputError, OutputError
 from sources.files.atomic import open_for_writing, replacing
 from sources.files.cells import protect, restore
+from sources.files.decoding import REPAIRED, EncodingGuess, repair_text
 from sources.files.grids import Grid, possible_grids
 from sources.files.opening import plain_name
 
@@ -119,8 +121,11 @@ def _made_unique(names: Sequence[str]) -> list[str]:
 
 def _rows(grid: Grid, header: _Header, path: Path, ragged: bool) -> Iterator[Row]:
     names = _made_unique(header.names)
+    repaired_rows = []
     for number, cells in enumerate(grid, header.number + 1):
-        values = [restore(cell.strip()) for cell in cells]
+        if (repaired := list(map(repair_text, cells))) != cells:
+            repaired_rows.append(number)
+        values = [restore(cell.strip()) for cell in repaired]
         # Files that were joined end to end repeat their header.
         if not any(values) or cells == header.cells:
             continue
@@ -130,6 +135,9 @@ def _rows(grid: Grid, header: _Header, path: Path, ragged: bool) -> Iterator[Row
                 "Put quotation marks around a cell that holds a comma, or give the extra column a name."
             )
         yield Row(number, dict(zip(names, values, strict=False)))
+    if repaired_rows:
+        more = f" and {len(repaired_rows) - 1:,} more" if repaired_rows[1:] else ""
+        warnings.warn(f"{path}: row {repaired_rows[0]}{more} {REPAIRED}.", EncodingGuess, stacklevel=2)
 
 
 def write_table(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object] | Mapping[str, object]]) -> None:

@@ -10,6 +10,7 @@ from duckdb import DuckDBPyConnection
 
 from clustering.errors import InputError
 from clustering.records import Kind, Work
+from reconcile.extract.remarks import remarks_on_nodes
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.marc_tools.checking.elements import generic_uniform_titles, missing_elements
@@ -60,7 +61,8 @@ def check(paths: Sequence[Path], output: Path, settings: Settings, progress: Pro
                 raise InputError(f"{files[0].name}: it describes no bf:Work. Give the Works with their Instances.")
             flags = sorted(records.flags(), key=lambda flag: (flag.fault in _OF_WHOLE_FILES, records.row(flag)))
         write_table(listing, COLUMNS, map(records.row, flags))
-    warnings = tuple(remarks_on(inputs, workspace.root, rejects))
+        clashes = remarks_on_nodes(workspace.db, [file.name for file in inputs])
+    warnings = (*remarks_on(inputs, workspace.root, rejects), *clashes)
     return CheckResult(len(records.file_of), Counter(flag.fault for flag in flags), warnings)
 
 

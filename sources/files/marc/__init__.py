@@ -16,6 +16,7 @@ from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marc_json import read_marc_json
 from sources.files.marc.marcxml import read_marcxml
 from sources.files.marc.mnemonic import read_mnemonic
+from sources.files.marc.text_repairs import with_text_repaired
 from sources.files.opening import open_binary, read_head
 
 __all__ = ["MarcEntry", "MarcFormat", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
@@ -39,6 +40,8 @@ _READERS: dict[MarcFormat, Callable[[BinaryIO, str, str | None], Iterator[MarcEn
     MarcFormat.MNEMONIC: read_mnemonic,
 }
 _DIRECTORY = re.compile(rb"(?:\A|\x1d)[ -~\r\n\xef\xbb\xbf]{23,32}?(?:[\w ]{3}\d{9})+(?:\x1e|\w{0,11}\Z)")
+# These may hold records as they are, among much else.
+_CONTAINER = re.compile(rb"PK\x03\x04|SQLite format|.{257}ustar[\0 ]", re.DOTALL)
 _XML_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)[\s>/]")
 _XML_COMMENT = re.compile(r"<!--.*?(?:-->|\Z)", re.DOTALL)
 _XML_FIELD = re.compile(r"(?:<|&lt;)(?:[\w.-]+:)?(?:leader(?:>|&gt;|\s)|(?:control|data)field\s)")
@@ -50,6 +53,8 @@ _MNEMONIC_LINE = re.compile(r"^[ \t]*=(?:LDR|00\d)[ \t]", re.MULTILINE)
 
 def form_of(head: bytes) -> MarcFormat | None:
     """Return the form of MARC that a file's first (unpacked) bytes show, if any."""
+    if _CONTAINER.match(head):
+        return None
     text = head.decode(encoding_of_stream(head), "replace").lstrip()
     if text.startswith("<"):
         root = _XML_ROOT.search(_XML_COMMENT.sub("", text))
@@ -81,7 +86,17 @@ def read_entries(path: Path, name: str | None = None, encoding: str | None = Non
             "Give records as ISO 2709 (.mrc), MARCXML, MARC-in-JSON or mnemonic text (.mrk)."
         )
     with open_binary(path, name) as file:
-        yield from _READERS[form](file, name, encoding)
+        for entry in _READERS[form](file, name, encoding):
+            yield _checked(entry) if isinstance(entry, MarcEntry) else entry
+
+
+def _checked(entry: MarcEntry) -> MarcEntry | Rejected:
+    """Return the entry with its text repaired, or set it aside if it is two records run together."""
+    tags = [field.tag for field in entry.record.fields]
+    # Either field is sometimes repeated by mistake, but hardly both.
+    if tags.count("001") > 1 and max(tags.count("245"), tags.count("200")) > 1:
+        return Rejected(entry.number, "it has two 001s and two titles, so is two records that were joined", entry.raw)
+    return with_text_repaired(entry)
 
 
 def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected]:

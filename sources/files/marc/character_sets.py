@@ -8,7 +8,7 @@ from pymarc.marc8_mapping import CODESETS, ODD_MAP
 
 _ASCII, _ANSEL, _EAST_ASIAN = 0x42, 0x45, 0x31
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,]|\$)!?([1-4BENQS])|\$?[)\-]!?([1-4BENQS]))")
-_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,5});")
+_REFERENCE = re.compile(r"&#(?:[xX]([0-9A-Fa-f]{2,5})|(\d{2,6}));")
 _UNKNOWN = (0xFFFD, False)
 _CONTROLS = {0x88: "\x98", 0x89: "\x9c", 0x8D: "\u200d", 0x8E: "\u200c"}
 
@@ -43,8 +43,16 @@ def from_marc8(data: bytes) -> str:
     'Dvořák, Мир'
     """
     plain = data.isascii() and b"\x1b" not in data
-    text = _REFERENCE.sub(_referred_to, data.decode("ascii") if plain else _marc8_characters(data))
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", without_references(data.decode("ascii") if plain else _marc8_characters(data)))
+
+
+def without_references(text: str) -> str:
+    """Return text with letters for the references that stand in for what MARC-8 lacks, and often outlive it.
+
+    >>> without_references("&#x0106;opi&#263;")
+    'Ćopić'
+    """
+    return _REFERENCE.sub(_referred_to, text)
 
 
 def to_marc8(text: str) -> bytes:
@@ -64,8 +72,10 @@ def to_marc8(text: str) -> bytes:
 
 
 def _referred_to(reference: re.Match[str]) -> str:
-    point = int(reference[1], 16)
-    return chr(point) if point >= 0x20 and not 0xD800 <= point <= 0xDFFF else ""
+    point = int(reference[1], 16) if reference[1] else int(reference[2])
+    if point < 0x20:
+        return " " if chr(point) in "\t\n\r" else ""
+    return "" if 0xD800 <= point <= 0xDFFF or point in (0xFFFE, 0xFFFF) else chr(point)
 
 
 @cache

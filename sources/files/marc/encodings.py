@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from sources.files.decoding import detect_encoding, guess_remark
 from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
@@ -28,12 +29,10 @@ def _code_page(codec: str, guessed: bool = True) -> Encoding:
 UTF8 = Encoding(bytes.decode)
 MARC8 = Encoding(from_marc8)
 ISO_5426 = Encoding(from_iso_5426)
-_TWICE = Encoding(lambda data: data.decode().encode("latin-1").decode(), "had been encoded as UTF-8 twice")
 _BROKEN_UTF8 = Encoding(lambda data: data.decode(errors="replace"))
 _WESTERN = _code_page("cp1252")
 
 _ASCII_BYTES = bytes(range(0x80))
-_ENCODED_TWICE = re.compile(rb"\xc3[\x82-\x85\x88\x8e-\x91\xa2]\xc2[\x80-\xbf]")
 _WORD_OF_HIGH_BYTES = re.compile(rb"[\xc0-\xff]{4,}")
 _MARC8_ESCAPE = re.compile(rb"\x1b[($),\-gbps]")
 # What Latin-1 turns into when it is taken for MARC-8 or ISO 5426: a byte with no meaning, a common accent on a
@@ -42,29 +41,41 @@ _ODDITY = re.compile(
     "[\ufffdǰǩǧȟǍ-ǔǹḱḿṕẃẁẅẍḧẗẑŝĉĥĵĝḟṗḋḃ]|(?<![À-ỹ])[\u0300-\u030c\u0327\u0328\u0324\u0313]"
     "|\ufe20(?!.{1,2}\ufe21)|(?<!\ufe20.)(?<!\ufe20..)\ufe21|\ufe22(?!.\ufe23)|(?<!\x1f)[a-z][ÆĐĲŁØŒÞ]"
 )
+_ACCENTED = re.compile("(?![ÆÐØÞßæðøþĐđıŁłŒœ×÷])[À-žḀ-ỹ\ufe20\ufe21]")
 # In Russian and its neighbours, а, е, и and о are a third of all letters.
 _CYRILLIC_VOWELS, _LEAST_SHARE_OF_VOWELS = "аеио", 0.25
 
 
-def is_windows_text(records: Iterable[tuple[bytes, Flavour]]) -> bool:
-    """Whether these records, taken together, make no sense in their format's own 8-bit character set."""
-    odd = high = 0
+class FileHints(NamedTuple):
+    """What the 8-bit records of a file, taken together, show when read in their format's own character set."""
+
+    nonsense: bool = False
+    """They make no sense in it."""
+    accents: bool = False
+    """They have accents on letters that bear them, which a code page seldom gives by chance."""
+
+
+def hints_of(records: Iterable[tuple[bytes, Flavour]]) -> FileHints:
+    """Return what some records show of their file's encoding."""
+    odd = accented = high = 0
     for data, flavour in records:
         if not _is_utf8(data) and not _MARC8_ESCAPE.search(data):
-            odd += len(_ODDITY.findall(_own_encoding(flavour).decode(data)))
+            text = _own_encoding(flavour).decode(data)
+            odd += len(_ODDITY.findall(text))
+            accented += len(_ACCENTED.findall(text))
             high += len(data.translate(None, _ASCII_BYTES))
-    return 3 * odd > high
+    return FileHints(3 * odd > high, 3 * accented > high)
 
 
 def encoding_of(
-    data: bytes, flavour: Flavour, claims_unicode: bool, windows_file: bool, given: str | None = None
+    data: bytes, flavour: Flavour, claims_unicode: bool, hints: FileHints, given: str | None = None
 ) -> Encoding:
     """Return a record's encoding. `given` is the user's word for any record that is not in UTF-8."""
     escapes = _MARC8_ESCAPE.search(data)
     if data.isascii():
         return UTF8 if claims_unicode and not escapes else MARC8
     if _is_utf8(data):
-        return _TWICE if _ENCODED_TWICE.search(data) and _decodes(_TWICE, data) else UTF8
+        return UTF8
     if escapes:
         return MARC8
     if given:
@@ -73,30 +84,36 @@ def encoding_of(
     broken = as_utf8.count("\ufffd")
     if sum(character > "\x7f" for character in as_utf8) - broken >= broken:
         return _BROKEN_UTF8
-    return _eight_bit_encoding(data, _own_encoding(flavour), claims_unicode, windows_file)
+    return _eight_bit_encoding(data, _own_encoding(flavour), claims_unicode, hints)
 
 
-def _eight_bit_encoding(data: bytes, own: Encoding, claims_unicode: bool, windows_file: bool) -> Encoding:
+def _eight_bit_encoding(data: bytes, own: Encoding, claims_unicode: bool, hints: FileHints) -> Encoding:
     """Tell the format's `own` character set from a code page."""
     high, words = data.translate(None, _ASCII_BYTES), _WORD_OF_HIGH_BYTES.findall(data)
     if 2 * sum(map(len, words)) > len(high) > 12:
         return _cyrillic_encoding(b" ".join(words))
-    # One accent proves little, so a record with few follows `windows_file`, the verdict on its neighbours.
+    # One accent proves little, so a record with few follows its neighbours.
     odd = len(_ODDITY.findall(own.decode(data)))
     if not odd:
-        return _WESTERN if windows_file and len(high) < 6 else own
+        if hints.nonsense and len(high) < 6:
+            return _WESTERN
+        return own if hints.accents and not claims_unicode else _in_doubt(own)
     if 3 * odd > len(high) and (odd > 1 or claims_unicode):
         return _WESTERN
-    return _WESTERN if windows_file else own
+    return _WESTERN if hints.nonsense else _in_doubt(own)
+
+
+def _in_doubt(own: Encoding) -> Encoding:
+    """Return a format's own character set, with a remark for a record that may be in some code page instead."""
+    name = "MARC-8" if own is MARC8 else "ISO 5426"
+    return replace(own, repair=f"read as {name}; if that is wrong, give --encoding or save it as UTF-8")
 
 
 def encoder_for(data: bytes, given: str | None = None) -> Callable[[str], bytes]:
     """Return the function that encodes text to be added to this MARC 21 record."""
-    encoding = encoding_of(data, Flavour.MARC21, data[9:10] == b"a", windows_file=False, given=given)
-    if encoding is MARC8:
+    encoding = encoding_of(data, Flavour.MARC21, data[9:10] == b"a", FileHints(), given)
+    if encoding.decode is from_marc8:
         return to_marc8
-    if encoding is _TWICE:
-        return lambda text: text.encode().decode("latin-1").encode()
     return lambda text: text.encode(encoding.codec, "xmlcharrefreplace")
 
 
@@ -118,12 +135,8 @@ def _own_encoding(flavour: Flavour) -> Encoding:
 
 
 def _is_utf8(data: bytes) -> bool:
-    return _decodes(UTF8, data)
-
-
-def _decodes(encoding: Encoding, data: bytes) -> bool:
     try:
-        encoding.decode(data)
+        data.decode()
     except UnicodeError:
         return False
     return True

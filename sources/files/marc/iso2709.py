@@ -10,7 +10,7 @@ from pymarc import Field
 
 from clustering.errors import InputError
 from sources.files.decoding import UNREADABLE
-from sources.files.marc.encodings import encoding_of, is_windows_text
+from sources.files.marc.encodings import FileHints, encoding_of, hints_of
 from sources.files.marc.entries import (
     RECORD_LIMIT,
     DamageError,
@@ -36,10 +36,10 @@ def read_iso2709(file: BinaryIO, name: str, encoding: str | None = None) -> Iter
     """Yield the records of a binary MARC file."""
     records = _split(file, name)
     sample = list(islice(records, _RECORDS_SAMPLED))
-    windows_file = is_windows_text(_flavoured(sample))
+    hints = hints_of(_flavoured(sample))
     for number, raw in enumerate(chain(sample, records), 1):
         try:
-            yield _entry(number, raw, windows_file, encoding)
+            yield _entry(number, raw, hints, encoding)
         except DamageError as damage:
             yield Rejected(number, str(damage), raw)
 
@@ -113,9 +113,9 @@ def _flavoured(records: Sequence[bytes]) -> Iterator[tuple[bytes, Flavour]]:
             yield raw, _flavour(raw, raw_fields(raw))
 
 
-def _entry(number: int, raw: bytes, windows_file: bool, given: str | None) -> MarcEntry:
+def _entry(number: int, raw: bytes, hints: FileHints, given: str | None) -> MarcEntry:
     fields = raw_fields(raw)
-    encoding = encoding_of(raw, _flavour(raw, fields), raw[9:10] == b"a", windows_file, given)
+    encoding = encoding_of(raw, _flavour(raw, fields), raw[9:10] == b"a", hints, given)
     try:
         texts = [(tag, encoding.decode(content)) for tag, content in fields]
     except UnicodeError:

@@ -19,7 +19,7 @@ from sources.files.marc.entries import (
     make_record,
 )
 
-_BETWEEN_RECORDS = re.compile(r"[\s,\[\]]*")
+_BETWEEN_RECORDS = re.compile(r"[\s,\[\]\ufeff\x1a]*")
 
 
 def read_marc_json(
@@ -44,16 +44,17 @@ def read_marc_json(
 def _objects(text: TextIO, name: str) -> Iterator[str]:
     """Yield the text of each JSON object in a stream."""
     decoder = json.JSONDecoder(strict=False)
-    buffer, position, lines_before = "", 0, 0
+    buffer, position, lines_before, open_arrays = "", 0, 0, 0
     while True:
         gap = _BETWEEN_RECORDS.match(buffer, position)
-        position = gap.end() if gap else position
+        assert gap
+        position, open_arrays = gap.end(), open_arrays + gap[0].count("[") - gap[0].count("]")
         try:
             _, end = decoder.raw_decode(buffer, position)
         except (ValueError, RecursionError) as error:
             more = text.read(1 << 20) if len(buffer) - position < RECORD_LIMIT else ""
             if not more and position == len(buffer):
-                return
+                break
             if not more:
                 raise InputError(
                     f"{name}, line {lines_before + getattr(error, 'lineno', 1)}: the JSON is not well formed. "
@@ -64,6 +65,12 @@ def _objects(text: TextIO, name: str) -> Iterator[str]:
         else:
             yield buffer[position:end]
             position = end
+    if open_arrays:
+        last_line = lines_before + buffer.rstrip().count("\n") + 1
+        raise InputError(
+            f"{name}, line {last_line}: the JSON array is never {'closed' if open_arrays > 0 else 'opened'}, so "
+            "records may be missing. Was the file cut short? Export it again."
+        )
 
 
 def _field(tag: str, content: Any) -> Field:

@@ -69,10 +69,20 @@ def _record_elements(file: BinaryIO, name: str, encoding: str | None) -> Iterato
                     del parent[0]
         parser.close()
     except etree.XMLSyntaxError as error:
-        raise InputError(
-            f"{name}, line {error.lineno}: the XML is not well formed ({error.msg}). "
-            "Was the file cut short? Correct that line, or export it again."
-        ) from None
+        raise InputError(f"{name}, line {error.lineno}: {_fault(error)}") from None
+
+
+def _fault(error: etree.XMLSyntaxError) -> str:
+    """Return what stopped the parser, and the remedy."""
+    if "depth" in error.msg:
+        return "elements are nested more than 256 levels deep. Take the markup out of that field."
+    if re.search("huge|too long|limit", error.msg, re.IGNORECASE):
+        return "a single value is longer than the limit of 10 MB. Shorten or remove it."
+    if re.search("Extra content|declaration allowed only", error.msg):
+        return "a second XML document begins here. Were two files joined? Give each as a file of its own."
+    if re.search("encoding|UTF-8", error.msg):
+        return "the text is not UTF-8. Save the file as UTF-8, or name its --encoding."
+    return f"the XML is not well formed ({error.msg}). Was the file cut short? Correct that line, or export it again."
 
 
 def _blocks(file: BinaryIO, name: str, encoding: str | None) -> Iterator[bytes]:

@@ -39,6 +39,14 @@ _BYTES = {
 _MNEMONIC = re.compile(r"\{(\w+)\}")
 _ASCII_RUN = re.compile(r"[ -~]+")
 _LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
+# Where a file without a last line break was joined to another. The second may open with a byte-order mark.
+_JOIN = re.compile(r"(?<=.)\x1a?\ufeff?(?==LDR(?:  ?|\t).{5}[a-z]{2})")
+# A line of a file in another form or in UTF-16, which must not be taken for the rest of a field.
+_OTHER_FILE = re.compile(r'[^=].*\x1e|.{0,4}(?:\0[^\0]){3}|<\?xml|<(?:\w+:)?(?:collection|record)\b|\[?\{"')
+# Cataloguing clients show other signs than the dollar, and fields are pasted from them.
+_OPENING_MARK = re.compile(r"[^$‡ǂ|▼\x1f]{0,2}\s*([$‡ǂ|▼\x1f])")
+_LATER_MARK = re.compile(r"[\s,.:;/]([‡ǂ|▼\x1f])[a-z\d]")
+_MIXED_MARKS = "with a heading or title that may have two kinds of subfield mark, of which only the first was read"
 
 
 def read_mnemonic(file: BinaryIO, name: str, encoding: str | None = None) -> Iterator[MarcEntry | Rejected]:
@@ -48,7 +56,8 @@ def read_mnemonic(file: BinaryIO, name: str, encoding: str | None = None) -> Ite
             raw = original_bytes("\n".join(lines))
             try:
                 decoded = decode(raw, encoding)
-                yield MarcEntry(number, _record(decoded.text.split("\n")), raw, decoded.remarks)
+                record = _record(decoded.text.split("\n"))
+                yield MarcEntry(number, record, raw, decoded.remarks + (_MIXED_MARKS,) * _has_marks_left(record))
             except (DamageError, UnicodeError) as damage:
                 yield Rejected(number, str(damage), raw)
 
@@ -69,6 +78,16 @@ def mnemonic_subfields(subfields: Iterable[tuple[str, str]]) -> str:
     return "".join(f"${code}{text.translate(_ESCAPED)}" for code, text in subfields)
 
 
+def subfield_mark(content: str) -> str:
+    r"""Return the sign that opens the subfields of a field, given what follows its tag.
+
+    >>> [subfield_mark(content) for content in ("10$aA |b B", "10|aIt costs $5", "1 Quill, Ada, ǂd 1931-2004")]
+    ['$', '|', 'ǂ']
+    """
+    mark = _OPENING_MARK.match(content) or _LATER_MARK.search(content)
+    return mark[1] if mark else "$"
+
+
 def spelled_for_marc8(text: str) -> str:
     """Return text with its special letters as mnemonics.
 
@@ -82,17 +101,17 @@ def spelled_for_marc8(text: str) -> str:
 def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
     """Yield the lines of each record.
 
-    A record begins at its leader, or at an 001 after a blank line. A line without a tag continues the last.
+    A line without a tag continues the last.
     """
     paragraph: list[str] = []
     after_blank = False
-    for line in lines:
+    for line in (part for whole in lines for part in (_JOIN.split(whole) if "=LDR" in whole[1:] else [whole])):
         line = line.rstrip("\n").lstrip("\ufeff\x1a")
         if not line.strip():
             after_blank = True
             continue
         line = line.lstrip() if line.lstrip().startswith("=") else line
-        if paragraph and (line.startswith(("=LDR", "=000")) or (after_blank and line[:4] == "=001" and paragraph[1:])):
+        if paragraph and _begins_record(line, paragraph, after_blank):
             yield paragraph
             paragraph = []
         if paragraph and not line.startswith("="):
@@ -102,6 +121,18 @@ def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
         after_blank = False
     if paragraph:
         yield paragraph
+
+
+def _begins_record(line: str, paragraph: list[str], after_blank: bool) -> bool:
+    """Return whether a line is a leader, an 001 after a blank line, or the start of another kind of file."""
+    if line.startswith("="):
+        return line.startswith(("=LDR", "=000")) or (after_blank and line[:4] == "=001" and len(paragraph) > 1)
+    return paragraph[0].startswith("=") and bool(_OTHER_FILE.match(line))
+
+
+def _has_marks_left(record: Record) -> bool:
+    headings = (field for field in record.fields if field.tag[0] in "1267")
+    return any(_LATER_MARK.search(text) for field in headings for _, text in field.subfields)
 
 
 def _record(lines: Iterable[str]) -> Record:
@@ -119,10 +150,14 @@ def _record(lines: Iterable[str]) -> Record:
 def _field(tag: str, content: str) -> Field:
     if is_control_tag(tag):
         return control_field(tag, _unescaped(content.replace("\\", " ")))
-    indicators, *parts = content.split("$")
+    mark = subfield_mark(content)
+    indicators, *parts = content.split(mark)
     subfields = [(part[0], _unescaped(part[1:])) for part in parts if part]
     if indicators[2:].strip():
         subfields.insert(0, ("a", _unescaped(indicators[2:])))
+    if mark != "$":
+        # A client sets its marks off with spaces.
+        subfields = [(code, text.strip()) for code, text in subfields]
     return data_field(tag, indicators.replace("\\", " "), subfields)
 
 
