@@ -188,6 +188,10 @@ class Agent(Frozen, frozen=True, tag=True):
     elements: tuple[Element, ...] = ()
     not_for: tuple[Use, ...] = ()
     """The uses that an authority record forbids (008/14 and 15)."""
+    places: Sampled = ()
+    """Where a body's works were published."""
+    controlled: tuple[str, ...] = ()
+    """Each of its whole headings that is under authority control, with the library that controls it."""
 
 
 class Work(Frozen, frozen=True, tag=True):

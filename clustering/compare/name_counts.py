@@ -1,8 +1,9 @@
 """Counts the names and subjects of the input, from which `Rarity` is estimated."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 from zlib import crc32
 
 from clustering.records import Agent, Heading, Kind
@@ -19,6 +20,14 @@ Bearer = tuple[tuple[str, ...], str, _Years, _Years, frozenset[str] | None, tupl
 """Surname, first forename, birth, death, a qualifier in place of dates, and numeration with generation."""
 
 
+class Life(NamedTuple):
+    """The dates of one bearer of a name, and how many records give them."""
+
+    records: int
+    birth: _Years
+    death: _Years
+
+
 @dataclass(slots=True)
 class NameCounts:
     """Counts over a batch of agents. Those of the batches add up to those of the whole input.
@@ -30,6 +39,8 @@ class NameCounts:
     """By the key of their name."""
     headings: dict[str, tuple[Any, ...]] = field(default_factory=dict)
     """The first heading that was seen for each name key."""
+    dated: Counter[tuple[str, _Years, _Years]] = field(default_factory=Counter)
+    """How many records give each name key with each birth and death."""
     headings_by_value: dict[str, tuple[int, ...]] = field(default_factory=dict)
     """For a subject, series or publisher, checksums of the first few headings that go with it."""
     topics: dict[tuple[Heading, ...], set[str]] = field(default_factory=dict)
@@ -40,10 +51,15 @@ class NameCounts:
         """Count some agents. For a batch, `start` and `total` say where it stands among all the agents."""
         counts = cls()
         people = [agent for agent in agents if agent.kind in (Kind.PERSON, Kind.AGENT)]
-        for heading, kind in dict.fromkeys((heading, agent.kind) for agent in people for heading in agent.headings):
+        uses = Counter(
+            (heading, agent.kind)
+            for agent in people
+            for heading in agent.headings
+            for _ in range(len(agent.records) or 1)
+        )
+        for (heading, kind), records in uses.items():
             if isinstance(name := parse_name(heading, kind), PersonalName):
-                counts.headings.setdefault(key := name.key, tuple(heading))
-                counts.bearers[key] = tuple({*counts.bearers.get(key, ()), _bearer(name)})
+                counts._add_name(heading, name, records)
         headings_by_value = counts.headings_by_value
         for agent in agents:
             if agent.headings and (values := agent.subjects + agent.series + agent.publishers):
@@ -57,8 +73,34 @@ class NameCounts:
             counts.topics.setdefault(agent.headings, set()).update(*map(topics_in, texts))
         return counts
 
+    def _add_name(self, heading: Heading, name: PersonalName, records: int) -> None:
+        key, bearer = name.key, _bearer(name)
+        self.headings.setdefault(key, tuple(heading))
+        self.bearers[key] = tuple({*self.bearers.get(key, ()), bearer})
+        if name.dates.birth or name.dates.death:
+            self.dated[key, bearer[2], bearer[3]] += records
+
+    def lives(self, key: str) -> tuple[Life, ...]:
+        """Return the bearers of a name, the best attested first; none unless dates alone tell them apart."""
+        bearers = self.bearers[key]
+        if any(qualifier or numeration for *_, qualifier, numeration in bearers):
+            return ()
+        dates = {(birth, death) for _, _, birth, death, _, _ in bearers if birth or death}
+        lives: list[Life] = []
+        for life in sorted(
+            (Life(self.dated[key, *years], *years) for years in dates), key=lambda life: (-life.records, repr(life))
+        ):
+            # "1920-" and "1920-1999" are one life.
+            same = next((at for at, known in enumerate(lives) if life.birth and known.birth == life.birth), None)
+            if same is None:
+                lives.append(life)
+            else:
+                lives[same] = Life(lives[same].records + life.records, life.birth, lives[same].death or life.death)
+        return tuple(sorted(lives, key=lambda life: -life.records))
+
     def add(self, later: "NameCounts") -> None:
         """Add the counts of a later batch."""
+        self.dated.update(later.dated)
         for key, heading in later.headings.items():
             self.headings.setdefault(key, heading)
         for key, names in later.bearers.items():

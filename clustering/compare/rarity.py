@@ -5,7 +5,7 @@ estimate, which serves a file of any size; the distinct names of the input can o
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -13,9 +13,10 @@ from math import log2
 from operator import itemgetter
 from typing import Any, Self
 
-from clustering.compare.name_counts import WIDESPREAD, NameCounts, are_several
+from clustering.compare.name_counts import WIDESPREAD, Life, NameCounts, are_several
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
+from clustering.text.romanising import consonants, is_romanisation
 from clustering.text.scripts import script
 from clustering.text.spelling import without_umlauts
 from clustering.text.word_lists import word_list
@@ -37,6 +38,10 @@ _LONE_WORD = 25.0
 _BITS_TO_A_CHARACTER = 7.0
 _SMOOTHING = 20_000
 """A small input is often about one family or place, so its counts are read as if among this many more names."""
+_SMOOTHING_IN_OTHER_SCRIPTS = 2_000
+"""The lists know fewer of their names, so there the input's own counts must say more."""
+_UNLISTED_IN_OTHER_SCRIPTS = 3.0
+"""How much rarer than a listed name an unlisted one is taken to be. It is less than in Latin, for the same reason."""
 _ONE_FAMILY = 3
 """So many bearers of a name may be one family, or one person misspelt."""
 
@@ -58,6 +63,8 @@ class Rarity:
     """Folded subjects, series and publishers."""
     usual_topics: frozenset[str] = frozenset()
     """The words that go with one name in a hundred."""
+    lives: Mapping[str, tuple[Life, ...]] = field(default_factory=dict)
+    """The bearers of each of the shared names."""
 
     @classmethod
     def of(cls, counts: NameCounts, namesakes: Callable[[Agent], int] | None = None) -> Self:
@@ -69,15 +76,17 @@ class Rarity:
         indexed = (key for key, heading in counts.headings.items() if namesakes and namesakes(_agent_with(heading)) > 1)
         topics = Counter(topic for words in counts.topics.values() for topic in words)
         usual = max(WIDESPREAD, len(counts.topics) / 100)
+        shared = frozenset(key for key, names in counts.bearers.items() if len(names) > 1 and are_several(names))
         return cls(
-            _bits_from_counts((surname[0] for surname, *_ in inverted), len(inverted)),
-            _bits_from_counts((forename for _, forename, *_ in inverted if forename), len(inverted)),
-            frozenset(key for key, names in counts.bearers.items() if len(names) > 1 and are_several(names)),
+            _bits_from_counts([surname[0] for surname, *_ in inverted]),
+            _bits_from_counts([forename for _, forename, *_ in inverted if forename]),
+            shared,
             frozenset(indexed),
             frozenset(
                 fold(value) for value, headings in counts.headings_by_value.items() if len(headings) >= WIDESPREAD
             ),
             frozenset(topic for topic, count in topics.items() if count >= usual),
+            {key: counts.lives(key) for key in shared},
         )
 
     def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
@@ -98,8 +107,9 @@ class Rarity:
         return min(bits, _MOST_FROM_COMMON_WORDS) if common else bits
 
     def _surname(self, word: str) -> float:
-        # The lists know few names in other scripts, so there a name is not rare for being unlisted.
-        likely = script(word[0]) != "LATIN" or len(word) <= 3 or _PATRONYMIC_SURNAME.search(word)
+        if script(word[0]) != "LATIN":
+            return min(_listed_romanised(word, _SURNAME_BITS), self.surnames.get(word, _UNLISTED_SURNAME))
+        likely = len(word) <= 3 or _PATRONYMIC_SURNAME.search(word)
         unlisted = _LISTED_SURNAME if likely else _UNLISTED_SURNAME
         word = without_umlauts(word)
         return min(_listed_surnames().get(word, unlisted), self.surnames.get(word, unlisted))
@@ -107,7 +117,9 @@ class Rarity:
     def _forename(self, word: str) -> float:
         if len(word) == 1:
             return _INITIAL
-        unlisted = _LISTED_FORENAME if script(word[0]) != "LATIN" or _PATRONYMIC.search(word) else _UNLISTED_FORENAME
+        unlisted = _LISTED_FORENAME if _PATRONYMIC.search(word) else _UNLISTED_FORENAME
+        if script(word[0]) != "LATIN":
+            return min(_listed_romanised(word, _FORENAME_BITS), self.forenames.get(word, unlisted))
         word = without_umlauts(word)
         return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
 
@@ -120,13 +132,35 @@ def _combined_bits(bits: Iterable[float]) -> float:
     return sum(value if index == 0 or value == _INITIAL else value * _LATER_WORD for index, value in enumerate(bits))
 
 
-def _bits_from_counts(words: Iterable[str], names: int) -> dict[str, float]:
+def _bits_from_counts(words: Sequence[str]) -> dict[str, float]:
+    """Return the rarity of the words that many names have, each among the names in its own script."""
+    names = Counter(script(word[0]) for word in words)
+    for writing in names:
+        names[writing] += _SMOOTHING if writing == "LATIN" else _SMOOTHING_IN_OTHER_SCRIPTS
     counts = Counter(map(without_umlauts, words))
     return {
-        word: log2((names + _SMOOTHING) / (count - _ONE_FAMILY))
+        word: log2(names[script(word[0])] / (count - _ONE_FAMILY))
         for word, count in counts.items()
         if count > _ONE_FAMILY
     }
+
+
+def _listed_romanised(word: str, lists: Mapping[str, float]) -> float:
+    """Return the rarity of a word in another script, which is that of the commonest listed name it may stand for."""
+    listed = (bits for name, bits in lists.items() if _is_listed_in(name, word))
+    return min(listed, default=max(lists.values()) + _UNLISTED_IN_OTHER_SCRIPTS)
+
+
+def _is_listed_in(list_name: str, word: str) -> bool:
+    return any(is_romanisation(listed, word) for listed in _by_consonants(list_name).get(consonants(word), ()))
+
+
+@cache
+def _by_consonants(list_name: str) -> dict[str, list[str]]:
+    names = defaultdict(list)
+    for name in word_list(list_name):
+        names[consonants(name)].append(name)
+    return dict(names)
 
 
 @cache

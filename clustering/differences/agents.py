@@ -11,6 +11,7 @@ from clustering.differences.check import Difference, ElementRule, always, stated
 from clustering.differences.tokens import tokens, words_agree
 from clustering.records import Agent, ElementName, Heading
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_name
 from clustering.text.names import personal_name
 from clustering.text.personal_names import is_generation
 from clustering.text.word_lists import word_list
@@ -37,7 +38,7 @@ def _additions_in(heading: Heading) -> tuple[str, ...]:
     own = {*name.words, *name.fuller, *name.joint.split()}
     coded = [piece for code, text in heading.subfields if code in "cg" for piece in _PIECES.split(text)]
     pieces = dict.fromkeys(piece.strip(" .") for piece in (*_PIECES.split(heading.label)[1:], *coded))
-    return (*_leading_attribution(heading.label), *(piece for piece in pieces if _is_addition(fold(piece), own)))
+    return (*_leading_attribution(heading.label), *(piece for piece in pieces if _is_addition(fold_name(piece), own)))
 
 
 def _leading_attribution(label: str) -> list[str]:
@@ -116,6 +117,14 @@ def _may_be_an_attribution(difference: Difference) -> bool:
     )
 
 
+def _qualifies_the_only_bearer(difference: Difference) -> bool:
+    """An authority adds an occupation that no title page gives. It parts nobody if the file has no namesake."""
+    qualified, text = (difference.a, difference.ours) if difference.ours else (difference.b, difference.theirs)
+    in_parentheses = any(f"({text}" in heading.label for heading in qualified.headings)
+    of_the_authority = difference.one_sided and in_parentheses and not qualified.records
+    return of_the_authority and difference.found(weights.ONLY_BEARER) and not _names_another(difference)
+
+
 def _worded_differently(difference: Difference) -> bool:
     """Two catalogues that agree on the dates word an occupation each in its own way."""
     return not difference.one_sided and _same_dates(difference) and not _names_another(difference)
@@ -153,7 +162,7 @@ AGENT_ELEMENTS = (
         differences.ADDITION,
         _additions,
         _same_stems,
-        (_shown_to_be_one, _worded_differently, _stated_elsewhere),
+        (_shown_to_be_one, _worded_differently, _stated_elsewhere, _qualifies_the_only_bearer),
         _names_another,
         sets_apart=True,
     ),

@@ -7,13 +7,18 @@ from typing import NamedTuple
 
 from clustering.records import Heading
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 from clustering.text.word_lists import synonyms, word_list
 
 _PARENTHESES = re.compile(r"[(<]([^()<>]*)(?:[)>]|$)")
 _ORDINAL = re.compile(r"0*(\d+)(?:st|nd|rd|th|d|e|er|re|eme|o|a)?")
 _INITIALISM = re.compile(r"\b(?:\w\. ?){1,}\w\b\.?")
-_UNIT_END = re.compile(r"(?<=[^\s.]{2})\.\s+|\s+/\s+|\n")
+FULL_STOP = r"(?<=[^\s.]{2})(?<!\b(?:St|Mt|Dr))\.\s+"
+"""One that ends a unit's name, and not an initial or the "St." before a name."""
+_UNIT_END = re.compile(rf"{FULL_STOP}|\s+/\s+|\n")
 _LONGEST_ACRONYM = 4
+_LIBRARY_OF_CONGRESS = ("library", "congress")
+"""Made of generic words, yet the name of one body, and in nearly every catalogue."""
 _YEAR = re.compile(r"1\d{3}|20\d\d")
 
 
@@ -65,7 +70,7 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
         additions += appended
         if words and parts:
             units.append(len(words))
-        words += _words(" ".join(parts))
+        words += name_words(" ".join(parts))
     name = _with_additions(tuple(words) or tuple(fold(heading.label).split()), additions)
     return name._replace(units=tuple(units), acronym=_is_acronym(words, text))
 
@@ -92,10 +97,10 @@ def _close_up_initialisms(text: str) -> str:
     return _INITIALISM.sub(lambda run: re.sub(r"[. ]", "", run[0]) + " ", text)
 
 
-def _words(text: str) -> list[str]:
+def name_words(text: str) -> list[str]:
     """Return the folded words, with abbreviations written out, ordinals as numbers and small words dropped."""
     abbreviations, small = synonyms("body_abbreviations"), word_list("body_small_words")
-    words = (abbreviations.get(word, word) for word in fold(re.sub(r"\b[dDlL]['’]", " ", text)).split())
+    words = (abbreviations.get(word, word) for word in fold_letters(re.sub(r"\b[dDlL]['’]", " ", text)).split())
     return [ordinal[1] if (ordinal := _ORDINAL.fullmatch(word)) else word for word in words if word not in small]
 
 
@@ -106,6 +111,19 @@ def _is_numeric(part: str) -> bool:
 
 def _is_place_or_designation(part: str) -> bool:
     return all(fold(place) in _places() or fold(place) in word_list("body_designations") for place in part.split(";"))
+
+
+def is_place(folded: str) -> bool:
+    """Return whether a folded text is the name of a well-known country, state or city."""
+    return folded in _places()
+
+
+def is_generic(name: CorporateName) -> bool:
+    """Whether the words alone, such as "Historical Society", "ABC" or "Smith family", could name many."""
+    words = set(name.words)
+    if "family" in words and len(words) == 2:
+        return any(words & word_list(surnames) for surnames in ("surnames", "surnames_commonest", "surnames_dominant"))
+    return (words <= word_list("body_generic_words") and name.words != _LIBRARY_OF_CONGRESS) or name.acronym
 
 
 def _is_relator(part: str) -> bool:
@@ -126,11 +144,11 @@ def _with_additions(words: tuple[str, ...], additions: list[str]) -> CorporateNa
     for part in re.split(r"[,:;()]", _close_up_initialisms(",".join(additions))):
         phrase = fold(part)
         if phrase in _places():
-            qualifier.update(_words(_places()[phrase]))
+            qualifier.update(name_words(_places()[phrase]))
         elif phrase in word_list("body_designations"):
             designated = True
         elif not _is_relator(part):
-            for word in _words(part):
+            for word in name_words(part):
                 if word.isdecimal() and len(word) < 9:
                     numbers.add(int(word))
                 else:

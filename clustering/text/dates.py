@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
+from clustering.text.calendars import in_gregorian
 from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms
 
@@ -49,7 +50,7 @@ _DASH = re.compile(r"\s*[-‐‑‒–—―−~～]+\s*")
 _ISO_DAY = re.compile(r"\b(\d{4})-(0[1-9]|1[0-2])-([0-3]\d)\b")
 _DOTTED_DAY = re.compile(r"\b([0-3]?\d)\.([01]?\d)\.(\d{4})\b")
 _BEFORE_CHRIST = re.compile(r"\bb\.? ?c\b|\bbce\b|\bv\.? ?chr|\bav\.? ?j|\ba\. ?c\b|\bf\.? ?kr|\bp\.n\.e|\bv(?=\d)|前")
-_ALTERNATIVE = re.compile(r"(\d{2,4})\s*(?:/|or|ou|oder|o|eller)\s*(\d{1,4})\b")
+_ALTERNATIVE = re.compile(r"(\d{2,4})\s*(?:/|or|ou|oder|o|eller|[اأ]و|или)\s*(\d{1,4})\b")
 _ROMAN_CENTURY = re.compile(r"\b[xvi]+(?=e?\b)")
 _OPEN_DIGITS = re.compile(r"\b(\d\d)(\d|[x.?u])[x.?u](?![a-z\d])")
 _EDTF = re.compile(r"(-?)(\d{2}[\dXxu]{2}|\d{2,3})(?:-?(\d\d)(?:-?(\d\d))?)?(?:T.*)?")
@@ -94,7 +95,7 @@ def parse_dates(text: str) -> Dates:
 
 def _normalise(text: str) -> str:
     """Rewrite dates so that a dash stands only between the start and the end. A month becomes `m` and its number."""
-    text = unicodedata.normalize("NFKC", text).casefold().replace("*", " born ").replace("†", " died ")
+    text = in_gregorian(unicodedata.normalize("NFKC", text)).casefold().replace("*", " born ").replace("†", " died ")
     text = _DOTTED_DAY.sub(r"\3 m\2 \1", _ISO_DAY.sub(r"\1 m\2 \3", text))
     return re.sub(r"(?<=\d)(\W*\bdied\b)", r"-\1", text).replace("-talet", "s").replace("-luku", "s")
 

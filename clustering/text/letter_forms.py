@@ -14,6 +14,7 @@ from clustering.text.scripts import script
 _HAN = re.compile("[\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]")
 # Persian and Urdu keyboards have their own yeh, kaf and heh, and typists often leave the dots off a final letter.
 _ARABIC_LETTERS = str.maketrans("یىےکةۀہەٱ", "يييكهههها")
+_ARABIC_ARTICLE = re.compile(r"\b(عبد)?ال(?=\w\w)")
 _GREEK = re.compile("[\u1f00-\u1fff\u0345]")
 _IOTA_SUBSCRIPT = "\u0345"
 _WORD_WITH_CYRILLIC = re.compile(r"[^\W\d]*[\u0400-\u04ff][^\W\d]*")
@@ -39,6 +40,17 @@ def unify_letters(text: str) -> str:
 def fold_letters(text: str) -> str:
     """Return the text folded, with its letters unified."""
     return fold(text if text.isascii() else unify_letters(text))
+
+
+def fold_name(text: str) -> str:
+    """Return a personal name folded, with its letters unified and without Arabic articles."""
+    folded = fold_letters(text)
+    return folded if folded.isascii() else without_arabic_articles(folded)
+
+
+def without_arabic_articles(text: str) -> str:
+    """Return a name without the article "al-", which one catalogue files under and another drops."""
+    return _ARABIC_ARTICLE.sub(lambda found: "عبد " if found[1] else "", text)
 
 
 @cache

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from clustering.records import Heading
 from clustering.text.dates import Dates, parse_dates, roman_value
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_name
 from clustering.text.word_lists import synonyms, word_list
 
 _PARENTHESES = re.compile(r"[(<\[]([^()<>\[\]]*)[)>\]]?")
@@ -238,7 +239,7 @@ def _leads_date(word: str, alone: bool) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    return fold(re.sub(r"\b[dDlL]['’](?=[A-ZÀ-Þ])|\b[dl]['’]\s*$", " ", text)).split()
+    return fold_name(re.sub(r"\b[dDlL]['’](?=[A-ZÀ-Þ])|\b[dl]['’]\s*$", " ", text)).split()
 
 
 def _forenames(text: str) -> list[str]:
@@ -334,7 +335,7 @@ def _with_additions(name: PersonalName, additions: list[str]) -> PersonalName:
     """Return the name with its additions sorted into generation, numeration and qualifier."""
     qualifier: set[str] = set()
     for addition in additions:
-        phrase = fold(addition)
+        phrase = fold_name(addition)
         if phrase in _GENERATIONS:
             name = name._replace(generation=_GENERATIONS[phrase])
         elif phrase in _WIFE:

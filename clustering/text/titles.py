@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 from clustering.text.word_lists import synonyms, word_list
 
 _STATEMENT_OR_PARALLEL = re.compile(r"\s[/=](?:\s|$)")
@@ -74,7 +75,7 @@ def title_words(text: str) -> str:
         text = _SIGNS.sub(lambda sign: _SIGN_WORDS[sign[0]], text)
     if _TWO_NUMBERS.search(text):
         text = _SHORT_RANGE.sub(_full_range, _THOUSANDS.sub(r"\1\2", text))
-    words = _in_figures(fold(text).split())
+    words = _in_figures(fold_letters(text).split())
     return " ".join(_close_up_initials(words) if 1 in map(len, words) else words)
 
 

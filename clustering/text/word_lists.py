@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.resources import files
 
-from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 
 
 @cache
@@ -23,4 +23,4 @@ def word_lines(name: str) -> Iterator[tuple[str, ...]]:
     """Return the folded entries of each line of `data/NAME.txt`."""
     for line in files(__package__).joinpath("data", f"{name}.txt").read_text(encoding="utf-8").splitlines():
         if line.strip() and not line.startswith("#"):
-            yield tuple(filter(None, map(fold, line.split(","))))
+            yield tuple(filter(None, map(fold_letters, line.split(","))))

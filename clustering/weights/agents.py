@@ -42,6 +42,8 @@ MAYBE_A_PARENT = Finding(
 NO_FORENAMES = Finding("no-forenames", "one has no forenames", -60)
 DIFFERENT_FORENAMES = Finding("different-forenames", "different forenames", veto=True)
 SAME_ORIGINAL_SCRIPT = Finding("same-original-script", "same name in the original script", 30)
+OWN_SCRIPT = Finding("own-script", "the other gives this as the name in its own script")
+ROMANISED = Finding("romanised", "one is a romanisation of the other", -45)
 DIFFERENT_CHARACTERS = Finding("different-characters", "written with different characters", veto=True)
 
 # How many people bear what the two names share
@@ -51,6 +53,8 @@ FAIRLY_COMMON_NAME = Finding("fairly-common-name", "a fairly common name", -20)
 COMMON_NAME = Finding("common-name", "a common name", -40)
 VERY_COMMON_NAME = Finding("very-common-name", "a very common name", -60)
 NAMESAKES_IN_INPUT = Finding("namesakes-in-input", "several people in the input have this name", -45)
+STRAY_NAMESAKE = Finding("stray-namesake", "but nearly all the records with this name are of one person", 45)
+NAMESAKE_OF_ANOTHER_AGE = Finding("namesake-of-another-age", "but only one of them could have written these books", 30)
 EITHER_NAMESAKE = Finding("either-namesake", "the undated name may be that of any of its bearers", 30, doubt=True)
 NAMESAKES_IN_INDEX = Finding("namesakes-in-index", "several people in the authority file have this name", -45)
 
@@ -102,9 +106,17 @@ SAME_MEETING = Finding("same-meeting", "same number or year", 25)
 ONE_NUMBERED = Finding("one-numbered", "only one has a number or year", -55, doubt=True)
 PART_OF_MEETING = Finding("part-of-meeting", "one has a further number, as a session has", -75, doubt=True)
 DIFFERENT_MEETING = Finding("different-meeting", "different number or year", veto=True)
+ABBREVIATED = Finding("abbreviated", "some words are abbreviated", -5)
+REWORDED = Finding("reworded", "the same parts, in a title page's order or words", -10)
+PARENT_LEFT_OUT = Finding("parent-left-out", "only one names a parent body or an address", -45)
+PARENT_UNPROVEN = Finding("parent-unproven", "only one says whose unit it is, or where", -50, doubt=True)
+PLACE_IN_IMPRINT = Finding("place-in-imprint", "only one has a place, and the other's books were issued there", -5)
+JUST_HELD = Finding("just-held", "only one has the meeting's year, and the other's book appeared then", -40)
+DIFFERENT_PARENT = Finding("different-parent", "units of different bodies", veto=True)
 SUBORDINATE_UNIT = Finding("subordinate-unit", "one is a unit of the other", veto=True)
 
 # What the records show
+CONTROLLED = Finding("controlled", "same heading in a catalogue under authority control", 200)
 ONE_RECORD = Finding("one-record", "named alike in one record", 100)
 SIDE_BY_SIDE = Finding("side-by-side", "a record names both, side by side", -30)
 CITED_TITLE = Finding("cited-title", "the authority cites the title", 80)
@@ -129,6 +141,7 @@ NOTHING_SHARED = Finding("nothing-shared", "their works have nothing in common",
 ONLY_BEARER = Finding("only-bearer", "nobody else in the authority file has this name or one like it", 40)
 ONLY_EXACT_BEARER = Finding("only-exact-bearer", "nobody else in the authority file has exactly this name", 10)
 ONLY_LIKE_NAME = Finding("only-like-name", "nobody else in the authority file has such a name", 25)
+AUTHORISED_FORM = Finding("authorised-form", "it is this record's authorised form, and only a variant in others", 30)
 POSSIBLE_BEARER = Finding(
     "possible-bearer", "the authority file has this name, but nothing shows whose it is", 30, doubt=True
 )

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 from clustering.records import Agent, Heading, Work
 from clustering.text.folding import fold
+from clustering.text.letter_forms import unify_letters, without_arabic_articles
 from clustering.text.scripts import UNSPACED_LETTERS, begins_in_unspaced_script
 
 _DATES = re.compile(r"[,،\s]+(?:(?:b|d|fl|ca|born|died|active|approximately)\b\.?\s*)*-?\d.*", re.DOTALL)
 # Most headings have this shape, and need none of the care that the rest do.
 _USUAL_HEADING = re.compile(r"([A-Za-z][A-Za-z' -]{0,28}), ([A-Z][a-z]{3}[A-Za-z. -]{0,26})(?:, \d{4}-\d*)?")
 _QUALIFIER = re.compile(r"\s*[(<（]([^()<>（）]*)[)>）]?")
+_UNIT_END = re.compile(r"(?<=[^\s.]{2})\s?\.\s")
 _COMMA = re.compile("[,،，、]")
 _BIRTH = re.compile(r"(?<![\d-])(?<!active )(?<!fl\. )(\d{3,4})\??\s?[-–]|\b(?:b\.|born) (\d{3,4})")
 _YEAR = re.compile(r"\d{4}")
@@ -32,6 +34,14 @@ class FilingName(NamedTuple):
 
     surname: str
     forenames: str
+
+
+def in_all_letter_forms(agent: Agent) -> list[Heading]:
+    """Return an agent's headings and variants, and then those that change when their letters are unified."""
+    forms = [*agent.headings, *agent.variants]
+    unified = (without_arabic_articles(unify_letters(form.label)) for form in forms if not form.label.isascii())
+    labels = {form.label for form in forms}
+    return [*forms, *(Heading(label) for label in dict.fromkeys(unified) if label not in labels)]
 
 
 def filing_names(heading: Heading) -> list[FilingName]:
@@ -95,6 +105,15 @@ def body_name(heading: Heading) -> str:
     'beatles'
     """
     return (fold(_QUALIFIER.sub("", heading.label)) or fold(heading.label)).removeprefix("the ")
+
+
+def body_units(heading: Heading) -> list[str]:
+    """Return the names in a heading that full stops part: each parent body, and then the body itself.
+
+    >>> body_units(Heading("Kenya. Meteorological Department (Nairobi)"))
+    ['kenya', 'meteorological department']
+    """
+    return list(filter(None, map(fold, _UNIT_END.split(_QUALIFIER.sub("", heading.label)))))
 
 
 def title_forms(title: str) -> set[str]:

@@ -7,8 +7,15 @@ from rapidfuzz import fuzz
 
 from clustering.records import Agent, Concept, Heading, Work
 from clustering.text.folding import fold
-from sources.index.filing_forms import body_name, creator_form, filing_names, title_forms, titles_of
-from sources.index.keys import ABBREVIATED, BODY, INVERTED, WORK, body_keys, label_key, work_qualifier
+from sources.index.filing_forms import (
+    body_name,
+    creator_form,
+    filing_names,
+    in_all_letter_forms,
+    title_forms,
+    titles_of,
+)
+from sources.index.keys import ABBREVIATED, BODY, INVERTED, UNIT, WORK, body_keys, label_key, work_qualifier
 from sources.index.shortlist import MOST_NAMESAKES, Shortlist
 from sources.index.store import IndexFile, KeyEntry
 
@@ -21,14 +28,17 @@ _SAME_LABEL = 102
 _QUALIFIER_AGREES = 99.0
 _SCAN_LIMIT = 256
 _CITED_BY_URI = ("lc", "wikidata")
-_PARTS = re.compile(r"(?<=\w\w)\. |, ")
+_PARTS = re.compile(r"(?<=\w\w)\. |[,;:] | [-–—/] |[\"“”«»]| of the ")
+_MOST_PARTS = 8
+# "10th Annual", "II", "Di 10 jie", or a closing year.
+_COUNT = re.compile(r"^(?:di )?(?:\d+\w{0,3}|[ivx]+) (?:annual |jie )?| \d{4}$")
 
 
 def find_bodies(store: IndexFile, agent: Agent) -> Shortlist:
     """Return the records that may be this body or meeting, the most alike first."""
     scores: dict[int, float] = {}
     truncated = False
-    for heading in (agent.headings + agent.variants)[:_FORMS_SOUGHT]:
+    for heading in in_all_letter_forms(agent)[:_FORMS_SOUGHT]:
         if not (name := body_name(heading)):
             continue
         keys = body_keys(name)
@@ -38,7 +48,7 @@ def find_bodies(store: IndexFile, agent: Agent) -> Shortlist:
             scores[number] = max(score, scores.get(number, 0))
     ranked = sorted(scores, key=lambda number: (-scores[number], number))
     exact = sum(score >= _SAME_NAME for score in scores.values())
-    return Shortlist.of(ranked[: max(_NEIGHBOURS + 2, exact)], truncated)
+    return Shortlist.of(ranked[: max(2 * _NEIGHBOURS, exact)], truncated)
 
 
 def _scored_bodies(
@@ -60,11 +70,11 @@ def _scored_bodies(
 
 def _with_fewer_parts(store: IndexFile, heading: Heading) -> list[KeyEntry]:
     """Return the bodies named by part of the heading. Another file may leave out a parent body, a place or a year."""
-    parts = [body_name(Heading(part)) for part in _PARTS.split(heading.label)]
-    if len(parts) == 1:
-        return []
-    shorter = {BODY + " ".join(kept) for kept in (parts[:-1], parts[1:], parts[-1:], parts[:1])}
-    return store.with_any_key(sorted(shorter), _NEIGHBOURS)
+    parts = list(filter(None, (body_name(Heading(part)) for part in _PARTS.split(heading.label))))[:_MOST_PARTS]
+    names = {" ".join(kept) for kept in (parts[:-1], parts[1:], parts[::-1])} | set(parts)
+    names |= {_COUNT.sub("", name) for name in names}
+    keys = sorted(prefix + name for name in names - {""} for prefix in (BODY, UNIT))
+    return [entry for key in keys for entry in store.with_key(key, _NEIGHBOURS)]
 
 
 def count_bodies(store: IndexFile, agent: Agent) -> int:

@@ -1,25 +1,30 @@
 """Makes the keys under which an index files each record. They are sorted text, so a search reads a range of them.
 
 A key opens with one character that says what it is. Raise `KEYS_VERSION` whenever the keys of any record change: an
-index with another version has its keys made again from its records.
+index with an unusable version has its keys made again from its records.
 """
 
 from clustering.records import Agent, Concept, Identifier, Kind, Work
 from clustering.text.folding import fold
+from clustering.text.romanising import consonants
 from sources.base import Authority
 from sources.index.filing_forms import (
     LONGEST_FORM,
     FilingName,
     birth_year,
     body_name,
+    body_units,
     creator_form,
     distinctive_words,
     filing_names,
+    in_all_letter_forms,
     title_forms,
     titles_of,
 )
 
-KEYS_VERSION = 2
+KEYS_VERSION = 3
+OLDEST_USABLE_KEYS = 2
+"""Later versions only add keys, so an index of this one is searched as it is, and merely finds less."""
 
 IDENTIFIER = "="  # =n79006936 lc
 CROSS_REFERENCE = "~"  # another file's identifier that the record gives
@@ -30,9 +35,11 @@ DIRECT = "d"  # dherman,melville: finds a surname that ends otherwise
 BACKWARDS = "r"  # rherman,ellivlem: finds a surname that begins otherwise
 BORN = "y"  # y1819melville,h
 TITLE_WORD = "t"  # tmelville,h,moby: only where many share the surname and the initial
+ROMANISED = "o"  # omllhrmn: the consonants, which a name shares with its form in another script
 BODY = "b"  # bunited states congress
 BODY_BACKWARDS = "e"
 BODY_WORDS = "s"  # its words in alphabetical order
+UNIT = "u"  # ucongress: the last unit, without its parents
 WORK = "w"  # wmoby dick,melville,french
 LABEL = "c"  # a subject, or a name with its qualifiers, exactly
 
@@ -82,6 +89,11 @@ def surname_and_initial(name: FilingName) -> str:
     return f"{name.surname},{name.forenames[:1]}"
 
 
+def romanised_key(name: FilingName) -> str:
+    """Return the key that a name has in any script."""
+    return ROMANISED + consonants(f"{name.surname} {name.forenames}")
+
+
 def first_forename(forenames: str) -> str:
     """Return the first forename, or all the forenames if it is an initial.
 
@@ -118,7 +130,8 @@ def work_qualifier(work: Work) -> str:
 
 
 def _add_person_keys(agent: Agent, born: int | None, keys: set[str]) -> None:
-    names = [name for heading in agent.headings + agent.variants for name in filing_names(heading)]
+    names = [name for heading in in_all_letter_forms(agent) for name in filing_names(heading)]
+    keys.update(map(romanised_key, names[:1]))
     spelt_out = {(surname, forenames[0]) for surname, forenames in names if forenames[1:2].strip()}
     for position, (surname, forenames) in enumerate(names):
         abbreviated = not forenames[1:2].strip() and (surname, forenames[:1]) in spelt_out
@@ -134,8 +147,9 @@ def _add_person_keys(agent: Agent, born: int | None, keys: set[str]) -> None:
 
 
 def _add_body_keys(agent: Agent, keys: set[str]) -> None:
-    for heading in agent.headings + agent.variants:
+    for heading in in_all_letter_forms(agent):
         if name := body_name(heading):
+            keys.update(UNIT + unit for unit in body_units(heading)[1:][-1:])
             # Most untyped names are persons', which have keys enough.
             keys.update(body_keys(name)[: 1 if agent.kind is Kind.AGENT and "," in heading.label else 3])
             if (whole := label_key(heading.label))[1:] != name:

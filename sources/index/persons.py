@@ -2,9 +2,10 @@
 
 from clustering.records import Agent
 from clustering.text.names import personal_name
+from clustering.text.scripts import is_in_other_script
 from sources.index import person_scans as scans
-from sources.index.filing_forms import FilingName, birth_year, filing_names
-from sources.index.keys import BORN, INVERTED, surname_and_initial
+from sources.index.filing_forms import FilingName, birth_year, filing_names, in_all_letter_forms
+from sources.index.keys import BORN, INVERTED, romanised_key, surname_and_initial
 from sources.index.person_fit import NameFit, forenames_fit
 from sources.index.person_scans import FEW, SCAN_LIMIT
 from sources.index.shortlist import MOST_NAMESAKES, Shortlist
@@ -21,6 +22,8 @@ def find_persons(store: IndexFile, agent: Agent) -> Shortlist:
     search.add_by_birth_year()
     if not search.has_convincing_match():
         search.add_near_names()
+    if not search.fits:
+        search.add_in_other_scripts()
     if search.best_fit() >= NameFit.NEAR:
         search.add_distant_names()
     search.add_by_titles()
@@ -79,6 +82,15 @@ class _PersonSearch:
         """Add the names that differ by a typing error or by the choice of forename."""
         for name in self.names:
             for entry in (*scans.with_misspelling(self.store, name), *scans.with_other_forenames(self.store, name)):
+                self._add(entry, NameFit.NEAR)
+
+    def add_in_other_scripts(self) -> None:
+        """Add the records whose heading may be the name's romanisation, or its form in its own script."""
+        entries = self.store.with_any_key(sorted(set(map(romanised_key, self.names[:FEW]))), SCAN_LIMIT)
+        authorities = self.store.authorities(number for _, number, _ in entries)
+        scripts = {is_in_other_script(name.surname) for name in self.names}
+        for entry, authority in zip(entries, authorities, strict=False):
+            if is_in_other_script(authority.label) not in scripts:
                 self._add(entry, NameFit.NEAR)
 
     def add_distant_names(self) -> None:
@@ -176,7 +188,7 @@ def _records_named(store: IndexFile, name: FilingName) -> list[int]:
 
 def _names_to_search(agent: Agent) -> list[FilingName]:
     names = []
-    for heading in (agent.headings + agent.variants)[:_FORMS_SOUGHT]:
+    for heading in in_all_letter_forms(agent)[:_FORMS_SOUGHT]:
         names += filing_names(heading)
         # The comparison's own reading leaves out terms of address and particles.
         parsed = personal_name(heading)

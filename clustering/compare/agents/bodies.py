@@ -4,17 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
+from clustering.compare.agents.body_wordings import compare_wordings
 from clustering.compare.agents.conflicts import conflict
 from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.findings import Finding, by_sentence, strength
 from clustering.records import Kind
-from clustering.text.corporate_names import CorporateName
+from clustering.text.body_parts import units_of
+from clustering.text.corporate_names import CorporateName, is_generic
 from clustering.text.spelling import one_typo_apart, run_together
-from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
-
-_LIBRARY_OF_CONGRESS = ("library", "congress")
-"""Made of generic words, yet the name of one body, and in nearly every catalogue."""
 
 
 def compare_bodies(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
@@ -37,6 +35,8 @@ def _best_agreement(a: ParsedAgent, b: ParsedAgent, variants: list[tuple[Finding
     options = [list(match) for match in _matches(a.bodies, b.bodies)]
     options += ([*match, weights.VARIANT_FORM] for match in variants)
     options = [option for option in options if not any(finding.veto for finding in option)]
+    if all(len(option) > 2 or any(finding.doubt for finding in option) for option in options):
+        options += compare_wordings(a, b)
     best = max(options, key=strength, default=[])
     # Many places share a short name, so there a qualifier is all that identifies one.
     if Kind.JURISDICTION in (a.agent.kind, b.agent.kind) and min(len(name.words) for name in a.bodies + b.bodies) < 3:
@@ -70,8 +70,7 @@ def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
     a, b = sorted((a, b), key=lambda name: (len(name.words), name.words))
     differences = _compare_words(a, b)
     if differences is None:
-        # A unit is not its parent body.
-        return (weights.SUBORDINATE_UNIT,) if b.words[: len(a.words)] == a.words and len(a.words) in b.units else ()
+        return _compare_hierarchies(a, b)
     if _other_meeting(a, b):
         return (weights.DIFFERENT_MEETING,)
     if weights.QUALIFIER_IN_NAME in differences:
@@ -80,6 +79,17 @@ def match_bodies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
     # A generic name identifies a body only with a qualifier, a number or a designation on both sides.
     identified = (a.qualifier and b.qualifier) or _share_a_number(a, b) or (a.designated and b.designated)
     return (*findings, weights.GENERIC_NAME) if not identified and is_generic(a) else findings
+
+
+def _compare_hierarchies(a: CorporateName, b: CorporateName) -> tuple[Finding, ...]:
+    """Return a veto if two different names stand in a hierarchy that parts them. The second is the longer."""
+    # A unit is not its parent body.
+    if b.words[: len(a.words)] == a.words and len(a.words) in b.units:
+        return (weights.SUBORDINATE_UNIT,)
+    # Two parents have each their own unit of one name, and a heading that names neither must not join them.
+    ours, theirs = units_of(a), units_of(b)
+    same_unit = a.units and b.units and ours[-1] == theirs[-1]
+    return (weights.DIFFERENT_PARENT,) if same_unit and set(ours[0]).isdisjoint(theirs[0]) else ()
 
 
 def _compare_words(a: CorporateName, b: CorporateName) -> list[Finding] | None:
@@ -125,14 +135,6 @@ def _compare_qualifiers(a: CorporateName, b: CorporateName) -> Iterator[Finding]
         yield weights.FULLER_QUALIFIER if fuller else weights.ONE_QUALIFIER
     elif a.designated != b.designated:
         yield weights.ONE_DESIGNATION
-
-
-def is_generic(name: CorporateName) -> bool:
-    """Whether the words alone, such as "Historical Society", "ABC" or "Smith family", could name many."""
-    words = set(name.words)
-    if "family" in words and len(words) == 2:
-        return any(words & word_list(surnames) for surnames in ("surnames", "surnames_commonest", "surnames_dominant"))
-    return (words <= word_list("body_generic_words") and name.words != _LIBRARY_OF_CONGRESS) or name.acronym
 
 
 def _words_outside_qualifier(name: CorporateName, other: CorporateName) -> str:

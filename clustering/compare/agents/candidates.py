@@ -7,8 +7,19 @@ from clustering.compare.agents.person_names import beyond_estimate
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.weights import agents as weights
 
-_LARGE_FILE = 10_000
+_LARGE_FILE = 2_000
+"""The smallest file for which the labelled sets show that a name's only bearer is a safe link."""
 _EXACT = {weights.SAME_NAME, weights.SAME_BODY_NAME}
+_ADDITIONS_AGREE = {
+    finding.id
+    for finding in (
+        weights.SAME_BIRTH_AND_DEATH,
+        weights.SAME_BIRTHDAY,
+        weights.SAME_BIRTH,
+        weights.SAME_DEATH,
+        weights.SAME_QUALIFIER,
+    )
+}
 _NAMESAKES = {weights.NAMESAKES_IN_INPUT.id, weights.NAMESAKES_IN_INDEX.id}
 
 
@@ -35,11 +46,22 @@ def among_candidates(
         # A service cannot be asked beforehand how many bear a name, as an index is, but its reply shows it.
         for position in exact:
             weighed[position] = _with_namesakes(weighed[position])
+    # A heading that was copied from one record's authorised form is not another record's variant.
+    authorised = [position for position in exact if weights.VARIANT_FORM not in weighed[position].findings]
+    if len(exact) > 1 and len(authorised) == 1 and _is_whole_heading(weighed[authorised[0]]):
+        weighed[authorised[0]] = weighed[authorised[0]].plus(weights.AUTHORISED_FORM)
     # A record under the very name deserves a cataloguer's look, however common the name is.
     if not any(map(thresholds.considers, weighed)):
         for position in exact:
             weighed[position] = weighed[position].plus(weights.POSSIBLE_BEARER)
     return weighed
+
+
+def _is_whole_heading(comparison: Comparison) -> bool:
+    """Return whether more than the name agrees: a person's dates or qualifier, or all of a body's heading."""
+    if comparison.findings[0] == weights.SAME_BODY_NAME:
+        return all(finding.weight >= 0 for finding in comparison.findings)
+    return any(finding.id in _ADDITIONS_AGREE for finding in comparison.findings)
 
 
 def _in_proportion(finding: Finding, file_size: int | None) -> Finding:

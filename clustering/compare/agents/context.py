@@ -1,12 +1,14 @@
 """Compares what the records show of two agents: titles, co-contributors, subjects, series and publishers."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 
 from clustering.compare.agents.features import AgentFeatures
 from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, by_sentence
 from clustering.pooling import SAMPLE_SIZE
+from clustering.text.romanising import is_romanisation
 from clustering.text.titles import is_generic
 from clustering.weights import agents as weights
 
@@ -47,6 +49,8 @@ def _shared_evidence(a: AgentFeatures, b: AgentFeatures, rarity: Rarity, heading
     ours, theirs = a.parsed.keys, b.parsed.keys
     # Only the best title counts: copies of one record share all of theirs.
     titles = [*_shared_titles(a, b), *_cited_titles(a, b), *_cited_titles(b, a)]
+    if weights.ROMANISED in headings:
+        titles += _romanised_titles(a, b)
     findings = sorted(titles, key=lambda title: (title.weight, by_sentence(title)))[-1:]
     # People write with the same partners again.
     if shared := (a.co_contributors & b.co_contributors) - ours - theirs:
@@ -55,7 +59,8 @@ def _shared_evidence(a: AgentFeatures, b: AgentFeatures, rarity: Rarity, heading
     if (_prolific(a, b) or _prolific(b, a)) and _without_namesakes(headings):
         findings.append(weights.PROLIFIC)
     # Most authors keep to a field, so works with nothing in common suggest namesakes.
-    if not findings and a.topics and b.topics:
+    # An authority record cites only a work or two, so its silence says nothing.
+    if not findings and a.topics and b.topics and a.agent.records and b.agent.records:
         findings.append(weights.NOTHING_SHARED)
     if ours.isdisjoint(theirs) and (_named_in_statement(a, b) or _named_in_statement(b, a)):
         findings.append(weights.NAMED_IN_STATEMENT)
@@ -120,6 +125,14 @@ def _shared_titles(a: AgentFeatures, b: AgentFeatures) -> Iterator[Finding]:
         if _proves_nothing(title, a) or _proves_nothing(title, b):
             yield weights.SHARED_GENERIC_TITLE.about(title)
         else:
+            yield (weights.SHARED_TITLE if _is_distinctive(title) else weights.SHARED_SHORT_TITLE).about(title)
+
+
+def _romanised_titles(a: AgentFeatures, b: AgentFeatures) -> Iterator[Finding]:
+    """Yield a finding for each title that one has in its own script and the other romanised."""
+    for pair in product(a.titles, b.titles):
+        title = min(pair)
+        if is_romanisation(*pair) and not (_proves_nothing(title, a) or _proves_nothing(title, b)):
             yield (weights.SHARED_TITLE if _is_distinctive(title) else weights.SHARED_SHORT_TITLE).about(title)
 
 

@@ -8,6 +8,7 @@ from clustering.caching import cached_by_identity
 from clustering.compare.agents.parsed_agent import parse_agent
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 from clustering.text.names import parse_name
 from clustering.text.titles import title_key, title_words
 from clustering.text.topics import topics_in
@@ -37,7 +38,7 @@ class AgentFeatures:
 
     @cached_property
     def statements(self) -> str:
-        return "".join(f" {fold(statement)} |" for statement in self.agent.statements)
+        return "".join(f" {fold_letters(statement)} |" for statement in self.agent.statements)
 
     @cached_property
     def co_contributors(self) -> frozenset[str]:

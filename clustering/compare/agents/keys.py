@@ -2,10 +2,12 @@
 
 from collections.abc import Hashable, Iterator
 
+from clustering.compare.agents.body_wordings import own_names
 from clustering.compare.agents.features import AgentFeatures
 from clustering.compare.agents.parsed_agent import ParsedAgent
 from clustering.text.corporate_names import CorporateName
 from clustering.text.personal_names import PersonalName
+from clustering.text.romanising import consonants
 from clustering.text.spelling import run_together, sound, without_umlauts
 from clustering.text.word_lists import word_list
 
@@ -22,6 +24,7 @@ def blocks(agent: ParsedAgent) -> Iterator[str]:
     else:
         for body in agent.bodies + agent.body_variants:
             yield from _body_blocks(body)
+        yield from (f"body {run_together(words)}" for heading in agent.agent.headings for words in own_names(heading))
     if agent.kind_unknown:
         yield from (f"name {' '.join(sorted(name.words))}" for name in agent.persons)
         yield from (key for name in agent.bodies for key in _body_blocks(name))
@@ -29,6 +32,7 @@ def blocks(agent: ParsedAgent) -> Iterator[str]:
 
 def _person_blocks(name: PersonalName) -> Iterator[str]:
     yield f"name {' '.join(sorted(name.words))}"
+    yield f"consonants {consonants(' '.join(name.surname + name.forenames))}"
     surname, forenames = (name.surname, name.fuller) if name.surname else (name.forenames[-1:], name.forenames[:-1])
     initial = sound(forenames[0])[0] if forenames else ""
     for word in {surname[0], "".join(surname), name.particles + "".join(surname)}:
@@ -45,7 +49,7 @@ def _person_blocks(name: PersonalName) -> Iterator[str]:
 def _body_blocks(name: CorporateName) -> Iterator[str]:
     numbers = sorted(name.years or name.numbers)[:1]
     yield f"body {run_together(name.words)}"
-    yield f"body {' '.join(sorted(without_umlauts(word)[:5] for word in {*name.words, *name.qualifier}))} {numbers}"
+    yield f"body {' '.join(sorted(without_umlauts(word)[:3] for word in {*name.words, *name.qualifier}))} {numbers}"
 
 
 def narrower_blocks(features: AgentFeatures) -> Iterator[str]:
@@ -78,4 +82,4 @@ def vetoing_values(agent: ParsedAgent) -> Hashable:
     """Return all that could veto, apart from the years of publication."""
     record = agent.agent
     names = (agent.persons, agent.person_variants) if agent.personal else (agent.bodies, agent.body_variants)
-    return record.kind, names, record.identifiers, record.births, record.deaths, record.related
+    return record.kind, names, record.identifiers, record.births, record.deaths, record.related, record.controlled

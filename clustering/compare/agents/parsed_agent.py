@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
+from clustering.frozen import changed
 from clustering.records import Agent, Kind
 from clustering.text.corporate_names import CorporateName
 from clustering.text.dates import Span, parse_edtf
-from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 from clustering.text.names import corporate_name, is_placeholder, looks_personal, personal_name
 from clustering.text.personal_names import PersonalName
 
@@ -17,12 +18,12 @@ _Value = TypeVar("_Value")
 def parse_agent(agent: Agent) -> "ParsedAgent":
     """Return the parsed headings of an agent."""
     stated = agent.identifiers, agent.births, agent.deaths, agent.related, agent.undifferentiated
-    return _parse_once(bool(agent.titles), agent.kind, agent.headings, agent.variants, *stated)
+    return _parse_once(bool(agent.titles), agent.controlled, agent.kind, agent.headings, agent.variants, *stated)
 
 
 @lru_cache(maxsize=1 << 14)
-def _parse_once(contributes: bool, *fields: Any) -> "ParsedAgent":
-    return ParsedAgent(Agent(*fields), contributes)
+def _parse_once(contributes: bool, controlled: tuple[str, ...], *fields: Any) -> "ParsedAgent":
+    return ParsedAgent(changed(Agent(*fields), controlled=controlled), contributes)
 
 
 class ParsedAgent:
@@ -72,7 +73,7 @@ class ParsedAgent:
 
     @cached_property
     def own_words(self) -> frozenset[str]:
-        return frozenset(word for heading in self.agent.headings for word in fold(heading.label).split())
+        return frozenset(word for heading in self.agent.headings for word in fold_letters(heading.label).split())
 
 
 def _unique(values: Iterable[_Value | None]) -> tuple[_Value, ...]:

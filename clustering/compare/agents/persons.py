@@ -1,6 +1,7 @@
 """Compares the names of two persons, with what was added to them to tell namesakes apart."""
 
 from collections.abc import Iterator
+from itertools import product
 from operator import ne
 
 from clustering.compare.agents.conflicts import conflict
@@ -9,7 +10,8 @@ from clustering.compare.agents.person_names import NameMatch, match_names, weigh
 from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, strength
 from clustering.text.personal_names import FICTITIOUS, PersonalName
-from clustering.text.scripts import script
+from clustering.text.romanising import is_romanisation
+from clustering.text.scripts import is_in_other_script, script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
@@ -32,11 +34,36 @@ def compare_names(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> list[Findin
         and conflict(a.persons, b.persons, _forenames_conflict)
     ):
         return [weights.DIFFERENT_FORENAMES]
-    options = [list(weigh(match, rarity)) for match in headings if not match.conflicts]
-    if options and originals:
-        options = [[*option, weights.SAME_ORIGINAL_SCRIPT] for option in options]
-    options += ([*weigh(match, rarity), weights.VARIANT_FORM] for match in variants + originals if not match.conflicts)
+    options = _agreements(headings, variants, originals, rarity)
+    if not (headings or variants):
+        options += (list(weigh(match, rarity)) for match in _romanised_matches(a, b))
     return max(options, key=strength, default=[])
+
+
+def _agreements(
+    headings: list[NameMatch], variants: list[NameMatch], originals: list[NameMatch], rarity: Rarity
+) -> list[list[Finding]]:
+    """Return the findings for each match of headings, of variants, or of forms in the original script."""
+    confirmed = [weights.SAME_ORIGINAL_SCRIPT] if originals else []
+    options = [[*weigh(match, rarity), *confirmed] for match in headings if not match.conflicts]
+    others = (match for match in variants + originals if not match.conflicts)
+    return options + [[*weigh(match, rarity), _kind_of_variant(match)] for match in others]
+
+
+def _kind_of_variant(match: NameMatch) -> Finding:
+    """A name in its own script is recorded as a variant, but is the person's usual name."""
+    words = match.surname + match.forenames
+    return weights.OWN_SCRIPT if words and is_in_other_script(words[0]) else weights.VARIANT_FORM
+
+
+def _romanised_matches(a: ParsedAgent, b: ParsedAgent) -> Iterator[NameMatch]:
+    """Match a heading in its own script with a romanised one, unless both give the name in that script."""
+    for original, latin in (a, b), (b, a):
+        if _originals(latin) or _in_own_script(latin.persons):
+            continue
+        for our, their in product(_in_own_script(original.persons), latin.persons):
+            if is_romanisation(" ".join(our.surname + our.forenames), " ".join(their.surname + their.forenames)):
+                yield NameMatch(their.surname, their.forenames, (weights.ROMANISED,))
 
 
 def _matches(ours: tuple[PersonalName, ...], theirs: tuple[PersonalName, ...]) -> list[NameMatch]:
@@ -58,8 +85,12 @@ def _forenames_conflict(a: PersonalName, b: PersonalName) -> bool:
 
 
 def _originals(person: ParsedAgent) -> tuple[PersonalName, ...]:
-    """Return the forms of a name in scripts other than Latin."""
-    return tuple(name for name in person.person_variants if script(name.words[0][0]) != "LATIN")
+    """Return the variants of a name in scripts other than Latin."""
+    return _in_own_script(person.person_variants)
+
+
+def _in_own_script(names: tuple[PersonalName, ...]) -> tuple[PersonalName, ...]:
+    return tuple(name for name in names if script(name.words[0][0]) != "LATIN")
 
 
 def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iterator[Finding]:
@@ -156,7 +187,9 @@ def _stems(qualifier: frozenset[str]) -> set[str]:
 
 def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
     ours, theirs = _stems(a), _stems(b)
-    return bool(ours and theirs) and ours.isdisjoint(theirs)
+    # A title in its own script and its translation are no difference.
+    comparable = ours and theirs and is_in_other_script(min(ours)) == is_in_other_script(min(theirs))
+    return bool(comparable) and ours.isdisjoint(theirs)
 
 
 def _characters(person: ParsedAgent) -> set[str]:

@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from clustering.compare.agents import keys
 from clustering.compare.agents.bodies import compare_bodies
+from clustering.compare.agents.body_context import explain_by_books
 from clustering.compare.agents.candidates import among_candidates
 from clustering.compare.agents.context import compare_context
 from clustering.compare.agents.features import AgentFeatures, agent_features
 from clustering.compare.agents.identities import compare_identifiers, compare_identities, compare_uses
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
+from clustering.compare.agents.namesakes import discount_namesakes
 from clustering.compare.agents.parsed_agent import ParsedAgent, parse_agent
 from clustering.compare.agents.persons import compare_additions, compare_names
 from clustering.compare.agents.questions import questions
@@ -23,6 +25,9 @@ from clustering.weights import agents as weights
 
 _ERA = 20
 """Undated mentions collapse only within so many years; their eras then meet as clusters."""
+_CHANGED_NAME = {weights.DIFFERENT_QUALIFIER, weights.DIFFERENT_CHARACTERS, weights.WIFE, weights.DIFFERENT_PARENT}
+_OTHER_WORDING = {weights.OTHER_WORD_ORDER, weights.PARENT_UNPROVEN, weights.FORMER_SURNAME}
+"""Doubts about whether two names are one, which a shared identifier answers."""
 _NAME_AGREES = {weights.SAME_NAME, weights.COMPATIBLE_NAME, weights.SAME_BODY_NAME}
 
 
@@ -38,6 +43,11 @@ class AgentRules:
         identifiers, findings = self._without_context(ours, theirs)
         if findings and findings[0] in _NAME_AGREES and not any(finding.veto for finding in findings):
             findings += compare_context(ours, theirs, self.rarity, findings, self.thresholds.accept)
+            findings += discount_namesakes(ours, theirs, self.rarity, findings)
+            findings = explain_by_books(ours, theirs, findings)
+            # Authority control gives each entity a heading of its own, so one heading is one entity.
+            if not set(a.controlled).isdisjoint(b.controlled):
+                findings = [*(finding._replace(doubt=False) for finding in findings), weights.CONTROLLED]
             findings += questions(findings, self.thresholds)
         return Comparison.of([*findings, *identifiers, *compare_uses(a, b)])
 
@@ -56,7 +66,7 @@ class AgentRules:
         headings, periods_matter = _compare_headings(a.parsed, b.parsed, self.rarity)
         findings = [*headings, *compare_periods(a, b)] if periods_matter else list(headings)
         if identifiers and identifiers[0].weight > 0:
-            return identifiers + _under_one_identifier(a, b, findings, identifiers[0]), []
+            return _under_one_identifier(a, b, findings, identifiers[0], self.thresholds), []
         return identifiers, findings
 
     def among(self, comparisons: Sequence[Comparison], incomplete: bool, file_size: int | None) -> Sequence[Comparison]:
@@ -110,6 +120,8 @@ def _heading_alone(agent: ParsedAgent, rules: AgentRules) -> tuple[Hashable | No
     if not agent.keys:
         return None, False
     findings = (*compare_identifiers(agent, agent), *_compare_headings(agent, agent, rules.rarity)[0])
+    if agent.agent.controlled and not any(finding.veto for finding in findings):
+        return keys.vetoing_values(agent), True
     if not rules.thresholds.accepts(Comparison.of((*findings, weights.NOTHING_SHARED))):
         return None, False
     timeless = not agent.personal or agent.agent.identifiers or agent.births or agent.deaths or agent.activity
@@ -137,20 +149,29 @@ def _both_persons(a: ParsedAgent, b: ParsedAgent) -> bool:
 
 
 def _under_one_identifier(
-    a: AgentFeatures, b: AgentFeatures, findings: list[Finding], shared: Finding
+    a: AgentFeatures, b: AgentFeatures, findings: list[Finding], shared: Finding, thresholds: Thresholds
 ) -> list[Finding]:
-    """Return the findings about the headings of two agents that share an identifier.
+    """Return the findings about two agents that share an identifier.
 
     A shared identifier outweighs another name, but a person must look where it may be a mistake.
     """
-    changed_name = {
-        weights.DIFFERENT_QUALIFIER,
-        weights.DIFFERENT_CHARACTERS,
-        weights.WIFE,
-    }
+    kept = [
+        finding._replace(veto=False, doubt=finding.doubt and finding not in _OTHER_WORDING)
+        for finding in findings
+        if finding.weight >= 0 or findings[0] in _NAME_AGREES
+    ]
+    if not _is_disputed(a, b, findings, shared):
+        return [shared, *kept]
+    # A number that may have been copied by mistake earns a question, but outweighs no partner whose name agrees.
+    weight = shared.weight if findings[0] in _NAME_AGREES else thresholds.review
+    return [shared.weighing(weight), *kept, weights.IDENTIFIER_DISPUTED]
+
+
+def _is_disputed(a: AgentFeatures, b: AgentFeatures, findings: list[Finding], shared: Finding) -> bool:
+    """Return whether the headings suggest that one of two agents has the identifier by mistake."""
     vetoes = [finding for finding in findings if finding.veto]
     # A person may marry or change occupation. Other forenames or dates more often mean a copied `$0`.
-    disputed = any(finding not in changed_name and finding.id != weights.BEFORE_BIRTH.id for finding in vetoes)
+    disputed = any(finding not in _CHANGED_NAME and finding.id != weights.BEFORE_BIRTH.id for finding in vetoes)
     ours, theirs = a.parsed, b.parsed
     # Such identifiers are often added by matching headings, and then land on namesakes.
     disputed |= shared.id == weights.SAME_AGGREGATED_IDENTIFIER.id and bool(vetoes)
@@ -158,8 +179,7 @@ def _under_one_identifier(
     if findings[0] not in _NAME_AGREES and ours.keys and theirs.keys:
         disputed |= not set(a.agent.records).isdisjoint(b.agent.records)
         disputed |= _both_persons(ours, theirs) and findings[0] == weights.DIFFERENT_NAME and _unrelated(ours, theirs)
-    kept = [finding._replace(veto=False) for finding in findings if finding.weight >= 0 or findings[0] in _NAME_AGREES]
-    return [*kept, weights.IDENTIFIER_DISPUTED] if disputed else kept
+    return disputed
 
 
 def _unrelated(a: ParsedAgent, b: ParsedAgent) -> bool:
