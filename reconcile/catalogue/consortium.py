@@ -16,7 +16,8 @@ from reconcile.resolve.naming import base_uri
 from sources.config import DEFAULT_FILE, load_config
 from sources.files.toml import TomlTable, read_toml
 
-_VERSION = 1
+_VERSION = 2
+"""Version 2 adds a member's `controlled`. A file of version 1 means what it always did."""
 _KEYS = (
     "version", "name", "base_uri", "sources", "authorities", "link", "strictness", "model", "stylesheet", "context",
     "members",
@@ -33,6 +34,8 @@ class Member:
     """Patterns, in the order in which their files apply."""
     record_url: str = ""
     """The address of a record in the member's own catalogue, with `{id}` for its 001."""
+    controlled: bool = False
+    """Its catalogue is under authority control."""
 
     def url_of(self, record: str) -> str:
         """Return the address of a record in the member's own catalogue, or nothing if the member gave no pattern."""
@@ -84,10 +87,11 @@ def load_consortium(path: Path) -> Consortium:
         base = base_uri(Settings(base_uri=top.text("base_uri")).base_uri)
     except UsageError:
         raise top.fault("base_uri", 'give a whole URI, without #, such as "https://id.example.org/".') from None
-    return Consortium(path, top.text("name") or "Shared catalogue", base, tuple(_members(top)), _settings(top))
+    members = tuple(_members(top))
+    return Consortium(path, top.text("name") or "Shared catalogue", base, members, _settings(top, members))
 
 
-def _settings(top: TomlTable) -> Settings:
+def _settings(top: TomlTable, members: tuple[Member, ...]) -> Settings:
     folder = top.path.parent
     config = folder / DEFAULT_FILE if (folder / DEFAULT_FILE).exists() else None
     sources = top.texts("sources", ()) if "sources" in top.values else None
@@ -114,6 +118,7 @@ def _settings(top: TomlTable) -> Settings:
         context=_optional_path(top, "context"),
         stylesheet=_optional_path(top, "stylesheet"),
         workspace=folder / DEFAULT_WORKSPACE,
+        controlled_members=tuple(member.id for member in members if member.controlled),
     )
 
 
@@ -147,12 +152,15 @@ def _members(top: TomlTable) -> Iterator[Member]:
 def _member(id: str, table: TomlTable) -> Member:
     if misplaced := next((key for key in table.values if key in _KEYS and key != "name"), None):
         raise table.fault(misplaced, "this is for the whole catalogue. Move it above the first [[members]].")
-    table.allow(("id", "name", "files", "record_url"))
+    table.allow(("id", "name", "files", "record_url", "controlled"))
     files = (table.text("files"),) if isinstance(table.values.get("files"), str) else table.texts("files", ())
     if not (files and all(pattern and "\0" not in pattern for pattern in files)):
         raise table.fault("files", f'name the member\'s RDF or MARC, as in ["{id}/*.mrc"].')
     url = _record_url(table)
-    return Member(id, table.text("name") or id, files, url)
+    controlled = table.values.get("controlled", False)
+    if not isinstance(controlled, bool):
+        raise table.fault("controlled", "write true or false, without quotation marks.")
+    return Member(id, table.text("name") or id, files, url, controlled)
 
 
 def _record_url(table: TomlTable) -> str:

@@ -13,7 +13,7 @@ from sources.files.atomic import replacing
 
 _OPENING = """\
 # Paths are read from this file's folder. Build with: bf-reconcile catalogue build
-version = 1
+version = 2
 name = {name}
 
 # Every identifier begins with this, as in https://id.example.org/agent/12. It cannot change once they are published.
@@ -30,6 +30,8 @@ base_uri = {base_uri}
 # A folder's files apply in the order of their names, so the full load's name must come first.
 # It may have a link to its own catalogue, with {{id}} for the 001:
 #   record_url = "https://north.example.org/record/{{id}}"
+# If its headings are under authority control, so that one whole heading is one agent, add:
+#   controlled = true
 """
 _MEMBER = """
 [[members]]

@@ -46,6 +46,9 @@ Config = Annotated[
     Path | None, _option("--config", metavar="TOML", help="Settings for the sources. By default, ./bf-reconcile.toml.")
 ]
 StrictnessOption = Annotated[Strictness, _option("--strictness", help="How much evidence a merge or a link needs.")]
+Controlled = Annotated[
+    bool, _option("--controlled", help="The catalogue is under authority control: one whole heading is one agent.")
+]
 DecisionsFile = Annotated[Path, _option("--decisions", metavar="CSV", help="What people have decided.")]
 ModelFile = Annotated[
     Path | None, _option("--model", metavar="JSON", help="A model from `train`, to settle doubtful cases.")

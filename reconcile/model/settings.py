@@ -52,6 +52,10 @@ class Settings:
     memory_limit: int | None = None
     """In bytes."""
     scheduler: str | None = None
+    controlled: bool = False
+    """The whole input is under authority control."""
+    controlled_members: tuple[str, ...] = ()
+    """The members of a catalogue that are."""
 
     def __post_init__(self) -> None:
         if self.base_uri is not None and not re.fullmatch(r'[A-Za-z][\w+.-]*:[^\s<>"{}|\\^`#]+', self.base_uri):
@@ -59,6 +63,11 @@ class Settings:
         if self.jobs is not None and self.jobs < 1:
             raise UsageError("--jobs must be 1 or more.")
         require_encoding(self.encoding)
+
+    @property
+    def under_control(self) -> frozenset[str]:
+        """The member libraries that are under authority control. Outside a catalogue the one library has no id."""
+        return frozenset([*self.controlled_members, *[""] * self.controlled])
 
     @property
     def files(self) -> list[Path]:

@@ -52,7 +52,7 @@ class LevelSteps:
 
     def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
         """Return a reader that prepares this level's records, given the clusters of the earlier levels."""
-        return MentionReader(self.clusterer.mentions)
+        return MentionReader(self.clusterer.mentions, controlled=self.settings.under_control)
 
     def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         """Return the mentions that must be neither merged nor linked."""

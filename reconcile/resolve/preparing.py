@@ -15,6 +15,7 @@ from clustering.text.names import is_placeholder
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity
+from reconcile.resolve.controlled import with_control
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.store.run_tables import positions_of_nodes
 from reconcile.store.table import Table, TableWriter
@@ -75,11 +76,13 @@ class MentionReader(NamedTuple):
     clusters: Table[ClusterRef | None] | None = None
     """The cluster of each mention of the earlier levels. Without it, records are left as they are."""
     junk: frozenset[Identifier] = frozenset()
+    controlled: frozenset[str] = frozenset()
+    """The member libraries that are under authority control."""
 
     def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
         """Return the mentions at these positions, and their prepared records."""
         mentions = self.mentions.take(positions)
-        records: list[Any] = [mention.record for mention in mentions]
+        records: list[Any] = [with_control(mention, self.controlled) for mention in mentions]
         if self.clusters is None:
             return mentions, records
         nodes = _nodes_named_by(records)

@@ -154,7 +154,7 @@ def test_being_the_only_bearer_counts_by_the_size_of_the_file():
     heading, record = person("Hallett, Peter"), authority("Hallett, Peter, 1931-")
     rules = rules_for_records([heading], Thresholds())
     small, large, national = (
-        choose(heading, [record], rules, file_size=size).comparisons[0] for size in (5, 5000, None)
+        choose(heading, [record], rules, file_size=size).comparisons[0] for size in (5, 1_000, None)
     )
     assert small.score < large.score < national.score
 
