@@ -11,7 +11,7 @@ from clustering.errors import InputError, UsageError
 from clustering.findings import Strictness
 from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE, Settings, parse_linkable
 from reconcile.rdf.terms import iri
-from reconcile.read.inputs import InputFile, find_inputs
+from reconcile.read.inputs import InputFile, files_in, find_inputs
 from reconcile.resolve.naming import base_uri
 from sources.config import DEFAULT_FILE, load_config
 from sources.files.toml import TomlTable, read_toml
@@ -55,6 +55,7 @@ class Consortium:
     def files_of(self, member: Member) -> list[InputFile]:
         """Return a member's files in the order in which they apply: by pattern, and then by name."""
         folder, paths = self.path.parent, list[Path]()
+        remarks: dict[Path, tuple[str, ...]] = {}
         for position, pattern in enumerate(member.files):
             matches = _matching_paths(folder, pattern)
             # A pattern for updates may well match nothing yet. Anything else that is missing would withdraw records.
@@ -64,8 +65,12 @@ class Consortium:
                     f"{self.path}, members[{member.id}].files: nothing matches {pattern!r}. "
                     f"Check the name, which is read from the folder of {self.path.name}."
                 )
-            paths += [file for path in matches for file in _files_in(path)]
-        return [InputFile(file.path, _name_within(folder, file.path)) for file in find_inputs(paths, folder)]
+            for path in matches:
+                found, passed_over = files_in(path) if path.is_dir() else ([path], ())
+                paths += sorted(found, key=_by_number)
+                remarks[found[0]] = passed_over
+        files = find_inputs(paths, folder)
+        return [InputFile(file.path, _name_within(folder, file.path), remarks.get(file.path, ())) for file in files]
 
 
 def find_toml(path: Path) -> Path:
@@ -178,10 +183,6 @@ def _matching_paths(folder: Path, pattern: str) -> list[Path]:
     # `Path.glob` takes no absolute pattern.
     matches = glob.glob(str(expanded), root_dir=folder, recursive=True)  # noqa: PTH207
     return sorted((folder / match for match in matches), key=_by_number)
-
-
-def _files_in(path: Path) -> list[Path]:
-    return sorted((file.path for file in find_inputs([path], path)), key=_by_number) if path.is_dir() else [path]
 
 
 def _by_number(path: Path) -> list[str]:

@@ -183,7 +183,7 @@ WITH structure AS MATERIALIZED (
 )
 SELECT *, (row_number() OVER (ORDER BY shape, node) - 1)::INTEGER AS root FROM (
     SELECT s AS node, arg_min(shape, list_position(['instance', 'work', 'agent', 'concept'], shape)) AS shape
-    FROM candidates GROUP BY s
+    FROM candidates WHERE s NOT IN (SELECT node FROM fused) GROUP BY s
 );
 
 CREATE OR REPLACE TEMP TABLE pointers(source INTEGER, target INTEGER)

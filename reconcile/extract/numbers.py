@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 from clustering.records import Identifier, Kind, distinct
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.rdf.minted_uris import is_minted
+from sources.files.rdf_repairs import BASE
 from sources.identifiers import fits, identify, recognise
 
 _CONVERTER_URI = re.compile(r"#(?:Agent|Work|Hub|Instance|Topic|Place|GenreForm|Temporal|Event)[\w-]*$|-(?:Agent|Hub)$")
@@ -23,7 +24,8 @@ class LocalUris:
     """Tells a library's own URIs from those of authorities, which the converter takes from a `$0`."""
 
     def __init__(self, publications: Iterable[str]) -> None:
-        self._hosts = set(map(_host, publications))
+        # A relative URI is the library's own, and has been resolved against the default base.
+        self._hosts = set(map(_host, [*publications, BASE]))
 
     def identifier(self, node: str) -> Identifier | None:
         """Return what the node's own URI identifies, unless it is local."""

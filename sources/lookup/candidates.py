@@ -9,7 +9,7 @@ from clustering.engine.linking import choose
 from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.levels import Rules
-from clustering.records import Agent, Concept, Identifier, Work
+from clustering.records import Agent, Concept, Identifier, Work, distinct
 from sources.base import Answer, Authority, AuthorityRecord
 from sources.formats.concepts import as_concept
 from sources.identifiers import fits, record_uri
@@ -51,6 +51,8 @@ class Candidates:
         self.shortlists: dict[str, RankedCandidates] = {}
         """By the scheme of the authority file."""
         self.failures: list[str] = []
+        self.cut_short: list[str] = []
+        """The services whose search found more than they returned."""
         self.fetched: set[tuple[str, Identifier]] = set()
         """Which identifiers each source has been asked for."""
         self._verified: dict[Identifier, Comparison] = {}
@@ -180,9 +182,14 @@ class Candidates:
             self.failures.append(answer.failure)
 
     def _keep(self, source: str, authority: Authority) -> None:
-        """Store a fetched record, unless another source supplied it first."""
+        """Store a fetched record, or only its identifiers if another source supplied it first."""
         identifier = authority.identifier
         if identifier in self.known and self.known[identifier].source != source:
+            first_source, first = self.known[identifier]
+            # LC's dumps lack the links to other files that its single records have.
+            cited = distinct((*first.record.identifiers, *authority.record.identifiers))
+            first = changed(first, record=changed(first.record, identifiers=cited))
+            self.known[identifier] = KnownCandidate(first_source, first)
             return
         self.known[identifier] = KnownCandidate(source, authority)
         self._verified.pop(identifier, None)
