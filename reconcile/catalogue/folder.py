@@ -11,13 +11,14 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from clustering.errors import InputError, ReconcileError
+from reconcile.catalogue.entity_changes import ENTITY_CHANGES, ENTITY_COLUMNS, entity_cells
 from reconcile.catalogue.registry import Registry, RegistryHeader, read_header, read_registry
 from reconcile.model.settings import DEFAULT_WORKSPACE
 from sources.files.tables import write_table
 from sources.progress import Progress
 
-CHANGE_COLUMNS = ("change", "level", "uri", "label", "new_uri", "new_label")
-CHANGES = ("new", "merged", "split", "withdrawn", "restored")
+CHANGE_COLUMNS = ("change", "level", "uri", "label", "new_uri", "new_label", *ENTITY_COLUMNS)
+CHANGES = ("new", "merged", "split", "withdrawn", "restored", *ENTITY_CHANGES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,5 +124,5 @@ def write_change_list(registry: Registry, path: Path) -> None:
     for change in changes:
         entry = entries[change.id]
         into = (base + change.into, entries[change.into].label) if change.into else ("", "")
-        rows.append((change.change, entry.level, base + entry.id, entry.label, *into))
+        rows.append((change.change, entry.level, base + entry.id, entry.label, *into, *entity_cells(change, entry)))
     write_table(path, CHANGE_COLUMNS, rows)

@@ -6,6 +6,7 @@ from functools import cache
 
 from msgspec.structs import replace
 
+from reconcile.catalogue.entity_changes import entity_changes
 from reconcile.catalogue.entity_uses import EntityUses, find_entity_uses
 from reconcile.catalogue.registry import VERSION, IdChange, Registry, RegistryEntry
 from reconcile.catalogue.successors import Continuity, SuccessorFinder
@@ -56,7 +57,8 @@ class IdAssigner:
         for id, label in zip(self._current, labels, strict=True):
             self._entries[id] = replace(self._entries[id], label=label)
         header = replace(self._previous.header, build=self._build, issued=self._issued, token=token, version=VERSION)
-        return Registry(header, list(self._entries.values()), self._changes)
+        entries = list(self._entries.values())
+        return Registry(header, entries, [*self._changes, *entity_changes(self._previous.entries, entries)])
 
     def _trace_entries(self, finder: SuccessorFinder) -> tuple[_Predecessors, list[tuple[str, EntityUses]]]:
         """Return the identifiers that each entity continues, and each part that was split off an identifier.

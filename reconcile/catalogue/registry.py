@@ -17,7 +17,7 @@ from clustering.errors import InputError
 from sources.files.atomic import open_for_writing
 
 VERSION = 2
-"""Version 1, which is still read, has no `origin`."""
+"""Version 1, which is still read, has no `origin`, and lists no change of a label or a link."""
 
 
 class HeadingUse(NamedTuple):
@@ -73,9 +73,11 @@ class RegistryEntry(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, t
 class IdChange(msgspec.Struct, frozen=True, omit_defaults=True, gc=False, tag="change", tag_field="type"):
     """What a build did to one identifier. `into` is the survivor of a merge, or a part that was split off."""
 
-    change: Literal["new", "merged", "split", "withdrawn", "restored"]
+    change: Literal["new", "merged", "split", "withdrawn", "restored", "relabelled", "linked", "unlinked", "relinked"]
     id: str
     into: str = ""
+    was: str = ""
+    """The label or the authority that the entity had before."""
 
 
 @dataclass(frozen=True, slots=True)
