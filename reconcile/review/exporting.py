@@ -9,6 +9,7 @@ from clustering.records import Kind
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import Decisions
 from reconcile.model.resolution import Entity, Resolution
+from reconcile.review.naco import MUCH_USED, names_without_candidates
 from reconcile.review.questions import open_questions
 from reconcile.review.sheet import SheetRow, entity_cells, question_rows, refuse_unimported, write_sheet
 from sources.files.atomic import pending_files
@@ -86,17 +87,23 @@ def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, rev
 
 
 def write_naco_list(resolution: Resolution, decisions: Decisions, wanted: EntityFilter, path: Path) -> int:
-    """Write the headings that were judged to have no authority yet, the most used first. Return their number."""
+    """Write the headings that have no authority yet, the most used first, and return their number.
+
+    They are those that a person judged new, and the much-used names for which no candidate was found.
+    """
     if path.is_file() and path.stat().st_size:
         try:
             read_table(path, ("heading", "decided_by"))
         except InputError:
             raise OutputError(f"{path}: this file holds something else. Give the list another name.") from None
     decided = constraints_for(decisions, resolution.mentions)
+    unmatched = names_without_candidates(resolution, wanted.min_records or MUCH_USED)
     rows = []
-    entities = [resolution.entities[position] for position in wanted.entities(resolution)]
-    for entity in sorted(entities, key=lambda entity: -entity.uses):
+    entities = [(position, resolution.entities[position]) for position in wanted.entities(resolution)]
+    for position, entity in sorted(entities, key=lambda item: -item[1].uses):
         if judged := decided.no_authority.intersection(entity.members):
             rows.append(entity_cells(resolution, entity) | {"decided_by": decided.credits[min(judged)]})
+        elif position in unmatched:
+            rows.append(entity_cells(resolution, entity))
     write_table(path, NACO_COLUMNS, rows)
     return len(rows)

@@ -73,7 +73,7 @@ def export(
     audit: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Instead, a sample of N automatic merges and links.")
     ] = None,
-    naco: Annotated[bool, typer.Option("--naco", help="Instead, the headings that were judged `new`.")] = False,
+    naco: Annotated[bool, typer.Option("--naco", help="Instead, the names that need an authority.")] = False,
     decisions: DecisionsFile = None,
     workspace: options.WorkspaceFolder = DEFAULT_WORKSPACE,
 ) -> None:
