@@ -3,17 +3,22 @@
 from dataclasses import replace
 
 from clustering.compare.works.expressions import compare_publications
-from clustering.compare.works.features import PERFORMED, work_features
+from clustering.compare.works.features import PERFORMED, WorkFeatures, work_features
 from clustering.differences import work_values as values
 from clustering.differences import works
 from clustering.differences.check import Difference, ElementRule, Test, unexplained
-from clustering.differences.tokens import tokens
+from clustering.differences.tokens import figures, tokens
 from clustering.findings import Comparison
 from clustering.records import Work
+from clustering.text.music import parse_music_title
 from clustering.text.scripts import is_in_other_script
+from clustering.text.titles import title_key
 from clustering.text.word_lists import word_list
+from clustering.weights.differences import PERIOD
 
 _WORDS_OF_A_SETS_TITLE = 4
+_WORDS_OF_A_TOPIC = 3
+_PAGES_OF_A_BRIEF = 20
 
 
 def _is_performed(difference: Difference) -> bool:
@@ -62,14 +67,26 @@ def _is_no_companion(difference: Difference) -> bool:
     return all(word_list("companion_words").isdisjoint(values.edition_words(text)) for text in difference[2:4])
 
 
+def _dates_an_expression(difference: Difference) -> bool:
+    """A single year is often that of the translation or the recording. A span of years is what a work covers."""
+    years = all(len(figures(text)) == 1 for text in difference[2:4])
+    personal = all(work_features(work).makers.personal for work in difference[:2])
+    return years and personal and (_in_other_languages(difference) or _is_performed(difference))
+
+
+def _is_one_key(difference: Difference) -> bool:
+    """Each language has its own names for the keys."""
+    return bool(parse_music_title(difference.ours).keys & parse_music_title(difference.theirs).keys)
+
+
 def _with(rule: ElementRule, *explanations: Test) -> ElementRule:
     return replace(rule, explanations=(*explanations, *rule.explanations))
 
 
 OPUS_ELEMENTS = (
-    *works.OF_THE_CREATION,
+    *(_with(rule, _dates_an_expression) if rule.finding is PERIOD else rule for rule in works.OF_THE_CREATION),
     _with(works.EVENT_DATE, _is_performed),
-    _with(works.KEY, _in_other_languages, _share_a_uniform_title),
+    _with(works.KEY, _is_one_key, _in_other_languages, _share_a_uniform_title),
     _with(works.SERIES, _in_other_languages, _share_a_uniform_title),
     _with(works.EDITION, _is_no_companion),
     _with(
@@ -85,4 +102,40 @@ OPUS_ELEMENTS = (
 
 def are_other_creations(a: Work, b: Work) -> bool:
     """Return whether two Works differ, for no known reason, in something that bears on their Opus."""
-    return any(unexplained(OPUS_ELEMENTS, a, b, Comparison.of(compare_publications(a, b))))
+    publications = Comparison.of(compare_publications(a, b))
+    return any(unexplained(OPUS_ELEMENTS, a, b, publications)) or _are_other_reports(a, b)
+
+
+def _are_other_reports(a: Work, b: Work) -> bool:
+    """Return whether two texts share only a title that names their topic, as one analyst's reports on a country do."""
+    ours, theirs = work_features(a), work_features(b)
+    if not (titles := _bare_titles_in_common(ours, theirs)) or _may_be_one_text(ours, theirs):
+        return False
+    brief = all(0 < max(each.pages, default=0) <= _PAGES_OF_A_BRIEF for each in (ours, theirs))
+    if not (brief or _subdivide_by(titles, a, b)):
+        return False
+    topics = [set(map(title_key, work.subjects)) - titles for work in (a, b)]
+    return topics[0].isdisjoint(topics[1]) if all(topics) else ours.pages != theirs.pages and a.years != b.years
+
+
+def _bare_titles_in_common(ours: WorkFeatures, theirs: WorkFeatures) -> set[str]:
+    """Return the short titles proper of both, unless they also share a subtitle."""
+    if any({name.subtitle for name in ours.names} & {name.subtitle for name in theirs.names}):
+        return set()
+    keys = {name.key for name in ours.names} & {name.key for name in theirs.names}
+    return {key for key in keys if len(key.split()) <= _WORDS_OF_A_TOPIC}
+
+
+def _may_be_one_text(ours: WorkFeatures, theirs: WorkFeatures) -> bool:
+    """Return whether either is a novel, an edition, a translation or a reading, or a number ties them."""
+    other_expression = any(
+        each.fiction or each.uniform or each.work.editions or each.content != "txt" for each in (ours, theirs)
+    )
+    return other_expression or ours.languages != theirs.languages or not set(ours.numbers).isdisjoint(theirs.numbers)
+
+
+def _subdivide_by(titles: set[str], *described: Work) -> bool:
+    """Return whether a title is a subdivision of their subject headings, as a place is."""
+    return any(
+        title_key(part) in titles for work in described for text in work.subjects for part in text.split("--")[1:]
+    )

@@ -5,16 +5,19 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from clustering.compare.works.access_points import is_linking_entry
-from clustering.compare.works.features import MUSIC, WorkFeatures, work_features
+from clustering.compare.works.features import WorkFeatures, work_features
 from clustering.compare.works.titles import ParsedTitle, parse_title
+from clustering.opuses.compositions import names_several
 from clustering.records import Heading, Kind, Title, Work, distinct
+from clustering.text.music import parse_music_title
 from clustering.text.original_titles import original_titles
 from clustering.text.titles import is_generic, spelling_key, split_title, title_key
 from clustering.text.uniform_titles import UniformTitle, parse_uniform_title
 
-TEXT = "text"
-_MEDIA = {"txt": TEXT, "spw": TEXT, "ntm": "music", "prm": "music", "tdi": "film"}
+TEXT, MUSIC = "text", "music"
+_MEDIA = {"txt": TEXT, "spw": TEXT, "ntm": MUSIC, "prm": MUSIC, "tdi": "film"}
 _SEVERAL_TITLES = re.compile(r"\s;\s")
+_TESTAMENT = re.compile(r"^(bib\w+) (?:(nt|new testament)|ot|at|old testament)\b( (?=[^\d]))?")
 
 
 class OpusEvidence(NamedTuple):
@@ -39,8 +42,22 @@ class OpusEvidence(NamedTuple):
         if not self.described:
             return ()
         author = {word for creator in self.features.makers.creators if not creator.corporate for word in creator.words}
-        names = (name for name in self.features.names if not name.generic)
+        names = (name for name in self.features.names if not name.generic and not self._is_a_type(name))
         return tuple(name for name in names if " " not in name.key or not author.issuperset(name.key.split()))
+
+    @property
+    def release_titles(self) -> set[str]:
+        """The subtitles of a dubbed or subtitled film, which distributors often make of its original title."""
+        if self.medium != "film" or not (self.features.translated or len(self.features.languages) > 1):
+            return set()
+        return {spelling_key(title_key(name.subtitle)) for name in self.names if name.subtitle}
+
+    def _is_a_type(self, name: ParsedTitle) -> bool:
+        """Return whether a musical title names only a type of composition, as "Klaviersonate in F" does."""
+        if self.medium != MUSIC:
+            return False
+        title = parse_music_title(name.key)
+        return bool(title.forms) and not title.name and not parse_music_title(name.subtitle).name
 
 
 def read_opus_evidence(position: int, work: Work) -> OpusEvidence | None:
@@ -53,16 +70,24 @@ def read_opus_evidence(position: int, work: Work) -> OpusEvidence | None:
     if work.kind is Kind.HUB or work.stub:
         if work.disputed or work.cited_as == ("series",) or (work.kind is Kind.WORK and is_linking_entry(work)):
             return None
-        stated = tuple(filter(_names_one_creation, features.headings))
+        stated = _creations_named(features.headings)
         return OpusEvidence(position, work, features, "", stated) if stated else None
     if features.is_original_art and not features.uniform:
         return None
-    stated = tuple(filter(_names_one_creation, features.uniform))
+    stated = _creations_named(features.uniform)
     if _is_first_of_two(features, stated):
         stated = ()
     elif not stated and not any(title.selections for title in features.uniform):
         stated = _original(work)
-    return OpusEvidence(position, work, features, _MEDIA.get(features.content, features.content) or TEXT, stated)
+    return OpusEvidence(position, work, features, _medium(features), stated)
+
+
+def evidence_for_a_decision(position: int, work: Work) -> OpusEvidence:
+    """Return the evidence of a Work that a person has put in an Opus, even if no rule would."""
+    features = work_features(work)
+    cited = work.kind is Kind.HUB or work.stub
+    unread = OpusEvidence(position, work, features, "" if cited else _medium(features), features.headings[:cited])
+    return read_opus_evidence(position, work) or unread
 
 
 def part_name(title: UniformTitle) -> str:
@@ -78,6 +103,22 @@ def short_name(title: UniformTitle) -> str:
     return parse_title(Title(title.creation.label)).main if plain else title.name
 
 
+def _medium(features: WorkFeatures) -> str:
+    return _MEDIA.get(features.content, features.content) or TEXT
+
+
+def _creations_named(titles: Sequence[UniformTitle]) -> tuple[UniformTitle, ...]:
+    return tuple(map(_in_current_form, filter(_names_one_creation, titles)))
+
+
+def _in_current_form(title: UniformTitle) -> UniformTitle:
+    """Return a heading for the Bible as RDA has it: "N.T." is spelled out, and is left out before a book."""
+    if not (match := _TESTAMENT.match(title.key)):
+        return title
+    testament = "" if match[3] else "new testament" if match[2] else "old testament"
+    return title._replace(key=f"{match[1]} {testament}{title.key[match.end() :]}")
+
+
 def _names_one_creation(title: UniformTitle) -> bool:
     return bool(title.key) and not title.collective and not title.selections
 
@@ -90,9 +131,9 @@ def _is_first_of_two(features: WorkFeatures, stated: Sequence[UniformTitle]) -> 
     titles = features.work.titles
     if titles and all(";" in title.main and _SEVERAL_TITLES.search(split_title(title.main)[0]) for title in titles):
         return True
-    if stated and _translates_two(features):
+    if stated and (_translates_two(features) or (_medium(features) == MUSIC and names_several(features.work))):
         return True
-    if not stated or not features.contents or features.content in MUSIC:
+    if not stated or not features.contents or _medium(features) == MUSIC:
         return False
     own = (*(title.name for title in stated), *(name.main for name in features.names))
     return sum(not part.startswith(own) for part in features.contents) == 1

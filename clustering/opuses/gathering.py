@@ -2,39 +2,86 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 from clustering.compare.works.title_counts import TitleStatistics
+from clustering.engine.clusters import Constraints
 from clustering.engine.merging import cluster
-from clustering.findings import Comparison
+from clustering.findings import Comparison, Thresholds
 from clustering.levels import Rules
 from clustering.opuses.author_works import AuthorWorks, is_series, split_by_contents, split_by_subtitle
+from clustering.opuses.deciding import obey, open_doubts
 from clustering.opuses.evidence import TEXT, OpusEvidence, read_opus_evidence
+from clustering.opuses.joining import Link, join_groups
+from clustering.opuses.music import Repertoire
 from clustering.opuses.naming import Opus, WorkGroup, name_opus
 from clustering.opuses.splitting import split_by_differences
+from clustering.opuses.translations import Translations
 from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.titles import numbers_in
 from clustering.weights import works as weights
 
+_UNDECIDED = Constraints()
 
-def gather(works: Sequence[Work], rules: Rules[Work], statistics: TitleStatistics, singles: bool = False) -> list[Opus]:
-    """Return the groups of two or more among these pooled Works, Hubs and stubs, in the order of their first members.
+
+class Gathering(NamedTuple):
+    """The Opuses among some Works, and the doubts about them."""
+
+    opuses: list[Opus]
+    """In the order of their first members."""
+    doubts: list[Link]
+    """Two Works or Hubs that may share an Opus, and that a person should look at."""
+
+
+def gather(
+    works: Sequence[Work],
+    rules: Rules[Work],
+    statistics: TitleStatistics,
+    singles: bool = False,
+    decided: Constraints = _UNDECIDED,
+) -> Gathering:
+    """Return the groups of two or more among these pooled Works, Hubs and stubs.
 
     `rules` are those of the Opus level. `singles` adds the Opus of each single Work that an authority could describe.
     """
     all_evidence = [evidence for position, work in enumerate(works) if (evidence := read_opus_evidence(position, work))]
-    groups, joint = _gather_by_author(_that_may_join(all_evidence), statistics, singles)
-    groups += _joint_creations([evidence for evidence in joint if evidence.described], rules)
-    _add_citations(groups, [evidence for evidence in joint if not evidence.described])
-    groups = [part for group in groups for part in split_by_differences(group)]
-    opuses = (name_opus(group) for group in groups if len(group.works) > 1 or (singles and group.citable))
-    return sorted((opus for opus in opuses if len(opus.members) > 1 or opus.hub is None), key=lambda opus: opus.members)
+    by_person, joint = _gather_by_author(_that_may_join(all_evidence), statistics, singles)
+    joint_groups = list(_joint_creations([evidence for evidence in joint if evidence.described], rules))
+    _add_citations([*chain(*by_person), *joint_groups], [evidence for evidence in joint if not evidence.described])
+    groups, doubts = _split(joint_groups), []
+    for own in by_person:
+        joined, doubted = _join_titles(_split(own), statistics, rules.thresholds)
+        groups += joined
+        doubts += doubted
+    groups = obey(groups, works, decided)
+    named = (name_opus(group) for group in groups if len(group.works) > 1 or (singles and group.citable))
+    opuses = [opus for opus in named if len(opus.members) > 1 or opus.hub is None]
+    return Gathering(sorted(opuses, key=lambda opus: opus.members), open_doubts(doubts, groups, decided))
+
+
+def _split(groups: Iterable[WorkGroup]) -> list[WorkGroup]:
+    return [part for group in groups for part in split_by_differences(group) if part.works]
+
+
+def _join_titles(
+    groups: list[WorkGroup], statistics: TitleStatistics, thresholds: Thresholds
+) -> tuple[list[WorkGroup], list[Link]]:
+    """Join the groups of one person that are one composition, or a book and its translation."""
+    if len(groups) < 2:
+        return groups, []
+    music = Repertoire(groups)
+    groups, about_music = join_groups(groups, music.links(), music.conflict, thresholds)
+    books = Translations(groups, statistics)
+    groups, about_books = join_groups(groups, books.links(), books.conflict, thresholds)
+    return groups, about_music + about_books
 
 
 def _gather_by_author(
     works: Sequence[OpusEvidence], statistics: TitleStatistics, singles: bool
-) -> tuple[list[WorkGroup], list[OpusEvidence]]:
-    """Group each person's works by title. Return the groups, and the works that have no one author."""
+) -> tuple[list[list[WorkGroup]], list[OpusEvidence]]:
+    """Group each person's works by title. Return each one's groups, and the works that have no one author."""
     by_person: defaultdict[str, list[OpusEvidence]] = defaultdict(list)
     rest: list[OpusEvidence] = []
     for evidence in works:
@@ -48,7 +95,7 @@ def _gather_by_author(
     joint: list[OpusEvidence] = []
     for evidence in rest:
         (by_person[person] if (person := _credited_author(evidence, authors)) else joint).append(evidence)
-    return [group for person, author in authors.items() for group in _creations(by_person[person], author)], joint
+    return [list(_creations(by_person[person], author)) for person, author in authors.items()], joint
 
 
 def _added_entries_without_creator(works: Iterable[OpusEvidence]) -> set[str]:
@@ -84,7 +131,7 @@ def _that_may_join(works: Sequence[OpusEvidence]) -> list[OpusEvidence]:
 
 
 def _keys(evidence: OpusEvidence) -> Iterator[str]:
-    return (key for name in evidence.names for key in (name.main, name.whole))
+    return chain((key for name in evidence.names for key in (name.main, name.whole)), evidence.release_titles)
 
 
 def _person(evidence: OpusEvidence) -> str:
@@ -125,7 +172,8 @@ def _creations(works: Sequence[OpusEvidence], author: AuthorWorks) -> Iterator[W
     named: defaultdict[str, list[OpusEvidence]] = defaultdict(list)
     for evidence in works:
         named[author.name_of(evidence)].append(evidence)
-    named.pop("", None)
+    # A title such as "Sonata no. 2" gathers nothing by its words, but its numbers may join it to others later.
+    yield from (WorkGroup([evidence], "", Comparison(), False) for evidence in named.pop("", ()))
     for name, namesakes in named.items():
         for usual, part in _by_medium_and_form(namesakes):
             established = author.is_established(name) and not is_series(part)

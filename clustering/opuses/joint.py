@@ -30,6 +30,7 @@ class JointRules:
         evidence = _evidence(record)
         yield from (title.name for title in evidence.stated)
         yield from (key for name in evidence.names for key in (name.main, name.whole))
+        yield from evidence.release_titles
 
     def narrower_blocks(self, record: Work) -> Iterator[str]:
         evidence = _evidence(record)
@@ -69,9 +70,16 @@ def _findings(a: OpusEvidence, b: OpusEvidence) -> Iterator[Finding]:
     elif ours & _titles(b) or theirs & _titles(a):
         yield weights.SAME_UNIFORM_TITLE
         yield from _makers(a, b)
-    elif _titles(a) & _titles(b) and (a.medium == "film" or a.features.derivation or _other_expression(a, b)):
+    elif _share_a_title(a, b):
         yield weights.SAME_TITLE
         yield from _makers(a, b)
+
+
+def _share_a_title(a: OpusEvidence, b: OpusEvidence) -> bool:
+    """Return whether the two have one title, and some sign that they are versions of one creation."""
+    if a.release_titles & _titles(b) or b.release_titles & _titles(a):
+        return a.features.languages != b.features.languages
+    return bool(_titles(a) & _titles(b) and (a.medium == "film" or a.features.derivation or _other_expression(a, b)))
 
 
 def _vetoes(a: OpusEvidence, b: OpusEvidence) -> Iterator[Finding]:

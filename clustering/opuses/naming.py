@@ -38,7 +38,9 @@ def name_opus(group: WorkGroup) -> Opus:
     hubs = [
         evidence
         for evidence in works
-        if evidence.work.kind is Kind.HUB and not any(title.names_expression for title in evidence.stated)
+        if evidence.work.kind is Kind.HUB
+        and evidence.stated
+        and not any(title.names_expression for title in evidence.stated)
     ]
     hub = max(
         hubs,
@@ -74,7 +76,7 @@ def _heading(works: Sequence[OpusEvidence], name: str) -> Heading:
     if not headings:
         for evidence in [evidence for evidence in works if not evidence.features.translated] or works:
             headings.update(Heading(_title_proper(title)) for title in evidence.work.titles)
-    return min(headings, key=lambda heading: (-headings[heading], heading))
+    return min(headings, key=lambda heading: (-headings[heading], heading), default=Heading(""))
 
 
 def _title_proper(title: Title) -> str:

@@ -2,6 +2,7 @@
 
 from clustering.differences.opuses import are_other_creations
 from clustering.opuses.evidence import OpusEvidence
+from clustering.opuses.music import are_other_compositions
 from clustering.opuses.naming import WorkGroup
 
 # These keep a group of thousands from being compared in full. Past the first limit, a Work stays alone.
@@ -41,7 +42,10 @@ def _parts(works: list[OpusEvidence]) -> list[list[OpusEvidence]]:
 
 
 def _fits(evidence: OpusEvidence, part: list[OpusEvidence]) -> bool:
-    return not any(are_other_creations(evidence.work, other.work) for other in part[:_MOST_MEMBERS_COMPARED])
+    return not any(
+        are_other_creations(evidence.work, other.work) or are_other_compositions(evidence, other)
+        for other in part[:_MOST_MEMBERS_COMPARED]
+    )
 
 
 def _fits_another(evidence: OpusEvidence, own: list[OpusEvidence], parts: list[list[OpusEvidence]]) -> bool:

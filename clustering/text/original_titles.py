@@ -7,8 +7,9 @@ from clustering.records import Work
 from clustering.text.folding import fold
 from clustering.text.word_lists import word_list
 
-_LONGEST_PHRASE = 7
+_LONGEST_PHRASE = 8
 _OPENING = 8
+_YEAR = re.compile(r" in \d{4}(?= )")
 _WORD = re.compile(r"[^\s:]+:?|:")
 # An imprint, a statement or a further sentence may follow the title.
 _AFTER_TITLE = re.compile(r"\s/\s|\.?\s[-–—]{1,2}\s|(?<=[^\s.]{4})\.\s+(?![Pp]art\b|[Vv]ol|\d)|,\s+\d{4}|\s\(")
@@ -39,7 +40,7 @@ def original_in_note(note: str) -> str:
     """
     phrases, end = word_list("original_title_phrases"), 0
     for _, word in zip(range(_LONGEST_PHRASE), _WORD.finditer(note), strict=False):
-        phrase = fold(note[: word.end()])
+        phrase = _YEAR.sub("", fold(note[: word.end()]))
         # Without a colon, "translated from" and "traducción de" go on to a language or a translator.
         if phrase in phrases and (word[0].endswith(":") or "tit" in phrase or phrase.endswith(" as")):
             end = word.end()

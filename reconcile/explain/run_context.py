@@ -104,7 +104,7 @@ class RunContext:
         }
         positions = list(works)
         statistics = TitleStatistics.of(WORKS.count(self._records(Work)))
-        opuses = gather(list(works.values()), make_rules(OPUSES, self.thresholds), statistics)
+        opuses = gather(list(works.values()), make_rules(OPUSES, self.thresholds), statistics).opuses
         return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
     @cached_property

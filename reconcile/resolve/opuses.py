@@ -106,7 +106,7 @@ def _gather_batch(
     works: Sequence[_EncodedWork], rules: Rules[Work], statistics: Broadcast[TitleStatistics], singles: bool
 ) -> tuple[list[tuple[Any, ...]], EncodedEntities]:
     """Return each Opus's members, Hub and citability; and an entity for each Opus that has no Hub."""
-    opuses = gather(_decode(works), rules, statistics.value, singles)
+    opuses = gather(_decode(works), rules, statistics.value, singles).opuses
     new = [provisional_entity((), (), opus.record) for opus in opuses if opus.hub is None]
     return [(opus.members, opus.hub, opus.citable) for opus in opuses], EncodedEntities.of(new)
 
