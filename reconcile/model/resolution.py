@@ -50,6 +50,8 @@ class Entity(Frozen, frozen=True, array_like=True):
     """For a subdivided heading with no authority of its own, the links of its parts, by label."""
     credit: str = ""
     """Who made a decision that bears on it, and when."""
+    label_chosen: bool = False
+    """Whether a person chose its label."""
 
 
 class Candidate(Frozen, frozen=True):
