@@ -14,6 +14,7 @@ from clustering.records import Agent, Instance, Kind, Work
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import load_decisions
 from reconcile.model.resolution import Candidate
+from reconcile.resolve.controlled import with_control
 from reconcile.resolve.preparing import ClusterRef, Preparation, with_links
 from reconcile.review.training import load_model
 from reconcile.store.workspace import Run
@@ -91,7 +92,7 @@ class RunContext:
 
     def record(self, mention: int) -> Any:
         """Return a mention's record as it was compared: naming the clusters of its agents and its Works."""
-        record = self.mentions[mention].record
+        record = with_control(self.mentions[mention], self.settings.under_control)
         return self._preparation.prepare(record) if isinstance(record, Work | Instance) else record
 
     @cached_property
