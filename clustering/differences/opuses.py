@@ -115,7 +115,10 @@ def _are_other_reports(a: Work, b: Work) -> bool:
     if not (brief or _subdivide_by(titles, a, b)):
         return False
     topics = [set(map(title_key, work.subjects)) - titles for work in (a, b)]
-    return topics[0].isdisjoint(topics[1]) if all(topics) else ours.pages != theirs.pages and a.years != b.years
+    if not all(topics):
+        return ours.pages != theirs.pages and a.years != b.years
+    # Two libraries give one book rather different headings. Two short reports share only a broad one.
+    return topics[0].isdisjoint(topics[1]) or (brief and topics[0] != topics[1] and ours.pages != theirs.pages)
 
 
 def _bare_titles_in_common(ours: WorkFeatures, theirs: WorkFeatures) -> set[str]:
@@ -127,11 +130,12 @@ def _bare_titles_in_common(ours: WorkFeatures, theirs: WorkFeatures) -> set[str]
 
 
 def _may_be_one_text(ours: WorkFeatures, theirs: WorkFeatures) -> bool:
-    """Return whether either is a novel, an edition, a translation or a reading, or a number ties them."""
-    other_expression = any(
-        each.fiction or each.uniform or each.work.editions or each.content != "txt" for each in (ours, theirs)
-    )
-    return other_expression or ours.languages != theirs.languages or not set(ours.numbers).isdisjoint(theirs.numbers)
+    """Return whether either is a novel or another expression, or a number or a uniform title ties them."""
+    other_expression = any(each.fiction or each.work.editions or each.content != "txt" for each in (ours, theirs))
+    tied = set(ours.numbers) & set(theirs.numbers) or {title.name for title in ours.uniform} & {
+        title.name for title in theirs.uniform
+    }
+    return other_expression or ours.languages != theirs.languages or bool(tied)
 
 
 def _subdivide_by(titles: set[str], *described: Work) -> bool:

@@ -84,9 +84,10 @@ def _gather_by_author(
     """Group each person's works by title. Return each one's groups, and the works that have no one author."""
     by_person: defaultdict[str, list[OpusEvidence]] = defaultdict(list)
     rest: list[OpusEvidence] = []
+    aliases = _aliases(works)
     for evidence in works:
-        (by_person[person] if (person := _person(evidence)) else rest).append(evidence)
-    added_entries = _added_entries_without_creator(rest)
+        (by_person[aliases.get(person, person)] if (person := _person(evidence)) else rest).append(evidence)
+    added_entries = {aliases.get(agent, agent) for agent in _added_entries_without_creator(rest)}
     authors = {
         person: AuthorWorks(own, statistics)
         for person, own in by_person.items()
@@ -94,8 +95,28 @@ def _gather_by_author(
     }
     joint: list[OpusEvidence] = []
     for evidence in rest:
-        (by_person[person] if (person := _credited_author(evidence, authors)) else joint).append(evidence)
+        (by_person[person] if (person := _credited_author(evidence, authors, aliases)) else joint).append(evidence)
     return [list(_creations(by_person[person], author)) for person, author in authors.items()], joint
+
+
+def _aliases(works: Iterable[OpusEvidence]) -> dict[str, str]:
+    """Return one name for the agents that stand as creator of one Work under like names, and so are one person."""
+    persons: dict[str, frozenset[str]] = {}
+    for evidence in works:
+        if len(agents := _like_creators(evidence)) > 1:
+            person = frozenset(agents).union(*(persons.get(agent, ()) for agent in agents))
+            persons.update(dict.fromkeys(person, person))
+    return {agent: min(person) for agent, person in persons.items()}
+
+
+def _like_creators(evidence: OpusEvidence) -> set[str]:
+    """Return the Work's person, and any other of its creators who has the same name."""
+    creators, person = evidence.features.makers.creators, _person(evidence)
+    own = [credit for credit in creators if credit.agent == person]
+    return {
+        person,
+        *(other.agent for other in creators for one in own if one.words == other.words and one.is_like(other)),
+    }
 
 
 def _added_entries_without_creator(works: Iterable[OpusEvidence]) -> set[str]:
@@ -108,8 +129,8 @@ def opus_keys(work: Work) -> Iterator[str]:
     if not (evidence := read_opus_evidence(0, work)):
         return
     yield from (f"cited {token} {title.name}" for token in work.records for title in evidence.stated)
-    if person := _person(evidence):
-        yield f"by {person}"
+    if _person(evidence):
+        yield from (f"by {agent}" for agent in sorted(_like_creators(evidence)))
         return
     yield from (f"titled {key}" for key in (*_keys(evidence), *(title.name for title in evidence.stated)))
     if _may_credit_an_author(evidence):
@@ -143,17 +164,16 @@ def _person(evidence: OpusEvidence) -> str:
     return min((credit.agent for credit in named if not credit.corporate), default="")
 
 
-def _credited_author(evidence: OpusEvidence, authors: dict[str, AuthorWorks]) -> str:
+def _credited_author(evidence: OpusEvidence, authors: dict[str, AuthorWorks], aliases: dict[str, str]) -> str:
     """Return, for a record without a main entry, the one added entry who wrote a work of this title."""
     if not _may_credit_an_author(evidence):
         return ""
     # A programme or a guide traces the author too, and says in its subtitle what it is.
     if not evidence.stated and any(name.subtitle for name in evidence.names) and not _states_an_author(evidence):
         return ""
+    credited = {aliases.get(credit.agent, credit.agent) for credit in evidence.features.makers.others}
     candidates = {
-        credit.agent
-        for credit in evidence.features.makers.others
-        if (author := authors.get(credit.agent)) and author.knows(author.name_of(evidence))
+        person for person in credited if (author := authors.get(person)) and author.knows(author.name_of(evidence))
     }
     return candidates.pop() if len(candidates) == 1 else ""
 
