@@ -28,7 +28,7 @@ from reconcile.web.access import Access
 from reconcile.web.app import portal_app
 from reconcile.web.listening import address_of, listen, server_for
 from reconcile.web.portal import Portal
-from reconcile.web.search import words
+from reconcile.web.search.words import words
 from reconcile.web.served import ServedFolder
 
 REQUESTS, ANSWERS = 200, 50

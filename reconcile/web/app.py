@@ -13,18 +13,19 @@ from reconcile import __version__
 from reconcile.web import api, sparql
 from reconcile.web.access import Access
 from reconcile.web.guard import Guard
-from reconcile.web.pages import deciding, discovery, editing, review, services, signing_in
+from reconcile.web.pages import deciding, discovery, editing, resources, review, services, signing_in
 from reconcile.web.portal import Portal
 from reconcile.web.reconciliation import endpoint
 from reconcile.web.reconciliation.over_files import FileMatcher
 from reconcile.web.rendering import HTML, page, preferred
 
 
-def portal_app(portal: Portal, access: Access, query_seconds: float) -> FastAPI:
-    """Return the application that serves a run or a catalogue."""
+def portal_app(portal: Portal, access: Access, query_seconds: float, portraits: bool = False) -> FastAPI:
+    """Return the application that serves a run or a catalogue. With `portraits`, pages load those from Commons."""
     forms = review.router, editing.router, deciding.router, signing_in.router
-    # Discovery comes last, since it takes any other path for an entity's.
-    app = _app(portal.snapshot.index.served.name, access, api.router, sparql.router, *forms, discovery.router)
+    # Resources come last, since any other path is taken for a published URI.
+    routers = api.router, sparql.router, *forms, discovery.router, resources.router
+    app = _app(portal.snapshot.index.served.name, access, *routers, portraits=portraits)
     app.state.portal, app.state.query_seconds = portal, query_seconds
     app.state.matcher = lambda: portal.current().matcher
     return app
@@ -38,10 +39,10 @@ def authorities_app(matcher: FileMatcher, access: Access) -> FastAPI:
     return app
 
 
-def _app(name: str, access: Access, *routers: APIRouter) -> FastAPI:
+def _app(name: str, access: Access, *routers: APIRouter, portraits: bool = False) -> FastAPI:
     app = FastAPI(title=name, version=__version__, openapi_url="/api/openapi.json", docs_url=None, redoc_url=None)
-    app.state.name, app.state.access = name, access
-    app.add_middleware(Guard, access=access)
+    app.state.name, app.state.access, app.state.portraits = name, access, portraits
+    app.add_middleware(Guard, access=access, portraits=portraits)
     app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     for router in (endpoint.router, services.router, *routers):
         app.include_router(router)

@@ -15,9 +15,11 @@ LONGEST_ADDRESS = 1 << 15
 _OPEN = re.compile(r"/(?:reconcile|sparql|api)(?:/|$)")
 _SESSION = re.compile(r"[0-9a-f]{32}")
 _POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'{images}; connect-src 'self'; "
     "form-action 'self'; base-uri 'none'"
 )
+# The address of a file on Commons redirects to the second host.
+_PORTRAIT_HOSTS = " https://commons.wikimedia.org https://upload.wikimedia.org"
 _PREFLIGHT = {
     "Access-Control-Allow-Methods": "GET, POST",
     "Access-Control-Allow-Headers": "Accept, Content-Type, X-Requested-With",
@@ -27,8 +29,9 @@ _PREFLIGHT = {
 class Guard:
     """ASGI middleware that refuses a wrong host or an oversized request, and adds the headers."""
 
-    def __init__(self, app: ASGIApp, access: Access) -> None:
+    def __init__(self, app: ASGIApp, access: Access, portraits: bool = False) -> None:
         self._app, self._access = app, access
+        self._policy = _POLICY.format(images=_PORTRAIT_HOSTS if portraits else "")
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -41,7 +44,8 @@ class Guard:
 
         async def protected(message: Message) -> None:
             if message["type"] == "http.response.start":
-                _protect(MutableHeaders(scope=message), scope["path"], "" if known else request.state.session)
+                new_session = "" if known else request.state.session
+                _protect(MutableHeaders(scope=message), scope["path"], new_session, self._policy)
             await send(message)
 
         try:
@@ -77,11 +81,11 @@ async def _body(request: Request) -> bytes | Response:
     return bytes(body)
 
 
-def _protect(headers: MutableHeaders, path: str, new_session: str) -> None:
+def _protect(headers: MutableHeaders, path: str, new_session: str, policy: str) -> None:
     is_page = headers.get("content-type", "").startswith("text/html")
     # OpenRefine shows the preview in a frame.
     framed = path == "/reconcile/preview"
-    headers["Content-Security-Policy"] = _POLICY if framed else f"{_POLICY}; frame-ancestors 'none'"
+    headers["Content-Security-Policy"] = policy if framed else f"{policy}; frame-ancestors 'none'"
     headers["X-Content-Type-Options"] = "nosniff"
     headers["Referrer-Policy"] = "same-origin"
     headers.setdefault("Cache-Control", "private, no-cache" if is_page else "no-cache")

@@ -1,9 +1,44 @@
-"""Finds the MARC that a record was converted from."""
+"""Finds the MARC that a record was converted from, and splits it for display."""
+
+import re
+from typing import NamedTuple
+from unicodedata import bidirectional
 
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from reconcile.web.run_index import RecordId, RunIndex
+
+
+class MarcField(NamedTuple):
+    """One line of a MARC record."""
+
+    tag: str
+    indicators: str
+    subfields: list[tuple[str, str]]
+    """Each code, with its dollar sign, and its text. A control field has one, with no code."""
+
+    @property
+    def direction(self) -> str:
+        """`rtl` if most of its letters are written from right to left. A link ($6) or a URI does not count."""
+        text = "".join(text for code, text in self.subfields if not code[1:].isdigit())
+        classes = list(map(bidirectional, text))
+        return "rtl" if classes.count("R") + classes.count("AL") > classes.count("L") else "ltr"
+
+
+def fields_of(marc: str) -> list[MarcField]:
+    """Return the fields of a record in mnemonic text.
+
+    >>> [tuple(field) for field in fields_of("=001  7\\n=245  10$aA :$bb")]
+    [('001', '', [('', '7')]), ('245', '10', [('$a', 'A :'), ('$b', 'b')])]
+    """
+    fields = []
+    for tag, content in re.findall(r"^=(...)  (.*)", marc, re.MULTILINE):
+        if tag == "LDR" or tag < "010":
+            fields.append(MarcField(tag, "", [("", content)]))
+        else:
+            fields.append(MarcField(tag, content[:2], re.findall(r"(\$.|^)([^$]+|(?<=.))", content[2:])))
+    return fields
 
 
 def marc_of(index: RunIndex, id: RecordId) -> str:

@@ -2,11 +2,11 @@
 
 import gc
 import secrets
+import shutil
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from threading import Lock, Thread
 from typing import Annotated, Self
 
@@ -18,9 +18,10 @@ from reconcile.web.graph.prepared import ServedGraph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
 from reconcile.web.review_queue import ReviewQueue, applied_by
 from reconcile.web.run_index import RunIndex
-from reconcile.web.search import SearchIndex
+from reconcile.web.search.index import SearchIndex
 from reconcile.web.served import ServedFolder
 from reconcile.web.subprocesses import Subprocesses
+from sources.files.atomic import make_scratch_folder
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,14 +65,15 @@ class Portal:
         except ReconcileError:
             self.snapshot.graph.close()
             raise
+        self.snapshot.index.served.kept.discard_older()
         self.failure = ""
         """Why the last attempt to apply the decisions failed."""
         self.unreadable = ""
         """Why a newer run is not the one being served."""
         self._file_versions = self.snapshot.file_versions
         self._subprocesses = Subprocesses()
-        self._temporary = TemporaryDirectory(prefix="bf-reconcile-")
-        self._steps = Path(self._temporary.name, "step")
+        self._temporary = make_scratch_folder()
+        self._steps = self._temporary / "step"
         self._rerun: Thread | None = None
         self._lock = Lock()
 
@@ -101,7 +103,7 @@ class Portal:
         if self._rerun:
             self._rerun.join()
         self.snapshot.graph.close()
-        self._temporary.cleanup()
+        shutil.rmtree(self._temporary, ignore_errors=True)
 
     def _start(self, work: Callable[[], None], step: str) -> None:
         self._steps.write_text(step, encoding="utf-8")
@@ -128,6 +130,7 @@ class Portal:
         old, self.snapshot, self.queue, self._file_versions = self.snapshot, new, queue, new.file_versions
         self.failure = self.unreadable = ""
         old.graph.close()
+        new.index.served.kept.discard_older()
 
     def _build(self) -> None:
         try:

@@ -12,8 +12,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from reconcile import __version__
 from reconcile.model.wording import counted
-from reconcile.web import views, wording
+from reconcile.web import filter_names, views, wording
 from reconcile.web.access import access_of
+from reconcile.web.browse.agents import overview
+from reconcile.web.browse.scripts import in_own_script
 from sources.identifiers import cite
 
 REVIEWER_COOKIE = "bf_reviewer"
@@ -38,6 +40,7 @@ _templates = Environment(
     auto_reload=False,
 )
 _templates.globals.update(views=views, wording=wording, counted=counted, version=__version__)
+_templates.globals.update(filter_names=filter_names, overview=overview, own_script=in_own_script)
 _templates.tests["web_address"] = is_web_address
 _templates.filters.update(figure="{:,}".format, cite=cite)
 
@@ -60,6 +63,7 @@ def page(request: Request, template: str, status: int = 200, /, **context: Any) 
         "csrf": access.sign("csrf", request),
         "reviewer": unquote(request.cookies.get(REVIEWER_COOKIE, "")),
         "here": here,
+        "portraits": state.portraits,
     }
     return HTMLResponse(_templates.get_template(f"{template}.html").render(common | context), status)
 

@@ -7,11 +7,16 @@ from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import quote
 
-from clustering.records import Agent, Instance, Kind, Work
+from clustering.records import Agent, Instance, Kind, Record, Work
 from reconcile.decisions.authority_text import read_authority
 from reconcile.model.mentions import Mention, MentionKey
+from reconcile.output.profiles import load_profiles
+from reconcile.web.browse.editions import find_editions
+from reconcile.web.browse.series import AllSeries, Series, load_series
+from reconcile.web.browse.subjects import Subjects, find_subjects
 from reconcile.web.served import ServedRun
 from reconcile.web.wording import file_name, is_described
+from sources.formats.wikidata_profiles import Profile
 
 _OWN_PATH = re.compile(r"(?!api/|static/|reconcile/)[\w-]+/[\w-]+", re.ASCII)
 
@@ -26,6 +31,16 @@ class RecordId(NamedTuple):
     @property
     def href(self) -> str:
         return f"/record?library={quote(self.library, safe='')}&id={quote(self.number, safe='')}"
+
+
+class DescribedRecord(NamedTuple):
+    """One library's description of one edition, with the positions of its entities and of their mentions."""
+
+    id: RecordId
+    work: int
+    work_mention: int
+    instance: int | None
+    instance_mention: int | None
 
 
 class RunIndex:
@@ -43,13 +58,19 @@ class RunIndex:
         """The mentions of each record."""
         self.own_work: dict[RecordId, int] = {}
         self.gathered: dict[int, list[int]] = defaultdict(list)
-        self.instances: dict[int, list[int]] = defaultdict(list)
+        self.instances: dict[int, list[int]] = {}
+        """The editions of each Work. An Instance that records only point to is none."""
+        self.described: list[DescribedRecord] = []
+        self.described_as: dict[int, list[int]] = {}
+        """For each Work and each edition, the records that describe it, by position in `described`."""
         self.contributions: dict[int, list[tuple[int, set[str]]]] = defaultdict(list)
         """Each agent's Works and Hubs, with its roles in them."""
         self._linked = {link.identifier: at for at, one in enumerate(self.entities) for link in one.links}
         self._replaced = {mention.local_uri: self.entity_of[at] for at, mention in enumerate(self.mentions)}
+        self._profiles = load_profiles(served.run.folder)
         self._file_records()
         self._follow_references()
+        self._file_editions()
 
     @property
     def size(self) -> int:
@@ -59,6 +80,32 @@ class RunIndex:
     @cached_property
     def by_key(self) -> dict[MentionKey, Mention]:
         return {key: mention for mention in self.mentions for key in mention.keys}
+
+    @cached_property
+    def subjects(self) -> Subjects:
+        return find_subjects(self)
+
+    @cached_property
+    def series(self) -> AllSeries:
+        return load_series(self)
+
+    @cached_property
+    def credited_in(self) -> dict[int, list[int]]:
+        """For each agent, the described records that have it as a contributor."""
+        found: dict[int, list[int]] = {}
+        for position, record in enumerate(self.described):
+            for agent in self.credits(record):
+                found.setdefault(agent, []).append(position)
+        return found
+
+    def profile(self, at: int) -> Profile | None:
+        """Return what Wikidata had to show of an agent when the run was made."""
+        items = (link.identifier.value for link in self.entities[at].links if link.identifier.scheme == "wikidata")
+        return next(filter(None, map(self._profiles.get, items)), None)
+
+    def series_at(self, at: int) -> Series | None:
+        """Return the series at a position. Series are no entities, and are numbered after the last of those."""
+        return self.series.listed[at - len(self.entities)] if at >= len(self.entities) else None
 
     def find(self, uri: str) -> int | None:
         """Return the entity that has the URI now, or that took the place of what had it."""
@@ -83,14 +130,29 @@ class RunIndex:
         """Return the described Works that an entity is or gathers."""
         return [work for work in (at, *self.gathered.get(at, ())) if is_described(self.entities[work])]
 
+    def listed_as(self, at: int) -> int:
+        """Return what stands for a Work or a Hub in lists: its Opus, or the Work itself where the Opus has only one."""
+        opus = self.top(at)
+        return self._only_work.get(opus, opus)
+
     def contributors(self, at: int) -> dict[int, set[str]]:
         """Return the agents of a Work or a Hub with their roles, the creator first."""
-        record = self.entities[at].record
-        found: dict[int, set[str]] = {}
-        for part in sorted(record.contributors if isinstance(record, Work) else (), key=lambda part: not part.primary):
-            if (agent := self.agent_named(part.agent)) is not None:
-                found.setdefault(agent, set()).update(part.roles)
-        return found
+        return self._agents_of(self.entities[at].record)
+
+    def credits(self, record: DescribedRecord) -> dict[int, set[str]]:
+        """Return the agents that one record names as contributors, with their roles."""
+        return self._agents_of(self.mentions[record.work_mention].record)
+
+    def publication(self, record: DescribedRecord) -> Instance | Work:
+        """Return what one record says of its edition, or of its Work if it describes no edition."""
+        own = self.mentions[record.work_mention if record.instance_mention is None else record.instance_mention].record
+        assert isinstance(own, Instance | Work)
+        return own
+
+    def described_naming(self, at: int) -> list[int]:
+        """Return the described records that mention an entity."""
+        works = dict.fromkeys(self.own_work[id] for id in self.records_with(at) if id in self.own_work)
+        return [record for work in works for record in self._described_with.get(work, ())]
 
     def creator(self, at: int) -> int | None:
         """Return the agent who created a Work or a Hub, if it has one."""
@@ -141,6 +203,13 @@ class RunIndex:
     def library_name(self, library: str) -> str:
         return self.libraries.get(library, library)
 
+    def _agents_of(self, record: Record) -> dict[int, set[str]]:
+        found: dict[int, set[str]] = {}
+        for part in sorted(record.contributors if isinstance(record, Work) else (), key=lambda part: not part.primary):
+            if (agent := self.agent_named(part.agent)) is not None:
+                found.setdefault(agent, set()).update(part.roles)
+        return found
+
     def _file_records(self) -> None:
         for at, mention in enumerate(self.mentions):
             if isinstance(work := mention.record, Work) and work.kind is Kind.WORK and not work.stub:
@@ -153,14 +222,29 @@ class RunIndex:
         self.records = dict(self.records)
 
     def _follow_references(self) -> None:
-        for at, entity in enumerate(self.entities):
+        for at in range(len(self.entities)):
             if (opus := self.top(at)) != at:
                 self.gathered[opus].append(at)
             for agent, roles in self.contributors(at).items():
                 self.contributions[agent].append((at, roles))
-            if isinstance(entity.record, Instance):
-                for work in self.works_embodied(at):
-                    self.instances[work].append(at)
+        works = ((opus, self.works(opus)) for opus in self.gathered)
+        self._only_work = {opus: own[0] for opus, own in works if len(own) == 1}
+
+    def _file_editions(self) -> None:
+        self._described_with: dict[int, list[int]] = {}
+        for work, instance in find_editions(self.mentions, self.by_node):
+            mention = self.mentions[work if instance is None else instance]
+            edition = None if instance is None else self.entity_of[instance]
+            # A record with two numbers is still one record.
+            for id in {id.library: id for id in reversed(list(self.records_of(mention)))}.values():
+                self._described_with.setdefault(work, []).append(len(self.described))
+                for at in {self.entity_of[work], edition}:
+                    if at is not None:
+                        self.described_as.setdefault(at, []).append(len(self.described))
+                self.described.append(DescribedRecord(id, self.entity_of[work], work, edition, instance))
+        pairs = ((record.work, record.instance) for record in self.described if record.instance is not None)
+        for work, edition in dict.fromkeys(pairs):
+            self.instances.setdefault(work, []).append(edition)
 
     def works_embodied(self, at: int) -> list[int]:
         """Return the Works of an Instance."""

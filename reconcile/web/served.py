@@ -1,8 +1,12 @@
 """What is served: the last run of a workspace, or a catalogue. Either can be built again."""
 
+import atexit
+import os
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from clustering.errors import UsageError
@@ -13,6 +17,8 @@ from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.model.settings import DEFAULT_WORKSPACE
 from reconcile.output.files import Outputs
 from reconcile.store.workspace import Run, RunManifest, load_run
+from reconcile.web.kept import PARTS, KeptFiles
+from sources.files.atomic import make_scratch_folder
 from sources.progress import Advance, Progress
 
 
@@ -24,6 +30,7 @@ class ServedRun:
     base_uri: str
     run: Run
     graph: Path | None
+    kept: KeptFiles
     members: Mapping[str, str] = field(default_factory=dict)
     """Each library's name, by its id."""
     redirects: Mapping[str, str] = field(default_factory=dict)
@@ -50,13 +57,14 @@ class ServedFolder:
             found = open_catalogue(self.catalogue)
             members = {member.id: member.name for member in found.members}
             retired_uris = found.redirects, found.withdrawn
-            return ServedRun(found.name, found.base_uri, found.run, found.graph, members, *retired_uris, found.holdings)
+            built = found.run, found.graph, _kept_files(found.run)
+            return ServedRun(found.name, found.base_uri, *built, members, *retired_uris, found.holdings)
         run = load_run(self.workspace)
         if any(file.member for file in run.manifest.inputs):
             raise UsageError(f"{self.workspace} is a catalogue's workspace. Run `bf-reconcile serve catalogue.toml`.")
         names = [Path(file.name).name for file in run.manifest.inputs]
         name = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1:,} more"
-        return ServedRun(name, run.manifest.base_uri, run, run.manifest.output)
+        return ServedRun(name, run.manifest.base_uri, run, run.manifest.output, _kept_files(run))
 
     def build(self, last: RunManifest, steps: Path) -> None:
         """Run again as last time, writing the name of each step to `steps`."""
@@ -70,6 +78,21 @@ class ServedFolder:
             outputs = Outputs(last.output, last.mapping, last.review, last.provenance, last.report)
             names = {file.path: file.name for file in last.inputs}
             pipeline.run(list(names), settings, outputs, progress, names)
+
+
+def _kept_files(run: Run) -> KeptFiles:
+    """Return where the portal's files are kept. A server that may not write in the workspace needs another place."""
+    kept = KeptFiles.of(run, run.folder / "portal")
+    if os.access(run.folder, os.W_OK) or all(map(kept.has, PARTS)):
+        return kept
+    return KeptFiles.of(run, _temporary_home())
+
+
+@cache
+def _temporary_home() -> Path:
+    folder = make_scratch_folder()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 class _Steps(Progress):

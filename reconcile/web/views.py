@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from clustering.records import Agent, Concept, Instance, Work
+from clustering.records import Agent, Concept, Instance, Kind, Work
+from clustering.text.scripts import is_in_other_script
 from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.decision import Side
 from reconcile.model.mentions import title_of
 from reconcile.model.wording import counted
-from reconcile.web.run_index import RecordId, RunIndex
+from reconcile.web.browse.scripts import in_own_script
+from reconcile.web.browse.series import Series, volume_order
+from reconcile.web.run_index import DescribedRecord, RecordId, RunIndex
 from reconcile.web.wording import forms_of, imprint, language_name, role_names, sort_of, title, year_span
 from sources.identifiers import cite
 
@@ -27,6 +30,8 @@ class Card:
     title: str
     creator: str
     description: str
+    own_script: str = ""
+    """The title or the name in its own script, where `title` is a romanisation."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,12 +72,30 @@ class Listing(NamedTuple):
     roles: list[str]
 
 
+class SeriesEntry(NamedTuple):
+    """One Work as one volume of a series."""
+
+    number: str
+    work: int
+    records: list[DescribedRecord]
+
+
 def card(index: RunIndex, at: int) -> Card:
-    """Return an entity as a list shows it."""
+    """Return an entity or a series as a list shows it."""
+    if series := index.series_at(at):
+        return series_card(index, series)
     entity, creator = index.entities[at], index.creator(at)
     credit = "" if creator is None else index.entities[creator].label
     facts = " · ".join(filter(None, _facts(index, at)))
-    return Card(entity.uri, index.href(at), sort_of(entity), title(entity), credit, facts)
+    return Card(entity.uri, index.href(at), sort_of(entity), title(entity), credit, facts, in_own_script(index, at))
+
+
+def series_card(index: RunIndex, series: Series) -> Card:
+    """Return a series as a list shows it. One that is only transcribed has no URI."""
+    uri = next((index.entities[hub].uri for hub in series.hubs), "")
+    works = counted(len({index.described[volume.record].work for volume in series.volumes}), "work")
+    forms = [] if is_in_other_script(series.title) else filter(is_in_other_script, series.forms)
+    return Card(uri, series.href, "Series", series.title, "", works, next(iter(forms), ""))
 
 
 def _facts(index: RunIndex, at: int) -> list[str]:
@@ -80,19 +103,27 @@ def _facts(index: RunIndex, at: int) -> list[str]:
     record = entity.record
     if isinstance(record, Instance):
         return [imprint(record), *record.editions[:1], *record.extents[:1], *forms_of(record)]
-    if not isinstance(record, Work):
-        return [counted(entity.uses, "record"), *(cite(link.identifier) for link in entity.links[:1])]
-    works = [index.entities[work].record for work in index.works(at)]
-    if not works:
+    if isinstance(record, Work):
+        return _facts_of_work(index, at, record)
+    links = [cite(link.identifier) for link in entity.links[:1]]
+    if isinstance(record, Concept):
+        return [counted(len(set(map(index.listed_as, index.subjects.works_on(at)))), "work"), *links]
+    return [counted(entity.uses, "record"), *links]
+
+
+def _facts_of_work(index: RunIndex, at: int, record: Work) -> list[str]:
+    if not (positions := index.works(at)):
         return [f"named in {counted(len(index.records_with(at)), 'record')}"]
-    languages = sorted({code for work in works if isinstance(work, Work) for code in work.languages})
-    years = [year for work in works if isinstance(work, Work) for year in work.years]
-    issued = sum(len(index.instances.get(work, ())) for work in index.works(at))
+    works = [own for work in positions if isinstance(own := index.entities[work].record, Work)]
+    languages = sorted({code for work in works for code in work.languages})
+    issued = len({edition for work in positions for edition in index.instances.get(work, ())})
+    libraries = len(holders(index, at)) if index.served.members and len(index.libraries) > 1 else 0
     return [
         counted(len(languages), "language") if len(languages) > 3 else ", ".join(map(language_name, languages)),
         *([] if at in index.gathered else forms_of(record)),
-        year_span(years),
+        year_span([year for work in works for year in work.years]),
         counted(issued, "edition") if issued else "",
+        counted(libraries, "library", "libraries") if libraries else "",
     ]
 
 
@@ -144,23 +175,80 @@ def works_by(index: RunIndex, agent: int) -> list[Listing]:
     sizes: Counter[int] = Counter()
     roles: dict[int, set[str]] = defaultdict(set)
     for work, own in index.contributions.get(agent, ()):
-        sizes[top := index.top(work)] += index.entities[work].uses
+        sizes[top := index.listed_as(work)] += len(index.described_as.get(work, ()))
         roles[top] |= own
     return [Listing(at, size, role_names(roles[at])) for at, size in sizes.most_common() if index.works(at)]
 
 
-def works_about(index: RunIndex, agent: int) -> list[Listing]:
-    """Return the Opuses that are about an agent, the most widely held first."""
-    return [Listing(at, size, []) for at, size in Counter(map(index.top, index.about(agent))).most_common()]
+def works_about(index: RunIndex, at: int) -> list[Listing]:
+    """Return the Opuses that have an agent, a work or a concept as a subject, the most widely held first."""
+    subject = index.listed_as(at) if isinstance(index.entities[at].record, Work) else at
+    sizes: Counter[int] = Counter()
+    for work in index.subjects.works_on(subject):
+        sizes[index.listed_as(work)] += len(index.described_as.get(work, ()))
+    return [Listing(work, size, []) for work, size in sizes.most_common()]
 
 
-def by_language(index: RunIndex, opus: int) -> list[tuple[str, list[int]]]:
-    """Return an Opus's Works grouped by language, the most widely held first."""
+def held_works(index: RunIndex, records: Iterable[DescribedRecord]) -> list[Listing]:
+    """Return the Opuses that some records describe, those with the most records first."""
+    return [Listing(at, size, []) for at, size in Counter(index.listed_as(one.work) for one in records).most_common()]
+
+
+def subjects_of(index: RunIndex, works: Iterable[int], genres: bool = False) -> list[int]:
+    """Return the subjects of some Works, or their genres, the commonest first."""
+    counts = Counter(subject for work in works for subject in index.subjects.of_work.get(work, ()))
+    ordered = sorted(counts, key=lambda subject: (-counts[subject], -index.entities[subject].uses))
+    return [subject for subject in ordered if (index.entities[subject].kind is Kind.GENRE) == genres]
+
+
+def series_of(index: RunIndex, entities: Iterable[int]) -> list[tuple[Series, str]]:
+    """Return the series of some Works or editions, the commonest first, each with their volumes in it."""
+    numbers: dict[str, list[str]] = defaultdict(list)
+    found = {}
+    for record in (record for at in entities for record in index.described_as.get(at, ())):
+        for series, number in index.series.of_record.get(record, ()):
+            numbers[found.setdefault(series.title, series).title].append(number)
+    commonest = sorted(found.values(), key=lambda series: -len(numbers[series.title]))
+    volumes = ({volume_order(one): one for one in numbers[series.title] if one} for series in commonest)
+    return [
+        (series, ", ".join(own[key] for key in sorted(own))) for series, own in zip(commonest, volumes, strict=True)
+    ]
+
+
+def series_entries(index: RunIndex, series: Series) -> list[SeriesEntry]:
+    """Return a series' Works in the order of their volumes. Those with no number come last, the oldest first."""
+    entries: dict[object, SeriesEntry] = {}
+    for number, position in series.volumes:
+        record = index.described[position]
+        entry = entries.setdefault((volume_order(number), record.work), SeriesEntry(number, record.work, []))
+        entry.records.append(record)
+    numbered = {entry.work for entry in entries.values() if entry.number}
+
+    def order(entry: SeriesEntry) -> tuple[object, int]:
+        years = (year for record in entry.records for year in index.publication(record).years)
+        return volume_order(entry.number), min(years, default=9999)
+
+    # One library may leave out the number that another gives.
+    return sorted((entry for entry in entries.values() if entry.number or entry.work not in numbered), key=order)
+
+
+def by_language(index: RunIndex, works: Iterable[int]) -> list[tuple[str, list[int]]]:
+    """Return some Works grouped by language, the most widely held first."""
+    sizes = {work: len(index.described_as.get(work, ())) for work in works}
     groups: dict[str, list[int]] = defaultdict(list)
-    for work in sorted(index.works(opus), key=lambda work: -index.entities[work].uses):
+    for work in sorted(sizes, key=lambda work: -sizes[work]):
         codes: Iterable[str] = getattr(index.entities[work].record, "languages", ())
         groups[", ".join(map(language_name, codes or [""]))].append(work)
-    return sorted(groups.items(), key=lambda group: -sum(index.entities[work].uses for work in group[1]))
+    return sorted(groups.items(), key=lambda group: -sum(map(sizes.__getitem__, group[1])))
+
+
+def credited_in_edition(index: RunIndex, instance: int) -> dict[int, set[str]]:
+    """Return the contributors that an edition's records name, with their roles."""
+    found: dict[int, set[str]] = defaultdict(set)
+    for record in index.described_as.get(instance, ()):
+        for agent, roles in index.credits(index.described[record]).items():
+            found[agent] |= roles
+    return found
 
 
 def others_credited(index: RunIndex, work: int) -> str:
@@ -180,12 +268,13 @@ def copies(index: RunIndex, instance: int) -> list[Copy]:
     """Return the libraries' records of an Instance."""
     held = index.served.holdings.get(index.entities[instance].uri)
     found = [(RecordId(one.member, one.record), one.call_number, one.url) for one in held or ()]
-    found = found or [(id, "", "") for id in index.records_with(instance)]
+    found = found or [(index.described[record].id, "", "") for record in index.described_as.get(instance, ())]
     return [Copy(index.library_name(id.library), id.number, id.href, mark, url or "") for id, mark, url in found]
 
 
 def holders(index: RunIndex, at: int) -> list[tuple[str, int]]:
     """Return each library, with the number of its records that describe the entity, or failing that name it."""
-    ids = {id for work in index.works(at) for id in index.records_with(work)} or index.records_with(at)
+    described = (record for work in index.works(at) or [at] for record in index.described_as.get(work, ()))
+    ids = {index.described[record].id for record in described} or index.records_with(at)
     counts = Counter(index.library_name(id.library) for id in ids)
     return sorted(counts.items(), key=lambda count: (-count[1], count[0]))

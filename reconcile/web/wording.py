@@ -1,26 +1,30 @@
 """The words in which pages name kinds, languages, roles and records."""
 
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 
+import iso639
+from iso639.exceptions import DeprecatedLanguageValue, InvalidLanguageValue
+
 from clustering.records import Instance, Kind, Work
-from clustering.text.word_lists import word_lines
 from reconcile.model.mentions import creator_of, title_of
 from reconcile.model.resolution import Entity
+from reconcile.web.relators import RELATORS
 from sources.files.opening import plain_name
 
-_ROLES = {
-    "act": "actor", "adp": "adapter", "aft": "author of afterword", "art": "artist", "aui": "author of introduction",
-    "aus": "screenwriter", "aut": "author", "cmp": "composer", "cnd": "conductor", "com": "compiler", "cre": "creator",
-    "ctb": "contributor", "drt": "director", "edt": "editor", "ill": "illustrator", "isb": "issuing body",
-    "nrt": "narrator", "pbl": "publisher", "pht": "photographer", "prf": "performer", "pro": "producer",
-    "trl": "translator", "oth": "contributor",
-}  # fmt: skip
 _FORMS = {
     "spw": "spoken word", "tdi": "moving image", "prm": "performed music", "ntm": "notated music", "sti": "still image",
     "cri": "map", "tct": "tactile text", "cop": "computer program", "cr": "online", "sd": "audio disc",
     "ss": "audiocassette", "vd": "videodisc", "vf": "videocassette", "he": "microfiche", "hd": "microfilm",
+}  # fmt: skip
+# MARC has withdrawn these codes, and ISO 639 lacks them or has given them to other languages.
+_OBSOLETE_LANGUAGES = {
+    "cam": "Khmer", "esk": "Eskimo languages", "esp": "Esperanto", "eth": "Ethiopic", "far": "Faroese",
+    "fri": "Frisian", "gae": "Scottish Gaelic", "gag": "Galician", "gal": "Oromo", "gua": "Guarani",
+    "int": "Interlingua", "iri": "Irish", "lan": "Occitan", "lap": "Sami", "max": "Manx", "mla": "Malagasy",
+    "sao": "Samoan", "scc": "Serbian", "scr": "Croatian", "sho": "Shona", "snh": "Sinhalese", "sso": "Sotho",
+    "swz": "Swazi", "tag": "Tagalog", "taj": "Tajik", "tar": "Tatar", "tsw": "Tswana",
 }  # fmt: skip
 
 
@@ -39,26 +43,34 @@ def title(entity: Entity) -> str:
     return entity.label.removeprefix(opening) if opening or chosen else title_of(entity.record)
 
 
+@lru_cache(maxsize=1 << 10)
 def language_name(code: str) -> str:
-    """Return the English name of a MARC language code.
+    """Return the English name of a MARC language code, or of an obsolete one.
 
-    >>> language_name("ger"), language_name("qaa"), language_name("")
-    ('German', 'qaa', 'Language not stated')
+    >>> language_name("ger"), language_name("ota"), language_name("scr"), language_name("qaa"), language_name("")
+    ('German', 'Ottoman Turkish', 'Croatian', 'Unknown language (qaa)', 'Language not stated')
     """
-    return _languages().get(code, code) or "Language not stated"
-
-
-@cache
-def _languages() -> dict[str, str]:
-    lines = word_lines("language_names")
-    names = {line[0]: next((name.title() for name in line if len(name) > 3), line[0]) for line in lines}
-    return names | {"nob": "Norwegian Bokmål", "nno": "Norwegian Nynorsk"}
+    try:
+        name = _OBSOLETE_LANGUAGES.get(code) or iso639.Lang(code).name
+    except DeprecatedLanguageValue as retired:
+        name = retired.name
+    except InvalidLanguageValue:
+        return f"Unknown language ({code})" if code else "Language not stated"
+    return str(name).partition(" (")[0]
 
 
 def role_names(roles: Iterable[str]) -> list[str]:
-    """Return the names of relator codes, without "contributor" if there is a better one."""
-    names = sorted({_ROLES.get(role, role) for role in roles})
+    """Return the names of relator codes and terms, without "contributor" if there is a better one.
+
+    >>> role_names(["wpr", "ctb", "forfatter"]), role_names(["zzz"])
+    (['forfatter', 'writer of preface'], ['contributor'])
+    """
+    names = sorted({RELATORS.get(role) or ("contributor" if _is_code(role) else role) for role in roles})
     return [name for name in names if name != "contributor"] or names
+
+
+def _is_code(role: str) -> bool:
+    return role.isdigit() or (len(role) <= 3 and role.isascii())
 
 
 def forms_of(record: Work | Instance) -> list[str]:

@@ -36,6 +36,9 @@ def serve(
         typer.Option(metavar="SECRET", envvar="BF_RECONCILE_TOKEN", help="Only those who give this may edit."),
     ] = None,
     read_only: Annotated[bool, typer.Option("--read-only", help="Nobody may review or edit.")] = False,
+    portraits: Annotated[
+        bool, typer.Option("--portraits", help="Let pages load portraits from Wikimedia Commons.")
+    ] = False,
     query_time: Annotated[
         float, typer.Option(metavar="SECONDS", min=0.1, max=86400, help="For one SPARQL query.")
     ] = 20,
@@ -80,7 +83,7 @@ def serve(
             else:
                 with progress.step("Loading the catalogue"):
                     portal = stack.enter_context(closing(Portal(ServedFolder(workspace, catalogue))))
-                app = portal_app(portal, access, query_time)
+                app = portal_app(portal, access, query_time, portraits)
         address = address_of(listener)
         typer.echo(f"Serving {app.state.name} at {address}")
         typer.echo(f"In OpenRefine, add the standard service {address}reconcile")

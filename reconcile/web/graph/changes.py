@@ -8,30 +8,22 @@ from clustering.records import Kind
 from reconcile.rdf.terms import term, value
 from reconcile.rdf.write.syntax_writer import split_name
 from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
+from reconcile.web.graph.own_statements import OwnStatements, own_statements
 from reconcile.web.graph.prepared import ServedGraph
 from reconcile.web.graph.statements import DEEPEST, Descriptions
 from reconcile.web.run_index import RecordId, RunIndex
 
-_MOST_FROM_OTHERS = 4
 _MOST_LEAVES = 200
 _SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 _ALT_LABEL = term("skos:altLabel")
-_FROM_OTHERS = "From another record, merged with this one"
+_MOVED = "Moved here from its Work, which was merged"
 _ADDED = {
     EXPRESSION_OF: "The Opus that gathers it",
     AUTHORITY: "The authority record that it was linked to",
     **dict.fromkeys(map(term, ("owl:sameAs", "skos:exactMatch")), "The same in another authority file"),
     term("skos:closeMatch"): "An authority that it shares with another identity",
     **dict.fromkeys((LABEL, term("skos:prefLabel")), "The entity's one label"),
-    f"<{_SKOS_XL}prefLabel>": "The preferred form, and the libraries that use it",
-    _ALT_LABEL: "Another form of the heading",
     term("bflc:marcKey"): "The entity's one MARC key",
-}
-_ADDED_IN_A_CATALOGUE = {
-    TYPE: "A class of the shared entity",
-    term("bf:hasItem"): "A library's holding",
-    term("svde:hasExpression"): "A Work that it gathers",
-    f"<{_SKOS_XL}altLabel>": "Another form, and the libraries that use it",
 }
 _PREDICATE_ORDER = {LABEL: 0, term("bf:title"): 0, term("bf:contribution"): 1, TYPE: 3, term("bf:adminMetadata"): 4}
 _KIND_ORDER = {Kind.WORK: 2, Kind.HUB: 2, Kind.INSTANCE: 0, Kind.SUBJECT: 3, Kind.GENRE: 3, Kind.PLACE: 3}
@@ -71,25 +63,33 @@ class Section(NamedTuple):
     why: str
     rows: list[ChangeRow]
     left_out: int
-    """Statements from other records that are not shown."""
+    """The entity's statements that are not this record's, and are not shown."""
+    unattributed: int
+    """The input's statements on a node that records share, where nothing shows which record made them."""
 
 
-def compare(index: RunIndex, graph: ServedGraph, id: RecordId) -> list[Section]:
-    """Return the changes to each node of one record."""
+def compare(index: RunIndex, graph: ServedGraph, id: RecordId, marc: str) -> list[Section]:
+    """Return the changes to each node of one record. Its MARC, if there is any, shows which statements are its own."""
     own = index.own_work.get(id)
     mentions = sorted(index.records[id], key=lambda at: (at != own, _KIND_ORDER.get(index.mentions[at].record.kind, 1)))
+    files = () if own is None else index.mentions[own].files
+    before = own_statements(
+        index, id, marc, graph.describe("before", (index.mentions[at].node for at in mentions), files)
+    )
+    mentions = [at for at in mentions if index.mentions[at].node not in before.foreign]
     nodes = [index.mentions[at].node for at in mentions]
-    comparer = _Comparer(index, graph.describe("before", nodes))
+    comparer = _Comparer(index, before, "" if own is None else index.mentions[own].node)
     comparer.after = graph.describe("after", {*nodes, *map(comparer.current, nodes)})
     return [comparer.section(at) for at in mentions]
 
 
 class _Comparer:
-    """Compares the descriptions of nodes before and after the run."""
+    """Compares the descriptions of one record's nodes before and after the run."""
 
-    def __init__(self, index: RunIndex, before: Descriptions) -> None:
-        self.index, self.before = index, before
+    def __init__(self, index: RunIndex, before: OwnStatements, work: str) -> None:
+        self.index, self.before, self._unattributed = index, before.descriptions, before.unattributed
         self.after: Descriptions = {}
+        self._of_work = {(line.predicate, line.leaves) for line in self._mapped(work)}
 
     def current(self, node: str) -> str:
         """Return the node that has taken the place of a node of the input."""
@@ -103,7 +103,7 @@ class _Comparer:
         mention, entity = index.mentions[at], index.entities[index.entity_of[at]]
         node = self.current(mention.node)
         original = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
-        mapped = _lines(self.before, mention.node, lambda one: self.current(one) if self.current(one) != one else "")
+        mapped = self._mapped(mention.node)
         # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
         now = mapped if node[0] == "_" else _lines(self.after, node)
         unmatched = {(line.predicate, line.leaves): line for line in now}
@@ -111,16 +111,25 @@ class _Comparer:
         for old, wanted in zip(original, mapped, strict=True):
             new, why = self._find_after(old, wanted, now, mention.instance)
             unmatched.pop((new.predicate, new.leaves) if new else (old.predicate, old.leaves), None)
+            # What a combined statement has from other records is theirs to show.
+            new = new and (wanted if new.leaves > wanted.leaves else new)
             rows.append(ChangeRow(self._value(old, False), new and self._value(new, True), why))
-        added = [line for line in unmatched.values() if line.predicate in _ADDED and line.predicate != _ALT_LABEL]
-        others = [line for line in unmatched.values() if line not in added]
-        source = _FROM_OTHERS if len(entity.members) > 1 else "Moved here from its Work, which was merged"
-        for line in added + others[:_MOST_FROM_OTHERS]:
-            why = _ADDED_IN_A_CATALOGUE.get(line.predicate, source) if index.served.members else source
-            rows.append(ChangeRow(None, self._value(line, True), _ADDED.get(line.predicate, why)))
+        added = [(line, why) for line in unmatched.values() if (why := self._why_added(line, entity.kind))]
+        rows += [ChangeRow(None, self._value(line, True), why) for line, why in added]
         reason = index.resolution.reasons[at]
         why = note(entity, reason, index.resolution.mentions) if reason or entity.links else ""
-        return Section(at, index.entity_of[at], why, rows, len(others[_MOST_FROM_OTHERS:]))
+        left_out = len(unmatched) - len(added)
+        return Section(at, index.entity_of[at], why, rows, left_out, self._unattributed[mention.node])
+
+    def _mapped(self, node: str) -> list[Line]:
+        """Return what the record said of a node, with each entity's URI in the place of its mention."""
+        return _lines(self.before, node, lambda one: self.current(one) if self.current(one) != one else "")
+
+    def _why_added(self, line: Line, kind: Kind) -> str:
+        """Return why an entity has a new statement, or nothing if that concerns other records."""
+        if kind is Kind.INSTANCE and (line.predicate, line.leaves) in self._of_work:
+            return _MOVED
+        return _ADDED.get(line.predicate, "")
 
     def _find_after(self, old: Line, wanted: Line, now: Sequence[Line], instance: str) -> tuple[Line | None, str]:
         """Return the statement that an old one became, if any, and the words that explain the change."""
@@ -143,9 +152,9 @@ class _Comparer:
         parts = []
         for *path, leaf in sorted(line.leaves, key=lambda leaf: (leaf[-2:-1] != (TYPE,), len(leaf), leaf)):
             if len(path) < 2 or path[-1] != TYPE:
-                name = re.split("[:/#]", _short(path[-1]))[-1] if path and path[-1] != TYPE else ""
+                name = re.split("[:/#]", short_name(path[-1]))[-1] if path and path[-1] != TYPE else ""
                 parts.append((name, self._text(leaf, after), value(leaf) if leaf[0] == "<" else ""))
-        return Value(_short(line.predicate), parts)
+        return Value(short_name(line.predicate), parts)
 
     def _text(self, leaf: str, after: bool) -> str:
         index = self.index
@@ -153,7 +162,7 @@ class _Comparer:
             return index.entities[index.by_uri[value(leaf)]].label
         if leaf in index.by_node:
             return index.mentions[index.by_node[leaf]].label
-        return _short(leaf)
+        return short_name(leaf)
 
 
 def _lines(descriptions: Descriptions, node: str, stop_at: Callable[[str], str] = lambda node: "") -> list[Line]:
@@ -174,7 +183,8 @@ def _lines(descriptions: Descriptions, node: str, stop_at: Callable[[str], str] 
     return [Line(predicate, one, frozenset(leaves(one, (), {node}))) for predicate, one in statements]
 
 
-def _short(one: str) -> str:
+def short_name(one: str) -> str:
+    """Return a term as a page shows it: a prefixed name where there is one."""
     if name := split_name(one):
         return ":".join(name)
     if one[0] != "<":

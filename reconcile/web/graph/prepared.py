@@ -1,12 +1,11 @@
-"""Prepares a run's statements in the background, in a temporary folder, so that pages need not wait for them."""
+"""Makes ready a run's statements and its SPARQL store, in the background unless they were kept from before."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from threading import BoundedSemaphore, Lock
-from typing import Literal
+from typing import Literal, TypeVar
 
 import duckdb
 from starlette.exceptions import HTTPException
@@ -14,8 +13,17 @@ from starlette.exceptions import HTTPException
 from clustering.errors import ReconcileError
 from reconcile.rdf.terms import PREFIXES
 from reconcile.web.graph.queries import QueryResult, evaluate
-from reconcile.web.graph.statements import Descriptions, describe, fill_store, open_statements, store_statements
+from reconcile.web.graph.statements import (
+    Descriptions,
+    citing,
+    describe,
+    fill_store,
+    nodes_at,
+    open_statements,
+    store_statements,
+)
 from reconcile.web.graph.xml_check import require_readable
+from reconcile.web.kept import STATEMENTS, STORE
 from reconcile.web.served import ServedRun
 from reconcile.web.subprocesses import Subprocesses
 
@@ -24,50 +32,58 @@ _QUERIES_AT_ONCE = 2
 _SOON = {"Retry-After": "10"}
 
 
+_Found = TypeVar("_Found")
+
+
+def graph_makers(served: ServedRun) -> dict[str, Callable[[Path], None]]:
+    """Return the functions that make the kept parts of a run's graph, in the order in which they are needed."""
+    run = served.run
+    written = served.graph, run.manifest.provenance
+    return {
+        STATEMENTS: partial(store_statements, run.quads, *written, served.base_uri),
+        STORE: partial(fill_store, served.kept.folder / STATEMENTS),
+    }
+
+
 class ServedGraph:
     """A run's statements, for descriptions and SPARQL."""
 
     def __init__(self, served: ServedRun) -> None:
-        self._temporary = TemporaryDirectory(prefix="bf-reconcile-", ignore_cleanup_errors=True)
-        self._folder = Path(self._temporary.name)
+        self._kept = served.kept
         self._subprocesses = Subprocesses()
         self._thread = ThreadPoolExecutor(1)
-        run = served.run
-        job = partial(store_statements, self._folder, run.quads, served.graph, run.manifest.provenance)
-        self._statements = self._thread.submit(self._subprocesses.call, job)
-        self._store: Future[None] | None = None
+        self._parts = {part: self._thread.submit(self._make, part, make) for part, make in graph_makers(served).items()}
         self._db: duckdb.DuckDBPyConnection | None = None
         self._lock = Lock()
         self._turns = BoundedSemaphore(_QUERIES_AT_ONCE)
 
-    def wait(self) -> None:
-        """Wait until descriptions can be asked for, however long that takes."""
-        self._statements.result()
+    def wait(self, part: str = STATEMENTS) -> Path:
+        """Return the folder of the statements or of the store once it is ready, however long that takes."""
+        self._parts[part].result()
+        return self._kept.folder / part
 
-    def describe(self, table: Literal["before", "after"], nodes: Iterable[str]) -> Descriptions:
-        """Return the statements about some nodes, in the input or in the output."""
-        _await(self._statements)
-        try:
-            with self._lock:
-                self._db = self._db or open_statements(self._folder)
-            return describe(self._db, table, nodes)
-        except (duckdb.IOException, duckdb.ConnectionException):
-            raise HTTPException(503, "The catalogue has just been rebuilt. Try again.", _SOON) from None
+    def describe(
+        self, table: Literal["before", "after"], nodes: Iterable[str], files: Iterable[int] = ()
+    ) -> Descriptions:
+        """Return the statements about some nodes in the output, or in the input, or in only some of its files."""
+        return self._read(lambda db: describe(db, table, nodes, files))
 
-    def load_store(self) -> Future[None]:
-        """Begin to fill the SPARQL store, unless that has begun. It is put off because many users never query."""
-        _await(self._statements)
-        with self._lock:
-            self._store = self._store or self._thread.submit(self._subprocesses.call, partial(fill_store, self._folder))
-            return self._store
+    def nodes_at(self, address: str) -> list[str]:
+        """Return the output's URIs under the base that a request for this address, decoded, may mean."""
+        return self._read(lambda db: nodes_at(db, address))
+
+    def citing(self, nodes: Iterable[str]) -> Descriptions:
+        """Return the statements that lead to URIs under the base of which the output says nothing else."""
+        return self._read(lambda db: citing(db, nodes))
 
     def query(self, text: str, table_type: str, graph_type: str, seconds: float) -> QueryResult:
         """Evaluate a SPARQL query in a process of its own, for at most `seconds`."""
-        _await(self.load_store())
+        _await(self._parts[STATEMENTS])
+        _await(self._parts[STORE])
         if not self._turns.acquire(timeout=1):
             raise HTTPException(503, "Other queries are running. Try again in a moment.", _SOON)
         try:
-            job = partial(evaluate, self._folder / "store", text, table_type, graph_type, PREFIXES)
+            job = partial(evaluate, self._kept.folder / STORE, text, table_type, graph_type, PREFIXES)
             reply = self._subprocesses.call(job, seconds)
         except TimeoutError:
             raise HTTPException(503, f"The query was stopped after {seconds:g} seconds. Narrow it.") from None
@@ -81,7 +97,19 @@ class ServedGraph:
         self._thread.shutdown(cancel_futures=True)
         if self._db:
             self._db.close()
-        self._temporary.cleanup()
+
+    def _make(self, part: str, make: Callable[[Path], None]) -> None:
+        if not self._kept.has(part):
+            self._subprocesses.call(partial(self._kept.ensure, part, make))
+
+    def _read(self, read: Callable[[duckdb.DuckDBPyConnection], _Found]) -> _Found:
+        _await(self._parts[STATEMENTS])
+        try:
+            with self._lock:
+                self._db = self._db or open_statements(self._kept.folder / STATEMENTS)
+            return read(self._db)
+        except (duckdb.IOException, duckdb.ConnectionException):
+            raise HTTPException(503, "The catalogue has just been rebuilt. Try again.", _SOON) from None
 
 
 def _await(work: Future[None]) -> None:

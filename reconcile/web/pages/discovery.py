@@ -1,50 +1,65 @@
-"""Search, the page or the RDF of each entity, and a record before and after."""
+"""The search page, the page of a series, and a record before and after."""
 
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, NamedTuple
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, HTTPException, Query, Request, Response
-from fastapi.responses import RedirectResponse
-from pyoxigraph import RdfFormat
 
-from clustering.records import Agent, Instance, Work
-from reconcile.web.api import Words, located
+from clustering.text.folding import fold
+from reconcile.web import views
+from reconcile.web.api import Filters, Words
+from reconcile.web.browse.scripts import title_in_own_script
 from reconcile.web.graph.changes import compare
-from reconcile.web.graph.statements import written_as
-from reconcile.web.graph.xml_check import require_readable
-from reconcile.web.marc import marc_of
-from reconcile.web.portal import CurrentSnapshot, Snapshot
-from reconcile.web.rendering import HTML, page, preferred
-from reconcile.web.run_index import RecordId
+from reconcile.web.marc import fields_of, marc_of
+from reconcile.web.negotiation import SUFFIXES, rdf_reply, wanted_syntax
+from reconcile.web.portal import CurrentSnapshot
+from reconcile.web.rendering import page
+from reconcile.web.run_index import RecordId, RunIndex
+from reconcile.web.search.documents import Text
+from reconcile.web.search.reasons import matched_editions, matched_text
+from reconcile.web.site_description import describe_site
 
 router = APIRouter(include_in_schema=False)
 
 Page = Annotated[int, Query(alias="page", ge=1, le=10**6)]
-Format = Literal["ttl", "jsonld", "nt", "rdf"] | None
 _HITS_ON_A_PAGE = 20
-_SYNTAXES = {
-    "text/turtle": RdfFormat.TURTLE,
-    "application/ld+json": RdfFormat.JSON_LD,
-    "application/n-triples": RdfFormat.N_TRIPLES,
-    "application/rdf+xml": RdfFormat.RDF_XML,
-}
-_TEMPLATES = {Agent: "agent", Work: "work", Instance: "instance"}
+_PARTS_SHOWN = 3
+
+
+class Hit(NamedTuple):
+    """One result, with why it was found."""
+
+    at: int
+    reason: Text | None
+    parts: list[int]
+    """The editions that have the number which was asked for, or else the Works that match, if not all of them do."""
+    more: int
+    narrowed: str
+    """The query string that shows only the matching Works on an Opus's page."""
 
 
 @router.get("/")
-def search(
-    request: Request,
-    snapshot: CurrentSnapshot,
-    q: Words = "",
-    kind: str = "",
-    language: str = "",
-    library: str = "",
-    number: Page = 1,
-) -> Response:
-    """Show the search page."""
-    chosen = {"kind": kind, "language": language, "library": library}
+def search(request: Request, snapshot: CurrentSnapshot, chosen: Filters, q: Words = "", number: Page = 1) -> Response:
+    """Show the search page. As the base URI, it also describes the catalogue in RDF."""
+    index, suffix = snapshot.index, chosen["format"] if chosen["format"] in SUFFIXES else None
+    if syntax := wanted_syntax(request, suffix):
+        return rdf_reply(describe_site(index.served, str(request.base_url)), syntax)
     found = snapshot.search.find(q, number * _HITS_ON_A_PAGE, chosen)
-    context = {"q": q, "chosen": chosen, "found": found, "number": number, "size": _HITS_ON_A_PAGE}
-    return page(request, "search", index=snapshot.index, search=snapshot.search, **context)
+    shown = found.best[(number - 1) * _HITS_ON_A_PAGE :]
+    hits = [_hit(index, at, found.matching[at], found.corrected or q, chosen) for at in shown]
+    context = {"q": q, "chosen": chosen, "found": found, "hits": hits, "number": number, "size": _HITS_ON_A_PAGE}
+    response = page(request, "search", index=index, **context)
+    response.headers["Vary"] = "Accept"
+    return response
+
+
+@router.get("/series")
+def series(request: Request, snapshot: CurrentSnapshot, title: str, number: Page = 1) -> Response:
+    """Show the Works of a series, in the order of their volumes."""
+    if not (found := snapshot.index.series.by_title.get(fold(title))):
+        raise HTTPException(404, "This catalogue has no series of that title.")
+    return page(request, "series", index=snapshot.index, series=found, number=number)
 
 
 @router.get("/record")
@@ -53,45 +68,18 @@ def record(request: Request, snapshot: CurrentSnapshot, library: str, id: str) -
     index, named = snapshot.index, RecordId(library, id)
     if named not in index.records:
         raise HTTPException(404, "This catalogue has no such record.")
-    sections, marc = compare(index, snapshot.graph, named), marc_of(index, named)
-    return page(request, "record", index=index, id=named, sections=sections, marc=marc)
+    marc = marc_of(index, named)
+    own_script = title_in_own_script(index.mentions[index.own_work[named]].record) if named in index.own_work else ""
+    context = {"sections": compare(index, snapshot.graph, named, marc), "marc": fields_of(marc), "original": own_script}
+    return page(request, "record", index=index, id=named, **context)
 
 
-@router.get("/entity")
-def entity(request: Request, snapshot: CurrentSnapshot, uri: str, format: Format = None, number: Page = 1) -> Response:
-    """Show an entity as a page or as RDF. A URI that it replaced is redirected."""
-    index = snapshot.index
-    at = located(index, uri)
-    found = index.entities[at]
-    media_type = preferred(request, [HTML, *_SYNTAXES, "application/json"])
-    syntax = RdfFormat.from_extension(format) if format else _SYNTAXES.get(media_type)
-    syntax = syntax or (None if media_type == HTML else RdfFormat.JSON_LD)
-    if found.uri != uri:
-        target = index.href(at)
-        target += f"{'&' if '?' in target else '?'}format={format}" if format else ""
-        response: Response = RedirectResponse(target, 301)
-    elif syntax:
-        response = Response(_description(snapshot, found.uri, syntax), media_type=syntax.media_type)
-    else:
-        template = _TEMPLATES.get(type(found.record), "entity")
-        response = page(request, template, index=index, at=at, entity=found, number=number)
-    response.headers["Vary"] = "Accept"
-    if syntax:
-        response.headers["Access-Control-Allow-Origin"] = "*"
-    return response
-
-
-@router.get("/{path:path}")
-def minted(request: Request, snapshot: CurrentSnapshot, path: str, format: Format = None, number: Page = 1) -> Response:
-    """Show the entity with a URI under the base, asked for with or without the base's own path."""
-    base = snapshot.index.served.base_uri
-    folder = "".join(base.split("/", 3)[3:])
-    return entity(request, snapshot, base + path.removeprefix(folder), format, number)
-
-
-def _description(snapshot: Snapshot, uri: str, syntax: RdfFormat) -> bytes:
-    if uri.startswith("_:"):
-        raise HTTPException(406, "This is a blank node. Ask for the resource that it belongs to.")
-    content = written_as(snapshot.graph.describe("after", [f"<{uri}>"]), syntax)
-    require_readable(content, syntax.media_type)
-    return content
+def _hit(index: RunIndex, at: int, matching: list[int], q: str, chosen: Mapping[str, str]) -> Hit:
+    card = views.card(index, at)
+    some_works = matching if at in index.gathered and len(matching) < len(index.works(at)) else []
+    parts = matched_editions(index, matching, q) or some_works
+    closest = views.card(index, parts[0]) if parts else card
+    shown = " ".join((card.title, card.creator, card.own_script, closest.title, closest.own_script))
+    narrowed = urlencode({name: value for name, value in {"q": q, **chosen}.items() if value and name != "kind"})
+    reason = matched_text(index, matching[0], q, shown)
+    return Hit(at, reason, parts[:_PARTS_SHOWN], len(parts[_PARTS_SHOWN:]), narrowed if some_works else "")

@@ -27,6 +27,8 @@ router = APIRouter(prefix="/reconcile")
 _Sent = TypeVar("_Sent")
 _BATCH_SIZE, _MOST_QUERIES, _MOST_IDS = 50, 500, 1000
 _CANDIDATES, _MOST_CANDIDATES = 10, 100
+# A client may put the id of a type or a property into the manifest's addresses, as it does an entity's.
+_TYPES_AND_PROPERTIES: dict[Any, str] = {**TYPES, **COLUMNS, **PROPERTIES}
 _CALLBACK = re.compile(r"[A-Za-z_$][\w$.]{0,100}", re.ASCII)
 
 
@@ -112,6 +114,9 @@ def propose_properties(request: Request, type: Annotated[str, Parameter(descript
 @router.get("/preview")
 def preview(request: Request, matcher: TheMatcher, id: Id) -> Response:
     """A small page about a candidate."""
+    if name := _TYPES_AND_PROPERTIES.get(id):
+        described = {"name": name, "description": f"“{id}” in this reconciliation service"}
+        return page(request, "preview", entity=described, variants=(), titles=())
     entity = _found(matcher, id)
     return page(request, "preview", entity=entity, variants=values(entity, "variants"), titles=values(entity, "title"))
 
@@ -119,7 +124,7 @@ def preview(request: Request, matcher: TheMatcher, id: Id) -> Response:
 @router.get("/view")
 def view(request: Request, matcher: TheMatcher, id: Id) -> Response:
     """Leads to a candidate's own page."""
-    href = _found(matcher, id).href
+    href = "/api" if id in _TYPES_AND_PROPERTIES else _found(matcher, id).href
     return (
         RedirectResponse(href, 303) if href.startswith("/") or is_web_address(href) else preview(request, matcher, id)
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from threading import Lock
 from typing import Any, NamedTuple
 
@@ -15,7 +16,7 @@ from clustering.records import Agent, Contributor, Heading, Kind, Work, distinct
 from reconcile.web import views
 from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, ScoredEntity, ServiceEntity
 from reconcile.web.run_index import RunIndex
-from reconcile.web.search import SearchIndex
+from reconcile.web.search.index import SearchIndex
 from reconcile.web.wording import is_described
 from sources.base import AuthorityRecord
 
@@ -47,12 +48,19 @@ class CatalogueMatcher(Matcher):
         return (scored for _, scored in self._judged(record, text))
 
     def suggest(self, text: str, kinds: Sequence[Kind], limit: int) -> list[ServiceEntity]:
-        among = set().union(*map(self._of_kind, kinds)) if kinds else None
+        among = set().union(*map(self._of_kind, kinds)) if kinds else self._suggested
         return [self._service_entity(at) for at in self._search.find(text, limit, among=among).best]
 
     def entity(self, id: str) -> ServiceEntity | None:
         at = self._index.find(id)
         return None if at is None else self._service_entity(at)
+
+    @cached_property
+    def _suggested(self) -> set[int]:
+        """What is suggested when no type is given: agents, and works as far as no Opus stands for them."""
+        index = self._index
+        works = self._of_kind(Kind.HUB) | {at for at in self._of_kind(Kind.WORK) if is_described(index.entities[at])}
+        return self._of_kind(Kind.AGENT) | {at for at in works if index.top(at) == at}
 
     def _judged(self, record: Any, text: str) -> Iterator[tuple[int, ScoredEntity]]:
         """Yield the likely candidates for a record, each with its entity's position."""

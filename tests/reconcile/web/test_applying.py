@@ -28,7 +28,7 @@ def test_a_rerun_refreshes_every_output_and_a_failed_one_changes_nothing(tmp_pat
 def test_a_catalogue_shows_libraries_and_marc(catalogue):
     client = client_of(catalogue)
     assert client.get("/api/search?q=undset&kind=person").json()["facets"]["library"] == {"fjord": 1}
-    assert "$aVingt mille lieues sous les mers" in client.get("/record?library=riviere&id=R2").text
+    assert "$a</b><bdi>Vingt mille lieues sous les mers" in client.get("/record?library=riviere&id=R2").text
     assert client.get("/record?library=riviere&id=R3").status_code == 404
 
 

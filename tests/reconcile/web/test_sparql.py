@@ -16,8 +16,7 @@ EVERY_PAIR = "?a ?b ?c . ?d ?e ?f"
 def evaluate(portal, monkeypatch):
     """In this process, which is quicker, and so without the limit on memory."""
     monkeypatch.setattr(queries, "_limit_memory", lambda: None)
-    portal.snapshot.graph.load_store().result()
-    store = portal.snapshot.graph._folder / "store"
+    store = portal.snapshot.graph.wait("store")
     return lambda query, table=JSON: queries.evaluate(store, query, table, "application/n-triples", {})
 
 

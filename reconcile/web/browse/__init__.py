@@ -1,0 +1,1 @@
+"""What a reader browses by: editions, subjects, series, formats, and the facts on a person's page."""
