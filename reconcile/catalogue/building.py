@@ -126,7 +126,8 @@ class _Build:
         runner, folder, resolution = self._runner, self._folder, results.resolution
         self._registry = self._ids.registry([entity.label for entity in resolution.entities], self._token)
         self._contents = self._find_contents(resolution)
-        sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor)
+        urls = {member.id: member.url_of for member in self._consortium.members}
+        sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor, urls)
         self._build.mkdir(parents=True)
         self._write_graph(resolution)
         self._write_tables(results)

@@ -10,8 +10,8 @@ from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import Decisions
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.review.naco import MUCH_USED, names_without_candidates
-from reconcile.review.questions import open_questions
-from reconcile.review.sheet import SheetRow, entity_cells, question_rows, refuse_unimported, write_sheet
+from reconcile.review.questions import review_questions
+from reconcile.review.sheet import RecordUrls, SheetRow, entity_cells, question_rows, refuse_unimported, write_sheet
 from sources.files.atomic import pending_files
 from sources.files.tables import read_table, write_table
 
@@ -50,21 +50,22 @@ def selected_rows(
     resolution: Resolution,
     decisions: Decisions,
     wanted: EntityFilter,
-    links: bool | None = None,
+    asking: str | None = None,
     limit: int | None = None,
+    urls: RecordUrls | None = None,
 ) -> list[SheetRow]:
     """Return the rows of the open questions whose heading, or any entity that they offer, is wanted.
 
-    `links` keeps only the questions about authorities if it is True, and only the others if it is False.
+    `asking` keeps only one sort of question: `link`, `same` or `opus`.
     """
     wanted_entities = set(wanted.entities(resolution))
     questions = [
         question
-        for question in open_questions(resolution, decisions)
-        if not wanted_entities.isdisjoint((question.entity, *(candidate.entity for candidate in question.candidates)))
-        and links in (None, question.candidates[0].entity is None)
+        for question in review_questions(resolution, decisions)
+        if not wanted_entities.isdisjoint(question.entities)
+        and asking in (None, "link" if question.is_about_links else "opus" if question.parts[0].opus else "same")
     ]
-    return question_rows(resolution, questions[:limit])
+    return question_rows(resolution, questions[:limit], urls=urls)
 
 
 def write_sheets(rows: Sequence[SheetRow], path: Path, decisions: Decisions, reviewers: int = 1) -> dict[Path, int]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from clustering.findings import Comparison, Finding
-from clustering.records import Agent, Concept, Kind, Record, Work
+from clustering.records import Agent, Concept, ElementName, Kind, Record, Work
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
 
@@ -60,11 +60,15 @@ def _lists(record: Record) -> dict[str, Sequence[str]]:
     return {
         "titles": [*uniform, *(title.label for title in record.titles)],
         "by": record.statements or [contributor.name for contributor in record.contributors],
+        "contributors": [", ".join([part.name, *part.roles]) for part in record.contributors if not part.primary],
         "edition": record.editions,
+        "places": getattr(record, "places", ()),
         "publishers": record.publishers,
         "extent": record.extents,
         "language": record.languages,
         "content": record.content_types,
+        "carrier": getattr(record, "carriers", ()),
+        "series": [text for name, text in record.elements if name is ElementName.SERIES],
         "numbers": [f"{number.scheme} {number.value}" for number in record.identifiers],
     }
 

@@ -1,22 +1,24 @@
 """Turns the judgments in a review sheet into stored decisions: all of them, or none if any row is at fault."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 
 from clustering.errors import InputError
-from reconcile.decisions.authority_text import write_authority
+from clustering.records import Identifier
 from reconcile.decisions.conflicts import Conflict
+from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.decision import Decision
-from reconcile.decisions.storage import ContradictionError, add, load_decisions
-from reconcile.model.mentions import MentionKey
-from reconcile.model.resolution import Candidate, Question, Resolution
+from reconcile.decisions.storage import ContradictionError, Decisions, add, load_decisions
+from reconcile.model.resolution import Resolution
 from reconcile.review.audit import PrecisionEstimate, estimate_precision
+from reconcile.review.holders import Holders
+from reconcile.review.imported import not_imported, stated_decisions
 from reconcile.review.judgments import JudgedRow, is_judged, judgment_key, read_row, read_sheet
-from reconcile.review.questions import question_id
-from reconcile.review.row_references import RowReference, cluster_digest, keys_of, reference_for
+from reconcile.review.last_run import LastRun
+from reconcile.review.row_references import RowReference
 from sources.files.tables import Row
+from sources.identifiers import cite
 
 _FAULTS_SHOWN = 50
 
@@ -32,6 +34,8 @@ class ImportResult:
     checked: bool
     """Whether a run was at hand that holds the sheet's headings, to show that their clusters are unchanged."""
     audit: Mapping[str, PrecisionEstimate]
+    remarks: Sequence[str] = ()
+    """About pasted authorities that other entities have."""
 
 
 def import_sheet(
@@ -48,32 +52,49 @@ def import_sheet(
     """
     rows = read_sheet(sheet, encoding)
     answered = list(filter(is_judged, rows))
-    run = _LastRun(resolution or Resolution((), (), (), (), ()))
+    run = LastRun(resolution or Resolution((), (), (), (), ()))
     earlier = load_decisions(decisions)
     imported_keys = earlier.imported_keys()
     judged, faults = _read_judgments(answered, run, imported_keys, reviewer)
     checked = any(run.has_headings(row.reference) for row in judged)
     if checked and not overrule:
-        faults |= _changed_clusters(judged, run, imported_keys)
+        faults |= _changed_clusters(judged, run, earlier)
+    stated = [(rows[0].row, decision) for rows, decision in stated_decisions(judged)]
     try:
-        added = add(decisions, [row.decision for row in judged], overrule=overrule, dry_run=bool(faults))
+        new, mentions = [decision for _, decision in stated], run.resolution.mentions
+        added = add(decisions, new, overrule=overrule, dry_run=bool(faults), mentions=mentions)
     except ContradictionError as error:
-        faults |= _contradictions(error.conflicts, judged, {decision.id for decision in earlier.stored})
+        faults |= _contradictions(error.conflicts, stated, {decision.id for decision in earlier.stored})
     if faults:
         raise InputError(_fault_report(sheet, faults))
-    repeated, unjudged = len(answered) - len(added), len(rows) - len(answered)
-    return ImportResult(added, repeated, unjudged, checked, estimate_precision(judged))
+    repeated, unjudged = len(answered) - len(judged) + len(stated) - len(added), len(rows) - len(answered)
+    remarks = list(_shared_authorities(judged, run, load_decisions(decisions)))
+    return ImportResult(added, repeated, unjudged, checked, estimate_precision(judged), remarks)
+
+
+def _shared_authorities(judged: Sequence[JudgedRow], run: LastRun, decisions: Decisions) -> Iterator[str]:
+    """Yield a remark for each row whose pasted authority another entity has."""
+    pasted = [
+        row for row in judged if isinstance(row.judgment, Identifier) and row.judgment not in row.reference.authorities
+    ]
+    holders = Holders(run.resolution, constraints_for(decisions, run.resolution.mentions)) if pasted else None
+    for row in pasted:
+        if holders and row.decision and (others := holders.other_than(row.decision)):
+            yield (
+                f"Row {row.row}: {others[0].label} has {cite(row.decision.authorities[0])} already. If the two are "
+                f"one, merge them: `review decide same NAME {others[0].uri}`. If not, withdraw the wrong link."
+            )
 
 
 def _read_judgments(
-    rows: Sequence[Row], run: "_LastRun", imported_keys: set[str], reviewer: str
+    rows: Sequence[Row], run: LastRun, imported_keys: set[str], reviewer: str
 ) -> tuple[list[JudgedRow], dict[int, str]]:
     """Return the rows that can be read, and the fault of each other row by its number."""
     judged, faults = [], {}
     for row in rows:
         try:
             if row["ticket"]:
-                judged.append(read_row(row, RowReference.decode(row["ticket"]), reviewer))
+                judged.append(read_row(row, run.completed(RowReference.decode(row["ticket"])), reviewer))
             elif judgment_key(row) not in imported_keys:
                 judged.append(read_row(row, run.reference(row), reviewer))
         except ValueError as error:
@@ -81,89 +102,25 @@ def _read_judgments(
     return judged, faults
 
 
-def _changed_clusters(judged: Sequence[JudgedRow], run: "_LastRun", imported_keys: set[str]) -> dict[int, str]:
+def _changed_clusters(judged: Sequence[JudgedRow], run: LastRun, earlier: Decisions) -> dict[int, str]:
     """Return a fault for each new judgment about a cluster that is no longer as the reviewer saw it."""
     faults = {}
-    for row in judged:
-        if row.decision.fingerprint not in imported_keys and run.has_changed(row.reference):
+    for row in not_imported(judged, earlier):
+        if run.has_changed(row.reference):
             sides = row.reference.sides
             faults[row.row] = (
                 f"the cluster of {sides[0][0]}{' or of its candidate' if len(sides) > 1 else ''} has "
                 "changed since the sheet was made. Clear the judgment and answer the question in a new sheet, "
-                "or give --overrule to apply it to the records that were shown"
+                "or give --overrule to apply it to the records that its ticket names"
             )
     return faults
 
 
-@dataclass
-class _LastRun:
-    """The last run, indexed for checking a sheet against it."""
-
-    resolution: Resolution
-
-    def __post_init__(self) -> None:
-        self._digests: dict[int, str] = {}
-
-    @cached_property
-    def _entities(self) -> dict[MentionKey, list[int]]:
-        """The positions of the entities that have each mention key."""
-        index: dict[MentionKey, list[int]] = {}
-        for position, entity in enumerate(self.resolution.entities):
-            for member in entity.members:
-                for key in self.resolution.mentions[member].keys:
-                    index.setdefault(key, []).append(position)
-        return index
-
-    def has_headings(self, reference: RowReference) -> bool:
-        """Return whether the run has any of the mentions that a row is about."""
-        return any(key in self._entities for side in reference.sides for target in side for key in target.keys)
-
-    def has_changed(self, reference: RowReference) -> bool:
-        """Return whether the cluster on either side of a row has gained or lost a mention."""
-        return any(
-            digest not in map(self._digest, self._entities.get(side[0].keys[0], ()))
-            for side, digest in zip(reference.sides, reference.clusters, strict=True)
-        )
-
-    def _digest(self, position: int) -> str:
-        if position not in self._digests:
-            self._digests[position] = cluster_digest(
-                keys_of(self.resolution, self.resolution.entities[position].members)
-            )
-        return self._digests[position]
-
-    def reference(self, row: Row) -> RowReference:
-        """Make the reference again for a row whose `ticket` cell is lost, or raise `ValueError`."""
-        questions = self._questions.get(row["question_id"].lower(), ())
-        offered = [(question, candidate) for question in questions for candidate in question.candidates]
-        if len(offered) == 1 and "candidate_uri" not in row.cells:
-            return reference_for(self.resolution, *offered[0])
-        for question, candidate in offered:
-            if self._uri_of(candidate) == row["candidate_uri"]:
-                return reference_for(self.resolution, question, candidate)
-        raise ValueError(
-            "it has no ticket, and the last run does not ask this question of this candidate_uri. "
-            "Put the ticket column back, or answer the question in a new sheet"
-        )
-
-    def _uri_of(self, candidate: Candidate) -> str:
-        if candidate.match:
-            return write_authority(candidate.match.identifier)
-        return self.resolution.entities[candidate.entity or 0].uri
-
-    @cached_property
-    def _questions(self) -> dict[str, list[Question]]:
-        """The run's questions, by their ids."""
-        index: dict[str, list[Question]] = {}
-        for question in self.resolution.questions:
-            if question.candidates and self.resolution.entities[question.entity].members:
-                index.setdefault(question_id(self.resolution, question), []).append(question)
-        return index
-
-
-def _contradictions(conflicts: Sequence[Conflict], judged: Sequence[JudgedRow], stored: set[str]) -> dict[int, str]:
+def _contradictions(
+    conflicts: Sequence[Conflict], stated: Sequence[tuple[int, Decision]], stored: set[str]
+) -> dict[int, str]:
     """Return a fault for each row that contradicts itself, another row, or a decision whose id is in `stored`."""
-    rows = {judged_row.decision.fingerprint: judged_row.row for judged_row in reversed(judged)}
+    rows = {decision.fingerprint: number for number, decision in reversed(stated)}
     faults = {}
     for decision, others in conflicts:
         earlier = [other for other in others if other.id in stored or other.fingerprint not in rows]

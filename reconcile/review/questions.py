@@ -1,68 +1,122 @@
-"""Says which of a run's questions still await an answer."""
+"""Lists the questions that still await an answer, as a reviewer is asked them: each heading once, and in order."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from clustering.frozen import changed
-from reconcile.decisions.constraints import constraints_for
+from clustering.records import Kind, level_name
+from clustering.text.folding import fold
+from reconcile.decisions.constraints import RunConstraints, constraints_for
 from reconcile.decisions.decision import Verb, short_id
 from reconcile.decisions.storage import Decisions
-from reconcile.model.resolution import Candidate, Entity, Question, Resolution
+from reconcile.model.resolution import Question, Resolution
+from reconcile.review.alike import shared_difference
+from reconcile.review.doubts import RunDoubts
+from reconcile.review.settling import Settled
+
+SORTING_PREFIX = "g"
+
+
+@dataclass(frozen=True, slots=True)
+class ReviewQuestion:
+    """What a reviewer is asked at one time."""
+
+    id: str
+    parts: tuple[Question, ...]
+    """One for each cluster that is asked about: several if clusters share a heading, or claim one authority."""
+    difference: str = ""
+    """The only thing that stops the merge, if other questions have that in common with this one."""
+    alike: int = 0
+    """How many questions have that difference."""
+
+    @property
+    def settles(self) -> int:
+        """How many records the answer would settle."""
+        return sum(part.settles for part in self.parts)
+
+    @property
+    def is_about_links(self) -> bool:
+        return self.parts[0].candidates[0].entity is None
+
+    @property
+    def is_sorting(self) -> bool:
+        """Whether it asks to sort several clusters, and not about one."""
+        return self.id.startswith(SORTING_PREFIX)
+
+    @property
+    def entities(self) -> list[int]:
+        """All the entities that it shows, those that are asked about first."""
+        offered = (candidate.entity for part in self.parts for candidate in part.candidates)
+        return list(dict.fromkeys(at for at in (*(part.entity for part in self.parts), *offered) if at is not None))
 
 
 def question_id(resolution: Resolution, question: Question) -> str:
     """Return a question's id, which is the same in every run for as long as its entity has the same first mention."""
     entity = resolution.entities[question.entity]
-    return short_id("q", (question.candidates[0].entity is None, resolution.mentions[entity.members[0]].key))
+    sort = "opus" if question.opus else question.candidates[0].entity is None
+    return short_id("q", (sort, resolution.mentions[entity.members[0]].key))
+
+
+def review_questions(resolution: Resolution, decisions: Decisions) -> list[ReviewQuestion]:
+    """Return the questions that decisions have not settled, even since the run."""
+    decided = constraints_for(decisions, resolution.mentions) if resolution.questions else RunConstraints()
+    doubts = RunDoubts(resolution)
+    return questions_left(doubts, Settled(doubts, decided), decisions)
 
 
 def open_questions(resolution: Resolution, decisions: Decisions) -> list[Question]:
-    """Return the questions, less the candidates that have been decided, even since the run. Deferred ones go last."""
-    answers = _Answers(resolution, decisions)
-    questions = []
-    for question in resolution.questions:
-        entity = resolution.entities[question.entity]
-        candidates = tuple(candidate for candidate in question.candidates if not answers.cover(entity, candidate))
-        if candidates and entity.members:
-            questions.append(changed(question, candidates=candidates))
-    if deferred := {decision.text for decision in decisions if decision.verb is Verb.DEFER}:
-        questions.sort(key=lambda question: question_id(resolution, question) in deferred)
-    return questions
+    """Return the parts of all the questions that are left: one for each cluster that is asked about."""
+    return [part for question in review_questions(resolution, decisions) for part in question.parts]
 
 
-class _Answers:
-    """The decisions about a run's mentions, indexed to tell whether a candidate still needs judging."""
+def questions_left(doubts: RunDoubts, settled: Settled, decisions: Decisions) -> list[ReviewQuestion]:
+    """Return the open questions, first those that settle the most records and bear on the most others.
 
-    def __init__(self, resolution: Resolution, decisions: Decisions) -> None:
-        self._entities = resolution.entities
-        self._decided = constraints_for(decisions, resolution.mentions)
-        constraints = self._decided.constraints
-        self._group_of = {mention: number for number, group in enumerate(constraints.together) for mention in group}
-        # For each mention, the number of every cannot-link constraint that has it, and on which side (0 or 1).
-        self._separations: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for number, sides in enumerate(constraints.apart):
-            for side, mentions in enumerate(sides):
-                for mention in mentions:
-                    self._separations[mention].append((number, side))
+    Deferred ones go last.
+    """
+    by_subject: dict[Hashable, list[Question]] = defaultdict(list)
+    for part in settled.open_questions():
+        by_subject[_subject(doubts, part)].append(part)
+    questions = list(_marked_alike([_review_question(doubts, *each) for each in by_subject.items()], doubts))
+    deferred = {decision.text for decision in decisions if decision.verb is Verb.DEFER}
+    appearances = Counter(entity for question in questions for entity in question.entities)
 
-    def cover(self, entity: Entity, candidate: Candidate) -> bool:
-        """Return whether nothing is left to ask about this candidate for this entity."""
-        if candidate.entity is None:
-            return any(self._link_is_decided(member, candidate) for member in entity.members)
-        others = self._entities[candidate.entity].members
-        # No decision can name an entity that has no mentions.
-        return not others or self._are_together(entity.members, others) or self._are_apart(entity.members, others)
+    def rank(question: ReviewQuestion) -> tuple[bool, int, int, int]:
+        others = question.alike + sum(appearances[part.entity] - 1 for part in question.parts)
+        return question.id in deferred, -question.settles, -others, question.parts[0].entity
 
-    def _link_is_decided(self, member: int, candidate: Candidate) -> bool:
-        decided = self._decided
-        if member in decided.chosen or member in decided.no_authority:
-            return True
-        return candidate.match is not None and candidate.match.identifier in decided.refused.get(member, ())
+    return sorted(questions, key=rank)
 
-    def _are_together(self, members: Sequence[int], others: Sequence[int]) -> bool:
-        groups = {self._group_of[member] for member in members if member in self._group_of}
-        return any(self._group_of.get(other) in groups for other in others)
 
-    def _are_apart(self, members: Sequence[int], others: Sequence[int]) -> bool:
-        opposite = {(number, 1 - side) for member in members for number, side in self._separations.get(member, ())}
-        return any(not opposite.isdisjoint(self._separations.get(other, ())) for other in others)
+def _subject(doubts: RunDoubts, part: Question) -> Hashable:
+    """Return a value that is equal for the parts of one question."""
+    entity, match = doubts.entity(part.entity), part.candidates[0].match
+    level = level_name(entity.kind)
+    if match and part.entity in doubts.claimants.get(match.identifier, ()):
+        return level, match.identifier
+    # The title of a Work or an Instance is no heading: many different things rightly bear it.
+    if part.opus or entity.kind in (Kind.WORK, Kind.INSTANCE):
+        return part.entity, part.opus, bool(match)
+    return level, fold(entity.label), bool(match)
+
+
+def _review_question(doubts: RunDoubts, subject: Hashable, parts: Sequence[Question]) -> ReviewQuestion:
+    first = doubts.entity(parts[0].entity)
+    offered = (doubts.entity(each.entity) for each in parts[0].candidates if each.entity is not None)
+    namesakes = sum(fold(other.label) == fold(first.label) for other in offered)
+    is_heading = not parts[0].opus and first.kind not in (Kind.WORK, Kind.INSTANCE)
+    if len(parts) == 1 and not (is_heading and namesakes > 1):
+        return ReviewQuestion(question_id(doubts.resolution, parts[0]), tuple(parts))
+    ordered = sorted(parts, key=lambda part: (-doubts.entity(part.entity).uses, part.entity))
+    return ReviewQuestion(short_id(SORTING_PREFIX, subject), tuple(ordered))
+
+
+def _marked_alike(questions: Sequence[ReviewQuestion], doubts: RunDoubts) -> Iterator[ReviewQuestion]:
+    """Yield the questions, each with the difference that it shares with others, if any."""
+    differences = []
+    for question in questions:
+        difference = "" if question.is_sorting else shared_difference(question.parts[0])
+        differences.append(difference and f"{level_name(doubts.entity(question.parts[0].entity).kind)}: {difference}")
+    counts = Counter(filter(None, differences))
+    for question, difference in zip(questions, differences, strict=True):
+        yield replace(question, difference=difference, alike=counts[difference]) if counts[difference] > 1 else question

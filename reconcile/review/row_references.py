@@ -8,7 +8,7 @@ import binascii
 import re
 import zlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from itertools import chain, groupby, islice, zip_longest
 
 import msgspec
@@ -20,9 +20,9 @@ from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Candidate, Question, Resolution
 from reconcile.review.questions import question_id
 
-VERSION = 2
-"""Version 1, whose evidence names findings by their sentences, is still read."""
-_LONGEST_CELL = 30_000
+VERSION = 3
+"""Versions 1 and 2, which are never shortened, are still read. The evidence of 1 names findings by their sentences."""
+LONGEST_IN_A_SHEET, LONGEST_IN_A_FORM = 300, 30_000
 _MOST_BYTES_UNPACKED = 8 << 20
 KEYS_FOR_A_LINK = 100
 """A link need name no more mentions than this, as it holds for the whole cluster of any that it names."""
@@ -42,30 +42,42 @@ class RowReference:
     """The candidate; or, when a merge is audited, the cluster's links."""
     evidence: Evidence | None = None
     audit: bool = False
+    opus: bool = False
+    """The row asks whether two Works belong to one Opus."""
+    shortened: bool = False
+    """Some records, or the evidence, were left out. The run that asked has them."""
 
-    def encode(self) -> str:
+    def encode(self, longest: int = LONGEST_IN_A_SHEET) -> str:
         """Return the reference as ASCII, which no spreadsheet or encoding alters.
 
-        To fit a cell it may name fewer records. If even one is too long, the text is empty.
+        To keep within `longest` characters it leaves out the evidence, and then all but a few records of each side.
+        If not even one record would fit a spreadsheet's cell, the text is empty.
         """
-        text = f"v{VERSION}." + base64.urlsafe_b64encode(zlib.compress(msgspec.json.encode(self))).decode()
-        if len(text) <= _LONGEST_CELL:
+        size = max(sum(len(target.records) for target in side) for side in self.sides)
+        if size <= longest and len(text := self._packed()) <= longest:
             return text
-        sizes = [sum(len(target.records) for target in side) for side in self.sides]
-        if max(sizes) == 1:
-            return ""
-        return replace(self, sides=tuple(limit_keys(side, max(sizes) // 2) for side in self.sides)).encode()
+        size = min(size, longest // 10)
+        while True:
+            sides = tuple(limit_keys(side, size) for side in self.sides)
+            text = replace(self, sides=sides, evidence=None, shortened=True)._packed()
+            if len(text) <= longest or size == 1:
+                return text if len(text) <= LONGEST_IN_A_FORM else ""
+            size = max(1, size // 2)
+
+    def _packed(self) -> str:
+        values = [getattr(self, field.name) for field in fields(self)]
+        return f"v{VERSION}." + base64.urlsafe_b64encode(zlib.compress(msgspec.json.encode(values))).decode()
 
     @staticmethod
     def decode(text: str) -> "RowReference":
         """Read what `encode` wrote. Raises `ValueError`, with what to tell the reviewer."""
         version, _, packed = text.partition(".")
-        if re.fullmatch(r"v\d+", version) and version not in ("v1", f"v{VERSION}"):
+        if re.fullmatch(r"v\d+", version) and version not in ("v1", "v2", f"v{VERSION}"):
             raise ValueError("a newer bf-reconcile wrote this row. Upgrade to import it")
         reference = _unpack(packed)
         if reference is None:
             raise ValueError("its ticket was altered. Empty that cell, or export the sheet again")
-        if version != f"v{VERSION}" and reference.evidence:
+        if version == "v1" and reference.evidence:
             return replace(reference, evidence=reference.evidence.from_version_1())
         return reference
 
@@ -75,25 +87,33 @@ def _unpack(packed: str) -> RowReference | None:
     unpacker = zlib.decompressobj()
     try:
         content = unpacker.decompress(base64.urlsafe_b64decode(packed), _MOST_BYTES_UNPACKED)
-        reference = msgspec.json.decode(content, type=RowReference)
+        values = msgspec.json.decode(content)
+        # Version 3 lists the values in order, and the earlier ones name them.
+        if isinstance(values, list):
+            values = {field.name: value for field, value in zip(fields(RowReference), values, strict=True)}
+        reference = msgspec.convert(values, RowReference)
     except (binascii.Error, zlib.error, msgspec.DecodeError, ValueError):
         return None
-    well_formed = all(reference.sides) and len(reference.sides) == len(reference.clusters) in (1, 2)
+    has_records = all(side and side[0].records for side in reference.sides)
+    well_formed = has_records and len(reference.sides) == len(reference.clusters) in (1, 2)
     return reference if unpacker.eof and well_formed else None
 
 
-def reference_for(resolution: Resolution, question: Question, candidate: Candidate) -> RowReference:
-    """Return the reference for the row that offers one candidate in answer to a question."""
+def reference_for(resolution: Resolution, question: Question, candidate: Candidate, id: str = "") -> RowReference:
+    """Return the reference for the row that offers one candidate in answer to a question.
+
+    `id` is that of a larger question of which this is a part.
+    """
     entity = resolution.entities[question.entity]
     keys = keys_of(resolution, entity.members)
-    id = question_id(resolution, question)
+    id = id or question_id(resolution, question)
     if candidate.entity is not None:
         other = resolution.entities[candidate.entity]
         other_keys = keys_of(resolution, other.members)
-        evidence = Evidence.of(entity.record, other.record, candidate.comparison)
-        return RowReference(
-            id, (side_of(keys), side_of(other_keys)), (cluster_digest(keys), cluster_digest(other_keys)), (), evidence
-        )
+        # A model learns whether two Works are one, and must not learn from whether they share an Opus.
+        evidence = None if question.opus else Evidence.of(entity.record, other.record, candidate.comparison)
+        sides, clusters = (side_of(keys), side_of(other_keys)), (cluster_digest(keys), cluster_digest(other_keys))
+        return RowReference(id, sides, clusters, (), evidence, opus=question.opus)
     assert candidate.match
     authority = candidate.match.authority
     return RowReference(

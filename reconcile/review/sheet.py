@@ -1,7 +1,7 @@
 """Makes and writes the review sheet, which has one row for each candidate, grouped by question."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from pathlib import Path
 
@@ -12,54 +12,95 @@ from clustering.records import Concept, Kind, Record
 from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.storage import Decisions
 from reconcile.model.mentions import MentionKey
-from reconcile.model.resolution import Entity, Question, Resolution
+from reconcile.model.resolution import Candidate, Entity, Question, Resolution
 from reconcile.review.facts import doubts, facts_of, join_a_few
-from reconcile.review.judgments import is_judged, judgment_key, read_row, read_sheet
-from reconcile.review.questions import open_questions
+from reconcile.review.imported import rows_not_imported
+from reconcile.review.judgments import is_judged, read_sheet
+from reconcile.review.questions import ReviewQuestion, review_questions
 from reconcile.review.row_references import RowReference, keys_of, reference_for
-from sources.files.tables import MissingColumnsError, Row, write_table
+from reconcile.review.sorting import lay_out
+from sources.files.tables import MissingColumnsError, write_table
 from sources.outcomes import Match
 
 COLUMNS = (
-    "question", "heading", "candidate", "judgment", "score", "reasons", "doubts",
+    "question", "heading", "candidate", "judgment", "doubts", "alike", "score", "reasons",
     "dates", "candidate_dates", "titles", "candidate_titles", "details", "candidate_details",
     "kind", "records", "candidate_records", "libraries", "candidate_libraries", "record_ids", "candidate_record_ids",
-    "candidate_uri", "reviewer", "note", "scope", "question_id", "local_uri", "ticket",
+    "record_url", "candidate_record_url", "candidate_uri", "reviewer", "note", "scope", "question_id", "local_uri",
+    "ticket",
 )  # fmt: skip
 _KEYS_READ = 50
 _QUESTIONS_AT_ONCE = 500
 
 SheetRow = dict[str, str | int]
+RecordUrls = Mapping[str, Callable[[str], str]]
+"""For each member of a catalogue, a function from a record's 001 to its address there, which may be empty."""
 
 
 def sheet_rows(resolution: Resolution, decisions: Decisions) -> list[SheetRow]:
     """Return the rows for all the open questions."""
-    return question_rows(resolution, open_questions(resolution, decisions))
+    return question_rows(resolution, review_questions(resolution, decisions))
 
 
-def begin_sheet_rows(resolution: Resolution, decisions: Decisions, executor: Executor) -> Iterator[SheetRow]:
+def begin_sheet_rows(
+    resolution: Resolution, decisions: Decisions, executor: Executor, urls: RecordUrls | None = None
+) -> Iterator[SheetRow]:
     """Have the workers make the rows of `sheet_rows`, and return at once. Reading the rows waits for them."""
-    questions, tables = open_questions(resolution, decisions), changed(resolution, questions=())
+    questions, tables = review_questions(resolution, decisions), changed(resolution, questions=())
     batches = [
-        executor.submit(question_rows, tables, questions[start : start + _QUESTIONS_AT_ONCE], start + 1)
+        executor.submit(question_rows, tables, questions[start : start + _QUESTIONS_AT_ONCE], start + 1, urls)
         for start in range(0, len(questions), _QUESTIONS_AT_ONCE)
     ]
     return (row for batch in batches for row in batch.result())
 
 
-def question_rows(resolution: Resolution, questions: Iterable[Question], first: int = 1) -> list[SheetRow]:
+def question_rows(
+    resolution: Resolution, questions: Iterable[ReviewQuestion], first: int = 1, urls: RecordUrls | None = None
+) -> list[SheetRow]:
     """Return a row for each candidate of these questions, which are numbered from `first`."""
     rows = []
     for number, question in enumerate(questions, first):
-        entity = resolution.entities[question.entity]
-        asked = "Is this heading that authority?" if question.candidates[0].match else "Are these two the same?"
-        for rank, candidate in enumerate(question.candidates):
+        for rank, (part, candidate) in enumerate(_offers(resolution, question)):
+            entity = resolution.entities[part.entity]
             other = candidate.match or resolution.entities[candidate.entity or 0]
             # OpenRefine makes one record of a row and those below it whose first cell is empty.
-            opening = "" if rank else f"{number}. {asked}"
-            reference = reference_for(resolution, question, candidate)
-            rows.append(sheet_row(resolution, opening, entity, other, candidate.comparison, reference))
+            opening = "" if rank else f"{number}. {_wording(question)}"
+            reference = reference_for(resolution, part, candidate, question.id)
+            row = sheet_row(resolution, opening, entity, other, candidate.comparison, reference)
+            row["alike"] = question.difference and f"{question.alike:,} alike. {question.difference}"
+            rows.append(row | dict(_url_cells(reference, urls or {})))
     return rows
+
+
+def _wording(question: ReviewQuestion) -> str:
+    if question.is_about_links:
+        return "Is this heading that authority?"
+    if question.is_sorting:
+        return "Which of these are the same? Answer yes or no, or give one number to the rows whose headings are one."
+    return "Are these two versions of one creation?" if question.parts[0].opus else "Are these two the same?"
+
+
+def _offers(resolution: Resolution, question: ReviewQuestion) -> Iterator[tuple[Question, Candidate]]:
+    """Yield what each row of a question sets side by side.
+
+    A cluster that is to be sorted stands beside each entity with another heading, or else beside its best namesake.
+    """
+    if question.is_about_links or not question.is_sorting:
+        yield from ((part, candidate) for part in question.parts for candidate in part.candidates)
+        return
+    layout, shown = lay_out(resolution, question), set[tuple[int | None, int | None]]()
+    for position, candidates in layout.clusters.items():
+        known = [candidate for candidate in candidates if candidate.entity in layout.known]
+        for candidate in known or [min(candidates, key=lambda each: (each.entity, position) in shown)]:
+            shown.add((position, candidate.entity))
+            yield changed(question.parts[0], entity=position), candidate
+
+
+def _url_cells(reference: RowReference, urls: RecordUrls) -> Iterator[tuple[str, str]]:
+    """Yield the address of one record of each side, in its library's own catalogue."""
+    for column, side in zip(("record_url", "candidate_record_url"), reference.sides, strict=False):
+        addresses = (urls[target.member](target.records[0]) for target in side if target.member in urls)
+        yield column, next(filter(None, addresses), "")
 
 
 def sheet_row(
@@ -132,9 +173,10 @@ def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: 
 
 
 def write_sheet(rows: Sequence[SheetRow], path: Path) -> None:
-    """Write rows as a sheet. The columns for libraries appear only in a shared catalogue."""
-    shared = any(row["libraries"] for row in rows)
-    write_table(path, [column for column in COLUMNS if shared or not column.endswith("libraries")], rows)
+    """Write rows as a sheet. The columns for libraries and links to records appear only where there are any."""
+    optional = ("libraries", "record_url")
+    unused = tuple(name for name in optional if not any(row[name] or row[f"candidate_{name}"] for row in rows))
+    write_table(path, [column for column in COLUMNS if not column.endswith(unused)], rows)
 
 
 def refuse_unimported(path: Path, decisions: Decisions) -> None:
@@ -152,20 +194,9 @@ def refuse_unimported(path: Path, decisions: Decisions) -> None:
         raise OutputError(
             f"{error} It may hold judgments, so it is not overwritten: mend it or move it away."
         ) from None
-    imported_keys = decisions.imported_keys()
-    if waiting := [row.number for row in judged if _imported_key(row) not in imported_keys]:
+    if waiting := rows_not_imported(judged, decisions):
         elsewhere = "" if decisions.name == Decisions().name else f" --decisions {decisions.name}"
         raise OutputError(
             f"{path}: {len(waiting):,} of its judgments, from row {waiting[0]}, are not in {decisions.name}. "
             f"Run `bf-reconcile review import {path}{elsewhere}` first, or move the sheet away."
         )
-
-
-def _imported_key(row: Row) -> str | None:
-    """Return the key that the decisions have if this row has been imported, or None if the row cannot be read."""
-    if not row["ticket"]:
-        return judgment_key(row)
-    try:
-        return read_row(row, RowReference.decode(row["ticket"])).decision.fingerprint
-    except ValueError:
-        return None

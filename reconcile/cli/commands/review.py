@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from reconcile.decisions.decision import Decision
     from reconcile.model.resolution import Resolution
     from reconcile.review.importing import ImportResult
+    from reconcile.review.sheet import RecordUrls
     from reconcile.store.workspace import Run
 
 DecisionsFile = Annotated[
@@ -31,6 +32,7 @@ DecisionsFile = Annotated[
 class Asking(StrEnum):
     LINK = "link"
     SAME = "same"
+    OPUS = "opus"
 
 
 class Action(StrEnum):
@@ -65,7 +67,7 @@ def export(
     kind: Annotated[
         list[Kind] | None, typer.Option(metavar="KIND", case_sensitive=False, help=f"Only: {', '.join(Kind)}.")
     ] = None,
-    question: Annotated[Asking | None, typer.Option(help="Only links to authorities, or only pairs.")] = None,
+    question: Annotated[Asking | None, typer.Option(help="Only links to authorities, pairs, or Opuses.")] = None,
     library: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Only this member's headings.")] = None,
     min_records: Annotated[int, typer.Option(min=0, metavar="N", help="Only headings in N records or more.")] = 0,
     limit: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the first N questions.")] = None,
@@ -99,7 +101,7 @@ def export(
     if audit:
         rows = audit_rows(run.resolution, decided, wanted.entities(run.resolution), audit)
     else:
-        rows = selected_rows(run.resolution, decided, wanted, question is Asking.LINK if question else None, limit)
+        rows = selected_rows(run.resolution, decided, wanted, question, limit, _record_urls(run))
     sheets = write_sheets(rows, output, decided, split)
     for path, count in sheets.items():
         typer.echo(f"Wrote {path}: {counted(count, 'question')}.")
@@ -110,6 +112,17 @@ def export(
     elif not audit:
         auditing = command("review", "export", "--audit", 100, *given, workspace=workspace)
         typer.echo(f"To check a sample of the automatic decisions, run {auditing}.")
+
+
+def _record_urls(run: "Run") -> "RecordUrls":
+    """Return how to link to each member's records, if the run is a catalogue's."""
+    from reconcile.catalogue.consortium import load_consortium
+
+    # A sheet without links is still of use, for example if the catalogue's file has another name.
+    with suppress(InputError):
+        if any(file.member for file in run.manifest.inputs):
+            return {member.id: member.url_of for member in load_consortium(run.folder.parent).members}
+    return {}
 
 
 def _refuse_combinations(audit: bool, naco: bool, selects_questions: bool, split: int) -> None:
@@ -178,9 +191,12 @@ def _report_import(imported: "ImportResult", decisions: Path, workspace: Path) -
     if imported.unjudged:
         typer.echo(f"Not yet judged: {counted(imported.unjudged, 'row')}.")
     if imported.added and not imported.checked:
-        typer.echo(f"No run in {workspace} holds these headings, so their clusters were not checked for changes.")
-    for name, estimate in imported.audit.items():
-        typer.echo(f"Audit of {name}: {estimate}.")
+        typer.echo(
+            f"No run in {workspace} holds these headings, "
+            "so their clusters were not checked for changes, and of a large one only a few records are named."
+        )
+    for line in (*imported.remarks, *(f"Audit of {name}: {estimate}." for name, estimate in imported.audit.items())):
+        typer.echo(line)
 
 
 def decide(
@@ -235,11 +251,13 @@ def decide(
 
 def _store(new: "list[Decision]", path: Path, resolution: "Resolution", overrule: bool) -> None:
     """Add decisions to the file and report them. Without `overrule`, refuse a link that another entity has."""
+    from reconcile.decisions.constraints import constraints_for
     from reconcile.decisions.storage import ContradictionError, add, load_decisions
-    from reconcile.review.holders import moving_the_link, other_holders
+    from reconcile.review.holders import Holders, moving_the_link
     from sources.identifiers import cite
 
-    if holders := other_holders(resolution, load_decisions(path), new[0]):
+    decided = constraints_for(load_decisions(path), resolution.mentions)
+    if holders := Holders(resolution, decided).other_than(new[0]):
         had = f"{holders[0].label} has {cite(new[0].authorities[0])} already"
         if not overrule:
             raise InputError(

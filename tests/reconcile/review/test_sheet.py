@@ -112,7 +112,7 @@ def test_faults_are_reported_by_row_and_nothing_is_imported():
     ("columns", "message"),
     [
         ({"ticket": "v1.AAAA"}, "ticket was altered"),
-        ({"ticket": "v3.AAAA"}, "newer"),
+        ({"ticket": "v4.AAAA"}, "newer"),
         ({"question_id": "q-0"}, "Sort whole rows"),
         ({"candidate_uri": "Q42"}, "paste another authority under judgment"),
         ({"scope": "all"}, "no scope"),
@@ -127,7 +127,7 @@ def test_an_altered_row_is_not_guessed_at(columns, message):
 @settings(max_examples=60)
 @given(
     st.sampled_from(["judgment", "ticket", "candidate_uri"]),
-    st.sampled_from(["", "v1.", "v2.", "http://", "("]),
+    st.sampled_from(["", "v1.", "v2.", "v3.", "http://", "("]),
     st.text(),
 )
 def test_any_cell_is_imported_or_refused_by_its_row(column, start, text):
@@ -216,12 +216,16 @@ def test_new_headings_are_listed_for_naco_work():
         write_naco_list(RUN, load_decisions(FILE), EntityFilter(), SHEET)
 
 
-def test_the_ticket_of_a_huge_cluster_fits_a_cell():
+def test_the_ticket_of_a_huge_cluster_is_short_and_the_run_supplies_the_rest():
     huge = run(smiths=sorted(sha256(bytes(n)).hexdigest() for n in range(1500)))
     write_sheet(sheet_rows(huge, Decisions()), SHEET)
-    assert max(len(row["ticket"]) for row in cells(SHEET)) < 32_767
+    assert max(len(row["ticket"]) for row in cells(SHEET)) <= 300
     judge("yes", "", "yes")
-    assert len(import_sheet(SHEET, FILE, huge).added) == 2
+    link, merge = import_sheet(SHEET, FILE, huge).added
+    assert len(merge.sides[1][0].records) == 1500 and link.evidence and merge.evidence
+    refuse_unimported(SHEET, load_decisions(FILE))
+    _, partial = import_sheet(SHEET, Path("other.csv"), None).added
+    assert set(partial.sides[1][0].records) < set(merge.sides[1][0].records)
 
 
 def test_filters_and_split_keep_questions_whole():
@@ -230,7 +234,7 @@ def test_filters_and_split_keep_questions_whole():
 
     assert count(EntityFilter([Kind.WORK])) == 0
     assert count(EntityFilter(min_records=2)) == 3
-    assert count(EntityFilter(), links=False) == 2
+    assert count(EntityFilter(), asking="same") == 2
     assert count(EntityFilter(), limit=1) == 2
     with pytest.raises(UsageError, match="is for a shared catalogue"):
         count(EntityFilter(libraries=["north"]))
