@@ -17,6 +17,7 @@ from clustering.errors import InputError, OutputError, ReconcileError
 from reconcile.model.resolution import Resolution
 from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.parallel.executors import core_count
+from reconcile.store.relocating import path_reader
 from reconcile.store.run_tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
 from sources.files.opening import require_utf8_name
@@ -61,6 +62,8 @@ class RunManifest:
     tables: str = ""
     mapping: Path | None = None
     report: Path | None = None
+    decisions: tuple[str, ...] = ()
+    """A digest of each decision that the run was given."""
     format: int = FORMAT
 
     def encode(self) -> bytes:
@@ -226,7 +229,7 @@ def load_run(path: Path, name: str = "run.json") -> Run:
         raise InputError(f"{path}: no run has finished in this workspace. {again}")
     try:
         text = (path / name).read_bytes()
-        manifest = msgspec.json.decode(text, type=RunManifest, dec_hook=lambda _, name: Path(name))
+        manifest = msgspec.json.decode(text, type=RunManifest, dec_hook=path_reader(text, path))
         if manifest.format == FORMAT:
             files = tuple(file.name for file in manifest.inputs)
             return Run(path, manifest, load_resolution(path / manifest.tables, files, path / manifest.mentions))
