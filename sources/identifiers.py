@@ -41,6 +41,8 @@ SCHEMES = {
                r"id\.loc\.gov/(?:rwo/agents|authorities)/|lccn\.loc\.gov/"),
         Scheme("lcsh", "LCSH", _LC + "authorities/subjects/", r"sh\d{8,10}", _AGENTS | _CONCEPTS, ("dlc", "lcsh"),
                r"id\.loc\.gov/authorities/|lccn\.loc\.gov/"),
+        Scheme("lcshac", "LC Children's Subjects", _LC + "authorities/childrensSubjects/", r"sj\d{8,10}",
+               _AGENTS | _CONCEPTS, ("dlc", "lcshac", "cyac"), r"id\.loc\.gov/authorities/|lccn\.loc\.gov/"),
         Scheme("lcgft", "LCGFT", _LC + "authorities/genreForms/", r"gf\d{10}", _CONCEPTS, ("dlc", "lcgft")),
         Scheme("lcwork", "LC Work", _LC + "resources/works/", r"[a-z]{0,2}\d+", frozenset({Kind.WORK})),
         Scheme("viaf", "VIAF", "http://viaf.org/viaf/", r"\d{1,22}", _NAMED, ("viaf",), r"viaf\.org/[a-z]{2}/viaf/"),
@@ -105,7 +107,7 @@ def recognise(text: str) -> Identifier | None:
 def in_scheme(scheme: str, value: str) -> Identifier | None:
     """Normalise a bare number of a known file; None if it is not a valid one."""
     value = "".join(value.split())
-    if scheme in ("lc", "lcsh", "lcgft"):
+    if scheme in ("lc", "lcsh", "lcshac", "lcgft"):
         prefix, hyphen, serial = value.lower().partition("-")
         value = prefix + serial.zfill(6) if hyphen and serial.isdigit() and serial != "781" else value.lower()
     elif scheme == "fast":

@@ -7,6 +7,9 @@ from clustering.frozen import Frozen
 from clustering.records import Identifier
 from sources.base import Authority, AuthorityRecord
 
+CUT_SHORT = "found more namesakes than could be read"
+"""Why a heading that a service did not match is not a miss. Asking again would not help."""
+
 
 class Method(StrEnum):
     """How a merge or a link was decided."""

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from reconcile.model.settings import DEFAULT_WORKSPACE
+from sources.outcomes import CUT_SHORT
 
 _MOST_WARNINGS = 10
 
@@ -38,6 +39,8 @@ def failure_lines(failures: Mapping[str, int]) -> list[str]:
         *others, last = (f"{service} ({count:,})" for service, count in counts.items())
         services = f"{', '.join(others)} and {last}" if others else last
         lines.append(f"Not checked: {services} {cause.replace('was not', 'were not', 1) if others else cause}.")
+    if causes.pop(CUT_SHORT, None):
+        lines.append("Add dates or a `$0` to such a heading, or search a local index.")
     if any(not cause.startswith("was not asked") for cause in causes):
         lines.append(f"When {command('sources')} finds them answering, run this again to go on from here.")
     elif causes:

@@ -8,7 +8,14 @@ from reconcile.extract.numbers import stated_authorities
 from sources.identifiers import fits
 from sources.marc_keys import HeadingField, parse_marc_key, trim
 
-_SCHEMES = {"subjects": "lcsh", "names": "lcsh", "naf": "lcsh", "genreforms": "lcgft", "childrenssubjects": "lcshac"}
+_SCHEMES = {
+    "subjects": "lcsh",
+    "names": "lcsh",
+    "naf": "lcsh",
+    "genreforms": "lcgft",
+    "childrenssubjects": "lcshac",
+    "cyac": "lcshac",
+}
 
 
 def read_concept(description: NodeDescription, own: Identifier | None) -> Concept:

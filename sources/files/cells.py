@@ -11,6 +11,7 @@ _CONVERTED = re.compile(
 )
 # Small whole numbers and spans of years come back as they went.
 _UNHARMED = re.compile(r"0|[1-9]\d{0,10}|\d{4}-(?:\d{4})?")
+_SIGNED_NUMBER = re.compile(r"[+-]\d*\.?\d+(?:[eE][+-]?\d+)?")
 _LONGEST_VALUE = 64
 
 
@@ -21,6 +22,11 @@ def protect(text: str) -> str:
     ["'=1+1", "'000123", "'May 1968", '1984', "'Abd Allah"]
     """
     return "'" + text if _at_risk(text) else text
+
+
+def is_formula(text: str) -> bool:
+    """Return whether a spreadsheet would run the text. A signed number is only a number."""
+    return bool(_FORMULA.match(text)) and not _SIGNED_NUMBER.fullmatch(text)
 
 
 def restore(cell: str) -> str:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import tempfile
 import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -164,6 +165,7 @@ def _protected(row: Sequence[object]) -> list[object]:
 
 def _write_workbook(temporary: Path, columns: Sequence[str], rows: Sequence[Sequence[object]], path: Path) -> None:
     import openpyxl
+    from lxml.etree import SerialisationError
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.utils import get_column_letter
 
@@ -176,8 +178,12 @@ def _write_workbook(temporary: Path, columns: Sequence[str], rows: Sequence[Sequ
     for number, cells in enumerate(zip(columns, *rows[:_ROWS_MEASURED], strict=False), 1):
         longest = max(len(str(cell or "")) for cell in cells)
         sheet.column_dimensions[get_column_letter(number)].width = min(longest + 4, _WIDEST_COLUMN)
-    for row in (columns, *rows):
-        sheet.append(
-            _protected([ILLEGAL_CHARACTERS_RE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
-        )
-    workbook.save(temporary)
+    try:
+        for row in (columns, *rows):
+            sheet.append(
+                _protected([ILLEGAL_CHARACTERS_RE.sub(" ", cell) if isinstance(cell, str) else cell for cell in row])
+            )
+        workbook.save(temporary)
+    except SerialisationError as error:
+        # lxml's word for a failed write. It writes the worksheet in the system's temporary folder first.
+        raise OSError(f"{error}, in {tempfile.gettempdir()}") from None

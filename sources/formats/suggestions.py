@@ -60,7 +60,7 @@ def _kind(identifier: Identifier, more: Any, field: HeadingField | None, label: 
             return Kind.HUB
         case "lcgft":
             return Kind.GENRE
-        case "lcsh":
+        case "lcsh" | "lcshac":
             return Kind.PLACE if stated is Kind.JURISDICTION else Kind.SUBJECT
     if (field and field.title) or (not stated and split_label(label)):
         return Kind.HUB

@@ -70,18 +70,15 @@ class Lookup:
         if not self._files and not self._remote:
             return [self._link_without_sources(request, rules) for request in requests]
         outcomes: list[Outcome] = []
-        unlinked: dict[int, Candidates] = {}
+        unfinished: dict[int, Candidates] = {}
         for candidates in self._search_files(iter(requests), rules, count):
             outcome = select_links(candidates)
-            linked = any(link.authority for link in outcome.links)
-            if self._remote and candidates.request.ask_services and not linked:
-                unlinked[len(outcomes)] = candidates
+            if self._remote and self._remote.could_add_to(candidates.request, outcome):
+                unfinished[len(outcomes)] = candidates
             outcomes.append(outcome)
-        if self._remote and unlinked:
-            for position, candidates in zip(
-                unlinked, self._remote.add_candidates(list(unlinked.values())), strict=True
-            ):
-                outcomes[position] = select_links(candidates)
+        if self._remote and unfinished:
+            for position, outcome in zip(unfinished, self._remote.link(list(unfinished.values())), strict=True):
+                outcomes[position] = outcome
         return outcomes
 
     def inspect(self, record: AuthorityRecord, rules: Rules[Any]) -> tuple[list[SourceResult], Outcome]:
@@ -123,17 +120,19 @@ def open_lookup(
     offline: bool = False,
     max_time: float | None = None,
     progress: Progress = SILENT,
+    encoding: str | None = None,
 ) -> Iterator[Lookup]:
     """Open the authority files and the services, keeping indexes and the cache in `folder`.
 
     `services` are names or URLs, or None for the configured ones. Offline, a query that the cache cannot answer is a
-    failure only if the services were named.
+    failure only if the services were named. `encoding` is that of the files that are not in Unicode.
     """
     selected = config.select(services)
     optional = offline and services is None
     with ExitStack() as stack:
         files = [
-            stack.enter_context(closing(_open_file(path, folder, progress))) for path in dict.fromkeys(authorities)
+            stack.enter_context(closing(_open_file(path, folder, progress, encoding)))
+            for path in dict.fromkeys(authorities)
         ]
         remote = None
         if selected and (not optional or (folder / CACHE_FILE).exists()):
@@ -152,8 +151,8 @@ def open_lookup(
         yield Lookup(files, remote, config.prefer, progress)
 
 
-def _open_file(path: Path, folder: Path, progress: Progress) -> "IndexSource":
+def _open_file(path: Path, folder: Path, progress: Progress, encoding: str | None) -> "IndexSource":
     from sources.index import open_authorities
 
     folder.mkdir(parents=True, exist_ok=True)
-    return open_authorities(path, folder, progress)
+    return open_authorities(path, folder, progress, encoding)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from sources.identifiers import SCHEMES
 
-LINKED_FILES = frozenset({"lchub", "lc", "lcsh", "lcgft", "viaf", "isni", "wikidata"})
+LINKED_FILES = frozenset({"lchub", "lc", "lcsh", "lcshac", "lcgft", "viaf", "isni", "wikidata"})
 """The files of the four services, which cite one another."""
 
 

@@ -1,14 +1,17 @@
-"""Looks up the headings that local files did not link: first in the cache, then at the web services."""
+"""Looks up what local files did not supply: first in the cache, then at the web services."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 
+from clustering.frozen import changed
 from sources.base import AuthorityRecord
 from sources.lookup.candidates import Candidates
 from sources.lookup.estimate import count_headings, describe_wait
 from sources.lookup.query_plans import run_in_rounds
-from sources.lookup.remote_queries import remote_queries
+from sources.lookup.remote_queries import is_linked, lacks_other_identifiers, remote_queries
+from sources.lookup.selection import select_links
 from sources.lookup.service_queues import run_concurrently
+from sources.outcomes import CUT_SHORT, Outcome, Request
 from sources.services.service import Service
 from sources.session import Network
 
@@ -26,7 +29,22 @@ class RemoteLookup:
         """The headings of later levels, for the estimate."""
         self._estimated = False
 
-    def add_candidates(self, headings: Sequence[Candidates]) -> list[Candidates]:
+    def could_add_to(self, request: Request, outcome: Outcome) -> bool:
+        """Return whether to ask about a heading, given what the local files made of it."""
+        return request.ask_services and (not is_linked(outcome) or lacks_other_identifiers(request.record, outcome))
+
+    def link(self, headings: Sequence[Candidates]) -> list[Outcome]:
+        """Return each heading's outcome, with what the services add to its candidates."""
+        return [self._outcome(candidates) for candidates in self._with_answers(headings)]
+
+    def _outcome(self, candidates: Candidates) -> Outcome:
+        outcome = select_links(candidates)
+        if outcome.links or outcome.doubtful or self.optional:
+            return outcome
+        # The record may be in the part of a list that was not seen, so this is no miss.
+        return changed(outcome, failures=(*outcome.failures, *(f"{name} {CUT_SHORT}" for name in candidates.cut_short)))
+
+    def _with_answers(self, headings: Sequence[Candidates]) -> list[Candidates]:
         """Return each heading's candidates with what the services add."""
         results = self._from_cache(headings)
         unanswered = [position for position, candidates in enumerate(results) if candidates.failures]
@@ -36,7 +54,7 @@ class RemoteLookup:
             counted = count_headings(len(unanswered), headings[0].request.record)
             self.network.progress.say(f"Offline: the cache lacks answers for {counted}.")
         elif unanswered and self._live_services():
-            unanswered.sort(key=lambda position: -headings[position].request.uses)
+            unanswered.sort(key=lambda position: _urgency(headings[position]))
             self._announce_wait([results[position] for position in unanswered])
             self._ask_services([headings[position] for position in unanswered])
             for position in unanswered:
@@ -82,3 +100,8 @@ class RemoteLookup:
         if network.ran_out_of_time and left:
             counted = count_headings(left, records[0])
             progress.say(f"The time allowed ran out with {counted} to go. Run again to go on from here.")
+
+
+def _urgency(candidates: Candidates) -> tuple[bool, int]:
+    """Return a key that puts first the headings with no link yet, and of those the most used."""
+    return is_linked(select_links(candidates)), -candidates.request.uses

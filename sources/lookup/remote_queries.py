@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 
 from clustering.frozen import changed
 from clustering.records import Agent, Concept, Identifier
-from sources.base import Answer
+from sources.base import Answer, AuthorityRecord
 from sources.lookup.candidates import Candidates, record_at_level_of
 from sources.lookup.preference import LINKED_FILES
 from sources.lookup.query_plans import QueryPlan, SourceQuery, fetch
@@ -23,14 +23,28 @@ def remote_queries(
 ) -> QueryPlan:
     """Follow the heading's identifiers, then search each service in turn until one of the linked files has it."""
     request = candidates.request
+    searching = request.search and not is_linked(select_links(candidates))
     outcome = yield from _follow_identifiers(candidates, services)
     for service in services:
-        if request.search and _is_worth_searching(service, outcome) and service.covers(request.record):
+        if searching and _is_worth_searching(service, outcome) and service.covers(request.record):
             answer = yield SourceQuery(service, request.record)
             answer = yield from _with_full_records(candidates, service, answer)
             candidates.add_search_result(service.name, answer)
+            if answer.incomplete:
+                candidates.cut_short.append(service.name)
             outcome = yield from _follow_identifiers(candidates, services)
         on_service_done(service)
+
+
+def is_linked(outcome: Outcome) -> bool:
+    """Return whether some source has supplied the record of a link."""
+    return any(link.authority for link in outcome.links)
+
+
+def lacks_other_identifiers(record: AuthorityRecord, outcome: Outcome) -> bool:
+    """Return whether a name is linked in some of the services' files, so that they could give the rest."""
+    schemes = {link.identifier.scheme for link in outcome.links}
+    return isinstance(record, Agent) and bool(_NAME_FILES & schemes) and not _NAME_FILES.issubset(schemes)
 
 
 def _is_worth_searching(service: Service, outcome: Outcome) -> bool:
@@ -103,7 +117,7 @@ def _useful_fetches(candidates: Candidates, outcome: Outcome, services: Sequence
         yield from _fetches_for_missing_files(services, linked)
     # Two identifiers may disagree only because one was merged into the other, which their own service knows.
     yield from _record_fetches(services, [each for each in disputed if each in unread], with_quota=True)
-    if not any(link.authority for link in outcome.links):
+    if not is_linked(outcome):
         yield from _record_fetches(services, unread, with_quota=True)
 
 

@@ -5,6 +5,7 @@ from sources.base import Answer, AuthorityRecord
 from sources.formats import trees
 from sources.formats.isni import from_tree
 from sources.formats.trees import at, text, texts
+from sources.services.narrowing import search_narrowing
 from sources.services.search_words import cql_phrase, search_words_for
 from sources.services.service import Service
 from sources.session import Failure, Refusal
@@ -22,15 +23,21 @@ class Isni(Service):
         return isinstance(record, Agent) and bool(search_words_for(record).words)
 
     def find(self, record: AuthorityRecord) -> Answer:
-        return self._retrieve(f"pica.nw = {cql_phrase(search_words_for(record).words)}")
+        return search_narrowing(self._search_names, search_words_for(record))
 
     def read(self, identifier: Identifier) -> Answer:
         """Fetch one ISNI. A superseded one is answered with its successor's record."""
         return self._retrieve(f"pica.isn = {cql_phrase(identifier.value)}")
 
-    def _retrieve(self, cql: str) -> Answer:
+    def _search_names(self, words: str) -> Answer:
+        # Unless it is asked to, ISNI does not put the best fit first.
+        return self._retrieve(f"pica.nw = {cql_phrase(words)}", sortKeys="RLV,pica,0,,")
+
+    def _retrieve(self, cql: str, **sorting: str) -> Answer:
         options = {"operation": "searchRetrieve", "recordSchema": "isni-b", "maximumRecords": _PAGE, "query": cql}
-        return self.session.get(self.url_of("/", "/sru"), options, read_response, accept="application/xml, text/xml")
+        return self.session.get(
+            self.url_of("/", "/sru"), options | sorting, read_response, accept="application/xml, text/xml"
+        )
 
 
 def read_response(body: bytes) -> Answer:

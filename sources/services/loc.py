@@ -1,11 +1,12 @@
 """The client for id.loc.gov, which finds names, Hubs, subjects and genre terms."""
 
 import json
+from collections.abc import Callable
 from typing import NamedTuple
 
 from clustering.frozen import changed
 from clustering.pooling import pool
-from clustering.records import Agent, Concept, Identifier, Kind, Work
+from clustering.records import Concept, Identifier, Kind, Work
 from clustering.text.folding import fold
 from sources.base import Answer, Authority, AuthorityRecord
 from sources.formats import mads
@@ -16,18 +17,28 @@ from sources.services.service import Service
 
 _PAGE = 50
 _CONCEPT_PAGE = 20
+_MOST_PAGES = 4
 _NAMES, _SUBJECTS, _GENRES, _HUBS = (
     "/authorities/names",
     "/authorities/subjects",
     "/authorities/genreForms",
     "/resources/hubs",
 )
-_DIRECTORIES = {"lc": _NAMES, "lcsh": _SUBJECTS, "lcgft": _GENRES, "lchub": _HUBS}
+_CHILDRENS_SUBJECTS = "/authorities/childrensSubjects"
+_DIRECTORIES = {"lc": _NAMES, "lcsh": _SUBJECTS, "lcshac": _CHILDRENS_SUBJECTS, "lcgft": _GENRES, "lchub": _HUBS}
 
 
-class _Page(NamedTuple):
-    hits: list[Authority]
-    full: bool
+class _Hits(NamedTuple):
+    """The start of a list of hits."""
+
+    authorities: list[Authority]
+    read: int
+    """How many places of the list have been read. Repeats are left out of a page, so this may exceed the hits."""
+    total: int
+
+    @property
+    def cut_short(self) -> bool:
+        return self.read < self.total
 
 
 class LibraryOfCongress(Service):
@@ -39,7 +50,7 @@ class LibraryOfCongress(Service):
 
     def covers(self, record: AuthorityRecord) -> bool:
         return bool(search_words_for(record).words) and (
-            not isinstance(record, Concept) or record.scheme in ("lcsh", "lcgft")
+            not isinstance(record, Concept) or record.scheme in ("lcsh", "lcshac", "lcgft")
         )
 
     def find(self, record: AuthorityRecord) -> Answer:
@@ -49,14 +60,18 @@ class LibraryOfCongress(Service):
         directory = _HUBS if isinstance(record, Work) else _NAMES
         expected = Kind.PERSON if record.kind is Kind.PERSON else Kind.AGENT
         # Keywords pass over the spacing of initials and the order of names, which a prefix takes literally.
-        page = self._suggest(directory, query.fewest_words, expected, _PAGE, searchtype="keyword")
-        if not page.full:
-            return Answer(_merge_repeats(page.hits))
-        # LC's rank is no measure of fit, so a full page may lack the heading. A search by prefix brings it to the top.
-        by_prefix = self._suggest(directory, query.heading, expected, _PAGE)
-        # References from other names file before a name with dates, so a full page may end short of a namesake.
-        incomplete = (query.personal and by_prefix.full) or (isinstance(record, Agent) and not by_prefix.hits)
-        return Answer(_merge_repeats(page.hits + by_prefix.hits), incomplete=incomplete)
+        by_words = self._suggest(
+            directory, query.fewest_words, expected, _PAGE, _is_too_long_to_read, searchtype="keyword"
+        )
+        if not by_words.cut_short:
+            return Answer(_merge_repeats(by_words.authorities))
+        # LC's rank is no measure of fit, so the first page may lack the heading. A search by prefix brings it up.
+        by_prefix = self._suggest(
+            directory, query.heading, expected, _PAGE, lambda hits: _has_own_heading(hits, record)
+        )
+        # References from other names file before a name with dates, so the pages may end short of a namesake.
+        incomplete = (by_prefix.cut_short and not _has_own_heading(by_prefix, record)) or not by_prefix.authorities
+        return Answer(_merge_repeats(by_words.authorities + by_prefix.authorities), incomplete=incomplete)
 
     def read(self, identifier: Identifier) -> Answer:
         uri = SCHEMES[identifier.scheme].namespace + identifier.value
@@ -77,34 +92,69 @@ class LibraryOfCongress(Service):
 
     def _find_concept(self, concept: Concept, label: str) -> Answer:
         """Search for a subject, genre or place. Names serve as subjects too, and most places are among them."""
-        if concept.scheme == "lcgft":
-            directories = [_GENRES]
+        if concept.scheme != "lcsh":
+            directories = [_DIRECTORIES[concept.scheme]]
         elif "--" in label:
             directories = [_SUBJECTS]
         else:
             directories = [_NAMES, _SUBJECTS] if concept.kind is Kind.PLACE else [_SUBJECTS, _NAMES]
-        hits: list[Authority] = []
+        authorities: list[Authority] = []
+        incomplete = False
         for directory in directories:
-            hits += self._suggest(directory, label, Kind.AGENT, _CONCEPT_PAGE).hits
-            if any(fold(hit.label) == fold(label) and not hit.deprecated for hit in hits):
+            hits = self._suggest(directory, label, Kind.AGENT, _CONCEPT_PAGE, lambda hits: _has_label(hits, label))
+            authorities += hits.authorities
+            incomplete = (incomplete or hits.cut_short) and not _has_label(hits, label)
+            if _has_label(hits, label):
                 break
         # The label is all that a concept is judged by, so its full record would add nothing.
-        return Answer(tuple(changed(hit, partial=False) for hit in _merge_repeats(hits)))
+        return Answer(tuple(changed(hit, partial=False) for hit in _merge_repeats(authorities)), incomplete=incomplete)
 
-    def _suggest(self, directory: str, text: str, expected: Kind, count: int, **options: str) -> _Page:
-        """Return one page of hits from a directory: by prefix, unless `searchtype` says otherwise."""
+    def _suggest(
+        self, directory: str, text: str, expected: Kind, size: int, enough: Callable[[_Hits], bool], **options: str
+    ) -> _Hits:
+        """Return the hits in a directory, page by page until they end or are `enough`.
 
-        def read_reply(body: bytes) -> _Page:
-            # `count` in the reply can exceed the hits that exist.
-            if not isinstance(hits := json.loads(body)["hits"], list):
-                raise ValueError("no list of hits")
-            return _Page([authority for hit in hits if (authority := from_hit(hit, expected))], len(hits) >= count)
-
+        The search is by prefix, unless `searchtype` says otherwise.
+        """
+        query: dict[str, object] = {"q": text, "count": size, **options}
         if expected is Kind.PERSON:
-            options["rdftype"] = "PersonalName"
-        return self.session.get(
-            self.url_of(f"{directory}/suggest2"), {"q": text, "count": count, **options}, read_reply
-        )
+            query["rdftype"] = "PersonalName"
+        hits = self._page(directory, query, expected, size)
+        if not (hits.authorities or hits.cut_short or text.isascii()):
+            # Some headings are found only when their diacritics are kept, as LC's own editor knows.
+            query["keepdiacritics"] = "true"
+            hits = self._page(directory, query, expected, size)
+        for _ in range(_MOST_PAGES - 1):
+            if not hits.cut_short or enough(hits):
+                break
+            page = self._page(directory, {**query, "offset": hits.read}, expected, size)
+            hits = _Hits(hits.authorities + page.authorities, hits.read + page.read, max(hits.total, page.total))
+        return hits
+
+    def _page(self, directory: str, query: dict[str, object], expected: Kind, size: int) -> _Hits:
+        def read_reply(body: bytes) -> _Hits:
+            reply = json.loads(body)
+            if not isinstance(hits := reply["hits"], list):
+                raise ValueError("no list of hits")
+            authorities = [authority for hit in hits if (authority := from_hit(hit, expected))]
+            # A short page is not the last: only `count` says where the list ends.
+            return _Hits(authorities, int(reply.get("pagesize") or size), int(reply.get("count", len(hits))))
+
+        return self.session.get(self.url_of(f"{directory}/suggest2"), query, read_reply)
+
+
+def _is_too_long_to_read(hits: _Hits) -> bool:
+    return hits.total > _MOST_PAGES * _PAGE
+
+
+def _has_label(hits: _Hits, label: str) -> bool:
+    return any(fold(hit.label) == fold(label) and not hit.deprecated for hit in hits.authorities)
+
+
+def _has_own_heading(hits: _Hits, record: AuthorityRecord) -> bool:
+    """Return whether a work's or a body's own heading is among the hits. What follows it are its parts, not rivals."""
+    query = search_words_for(record)
+    return not query.personal and _has_label(hits, query.heading)
 
 
 def _merge_repeats(hits: list[Authority]) -> tuple[Authority, ...]:

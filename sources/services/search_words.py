@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from clustering.records import Agent, Concept, Heading, Kind, Work
 from clustering.text.folding import fold
-from clustering.text.names import looks_personal
+from clustering.text.names import looks_personal, personal_name
 from clustering.text.word_lists import word_list
 from sources.base import AuthorityRecord
 from sources.marc_keys import trim
@@ -16,7 +16,8 @@ from sources.marc_keys import trim
 _MOST_WORDS = 16
 _LONGEST = 240
 _QUALIFIER = re.compile(r"\s*[(\[][^()\[\]]*[)\]]?")
-_OPERATORS = frozenset({"and", "or", "not", "near"})
+_YEAR = re.compile(r"\b\d{3,4}\b")
+_OPERATORS = frozenset({"AND", "OR", "NOT", "NEAR"})
 
 
 class SearchWords(NamedTuple):
@@ -30,13 +31,17 @@ class SearchWords(NamedTuple):
     personal: bool = False
     translated: bool = False
     """The title ends in a language, so it names an expression."""
+    inverted: bool = False
+    """The name is a person's, and begins with a surname."""
+    year: str = ""
+    """The first in a person's or a meeting's heading."""
 
     @property
     def words(self) -> str:
         """The name and title, with nothing that a query language could take for syntax.
 
         >>> SearchWords("", 'O\\'Brien, J.R.R.', '"War" AND peace?*').words
-        "O'Brien J R R War peace"
+        "O'Brien J R R War and peace"
         """
         return _plain_words(f"{self.name} {self.title}")
 
@@ -44,17 +49,17 @@ class SearchWords(NamedTuple):
     def fewest_words(self) -> str:
         """`words` without later forenames, which a heading may give in full, as initials or not at all.
 
-        >>> [SearchWords("", name, personal=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
+        >>> [SearchWords("", name, inverted=True).fewest_words for name in ("Alcott, Louisa May", "Eliot, T. S.")]
         ['Alcott Louisa', 'Eliot T S']
         """
-        shortened = re.match(r"[^,]+, [^\s.]{3,}", self.name) if self.personal else None
+        shortened = re.match(r"[^,]+, [^\s.]{3,}", self.name) if self.inverted else None
         return _plain_words(shortened[0]) if shortened else self.words
 
     @property
     def direct(self) -> str:
         """The title, or else the name in direct order: "Herman Melville"."""
         surname, _, forenames = self.name.partition(", ")
-        return self.title or (f"{forenames} {surname}".strip() if self.personal else self.name)
+        return self.title or (f"{forenames} {surname}".strip() if self.inverted else self.name)
 
 
 @lru_cache(maxsize=1024)
@@ -65,7 +70,9 @@ def search_words_for(record: AuthorityRecord) -> SearchWords:
     ('Eliot, T. S. (Thomas Stearns), 1888', 'Eliot, T. S.')
     """
     if isinstance(record, Agent):
-        return _name_query(_best_heading(record.headings or record.variants), record.kind)
+        heading = _best_heading(record.headings or record.variants)
+        year = _YEAR.search(heading.label)
+        return _name_query(heading, record.kind)._replace(year=year[0] if year else "")
     if isinstance(record, Concept):
         label = re.sub(r"\s*--\s*", "--", _tidy(_best_heading(record.headings).label))
         return SearchWords(label, label)
@@ -99,7 +106,8 @@ def cql_phrase(text: str) -> str:
 def _plain_words(text: str) -> str:
     letters = (letter if unicodedata.category(letter)[0] in "LMN" or letter in "'’" else " " for letter in text)
     words = [word for word in "".join(letters).split() if word.strip("'’")]
-    return " ".join(([word for word in words if word.lower() not in _OPERATORS] or words)[:_MOST_WORDS])
+    # In capitals these are operators. They are never dropped: Holly Near is not any Holly.
+    return " ".join(word.lower() if word in _OPERATORS else word for word in words[:_MOST_WORDS])
 
 
 def _best_heading(headings: Sequence[Heading]) -> Heading:
@@ -123,13 +131,30 @@ def _name_query(heading: Heading, kind: Kind) -> SearchWords:
     plain = _QUALIFIER.sub("", label).strip() or label
     if not (kind is Kind.PERSON or (kind is Kind.AGENT and looks_personal(heading))):
         return SearchWords(label, plain)
-    if entry := dict(heading.subfields).get("a"):
-        plain = _QUALIFIER.sub("", _tidy(entry))
-    parts = [part.strip() for part in plain.split(",")]
-    name = ", ".join([re.sub(r"\s+\d.*", "", part) for part in parts[:2] if _is_name(part, parts[0])])
-    return SearchWords(
-        _without_honorifics(re.sub(r"(\d{3,4}).*", r"\1", label)), _without_honorifics(name or plain), personal=True
-    )
+    filed = _without_honorifics(re.sub(r"(\d{3,4}).*", r"\1", label))
+    entry = dict(heading.subfields).get("a")
+    if "," not in _tidy(entry) if entry else not personal_name(heading).surname:
+        return SearchWords(filed, _name_in_direct_order(heading, plain), personal=True)
+    parts = _parts_of_name(_QUALIFIER.sub("", _tidy(entry)) if entry else plain, most=2)
+    return SearchWords(filed, _without_honorifics(", ".join(parts) or plain), personal=True, inverted=True)
+
+
+def _name_in_direct_order(heading: Heading, plain: str) -> str:
+    """Return a forename with the numeral, or else the byname, that tells its bearer from every other Henry or Thomas.
+
+    >>> [_name_in_direct_order(Heading(name), name) for name in ("Henry VIII, King of England", "Francis, of Assisi")]
+    ['Henry VIII', 'Francis of Assisi']
+    """
+    if heading.subfields:
+        plain = _QUALIFIER.sub("", ", ".join(_tidy(text) for code, text in heading.subfields if code in "abc")) or plain
+    most = 1 if personal_name(heading).numeration and "b" not in dict(heading.subfields) else 2
+    return " ".join(_parts_of_name(plain, most)) or plain
+
+
+def _parts_of_name(name: str, most: int) -> list[str]:
+    """Return the first parts of a name between its commas, without dates."""
+    parts = [part.strip() for part in name.split(",")]
+    return [re.sub(r"\s+\d.*", "", part) for part in parts[:most] if _is_name(part, parts[0])]
 
 
 def _without_honorifics(name: str) -> str:

@@ -91,7 +91,8 @@ class Service(Source):
             else:
                 answers |= fresh
                 for query, answer in fresh.items():
-                    self.session.cache_answer(query, json.dumps(answer).encode())
+                    if not isinstance(answer, Answer):
+                        self.session.cache_answer(query, json.dumps(answer).encode())
         return answers
 
     def url_of(self, path: str, root: str = "") -> str:

@@ -1,11 +1,14 @@
 """The client for VIAF, which finds clusters for people, bodies and works."""
 
+from functools import partial
+
 from clustering.records import Agent, Concept, Identifier, Kind, Work
 from sources.base import Answer, Authority, AuthorityRecord
 from sources.formats import trees
 from sources.formats.trees import at, text
 from sources.formats.viaf import from_tree
 from sources.identifiers import in_scheme, recognise
+from sources.services.narrowing import search_narrowing
 from sources.services.search_words import cql_phrase, search_words_for
 from sources.services.service import Service
 
@@ -25,7 +28,10 @@ class Viaf(Service):
         query = search_words_for(record)
         titles = "uniformTitleExpressions" if query.translated else "uniformTitleWorks"
         index = titles if isinstance(record, Work) else _INDEXES.get(record.kind, "corporateNames")
-        cql = f"local.{index} all {cql_phrase(query.words)}"
+        return search_narrowing(partial(self._search_index, index), query)
+
+    def _search_index(self, index: str, words: str) -> Answer:
+        cql = f"local.{index} all {cql_phrase(words)}"
         options = {"query": cql, "maximumRecords": _PAGE, "sortKeys": "holdingscount"}
         return self.session.get(self.url_of("/search", "/viaf"), options, read_search)
 

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple, TypeVar
 
@@ -126,24 +127,22 @@ class Wikidata(Service):
         """Return each item (empty if there is none), or the `Answer` that says why it could not be had."""
         return self.cached_or_ask(item_ids, in_batches(_ITEMS_AT_ONCE), self._get_entities)
 
-    def _get_entities(self, item_ids: Sequence[str]) -> Mapping[str, Item]:
-        """Fetch a batch of items, halving it until an id that Wikidata rejects stands alone."""
-
-        def read_reply(reply: Any) -> dict[str, Item]:
-            items: dict[str, Item] = {}
-            for key, entity in reply["entities"].items():
-                item = {} if "missing" in entity else abridged(entity)
-                from_item(item)  # What cannot be read must not be stored.
-                items |= {key: item, entity.get("redirects", {}).get("from", key): item}
-            return {item_id: items[item_id] for item_id in item_ids}
-
+    def _get_entities(self, item_ids: Sequence[str]) -> Mapping[str, Item | Answer]:
+        """Fetch a batch of items, asking again in halves for those that a reply rejected or had no room for."""
         try:
             options = {"ids": "|".join(item_ids), "props": "info|labels|aliases|descriptions|claims"}
-            return self._call("wbgetentities", options, read_reply)
+            items: dict[str, Item | Answer] = {**self._call("wbgetentities", options, partial(_read_items, item_ids))}
         except _NoSuchEntity:
-            if not (half := len(item_ids) // 2):
-                return {item_ids[0]: {}}
-            return {**self._get_entities(item_ids[:half]), **self._get_entities(item_ids[half:])}
+            items = {item_ids[0]: {}} if len(item_ids) == 1 else {}
+        rest = [item_id for item_id in item_ids if item_id not in items]
+        if rest and len(item_ids) == 1:
+            raise Failure("has an item too large for it to send")
+        for half in filter(None, (rest[: len(rest) // 2], rest[len(rest) // 2 :])):
+            try:
+                items |= self._get_entities(half)
+            except Failure as failure:
+                items |= dict.fromkeys(half, self.failure_answer(failure))
+        return items
 
     def _call(self, action: str, options: Mapping[str, object], read: Callable[[Any], T], cached: bool = False) -> T:
         """Call one action of the API, and raise Failure for the errors that it sends as HTTP 200."""
@@ -160,6 +159,17 @@ class Wikidata(Service):
 
         query = {"format": "json", "action": action, **options}
         return self.session.get(self.url_of("", "/w/api.php"), query, read_reply, cached=cached)
+
+
+def _read_items(item_ids: Sequence[str], reply: Any) -> dict[str, Item]:
+    """Return the items in a reply. Only one that says that it was truncated may lack any."""
+    truncated = "truncated" in str(reply.get("warnings", ""))
+    items: dict[str, Item] = {}
+    for key, entity in (reply.get("entities") or {}).items():
+        item = {} if "missing" in entity else abridged(entity)
+        from_item(item)  # What cannot be read must not be stored.
+        items |= {key: item, entity.get("redirects", {}).get("from", key): item}
+    return {item_id: items[item_id] for item_id in item_ids if item_id in items or not truncated}
 
 
 def _batches_within_limit(statements: Sequence[str]) -> Iterator[Sequence[str]]:

@@ -26,7 +26,7 @@ def answer(request, holdings):
 
 
 def _directory(number):
-    names = {"sh": "/authorities/subjects", "gf": "/authorities/genreForms"}
+    names = {"sh": "/authorities/subjects", "gf": "/authorities/genreForms", "sj": "/authorities/childrensSubjects"}
     return "/resources/hubs" if "-" in number else names.get(number[:2], "/authorities/names")
 
 
@@ -50,8 +50,10 @@ def _suggest(query, held):
         forms = ((entry, form) for entry in held for _, form in entry.forms)
         found = [(entry, form) for entry, form in forms if form.lower().startswith(query["q"].lower())]
         found.sort(key=lambda hit: hit[1])
-    hits = [_hit(*hit) for hit in found[: int(query.get("count", 10))]]
-    return as_json({"q": query["q"], "count": len(found) + 2, "hits": hits})
+    size, offset = int(query.get("count", 10)), int(query.get("offset", 0))
+    hits = [_hit(*hit) for hit in found[offset : offset + size]]
+    # LC counts its hits before it removes the repeats.
+    return as_json({"q": query["q"], "count": len(found) + 2 * bool(found), "pagesize": size, "hits": hits})
 
 
 def _hit(entry, form):

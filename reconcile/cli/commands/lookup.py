@@ -30,6 +30,7 @@ def lookup(
     author: Annotated[str, typer.Option(metavar="NAME", help="Look up HEADING as a work by this author.")] = "",
     limit: Annotated[int, typer.Option(metavar="N", min=1, help="Candidates to show from each source.")] = 5,
     authorities: options.Authorities = None,
+    encoding: options.EncodingName = None,
     source: options.Sources = None,
     offline: options.Offline = False,
     strictness: options.StrictnessOption = Strictness.NORMAL,
@@ -47,6 +48,7 @@ def lookup(
     """
     from reconcile.cli.console import show_progress
     from sources.config import load_config
+    from sources.files.decoding import require_encoding
     from sources.lookup import open_lookup
     from sources.lookup.inspection import results_as_json
     from sources.lookup.typed_headings import record_of, rules_for
@@ -61,6 +63,7 @@ def lookup(
             folder=workspace / "authorities",
             offline=offline,
             progress=progress,
+            encoding=require_encoding(encoding),
         ) as opened,
         progress.step("Looking it up"),
     ):

@@ -49,15 +49,37 @@ def uniform_title(nodes: RecordNodes, field: Field) -> None:
 
 def translation_of(nodes: RecordNodes, field: Field) -> None:
     """Map a 454 to a relation to the original work."""
+    if title := _linked_title(field):
+        _linked_work(nodes, field, "translationof", title)
+
+
+def part_of(nodes: RecordNodes, field: Field) -> None:
+    """Map a 461 or 462 to a relation to the set, with the volume where LC's converter puts that of a 773."""
+    # A link may give only the set's record number. Its volume still tells the parts of the set apart.
+    title, volume = _linked_title(field), ", ".join(values(field, "v"))
+    if title or volume:
+        whole = _linked_work(nodes, field, "partof", title)
+        if volume:
+            whole.child("bf:hasInstance", "bf:Instance", nodes.uri_for("Instance", field)).text("bf:part", volume)
+
+
+def _linked_title(field: Field) -> str:
+    """Return the title in a linking field, whether it embeds fields or has subfields of its own."""
+    if not (inner := embedded(field)):
+        return " ".join(values(field, "thi"))
+    return next(filter(None, (" ".join(values(part, "ahi")) for part in inner if part.tag in ("200", "500"))), "")
+
+
+def _linked_work(nodes: RecordNodes, field: Field, relationship: str, title: str) -> NodeWriter:
+    """Add a relation to the work that a linking field names, and return that work."""
     inner = embedded(field)
-    titles = [" ".join(values(part, "ahi")) for part in inner if part.tag in ("200", "500")]
-    if not (title := next(filter(None, titles), "") if inner else " ".join(values(field, "thi"))):
-        return
     names = [name.label for part in inner if part.tag in _PRIMARY and (name := name_in(part))]
-    original = _relation(nodes, "translationof").child("bf:associatedResource", "bf:Work", nodes.uri_for("Work", field))
-    original.child("bf:title", "bf:Title").text("bf:mainTitle", title)
+    work = _relation(nodes, relationship).child("bf:associatedResource", "bf:Work", nodes.uri_for("Work", field))
+    if title:
+        work.child("bf:title", "bf:Title").text("bf:mainTitle", title)
     for author in (names if inner else values(field, "a"))[:1]:
-        original.child("bf:contribution", "bf:PrimaryContribution").labelled("bf:agent", "bf:Agent", author)
+        work.child("bf:contribution", "bf:PrimaryContribution").labelled("bf:agent", "bf:Agent", author)
+    return work
 
 
 def subject(nodes: RecordNodes, field: Field) -> None:

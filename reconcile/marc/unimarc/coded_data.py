@@ -98,6 +98,22 @@ def textual_data(nodes: RecordNodes, field: Field) -> None:
         nodes.work.labelled("bf:genreForm", "bf:GenreForm", label, _GENRES + genre)
 
 
+def visual_data(nodes: RecordNodes, field: Field) -> None:
+    """Map the 115 of a film or a video: its running time, colour, sound, media type and carrier."""
+    data = (field.get("a") or "").ljust(20)
+    # For slides and filmstrips, the length counts frames.
+    if data[0] in "ac" and (minutes := re.fullmatch(r" *0*([1-9][0-9]*) *", data[1:4])):
+        nodes.work.text("bf:duration", f"PT{minutes[1]}M", datatype="http://www.w3.org/2001/XMLSchema#duration")
+    carrier = look_up("video_carrier", data[15]) if data[0] == "c" else look_up("projected_carrier", data[8])
+    for node, predicate, kind, vocabulary, (code, label) in (
+        (nodes.work, "bf:colorContent", "bf:ColorContent", "mcolor", look_up("colour", data[4])),
+        (nodes.work, "bf:soundContent", "bf:SoundContent", "msoundcontent", look_up("sound", data[5])),
+        (nodes.instance, "bf:media", "bf:Media", "mediaTypes", look_up("media", data[0])),
+        (nodes.instance, "bf:carrier", "bf:Carrier", "carriers", carrier),
+    ):
+        node.labelled(predicate, kind, label, f"{VOCABULARY}{vocabulary}/{code}")
+
+
 def dewey_number(nodes: RecordNodes, field: Field) -> None:
     """Map a 676 to a Dewey class number."""
     if number := first(field, "a"):

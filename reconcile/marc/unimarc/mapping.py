@@ -29,13 +29,23 @@ RULES = (
     FieldRule(
         "105", coded_data.textual_data, "`bf:illustrativeContent`; literary form and biography as `bf:genreForm`"
     ),
+    FieldRule(
+        "115", coded_data.visual_data, "`bf:duration`, `bf:colorContent`, `bf:soundContent`, `bf:media`, `bf:carrier`"
+    ),
     FieldRule("200", transcription.title, "`bf:title` of Work and Instance, `bf:responsibilityStatement`"),
     FieldRule("205", transcription.edition, "`bf:editionStatement`"),
     FieldRule("210 214", transcription.provision, "`bf:provisionActivity` and its statement, `bf:copyrightDate`"),
     FieldRule("215", transcription.physical_description, "`bf:extent`, `bf:dimensions`, notes"),
     FieldRule("225", transcription.series, "A relation to a `bf:Series`"),
+    FieldRule("324", transcription.original_version, "A `bf:note` on the original version"),
+    FieldRule("345", transcription.acquisition, "`bf:acquisitionSource`, with its `bf:StockNumber`"),
     FieldRule("3XX", transcription.note, "`bf:note`; 327 `bf:tableOfContents`; 330 `bf:summary`"),
     FieldRule("454", access_points.translation_of, "A `translationof` relation; embedded fields are read"),
+    FieldRule(
+        "461 462",
+        access_points.part_of,
+        "A `partof` relation to the set; the volume (`$v`) as `bf:part`, which tells Works apart",
+    ),
     FieldRule("500", access_points.uniform_title, "`bf:expressionOf` a `bf:Hub`; with several, each Hub is a part"),
     FieldRule("510 517", transcription.other_title, "`bf:ParallelTitle`, `bf:VariantTitle`"),
     FieldRule("600 601 602 604 605 606 607 608", access_points.subject, "`bf:subject`; 608 `bf:genreForm`"),

@@ -86,6 +86,25 @@ def note(nodes: RecordNodes, field: Field) -> None:
         nodes.instance.labelled("bf:note", "bf:Note", text)
 
 
+def original_version(nodes: RecordNodes, field: Field) -> None:
+    """Map a 324 to a note on the original that the resource reproduces."""
+    for text in values(field, "a"):
+        node = nodes.instance.child("bf:note", "bf:Note").text("rdfs:label", text)
+        node.link("rdf:type", f"{VOCABULARY}mnotetype/orig")
+
+
+def acquisition(nodes: RecordNodes, field: Field) -> None:
+    """Map a 345 to a source of acquisition, with its stock numbers, forms of issue and terms."""
+    if not values(field, "abcdu"):
+        return
+    source = nodes.instance.child("bf:acquisitionSource", "bf:AcquisitionSource")
+    source.text("rdfs:label", *values(field, "a")).text("bf:acquisitionTerms", *values(field, "d"))
+    for number in values(field, "b"):
+        source.child("bf:identifiedBy", "bf:StockNumber").text("rdf:value", number)
+    for text in values(field, "cu"):
+        source.labelled("bf:note", "bf:Note", text)
+
+
 def _activity(nodes: RecordNodes, field: Field, kind: str, codes: str) -> None:
     """Add one provision activity. `codes` are its subfields for place, agent and date."""
     if not (statement := _punctuated(field, dict(zip(codes, (" ; ", ": ", ", "), strict=True)))):

@@ -153,3 +153,36 @@ def test_unimarc_and_marc21_records_of_one_book_end_in_one_work(cli):
 def test_manual_prints_the_table():
     manual = (ROOT / "docs/marc.md").read_text("utf-8")
     assert [rule.tags for rule in RULES if f"| {rule.tags} | {rule.gives} |" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("path", "field", "expected"),
+    [
+        ("Work bf:duration", "115    $ac095baz||||||||b||||", ["PT1H35M"]),
+        ("Work bf:colorContent", "115    $ac095baz||||||||b||||", [f"{V}mcolor/mul"]),
+        ("Instance bf:carrier", "115    $ac095baz||||||||b||||", [f"{V}carriers/vd"]),
+        ("Instance bf:carrier", "115    $ab036ay||k", [f"{V}carriers/gs"]),
+        ("Work bf:duration", "115    $ab036ay||k", []),
+        (
+            "Instance bf:note rdf:type",
+            "324    $aFac-sim. de l'éd. de 1862",
+            [PREFIXES["bf"] + "Note", f"{V}mnotetype/orig"],
+        ),
+        ("Instance bf:acquisitionSource rdfs:label", "345    $aLa Découverte$bLD 12", ["La Découverte"]),
+        ("Instance bf:acquisitionSource bf:identifiedBy rdf:value", "345    $aLa Découverte$bLD 12", ["LD 12"]),
+    ],
+)
+def test_films_originals_and_stock_numbers_are_mapped(path, field, expected):
+    assert follow(path, field) == expected
+
+
+@pytest.mark.parametrize("link", ["$tHistoire des marées$v", "$1001X1$12001 $aHistoire des marées$v", "$0123$v"])
+def test_the_volume_in_a_set_tells_works_apart(cli, link):
+    title = "200  1 $aHistoire des marées de l'estuaire"
+    records = [
+        record(f"001  {number}", "101  0 $afre", title, f"461   0{link}{volume}", HUGO, leader=UNIMARC)
+        for number, volume in enumerate((1, 2, 2))
+    ]
+    cli("enrich", save("set.mrk", records), "--offline", "--mapping", "mapping.csv")
+    first, second, copy = (row["uri"] for row in table("mapping.csv") if row["local_uri"].endswith("#Work"))
+    assert first != second == copy

@@ -106,14 +106,14 @@ def test_undifferentiated_name_is_linked_nowhere(services):
 
 def test_heading_behind_a_full_page_of_keyword_hits_is_found_by_prefix(services):
     services.holdings += [
-        Holding(f"1001 $aOrr, Herman Melville,$d{1900 + n}-", f"n{98_000_000 + n}") for n in range(60)
+        Holding(f"1001 $aOrr, Herman Melville,$d{1900 + n}-", f"n{98_000_000 + n}") for n in range(260)
     ]
     assert linked(link(MELVILLE.label, services=["loc"])[0])["lc"] == MELVILLE.lc
     assert searches(services, "loc") == ["Melville Herman", "Melville, Herman, 1819"]
 
 
 def test_page_that_ends_before_the_dated_namesakes_is_incomplete(services):
-    others = [Holding(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(60)]
+    others = [Holding(f"1001 $aOrr{n}, Ida", f"n{98_000_000 + n}", variants=(f"Garcia, Ida O{n}",)) for n in range(260)]
     services.holdings = [
         Holding("1001 $aGarcia, Ida", "n97000001"),
         *others,
