@@ -82,11 +82,12 @@ def _names_one_person(heading: Heading) -> bool:
     )
 
 
-def as_contributor(work: Work, series: tuple[str, ...]) -> Agent:
+def as_contributor(work: Work, series: tuple[str, ...], places: tuple[str, ...] = ()) -> Agent:
     """Return what a work says of everyone who contributed to it."""
     titles = [title.label for title in work.titles] + [
         title.subfields[0][1] if title.subfields else title.label for title in work.uniform_titles
     ]
+    titles += [title.text for title in work.variant_titles if title.remark == "original script"]
     leading = sorted(work.contributors, key=lambda contributor: (not contributor.primary, contributor.name))
     return Agent(
         Kind.AGENT,
@@ -100,6 +101,7 @@ def as_contributor(work: Work, series: tuple[str, ...]) -> Agent:
         series=series,
         languages=work.languages,
         content_types=work.content_types,
+        places=places if any(contributor.corporate for contributor in work.contributors) else (),
     )
 
 

@@ -169,7 +169,8 @@ class Assembly:
             pointers, origins = self.pointers[node], frozenset(self.origins[node])
             series = [title for instance in pointers.instances for title in self.publications[instance].series]
             series += [relation.title for relation in work.relations if relation.type == "series"]
-            contributed = agents.as_contributor(work, distinct(series))
+            places = [place for instance in pointers.instances for place in self.publications[instance].record.places]
+            contributed = agents.as_contributor(work, distinct(series), distinct(places))
             for contributor in work.contributors:
                 self.headings.uses[contributor.agent].append(HeadingEvidence(origins, contributed, contributor.roles))
             for topic in pointers.topics:
