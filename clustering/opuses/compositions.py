@@ -81,7 +81,7 @@ def _read(work: Work) -> Composition | None:
         serials=frozenset(number.value for number in whole.numbers if number.scheme == SERIAL),
         numbers=frozenset(number for number in whole.numbers if number.scheme != SERIAL),
         keys=whole.keys,
-        part=_part(work, own, bool(famous)),
+        part=_part(work, own),
         qualifier=qualifier,
         drawn=_drawn(uniform or titles, qualifier),
         arranged="arranged" in features.versions or bool(features.arrangers),
@@ -191,7 +191,7 @@ def _drawn(titles: Sequence[MusicTitle], qualifier: str) -> frozenset[str]:
     return _DRAWN_FROM_A_STAGE_WORK & forms if any(title.name for title in titles) else frozenset()
 
 
-def _part(work: Work, own: Sequence[tuple[MusicTitle, MusicTitle]], has_nickname: bool) -> str:
+def _part(work: Work, own: Sequence[tuple[MusicTitle, MusicTitle]]) -> str:
     """Return the key of the part that the uniform title names or, failing one, that its own title does."""
     features = work_features(work)
     if features.uniform:
@@ -200,6 +200,13 @@ def _part(work: Work, own: Sequence[tuple[MusicTitle, MusicTitle]], has_nickname
     named = [" ".join(name.parts) for name in features.names] + [title.part_name for title in work.titles]
     if any(named):
         return spelling_key(title_key(" ".join(named)))
+    excerpt = any(_is_excerpt(work, main, subtitle) for main, subtitle in own)
+    return min((name.whole for name in features.names), default="") if excerpt else ""
+
+
+def _is_excerpt(work: Work, main: MusicTitle, subtitle: MusicTitle) -> bool:
     # "From" is a common word of song titles, and marks an extract only beside a number or a type of composition.
-    excerpt = any(subtitle.excerpt or (main.excerpt and (main.forms or main.numbers)) for main, subtitle in own)
-    return min(name.whole for name in features.names) if excerpt and not has_nickname and features.names else ""
+    if main.excerpt and (main.forms or main.numbers):
+        return True
+    # "From the New World" is a nickname.
+    return subtitle.excerpt and not _by_nickname(work, [MusicTitle(nicknames=subtitle.nicknames, forms=main.forms)])

@@ -30,7 +30,7 @@ def obey(groups: Sequence[WorkGroup], works: Sequence[Work], decided: Constraint
 
 
 def open_doubts(doubts: Iterable[Link], groups: Sequence[WorkGroup], decided: Constraints) -> list[Link]:
-    """Return the best doubt between each two groups, unless a person has already kept those apart."""
+    """Return the best doubt between each two groups, unless a person has parted them or placed the first."""
     group_of = {evidence.position: number for number, group in enumerate(groups) for evidence in group.works}
     settled = {
         frozenset((one, other))
@@ -40,7 +40,8 @@ def open_doubts(doubts: Iterable[Link], groups: Sequence[WorkGroup], decided: Co
     }
     best: dict[frozenset[int], Link] = {}
     for doubt in sorted(doubts, key=lambda doubt: (-doubt.comparison.score, doubt.left, doubt.right)):
-        if len(pair := frozenset((group_of[doubt.left], group_of[doubt.right]))) > 1 and pair not in settled:
+        pair = frozenset((group_of[doubt.left], group_of[doubt.right]))
+        if len(pair) > 1 and pair not in settled and groups[group_of[doubt.left]].comparison is not _BY_A_PERSON:
             best.setdefault(pair, doubt)
     return list(best.values())
 

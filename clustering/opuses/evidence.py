@@ -43,6 +43,9 @@ class OpusEvidence(NamedTuple):
             return ()
         author = {word for creator in self.features.makers.creators if not creator.corporate for word in creator.words}
         names = (name for name in self.features.names if not name.generic and not self._is_a_type(name))
+        # Highlights are often published under the title of the whole.
+        wholes = {title.name for title in self.features.uniform if title.selections}
+        names = (name for name in names if name.main not in wholes)
         return tuple(name for name in names if " " not in name.key or not author.issuperset(name.key.split()))
 
     @property

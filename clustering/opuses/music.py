@@ -79,6 +79,8 @@ def _compositions(group: WorkGroup, only_music: bool) -> list[Composition]:
     if any(evidence.medium != MUSIC for evidence in described):
         return []
     works = described or [evidence for evidence in group.works if only_music or _has_music_subfields(evidence)]
+    # Any number of albums are titled with their artist's name.
+    works = [evidence for evidence in works if evidence.stated or not evidence.features.is_titled_by_a_name]
     return list(dict.fromkeys(filter(None, (composition_of(evidence.work) for evidence in works))))[:_MOST_DESCRIPTIONS]
 
 
@@ -101,9 +103,11 @@ def differ(a: Composition, b: Composition) -> bool:
     """Return whether two descriptions cannot be of one composition."""
     if _contradict(a, b) or _differ_in_extent(a, b) or a.drawn != b.drawn:
         return True
-    if a.qualifier and b.qualifier and a.qualifier != b.qualifier and not _shared_numbers(a, b):
-        return True
-    return a.generic and b.generic and a.forms.isdisjoint(b.forms) and not _shared_numbers(a, b)
+    if _shared_numbers(a, b):
+        return False
+    other_qualifier = a.qualifier and b.qualifier and a.qualifier != b.qualifier
+    other_key = a.keys and b.keys and not _keys_agree(a, b)
+    return bool(other_qualifier or other_key or (a.generic and b.generic and a.forms.isdisjoint(b.forms)))
 
 
 def _contradict(a: Composition, b: Composition) -> bool:
@@ -136,8 +140,7 @@ def _differ_in_extent(a: Composition, b: Composition) -> bool:
     """Return whether one is a movement or one piece of a set, and the other is the whole or another part."""
     shared = _shared_numbers(a, b)
     if a.part != b.part:
-        # A song from a cycle or a show is also published under its own name.
-        return not (a.part in b.names or b.part in a.names or any(number.within for number in shared))
+        return not _is_one_song(a, b)
     if _keys_agree(a, b) or a.serials & b.serials:
         return False
     if not shared and any(one[:2] == other[:2] for one in a.numbers for other in b.numbers):
@@ -145,6 +148,14 @@ def _differ_in_extent(a: Composition, b: Composition) -> bool:
     if any(number.within for number in shared):
         return False
     return _is_one_of(a, b) or _is_one_of(b, a)
+
+
+def _is_one_song(a: Composition, b: Composition) -> bool:
+    """Return whether one is a part of a cycle or a show, and the other is that part under its own name or number."""
+    if a.part in b.names or b.part in a.names:
+        return True
+    numbered = any(number.within for number in _shared_numbers(a, b))
+    return numbered and not (a.forms or b.forms or (a.part and b.part))
 
 
 def _is_one_of(piece: Composition, whole: Composition) -> bool:
@@ -190,6 +201,9 @@ def _are_one_piece(a: Composition, b: Composition, shared: frozenset[Number]) ->
 def _doubts_about_a_name(a: Composition, b: Composition) -> Iterator[Finding]:
     if a.qualifier != b.qualifier:
         yield weights.QUALIFIED
+    # "Blues in F" and "Blues for horn" are not "Blues", unless a cataloguer has settled which word is the title.
+    if not (a.established or b.established) and (bool(a.keys), bool(a.media)) != (bool(b.keys), bool(b.media)):
+        yield weights.UNNUMBERED
     # A composer may give one title to a set for piano and to another for orchestra.
     if a.media and b.media and _families(a).isdisjoint(_families(b)) and not (a.arranged or b.arranged):
         yield weights.MEDIUM_UNPROVEN

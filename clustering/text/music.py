@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from clustering.text.music_numbers import GAP, SERIAL, Key, Number, music_words, take_keys, take_numbers
 from clustering.text.spelling import sound
-from clustering.text.titles import is_filler, spelling_key, title_key
+from clustering.text.titles import is_filler, is_generic, spelling_key, title_key
 from clustering.text.word_lists import synonyms, word_lines
 
 _NICKNAME = re.compile(r"[\"“„«»]([^\"“”„«»]+)[\"”“»«]|(?<!\w)['‘]([^'‘’]+)['’](?!\w)|\(([^()]*[^\W\d]{4}[^()]*)\)")
@@ -83,6 +83,8 @@ def _read(text: str) -> MusicTitle:
     meanings = [synonyms("music_words").get(word, "") for word in words]
     left = [word for word in words if _is_distinctive(word)]
     distinctive = bool(left) or (not forms and "tempo" in meanings)
+    # Any number of collections are called "Greatest hits" or "Works for organ".
+    distinctive = distinctive and (bool(forms) or not is_generic(" ".join(left)))
     return MusicTitle(
         name=_name(words) if distinctive else "",
         nicknames=frozenset(filter(None, [spelling_key(" ".join(left))])),

@@ -19,7 +19,7 @@ _ORDINAL = re.compile(r"(?:^(\d{1,3})\.(?=\s*[^\W\d])|\b(\d{1,3})(?:st|nd|rd|th|
 _RANGE = re.compile(r"(?<=\d)\s*(?:[-–]|à|bis)\s*(?=\d)")
 _SHARP_SIGN = re.compile(r"(?<=[^\W\d])#")
 _JOINED_NUMBER = re.compile(r"\b([a-z]+)(?=\d)")
-_ROMAN = r"(?:(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3}))"
+_ROMAN = r"[ivx]{1,7}"
 _FIGURE = r"\d+[a-z]?(?: to \d+)?"
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from clustering.findings import Comparison
 from clustering.opuses.evidence import OpusEvidence, read_opus_evidence
 from clustering.records import Work
 from reconcile.explain.describing import entity_text
@@ -12,8 +13,12 @@ from reconcile.model.mentions import creator_of, title_of
 
 
 def opus_of(context: RunContext, position: int) -> Iterator[Point]:
-    """Yield the point about the Opus of one Work or Hub."""
+    """Yield the points about the Opus of one Work or Hub."""
     entities, entity = context.entities, context.entities[position]
+    for question in context.resolution.questions:
+        for candidate in question.candidates if question.opus and question.entity == position else ():
+            offered = entity_text(entities[candidate.entity or 0])
+            yield Point(f"A person is asked whether it shares an Opus with {offered}.", candidate.comparison)
     if not entity.opus:
         yield Point(
             f"It is in no Opus: {_why_no_evidence(context, position) or 'no other Work shares its creator and title'}."
@@ -34,9 +39,29 @@ def opuses_of(context: RunContext, one: int, other: int) -> Iterator[Point]:
         opus = next(entity for entity in context.entities if entity.uri == first.opus)
         grounds = context.opus_grounds.get(one) or context.opus_grounds.get(other)
         yield Point(f"One Opus gathers both: {entity_text(opus)}.", grounds)
+    elif doubt := _doubt_between(context, one, other):
+        yield Point("No Opus gathers both, and a person is asked whether one should.", doubt)
     else:
         accounts = tuple(_account(context, position) for position in (one, other))
-        yield Point("No Opus gathers both. That needs one creator, one original title and one medium:", items=accounts)
+        yield Point(
+            "No Opus gathers both. That needs one creator, one medium, and one original title or musical number:",
+            items=accounts,
+        )
+
+
+def _doubt_between(context: RunContext, one: int, other: int) -> Comparison | None:
+    """Return the comparison in the question about the Opuses of two Works, if the run asks one."""
+
+    def opuses(*positions: int) -> set[str]:
+        return {context.entities[position].opus or context.entities[position].uri for position in positions}
+
+    doubts = (
+        candidate.comparison
+        for question in context.resolution.questions
+        for candidate in question.candidates
+        if question.opus and opuses(question.entity, candidate.entity or 0) == opuses(one, other)
+    )
+    return next(doubts, None)
 
 
 def _evidence(context: RunContext, position: int) -> OpusEvidence | None:

@@ -14,6 +14,7 @@ from clustering.records import Agent, Instance, Kind, Work
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.storage import load_decisions
 from reconcile.model.resolution import Candidate
+from reconcile.resolve.batch_constraints import ConstraintIndex
 from reconcile.resolve.controlled import with_control
 from reconcile.resolve.preparing import ClusterRef, Preparation, with_links
 from reconcile.review.training import load_model
@@ -68,9 +69,11 @@ class RunContext:
         return dict(sorted(compared, key=lambda pair: -pair[1].score))
 
     def candidates(self, entity: int) -> list[Candidate]:
-        """Return the candidates in the questions about an entity, from whichever side they were asked."""
+        """Return the candidates for merging or linking an entity, from whichever side they were asked."""
         candidates: list[Candidate] = []
         for question in self.resolution.questions:
+            if question.opus:
+                continue
             if question.entity == entity:
                 candidates += question.candidates
             else:
@@ -105,7 +108,10 @@ class RunContext:
         }
         positions = list(works)
         statistics = TitleStatistics.of(WORKS.count(self._records(Work)))
-        opuses = gather(list(works.values()), make_rules(OPUSES, self.thresholds), statistics).opuses
+        numbers = {member: number for number, work in enumerate(positions) for member in self.entities[work].members}
+        decided = constraints_for(load_decisions(self.settings.decisions), self.mentions).opuses
+        rules, constraints = make_rules(OPUSES, self.thresholds), ConstraintIndex(decided).for_batch(numbers)
+        opuses = gather(list(works.values()), rules, statistics, decided=constraints).opuses
         return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
     @cached_property
