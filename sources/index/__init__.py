@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sources.files.checksums import is_intact, write_checksum
 from sources.files.opening import content_digest, read_head
-from sources.index.keys import KEYS_VERSION
+from sources.index.keys import KEYS_VERSION, OLDEST_USABLE_KEYS
 from sources.index.source import IndexSource
 from sources.index.store import is_index
 from sources.progress import SILENT, Progress
@@ -21,7 +21,7 @@ def open_authorities(path: Path, folder: Path, progress: Progress = SILENT, enco
     built = is_index(read_head(path, size=100))
     if built:
         source = IndexSource(path)
-        if source.store.keys_version == KEYS_VERSION:
+        if OLDEST_USABLE_KEYS <= source.store.keys_version <= KEYS_VERSION:
             return source
         source.close()
         progress.say(

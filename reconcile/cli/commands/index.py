@@ -170,7 +170,10 @@ def info(index: Index) -> None:
         left = f", with {counted(waiting, 'change')} not fetched" if waiting else ""
         typer.echo(f"{SCHEMES[name].title}: the change feed has been read up to {day}{left}")
     if store.keys_version != KEYS_VERSION:
-        typer.echo(f"Another release made its keys. Renew them with: bf-reconcile index add {quote(str(index))}")
+        typer.echo(
+            "Another release made its keys. With new ones it would find more names in other scripts, and more bodies. "
+            f"Renew them with: bf-reconcile index add {quote(str(index))}"
+        )
 
 
 def _build(
