@@ -24,6 +24,9 @@ _ISO_5426 = (
 _FROM_ISO_5426 = dict.fromkeys(range(0x80, 0xA0), "�") | _CONTROLS | dict(enumerate(_ISO_5426, 0xA0))
 _MARKS_THEN_LETTER = re.compile("([\u0300-\u036f\ufe20-\ufe23]+)([^\x1e\x1f])")
 _LETTER_THEN_MARKS = re.compile(".[\u0300-\u036f\ufe20-\ufe23]*")
+_WITH_HORN = re.compile("[OUou]\u031b")
+_HALVES = {"\u0361": "\ufe20\ufe21", "\u0360": "\ufe22\ufe23"}
+_OVER_TWO_LETTERS = re.compile("([\u0360\u0361])(\\w)")
 
 
 def from_iso_5426(data: bytes) -> str:
@@ -68,7 +71,10 @@ def to_marc8(text: str) -> bytes:
             return "".join(ansel.get(part, part) for part in letter[0][1:] + letter[0][0])
         return "".join(part if part.isascii() else f"&#x{ord(part):04X};" for part in letter[0])
 
-    return _LETTER_THEN_MARKS.sub(spelled, unicodedata.normalize("NFD", text)).encode("latin-1")
+    # ANSEL has letters with a horn but no horn of its own, and writes a mark over two letters in halves.
+    text = _WITH_HORN.sub(lambda horned: unicodedata.normalize("NFC", horned[0]), unicodedata.normalize("NFD", text))
+    text = _OVER_TWO_LETTERS.sub(lambda pair: pair[2].join(_HALVES[pair[1]]), text)
+    return _LETTER_THEN_MARKS.sub(spelled, text).encode("latin-1")
 
 
 def _referred_to(reference: re.Match[str]) -> str:

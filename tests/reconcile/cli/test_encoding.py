@@ -1,5 +1,6 @@
 """`--encoding`, and the warning that names a guess."""
 
+import json
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -71,3 +72,34 @@ def test_a_table_that_is_not_in_the_named_encoding_is_refused(cli):
 def test_check_passes_the_encoding_on_in_its_advice(cli):
     Path("graph.ttl").write_bytes((TURTLE + "<urn:i> bf:instanceOf <http://example.org/1#Work> .").encode("cp1250"))
     assert "enrich graph.ttl --encoding cp1250`" in cli("check", "graph.ttl", "--encoding", "cp1250").out
+
+
+def test_the_encoding_reaches_a_file_of_authorities(cli):
+    name = "Čapek, Karel, 1890-1938"
+    Path("names.csv").write_bytes(f'uri,label,kind\nhttps://names.example.edu/1,"{name}",person\n'.encode("cp1250"))
+    contribution = f'<urn:w> a bf:Work ; bf:contribution [ bf:agent "{name}" ] .'
+    Path("graph.ttl").write_text(TURTLE + contribution, "utf-8")
+    options = "--offline", "--authorities", "names.csv", "--encoding", "cp1250"
+    assert name in cli("lookup", name, *options).out.partition("names.csv")[2]
+    assert "Windows-1252" not in cli("enrich", "graph.ttl", *options).err
+    assert "https://names.example.edu/1" in Path("graph.enriched.ttl").read_text("utf-8")
+
+
+def test_rdf_that_was_decoded_wrongly_is_compared_as_repaired_and_reported(cli):
+    name = "Dvořák, Antonín, 1841-1904"
+    garbled = name.encode().decode("cp1252")
+    works = (f'<urn:{n}> a bf:Work ; bf:contribution [ bf:agent "{form}" ] .' for n, form in enumerate((name, garbled)))
+    Path("graph.ttl").write_text(TURTLE + "".join(works), "utf-8")
+    for _ in "cold", "warm":
+        summary = json.loads(cli("enrich", "graph.ttl", "--offline", "--json").out)
+        assert summary["levels"]["agents"]["entities"] == 1
+        assert "graph.ttl: 1 text with UTF-8 that was read in the wrong encoding" in summary["warnings"][0]
+
+
+def test_a_table_that_was_decoded_wrongly_is_repaired_and_reported(cli):
+    Path("mapping.csv").write_text("local_uri,uri\nurn:é,urn:a\n", encoding="utf-8")
+    Path("right.csv").write_text("uri,agent\nurn:é,Brontë\n", encoding="utf-8")
+    Path("garbled.csv").write_text("uri,agent\nurn:Ã©,BrontÃ«\n", encoding="utf-8")
+    run = cli("evaluate", "mapping.csv", "garbled.csv")
+    assert run.out == cli("evaluate", "mapping.csv", "right.csv").out.replace("right", "garbled")
+    assert "garbled.csv: row 2 with UTF-8" in run.err

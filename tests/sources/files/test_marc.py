@@ -149,6 +149,10 @@ def test_text_survives_marc8_and_its_mnemonics(text):
     assert record(spelled_for_marc8(line)[1:])["245"]["a"] == text
 
 
+def test_horns_and_ligatures_are_written_as_ansel_has_them():
+    assert to_marc8("Phương Ở T\u0361Svet") == b"Ph\xbd\xbcng \xe0\xac \xebT\xecSvet"
+
+
 def test_envelopes_are_opened_and_their_gaps_explained():
     got = read(
         f"""<response xmlns:e="urn:envelope">
