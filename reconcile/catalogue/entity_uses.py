@@ -21,6 +21,7 @@ class EntityUses:
     opus: "EntityUses | None" = None
     gathered: list[HeadingUse] = field(default_factory=list)
     """For an Opus, the uses of its Works and Hubs."""
+    kind: Kind = Kind.AGENT
 
     @property
     def uses(self) -> tuple[HeadingUse, ...]:
@@ -41,6 +42,7 @@ def find_entity_uses(clusters: Sequence[LinkedCluster], mentions: Sequence[Menti
             level=identifier_level(cluster.kind, cluster.opus is cluster),
             direct=[use for member in cluster.members for use in uses[member]],
             authority=" ".join(cluster.links[0].identifier) if cluster.links else "",
+            kind=cluster.kind,
         )
         for cluster in clusters
     }
