@@ -13,7 +13,6 @@ from tempfile import TemporaryDirectory
 
 import reconcile
 from benchmarks.accuracy import DATA, print_table
-from clustering.errors import ReconcileError
 from reconcile.decisions.storage import load_decisions
 from reconcile.evaluation.labels import read_labels
 from reconcile.evaluation.scores import evaluate
@@ -87,13 +86,11 @@ def set_rows(data: Path, folder: Path, limit: int) -> Iterator[Sequence[str]]:
     questions = answer(folder, labels.answers, labels.task == "authority", limit)
     import_sheet(folder / "judged.csv", decisions, None)
     yield row(f"{questions} questions answered", *enrich())
-    try:
-        model.write_text(train(load_decisions(decisions)).model.to_json(), encoding="utf-8")
-    except ReconcileError as error:
-        print(error, file=sys.stderr)
-        yield f"`{data.name}`", "no model could be trained", *[""] * 5
-    else:
+    if (trained := train(load_decisions(decisions)).model).levels:
+        model.write_text(trained.to_json(), encoding="utf-8")
         yield row("and a model", *enrich(model))
+    else:
+        yield f"`{data.name}`", "no model beats the rules", *[""] * 5
 
 
 def main() -> None:

@@ -7,18 +7,28 @@ from typing import Any, NamedTuple
 
 from clustering.errors import ReconcileError
 from clustering.findings import Thresholds
+from clustering.learning.doubts import doubts_of, excusable_doubts
 from clustering.learning.evidence import Evidence
 from clustering.learning.model import SCORE_UNIT, Coefficients, heading_distance
 from clustering.learning.version_1 import sentence_for
 
 FOLDS = 5
+LEAST_OF_EACH = 10
+"""A level needs so many pairs judged the same, and as many judged different."""
+_REVIEW = Thresholds().review
+_LEAST_HARMLESS, _HARMLESS = 3, 0.8
+"""A doubt may be overruled once so many entities were one in spite of it, and this share of the pairs that had it."""
 
 
 class TrainingPair(NamedTuple):
-    """A pair that a reviewer judged, with the answer."""
+    """A pair that a reviewer or a label judged, with the answer."""
 
     evidence: Evidence
     same: bool
+    group: int = 0
+    """Equal for the pairs about one set of namesakes; 0 for a reviewer's answer."""
+    closed: bool = False
+    """No model may accept it, so it only shows what different things look like."""
 
     def sort_key(self) -> tuple[Evidence, bool]:
         """Return a key that orders pairs, and so deals them into folds, whatever the order of the decisions.
@@ -54,6 +64,10 @@ class Quality(NamedTuple):
         """The share of accepted pairs that are right, or None if none was accepted."""
         return self.right / self.accepted if self.accepted else None
 
+    def improves_on(self, other: "Quality") -> bool:
+        """Return whether more is right, at no lower precision. Accepting nothing counts as a precision of 1."""
+        return self.right > other.right and (self.precision or 0) >= (1 if other.precision is None else other.precision)
+
     @property
     def recall(self) -> float:
         """The share of true pairs that were accepted."""
@@ -79,13 +93,14 @@ def fit(examples: Sequence[TrainingPair]) -> Coefficients:
     matcher = _matcher(finding_ids)
     from threadpoolctl import threadpool_limits
 
-    pairs = [[{"heading": text, "evidence": evidence} for text in evidence.headings] for evidence, _ in examples]
+    pairs = [[{"heading": text, "evidence": evidence} for text in evidence.headings] for evidence, *_ in examples]
     # The tables are tiny, and threads would spend far longer waiting for each other than working.
     with threadpool_limits(1):
         matcher.classifier.fit(matcher.data_model.distances(pairs), [example.same for example in examples])
     regression = matcher.classifier.best_estimator_
     intercept, distance, score, *weights = (round(float(x), 4) for x in (*regression.intercept_, *regression.coef_[0]))
-    return Coefficients(intercept, distance, score, dict(zip(finding_ids, weights, strict=True)))
+    findings = dict(zip(finding_ids, weights, strict=True))
+    return Coefficients(intercept, distance, score, findings, harmless_doubts(examples))
 
 
 def _matcher(finding_ids: Sequence[str]) -> Any:
@@ -113,6 +128,20 @@ def _has_finding(finding_id: str, evidence: Evidence, _: Evidence) -> float:
     return finding_id in evidence.findings
 
 
+def harmless_doubts(examples: Sequence[TrainingPair]) -> tuple[str, ...]:
+    """Return the findings that call for a person, but whose pairs here are nearly always one."""
+    harmless = []
+    asked = [each for each in examples if not each.closed and each.evidence.score >= _REVIEW]
+    for id in sorted(excusable_doubts(examples[0].evidence.level)):
+        having = [each for each in asked if id in each.evidence.findings]
+        same = [each for each in having if each.same]
+        if len({each.group or each.evidence for each in same}) >= _LEAST_HARMLESS and len(same) >= _HARMLESS * len(
+            having
+        ):
+            harmless.append(id)
+    return tuple(harmless)
+
+
 def cross_validate(examples: Sequence[TrainingPair], threshold: float) -> Quality:
     """Measure the rules together with a model, judging each fold by a model fitted on the others."""
     ordered = sorted(examples, key=lambda example: (example.same, example.sort_key()))
@@ -121,6 +150,20 @@ def cross_validate(examples: Sequence[TrainingPair], threshold: float) -> Qualit
         coefficients = fit([example for position, example in enumerate(ordered) if position % FOLDS != fold])
         for position in range(fold, len(ordered), FOLDS):
             evidence = ordered[position].evidence
-            if not evidence.doubted and evidence.score < Thresholds().accept:
-                accepted[position] |= coefficients.probability(evidence) >= threshold
+            accepted[position] |= (
+                _may_accept(coefficients, evidence) and coefficients.probability(evidence) >= threshold
+            )
     return Quality.of(ordered, accepted)
+
+
+def count_answers(examples: Sequence[TrainingPair]) -> tuple[int, int]:
+    """Return how many pairs were judged the same, and how many different."""
+    yes = sum(example.same for example in examples)
+    return yes, len(examples) - yes
+
+
+def _may_accept(coefficients: Coefficients, evidence: Evidence) -> bool:
+    if not evidence.doubted:
+        return evidence.score < Thresholds().accept
+    doubts = doubts_of(evidence.level).intersection(evidence.findings)
+    return bool(doubts) and doubts <= set(coefficients.harmless)

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
-from math import comb
+from math import comb, fsum
 from typing import NamedTuple
 
 from reconcile.evaluation.labelled import LINKS
@@ -45,6 +45,16 @@ class Agreement:
     made: Sequence[Tally]
     true: Sequence[Tally]
 
+    @classmethod
+    def joined(cls, parts: Sequence["Agreement"]) -> "Agreement":
+        """Return the agreement of several parts of a catalogue together."""
+        return cls([each for part in parts for each in part.made], [each for part in parts for each in part.true])
+
+    @property
+    def share_right(self) -> float:
+        """The precision, however few the labels. It is 1 if nothing was made."""
+        return _share(self.made) if self.made else 1.0
+
     @property
     def precision(self) -> Estimate | None:
         # Where the labels hold almost no true match, every merge among them is false, which says nothing of the rest.
@@ -73,9 +83,13 @@ def estimate(tallies: Sequence[Tally]) -> Estimate | None:
     if len(tallies) < LEAST_CLUSTERS or sum(len(tally.members) for tally in tallies) < LEAST_MENTIONS:
         return None
     total = sum(tally.weight for tally in tallies)
-    share = sum(tally.weight * tally.right / tally.judged for tally in tallies) / total
+    share = _share(tallies)
     effective = total**2 / sum(tally.weight**2 for tally in tallies)
     return Estimate(share, *PrecisionEstimate(share * effective, effective).interval)  # type: ignore[arg-type]
+
+
+def _share(tallies: Sequence[Tally]) -> float:
+    return fsum(tally.weight * tally.right / tally.judged for tally in tallies) / sum(tally.weight for tally in tallies)
 
 
 def agreement(trials: Trials, task: str, matched: Mapping[str, Matched], among: Set[int] | None = None) -> Agreement:

@@ -41,6 +41,8 @@ class Labelled:
     labels: dict[str, dict[int, Label]] = field(default_factory=lambda: {task: {} for task in TASKS})
     """For each task, by position among the mentions. For a link, an empty value says that there is no authority."""
     categories: dict[int, Category] = field(default_factory=dict)
+    own: bool = True
+    """Whether the labels are the catalogue's own."""
 
 
 @clearing_caches()
@@ -77,7 +79,7 @@ def label_from_file(path: Path, mentions: Table[Mention], encoding: str | None) 
         raise InputError(f"{path}: give the columns uri and one of {', '.join(_TASK_OF_COLUMN)}.")
     works = [work for _, _, work in mentions_of(mentions, Work) if is_described(work)]
     work_of = {token: work for work in works for token in work.records}
-    labelled = Labelled(mentions, len(works), len(works))
+    labelled = Labelled(mentions, len(works), len(works), own=False)
     for position, mention, record in mentions_of(mentions, {WORKS: Work, INSTANCES: Instance}.get(task, Agent)):
         if (answer := given.answers.get(mention.local_uri)) is not None:
             label = Label(*identify(answer) or ("", "")) if task == LINKS else Label(FROM_FILE, answer)

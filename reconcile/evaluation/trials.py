@@ -101,10 +101,15 @@ def open_trials(
     sample: int,
     labels: Path | None = None,
     outputs: Sequence[Path | None] = (),
+    names: Mapping[Path, str] | None = None,
 ) -> Iterator[Trials]:
-    """Read and label some files. The workspace keeps its last run. `outputs` are checked not to be inputs."""
+    """Read and label some files. The workspace keeps its last run.
+
+    `outputs` are checked not to be inputs. `names` says what to call an input whose path is not what the user wrote.
+    """
     with open_workspace(settings.workspace, settings.memory_limit) as workspace:
-        files = find_inputs(paths, workspace.scratch)
+        found = find_inputs(paths, workspace.scratch)
+        files = [replace(file, name=(names or {}).get(file.path, file.name)) for file in found]
         refuse_to_overwrite(outputs, [*(file.path for file in files), *settings.files, *filter(None, [labels])])
         with open_runner(settings, workspace, files, progress) as runner:
             inputs = read_inputs(files, workspace, settings, runner.executor, progress)

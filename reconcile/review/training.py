@@ -1,18 +1,25 @@
 """Trains a model on the judgments stored in the decisions, and loads a model from its file."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from clustering.errors import InputError
-from clustering.learning.learner import Quality, TrainingPair, cross_validate, fit, require_dedupe
+from clustering.learning.learner import (
+    LEAST_OF_EACH,
+    Quality,
+    TrainingPair,
+    count_answers,
+    cross_validate,
+    fit,
+    require_dedupe,
+)
 from clustering.learning.model import Model
 from reconcile.decisions.decision import Verb
 from reconcile.decisions.storage import Decisions
 from sources.files.opening import read_head
 
-LEAST_OF_EACH = 10
 _LARGEST_MODEL = 1 << 20
 
 
@@ -20,15 +27,14 @@ _LARGEST_MODEL = 1 << 20
 class LevelTraining:
     """What there was to learn from at one level. With too little, it has no `model`."""
 
-    yes: int
-    no: int
+    pairs: Sequence[TrainingPair]
     default: Quality
     model: Quality | None
 
 
 @dataclass(frozen=True, slots=True)
 class Training:
-    """A trained model, and how well it does at each level."""
+    """A model of the levels at which it beats the rules, and how well it does at each level."""
 
     model: Model
     levels: Mapping[str, LevelTraining]
@@ -41,18 +47,10 @@ def train(decisions: Decisions) -> Training:
     fitted, levels = {}, {}
     for level, pairs in sorted(_pairs_by_level(decisions).items()):
         default = Quality.of(pairs, [pair.evidence.accepted for pair in pairs])
-        yes, no = default.true, len(pairs) - default.true
-        with_model = None
-        if min(yes, no) >= LEAST_OF_EACH:
+        with_model = cross_validate(pairs, threshold) if min(count_answers(pairs)) >= LEAST_OF_EACH else None
+        if with_model and with_model.improves_on(default):
             fitted[level] = fit(sorted(pairs, key=TrainingPair.sort_key))
-            with_model = cross_validate(pairs, threshold)
-        levels[level] = LevelTraining(yes, no, default, with_model)
-    if not fitted:
-        counts = "; ".join(f"{level.yes} yes and {level.no} no on {name}s" for name, level in levels.items())
-        raise InputError(
-            f"{decisions.name}: training needs ten judgments of yes and ten of no on one sort of thing, and there are "
-            f"{counts or 'none'}. Judge more rows of the review sheet, import it, and train again."
-        )
+        levels[level] = LevelTraining(pairs, default, with_model)
     return Training(Model(fitted), levels)
 
 

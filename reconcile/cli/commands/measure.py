@@ -46,6 +46,7 @@ def measure(
         bool, typer.Option("--merge-instances", help="Changes nothing: Instances are always measured.")
     ] = False,
     no_merge_works: Annotated[bool, typer.Option("--no-merge-works", help="Keep each record's Work.")] = False,
+    controlled: options.Controlled = False,
     strictness: options.StrictnessOption = Strictness.NORMAL,
     decisions: options.DecisionsFile = DEFAULT_DECISIONS,
     model: options.ModelFile = None,

@@ -86,7 +86,7 @@ def test_scoring_needs_no_dedupe():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "Upgrade"),
+        ({"version": 4}, "Upgrade"),
         ({"format": "other"}, "not a bf-reconcile model"),
         ({"levels": {"agent": {"intercept": 1}}}, "cannot be read"),
         ({"threshold": float("nan")}, "cannot be read"),
