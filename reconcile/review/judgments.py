@@ -1,5 +1,6 @@
 """Reads what reviewers wrote in a sheet, and says what each judgment decides."""
 
+import re
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 from clustering.records import Identifier
 from reconcile.decisions.authority_text import read_authority
 from reconcile.decisions.decision import Decision, Scope, Side, Signature, Verb, short_id
+from reconcile.review.questions import SORTING_PREFIX
 from reconcile.review.row_references import KEYS_FOR_A_LINK, RowReference, limit_keys
 from sources.files.tables import Row, read_table
 from sources.identifiers import cite, fits
@@ -21,7 +23,8 @@ class ReviewAnswer(StrEnum):
     DEFER = "defer"
 
 
-Judgment = ReviewAnswer | Identifier
+Judgment = ReviewAnswer | Identifier | int
+"""A number sorts a cluster: those with one number are one person."""
 # A spreadsheet's tick boxes are saved as TRUE and FALSE. Neither is accepted, since FALSE may mean unanswered.
 _WORDS = {
     **{answer.value: answer for answer in ReviewAnswer},
@@ -38,7 +41,11 @@ class JudgedRow:
     row: int
     reference: RowReference
     judgment: Judgment
-    decision: Decision
+    by: Signature
+    key: str
+    """Equal for rows that give one answer to one question."""
+    decision: Decision | None
+    """None for a number, which decides only together with the other rows of its question."""
 
 
 def read_sheet(path: Path, encoding: str | None = None) -> list[Row]:
@@ -55,10 +62,17 @@ def judgment_key(row: Row) -> str:
     """Return a key that is equal for rows that give one answer to one question."""
     judgment = _read_judgment(row)
     candidate = row["candidate_uri"] if judgment in (ReviewAnswer.YES, ReviewAnswer.NO) else ""
-    return short_id("r", (row["question_id"].lower(), candidate, judgment))
+    cluster = (row["local_uri"],) if _sorts(row) else ()
+    return short_id("r", (row["question_id"].lower(), candidate, judgment, *cluster))
+
+
+def _sorts(row: Row) -> bool:
+    return row["question_id"].lower().startswith(SORTING_PREFIX)
 
 
 def _read_judgment(row: Row) -> Judgment | None:
+    if _sorts(row) and (number := re.fullmatch(r"(\d{1,3})(?:[.,]0*)?", row["judgment"])):
+        return int(number[1])
     return _WORDS.get(row["judgment"].casefold().rstrip(".")) or read_authority(row["judgment"])
 
 
@@ -79,8 +93,14 @@ def read_row(row: Row, reference: RowReference, reviewer: str = "") -> JudgedRow
         scope = Scope(row["scope"].lower() or Scope.RECORD)
     except ValueError:
         raise ValueError(f"`{row['scope'][:80]}` is no scope. Write heading, or nothing") from None
-    decision = decide(reference, judgment, Signature(row["reviewer"] or reviewer, row["note"]), scope)
-    return JudgedRow(row.number, reference, judgment, replace(decision, sheet_row=judgment_key(row)))
+    by, key = Signature(row["reviewer"] or reviewer, row["note"]), judgment_key(row)
+    if not isinstance(judgment, int):
+        return JudgedRow(
+            row.number, reference, judgment, by, key, replace(decide(reference, judgment, by, scope), sheet_row=key)
+        )
+    if len(reference.sides) == 1:
+        raise ValueError("a number sorts records into people, and this row asks about an authority. Write yes or no")
+    return JudgedRow(row.number, reference, judgment, by, key, None)
 
 
 def _has_other_candidate(row: Row, reference: RowReference) -> bool:
@@ -92,7 +112,9 @@ def _has_other_candidate(row: Row, reference: RowReference) -> bool:
     return bool(shown) and shown not in reference.authorities
 
 
-def decide(reference: RowReference, judgment: Judgment, by: Signature, scope: Scope = Scope.RECORD) -> Decision:
+def decide(
+    reference: RowReference, judgment: ReviewAnswer | Identifier, by: Signature, scope: Scope = Scope.RECORD
+) -> Decision:
     """Return the decision that an answer to one row makes. Raises `ValueError` for an authority of the wrong sort."""
     sides = tuple(tuple(target._replace(scope=scope) for target in side) for side in reference.sides)
     heading = (limit_keys(sides[0], KEYS_FOR_A_LINK),)
@@ -118,6 +140,8 @@ def decide(reference: RowReference, judgment: Judgment, by: Signature, scope: Sc
 def _decide_pair(reference: RowReference, sides: tuple[Side, ...], same: bool, by: Signature) -> Decision:
     """Return the decision on whether two entities are one. In an audit they are one cluster, so `no` splits it."""
     evidence = reference.evidence
+    if reference.opus:
+        return Decision(Verb.SAME_OPUS if same else Verb.DIFFERENT_OPUS, sides, by)
     if not reference.audit:
         return Decision(Verb.SAME if same else Verb.DIFFERENT, sides, by, evidence=evidence)
     if same:
