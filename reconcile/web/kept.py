@@ -1,20 +1,23 @@
 """Keeps what the portal makes from a run, such as its search index, in the workspace, so that it is made only once."""
 
 import shutil
+import sqlite3
 from collections.abc import Callable
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 from typing import Self
 
+import duckdb
 from filelock import FileLock
 
+from clustering.errors import OutputError
 from reconcile import __version__
 from reconcile.store.workspace import Run
 from sources.files.checksums import is_intact, write_checksum
 
 PARTS = SERIES, SEARCH, STATEMENTS, STORE = "series", "search", "statements", "store"
-_FORMAT = 1
+_FORMAT = 2
 """Raise it when any kept part changes its layout, or the way in which its words are folded."""
 
 
@@ -52,8 +55,7 @@ class KeptFiles:
                 for unusable in target, draft:
                     shutil.rmtree(unusable, ignore_errors=True)
                 draft.mkdir()
-                make(draft)
-                write_checksum(draft)
+                _fill(draft, make)
                 draft.rename(target)
         return target
 
@@ -64,3 +66,12 @@ class KeptFiles:
         older = [other for made, other in reversed(others) if made <= own and other != self.folder]
         for other in older[spared:]:
             shutil.rmtree(other, ignore_errors=True)
+
+
+def _fill(draft: Path, make: Callable[[Path], None]) -> None:
+    try:
+        make(draft)
+        write_checksum(draft)
+    except (OSError, sqlite3.OperationalError, duckdb.IOException, duckdb.TransactionException) as error:
+        shutil.rmtree(draft, ignore_errors=True)
+        raise OutputError(f"{draft.parent}: could not be written ({error}). Check the free space.") from None

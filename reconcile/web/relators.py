@@ -1,4 +1,4 @@
-"""The names of MARC relator codes, and of the abbreviations that older records have in their place."""
+"""The names of MARC relator codes, and of the abbreviations and terms that records have in their place, folded."""
 
 _LISTED = """
 abr abridger; acp art copyist; act actor; adi art director; adp adapter; aft author of afterword; anl analyst;
@@ -39,6 +39,10 @@ vac voice actor; vdg videographer; voc vocalist; wac writer of added commentary;
 wam writer of accompanying material; wat writer of added text; wdc woodcutter; wde wood engraver;
 win writer of introduction; wit witness; wpr writer of preface; wst writer of supplementary text;
 ed editor; eds editor; tr translator; trans translator; trad translator; illus illustrator; comp compiler;
-hrsg editor; ubers translator; overs translator; forf author; verf author
+hrsg editor; ubers translator; overs translator; forf author; verf author; medarb contributor; bearb adapter;
+utg publisher; innl narrator; toim editor; utover performer; esittaja performer; kaantaja translator;
+oversattare translator; ubersetzer translator; ubersetzerin translator; traducteur translator; traductor translator;
+kirjoittaja author; forfattare author; forfatter author; verfasser author; verfasserin author; auteur author;
+autor author; kuvittaja illustrator; redaktor editor; herausgeber editor; erzahler narrator; upplasare narrator
 """
 RELATORS = {code: " ".join(name) for code, *name in map(str.split, _LISTED.split(";"))}

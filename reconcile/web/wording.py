@@ -1,5 +1,6 @@
 """The words in which pages name kinds, languages, roles and records."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pathlib import Path
@@ -56,14 +57,14 @@ def language_name(code: str) -> str:
         name = retired.name
     except InvalidLanguageValue:
         return f"Unknown language ({code})" if code else "Language not stated"
-    return str(name).partition(" (")[0]
+    return str(name[0].upper() + name[1:]).partition(" (")[0]
 
 
 def role_names(roles: Iterable[str]) -> list[str]:
     """Return the names of relator codes and terms, without "contributor" if there is a better one.
 
-    >>> role_names(["wpr", "ctb", "forfatter"]), role_names(["zzz"])
-    (['forfatter', 'writer of preface'], ['contributor'])
+    >>> role_names(["wpr", "ctb", "gitar"]), role_names(["zzz"])
+    (['gitar', 'writer of preface'], ['contributor'])
     """
     names = sorted({RELATORS.get(role) or ("contributor" if _is_code(role) else role) for role in roles})
     return [name for name in names if name != "contributor"] or names
@@ -71,6 +72,15 @@ def role_names(roles: Iterable[str]) -> list[str]:
 
 def _is_code(role: str) -> bool:
     return role.isdigit() or (len(role) <= 3 and role.isascii())
+
+
+def without_closing_marks(text: str) -> str:
+    """Return a text without marks of direction, and without the punctuation that led to the next subfield.
+
+    >>> without_closing_marks("تاريخ مصر /\\u202a")
+    'تاريخ مصر'
+    """
+    return re.sub("[\u200e\u200f\u202a-\u202e]", "", text).strip().rstrip(" /:;,=؛،")
 
 
 def forms_of(record: Work | Instance) -> list[str]:

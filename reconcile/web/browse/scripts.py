@@ -6,7 +6,7 @@ from clustering.records import Agent, Concept, Instance, Work
 from clustering.text.folding import fold
 from clustering.text.scripts import is_in_other_script
 from reconcile.web.run_index import RunIndex
-from reconcile.web.wording import title
+from reconcile.web.wording import title, without_closing_marks
 
 _ORIGINAL_SCRIPT = "original script"
 
@@ -30,7 +30,7 @@ def title_in_own_script(work: object) -> str:
         return ""
     forms = [one.label for one in work.titles]
     forms += [variant.text for variant in work.variant_titles if variant.remark == _ORIGINAL_SCRIPT]
-    return max(filter(is_in_other_script, forms), key=len, default="")
+    return without_closing_marks(max(filter(is_in_other_script, forms), key=len, default=""))
 
 
 def _of_work(index: RunIndex, at: int, label: str) -> str:
@@ -59,7 +59,7 @@ def _of_heading(index: RunIndex, at: int) -> str:
 
 def _other_script_form(record: object) -> str:
     headings = (*record.headings, *record.variants) if isinstance(record, Agent | Concept) else ()
-    return _first(heading.label for heading in headings if is_in_other_script(heading.label))
+    return _first(without_closing_marks(heading.label) for heading in headings if is_in_other_script(heading.label))
 
 
 def _first(texts: Iterable[str]) -> str:

@@ -14,6 +14,7 @@ from clustering.text.scripts import is_in_other_script
 from reconcile.extract.scoping import scope_nodes
 from reconcile.rdf.terms import sql_terms, term, value
 from reconcile.store.workspace import connect
+from reconcile.web.wording import without_closing_marks
 from sources.marc_keys import trim
 
 _MARC_KEYS = "bflc:marcKey " + " ".join(f"bflc:title{tag}MarcKey" for tag in ("00", "10", "11", "30", "40"))
@@ -78,7 +79,7 @@ def split_statement(text: str) -> tuple[str, str]:
     title, *volume = re.split(r"\s*[;؛]\s*", _ISSN.sub("", text), maxsplit=1)
     if not volume and (numbered := _NUMBER_AT_END.fullmatch(title)):
         title, *volume = numbered.groups()
-    return _tidy(title), _tidy("".join(volume))
+    return _tidy(title), _volume("".join(volume))
 
 
 def _statements_of(graph: _Graph, owner: str) -> Iterator[SeriesStatement]:
@@ -91,8 +92,8 @@ def _statements_of(graph: _Graph, owner: str) -> Iterator[SeriesStatement]:
     numbers = graph.texts(owner, "bf:seriesEnumeration")
     for text in statements:
         title, volume = split_statement(text)
-        if len(statements) == len(numbers) == 1 and _tidy(numbers[0]) != volume:
-            title, volume = _tidy(_ISSN.sub("", text).partition(";")[0]), _tidy(numbers[0])
+        if len(statements) == len(numbers) == 1 and _volume(numbers[0]) != volume:
+            title, volume = _tidy(_ISSN.sub("", text).partition(";")[0]), _volume(numbers[0])
         yield SeriesStatement(owner, "", (title,) if title else (), volume, tuple(_ISSN.findall(text)))
 
 
@@ -102,16 +103,21 @@ def _linked_series(graph: _Graph, owner: str, node: str, numbers: list[str]) -> 
     )
     keys = graph.texts(node, _MARC_KEYS) + graph.texts(node, "bf:title", _MARC_KEYS)
     # Records that share the series' URI each add a key to it, and nothing says which is whose.
-    in_keys = {_tidy(number) for key in keys if not is_in_other_script(key) for number in _VOLUME_IN_KEY.findall(key)}
-    volume = _tidy(numbers[0]) if numbers else in_keys.pop() if len(in_keys) == 1 else ""
+    in_keys = {_volume(number) for key in keys if not is_in_other_script(key) for number in _VOLUME_IN_KEY.findall(key)}
+    volume = _volume(numbers[0]) if numbers else in_keys.pop() if len(in_keys) == 1 else ""
     issns = [issn for text in graph.texts(node, "bf:identifiedBy", "rdf:value") for issn in _ISSN.findall(text)]
     statuses = graph.nodes(node, "bf:status")
     traced = _TRACED in statuses if statuses else None
     return SeriesStatement(owner, node, tuple(filter(None, map(_tidy, titles))), volume, tuple(issns), traced)
 
 
+def _volume(text: str) -> str:
+    """Return a volume's number without its closing stop. A long run of digits is the series' own number."""
+    return "" if re.search(r"\d{7}", text) else re.sub(r"(?<=\d)\.$", "", _tidy(text))
+
+
 def _tidy(text: str) -> str:
-    return trim(text.strip(" ;؛،,\u200e\u200f\u202a\u202b\u202c"))
+    return trim(without_closing_marks(text))
 
 
 _ABOUT_SERIES = f"""

@@ -11,7 +11,7 @@ from clustering.records import Agent, Concept
 from clustering.text.folding import fold
 from reconcile.web.browse.formats import formats_of
 from reconcile.web.run_index import RunIndex
-from reconcile.web.search.documents import COLUMNS, document
+from reconcile.web.search.documents import COLUMNS, documents
 from reconcile.web.search.facets import Row, Values, write_facets
 from reconcile.web.wording import is_described, sort_of
 
@@ -46,7 +46,7 @@ def _write_words(index: RunIndex, positions: range, path: Path) -> None:
         db.execute("CREATE VIRTUAL TABLE vocabulary USING fts5vocab(words, row)")
         db.executemany(
             f"INSERT INTO words(rowid, {', '.join(COLUMNS)}) VALUES (?{', ?' * len(COLUMNS)})",
-            ((at, *document(index, at)) for at in positions),
+            documents(index, positions),
         )
         db.execute("INSERT INTO words(words) VALUES ('optimize')")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from reconcile.web.wording import is_described, title
 COLUMNS = "name", "creator", "people", "other"
 """Its own names and numbers; its creator and its Opus; its other contributors; and everything else."""
 _NUMBERS = frozenset({"isbn", "issn", "lccn", "oclc", "ismn", "ean", "upc"})
+_TEXTS_REMEMBERED = 200_000
 _BEFORE_A_SUBTITLE = re.compile(r"\s[:=/]\s|[;؛]|,? or,? ")
 
 
@@ -28,15 +30,19 @@ class Text(NamedTuple):
     """What a list of results calls it."""
 
 
-def document(index: RunIndex, at: int) -> tuple[str, ...]:
-    """Return the terms of an entity or a series, as one string for each column."""
-    terms: dict[str, dict[str, None]] = {column: {} for column in COLUMNS}
-    for column, text, _ in dict.fromkeys(texts_of(index, at)):
-        terms[column].update(dict.fromkeys(index_terms(text)))
-    terms["name"].update(dict.fromkeys(map(whole_key, _whole_names(index, at))))
-    for column, number in _numbers(index, at):
-        terms[column].update(dict.fromkeys(_number_terms(number)))
-    return tuple(" ".join(terms[column]) for column in COLUMNS)
+def documents(index: RunIndex, positions: Iterable[int]) -> Iterator[tuple[int | str, ...]]:
+    """Yield the position of each entity or series, followed by its terms as one string for each column."""
+    # A name recurs in every Work of its bearer, and a title in a Work, its Opus and its editions.
+    terms_of = lru_cache(_TEXTS_REMEMBERED)(index_terms)
+    key_of = lru_cache(_TEXTS_REMEMBERED)(_name_key)
+    for at in positions:
+        terms: dict[str, set[str]] = {column: set() for column in COLUMNS}
+        for column, text, _ in texts_of(index, at):
+            terms[column].update(terms_of(text))
+        terms["name"].update(key_of(*name) for name in _whole_names(index, at))
+        for column, number in _numbers(index, at):
+            terms[column].update(_number_terms(number))
+        yield at, *(" ".join(sorted(terms[column])) for column in COLUMNS)
 
 
 def texts_of(index: RunIndex, at: int) -> Iterator[Text]:
@@ -96,19 +102,20 @@ def _series_of(index: RunIndex, work: int) -> Iterable[Series]:
     return {series.title: series for series, _ in chain.from_iterable(places)}.values()
 
 
-def _whole_names(index: RunIndex, at: int) -> Iterator[list[str]]:
-    """Yield the words of each name that counts as exact: a title without its subtitle, a name without its dates."""
+def _whole_names(index: RunIndex, at: int) -> set[tuple[str, bool]]:
+    """Return the names that count as exact, each with whether its numbers count: a title's do, a person's dates not."""
     if series := index.series_at(at):
-        yield words(series.title)
-        return
+        return {(series.title, True)}
     entity = index.entities[at]
+    names = set(names_of(entity))
     if isinstance(entity.record, Agent):
-        for name in set(names_of(entity)):
-            for part in name, name.partition("(")[0], re.split("[,،]", name)[0]:
-                yield [word for word in words(part) if not word.isdigit()]
-        return
-    for name in {*names_of(entity), title(index.entities[index.top(at)])}:
-        yield from map(words, {name, _BEFORE_A_SUBTITLE.split(name)[0]})
+        return {(part, False) for name in names for part in (name, name.partition("(")[0], re.split("[,،]", name)[0])}
+    names.add(title(index.entities[index.top(at)]))
+    return {(part, True) for name in names for part in (name, _BEFORE_A_SUBTITLE.split(name)[0])}
+
+
+def _name_key(name: str, with_numbers: bool) -> str:
+    return whole_key(word for word in words(name) if with_numbers or not word.isdigit())
 
 
 def _numbers(index: RunIndex, at: int) -> Iterator[tuple[str, Identifier]]:

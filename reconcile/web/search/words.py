@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from hashlib import blake2b
 from itertools import groupby, pairwise
 from unicodedata import normalize
@@ -15,9 +15,11 @@ _UNSPACED = f"{UNSPACED_CHARACTERS}{UNSPACED_LETTERS}\U00020000-\U0003ffff"
 _WORD = re.compile(rf"[{_UNSPACED}]+|[^\s{_UNSPACED}]+")
 _UNSPACED_WORD = re.compile(rf"[{_UNSPACED}]")
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
+_UMLAUT = re.compile("[äöüøå\u0308\u030a]", re.IGNORECASE)
 _UMLAUT_SPELT_OUT = re.compile(r"(?<=[aou])e|(?<=a)a")
 _APOSTROPHE = re.compile(r"(?<=\w)['’](?=\w\w)")
 _HYPHEN = re.compile(r"(?<=[^\W\d])-(?=[^\W\d])")
+_ARABIC = re.compile("[\u0600-\u06ff\ufb50-\ufefc]")
 # The article al-, alone or after "and", "with", "like" or "for", is written as part of its noun.
 _ARABIC_ARTICLE = re.compile("^(?:[وبكف]?ال|لل)(?=..)")
 # ʻAbd and Abū begin names that are written both as one word and as two.
@@ -41,7 +43,7 @@ def words_spelt_out(text: str) -> list[str]:
 
 def is_unspaced(word: str) -> bool:
     """Return whether a word is in a script that is searched character by character."""
-    return bool(_UNSPACED_WORD.match(word))
+    return word >= _UNSPACED[0] and bool(_UNSPACED_WORD.match(word))
 
 
 def is_initial(word: str) -> bool:
@@ -49,7 +51,7 @@ def is_initial(word: str) -> bool:
 
 
 def without_arabic_article(word: str) -> str:
-    return _ARABIC_ARTICLE.sub("", word)
+    return word if word.isascii() else _ARABIC_ARTICLE.sub("", word)
 
 
 @cache
@@ -58,7 +60,6 @@ def articles() -> frozenset[str]:
     return frozenset(article for line in word_lines("articles") for article in line) | {"al", "ha"}
 
 
-@lru_cache(maxsize=1 << 14)
 def index_terms(text: str) -> tuple[str, ...]:
     """Return what a text is indexed under. The characters of an unspaced script stay in order, as one term.
 
@@ -98,8 +99,9 @@ def _other_spellings(text: str, plain: list[str]) -> Iterator[str]:
         yield from words(_APOSTROPHE.sub(" ", text))
     if _HYPHEN.search(text):
         yield from words(_HYPHEN.sub("", text))
-    if not text.isascii():
+    if _UMLAUT.search(text):
         yield from words_spelt_out(text)
+    if _ARABIC.search(text):
         yield from map(without_arabic_article, plain)
         for word, following in pairwise([*plain, ""]):
             if compound := _ARABIC_COMPOUND.match(word):
