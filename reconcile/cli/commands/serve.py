@@ -26,6 +26,7 @@ def serve(
         Path | None, typer.Argument(metavar="CATALOGUE", help="A catalogue.toml. By default, the last `enrich`.")
     ] = None,
     authorities: options.Authorities = None,
+    encoding: options.EncodingName = None,
     host: Annotated[str, typer.Option(metavar="ADDRESS", help="Where to listen.")] = "127.0.0.1",
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes any free port.")] = 8000,
     allow_host: Annotated[
@@ -69,6 +70,7 @@ def serve(
     from reconcile.web.portal import Portal
     from reconcile.web.reconciliation.over_files import FileMatcher
     from reconcile.web.served import ServedFolder
+    from sources.files.decoding import require_encoding
     from sources.index import open_authorities
 
     access = Access(host, tuple(allow_host or ()), (token or "").strip(), read_only)
@@ -78,7 +80,8 @@ def serve(
             if authorities:
                 folder = workspace / "authorities"
                 folder.mkdir(parents=True, exist_ok=True)
-                files = [stack.enter_context(closing(open_authorities(path, folder, progress))) for path in authorities]
+                opened = (open_authorities(path, folder, progress, require_encoding(encoding)) for path in authorities)
+                files = [stack.enter_context(closing(file)) for file in opened]
                 app = authorities_app(FileMatcher(files, Thresholds.at(strictness)), access)
             else:
                 with progress.step("Loading the catalogue"):

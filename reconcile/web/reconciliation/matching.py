@@ -71,7 +71,7 @@ class ReconciliationQuery(msgspec.Struct):
         """
         text = _text(self.query)
         found = read_authority(text)
-        return found if found and (recognise(text) or found.scheme in ("lc", "lcsh", "lcgft")) else None
+        return found if found and (recognise(text) or found.scheme in ("lc", "lcsh", "lcshac", "lcgft")) else None
 
     def values(self, pid: str) -> list[str]:
         """Return the values of one property, as text."""
