@@ -136,7 +136,14 @@ class RunContext:
         # Only the rules for agents consult the authority files, for how many records have each name.
         files = list(filter(self._still_there, self.settings.authorities)) if record_type is Agent else []
         folder = self._run.folder / "authorities"
-        with open_lookup(authorities=files, config=Config(), folder=folder, services=(), offline=True) as lookup:
+        with open_lookup(
+            authorities=files,
+            config=Config(),
+            folder=folder,
+            services=(),
+            offline=True,
+            encoding=self.settings.encoding,
+        ) as lookup:
             return make_rules(level, self.thresholds, counts, lookup.namesakes, model)
 
     def _still_there(self, path: Path) -> bool:
