@@ -51,6 +51,14 @@ def names_several(work: Work) -> bool:
     return bool(work.titles) and all(map(_lists_several, work.titles))
 
 
+def is_named_for_one_piece(work: Work) -> bool:
+    """Return whether it is an album or a songbook that bears the title of one of the pieces in its contents note."""
+    features = work_features(work)
+    pieces = [piece for note in stated(ElementName.CONTENTS, work) for piece in note.split("--")]
+    names = {spelling_key(title_key(piece.partition(" (")[0])) for piece in pieces}
+    return not features.uniform and len(names) > 2 and any(name.main in names for name in features.names)
+
+
 def _lists_several(title: Title) -> bool:
     main, subtitle = _own_title(title)
     numbers = main.numbers | subtitle.numbers
@@ -63,6 +71,8 @@ def _read(work: Work) -> Composition | None:
     """Return the composition, or None for a collection."""
     features = work_features(work)
     if any(title.selections for title in features.uniform) or names_several(work) or " ; " in _labels(work):
+        return None
+    if is_named_for_one_piece(work):
         return None
     uniform = [_uniform_title(title.creation) for title in features.uniform]
     own = list(map(_own_title, work.titles))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 
 from clustering.findings import Comparison, Finding
-from clustering.opuses.compositions import Composition, composition_of
+from clustering.opuses.compositions import Composition, composition_of, is_named_for_one_piece
 from clustering.opuses.evidence import MUSIC, OpusEvidence
 from clustering.opuses.joining import Link
 from clustering.opuses.naming import WorkGroup
@@ -60,6 +60,9 @@ def are_other_compositions(a: OpusEvidence, b: OpusEvidence) -> bool:
     """Return whether two scores or recordings of one title differ in number, key or part."""
     if a.medium != MUSIC or b.medium != MUSIC:
         return False
+    # An album may be catalogued again without its contents note, but the score of its title piece is not the album.
+    if a.features.content != b.features.content and is_named_for_one_piece(a.work) != is_named_for_one_piece(b.work):
+        return True
     ours, theirs = composition_of(a.work), composition_of(b.work)
     if not (ours and theirs):
         return False

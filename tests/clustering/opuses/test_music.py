@@ -148,6 +148,10 @@ DIFFERENT = {
     "a word and a key": (score("Blues in F"), score("Blues in G")),
     "collections": (score("Works for organ"), score("Works")),
     "artist's name": (score("Pia Aho", by="Aho, Pia"), score("Pia Aho", by="Aho, Pia", content="prm")),
+    "album and its title piece": (
+        score("Thaw", content="prm", elements=Element(ElementName.CONTENTS, "Thaw (5:02) -- Ferry -- Dusk")),
+        score("Thaw"),
+    ),
     "books": (work("Symphony no. 2"), work("Zweite Sinfonie")),
 }
 DOUBTFUL = {
