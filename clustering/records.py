@@ -75,6 +75,10 @@ class Title(NamedTuple):
         return f"{parts} : {self.subtitle}" if self.subtitle else parts
 
 
+ORIGINAL_SCRIPT = "original script"
+"""The remark on a variant title that is the title itself, from an 880."""
+
+
 class VariantTitle(NamedTuple):
     """A 246 or a 4XX, with the cataloguer's words for it ("Original title", "spine"), if any."""
 
@@ -232,6 +236,8 @@ class Work(Frozen, frozen=True, tag=True):
     elements: tuple[Element, ...] = ()
     disputed: bool = False
     """For a Hub, that records give its one URI to unrelated titles, as when a `$0` is left in a copied field."""
+    carriers: tuple[str, ...] = ()
+    """Of its publications, as RDA codes."""
 
 
 class Instance(Frozen, frozen=True, tag=True):
@@ -261,6 +267,8 @@ class Instance(Frozen, frozen=True, tag=True):
     series_numbers: tuple[str, ...] = ()
     manuscript: bool = False
     elements: tuple[Element, ...] = ()
+    original_titles: tuple[Title, ...] = ()
+    """Its titles in their own script, where `titles` are romanised."""
 
 
 class Concept(Frozen, frozen=True, tag=True):

@@ -6,6 +6,7 @@ Those of the Work need no second look, since Instances merge only if their Works
 from functools import partial
 from operator import attrgetter
 
+from clustering.compare.works.values import nested
 from clustering.differences.check import Difference, ElementRule, stated
 from clustering.differences.tokens import figures, figures_agree, tokens, words_only_in
 from clustering.records import ElementName, Instance
@@ -23,6 +24,13 @@ def _platforms_agree(a: str, b: str) -> bool:
     """Return whether most words of the shorter note are in the longer, with no other figures. The rest is detail."""
     shorter, longer = sorted((a, b), key=lambda text: (len(tokens(text)), text))
     return 2 * len(words_only_in(shorter, longer)) < len(tokens(shorter)) and figures_agree(a, b)
+
+
+def _names_one_region(difference: Difference) -> bool:
+    """Two notes on a videodisc give one region, in any words, and name no other kind of disc."""
+    discs = all("vd" in instance.carriers for instance in (difference.a, difference.b))
+    texts = difference.ours, difference.theirs
+    return discs and all(map(figures, texts)) and figures_agree(*texts) and nested(*map(extent_terms, texts))
 
 
 def _dates(instance: Instance) -> list[str]:
@@ -49,5 +57,10 @@ INSTANCE_ELEMENTS = (
     ElementRule(differences.UNREAD_DATE, _dates, _dates_may_agree, (_years_are_weighed,)),
     ElementRule(differences.ONLINE_EXTENT, attrgetter("extents"), _both_online_or_neither),
     ElementRule(differences.STOCK_NUMBER, partial(stated, ElementName.STOCK_NUMBER), figures_agree, (_share_a_number,)),
-    ElementRule(differences.PLATFORM, partial(stated, ElementName.PLATFORM), _platforms_agree, (_share_a_number,)),
+    ElementRule(
+        differences.PLATFORM,
+        partial(stated, ElementName.PLATFORM),
+        _platforms_agree,
+        (_share_a_number, _names_one_region),
+    ),
 )

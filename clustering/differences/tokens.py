@@ -17,7 +17,7 @@ from clustering.text.word_lists import synonyms
 
 _TOKEN = re.compile(rf"\d+|[{UNSPACED_CHARACTERS}]|[^\s\d{UNSPACED_CHARACTERS}]+")
 _SHORTENED = re.compile(r"(\w+)\.(?=.)")
-_ISO_DATE = re.compile(r"(\d{4})-(\d\d)(?:-(\d\d))?(?!\d)")
+_ISO_DATE = re.compile(r"(\d{4})-(0[1-9]|1[0-2])(?:-(\d\d))?(?!\d)")
 _MOST_WORDS_ALIKE = 12
 _MONTHS = range(1, 13)
 

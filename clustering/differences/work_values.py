@@ -15,13 +15,12 @@ from clustering.differences.tokens import (
     words_agree,
     words_only_in,
 )
-from clustering.records import ElementName, Title, Work
+from clustering.records import ORIGINAL_SCRIPT, ElementName, Title, Work
 from clustering.text.folding import fold
 from clustering.text.imprints import edition_name
 from clustering.text.titles import split_title, title_words
 from clustering.text.word_lists import word_list
 
-ORIGINAL_SCRIPT = "original script"
 _PART = re.compile(r"\b(?:volume|part|book) \d{1,3}\b")
 _SMALL_NUMBER = re.compile(r"(?<![\d.,])\d{1,2}(?![\d,]|\.\d)")
 _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")

@@ -77,7 +77,13 @@ def _only_cited(difference: Difference) -> bool:
 
 def _title_is_retold(difference: Difference) -> bool:
     """The comparison has shown it to be mistyped or abridged in one printing, or the uniform title to identify it."""
-    return difference.found(weights.TITLE_MISTYPED, weights.SUBTITLE_RETOLD, weights.MUSIC_TITLE_AGREES)
+    return difference.found(
+        weights.TITLE_MISTYPED,
+        weights.TITLE_CUT_SHORT,
+        weights.MINOR_TITLE_CHANGE,
+        weights.SUBTITLE_RETOLD,
+        weights.MUSIC_TITLE_AGREES,
+    )
 
 
 def _title_of_one_publication(difference: Difference) -> bool:
@@ -123,7 +129,7 @@ def _names_are_traced_in_both(difference: Difference) -> bool:
 
 
 def _names_a_publisher(difference: Difference) -> bool:
-    """A statement such as "1st Vintage ed." names the publisher or its series, and not another text."""
+    """A statement such as "1st Vintage ed." names the publisher, its series or the book, and not another text."""
     sides = (difference.ours, difference.a), (difference.theirs, difference.b)
     return all(values.edition_words(text) <= _imprint_words(work) for text, work in sides if text)
 
@@ -140,7 +146,9 @@ def _edition_is_in_the_title(difference: Difference) -> bool:
 
 
 def _imprint_words(work: Work) -> set[str]:
-    return {word for text in (*work.publishers, *values.series_titles(work)) for word in tokens(text)}
+    return {
+        word for text in (*work.publishers, *values.series_titles(work), *values.titles(work)) for word in tokens(text)
+    }
 
 
 def _left_out_of_one_publication(difference: Difference) -> bool:
@@ -160,6 +168,26 @@ def _shares_a_volume(difference: Difference) -> bool:
     if min(len(ours), len(theirs)) > 1:
         return not set(ours).isdisjoint(theirs)
     return max(len(ours), len(theirs)) > 1 and _same_number_and_pages(difference)
+
+
+def _describes_the_set(difference: Difference) -> bool:
+    """A record that lists several volumes describes the whole set, as does one that names none."""
+    listing = difference.a if difference.ours else difference.b
+    return difference.one_sided and len(values.volumes(listing)) > 1 and _one_imprint(difference)
+
+
+def _one_imprint(difference: Difference) -> bool:
+    return difference.found(weights.YEAR_AGREES) and difference.found(weights.PUBLISHER_AGREES)
+
+
+def _one_performance(difference: Difference) -> bool:
+    """The performers or the director agree, in one publisher's issue of one year. Notes list them in any order."""
+    return _performers_agree(difference) and _one_imprint(difference)
+
+
+def _one_serial_in_two_formats(difference: Difference) -> bool:
+    """Each record of a serial describes the issues that its cataloguer saw, and those differ from format to format."""
+    return difference.found(weights.SERIAL_IN_OTHER_FORMAT)
 
 
 def _is_another_volume(difference: Difference) -> bool:
@@ -296,7 +324,7 @@ OF_THE_CREATION = (
         differences.VOLUME,
         values.volumes,
         figures_agree,
-        (_only_cited, _left_out_of_one_publication, _volume_is_in_the_title, _shares_a_volume),
+        (_only_cited, _left_out_of_one_publication, _volume_is_in_the_title, _shares_a_volume, _describes_the_set),
         _is_another_volume,
         sets_apart=True,
     ),
@@ -331,7 +359,7 @@ OF_THE_CREATION = (
         (_one_publication, _dates_an_edition),
         _are_manuscripts,
     ),
-    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (_one_publication,)),
+    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (_one_publication, _one_printing)),
     ElementRule(
         differences.MUSIC_NUMBER,
         _stated[ElementName.MUSIC_NUMBER],
@@ -353,9 +381,20 @@ WORK_ELEMENTS = (
         differences.STATEMENT,
         values.statements,
         values.statements_agree,
-        (_one_publication, _mistyped_in_one_printing, _contributors_are_weighed, _names_are_traced_in_both),
+        (
+            _one_publication,
+            _mistyped_in_one_printing,
+            _contributors_are_weighed,
+            _names_are_traced_in_both,
+            _one_serial_in_two_formats,
+        ),
     ),
-    ElementRule(differences.CREATOR, values.creators, values.people_agree, (_one_publication, _creator_is_settled)),
+    ElementRule(
+        differences.CREATOR,
+        values.creators,
+        values.people_agree,
+        (_one_publication, _one_printing, _creator_is_settled),
+    ),
     ElementRule(
         differences.PERFORMERS,
         _stated[ElementName.PERFORMERS],
@@ -366,7 +405,14 @@ WORK_ELEMENTS = (
         differences.DESCRIPTION,
         values.descriptions,
         words_agree,
-        (_only_cited, _one_publication, _is_fiction, _is_a_slip_or_a_figure),
+        (
+            _only_cited,
+            _one_publication,
+            _is_fiction,
+            _is_a_slip_or_a_figure,
+            _one_performance,
+            _one_serial_in_two_formats,
+        ),
         comparable=are_worded_alike,
     ),
     ElementRule(differences.PAGINATION, values.page_counts, values.lengths_agree, (_may_be_reset,)),
@@ -379,7 +425,7 @@ WORK_ELEMENTS = (
         differences.NOTE,
         values.numbered_notes,
         _notes_agree,
-        (_one_publication, _is_fiction),
+        (_one_publication, _is_fiction, _one_serial_in_two_formats),
         comparable=_differ_only_in_figures,
     ),
 )

@@ -11,6 +11,8 @@ Years = tuple[int, int]
 """The Gregorian years in which a year of another calendar begins and ends."""
 
 _BUDDHIST_ERA = 543
+_FIRST_BUDDHIST_YEAR = 2100
+"""A smaller number beside "B.E." is taken for a Gregorian year."""
 _THAI_NEW_YEAR_MOVED = 1941
 """Before this, the Thai year began in April."""
 _REPUBLIC_OF_CHINA = 1911
@@ -25,7 +27,7 @@ _HEBREW_YEAR = re.compile(r"(?<!\w)(?:ה['׳])?(ת[א-ת]{0,3}[\"״][א-ת])(?!\
 _ERA_YEAR = re.compile(
     r"([^\W\d元〇一二三四五六七八九十百]{2,9}) ?(\d{1,3}|元|gannen|[〇一二三四五六七八九十百]{1,4})(?!\d)"
 )
-_YEAR = re.compile(r"(?<!\d)\d{2,4}(?!\d)")
+_YEAR = re.compile(r"(?<!\d)\d{3,4}(?!\d)")
 _BARE_YEAR = re.compile(r"(?<!\d)(?:2[3-6]|5[2-8])\d\d(?!\d)")
 
 
@@ -89,8 +91,10 @@ def _hebrew(year: int) -> Years:
 
 
 def _buddhist(year: int) -> Years:
-    first = year - _BUDDHIST_ERA if year > _BUDDHIST_ERA + 1000 else year
-    return first, first + (first < _THAI_NEW_YEAR_MOVED and first != year)
+    if year < _FIRST_BUDDHIST_YEAR:
+        return year, year
+    first = year - _BUDDHIST_ERA
+    return first, first + (first < _THAI_NEW_YEAR_MOVED)
 
 
 def _hebrew_number(letters: str) -> int:

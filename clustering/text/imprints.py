@@ -4,11 +4,15 @@ import re
 from functools import cache, lru_cache
 
 from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
+from clustering.text.spelling import one_typo_apart
 from clustering.text.word_lists import synonyms, word_list
 
 _MEASURE = re.compile(r"\d[\d\s.,/x×-]{0,30}(?:cm|mm|in\b|rpm|tours|[kmg]b\b|bytes)", re.IGNORECASE)
 _SCALE = re.compile(r"1\s*:\s*(\d+(?:[ ,.'’]\d{3})*)")
 _ELISION = re.compile(r"\b[dl]['’]", re.IGNORECASE)
+_SELF_REFERENCE = re.compile(r"the (\w+)")
+_SHORTEST_MISTYPED = 8
 _SHORTEST_ABBREVIATION = 4
 _LONGEST_SMALL_WORD = 3
 
@@ -20,7 +24,10 @@ def imprint_words(name: str) -> frozenset[str]:
     >>> sorted(imprint_words("Les Éditions du Cerf")), imprint_words("[publisher not identified]")
     (['cerf'], frozenset())
     """
-    folded = fold(name)
+    folded = fold_letters(name)
+    # "The Office" or "The author" only points to whoever is named before.
+    if (self_reference := _SELF_REFERENCE.fullmatch(folded)) and _is_a_kind_of_issuer(self_reference[1]):
+        return frozenset()
     if folded in word_list("imprint_unknown") or any(
         len(phrase) > _SHORTEST_ABBREVIATION and phrase in folded for phrase in word_list("imprint_unknown")
     ):
@@ -29,8 +36,12 @@ def imprint_words(name: str) -> frozenset[str]:
     return frozenset(word for word in folded.split() if len(word) > 1 and not any(word in each for each in fillers))
 
 
+def _is_a_kind_of_issuer(word: str) -> bool:
+    return word == "author" or word in word_list("body_generic_words") or word in word_list("body_unit_words")
+
+
 def names_agree(ours: frozenset[str], theirs: frozenset[str]) -> bool:
-    """Whether more than half of the shorter name is in the longer, whole or abbreviated.
+    """Whether more than half of the shorter name is in the longer, whole, abbreviated or mistyped.
 
     >>> names_agree(imprint_words("Houghton Miffl."), imprint_words("Houghton, Mifflin and Company"))
     True
@@ -38,14 +49,15 @@ def names_agree(ours: frozenset[str], theirs: frozenset[str]) -> bool:
     False
     """
     return any(
-        2 * sum(word in other or any(_abbreviates(word, full) for full in other) for word in one) > len(one)
+        2 * sum(word in other or any(_is_written_for(word, full) for full in other) for word in one) > len(one)
         for one, other in ((ours, theirs), (theirs, ours))
     )
 
 
-def _abbreviates(one: str, other: str) -> bool:
+def _is_written_for(one: str, other: str) -> bool:
     short, long = sorted((one, other), key=len)
-    return len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short)
+    mistyped = len(short) >= _SHORTEST_MISTYPED and one_typo_apart(short, long)
+    return mistyped or (len(short) >= _SHORTEST_ABBREVIATION and long.startswith(short))
 
 
 @lru_cache(maxsize=1 << 13)

@@ -11,6 +11,7 @@ _STATEMENT_OR_PARALLEL = re.compile(r"\s[/=](?:\s|$)")
 # An alternative title ("Moby Dick, or, The whale") comes and goes like a subtitle.
 _SUBTITLE = re.compile(r"\s:|:\s|：|[,;]\s(?=(?:[Oo]r|[Oo]der|ou|[Ee]ller|eli|o|ovvero|czyli|или),?\s)")
 _MEDIUM = re.compile(r"(?<=\S)\s*\[[^\]\d]{3,40}\]\s*(?=$|[:/=.;])")
+_CLOSING_REMARK = re.compile(r"(?<=\S) \((?:[^()\d]{1,40} )?([^\W\d]+)\)[\s.]*$")
 _ELIDED_ARTICLE = re.compile(r"^[\W_]*(?:(?:l|un)['’]\s?|(?:al|el|ha|he)-)(?=\w)", re.IGNORECASE)
 _INVERTED_ARTICLE = re.compile(r",\s*\(?(\w{1,3})\)?[\s.]*$")
 _ET_CETERA = re.compile(r",?\s*\[?(?:etc|&c)\.?\]?[\s.]*$")
@@ -30,7 +31,7 @@ _ROMAN = {"x" * (number // 10) + _UNITS[number % 10]: str(number) for number in 
 
 
 def split_title(text: str) -> tuple[str, str]:
-    """Return the title proper and the subtitle, without a medium in brackets, a parallel title or a statement.
+    """Return the title proper and the subtitle, without a medium, a vendor's tag, a parallel title or a statement.
 
     >>> split_title("Walden [electronic resource] : life in the woods / Thoreau")
     ('Walden', 'life in the woods')
@@ -39,6 +40,8 @@ def split_title(text: str) -> tuple[str, str]:
         text = _STATEMENT_OR_PARALLEL.split(text, maxsplit=1)[0]
     if "[" in text:
         text = _MEDIUM.sub(_unless_medium, text)
+    if (tag := _CLOSING_REMARK.search(text)) and fold(tag[1]) in word_list("vendor_tags"):
+        text = text[: tag.start()]
     main, *subtitle = _SUBTITLE.split(text, maxsplit=1)
     return main.strip(), "".join(subtitle).strip()
 

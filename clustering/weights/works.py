@@ -10,6 +10,7 @@ TITLE_AGREES = Finding("title-agrees", "title agrees", 60)
 TITLE_RESPELLED = Finding("title-respelled", "title agrees apart from its spelling", 55)
 TITLE_SIMILAR = Finding("title-similar", "title is similar", 20)
 TITLE_MISTYPED = Finding("title-mistyped", "title agrees but for a slip or its ending", 40)
+TITLE_CUT_SHORT = Finding("title-cut-short", "one title is the beginning of the other, in one printing", 40)
 GENERIC_TITLE = Finding("generic-title", "title agrees, but is generic", 0)
 MUSIC_TITLE_AGREES = Finding("music-title-agrees", "uniform title agrees in medium, number and key", 60)
 UNIFORM_TITLE_AGREES = Finding("uniform-title-agrees", "uniform title agrees", 10)
@@ -37,6 +38,7 @@ BODY_AGREES = Finding("body-agrees", "issuing body agrees", 20)
 BODY_WITHIN = Finding("body-within", "one is entered under a unit of the other's body", 10)
 CONTRIBUTORS_AGREE = Finding("contributors-agree", "no creator, but the contributors agree", 25)
 CONTRIBUTOR_SHARED = Finding("contributor-shared", "no creator, but a contributor in common", 10)
+CREATOR_VARIES = Finding("creator-varies", "one publication, entered under different names", -20)
 CREATOR_UNSTATED = Finding("creator-unstated", "only one names a creator", -25)
 DIFFERENT_BODY = Finding("different-body", "entered under different bodies", -40)
 DIFFERENT_CREATOR = Finding("different-creator", "different creator", veto=True)
@@ -100,6 +102,15 @@ NO_IMPRINT = Finding("no-imprint", "no personal creator, and no publisher or pag
 ISSUED_APART = Finding("issued-apart", "they bear different dates of issue", _UNPROVEN, doubt=True)
 SINGLE_STORY = Finding("single-story", "only one is said to be a single story", _UNPROVEN)
 REPRODUCED = Finding("reproduced", "dated differently, as a reproduction may be", -15)
+ONE_PRINTING = Finding("one-printing", "a generic title, but one creator's, in one year and of one length", 45)
+
+# Serials
+SERIAL_OF_ONE_ISSUER = Finding("serial-of-one-issuer", "serials of one title from one body or publisher", 20)
+MINOR_TITLE_CHANGE = Finding("minor-title-change", "the titles differ only in order, or in naming the issuer", 45)
+GENERIC_SERIAL_OF_ONE_BODY = Finding("generic-serial-of-one-body", "one body's serial of this title", 45)
+SERIAL_IN_OTHER_FORMAT = Finding(
+    "serial-in-other-format", "serials in different formats, so two records are expected", 15
+)
 
 # Hubs and stubs
 ACCESS_POINT_AGREES = Finding("access-point-agrees", "access point agrees", 75)

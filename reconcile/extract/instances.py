@@ -3,7 +3,8 @@
 import re
 
 from clustering.frozen import changed
-from clustering.records import Element, ElementName, Instance, Work, distinct
+from clustering.records import ORIGINAL_SCRIPT, Element, ElementName, Instance, Title, Work, distinct
+from clustering.text.calendars import in_gregorian
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.elements import read_elements
 from reconcile.extract.numbers import standard_numbers
@@ -20,11 +21,12 @@ def read_instance(description: NodeDescription, titles: Titles) -> Instance:
     provisions = description.each("provision")
     provisions = [part for part in provisions if _NOT_PUBLICATION.isdisjoint(part["types"])] or provisions
     dates = [date for part in provisions for date in part["date"]] or description["copyright"]
-    years = distinct(int(year[0]) for date in dates if (year := _YEAR.search(date)))
+    years = _years(dates)
     unread = [] if years else [Element(ElementName.UNREAD_DATE, date) for date in dates if _ANY_YEAR.search(date)]
     identifiers, cancelled = standard_numbers(description)
     return Instance(
         titles=titles.proper,
+        original_titles=tuple(Title(title.text) for title in titles.variant if title.remark == ORIGINAL_SCRIPT),
         identifiers=identifiers,
         cancelled=cancelled,
         editions=tuple(description["edition"]),
@@ -40,6 +42,15 @@ def read_instance(description: NodeDescription, titles: Titles) -> Instance:
         manuscript="Manuscript" in description["types"],
         elements=distinct([*read_elements(description), *unread]),
     )
+
+
+def _years(dates: list[str]) -> tuple[int, ...]:
+    """Return the Gregorian years of publication. A year of another calendar may lie in two."""
+    other = [date for date in dates if in_gregorian(date) != date]
+    # The coded date may repeat a Hijri year without saying that it is one.
+    plain = [date for date in dates if not any(date in marked for marked in other)]
+    stated = distinct(int(year[0]) for date in plain if (year := _YEAR.search(date)))
+    return stated or distinct(int(year) for date in other for year in _YEAR.findall(in_gregorian(date)))
 
 
 def _number_in_series(statement: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from clustering.records import Heading, Identifier, Title, VariantTitle, distinct
+from clustering.records import ORIGINAL_SCRIPT, Heading, Identifier, Title, VariantTitle, distinct
 from clustering.text.scripts import is_in_other_script
 from reconcile.extract.descriptions import NodeDescription
 from sources.marc_keys import parse_marc_key, trim
@@ -44,7 +44,7 @@ def read_titles(description: NodeDescription) -> Titles:
             )
         elif title.main:
             proper.append(title)
-        variant.extend(VariantTitle(_in_own_script(main, part), "original script") for main in mains[1:])
+        variant.extend(VariantTitle(_in_own_script(main, part), ORIGINAL_SCRIPT) for main in mains[1:])
     fields = [field for field in map(parse_marc_key, marc_keys) if field]
     uniform = distinct(filter(None, (field.title for field in fields))) or distinct(map(Heading, map(trim, match_keys)))
     identifiers = distinct(number for field in fields if not field.subdivisions for number in field.identifiers)

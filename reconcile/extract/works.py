@@ -98,6 +98,7 @@ def read_work(
         original_languages=original_languages,
         content_types=tuple(description["content"]) or distinct(_CONTENT_OF_CLASS.get(name, "") for name in types),
         issuances=issuances or (("serl",) if "Serial" in types else ()),
+        carriers=_of_all(instances, "carriers"),
         editions=_of_all(instances, "editions"),
         scales=tuple(description["scale"]),
         years=_of_all(instances, "years"),

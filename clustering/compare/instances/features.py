@@ -54,7 +54,7 @@ class InstanceFeatures:
     """What the publishers' names could be shortened to."""
     places: frozenset[frozenset[str]]
     extents: frozenset[tuple[int, ...]]
-    volumes: frozenset[str]
+    volumes: frozenset[int]
     editions: frozenset[Edition]
     edition_names: frozenset[frozenset[str]]
     carriers: frozenset[str]
@@ -81,7 +81,9 @@ def _parse(instance: Instance) -> InstanceFeatures:
     music_formats = terms & _MUSIC_FORMATS if "ntm" in instance.content_types else frozenset()
     carriers = _stated_carriers(instance) or frozenset([_UNMEDIATED] if music_formats else [])
     return InstanceFeatures(
-        titles=tuple(sorted({form for form in map(title_form, instance.titles) if form.proper})),
+        titles=tuple(
+            sorted({form for form in map(title_form, instance.titles + instance.original_titles) if form.proper})
+        ),
         # On a book, an ISSN is that of its series.
         numbers=_by_scheme(number for number in instance.identifiers if number.scheme != "issn" or serial is not False),
         cancelled=_by_scheme(instance.cancelled),
@@ -119,7 +121,7 @@ def title_form(title: Title) -> TitleForm:
     main, subtitle = split_title(title.main)
     part = title_words(f"{title.part_number} {title.part_name}")
     proper = f"{title_key(main)} {part}".strip()
-    subtitle = title_words(title.subtitle.split(" / ")[0] or subtitle)
+    subtitle = title_words(f"{subtitle} {title.subtitle.split(' / ')[0]}")
     whole = spelling_key(f"{proper} {subtitle}".strip())
     return TitleForm(proper, part, subtitle, spelling_key(proper), whole, numbers_in(proper))
 
@@ -136,8 +138,8 @@ def _by_scheme(identifiers: Iterable[Identifier]) -> dict[str, frozenset[str]]:
     return {scheme: frozenset(kept) for scheme, kept in values.items()}
 
 
-def _volume_counts(extents: Iterable[str]) -> frozenset[str]:
-    return frozenset(match[1] for match in map(_VOLUMES.match, extents) if match)
+def _volume_counts(extents: Iterable[str]) -> frozenset[int]:
+    return frozenset(int(match[1]) for match in map(_VOLUMES.match, extents) if match)
 
 
 def _stated_carriers(instance: Instance) -> frozenset[str]:

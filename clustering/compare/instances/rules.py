@@ -16,6 +16,7 @@ _CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 _STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
 _FEWEST_DISTINCTIVE_PAGES = 10
 _UNNUMBERED_PAGES = 2
+_UNCOUNTED_SHARE = 0.02
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +30,10 @@ class InstanceRules:
 
     def blocks(self, record: Instance) -> Iterable[str]:
         # Only a number can say which publication a citation means.
-        forms = [] if is_citation(record) else list(map(title_form, record.titles))
+        forms = [] if is_citation(record) else list(map(title_form, record.titles + record.original_titles))
         titles = [key for form in forms for key in (form.spelling, form.whole) if key]
-        return [*titles, *map(":".join, record.identifiers)]
+        printings = [f"{work} {year}" for work in record.works for year in record.years] if forms else []
+        return [*titles, *printings, *map(":".join, record.identifiers)]
 
     def narrower_blocks(self, record: Instance) -> Iterable[str]:
         """Return keys of any two of year, publisher and extent: without a number, nothing less could merge."""
@@ -55,14 +57,18 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     }
     controlled = any(scheme in shared for scheme in _CONTROL_NUMBERS)
     numbered = controlled or any(scheme in shared for scheme in _STANDARD_NUMBERS)
-    title = compare_titles(a.titles, b.titles, numbered)
     extent = _extent(a, b, numbered)
+    # One Work from one publisher at one length is one typesetting, whatever else the cataloguers wrote differently.
+    rival_publishers = a.publishers and b.publishers and not _same_publisher(a, b)
+    one_setting = extent is weights.SAME_EXTENT and not a.works.isdisjoint(b.works) and not rival_publishers
+    title = compare_titles(a.titles, b.titles, numbered or (one_setting and not a.years.isdisjoint(b.years)))
     yield from _shared_numbers(shared)
     yield from _other_numbers(a, b, controlled, same_extent=extent is weights.SAME_EXTENT)
     yield from title
     yield from _responsibility(a, b, numbered)
-    yield from filter(None, (_year(a, b, numbered, controlled), extent))
-    yield from _imprint(a, b, numbered, generic=weights.GENERIC_TITLE in title)
+    yield from filter(None, (_year(a, b, numbered, controlled, one_setting), extent))
+    yield from _publisher(a, b, numbered, weights.GENERIC_TITLE in title, extent is weights.SAME_EXTENT)
+    yield from _place(a, b, numbered)
     yield from _edition(a, b)
     yield from _form(a, b, numbered)
     # A manuscript exists in one copy, so two libraries cannot both hold it.
@@ -130,7 +136,9 @@ def _responsibility(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) ->
         yield weights.OTHER_CONTRIBUTORS
 
 
-def _year(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, controlled: bool) -> Finding | None:
+def _year(
+    a: InstanceFeatures, b: InstanceFeatures, numbered: bool, controlled: bool, one_setting: bool
+) -> Finding | None:
     if not a.years or not b.years:
         return None
     if both := a.years & b.years:
@@ -141,7 +149,10 @@ def _year(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, controlled: 
     if numbered and any(year - 1 in b.years or year + 1 in b.years for year in a.years):
         return weights.NEXT_YEAR
     years = " and ".join(map(str, sorted((max(a.years), max(b.years)))))
-    return (weights.OTHER_YEAR if controlled else weights.DIFFERENT_YEAR).about(years)
+    if controlled:
+        return weights.OTHER_YEAR.about(years)
+    # One library records the year of its printing, and another that of the edition.
+    return (weights.LATER_PRINTING if one_setting else weights.DIFFERENT_YEAR).about(years)
 
 
 def _extent(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Finding | None:
@@ -157,23 +168,47 @@ def _extent(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Finding
     within = any(counts[0] in longer for x, y in ((a, b), (b, a)) for counts in x.extents for longer in y.extents)
     if within or (near & theirs and min(ours | theirs) >= _FEWEST_DISTINCTIVE_PAGES):
         return weights.SIMILAR_EXTENT
-    return weights.OTHER_EXTENT if numbered else weights.DIFFERENT_EXTENT
+    return _unlike_extents(a, b, numbered)
 
 
-def _imprint(a: InstanceFeatures, b: InstanceFeatures, numbered: bool, generic: bool) -> Iterator[Finding]:
+def _unlike_extents(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Finding:
+    if numbered:
+        # A set grows, and one cataloguer counts its index where another does not.
+        growing = any(
+            abs(ours - theirs) == 1 and min(ours, theirs) > 2 for ours, theirs in product(a.volumes, b.volumes)
+        )
+        return weights.SIMILAR_EXTENT if growing else weights.OTHER_EXTENT
+    # One cataloguer counts the advertisements or the plates at the end.
+    pairs = product((counts[0] for counts in a.extents), (counts[0] for counts in b.extents))
+    near = any(abs(ours - theirs) <= _UNCOUNTED_SHARE * max(ours, theirs) for ours, theirs in pairs)
+    return weights.NEAR_EXTENT if near else weights.DIFFERENT_EXTENT
+
+
+def _same_publisher(a: InstanceFeatures, b: InstanceFeatures) -> bool:
+    return bool(_agree(a.publishers, b.publishers) or a.publishers & b.acronyms or b.publishers & a.acronyms)
+
+
+def _publisher(
+    a: InstanceFeatures, b: InstanceFeatures, numbered: bool, generic: bool, same_extent: bool
+) -> Iterator[Finding]:
     # A serial has no pagination to compare, so its publisher counts for more.
     serials = a.serial and b.serial and not generic
-    same_publisher = _agree(a.publishers, b.publishers) or a.publishers & b.acronyms or b.publishers & a.acronyms
-    if same_publisher:
+    if _same_publisher(a, b):
         yield weights.SAME_SERIAL_PUBLISHER if serials else weights.SAME_PUBLISHER
     elif serials and (_agree(a.publishers, b.statements) or _agree(b.publishers, a.statements)):
         yield weights.SAME_ISSUING_BODY
     elif a.publishers and b.publishers:
-        yield weights.OTHER_PUBLISHER if numbered else weights.DIFFERENT_PUBLISHER
+        # One cataloguer names the printer or the distributor where another names the publisher.
+        same_book = same_extent and _agree(a.places, b.places) and not a.years.isdisjoint(b.years)
+        unnumbered = weights.UNSURE_PUBLISHER if same_book else weights.DIFFERENT_PUBLISHER
+        yield weights.OTHER_PUBLISHER if numbered else unnumbered
+
+
+def _place(a: InstanceFeatures, b: InstanceFeatures, numbered: bool) -> Iterator[Finding]:
     if _agree(a.places, b.places):
         yield weights.SAME_PLACE
     elif a.places and b.places:
-        yield weights.OTHER_PLACE if same_publisher or numbered else weights.DIFFERENT_PLACE
+        yield weights.OTHER_PLACE if numbered or _same_publisher(a, b) else weights.DIFFERENT_PLACE
 
 
 def _edition(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:

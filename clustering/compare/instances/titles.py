@@ -18,7 +18,7 @@ _LONG_TITLE = 6
 
 
 def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbered: bool) -> tuple[Finding, ...]:
-    """Return the findings on the two forms that agree best. `numbered` says that the Instances share a number."""
+    """Return the findings on the two forms that agree best. `numbered` says that a number or imprint ties them."""
     comparisons = (
         Comparison.of(_compare(a, b, numbered)) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS])
     )
@@ -38,6 +38,9 @@ def _compare(a: TitleForm, b: TitleForm, numbered: bool) -> list[Finding]:
     # One cataloguer takes as a subtitle what another takes as part of the title proper.
     if a.whole == b.spelling or b.whole == a.spelling:
         return [_agreement(a, b)]
+    # "Proceedings" is all that older rules kept of "Proceedings of the 4th congress".
+    if numbered and not (a.part or b.part) and (_is_cut_from(a, b) or _is_cut_from(b, a)):
+        return [weights.SIMILAR_TITLE]
     # Another number or part is another volume.
     if a.numbers != b.numbers or ((a.part or b.part) and fuzz.ratio(a.part, b.part) < _NEAR_SPELLING):
         return [weights.DIFFERENT_PART]
@@ -51,6 +54,10 @@ def _agreement(a: TitleForm, b: TitleForm) -> Finding:
         return weights.GENERIC_TITLE
     words = min(len(f"{form.proper} {form.subtitle}".split()) for form in (a, b))
     return weights.LONG_TITLE if words >= _LONG_TITLE else weights.SAME_TITLE
+
+
+def _is_cut_from(short: TitleForm, long: TitleForm) -> bool:
+    return is_generic(short.proper) and not short.numbers and long.proper.startswith(f"{short.proper} of ")
 
 
 def _begins(short: TitleForm, long: TitleForm) -> bool:

@@ -11,12 +11,14 @@ from clustering.compare.works.responsibility import (
     compare_translators,
     have_other_added_persons,
 )
+from clustering.compare.works.serials import has_minor_title_change, in_other_formats
 from clustering.compare.works.title_counts import TitleStatistics
 from clustering.compare.works.titles import (
     are_similar,
     compare_titles,
     differ_by_typo,
     one_abridges_subtitle,
+    one_is_cut_short,
     titles_conflict,
 )
 from clustering.compare.works.values import both_named, nested, overlap
@@ -42,7 +44,12 @@ class _Publication:
         self.same_publisher = weights.PUBLISHER_AGREES in imprint
         same_pages = weights.PAGINATION_AGREES in imprint
         self.same_printing = same_pages and self.same_year
-        self.is_one = (self.same_year and self.same_publisher and same_pages) or (self.share_number and self.same_year)
+        same_size = same_pages or bool(a.sizes & b.sizes)
+        self.is_one = self.same_year and (self.share_number or (self.same_publisher and same_size))
+        self.is_certainly_one = self.share_number and self.same_printing
+        rival_publishers = a.publishers and b.publishers and not self.same_publisher
+        near_size = same_size or any(abs(ours - theirs) <= 1 and ours > 1 for ours in a.pages for theirs in b.pages)
+        self.may_be_one = self.same_year and near_size and not rival_publishers
         self.same_typesetting = self.share_number or (same_pages and (self.same_publisher or self.same_year))
 
 
@@ -59,7 +66,7 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
     # One record of a publication may code fewer of its languages than another does.
     if languages == [weights.LANGUAGES_OVERLAP] and publication.is_one and nested(a.languages, b.languages):
         languages = [weights.LANGUAGE_AGREES]
-    findings = [*_compare_titles(a, b, publication), *compare_creators(a, b), *languages]
+    findings = [*_compare_titles_and_creators(a, b, publication), *languages]
     findings += [weights.CONTENT_AGREES] if a.content and b.content else []
     findings += publication.findings
     findings += _compare_translators_and_performers(a, b, statistics, publication)
@@ -68,6 +75,24 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
     elif weights.TITLES_DIFFER in findings and weights.UNIFORM_TITLE_AGREES not in findings and _are_volumes(a, b):
         findings.append(weights.SET_NUMBER)
     return findings
+
+
+def _compare_titles_and_creators(a: WorkFeatures, b: WorkFeatures, publication: _Publication) -> list[Finding]:
+    """Return the findings about titles and creators, each of which may make up for the other in one publication."""
+    titles, creators = _compare_titles(a, b, publication), list(compare_creators(a, b))
+    # Two libraries may romanise a name differently, or choose another of two authors.
+    if creators == [weights.DIFFERENT_CREATOR] and publication.is_certainly_one and weights.TITLE_AGREES in titles:
+        creators = [weights.CREATOR_VARIES]
+    same_creator = (
+        creators in ([weights.CREATOR_AGREES], [weights.BODY_AGREES]) and a.makers.creators and b.makers.creators
+    )
+    if same_creator and publication.may_be_one and a.content == "txt":
+        if weights.GENERIC_TITLE in titles:
+            titles.append(weights.ONE_PRINTING)
+        # Older rules cut a title short, and left out the creator's name where it followed "Report" or "Proceedings".
+        elif titles == [weights.TITLES_DIFFER] and publication.same_printing and one_is_cut_short(a.names, b.names):
+            titles = [weights.TITLE_CUT_SHORT]
+    return titles + creators
 
 
 def compare_publications(left: Work, right: Work) -> list[Finding]:
@@ -96,8 +121,8 @@ def _vetoes(a: WorkFeatures, b: WorkFeatures) -> Iterator[Finding]:
         yield weights.DIFFERENT_CONTENT.about(both_named([a.content], [b.content]))
     if conflict := titles_conflict(a.names, b.names):
         yield conflict
-    # A revised, abridged or arranged text says so.
-    if a.versions != b.versions:
+    # A revised, abridged or arranged text says so. Two records of one printing only word it differently.
+    if a.versions != b.versions and not _Publication(a, b).is_certainly_one:
         yield weights.DIFFERENT_VERSION.about(", ".join(sorted({*a.versions} ^ {*b.versions})))
     # An adaptation or a study guide is a new work.
     if bool(a.derivation) != bool(b.derivation):
@@ -171,16 +196,22 @@ def _is_miscoded(a: WorkFeatures, b: WorkFeatures) -> bool:
 def _compare_titles(a: WorkFeatures, b: WorkFeatures, publication: _Publication) -> list[Finding]:
     ours, theirs = ({title.name: title for title in side.uniform if not title.collective} for side in (a, b))
     common = ours.keys() & theirs.keys()
-    findings = compare_titles(a.names, b.names)
+    findings = compare_titles(a.names_in_every_script, b.names_in_every_script)
     # Publishers word the title of a sonata as they please. Its numbered uniform title identifies it.
     if a.content in MUSIC and any(numbers_in(ours[name].key) for name in common):
         return findings if weights.TITLE_AGREES in findings else [weights.MUSIC_TITLE_AGREES]
     findings = _allow_for_transcription(findings, a, b, publication)
     if common:
         findings.append(weights.UNIFORM_TITLE_AGREES)
-    elif ours and theirs and not publication.same_typesetting:
+    elif ours and theirs and not publication.same_typesetting and not _qualified_only_by_format(a, b):
         findings.append(weights.UNIFORM_TITLES_DIFFER)
     return findings
+
+
+def _qualified_only_by_format(a: WorkFeatures, b: WorkFeatures) -> bool:
+    """Return whether one serial's uniform title is the other's, with "(Online)" in place of its qualifier."""
+    pairs = ((ours, theirs) for ours in a.uniform for theirs in b.uniform if ours.key == theirs.key)
+    return in_other_formats(a, b) and any(not (ours.qualifier and theirs.qualifier) for ours, theirs in pairs)
 
 
 def _allow_for_transcription(
@@ -197,6 +228,8 @@ def _allow_for_transcription(
         return findings
     if publication.same_printing and differ_by_typo(a.names, b.names):
         return [weights.TITLE_MISTYPED]
+    if has_minor_title_change(a, b):
+        return [weights.MINOR_TITLE_CHANGE]
     # A boxed set gives the ISBN of each book in it.
     similar = publication.share_number and a.is_set == b.is_set and are_similar(a.names, b.names)
     return [weights.TITLE_SIMILAR if similar else weights.TITLES_DIFFER]

@@ -6,12 +6,12 @@ from functools import cached_property, lru_cache
 from clustering.caching import cached_by_identity
 from clustering.compare.works.people import Makers, read_makers
 from clustering.compare.works.titles import ParsedTitle, parse_title
-from clustering.records import Heading, Identifier, Work, distinct
+from clustering.records import ORIGINAL_SCRIPT, Heading, Identifier, Title, Work, distinct
 from clustering.text.credits import arrangers_in, translation_credits
 from clustering.text.editions import parse_edition, quoted_date
 from clustering.text.folding import fold
 from clustering.text.forms import derivation, is_dramatisation, stated_form
-from clustering.text.imprints import edition_name, extent_terms, imprint_words, scale_ratios
+from clustering.text.imprints import edition_name, extent_counts, extent_terms, imprint_words, scale_ratios
 from clustering.text.languages import broader_language, language_code
 from clustering.text.scripts import is_in_other_script
 from clustering.text.titles import numbers_in, split_title
@@ -28,7 +28,7 @@ _CONTENT_TYPES = {
 _REPRODUCTIONS = frozenset({"cr", "he", "hd"})
 # One word for pages may serve a run of sequences: "278, xii, [2] p."
 _PAGES = re.compile(
-    r"((?:\d{1,5}\]?(?:, ?\[?[ivxl]{1,7}\]?)?, ?\[?){0,4}\d+)\]?\s*"
+    r"((?:\d{1,5}\]?(?:, ?\[?[ivxl]{1,7}\]?)?, ?\[?){0,4}\d+)\]?(?:, ?[ivxl]{1,7})?\s*"
     r"(?:p\b|pp\b|pag|pág|s\b|seiten|sid|sivua|str\b|с\b|leaves|b?l\b)",
     re.IGNORECASE,
 )
@@ -58,6 +58,12 @@ class WorkFeatures:
     def names(self) -> tuple[ParsedTitle, ...]:
         """Its transcribed titles."""
         return distinct(name for name in map(parse_title, self.work.titles) if name.key)
+
+    @cached_property
+    def names_in_every_script(self) -> tuple[ParsedTitle, ...]:
+        """With those that an 880 gives."""
+        originals = (Title(title.text) for title in self.work.variant_titles if title.remark == ORIGINAL_SCRIPT)
+        return distinct([*self.names, *(name for name in map(parse_title, originals) if name.key)])
 
     @cached_property
     def headings(self) -> tuple[UniformTitle, ...]:
@@ -200,6 +206,18 @@ class WorkFeatures:
     def carriers(self) -> frozenset[str]:
         """Online or microform, as its extents say; an empty code stands for any other."""
         return frozenset(min(extent_terms(extent) & _REPRODUCTIONS, default="") for extent in self.work.extents)
+
+    @cached_property
+    def formats(self) -> frozenset[str]:
+        """Print (`n`), microform (`h`), online (`cr`) or another carrier. A copy is often coded as its original too."""
+        codes = {code[0] if code[0] in "nh" else code for code in (*self.work.carriers, *filter(None, self.carriers))}
+        codes -= {"cz", "zu"}
+        return frozenset(codes - {"n"} or codes or {"n"})
+
+    @cached_property
+    def sizes(self) -> frozenset[tuple[int, ...]]:
+        """The counts in each extent that gives no pages: of volumes, discs or minutes."""
+        return frozenset(filter(None, (extent_counts(extent) for extent in self.work.extents if not _pages(extent))))
 
     @cached_property
     def publishers(self) -> frozenset[frozenset[str]]:

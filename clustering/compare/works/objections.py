@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from clustering.compare.works.features import PERFORMED, WorkFeatures
+from clustering.compare.works.serials import SAME_ISSUER, are_serials, compare_serials
 from clustering.compare.works.values import overlap
 from clustering.findings import Finding
 from clustering.text.subtitles import counts_works, names_companion
@@ -14,9 +15,6 @@ _PAGES_APART = 2
 _SEVERAL_TIMES = 2.5
 _TWICE = 2
 _OTHER_SETTING = 1.2
-_SAME_ISSUER = frozenset(
-    {weights.BODY_AGREES, weights.BODY_WITHIN, weights.CONTRIBUTORS_AGREE, weights.CONTRIBUTOR_SHARED}
-)
 
 
 class _Pair:
@@ -41,7 +39,9 @@ def objections(a: WorkFeatures, b: WorkFeatures, findings: Sequence[Finding]) ->
             yield finding
             break
     # A person's book is reprinted by many publishers, but a body gives one title to many reports.
-    if not pair.by_a_person and a.content not in PERFORMED:
+    if are_serials(a, b) and not pair.by_a_person:
+        yield from compare_serials(a, b, findings)
+    elif not pair.by_a_person and a.content not in PERFORMED:
         yield from _signs_of_another_report(pair)
 
 
@@ -131,7 +131,7 @@ def _signs_of_another_report(pair: _Pair) -> Iterator[Finding]:
     if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
         yield weights.SERIES_NUMBERS_DIFFER
     # A printer, a distributor and the issuing body each pass for the publisher, and a reproduction has its own date.
-    same_text = weights.PAGINATION_AGREES in findings and not _SAME_ISSUER.isdisjoint(findings)
+    same_text = weights.PAGINATION_AGREES in findings and not SAME_ISSUER.isdisjoint(findings)
     if a.work.years and b.work.years and not pair.same_year:
         same_text = same_text and weights.LONG_TITLE in findings and _is_reproduction(a, b)
         yield weights.REPRODUCED if same_text else weights.YEARS_DIFFER
@@ -149,7 +149,9 @@ def _publishers_differ(pair: _Pair) -> bool:
 
 
 def _has_no_imprint(pair: _Pair) -> bool:
-    described = pair.a.publishers or pair.b.publishers or pair.both_paginated or pair.a.scales
+    described = (
+        pair.a.sizes & pair.b.sizes or pair.a.publishers or pair.b.publishers or pair.both_paginated or pair.a.scales
+    )
     return not described and weights.SERIES_NUMBER_AGREES not in pair.findings
 
 

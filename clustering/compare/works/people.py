@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from clustering.records import Contributor, Identifier, Work
 from clustering.text.credits import translation_credits, translators_in
-from clustering.text.folding import fold
+from clustering.text.letter_forms import fold_letters
 from clustering.text.word_lists import synonyms
 
 _ADDED_ENTRY = ""
@@ -124,11 +124,11 @@ def _implied_roles(credit: Credit, translation_notes: Sequence[str], performed: 
 @lru_cache(maxsize=1 << 13)
 def read_credit(contributor: Contributor) -> Credit:
     """Return a contributor with the words of the name."""
-    every = fold(contributor.name).split()
+    every = fold_letters(contributor.name).split()
     if contributor.corporate:
         return Credit(contributor.agent, " ".join(every), tuple(every), (), True, contributor.identifiers)
     words = tuple(word for word in every if not word[0].isdigit())
-    surname = [word for word in fold(contributor.name.partition(",")[0]).split() if not word[0].isdigit()]
+    surname = [word for word in fold_letters(contributor.name.partition(",")[0]).split() if not word[0].isdigit()]
     years = tuple(word for word in every if word.isdigit())
     return Credit(contributor.agent, "".join(surname[-1:]), words, years, False, contributor.identifiers)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from itertools import product
 
 from clustering.compare.works.access_points import (
     access_points,
@@ -12,6 +13,7 @@ from clustering.compare.works.access_points import (
 )
 from clustering.compare.works.expressions import compare_expressions
 from clustering.compare.works.features import MUSIC, WorkFeatures, work_features
+from clustering.compare.works.serials import title_words_of_serial
 from clustering.compare.works.title_counts import TitleStatistics
 from clustering.findings import Comparison, Thresholds
 from clustering.records import Kind, Work
@@ -99,14 +101,27 @@ def _number_keys(features: WorkFeatures) -> Iterator[str]:
         yield from (f"record {token}" for token in work.records)
 
 
+def _loose_title_keys(features: WorkFeatures) -> Iterator[str]:
+    """Yield the keys that find a serial under a generic or slightly changed title, and a book under one cut short."""
+    work, creators = features.work, features.makers.creators[:1]
+    if "serl" in work.issuances:
+        yield from (f"serial {words}" for words in title_words_of_serial(features))
+        yield from (f"serial {body.agent} {name.main}" for body in creators for name in features.names if name.generic)
+    elif creators and len(features.pages) * len(work.years) <= _MOST_PRINTINGS:
+        openings = {name.key.partition(" ")[0] for name in features.names}
+        printings = product(work.years, features.pages, openings)
+        yield from (f"printing {creators[0].agent} {year} {count} {word}" for year, count, word in printings)
+
+
 def _title_keys(features: WorkFeatures) -> Iterator[str]:
     work = features.work
-    for name in features.names:
+    for name in features.names_in_every_script:
         # Without a standard number, a generic title is matched only within its year of publication.
         years = work.years if name.generic and not features.makers.personal else [0]
         yield from (f"title {key} {year}" for key in (name.main, name.whole) for year in years)
         # A typo in the title is forgiven only where the year and the pagination agree.
         if 0 < len(features.pages) * len(work.years) <= _MOST_PRINTINGS and name.key.count(" ") > 2:
             yield from (f"{year} {count} {name.main[:8]}" for year in work.years for count in features.pages)
+    yield from _loose_title_keys(features)
     if features.content in MUSIC:
         yield from (f"music {title.name}" for title in features.uniform if not title.collective)

@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
+from clustering.compare.works.values import nested
 from clustering.findings import Finding, strength
 from clustering.records import Title, distinct
 from clustering.text.forms import is_label
-from clustering.text.subtitles import announces_sequel, one_word_apart
+from clustering.text.subtitles import announces_sequel, names_companion, one_word_apart
 from clustering.text.titles import is_filler, is_generic, numbers_in, spelling_key, split_title, title_key, title_words
 from clustering.weights import works as weights
 
@@ -85,7 +87,7 @@ def subtitles_conflict(a: str, b: str) -> Finding | None:
         part = _PART.search(a or b)
         return weights.DIFFERENT_NUMBERS.about(part[0]) if part else None
     ours, theirs = set(numbers_in(a)), set(numbers_in(b))
-    if not (ours <= theirs or theirs <= ours) or set(_PART.findall(a)) != set(_PART.findall(b)):
+    if not nested(ours, theirs) or set(_PART.findall(a)) != set(_PART.findall(b)):
         return weights.DIFFERENT_NUMBERS.about(", ".join(sorted(ours ^ theirs)))
     return weights.DIFFERENT_SUBTITLE if fuzz.token_set_ratio(a, b) < _REWORDED or _substitutes(a, b) else None
 
@@ -96,7 +98,7 @@ def _substitutes(a: str, b: str) -> bool:
     In a short subtitle, one word for another is the whole difference: "Adams County" and "Brown County".
     """
     ours, theirs = ({word for word in text.split() if not is_filler(word)} for text in (a, b))
-    if max(len(ours), len(theirs)) > _SHORT or ours <= theirs or theirs <= ours:
+    if max(len(ours), len(theirs)) > _SHORT or nested(ours, theirs):
         return False
     return fuzz.partial_ratio(*sorted(("".join(sorted(ours - theirs)), "".join(sorted(theirs - ours))))) < _REWORDED
 
@@ -148,6 +150,16 @@ def _is_near(a: ParsedTitle, b: ParsedTitle) -> bool:
     one, other = pairs[0]
     long = min(len(one), len(other)) >= _SHORTEST_MISTYPED
     return long and len(ours) == len(theirs) and OSA.distance(one, other) == 1
+
+
+def one_is_cut_short(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
+    """Return whether one title proper stops where the other runs on, and neither names a part."""
+    for a, b in product(ours, theirs):
+        short, long = sorted((a.key, b.key), key=len)
+        rest = long.removeprefix(f"{short} ")
+        if rest != long and not (a.parts or b.parts or announces_sequel(rest) or names_companion(rest)):
+            return sum(word.isalpha() and not is_filler(word) for word in rest.split()) > 1
+    return False
 
 
 def one_abridges_subtitle(ours: Sequence[ParsedTitle], theirs: Sequence[ParsedTitle]) -> bool:
