@@ -10,6 +10,7 @@ from reconcile.decisions.constraints import RunConstraints
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution, Status
 from reconcile.resolve.clusterer import Clusterer
 from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.resolve.opus_questions import opus_questions
 from reconcile.store.run_tables import ENTITIES, finish_entities
 from reconcile.store.table import Table, TableWriter
 
@@ -27,6 +28,7 @@ def make_resolution(
     positions = {cluster: position for position, cluster in enumerate(clusters)}
     uses = [cluster.uses(clusterer.mentions) for cluster in clusters]
     questions = [*_link_questions(clusters, uses), *_merge_questions(positions, uses)]
+    questions += opus_questions(positions, uses, MOST_CANDIDATES)
     questions.sort(key=lambda question: (-question.settles, question.entity))
     asked = {question.entity for question in questions}
 

@@ -53,6 +53,8 @@ class LinkedCluster:
     opus: "LinkedCluster | None" = None
     gathers: tuple["LinkedCluster", ...] = ()
     """For an Opus that the run makes, its Works and Hubs."""
+    opus_doubts: tuple[tuple["LinkedCluster", Comparison], ...] = ()
+    """Works and Hubs with which it may share an Opus."""
 
     @property
     def entity(self) -> Entity:

@@ -11,7 +11,7 @@ from clustering.findings import Finding
 from clustering.learning.version_1 import finding_ids, id_for
 
 MODULE_OF_LEVEL = {"agent": "agents", "work": "works", "instance": "instances", "concept": "concepts"}
-AT_EVERY_LEVEL = ("engine", "links", "differences")
+AT_EVERY_LEVEL = ("engine", "links", "differences", "opuses")
 RETIRED = {("agent", "spirit"), ("work", "subtitle-unconfirmed")}
 """The level and id of each finding that has been removed. No other finding may take its id."""
 
