@@ -359,7 +359,7 @@ OF_THE_CREATION = (
         (_one_publication, _dates_an_edition),
         _are_manuscripts,
     ),
-    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (_one_publication, _one_printing)),
+    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (_one_publication,)),
     ElementRule(
         differences.MUSIC_NUMBER,
         _stated[ElementName.MUSIC_NUMBER],
@@ -393,7 +393,7 @@ WORK_ELEMENTS = (
         differences.CREATOR,
         values.creators,
         values.people_agree,
-        (_one_publication, _one_printing, _creator_is_settled),
+        (_one_publication, _creator_is_settled),
     ),
     ElementRule(
         differences.PERFORMERS,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from clustering.compare.instances.features import InstanceFeatures, instance_features, is_citation, title_form
-from clustering.compare.instances.titles import compare_titles
+from clustering.compare.instances.titles import compare_titles, one_title_is_cut_short
 from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
 from clustering.text.editions import Edition
@@ -61,7 +61,8 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     # One Work from one publisher at one length is one typesetting, whatever else the cataloguers wrote differently.
     rival_publishers = a.publishers and b.publishers and not _same_publisher(a, b)
     one_setting = extent is weights.SAME_EXTENT and not a.works.isdisjoint(b.works) and not rival_publishers
-    title = compare_titles(a.titles, b.titles, numbered or (one_setting and not a.years.isdisjoint(b.years)))
+    cut_short = one_setting and not a.years.isdisjoint(b.years) and one_title_is_cut_short(a.titles, b.titles)
+    title = (weights.SIMILAR_TITLE,) if cut_short else compare_titles(a.titles, b.titles, numbered)
     yield from _shared_numbers(shared)
     yield from _other_numbers(a, b, controlled, same_extent=extent is weights.SAME_EXTENT)
     yield from title

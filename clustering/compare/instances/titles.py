@@ -18,7 +18,7 @@ _LONG_TITLE = 6
 
 
 def compare_titles(ours: Sequence[TitleForm], theirs: Sequence[TitleForm], numbered: bool) -> tuple[Finding, ...]:
-    """Return the findings on the two forms that agree best. `numbered` says that a number or imprint ties them."""
+    """Return the findings on the two forms that agree best. `numbered` says that the Instances share a number."""
     comparisons = (
         Comparison.of(_compare(a, b, numbered)) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS])
     )
@@ -38,9 +38,6 @@ def _compare(a: TitleForm, b: TitleForm, numbered: bool) -> list[Finding]:
     # One cataloguer takes as a subtitle what another takes as part of the title proper.
     if a.whole == b.spelling or b.whole == a.spelling:
         return [_agreement(a, b)]
-    # "Proceedings" is all that older rules kept of "Proceedings of the 4th congress".
-    if numbered and not (a.part or b.part) and (_is_cut_from(a, b) or _is_cut_from(b, a)):
-        return [weights.SIMILAR_TITLE]
     # Another number or part is another volume.
     if a.numbers != b.numbers or ((a.part or b.part) and fuzz.ratio(a.part, b.part) < _NEAR_SPELLING):
         return [weights.DIFFERENT_PART]
@@ -56,8 +53,12 @@ def _agreement(a: TitleForm, b: TitleForm) -> Finding:
     return weights.LONG_TITLE if words >= _LONG_TITLE else weights.SAME_TITLE
 
 
-def _is_cut_from(short: TitleForm, long: TitleForm) -> bool:
-    return is_generic(short.proper) and not short.numbers and long.proper.startswith(f"{short.proper} of ")
+def one_title_is_cut_short(ours: Sequence[TitleForm], theirs: Sequence[TitleForm]) -> bool:
+    """Return whether a title stops short of the other, as older rules cut "Proceedings of the 4th congress"."""
+    pairs = [(a, b) for a, b in product(ours[:_MOST_FORMS], theirs[:_MOST_FORMS]) if not (a.part or b.part)]
+    if any(a.spelling in (b.spelling, b.whole) or a.whole in (b.spelling, b.whole) for a, b in pairs):
+        return False
+    return any(_begins(a, b) or _begins(b, a) for a, b in pairs)
 
 
 def _begins(short: TitleForm, long: TitleForm) -> bool:
