@@ -23,7 +23,7 @@ from sources.files.tables import MissingColumnsError, write_table
 from sources.outcomes import Match
 
 COLUMNS = (
-    "question", "heading", "candidate", "judgment", "doubts", "alike", "score", "reasons",
+    "question", "heading", "candidate", "judgment", "score", "doubts", "reasons", "alike",
     "dates", "candidate_dates", "titles", "candidate_titles", "details", "candidate_details",
     "kind", "records", "candidate_records", "libraries", "candidate_libraries", "record_ids", "candidate_record_ids",
     "record_url", "candidate_record_url", "candidate_uri", "reviewer", "note", "scope", "question_id", "local_uri",
