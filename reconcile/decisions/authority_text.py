@@ -5,9 +5,9 @@ import re
 from clustering.records import Identifier
 from sources.identifiers import identify, in_scheme, recognise, record_uri
 
-_SCHEMES_KNOWN_BY_FORM = ("lc", "lcsh", "lcgft", "wikidata")
+_SCHEMES_KNOWN_BY_FORM = ("lc", "lcsh", "lcshac", "lcgft", "wikidata")
 _SCHEME_AND_NUMBER = re.compile(
-    r"(lc|lccn|lcsh|lcgft|viaf|isni|wikidata|gnd|idref|orcid|ulan|fast)[ :]+(.+)", re.IGNORECASE
+    r"(lc|lccn|lcshac|lcsh|lcgft|viaf|isni|wikidata|gnd|idref|orcid|ulan|fast)[ :]+(.+)", re.IGNORECASE
 )
 # An address on one of these sites that fits no pattern is a mistake, not an authority of some other file.
 _KNOWN_SITE = re.compile(r"https?://(?:[\w-]+\.)*(?:loc\.gov|viaf\.org|isni\.org|wikidata\.org|wikipedia\.org)\b", re.I)
