@@ -31,13 +31,15 @@ def make_resolution(
     questions += opus_questions(positions, uses, MOST_CANDIDATES)
     questions.sort(key=lambda question: (-question.settles, question.entity))
     asked = {question.entity for question in questions}
+    opus_labels = {each.opus: text for each in clusters if (text := _first_text(each, decided.opus_labels))}
 
     def final_entity(position: int, cluster: LinkedCluster) -> Entity:
         provisional = cluster.header
+        chosen_label = _first_text(cluster, decided.labels) or opus_labels.get(cluster, "")
         return Entity(
             uris[position],
             cluster.kind,
-            _first_text(cluster, decided.labels) or _authorised_label(cluster) or provisional.label,
+            chosen_label or _authorised_label(cluster) or provisional.label,
             cast(Record, provisional.record),  # It is stored again as it is, still encoded.
             cluster.members,
             uses[position],
@@ -46,6 +48,7 @@ def make_resolution(
             uris[positions[cluster.opus]] if cluster.opus else "",
             cluster.components,
             _first_text(cluster, decided.credits),
+            label_chosen=bool(chosen_label),
         )
 
     writer = TableWriter(clusterer.scratch / ENTITIES)
