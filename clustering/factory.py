@@ -112,7 +112,7 @@ def make_rules(
     rules = level.scoring_rules(thresholds, counts, namesakes)
     checks: list[Check] = [DifferenceCheck(_ELEMENTS[level], thresholds)] if level in _ELEMENTS else []
     if model and level.uses_model:
-        checks.append(ModelCheck(model, thresholds))
+        checks.append(ModelCheck(model, thresholds, tuple(checks)))
     return CheckedRules(rules, tuple(checks))
 
 
