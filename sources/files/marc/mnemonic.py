@@ -38,7 +38,9 @@ _BYTES = {
 }
 _MNEMONIC = re.compile(r"\{(\w+)\}")
 _ASCII_RUN = re.compile(r"[ -~]+")
-_LINE = re.compile(r"=(\w{3})(?:  ?|\t|$)(.*)", re.DOTALL)
+_LINE = re.compile(r"=(\w{3})(?:[ \xa0]{1,2}|\t|$)(.*)", re.DOTALL)
+# A field that lost its equals sign, or has something before it, is damaged: it is not the rest of the last field.
+_DAMAGED_FIELD = re.compile(r"\s*(?:.{1,8}=)?\d{3}  ?[\d\\ ]{2}\$[a-z\d]")
 # Where a file without a last line break was joined to another. The second may open with a byte-order mark.
 _JOIN = re.compile(r"(?<=.)\x1a?\ufeff?(?==LDR(?:  ?|\t).{5}[a-z]{2})")
 # A line of a file in another form or in UTF-16, which must not be taken for the rest of a field.
@@ -114,7 +116,7 @@ def _paragraphs(lines: Iterable[str]) -> Iterator[list[str]]:
         if paragraph and _begins_record(line, paragraph, after_blank):
             yield paragraph
             paragraph = []
-        if paragraph and not line.startswith("="):
+        if paragraph and not line.startswith("=") and not _DAMAGED_FIELD.match(line):
             paragraph[-1] = f"{paragraph[-1].rstrip()} {line.lstrip()}"
         else:
             paragraph.append(line)

@@ -107,6 +107,16 @@ def test_other_subfield_marks_are_read(content):
     assert entry.record.title == "ǂKhomani | San"
 
 
+@pytest.mark.parametrize("opening", ["", "> ="])
+def test_a_damaged_field_is_not_taken_for_the_rest_of_the_last(opening):
+    (entry,) = read(f"=LDR  {MARC21}\n=100  1\\$aQuill, Ada\n{opening}245  10$aTides".encode())
+    assert "does not begin with = and a tag" in entry.reason
+
+
+def test_no_break_spaces_may_follow_a_tag():
+    assert read(f"=LDR  {MARC21}\n=245\xa0\xa010$aTides".encode())[0].record.title == "Tides"
+
+
 def test_two_kinds_of_mark_in_one_heading_get_a_remark():
     assert "subfield mark" in read(f"=LDR  {MARC21}\n=100  1\\$aQuill, Ada,‡d1931-".encode())[0].repairs[0]
 
