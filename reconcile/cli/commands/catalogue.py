@@ -53,6 +53,9 @@ def build(
     toml: Toml = _DEFAULT,
     offline: options.Offline = False,
     force: Annotated[bool, typer.Option("--force", help="Build even if nothing has changed.")] = False,
+    no_portal: Annotated[
+        bool, typer.Option("--no-portal", help="Leave the search index and the SPARQL store for `serve` to make.")
+    ] = False,
     max_time: options.MaxTime = None,
     jobs: options.Jobs = None,
     memory_limit: options.MemoryLimit = None,
@@ -80,6 +83,10 @@ def build(
             memory_limit=parse_size(memory_limit) if memory_limit else None,
             scheduler=scheduler,
         )
+        if not (no_portal or built.up_to_date):
+            from reconcile.web.preparing import prepare_portal
+
+            prepare_portal(find_toml(toml), progress)
     if as_json:
         typer.echo(json.dumps(asdict(built), indent=2, ensure_ascii=False))
     elif built.up_to_date:
