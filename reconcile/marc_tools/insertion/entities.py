@@ -2,10 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
 
 from clustering.records import Agent, Concept, Identifier, Record, Work
 from clustering.text.folding import fold
 from reconcile.model.resolution import Entity, Resolution
+from reconcile.review.naco import names_without_candidates
 from sources.identifiers import identify
 from sources.marc_keys import HeadingField, trim
 
@@ -32,6 +36,7 @@ class FieldEntities:
     """The entities of a run, indexed by the nodes that the converter made of each field."""
 
     def __init__(self, resolution: Resolution) -> None:
+        self._resolution = resolution
         self._by_node = {
             resolution.mentions[member].node[1:-1]: (resolution.mentions[member].record, entity)
             for entity in resolution.entities
@@ -48,6 +53,7 @@ class FieldEntities:
             for candidate in question.candidates
             if candidate.match
         }
+        self._with_candidates = {uri for uri, _ in self._doubts}
         self._agents_with = Counter(
             link.identifier
             for entity in resolution.entities
@@ -56,15 +62,45 @@ class FieldEntities:
         )
 
     def of_field(self, work_uri: str, position: int, field: HeadingField) -> Entity | None:
-        """Return the entity that a field's heading became, if any.
+        """Return the entity that a field's heading became, if any."""
+        nodes = self._nodes(work_uri, position, field)
+        return next((entity for record, entity in nodes if _is_named_by(record, field)), None)
+
+    def of_parts(self, work_uri: str, position: int, field: HeadingField) -> list[Entity]:
+        """Return the entities of a field's whole string, of its work and of its name, as far as it has them."""
+        nodes, found = self._nodes(work_uri, position, field), {}
+        for part in _parts(field):
+            if entity := next((entity for record, entity in nodes if _is_named_by(record, part)), None):
+                found[entity.uri] = entity
+        return list(found.values())
+
+    def _nodes(self, work_uri: str, position: int, field: HeadingField) -> list[tuple[Record, Entity]]:
+        """Return the mentions that a field may have given, each with its entity.
 
         The converter names a heading's node by its place, the leader being the first, or by its `$0` or `$1`.
         """
         stem = work_uri.removesuffix("#Work")
         placed = (self._by_node.get(f"{stem}#{kind}{field.tag}-{position + 2}") for kind in _NODES)
         identified = (found for number in field.identifiers for found in self._by_identifier.get(number, ()))
-        nodes = (*filter(None, placed), *identified)
-        return next((entity for record, entity in nodes if _is_named_by(record, field)), None)
+        return [*filter(None, placed), *identified]
+
+    def has_candidates(self, entity: Entity) -> bool:
+        """Return whether authorities were proposed for an entity, for a person to judge."""
+        return entity.uri in self._with_candidates
+
+    def needs_an_authority(self, entity: Entity) -> bool:
+        """Return whether an entity is a much-used name that had no candidate."""
+        return entity.uri in self._without_candidates
+
+    @cached_property
+    def _without_candidates(self) -> set[str]:
+        return {self._resolution.entities[position].uri for position in names_without_candidates(self._resolution)}
+
+    @cached_property
+    def vocabularies(self) -> set[str]:
+        """The subject vocabularies in which a term was linked, and so which were at hand."""
+        linked = (link.authority.record for entity in self._by_uri.values() for link in entity.links if link.authority)
+        return {record.scheme for record in linked if isinstance(record, Concept)} - {""}
 
     def doubt(self, identifier: Identifier, entity: Entity) -> str:
         """Return why the run doubts that this is the entity's identifier, or an empty string."""
@@ -87,6 +123,15 @@ class FieldEntities:
         VIAF unites a pseudonym with its bearer, and a name/title heading may come with its author's `$0`.
         """
         return self._agents_with[identifier] > isinstance(entity.record, Agent)
+
+
+def _parts(field: HeadingField) -> Iterator[HeadingField]:
+    """Yield a field, then the field up to its subdivisions, and then up to its title."""
+    yield field
+    for codes in ("vxyz", "tvxyz") if field.tag not in _TERM_TAGS else ():
+        end = next((place for place, (code, _) in enumerate(field.subfields) if code in codes), None)
+        if end:
+            yield replace(field, subfields=field.subfields[:end])
 
 
 def _is_named_by(record: Record, field: HeadingField) -> bool:

@@ -1,7 +1,6 @@
 """Decides which `$0`, `$1` and 758 a record gets."""
 
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from enum import StrEnum
 from urllib.parse import quote
@@ -10,20 +9,20 @@ from pymarc import Field, Indicators, Record, Subfield
 
 from clustering.records import Agent, Identifier, Use, Work
 from reconcile.marc_tools.insertion.entities import FieldEntities, heading_text
+from reconcile.marc_tools.insertion.fields import HEADING_TAGS, parsed, spelling
 from reconcile.model.resolution import Entity
-from sources.files.marc.amending import Amendment
+from sources.base import Authority
+from sources.files.marc.amending import Amendment, Replacement
 from sources.identifiers import SCHEMES, cite, entity_uri, record_uri
 from sources.marc_keys import HeadingField
 from sources.outcomes import Match
 
-_TAGS = frozenset(
-    {"240", "647", "648", "650", "651", "655"} | {block + kind for block in "1678" for kind in ("00", "10", "11", "30")}
-)
 # These describe the thing itself and establish no heading, so they go in `$1`.
-_ENTITY_SCHEMES = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
+ENTITY_SCHEMES = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
 # The authority files behind a subject field's second indicator, or a `$2`.
 _FILES_OF_SOURCE = {
-    "0": ("lc", "lcsh"), "lcsh": ("lc", "lcsh"), "naf": ("lc",), "ram": ("bnf", "idref"), "bare": ("noraf",),
+    "0": ("lc", "lcsh"), "lcsh": ("lc", "lcsh"), "1": ("lcshac",), "naf": ("lc",),
+    "ram": ("bnf", "idref"), "bare": ("noraf",),
 }  # fmt: skip
 _MANIFESTED = {
     False: ("http://rdaregistry.info/Elements/m/P30135", "Has work manifested:"),
@@ -38,6 +37,7 @@ class Problem(StrEnum):
     UNKNOWN = "authorised form not known"
     CONFLICT = "conflict"
     UNCHANGED = "record left unchanged"
+    NO_RECORD = "authority record not written"
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,29 +52,37 @@ class Remark:
     detail: str = ""
 
 
-def amend(record: Record, work_uri: str, entities: FieldEntities) -> tuple[Amendment, list[Remark]]:
-    """Return what to add to a record, and what to tell the cataloguer about it."""
+def amend(
+    record: Record, fields: Sequence[Field], work_uri: str, entities: FieldEntities, in_doubt: Set[int]
+) -> tuple[Amendment, list[Remark]]:
+    """Return what to change in a record, and what to tell the cataloguer about it.
+
+    `fields` are the record's own, with any corrected heading in the place of the old one. Those at the
+    positions `in_doubt` get no identifier.
+    """
     additions, remarks = {}, []
-    named = {number for field in record.get_fields("130", "240", "758") for number in _parsed(field).identifiers}
-    for position, field in enumerate(record.fields):
-        if field.tag not in _TAGS or not (entity := entities.of_field(work_uri, position, _parsed(field))):
+    named = {number for field in fields if field.tag in ("130", "240", "758") for number in parsed(field).identifiers}
+    pairs = list(enumerate(zip(record.fields, fields, strict=True)))
+    for position, (old, field) in pairs:
+        if old.tag not in HEADING_TAGS or not (entity := entities.of_field(work_uri, position, parsed(old))):
             continue
         if field.tag in ("130", "240"):
             named.update(link.identifier for link in _usable_links(entity, entities))
-        subfields, field_remarks = _new_subfields(field, _whole_heading(field, record), entity, entities)
+        subfields, field_remarks = _new_subfields(field, whole_heading(field, fields), entity, entities)
         remarks += field_remarks
-        if subfields:
+        if subfields and position not in in_doubt:
             additions[position] = subfields
-    place = 1 + max((at for at, field in enumerate(record.fields) if field.tag <= "758"), default=0)
+    place = 1 + max((at for at, field in enumerate(fields) if field.tag <= "758"), default=0)
     works = _resource_fields(entities.of_record(work_uri), named, entities)
-    return Amendment(additions, _not_yet_present(works, record), place), remarks
+    replacements = {position: Replacement(old, new) for position, (old, new) in pairs if new is not old}
+    return Amendment(additions, _not_yet_present(works, record), place, replacements), remarks
 
 
-def _whole_heading(field: Field, record: Record) -> str:
-    """Return the heading that a field stands for. A 240 is only the title of a name/title heading."""
-    heading = heading_text(_parsed(field))
-    if field.tag == "240" and (main_entries := record.get_fields("100", "110", "111")):
-        return f"{heading_text(_parsed(main_entries[0])).removesuffix('.')}. {heading}"
+def whole_heading(field: Field, fields: Sequence[Field]) -> str:
+    """Return the heading that one of a record's fields stands for. A 240 is only the title of a name/title heading."""
+    heading = heading_text(parsed(field))
+    if field.tag == "240" and (main_entries := [each for each in fields if each.tag in ("100", "110", "111")]):
+        return f"{heading_text(parsed(main_entries[0])).removesuffix('.')}. {heading}"
     return heading
 
 
@@ -82,21 +90,21 @@ def _new_subfields(
     field: Field, heading: str, entity: Entity, entities: FieldEntities
 ) -> tuple[list[Subfield], list[Remark]]:
     """Return the `$0` and `$1` to add to one field, and the remarks on it."""
-    parsed, links = _parsed(field), _usable_links(entity, entities)
-    if conflict := _conflict(parsed, heading, entity, entities):
+    given, links = parsed(field), _usable_links(entity, entities)
+    if conflict := _conflict(given, heading, entity, entities):
         return [], [conflict]
-    if any(_forbids(link, field) for link in links):
+    if any(is_forbidden(link.authority, field) for link in links if link.authority):
         return [], []
     authority, remarks = _authority(field, heading, links)
     # Converters take a name's `$1` for the agent, whatever subdivisions follow.
-    if parsed.subdivisions and field.tag < "647":
+    if given.subdivisions and field.tag < "647":
         return authority, remarks
-    return authority + _entity_subfields(links, entity, _parsed(field, "1").identifiers, parsed.identifiers), remarks
+    return authority + _entity_subfields(links, entity, parsed(field, "1").identifiers, given.identifiers), remarks
 
 
-def _forbids(link: Match, field: Field) -> bool:
+def is_forbidden(authority: Authority, field: Field) -> bool:
     """Return whether an agent's authority record says that its heading is not for use in this field."""
-    record = link.authority.record if link.authority else None
+    record = authority.record
     return isinstance(record, Agent) and (Use.SUBJECT if field.tag[0] == "6" else Use.NAME) in record.not_for
 
 
@@ -107,11 +115,6 @@ def _not_yet_present(new_fields: Iterator[Field], record: Record) -> list[Field]
     """
     present = {text for field in record.get_fields("758") for text in field.get_subfields("0", "1")}
     return [field for field in new_fields if present.isdisjoint(field.get_subfields("0", "1"))]
-
-
-def _parsed(field: Field, codes: str | None = None) -> HeadingField:
-    subfields = tuple((code, text.strip()) for code, text in field.subfields if codes is None or code in codes)
-    return HeadingField(field.tag, field.indicator1, subfields)
 
 
 def _usable_links(entity: Entity, entities: FieldEntities) -> list[Match]:
@@ -143,15 +146,15 @@ def _conflict(field: HeadingField, heading: str, entity: Entity, entities: Field
 
 def _authority(field: Field, heading: str, links: Sequence[Match]) -> tuple[list[Subfield], list[Remark]]:
     """Return the one `$0` to add, or a remark on why there is none."""
-    given = _parsed(field, "0").identifiers
+    given = parsed(field, "0").identifiers
     links = [
-        link for link in links if link.identifier.scheme not in _ENTITY_SCHEMES and _may_control(link.identifier, field)
+        link for link in links if link.identifier.scheme not in ENTITY_SCHEMES and may_control(link.identifier, field)
     ]
     if field.get("0"):
         links = [link for link in links if link.identifier in given and link.authority]
     known = [(link, link.authority.label) for link in links if link.authority]
     for link, label in known:
-        if _spelling(label) == _spelling(heading):
+        if spelling(label) == spelling(heading):
             return [] if field.get("0") else [_subfield("0", record_uri(link.identifier))], []
     if not links:
         return [], []
@@ -160,7 +163,7 @@ def _authority(field: Field, heading: str, links: Sequence[Match]) -> tuple[list
     return [], [Remark(problem, field.tag, heading, label, record_uri(link.identifier) or "")]
 
 
-def _may_control(identifier: Identifier, field: Field) -> bool:
+def may_control(identifier: Identifier, field: Field) -> bool:
     """Return whether an authority can control the field.
 
     A heading that names its vocabulary takes a `$0` from no other.
@@ -182,7 +185,7 @@ def _entity_subfields(
     return [
         _subfield("1", entity_uri(number, entity.kind))
         for number in (link.identifier for link in links)
-        if (number.scheme in _ENTITY_SCHEMES and number not in given)
+        if (number.scheme in ENTITY_SCHEMES and number not in given)
         or (number.scheme == "lc" and isinstance(entity.record, Agent) and number not in in_1)
     ]
 
@@ -196,7 +199,7 @@ def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: 
             continue
         named |= numbers
         described = [link.authority for link in links if link.authority]
-        established = [authority for authority in described if authority.identifier.scheme not in _ENTITY_SCHEMES][:1]
+        established = [authority for authority in described if authority.identifier.scheme not in ENTITY_SCHEMES][:1]
         authority = next(iter(established + described), None)
         subfields = [_subfield("0", record_uri(one.identifier)) for one in established] + _entity_subfields(
             links, work, (), ()
@@ -211,16 +214,3 @@ def _resource_fields(works: Sequence[Entity], named: set[Identifier], entities: 
 def _subfield(code: str, uri: str | None) -> Subfield:
     """Return a subfield with the URI in ASCII, which every encoding of MARC shares."""
     return Subfield(code, quote(uri or "", safe="%/:?#[]@!$&'()*+,;="))
-
-
-def _spelling(heading: str) -> str:
-    """Return a heading as it is compared with the authorised form.
-
-    Letters, accents, case and an open date count. Punctuation, ligature marks and Unicode's forms do not.
-    """
-    return "".join(
-        character
-        for character in unicodedata.normalize("NFD", heading.replace("--", "").replace("–", "-"))
-        if (unicodedata.category(character)[0] in "LMN" or character in "-?♭♯")
-        and character not in "\ufe20\ufe21\u0361"
-    )

@@ -1,19 +1,34 @@
-"""Resolves a MARC file as `enrich` does, and writes the linked records and the report together."""
+"""Resolves a MARC file as `enrich` does, and writes the amended records and the reports together."""
 
 import shutil
-from dataclasses import replace
+from collections import Counter
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from reconcile import pipeline
 from reconcile.marc_tools.conversion import one_input
-from reconcile.marc_tools.insertion.writing import REPORT_COLUMNS, Insertion, forms_for, write_linked
+from reconcile.marc_tools.insertion import reports
+from reconcile.marc_tools.insertion.authorities import open_authorities
+from reconcile.marc_tools.insertion.authority_records import AuthorityFile, write_authority_records
+from reconcile.marc_tools.insertion.changes import ChangeLog
+from reconcile.marc_tools.insertion.entities import FieldEntities
+from reconcile.marc_tools.insertion.updating import HeadingUpdater
+from reconcile.marc_tools.insertion.writing import (
+    REPORT_COLUMNS,
+    Amender,
+    Insertion,
+    copy_records,
+    form_named,
+    forms_for,
+    write_linked,
+)
 from reconcile.model.settings import Settings
 from reconcile.output.files import Outputs
 from reconcile.output.summary import Summary
 from reconcile.read.inputs import InputFile
 from reconcile.store.workspace import load_run
-from sources.files.atomic import open_for_writing, pending_files, refuse_to_overwrite
+from sources.files.atomic import open_for_writing, pending_files, refuse_to_overwrite, scratch_folder
 from sources.files.marc import MarcFormat
 from sources.files.tables import write_table
 from sources.progress import Progress
@@ -21,44 +36,102 @@ from sources.progress import Progress
 _MOST_FURTHER_PASSES = 5
 
 
-def insert_uris(
-    source: Path, output: Path, report: Path, review: Path | None, settings: Settings, progress: Progress
-) -> tuple[Insertion, Summary]:
-    """Write a copy of a MARC file with `$0`, `$1` and 758 added, and a report of what needs a cataloguer."""
-    refuse_to_overwrite([output, report, review], [source, *settings.files])
+@dataclass(frozen=True, slots=True)
+class Order:
+    """What the user wants done to a file, and the files to write."""
+
+    output: Path
+    headings: Path
+    review: Path | None = None
+    update_headings: bool = False
+    changed_only: bool = False
+    authority_records: Path | None = None
+    reports: Path | None = None
+    """A folder."""
+
+    @property
+    def files(self) -> list[Path | None]:
+        """All that is written."""
+        in_folder = [self.reports / name for name in reports.FILE_NAMES] if self.reports else []
+        return [self.output, self.headings, self.review, self.authority_records, *in_folder]
+
+
+@dataclass(frozen=True, slots=True)
+class Delivery:
+    """What was done."""
+
+    insertion: Insertion
+    summary: Summary
+    headings_changed: int
+    authority_file: AuthorityFile | None
+
+
+def insert_uris(source: Path, order: Order, settings: Settings, progress: Progress) -> Delivery:
+    """Write a copy of a MARC file with `$0`, `$1` and 758 added, and whatever else the order asks for."""
+    refuse_to_overwrite(order.files, [source, *settings.files])
+    passes, authority_file = _Passes(order, settings, progress), None
     with pending_files() as pending:
-        linked, listed = pending.add(output), pending.add(report)
-        with TemporaryDirectory(prefix=".inserting-", dir=linked.parent) as name:
-            file = one_input(source, Path(name))
-            forms = forms_for(file, output, settings.encoding)
-            written = Path(name, "after")
-            done, summary = _insert_once(file, written, forms, review, settings, progress)
-            # An identifier is evidence too: a 240's `$0` can tell who its 100 is. What a second run would add is
-            # added now.
-            last = done
-            for _ in range(_MOST_FURTHER_PASSES):
-                if not last.changed or summary.failures:
-                    break
-                file = InputFile(written.replace(Path(name, "before")), str(output))
-                last, later = _insert_once(file, written, (forms[1], forms[1]), None, settings, progress)
-                done = replace(last, changed=done.changed | last.changed, added=done.added + last.added)
-                summary = replace(summary, failures=later.failures)
-            with written.open("rb") as plain, open_for_writing(linked) as packed:
-                shutil.copyfileobj(plain, packed, 1 << 20)
+        linked, listed = pending.add(order.output), pending.add(order.headings)
+        authority_draft = order.authority_records and pending.add(order.authority_records)
+        report_drafts = order.reports and reports.open_reports(order.reports, pending)
+        with scratch_folder(linked.parent) as scratch:
+            file = one_input(source, scratch)
+            done, summary = passes.write(file, linked, scratch)
+        if authority_draft:
+            with open_authorities(settings) as authorities:
+                form = form_named(authority_draft, MarcFormat.ISO2709)
+                authority_file = write_authority_records(authority_draft, form, done.used, authorities, progress)
+            done.remarks += authority_file.missing
+            summary = replace(summary, failures=dict(Counter(summary.failures) + Counter(authority_file.failures)))
+        if report_drafts:
+            passes.log.count_in(done.tally)
+            overview = reports.Overview(Path(file.name).name, done.records, len(done.changed), done.unchecked)
+            reports.write_reports(report_drafts, done.tally, passes.log, overview)
         write_table(listed, REPORT_COLUMNS, done.report())
-    return done, summary
+    return Delivery(done, summary, passes.log.headings_changed, authority_file)
 
 
-def _insert_once(
-    file: InputFile,
-    target: Path,
-    forms: tuple[MarcFormat, MarcFormat],
-    review: Path | None,
-    settings: Settings,
-    progress: Progress,
-) -> tuple[Insertion, Summary]:
-    """Resolve a file, and copy it to `target` with the links added."""
-    summary = pipeline.run([file.path], settings, Outputs(review=review), progress, {file.path: file.name})[1]
-    run = load_run(settings.workspace)
-    table = run.folder / run.manifest.inputs[0].records
-    return write_linked(file, table, run.resolution, target, forms, progress, settings.encoding), summary
+class _Passes:
+    """Resolves and amends a file, and then its own output, until nothing more changes."""
+
+    def __init__(self, order: Order, settings: Settings, progress: Progress) -> None:
+        self._order = order
+        self._settings = settings
+        self._progress = progress
+        self.log = ChangeLog()
+
+    def write(self, file: InputFile, target: Path, scratch: Path) -> tuple[Insertion, Summary]:
+        """Write the amended records to `target`. The notes and remarks are those of the last pass."""
+        forms = forms_for(file, self._order.output, self._settings.encoding)
+        written = scratch / "after"
+        done, summary = self._pass(file, written, forms, self._order.review)
+        # An identifier is evidence too: a 240's `$0` can tell who its 100 is. What a second run would add is added now.
+        last = done
+        for _ in range(_MOST_FURTHER_PASSES):
+            if not last.changed or summary.failures:
+                break
+            file = InputFile(written.replace(scratch / "before"), str(self._order.output))
+            last, later = self._pass(file, written, (forms[1], forms[1]), None)
+            done = replace(last, changed=done.changed | last.changed, added=done.added + last.added)
+            summary = replace(summary, failures=later.failures)
+        if self._order.changed_only:
+            copy_records(written, target, forms[1], done.changed, self._settings.encoding)
+        else:
+            with written.open("rb") as plain, open_for_writing(target) as packed:
+                shutil.copyfileobj(plain, packed, 1 << 20)
+        return done, summary
+
+    def _pass(
+        self, file: InputFile, target: Path, forms: tuple[MarcFormat, MarcFormat], review: Path | None
+    ) -> tuple[Insertion, Summary]:
+        """Resolve a file, and copy it to `target` with its records amended."""
+        order, settings, progress = self._order, self._settings, self._progress
+        summary = pipeline.run([file.path], settings, Outputs(review=review), progress, {file.path: file.name})[1]
+        run = load_run(settings.workspace)
+        entities = FieldEntities(run.resolution)
+        examines = order.update_headings or order.reports or order.authority_records
+        with open_authorities(settings) if examines else nullcontext() as authorities:
+            updater = HeadingUpdater(entities, authorities, order.update_headings) if authorities else None
+            amender = Amender(entities, updater, self.log if examines else None, settings.encoding)
+            table = run.folder / run.manifest.inputs[0].records
+            return write_linked(file, table, amender, target, forms, progress), summary

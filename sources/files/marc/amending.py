@@ -1,4 +1,4 @@
-"""Adds subfields and fields to a record as its file has it, and leaves everything else alone."""
+"""Adds to and replaces the fields of a record as its file has it, and leaves everything else alone."""
 
 import codecs
 import json
@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple, TypeVar
 
 from lxml import etree
 from pymarc import Field, Record, Subfield
@@ -16,22 +17,50 @@ from sources.files.marc.encodings import encoder_for
 from sources.files.marc.entries import DamageError
 from sources.files.marc.iso2709 import DELIMITER, assemble, raw_fields
 from sources.files.marc.marcxml import MARC_PARTS, NAMESPACE, to_element
-from sources.files.marc.mnemonic import mnemonic_field, mnemonic_subfields, spelled_for_marc8, to_mnemonic
+from sources.files.marc.mnemonic import (
+    mnemonic_field,
+    mnemonic_subfields,
+    spelled_for_marc8,
+    subfield_mark,
+    to_mnemonic,
+)
 
 _LEFT_IN_ANOTHER_SET = re.compile(rb"\x1b(?:[gbp]|\$?[(,][^B]|\$1)[^\x1b]*\Z")
+_SHIFTS_THE_UPPER_HALF = re.compile(rb"\x1b\$?[)\-]")
 _INHERITED_NAMESPACE = re.compile(rf'\A(\s*<[^>]*?) xmlns="{re.escape(NAMESPACE)}"'.encode())
 _CLAIMS_UNICODE = re.compile(rb"=(?:LDR|000)\s+.{9}a")
 
 
+_Part = TypeVar("_Part")
+
+
+class Replacement(NamedTuple):
+    """A data field as it was read, and as it is to be."""
+
+    old: Field
+    new: Field
+
+    def parts(self, written: Sequence[_Part], write: Callable[[Subfield], _Part]) -> list[_Part]:
+        """Return the new subfields in a file's own form. One that stays is taken from the old ones, as `written`."""
+        kept = list(zip(self.old.subfields, written, strict=True)) if len(written) == len(self.old.subfields) else []
+        parts = []
+        for subfield in self.new.subfields:
+            place = next((place for place, (old, _) in enumerate(kept) if old == subfield), None)
+            parts.append(write(subfield) if place is None else kept.pop(place)[1])
+        return parts
+
+
 @dataclass(frozen=True, slots=True)
 class Amendment:
-    """What to add to one record."""
+    """What to change in one record."""
 
     subfields: Mapping[int, Sequence[Subfield]]
     """ASCII, to go at the end of a field, by its position in the record."""
     fields: Sequence[Field]
     place: int
     """The position before which the new fields go."""
+    replacements: Mapping[int, Replacement]
+    """By position. They are made before any subfield is added."""
     encoding: str | None = None
     """The record's, if the user has named it."""
 
@@ -61,6 +90,8 @@ def writer_like(form: MarcFormat, head: bytes) -> MarcWriter:
 
 def _amend_binary(raw: bytes, amendment: Amendment) -> bytes:
     fields, encode = raw_fields(raw), encoder_for(raw, amendment.encoding)
+    for position, replacement in amendment.replacements.items():
+        fields[position] = replacement.new.tag, _replaced_binary(fields[position][1], replacement, encode)
     for position, subfields in amendment.subfields.items():
         tag, content = fields[position]
         shift = b"\x1b(B" if _LEFT_IN_ANOTHER_SET.search(content) else b""
@@ -68,6 +99,15 @@ def _amend_binary(raw: bytes, amendment: Amendment) -> bytes:
         fields[position] = tag, content + b"".join(added)
     fields[amendment.place : amendment.place] = [(new.tag, encode(_content(new))) for new in amendment.fields]
     return assemble(raw[:24], fields)
+
+
+def _replaced_binary(content: bytes, replacement: Replacement, encode: Callable[[str], bytes]) -> bytes:
+    written = content.split(DELIMITER)[1:]
+    # In MARC-8 a character set stays in force across subfields, so their bytes cannot always be taken apart.
+    if any(_LEFT_IN_ANOTHER_SET.search(part) or _SHIFTS_THE_UPPER_HALF.search(part) for part in written[:-1]):
+        written = []
+    parts = replacement.parts(written, lambda subfield: encode(subfield.code + subfield.value))
+    return DELIMITER.join([encode(replacement.new.indicator1 + replacement.new.indicator2), *parts])
 
 
 def _serialise_binary(record: Record) -> bytes:
@@ -93,6 +133,8 @@ def _amend_xml(raw: bytes, amendment: Amendment) -> bytes:
                 added.tail, previous.tail = previous.tail, field.text
         return field
 
+    for position, replacement in amendment.replacements.items():
+        _replace_element(fields[position], replacement, f"{prefix}subfield")
     for position, subfields in amendment.subfields.items():
         extend(fields[position], subfields)
     for new in reversed(amendment.fields):
@@ -103,9 +145,27 @@ def _amend_xml(raw: bytes, amendment: Amendment) -> bytes:
     return etree.tostring(record, encoding="utf-8")
 
 
+def _replace_element(field: etree._Element, replacement: Replacement, name: str) -> None:
+    """Give a field's element its new tag, indicators and subfields, laid out as the old ones were."""
+
+    def write(subfield: Subfield) -> etree._Element:
+        element = etree.Element(name, code=subfield.code)
+        element.text = subfield.value
+        return element
+
+    new, last_tail = replacement.new, field[-1].tail
+    field.attrib.update({"tag": new.tag, "ind1": new.indicator1, "ind2": new.indicator2})
+    field[:] = replacement.parts(list(field.iterchildren(name)), write)
+    for element in field:
+        element.tail = None if (field.text or "").strip() else field.text
+    field[-1].tail = last_tail
+
+
 def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
     record = json.loads(decode(raw, amendment.encoding).text, strict=False)
     fields = [{tag: content} for field in record["fields"] for tag, content in field.items()]
+    for position, (_, new) in amendment.replacements.items():
+        (fields[position],) = json.loads(Record(fields=[new]).as_json())["fields"]
     for position, subfields in amendment.subfields.items():
         (content,) = fields[position].values()
         if not isinstance(content, dict) or not isinstance(content["subfields"], list):
@@ -118,15 +178,35 @@ def _amend_json(raw: bytes, amendment: Amendment) -> bytes:
 def _amend_mnemonic(raw: bytes, amendment: Amendment) -> bytes:
     lines = raw.split(b"\n")
     field_lines = [number for number, line in enumerate(lines) if not line.startswith((b"=LDR", b"=000"))]
-    for position, subfields in amendment.subfields.items():
-        lines[field_lines[position]] += mnemonic_subfields(subfields).encode()
+    is_marc8 = raw.isascii() and not _CLAIMS_UNICODE.match(raw)
+    encoding = "ascii" if is_marc8 else detect_encoding(raw, amendment.encoding) or decode(raw).guess
+
+    def encode(text: str) -> bytes:
+        return (spelled_for_marc8(text) if is_marc8 else text).encode(encoding, "xmlcharrefreplace")
+
+    for position in amendment.replacements.keys() | amendment.subfields.keys():
+        line = lines[field_lines[position]]
+        mark = subfield_mark(line.decode(encoding, "replace")[4:].removeprefix("  "))
+        if replacement := amendment.replacements.get(position):
+            line = _replaced_line(line, replacement, mark, encode)
+        added = (_marked(subfield, mark) for subfield in amendment.subfields.get(position, ()))
+        lines[field_lines[position]] = line + encode("".join(added))
     end = field_lines[amendment.place - 1] + 1
-    if raw.isascii() and not _CLAIMS_UNICODE.match(raw):
-        lines[end:end] = [spelled_for_marc8(mnemonic_field(new)).encode() for new in amendment.fields]
-    else:
-        encoding = detect_encoding(raw, amendment.encoding) or decode(raw).guess
-        lines[end:end] = [mnemonic_field(new).encode(encoding, "xmlcharrefreplace") for new in amendment.fields]
+    lines[end:end] = [encode(mnemonic_field(new)) for new in amendment.fields]
     return b"\n".join(lines)
+
+
+def _replaced_line(line: bytes, replacement: Replacement, mark: str, encode: Callable[[str], bytes]) -> bytes:
+    written = [encode(mark) + part for part in line.split(encode(mark))[1:]]
+    parts = replacement.parts(written, lambda subfield: encode(_marked(subfield, mark)))
+    return encode(mnemonic_field(Field(replacement.new.tag, replacement.new.indicators))) + b"".join(parts)
+
+
+def _marked(subfield: Subfield, mark: str) -> str:
+    """Return a subfield as mnemonic text, opened by the sign that its line uses."""
+    if mark != "$" and mark in subfield.value:
+        raise DamageError(f"a new subfield holds {mark}, which the file uses to mark subfields")
+    return mark + mnemonic_subfields([subfield])[1:]
 
 
 _WRITINGS = {
