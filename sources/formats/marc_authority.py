@@ -52,7 +52,7 @@ def _described_entity(record: Record, identifier: Identifier, main: Field, headi
     identifiers = own_identifiers(identifier, _other_numbers(record, main))
     citations = [" ".join(field.get_subfields("a", "b")) for field in record.get_fields("670", "672", "678")]
     # A name or a title that is subdivided, or established in a subject file, serves only as a subject.
-    if not heading.subdivisions and identifier.scheme not in ("lcsh", "lcgft"):
+    if not heading.subdivisions and identifier.scheme not in ("lcsh", "lcshac", "lcgft"):
         if point := _access_point(heading):
             points = filter(None, map(_access_point, variants))
             return hub(point, points, identifiers, languages=_values(record, "a", "377"), notes=citations)

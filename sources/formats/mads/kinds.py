@@ -23,7 +23,7 @@ def kind_of(identifier: Identifier, node: RdfNode, classes: list[str], things: l
     match identifier.scheme:
         case "lcgft":
             return Kind.GENRE
-        case "lcsh":
+        case "lcsh" | "lcshac":
             return kind if kind in CONCEPTS else Kind.SUBJECT
         case "lc" if kind is Kind.PLACE:
             return Kind.JURISDICTION
