@@ -9,8 +9,8 @@ from typing import NamedTuple
 from reconcile.evaluation.labelled import LINKS
 from reconcile.evaluation.own_labels import Label
 from reconcile.evaluation.trials import Matched, Trials
+from reconcile.model.intervals import wilson_interval
 from reconcile.resolve.linked_cluster import LinkedCluster
-from reconcile.review.audit import PrecisionEstimate
 
 LEAST_CLUSTERS, LEAST_MENTIONS = 10, 30
 """With fewer, there is no figure."""
@@ -85,7 +85,7 @@ def estimate(tallies: Sequence[Tally]) -> Estimate | None:
     total = sum(tally.weight for tally in tallies)
     share = _share(tallies)
     effective = total**2 / sum(tally.weight**2 for tally in tallies)
-    return Estimate(share, *PrecisionEstimate(share * effective, effective).interval)  # type: ignore[arg-type]
+    return Estimate(share, *wilson_interval(share * effective, effective))
 
 
 def _share(tallies: Sequence[Tally]) -> float:

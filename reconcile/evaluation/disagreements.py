@@ -70,7 +70,7 @@ def _of_links(trials: Trials, matched: Matched) -> Iterator[Disagreement]:
         link = link_made(cluster, label)
         if link in (label, held.get(label)) or (link is None and cluster.failures):
             continue
-        offered = [match for match in cluster.links if match.identifier == link] or cluster.doubtful[:1]
+        offered = [match for match in cluster.links if Label(*match.identifier) == link] or cluster.doubtful[:1]
         heading, uri, findings = next(
             ((m.authority.label if m.authority else "", cite(m.identifier), m.comparison.reasons) for m in offered),
             ("", "", ""),

@@ -55,7 +55,9 @@ def hide(record: RecordMentions, number: int) -> Hidden:
     own = {nodes[mention.node]: _own_forms(mention, turn, record.marc) for mention, turn in record.agents.values()}
     secrets = _hidden_numbers(work)
     plain, *cited = (_renamed(_hide_work(each, secrets), nodes, own) for each in (work, *record.cited))
-    uses = _uses(plain, [changed(each, records=work.records) for each in cited])
+    publication = record.instance and record.instance.record
+    places = publication.places if isinstance(publication, Instance) else ()
+    uses = _uses([(plain, places), *((changed(each, records=work.records), ()) for each in cited)])
     ids = {key.record for key in record.work.keys}
     agents = {}
     for position, (mention, _) in record.agents.items():
@@ -152,11 +154,11 @@ def _in_turn(forms: Sequence[Heading], turn: int) -> tuple[Heading, ...]:
     return (forms[turn % len(forms)],) if forms else ()
 
 
-def _uses(work: Work, cited: Iterable[Work]) -> defaultdict[str, list[tuple[Agent, tuple[str, ...]]]]:
+def _uses(works: Iterable[tuple[Work, tuple[str, ...]]]) -> defaultdict[str, list[tuple[Agent, tuple[str, ...]]]]:
     """Return, for each contributor's node, what each of a record's works says of it, and its roles there."""
     uses = defaultdict(list)
-    for each in work, *cited:
-        evidence = as_contributor(each, distinct(_series(each)))
+    for each, places in works:
+        evidence = as_contributor(each, distinct(_series(each)), places)
         for contributor in each.contributors:
             uses[contributor.agent].append((evidence, contributor.roles))
     return uses

@@ -43,7 +43,7 @@ class Described(NamedTuple):
     @classmethod
     def of(cls, mention: Mention, work: Work) -> "Described":
         numbers = tuple(number for number in work.identifiers if number.scheme in PUBLICATION_SCHEMES)
-        own = tuple(_bare(key.record) for key in mention.keys)
+        own = (*(_bare(key.record) for key in mention.keys), *(each.value for each in numbers if each.scheme == "oclc"))
         return cls(work.records, numbers, own, work_features(work).other_formats, _words(work))
 
 
@@ -114,7 +114,7 @@ def _links_by_number(works: Mapping[int, Described]) -> Iterator[tuple[int, int]
 def _links_by_control_number(
     db: DuckDBPyConnection, works: Mapping[int, Described], stubs: Sequence[Mention]
 ) -> Iterator[tuple[int, int]]:
-    """Yield the links whose `$w` is a 001. Two systems may use one number, so the titles must share a word too."""
+    """Yield the links whose `$w` is a 001 or an OCLC number. Systems reuse numbers, so titles must share a word."""
     citing = {token: position for position, work in works.items() for token in work.records}
     numbered = defaultdict(list)
     for position, work in works.items():

@@ -108,8 +108,8 @@ def _as_last_run(given: Settings) -> tuple[Settings, Mapping[Path, str]]:
         one.name: value for one in fields(given) if (value := getattr(given, one.name)) != getattr(usual, one.name)
     }
     settings = replace(last.settings, model=None, scheduler=None, offline=True, sources=None, merge_works=True)
-    settings = replace(settings, **named | {"workspace": given.workspace, "decisions": given.decisions})
-    return settings, {file.path: file.name for file in last.inputs}
+    settings = replace(settings, workspace=given.workspace, decisions=given.decisions)
+    return replace(settings, **named), {file.path: file.name for file in last.inputs}
 
 
 def _too_few(decisions: Path, answers: "Training", learning: "Learning") -> str:

@@ -7,13 +7,15 @@ import sys
 
 import pytest
 
+from clustering.differences.check import DifferenceCheck, ElementRule
 from clustering.engine.linking import choose
 from clustering.errors import InputError
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.learning.evidence import Evidence
+from clustering.learning.evidence import Evidence, level_of
 from clustering.learning.model import Coefficients, Model, ModelCheck
 from clustering.levels import CheckedRules
 from clustering.records import Agent, Heading, Instance, Kind
+from clustering.weights import differences, instances
 from clustering.weights.engine import MODEL_ACCEPTS
 
 SMITH = Agent(Kind.PERSON, (Heading("Smith, John"),))
@@ -96,3 +98,41 @@ def test_scoring_needs_no_dedupe():
 def test_a_bad_model_is_refused(change, message):
     with pytest.raises(InputError, match=message):
         Model.from_json(json.dumps(json.loads(MODEL.to_json()) | change))
+
+
+def learnt(level="agent", **changes):
+    return Model({level: Coefficients(5, 0, 0, {}, **changes)})
+
+
+@pytest.mark.parametrize(
+    ("record", "doubt", "harmless", "accepted"),
+    [
+        (SMITH, differences.ADDITION, [differences.ADDITION], True),
+        (SMITH, differences.ADDITION, [differences.GENERATION], False),
+        (SMITH, differences.ADDITION._replace(veto=True), [differences.ADDITION], False),
+        (SMITH, differences.ATTRIBUTION, [differences.ATTRIBUTION], False),
+        (Instance(), instances.WORKS_APART, [instances.WORKS_APART], False),
+    ],
+)
+def test_only_a_doubt_that_was_learnt_as_harmless_is_overruled(record, doubt, harmless, accepted):
+    model = learnt(level_of(record), harmless=tuple(finding.id for finding in harmless))
+    rules = with_model(FixedRules(Finding("same-name", "same name", 120), doubt), Model.from_json(model.to_json()))
+    assert rules.thresholds.accepts(rules.compare(record, record)) == accepted
+
+
+@pytest.mark.parametrize(
+    ("other", "changes", "accepted"),
+    [
+        ("Smith, John", {"least_score": 20}, True),
+        ("Smyth, John", {"least_score": 20}, False),
+        ("Smith, John", {"least_score": 20, "threshold": 0.999}, False),
+        ("Smith, John", {"least_score": 50}, False),
+        ("Smith, John", {}, False),
+    ],
+)
+def test_a_pair_below_the_review_score_is_lifted_only_without_a_difference(other, changes, accepted):
+    element = ElementRule(differences.ADDITION, lambda agent: [agent.headings[0].label], str.__eq__)
+    check = DifferenceCheck((element,), Thresholds())
+    checks = check, ModelCheck(learnt(**changes), Thresholds(), (check,))
+    rules = CheckedRules(FixedRules(Finding("same-name", "same name", 40)), checks)
+    assert rules.thresholds.accepts(rules.compare(SMITH, Agent(Kind.PERSON, (Heading(other),)))) == accepted
