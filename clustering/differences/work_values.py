@@ -22,7 +22,7 @@ from clustering.text.titles import split_title, title_words
 from clustering.text.word_lists import word_list
 
 _PART = re.compile(r"\b(?:volume|part|book) \d{1,3}\b")
-_SMALL_NUMBER = re.compile(r"(?<![\d.,])\d{1,2}(?![\d,]|\.\d)")
+_SMALL_NUMBER = re.compile(r"(?<![\d.,])(?<!mp)(?<!epub)\d{1,2}(?![\d,]|\.\d)", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")
 _OTHERS = re.compile(r"\[[^\[\]]*\b(?:others?|al|u\. ?a|m\. ?fl)\b[^\[\]]*\]|\bet al\b|\band (?:\w+ )?others\b")
 # Cataloguers word a note's label ("Cast:") and the source of a quotation ("--Cover") as they please.

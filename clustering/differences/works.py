@@ -193,7 +193,8 @@ def _one_serial_in_two_formats(difference: Difference) -> bool:
 def _is_another_volume(difference: Difference) -> bool:
     ours, theirs = values.volumes(difference.a), values.volumes(difference.b)
     known = all(map(values.is_named_volume, (difference.ours, difference.theirs)))
-    return known and set(ours).isdisjoint(theirs) and not _linked_by_a_cataloguer(difference)
+    # All the volumes of a set have one LCCN, so only a 776 leaves room for doubt.
+    return known and set(ours).isdisjoint(theirs) and not difference.found(weights.OTHER_FORMAT)
 
 
 def _may_be_reset(difference: Difference) -> bool:
