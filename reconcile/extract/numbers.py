@@ -16,7 +16,7 @@ _STEM = re.compile(r"(\w+://[^/#?]+/(?:[^#?]*?/)??)(?:(?:work|instance)s?/)?[^/#
 _AUTHORITYS_OWN = re.compile(r"\w+://id\.(loc\.gov|oclc\.org)/")
 
 _ISBN = re.compile(r"(?<!\d)(97[89])?(\d{9})[\dX](?!\d)")
-_OCLC = re.compile(r"(?:\(ocolc\))?\s*(?:ocm|ocn|on)?0*(\d+)")
+_OCLC = re.compile(r"(?:\(ocolc\))?\s*(?:ocm|ocn|on)?0*(\d+)\.?")
 _OTHER_NUMBERS = {"Doi": "doi", "Ismn": "ismn", "Ean": "ean", "Upc": "upc", "Isrc": "isrc", "Isan": "isan"}
 
 
