@@ -22,6 +22,7 @@ from reconcile.parallel.dask_cluster import open_cluster
 from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers
 from reconcile.parallel.memory import release_memory
 from reconcile.read.inputs import InputFile, find_inputs
+from reconcile.read.reverting.inputs import refuse_lost_provenance
 from reconcile.read.stage import read_inputs
 from reconcile.resolve.clusterer import Clusterer
 from reconcile.resolve.entities import make_resolution
@@ -82,8 +83,8 @@ class Runner:
     warnings: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
 
-    def run(self, job: Job, given_base_uri: str | None) -> tuple[StageResults, Summary]:
-        """Run every stage for a job."""
+    def run(self, job: Job, given_base_uri: str | None, revertible: bool = False) -> tuple[StageResults, Summary]:
+        """Run every stage for a job. If it is `revertible`, the provenance holds all that `revert` needs."""
         with self._stage("read"):
             inputs = job.read()
         with self._stage("extract"), self.progress.step("Finding agents, works and subjects"):
@@ -92,7 +93,7 @@ class Runner:
             base = base_uri(given_base_uri, mentions.note)
             resolution = self._resolve(job, inputs, mentions, base)
         with self._stage("rewrite"), self.progress.step("Rewriting the graph"):
-            rewrite(self.workspace, resolution, base, self.lookup.source_names, self.executor)
+            rewrite(self.workspace, inputs, resolution, base, self.lookup.source_names, self.executor, revertible)
         with self._stage("write"):
             results = StageResults(inputs, mentions, base, resolution)
             summary = job.write(results)
@@ -135,7 +136,8 @@ def run(
         with open_runner(settings, workspace, files, progress) as runner, pending_files() as pending:
             if settings.decisions != DEFAULT_DECISIONS and not settings.decisions.exists():
                 runner.warnings.append(f"{settings.decisions}: there is no such file yet, so no decisions applied.")
-            results, summary = runner.run(_EnrichJob(runner, files, paths[0], outputs, pending), settings.base_uri)
+            job = _EnrichJob(runner, files, paths[0], outputs, pending)
+            results, summary = runner.run(job, settings.base_uri, revertible=True)
     return results.resolution, summary
 
 
@@ -156,11 +158,14 @@ class _EnrichJob:
     def read(self) -> Sequence[Input]:
         """Read the inputs, and make sure before the long stages that the outputs can be written."""
         runner = self._runner
-        inputs = read_inputs(self._files, runner.workspace, runner.settings, runner.executor, runner.progress)
+        inputs = read_inputs(
+            self._files, runner.workspace, runner.settings, runner.executor, runner.progress, set_aside=True
+        )
         outputs = self._outputs.named_after(self._first_path, default_syntax(inputs))
         self._outputs = replace(outputs, rejects=rejects_beside(outputs.graph, inputs))
         _refuse_to_overwrite_inputs(self._outputs, self._files, runner.settings)
         refuse_lost_graphs(self._outputs, inputs)
+        refuse_lost_provenance(self._outputs.provenance, inputs, runner.workspace)
         self._unfinished = open_outputs(self._pending, self._outputs, runner.decisions)
         return inputs
 

@@ -41,8 +41,7 @@ def write_catalogue_graph(
     """Write a build's stored statements as RDF. A syntax without named graphs gets them all in one."""
     quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
     quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
-    create_table(db, "entities", {"s": str}, ((f"<{entity.uri}>",) for entity in entities))
-    write_graph(db, "catalogue", target, syntax, scratch, executor, progress, "entities")
+    write_graph(db, "catalogue", target, syntax, scratch, executor, progress)
 
 
 def _authority_nodes(resolution: Resolution, base: str) -> Iterator[str]:

@@ -68,15 +68,20 @@ def default_syntax(inputs: Sequence[Input]) -> Syntax:
     return Syntax.TRIG if any(file.named_graphs for file in inputs) else Syntax.TURTLE
 
 
+def refuse_other_format(path: Path) -> None:
+    """Raise `UsageError` if a graph's file name promises something other than RDF."""
+    if (suffix := plain_name(path).suffix.lower()) in _OTHER_FORMATS:
+        raise UsageError(
+            f"{path}: a graph cannot be written as {suffix}. End the name in .ttl, .trig, .nt, .nq, .rdf or "
+            ".jsonld, then perhaps .gz, .bz2 or .xz. For MARC, see `bf-reconcile export` and `insert-uris`."
+        )
+
+
 def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
     """Raise an error unless each graph's file name stands for a syntax that can hold all of it."""
     named = next((file for file in inputs if file.named_graphs), None)
     for path in filter(None, (outputs.graph, outputs.provenance)):
-        if (suffix := plain_name(path).suffix.lower()) in _OTHER_FORMATS:
-            raise UsageError(
-                f"{path}: a graph cannot be written as {suffix}. End the name in .ttl, .trig, .nt, .nq, .rdf or "
-                ".jsonld, then perhaps .gz, .bz2 or .xz. For MARC, see `bf-reconcile insert-uris`."
-            )
+        refuse_other_format(path)
         syntax = Syntax.of_name(path) or default_syntax(inputs)
         if named and not syntax.holds_graphs:
             raise OutputError(
@@ -94,10 +99,10 @@ def write_outputs(
     sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
     db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
-    for name, tidy in ("graph", "merged"), ("provenance", None):
+    for name in "graph", "provenance":
         if path := outputs.files.get(name):
             syntax = Syntax.of_name(path) or default_syntax(inputs)
-            write_graph(db, name, pending[name], syntax, workspace.scratch, executor, progress, tidy)
+            write_graph(db, name, pending[name], syntax, workspace.scratch, executor, progress)
     if outputs.rejects:
         join_rejects(pending["rejects"], inputs, workspace.root)
     if outputs.mapping:

@@ -2,7 +2,8 @@
 
 import re
 
-_MINTED = re.compile(r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$")
+MINTED = r"(?:agent|work|hub|instance|subject|genre|place)/[0-9a-f]{20}(?:-\d+)?$"
+_MINTED = re.compile(MINTED)
 
 
 def is_minted(uri: str) -> bool:

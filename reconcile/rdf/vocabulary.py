@@ -6,3 +6,6 @@ LABELS = "rdfs:label madsrdf:authoritativeLabel"
 _NAME_TAGS = "00", "10", "11"
 NAME_MARC_KEYS = " ".join(f"bflc:name{tag}MarcKey" for tag in _NAME_TAGS)
 NAME_MATCH_KEYS = " ".join(f"bflc:name{tag}MatchKey bflc:primaryContributorName{tag}MatchKey" for tag in _NAME_TAGS)
+
+MENTIONS_OWN = f"bflc:marcKey {NAME_MARC_KEYS} {NAME_MATCH_KEYS} bf:source"
+"""What one record says of its own heading, and which stays on the replaced URI."""

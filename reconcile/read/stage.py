@@ -18,6 +18,7 @@ from reconcile.rdf.syntax import Syntax
 from reconcile.read.columns import SCHEMA
 from reconcile.read.inputs import InputFile
 from reconcile.read.rdf_file import QuadFile, read_file
+from reconcile.read.reverting.inputs import revert_inputs
 from reconcile.store.workspace import Input, Workspace
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum
@@ -35,15 +36,19 @@ class _Converted(msgspec.Struct):
 
 
 def read_inputs(
-    files: Sequence[InputFile], workspace: Workspace, settings: Settings, executor: Executor, progress: Progress
-) -> list[Input]:
-    """Read each file into the workspace, converting it first if it is MARC."""
+    files: Sequence[InputFile], workspace: Workspace, settings: Settings, executor: Executor, progress: Progress,
+    set_aside: bool = False,
+) -> list[Input]:  # fmt: skip
+    """Read each file into the workspace: converted if it is MARC, and reverted if it is an enriched graph.
+
+    With `set_aside`, what people have since said of a minted URI is kept from the stages, for `rewrite` to put back.
+    """
     marc = [file for file in files if is_marc(read_head(file.path, file.name))]
     read = {file: _read_marc(file, workspace, settings, executor, progress) for file in marc}
     if graphs := [file for file in files if file not in read]:
         read |= _read_graphs(graphs, workspace, settings, executor, progress)
     workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
-    return [read[file] for file in files]
+    return revert_inputs([read[file] for file in files], workspace, executor, progress, set_aside)
 
 
 def _read_graphs(

@@ -1,4 +1,5 @@
-"""The fourth stage: rewrites the graph to say what a run decided.
+"""The fourth stage: rewrites the graph to say what a run decided, and records how to undo that.
 
-`plan.py` lists the changes and `rewriting.py` applies them.
+`plan` lists the nodes that become entities. `rewriting` picks out their statements and those that point to them, and
+`editing` works through these in batches. `headings` and `works` say how a merged entity reads.
 """

@@ -1,38 +1,52 @@
-"""Makes the statements that link the parts of a subdivided subject heading to their authorities."""
+"""Links the parts of a subdivided subject heading to their authorities."""
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Mapping
 
 from clustering.compare.concepts import component_labels
 from clustering.records import Concept
-from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity
-from reconcile.rdf.terms import iri, literal, term
+from reconcile.rdf import vocabulary
+from reconcile.rdf.statements import Blank, Statement, blank, pairs_of
+from reconcile.rdf.terms import iri, literal, term, value
 from reconcile.rewrite.statements import AUTHORITY, TYPE
 from sources.identifiers import record_uri
 
-
-def component_links(entity: Entity, members: Sequence[Mention]) -> Iterator[tuple[str, str, str, str]]:
-    """Yield the entity's URI, one of its nodes, the label of a part, and that part's authority."""
-    for label, authority in _authorities(entity).items():
-        yield from ((entity.uri, member.node, label, authority) for member in members)
+COMPONENT_LIST = term("madsrdf:componentList")
+_FIRST, _REST = term("rdf:first"), term("rdf:rest")
+_LABELS = tuple(map(term, vocabulary.LABELS.split()))
 
 
-def component_lists(entity: Entity, number: int, node: str) -> Iterator[tuple[str, str, str, str]]:
-    """Yield the entity's URI with each statement of a list of its parts, for an input that has no list."""
-    if not (authorities := _authorities(entity)) or not isinstance(entity.record, Concept):
-        return
-    subject, link = node, term("madsrdf:componentList")
-    for index, label in enumerate(component_labels(entity.record)):
-        cell, part = f"_:cell{number}x{index}", f"_:part{number}x{index}"
-        yield entity.uri, subject, link, cell
-        yield entity.uri, cell, term("rdf:first"), part
-        yield entity.uri, part, TYPE, term("madsrdf:Authority")
-        yield entity.uri, part, term("madsrdf:authoritativeLabel"), literal(label)
-        if label in authorities:
-            yield entity.uri, part, AUTHORITY, authorities[label]
-        subject, link = cell, term("rdf:rest")
-    yield entity.uri, subject, link, term("rdf:nil")
+def components_of(entity: Entity) -> str:
+    """Return each part's label and authority, as JSON. It is empty if no part has an authority."""
+    authorities = {label: iri(uri) for label, link in entity.components if (uri := record_uri(link.identifier))}
+    if not authorities or not isinstance(entity.record, Concept):
+        return ""
+    return json.dumps([(label, authorities.get(label, "")) for label in component_labels(entity.record)])
 
 
-def _authorities(entity: Entity) -> dict[str, str]:
-    return {label: iri(uri) for label, link in entity.components if (uri := record_uri(link.identifier))}
+def with_linked_components(statements: list[Statement], components: str) -> list[Statement]:
+    """Return a subject's statements with its parts linked. A subject that has no list of its parts is given one."""
+    parts = json.loads(components)
+    if not any(statement.p == COMPONENT_LIST for statement in statements):
+        statements = [*statements, Statement(COMPONENT_LIST, _new_list([label for label, _ in parts]))]
+    authorities = {label.rstrip(".,;: "): authority for label, authority in parts if authority}
+    return [one._replace(o=_linked(one.o, authorities)) if one.p == COMPONENT_LIST else one for one in statements]
+
+
+def _new_list(labels: list[str]) -> str:
+    rest = term("rdf:nil")
+    for label in reversed(labels):
+        part = blank([(TYPE, term("madsrdf:Authority")), (term("madsrdf:authoritativeLabel"), literal(label))])
+        rest = blank([(_FIRST, part), (_REST, rest)])
+    return rest
+
+
+def _linked(node: str, authorities: Mapping[str, str]) -> str:
+    """Return a cell of the list, or a part, with a link on each part that has an authority."""
+    if not isinstance(node, Blank):
+        return node
+    labels = [value(o).rstrip(".,;: ") for p, o in node.pairs if p in _LABELS]
+    links = {(AUTHORITY, authorities[label]) for label in labels if label in authorities}
+    pairs = [(p, _linked(o, authorities) if p in (_FIRST, _REST) else o) for p, o in pairs_of(node)]
+    return blank([*pairs, *links.difference(pairs)])

@@ -10,12 +10,14 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from clustering.frozen import changed
-from clustering.records import Kind, level_name
+from clustering.records import Agent, Kind, Work, level_name
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.rdf.terms import literal
-from reconcile.rewrite.components import component_links, component_lists
+from reconcile.rewrite.components import components_of
+from reconcile.rewrite.marc_keys import authority_key, hub_key_parts, name_key
+from reconcile.rewrite.merging import Description
 from reconcile.rewrite.statements import SharedLinks, link_statements, note, opus_statements, shared_links
 from reconcile.store.run_tables import uris_among
 from reconcile.store.sql import arrow_table, create_table, insert
@@ -23,43 +25,34 @@ from reconcile.store.sql import arrow_table, create_table, insert
 ENTITIES_PER_BATCH = 5000
 
 
-class _Move(NamedTuple):
+class Move(NamedTuple):
     """One mention that becomes its entity."""
 
-    old: str
     new: str
+    position: int
+    """Among the mentions."""
+    old: str
     holder: str
     """Where the mention's own keys and its note go: its old URI, or a minted one if that cannot serve."""
     home: str
-    """Where a merged Work's administrative metadata goes: its record's Instance. Empty if nothing leaves it."""
-    level: str
+    """For a merged Work, its record's Instance, if it has one."""
+    stub: bool
     gives_label: bool
     """Whether its heading is the entity's label."""
     note: str
 
 
-class _Description(NamedTuple):
-    """The label and the MARC key that a merged or linked entity gets."""
-
-    node: str
-    label: str
-    """Empty for an entity that needs none, having titles."""
-    label_term: str
-    marc_key: str
-    level: str
-
-
 _TABLES = {
-    "moves": get_type_hints(_Move),
-    "descriptions": get_type_hints(_Description),
-    "components": dict.fromkeys(("entity", "node", "label", "authority"), str),
-    "component_lists": dict.fromkeys(("entity", *"spo"), str),
-    "added": dict.fromkeys("spo", str),
+    "moves": get_type_hints(Move),
+    "descriptions": get_type_hints(Description),
+    "opuses": dict.fromkeys(("node", "opus"), str),
+    "hub_keys": dict.fromkeys(("hub", "creator", "name", "title"), str),
+    "added": dict.fromkeys(("root", *"spo"), str),
 }
 
 
 def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, executor: Executor, scratch: Path) -> None:
-    """Fill the database's tables `moves`, `descriptions`, `components`, `component_lists` and `added`."""
+    """Fill the database's tables `moves`, `descriptions`, `opuses`, `hub_keys` and `added`."""
     for name, columns in _TABLES.items():
         create_table(db, name, columns, ())
     shared = Broadcast(shared_links(resolution.entities), scratch)
@@ -74,47 +67,54 @@ def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, exe
 def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast[SharedLinks]) -> dict[str, pa.Table]:
     """Return the rows of each table for one batch of entities."""
     rows: dict[str, list[Any]] = {name: [] for name in _TABLES}
-    moving: list[tuple[Entity, list[Mention]]] = []
+    moving: list[tuple[Entity, str, list[Mention]]] = []
     for position, entity in enumerate(resolution.entities[positions.start : positions.stop], positions.start):
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
-        if members and _is_rewritten(entity, members, node):
-            moving.append((entity, members))
-        if entity.links or entity.opus:
-            rows["added"] += link_statements(entity, node, shared.value)
+        if members and (_is_pooled(entity) or node != members[0].node or entity.components or entity.label_chosen):
+            moving.append((entity, node, members))
+        rows["added"] += ((node, *statement) for statement in link_statements(entity, node, shared.value))
+        if entity.opus and entity.opus != entity.uri:
+            rows["opuses"].append((node, f"<{entity.opus}>"))
         if not members:
-            rows["added"] += opus_statements(entity, position, resolution.mentions)
-        if entity.components:
-            rows["components"] += component_links(entity, members)
-            rows["component_lists"] += component_lists(entity, position, members[0].node)
-    in_use = uris_among(resolution.entities, [member.node for _, members in moving for member in members])
-    for entity, members in moving:
-        rows["moves"] += _moves(entity, members, resolution, in_use, base)
-        rows["descriptions"].append(_description(entity))
+            rows["added"] += ((node, *one) for one in opus_statements(entity, position, resolution.mentions))
+            rows["hub_keys"].append((node, *hub_key_parts(entity, resolution.mentions)))
+    in_use = uris_among(resolution.entities, [member.node for *_, members in moving for member in members])
+    for entity, node, members in moving:
+        rows["moves"] += _moves(entity, node, members, resolution, in_use, base)
+        rows["descriptions"].append(_description(entity, node, members[0].node))
     return {name: arrow_table(_TABLES[name], values) for name, values in rows.items() if values}
 
 
-def _is_rewritten(entity: Entity, members: Sequence[Mention], node: str) -> bool:
-    # An authority's URI that many records share has collected a description from each, and is tidied too.
-    return len(members) > 1 or node != members[0].node or (entity.uses > 1 and bool(entity.links))
+def _is_pooled(entity: Entity) -> bool:
+    # An authority's URI that many records share has collected a description from each.
+    return len(entity.members) > 1 or (entity.uses > 1 and bool(entity.links))
 
 
 def _moves(
-    entity: Entity, members: Sequence[Mention], resolution: Resolution, in_use: Set[str], base: str
-) -> Iterator[_Move]:
-    new, level = f"<{entity.uri}>", level_name(entity.kind)
+    entity: Entity, node: str, members: Sequence[Mention], resolution: Resolution, in_use: Set[str], base: str
+) -> Iterator[Move]:
     known = dict(zip(entity.members, members, strict=True))
     merged_work = len(members) > 1 and entity.kind in (Kind.WORK, Kind.HUB)
     for position, mention in known.items():
         old, reason = mention.node, resolution.reasons[position]
         holder = f"<{base}mention/{mention.key.digest}>" if old[0] == "_" or old in in_use else old
-        home = (mention.instance or holder) if merged_work else ""
+        home = mention.instance if merged_work else ""
+        stub = isinstance(mention.record, Work) and mention.record.stub
         text = literal(note(entity, reason, known))
-        yield _Move(old, new, holder, home, level, mention.label == entity.label, text)
+        yield Move(node, position, old, holder, home, stub, mention.label == entity.label, text)
 
 
-def _description(entity: Entity) -> _Description:
-    label = "" if entity.kind in (Kind.WORK, Kind.INSTANCE) else entity.label
-    key = next((link.authority.marc_key for link in entity.links if link.authority), "")
-    return _Description(f"<{entity.uri}>", label, literal(label), literal(key) if key else "", level_name(entity.kind))
+def _description(entity: Entity, node: str, first: str) -> Description:
+    has_titles = entity.kind in (Kind.WORK, Kind.INSTANCE)
+    return Description(
+        node,
+        level_name(entity.kind),
+        "" if has_titles and not entity.label_chosen else entity.label,
+        authority_key(entity),
+        name_key(entity.record, entity.label, authority_key(entity)) if isinstance(entity.record, Agent) else "",
+        components_of(entity),
+        pooled=_is_pooled(entity),
+        relabelled=_is_pooled(entity) or entity.label_chosen or (node != first and not has_titles),
+    )

@@ -1,163 +1,196 @@
-"""Applies the plan to the quads, so that a merged entity reads as one description and nothing is lost.
+"""Applies the plan to the quads. Only the statements that change leave the database.
 
-It leaves the views `enriched` and `provenance`, both `(s, p, o, g)`, and the table `merged(s)`. The statements of a
-mention go to its entity, except that:
-
-- its own keys and `bf:source` stay on its replaced URI;
-- labels other than the entity's become `skos:altLabel`;
-- a merged Work's `bf:adminMetadata`, and any relation that would now be a loop, go to its record's Instance.
+It leaves the views `enriched` and `provenance`, both `(s, p, o, g)`.
 """
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from functools import partial
 
 from reconcile.model.resolution import Resolution
-from reconcile.rdf import vocabulary
+from reconcile.parallel.executors import calls_in_order
+from reconcile.rdf import changes
+from reconcile.rdf.nesting import batch_count, batches, find_nesting
+from reconcile.rdf.statements import LABELLED, UNMAPPED_NAMES
 from reconcile.rdf.terms import sql_terms, term
+from reconcile.read.reverting.inputs import EarlierRuns
+from reconcile.rewrite.editing import EDITED, NEW_BLANK, edit_batch
+from reconcile.rewrite.headings import MARC_KEY
 from reconcile.rewrite.plan import register_plan
-from reconcile.rewrite.statements import AUTHORITY, LABEL, run_statements
-from reconcile.store.sql import create_table
-from reconcile.store.workspace import Workspace
+from reconcile.rewrite.provenance import record_run
+from reconcile.rewrite.statements import EXPRESSION_OF, HAS_EXPRESSION
+from reconcile.rewrite.works import TODAY
+from reconcile.store.sql import create_table, insert, sql_path
+from reconcile.store.workspace import Input, Workspace
 
 
 def rewrite(
-    workspace: Workspace, resolution: Resolution, base: str, sources: Sequence[str], executor: Executor
-) -> None:
-    """Make the database's views of the rewritten graph and of its provenance."""
+    workspace: Workspace, inputs: Sequence[Input], resolution: Resolution, base: str, sources: Sequence[str],
+    executor: Executor, revertible: bool,
+) -> None:  # fmt: skip
+    """Make the database's views of the rewritten graph and of its provenance.
+
+    A graph that is not `revertible` keeps only what its records said of the entities that they share.
+    """
     db = workspace.db
     register_plan(db, resolution, base, executor, workspace.scratch)
-    create_table(db, "run", dict.fromkeys("spo", str), run_statements(base, sources))
-    for step in (_OWN, _LOOPS, _KEYS, _LABELS, _COMPONENTS, _PROVENANCE, _ENRICHED):
+    for step in _HOLDERS, _OPUSES, _MADE_BY_READING:
+        db.execute(step.format(minted=sql_path(f"<{base}mention/")))
+    find_nesting(db, "quads", _ROOTS)
+    for step in _TOUCHED, _LABELS, _LABELLED:
         db.execute(step)
+    for name, columns in EDITED.items():
+        create_table(db, name, columns, ())
+    parts = batches(db, batch_count(db, "edited"), edited="entity", members="new", entities="node")
+    for tables in calls_in_order(executor, (partial(edit_batch, number, *part) for number, part in enumerate(parts))):
+        for name, table in tables.items():
+            insert(db, name, table)
+    db.execute(_MORE_CHANGES if revertible else _FEWER_CHANGES)
+    earlier = EarlierRuns(db, [workspace.root / file.quads for file in inputs])
+    today = record_run(db, base, sources, earlier, revertible)
+    earlier.create_additions("SELECT old, new FROM moves")
+    db.execute(_ENRICHED.format(today=sql_path(today)))
 
 
-_MARC_KEY = term("bflc:marcKey")
-_MARC_KEYS = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS}")
-_MENTIONS_OWN = sql_terms(f"bflc:marcKey {vocabulary.NAME_MARC_KEYS} {vocabulary.NAME_MATCH_KEYS} bf:source")
-_LABELS_OF_ALL = sql_terms(vocabulary.LABELS)
-_ADMIN = term("bf:adminMetadata")
-_RELATION, _RELATED = sql_terms("bf:relation bflc:relationship"), sql_terms("bf:associatedResource bf:relatedTo")
-_NOTED = sql_terms("dcterms:isReplacedBy bf:note rdf:type rdfs:label prov:wasGeneratedBy")
-# These name an authority's record or another library's node as such, and not the entity.
-_UNMAPPED = sql_terms("madsrdf:isIdentifiedByAuthority owl:sameAs skos:exactMatch skos:closeMatch rdf:value rdf:type")
+_UNMAPPED = sql_terms(UNMAPPED_NAMES)
+_POINTS = f"o IN (SELECT old FROM moves WHERE old != new) AND (p NOT IN {_UNMAPPED} OR prefix(o, '_'))"
 
 
-def _text(column: str) -> str:
-    """Return SQL for a literal's text, as near as is needed to tell whether it is a given label."""
-    return f"""rtrim(nfc_normalize(replace(regexp_extract({column}, '^"(.*)"', 1), '\\"', '"')), '.,;: ')"""
+def _labelled(column: str) -> str:
+    """Return SQL for a term under the label that the changes know it by."""
+    return f"coalesce((SELECT label FROM labels WHERE labels.node = {column}), {column})"
 
 
-def _bare(column: str) -> str:
-    """Return SQL for a heading without subfield codes and punctuation."""
-    return f"regexp_replace({column}, '\\$.|[ .,;:]+', '', 'g')"
+# Two mentions can have one key, and an older output may already use the URI.
+_HOLDERS = """
+UPDATE moves SET holder = holder[:-2] || '-' || number || '>' FROM (
+    SELECT position, row_number() OVER (PARTITION BY holder ORDER BY position) - 1 + taken AS number FROM (
+        SELECT position, holder, (holder IN (SELECT s FROM quads WHERE prefix(s, {minted})))::INTEGER * 1000 AS taken
+        FROM moves WHERE holder != old
+    )
+) AS numbered WHERE numbered.position = moves.position AND number > 0;
 
-
-# The statements that do not simply follow their node.
-_OWN = f"""
-CREATE OR REPLACE TEMP TABLE own AS
-SELECT DISTINCT s, p, o, g, new, holder, home, level, gives_label FROM quads JOIN moves ON s = old
-WHERE p IN {_MENTIONS_OWN} OR p IN {_LABELS_OF_ALL}
+UPDATE moves SET home = instance.new FROM moves AS instance WHERE instance.old = moves.home
 """
 
-# Each row redirects one statement: its new subject and object.
-_LOOPS = f"""
-CREATE OR REPLACE TEMP TABLE redirected AS
-WITH works AS MATERIALIZED (
-    SELECT work.old, work.new, coalesce(instance.new, work.home) AS home FROM moves AS work
-    LEFT JOIN moves AS instance ON instance.old = work.home AND instance.level = 'instance' WHERE work.home != ''
-),
-said AS MATERIALIZED (
-    SELECT DISTINCT s, p, o FROM quads WHERE s IN (SELECT old FROM works) OR (prefix(s, '_') AND p IN {_RELATED})
-), indirect AS MATERIALIZED (
-    SELECT a.s, a.p, a.o AS relation, b.p AS related, b.o, one.home AS from_home, other.home AS to_home
-    FROM said AS a JOIN said AS b ON a.o = b.s JOIN works AS one ON a.s = one.old JOIN works AS other ON b.o = other.old
-    WHERE a.p IN {_RELATION} AND b.p IN {_RELATED} AND one.new = other.new AND one.old != other.old
+# A Work has one `bf:expressionOf`. If that is a Hub of its record's which does not lead on to the Opus, the Opus
+# points to the Work instead.
+_OPUSES = f"""
+INSERT INTO added
+WITH stated AS (
+    SELECT coalesce(a.new, s) AS node, coalesce(b.new, o) AS hub FROM quads
+    LEFT JOIN moves AS a ON a.old = s LEFT JOIN moves AS b ON b.old = o WHERE p = '{EXPRESSION_OF}'
+), reached AS (
+    SELECT work.node, work.opus, count(hub) AS hubs, bool_and(coalesce(above.opus, hub) = work.opus) AS leads_on
+    FROM opuses AS work LEFT JOIN stated ON stated.node = work.node AND hub != work.node
+    LEFT JOIN opuses AS above ON above.node = hub GROUP BY ALL
 )
-SELECT s, p, o, min(new_s) AS new_s, min(new_o) AS new_o FROM (
-    SELECT s, p, o, home AS new_s, o AS new_o FROM said JOIN works ON s = old WHERE p = '{_ADMIN}'
-    UNION ALL SELECT s, p, o, one.home, other.home FROM said JOIN works AS one ON s = one.old
-        JOIN works AS other ON o = other.old WHERE one.new = other.new AND s != o AND p NOT IN {_UNMAPPED}
-    UNION ALL SELECT s, p, relation, from_home, relation FROM indirect
-    UNION ALL SELECT relation, related, o, relation, to_home FROM indirect
-) GROUP BY ALL
+SELECT node, node, '{EXPRESSION_OF}', opus FROM reached WHERE hubs = 0
+UNION ALL SELECT opus, opus, '{HAS_EXPRESSION}', node FROM reached WHERE hubs > 0 AND NOT leads_on
+UNION ALL SELECT hub, hub, '{MARC_KEY}', to_json(coalesce(name_key, name) || title)::TEXT FROM hub_keys
+LEFT JOIN moves ON old = creator LEFT JOIN descriptions ON node = new
 """
 
-# One MARC key: the authority's, else the plainest of those that spell the label. A concept also keeps its scheme.
-_KEYS = f"""
-CREATE OR REPLACE TEMP TABLE kept AS
-SELECT node AS s, '{_MARC_KEY}' AS p, marc_key AS o FROM descriptions WHERE marc_key != ''
-UNION ALL (
-    SELECT new, p, o FROM own JOIN descriptions ON new = node
-    WHERE p IN {_MARC_KEYS} AND marc_key = '' AND (own.level != 'agent' OR NOT regexp_matches(o, '\\$[tvxyz]'))
-    QUALIFY row_number() OVER (
-        PARTITION BY new
-        ORDER BY NOT prefix({_bare("o[7:]")}, {_bare("label")}), NOT gives_label,
-            o[2:4] IN ('880', '400'), strlen(o), o, p
-    ) = 1
-)
-UNION ALL SELECT DISTINCT new, p, o FROM own WHERE level = 'subject' AND p = '{term("bf:source")}' AND o[1] = '<'
+_MADE_BY_READING = """
+CREATE TEMP TABLE IF NOT EXISTS typed_agents(node TEXT, o TEXT);
+
+CREATE OR REPLACE TEMP TABLE stand_ins AS
+SELECT if(agent = node, hub, agent) AS node, node AS original FROM agent_and_hub
+UNION SELECT node, o FROM typed_agents
 """
 
+_ROOTS = """
+SELECT unnest([old, home]) FROM moves UNION ALL SELECT unnest([root, o]) FROM added UNION ALL SELECT node FROM stand_ins
+"""
+
+# A statement is touched, with all that is nested in it, if its subject becomes an entity or it points to such a node.
+_TOUCHED = f"""
+CREATE OR REPLACE TEMP TABLE touched_nodes AS
+SELECT old AS node, new AS entity FROM moves
+UNION ALL SELECT node, coalesce(new, root) FROM nested LEFT JOIN moves ON old = root
+WHERE new NOT NULL OR top IN (SELECT top FROM nested WHERE node IN (SELECT s FROM quads WHERE {_POINTS}));
+
+CREATE OR REPLACE TEMP TABLE touched_tops AS
+SELECT DISTINCT s, p, o, g FROM quads ANTI JOIN touched_nodes ON s = node
+WHERE ({_POINTS}) OR o IN (SELECT node FROM touched_nodes SEMI JOIN nested USING (node));
+
+CREATE OR REPLACE TEMP TABLE touched AS
+SELECT entity, s, p, o, g, false AS is_new FROM quads JOIN touched_nodes ON s = node
+UNION ALL SELECT s, s, p, o, g, false FROM touched_tops
+UNION ALL SELECT root, s, p, o, '', true FROM added;
+
+CREATE OR REPLACE TEMP VIEW untouched AS
+SELECT s, p, o, g FROM quads ANTI JOIN touched_nodes ON s = node ANTI JOIN touched_tops USING (s, p, o, g)
+"""
+
+# A blank root's label follows from what is said of it, since its label in the input means nothing.
 _LABELS = f"""
 CREATE OR REPLACE TEMP TABLE labels AS
-WITH given AS MATERIALIZED (SELECT * FROM own WHERE p IN {_LABELS_OF_ALL}),
-chosen AS MATERIALIZED (
-    SELECT new, p, first(o ORDER BY {_text("o")} != rtrim(label, '.,;: '), o != label_term, NOT gives_label, o) AS o,
-        bool_or(label = '' OR {_text("o")} = rtrim(label, '.,;: ')) AS fits
-    FROM given JOIN descriptions ON new = node GROUP BY ALL
+WITH roots AS MATERIALIZED (
+    SELECT DISTINCT node FROM (
+        SELECT unnest([s, o, g]) AS node FROM touched WHERE NOT is_new UNION ALL ({_ROOTS})
+    ) WHERE prefix(node, '_') AND node NOT IN (SELECT node FROM nested UNION ALL SELECT s FROM added WHERE s != root)
+), said AS (
+    SELECT coalesce(root, s) AS node, sum(DISTINCT hash(p, if(prefix(o, '_'), '', o))) AS colour
+    FROM quads LEFT JOIN nested ON nested.node = s WHERE coalesce(root, s) IN (FROM roots) GROUP BY ALL
+), coloured AS (
+    SELECT node, concat(holder, ' ', colour) AS colour FROM roots LEFT JOIN said USING (node) LEFT JOIN moves ON old = node
 )
-SELECT given.new AS s, if(fits AND given.o = chosen.o, p, '{term("skos:altLabel")}') AS p, given.o, g
-FROM given JOIN chosen USING (new, p)
-UNION ALL SELECT node, '{LABEL}', label_term, '' FROM descriptions
-WHERE label != '' AND node NOT IN (SELECT new FROM chosen WHERE p = '{LABEL}' AND fits)
+SELECT node, '{LABELLED}' || md5(colour || ' ' || row_number() OVER (PARTITION BY colour ORDER BY node))[:16] AS label
+FROM coloured;
+
+DROP TABLE nested
 """
 
-_COMPONENTS = f"""
-INSERT INTO added
-WITH RECURSIVE lists AS MATERIALIZED (
-    SELECT DISTINCT s, p, o FROM quads WHERE EXISTS (SELECT 1 FROM components)
-    AND p IN {sql_terms(f"madsrdf:componentList rdf:first rdf:rest {vocabulary.LABELS}")}
-), cells(node, cell) AS (
-    SELECT s, o FROM lists WHERE p = '{term("madsrdf:componentList")}' AND s IN (SELECT node FROM components)
-    UNION SELECT node, o FROM cells JOIN lists ON s = cell AND p = '{term("rdf:rest")}'
-)
-SELECT DISTINCT part.o, '{AUTHORITY}', authority FROM cells
-JOIN lists AS part ON part.s = cell AND part.p = '{term("rdf:first")}' AND part.o[1] = '_'
-JOIN lists AS named ON named.s = part.o AND named.p IN {_LABELS_OF_ALL}
-JOIN components ON components.node = cells.node AND {_text("named.o")} = rtrim(label, '.,;: ')
-UNION ALL SELECT s, p, o FROM component_lists
-WHERE entity NOT IN (SELECT entity FROM components JOIN cells USING (node))
+_LABELLED = f"""
+CREATE OR REPLACE TEMP TABLE edited AS
+SELECT {_labelled("entity")} AS entity, {_labelled("s")} AS s, p, {_labelled("o")} AS o, {_labelled("g")} AS g, is_new,
+    if(old != new, new, '') AS o_new
+FROM touched LEFT JOIN moves ON old = o;
+
+DROP TABLE touched;
+
+CREATE OR REPLACE TEMP TABLE members AS
+SELECT * REPLACE ({_labelled("new")} AS new, {_labelled("old")} AS old, {_labelled("home")} AS home, '' AS note)
+FROM moves;
+
+CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descriptions.node")} AS node) FROM descriptions
 """
 
-# A node that keeps its URI needs a holder only if something has to leave it.
-_PROVENANCE = f"""
-CREATE OR REPLACE TEMP TABLE left_behind AS
-SELECT holder AS s, p, o, g FROM own WHERE p IN {_MENTIONS_OWN}
-AND NOT (s = new AND g = '' AND (s, p, o) IN (SELECT (s, p, o) FROM kept));
 
-CREATE OR REPLACE TEMP TABLE replaced AS
-SELECT holder, new, min(note) AS note, '_:note' || md5(holder || new) AS blank FROM moves
-WHERE old != new OR holder IN (SELECT s FROM left_behind UNION ALL SELECT new_s FROM redirected) GROUP BY holder, new;
+def _change(terms: str, body: str) -> str:
+    return f"to_json({terms} || '{changes.SEPARATOR}' || {body})::TEXT"
 
-CREATE OR REPLACE TEMP VIEW provenance AS
-SELECT * FROM left_behind
--- A note's statements stand together, which makes it much quicker to nest.
-UNION ALL SELECT unnest([holder, holder, blank, blank, blank]), unnest([{_NOTED[1:-1]}]),
-    unnest([new, blank, '{term("bf:Note")}', note, (SELECT min(s) FROM run)]), '' FROM replaced
-UNION ALL SELECT *, '' FROM run WHERE EXISTS (SELECT 1 FROM replaced)
+
+# `revert` takes away what the run wrote, so it must know where the input said the very same.
+_MORE_CHANGES = f"""
+INSERT INTO changes
+WITH flat AS MATERIALIZED (
+    SELECT DISTINCT w.s AS subject, concat_ws(' ', w.g, '{{', w.s, p, w.o, '}}') AS text,
+        coalesce(a.node, w.s) AS s, p, coalesce(b.node, w.o) AS o, coalesce(c.node, w.g) AS g
+    FROM written AS w LEFT JOIN labels AS a ON a.label = w.s LEFT JOIN labels AS b ON b.label = w.o
+    LEFT JOIN labels AS c ON c.label = w.g WHERE NOT prefix(w.s, '{NEW_BLANK}') AND NOT prefix(w.o, '{NEW_BLANK}')
+)
+SELECT '{changes.KEPT}', {_change("subject", "text")}, false FROM flat SEMI JOIN untouched USING (s, p, o, g)
+UNION ALL SELECT '{changes.STANDS_FOR}', {_change(_labelled("stand_ins.node"), "original")}, false FROM stand_ins;
+
+CREATE OR REPLACE TEMP VIEW tags AS
+SELECT node, '{changes.NODE}', '"' || label[{len(LABELLED) + 1}:] || '"', '' FROM labels
+WHERE node NOT IN (SELECT old FROM moves WHERE old != new)
+"""
+
+_FEWER_CHANGES = """
+DELETE FROM changes WHERE NOT merged;
+
+CREATE OR REPLACE TEMP VIEW tags AS SELECT * FROM written WHERE false
 """
 
 _ENRICHED = f"""
-CREATE OR REPLACE TEMP TABLE merged AS SELECT node AS s FROM descriptions;
-
-CREATE OR REPLACE TEMP TABLE mapping AS SELECT old, new FROM moves;
-
 CREATE OR REPLACE TEMP VIEW enriched AS
-SELECT coalesce(new_s, subject.new, s) AS s, p, coalesce(new_o, if(p IN {_UNMAPPED}, o, object.new), o) AS o, g
-FROM (SELECT s, p, o, g FROM quads UNION ALL SELECT *, '' FROM added)
-LEFT JOIN redirected USING (s, p, o)
-LEFT JOIN mapping AS subject ON s = subject.old LEFT JOIN mapping AS object ON o = object.old
-WHERE subject.old IS NULL OR NOT (p IN {_MENTIONS_OWN} OR p IN {_LABELS_OF_ALL})
-UNION ALL SELECT *, '' FROM kept
-UNION ALL SELECT * FROM labels
+FROM untouched
+UNION ALL SELECT coalesce(a.node, s), p,
+    if(p = '{term("bf:creationDate")}' AND o = '{TODAY}', {{today}}, coalesce(b.node, o)), coalesce(c.node, g)
+FROM written LEFT JOIN labels AS a ON a.label = s LEFT JOIN labels AS b ON b.label = o
+LEFT JOIN labels AS c ON c.label = g
+UNION ALL FROM tags UNION ALL FROM additions UNION ALL FROM run_in_graph
 """

@@ -2,11 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from hashlib import sha256
 
 from clustering.records import LEVELS, Agent, Concept, Identifier, Work
-from reconcile import __version__
-from reconcile.model.clock import output_stamp
 from reconcile.model.mentions import Mention, title_of
 from reconcile.model.resolution import Entity, Reason
 from reconcile.rdf.terms import iri, literal, term
@@ -19,6 +16,7 @@ SharedLinks = Set[tuple[Identifier, type]]
 
 TYPE, LABEL = term("rdf:type"), term("rdfs:label")
 AUTHORITY, EXPRESSION_OF = term("madsrdf:isIdentifiedByAuthority"), term("bf:expressionOf")
+HAS_EXPRESSION = term("bf:hasExpression")
 _HEADING_FILES = ("lc", "lcsh", "lcgft")
 
 
@@ -30,11 +28,9 @@ def shared_links(entities: Iterable[Entity]) -> SharedLinks:
 
 
 def link_statements(entity: Entity, node: str, shared: SharedLinks) -> Iterator[Statement]:
-    """Yield the statements that link an entity to its authorities and to its Opus."""
+    """Yield the statements that link an entity to its authorities."""
     for link in entity.links:
         yield from _link(entity, node, link.identifier, (link.identifier, LEVELS[entity.kind]) in shared)
-    if entity.opus and entity.opus != entity.uri:
-        yield node, EXPRESSION_OF, f"<{entity.opus}>"
 
 
 def opus_statements(entity: Entity, number: int, mentions: Sequence[Mention]) -> Iterator[Statement]:
@@ -69,18 +65,6 @@ def note(entity: Entity, reason: Reason | None, members: Mapping[int, Mention] |
         grounds = _grounds(link.method, entity, link.comparison.score, link.comparison.reasons)
         sentences.append(f"Linked to {cite(link.identifier)}{source} {grounds}")
     return ". ".join(sentences) or "Given the identifier of its entity"
-
-
-def run_statements(base: str, sources: Sequence[str]) -> list[Statement]:
-    """Describe the run, whose URI is the subject of the first statement."""
-    started = output_stamp()
-    run = iri(f"{base}run/{sha256(repr((started, __version__, *sources)).encode()).hexdigest()[:12]}")
-    return [
-        (run, TYPE, term("prov:Activity")),
-        (run, LABEL, literal(f"bf-reconcile {__version__}")),
-        (run, term("prov:startedAtTime"), literal(started, "xsd:dateTime")),
-        *((run, term("dcterms:source"), literal(source)) for source in sources),
-    ]
 
 
 def _link(entity: Entity, node: str, identifier: Identifier, shared: bool) -> Iterator[Statement]:

@@ -1,0 +1,144 @@
+"""Rewrites one batch of descriptions, and records each change."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from operator import attrgetter
+
+import pyarrow as pa
+
+from reconcile.rdf import changes
+from reconcile.rdf.nesting import rows_of
+from reconcile.rdf.statements import Blank, QuadList, Statement, leaves, nested, renamed
+from reconcile.rdf.terms import term
+from reconcile.rewrite.components import COMPONENT_LIST, with_linked_components
+from reconcile.rewrite.headings import MENTIONS_OWN, OF_THE_HEADING, heading
+from reconcile.rewrite.statements import TYPE
+from reconcile.rewrite.merging import Description, Member, agreed_classes, most_common, pooled, said
+from reconcile.rewrite.plan import Move
+from reconcile.rewrite.titles import TITLE, titles
+from reconcile.rewrite.works import Placed, describe_work
+from reconcile.store.sql import arrow_table
+
+QUADS = dict.fromkeys("spog", str)
+EDITED = {"written": QUADS, "left_behind": QUADS, "changes": {"kind": str, "text": str, "merged": bool}}
+"""The tables that a batch adds to. `left_behind` is what stays on replaced URIs."""
+NEW_BLANK = "_:written"
+
+_ISSUANCE = term("bf:issuance")
+
+
+def edit_batch(number: int, rows: pa.Table, moves: pa.Table, descriptions: pa.Table) -> dict[str, pa.Table]:
+    """Return one batch's rows of the tables in `EDITED`.
+
+    `rows` has the quads, with `o_new` for an object that is replaced, and `is_new` for a statement that the run makes.
+    """
+    quads = list(rows_of(rows, *"spog", "is_new"))
+    editor = _Editor(number, {old: new for old, new in rows_of(rows, "o", "o_new") if new})
+    described = nested(quad[:4] for quad in quads if not quad[4])
+    entities = {row[0]: Description(*row) for row in rows_of(descriptions)}
+    for node, group in groupby(sorted(Move(*row) for row in rows_of(moves)), attrgetter("new")):
+        editor.merge(entities[node], {move: described.pop(move.old, []) for move in group})
+    for subject, statements in described.items():
+        editor.repoint(subject, statements)
+    for subject, statements in nested(quad[:4] for quad in quads if quad[4]).items():
+        editor.add(subject, statements)
+    return editor.tables()
+
+
+class _Editor:
+    """Collects what one batch writes."""
+
+    def __init__(self, number: int, names: Mapping[str, str]) -> None:
+        self._names = names
+        self._written = QuadList(f"{NEW_BLANK}{number}x")
+        self._left_behind = QuadList("")
+        self._changes: list[tuple[str, str, bool]] = []
+        self._added: dict[tuple[str, str], list[Statement]] = defaultdict(list)
+        """By the entity whose description gave them, and by their subject."""
+
+    def merge(self, entity: Description, originals: Mapping[Move, list[Statement]]) -> None:
+        """Write an entity's description in place of its members'."""
+        homes = {move.old: move.home or entity.node for move in originals}
+        members, placed = [], []
+        for move, statements in originals.items():
+            self._keep(entity, move, statements)
+            member = Member(move.old, [], move.home, move.stub, move.gives_label)
+            for statement in statements:
+                mapped = renamed(statement, self._names)
+                if mapped is statement or entity.level not in ("work", "hub") or not _is_loop(statement, move, homes):
+                    member.statements.append(mapped)
+                elif move.home:
+                    # A relation between two editions, such as "online version", joins their Instances.
+                    placed.append((move.home, renamed(mapped, {entity.node: _other_home(statement, move, homes)})))
+            members.append(member)
+        members.sort(key=lambda member: (member.stub, not member.gives_label))
+        for subject, statement in (*_describe(entity, members), *placed):
+            self._added[entity.node, subject or entity.node].append(statement)
+
+    def repoint(self, subject: str, statements: Sequence[Statement]) -> None:
+        """Write statements that point to replaced nodes, of a subject that stays as it is."""
+        self._written.add(subject, (renamed(statement, self._names) for statement in statements))
+        self._changes.append((changes.REPOINTED, changes.change([subject], changes.trig(subject, statements)), False))
+
+    def add(self, subject: str, statements: Sequence[Statement]) -> None:
+        """Write statements that the run makes."""
+        self._added[subject, subject] += (renamed(statement, self._names) for statement in statements)
+
+    def tables(self) -> dict[str, pa.Table]:
+        for (_, subject), statements in self._added.items():
+            self._written.add(subject, distinct := pooled(statements))
+            digests = " ".join(sorted(map(changes.digest, distinct)))
+            self._changes.append((changes.ADDED, changes.change([subject], digests), False))
+        rows: dict[str, Sequence[Sequence[object]]] = dict(
+            zip(EDITED, (self._written, self._left_behind, self._changes), strict=True)
+        )
+        return {name: arrow_table(EDITED[name], values) for name, values in rows.items() if values}
+
+    def _keep(self, entity: Description, move: Move, statements: Sequence[Statement]) -> None:
+        """Record all that the input said of a member. Its own keys also stay readable, on its replaced URI."""
+        terms = [move.old, move.new, *[move.holder] * (move.holder != move.old)]
+        text = changes.change(terms, changes.trig(move.old, statements))
+        self._changes.append((changes.SAID, text, entity.pooled or entity.relabelled))
+        if entity.pooled or move.old != move.new:
+            own = (one for one in statements if one.p in MENTIONS_OWN and not isinstance(one.o, Blank))
+            self._left_behind.add(move.holder, (one for one in own if "_" not in (one.o[0], one.g[:1])))
+
+
+def _is_loop(statement: Statement, move: Move, homes: Mapping[str, str]) -> bool:
+    """Return whether a statement points to another member of its own entity."""
+    return any(leaf in homes and leaf != move.old for leaf in leaves(statement.o))
+
+
+def _other_home(statement: Statement, move: Move, homes: Mapping[str, str]) -> str:
+    return next(homes[leaf] for leaf in leaves(statement.o) if leaf in homes and leaf != move.old)
+
+
+def _describe(entity: Description, members: Sequence[Member]) -> Iterator[Placed]:
+    """Yield the statements that take the place of the members'."""
+    if entity.relabelled:
+        yield from (("", statement) for statement in heading(entity, members))
+        members = [
+            member._replace(statements=[one for one in member.statements if one.p not in OF_THE_HEADING])
+            for member in members
+        ]
+    if entity.pooled and entity.level in ("work", "hub"):
+        yield from describe_work(entity, members)
+        return
+    statements = [statement for member in members for statement in member.statements]
+    if entity.pooled:
+        chosen = _chosen(entity.level, members)
+        statements = [one for one in statements if one.p not in chosen] + [s for ones in chosen.values() for s in ones]
+    if entity.components:
+        statements = with_linked_components(statements, entity.components)
+    yield from (("", statement) for statement in statements)
+
+
+def _chosen(level: str, members: Sequence[Member]) -> dict[str, list[Statement]]:
+    """Return the statements under each property for which an agent, a subject or an Instance cannot have them all."""
+    if level == "instance":
+        issuances = said(members, _ISSUANCE)
+        return {TITLE: list(titles(members)), _ISSUANCE: [most_common(issuances)] if issuances else []}
+    # The first member is one whose heading is the label. Two lists would read as one heading of twice the length.
+    chosen = {COMPONENT_LIST: said(members, COMPONENT_LIST)[:1]}
+    return chosen | {TYPE: agreed_classes(members)} if level == "subject" else chosen
