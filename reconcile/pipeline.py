@@ -10,6 +10,7 @@ from typing import Protocol
 
 from clustering.learning.model import Model
 from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.outcomes import decision_warnings
 from reconcile.decisions.storage import Decisions, load_decisions
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
@@ -102,11 +103,12 @@ class Runner:
 
     def _resolve(self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], base: str) -> Resolution:
         decided = constraints_for(self.decisions, mentions)
-        self.warnings.extend(decided.problems)
         clusterer = Clusterer(mentions, decided.constraints, self.executor, self.workspace.scratch)
         clusters = resolve_levels(Linker(clusterer, self.lookup, decided), self.settings, self.model, self.progress)
         uris = job.choose_uris(clusters, mentions, base)
-        return make_resolution(clusterer, decided, clusters, uris, tuple(file.name for file in inputs))
+        resolution = make_resolution(clusterer, decided, clusters, uris, tuple(file.name for file in inputs))
+        self.warnings.extend(decision_warnings(decided, resolution, self.decisions.name))
+        return resolution
 
     @contextmanager
     def _stage(self, name: str) -> Iterator[None]:
