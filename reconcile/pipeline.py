@@ -12,6 +12,7 @@ from clustering.learning.model import Model
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.outcomes import decision_warnings
 from reconcile.decisions.storage import Decisions, load_decisions
+from reconcile.extract.remarks import remarks_on_nodes, repeated_records
 from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
 from reconcile.model.mentions import Mention
@@ -90,6 +91,8 @@ class Runner:
             inputs = job.read()
         with self._stage("extract"), self.progress.step("Finding agents, works and subjects"):
             mentions = extract(self.workspace, inputs, self.executor)
+            self.warnings.extend(remarks_on_nodes(self.workspace.db, [file.name for file in inputs]))
+            repeats = repeated_records(self.workspace.db)
         with self._stage("resolve"):
             base = base_uri(given_base_uri, mentions.note)
             resolution = self._resolve(job, inputs, mentions, base)
@@ -98,8 +101,8 @@ class Runner:
         with self._stage("write"):
             results = StageResults(inputs, mentions, base, resolution)
             summary = job.write(results)
-        warnings = (*summary.warnings, *self.warnings)
-        return results, replace(summary, warnings=warnings, seconds=self.seconds, decisions=len(self.decisions))
+        summary = replace(summary, warnings=(*summary.warnings, *self.warnings), repeated_records=repeats)
+        return results, replace(summary, seconds=self.seconds, decisions=len(self.decisions))
 
     def _resolve(self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], base: str) -> Resolution:
         decided = constraints_for(self.decisions, mentions)

@@ -42,6 +42,8 @@ class Summary:
     """The time that each stage took."""
     decisions: int = 0
     """How many were in force."""
+    repeated_records: int = 0
+    """How many records came in more than one file."""
 
 
 def level_of(entity: Entity) -> str:

@@ -4,6 +4,7 @@ import os
 import shutil
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
@@ -48,7 +49,8 @@ def read_inputs(
     if graphs := [file for file in files if file not in read]:
         read |= _read_graphs(graphs, workspace, settings, executor, progress)
     workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
-    return revert_inputs([read[file] for file in files], workspace, executor, progress, set_aside)
+    inputs = [replace(read[file], remarks=(*file.remarks, *read[file].remarks)) for file in files]
+    return revert_inputs(inputs, workspace, executor, progress, set_aside)
 
 
 def _read_graphs(
@@ -65,7 +67,9 @@ def _read_graphs(
             files, in_order(executor if several else InlineExecutor(), reader, absolute), strict=True
         ):
             quads = workspace.name_of(table.path)
-            read[file] = Input(file.name, file.path, quads, table.syntax.value, table.named_graphs)
+            read[file] = Input(
+                file.name, file.path, quads, table.syntax.value, table.named_graphs, remarks=table.remarks
+            )
             advance(1)
     return read
 
