@@ -40,6 +40,7 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
         lines.append(f"{'Decisions':12}{summary.decisions:,} in force")
     lines += [f"{name.capitalize():12}{path}" for name, path in summary.files.items()]
     notes = warning_lines(summary.warnings) + failure_lines(summary.failures)
+    notes += _advice_on_control(summary.identical_headings, in_catalogue=bool(catalogue))
     if summary.questions and (sheet := summary.files.get("review")):
         count = counted(summary.questions, "question")
         importing = command("review", "import", sheet, workspace=catalogue.parent if catalogue else workspace)
@@ -48,6 +49,14 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
         serving = command("serve", catalogue) if catalogue else command("serve", workspace=workspace)
         notes.append(f"Nothing awaits review. Browse the result with {serving}.")
     return [*lines, "", *notes]
+
+
+def _advice_on_control(questions: int, in_catalogue: bool) -> list[str]:
+    remedy = "set controlled = true for that member" if in_catalogue else "run again with --controlled"
+    advice = (
+        f"{questions:,} questions compare identical headings. If a library's are under authority control, {remedy}."
+    )
+    return [advice] if questions else []
 
 
 def _counts(counts: dict[str, int], most: int = 8) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 
 from clustering.records import level_name
 from reconcile.model.resolution import Entity, Resolution, Status
+from reconcile.resolve.controlled import questions_that_control_would_settle
 
 LEVELS = ("agents", "works", "hubs", "instances", "subjects")
 
@@ -44,6 +45,8 @@ class Summary:
     """How many were in force."""
     repeated_records: int = 0
     """How many records came in more than one file."""
+    identical_headings: int = 0
+    """How many questions only compare two copies of one heading, if most of those about agents do."""
 
 
 def level_of(entity: Entity) -> str:
@@ -75,6 +78,7 @@ def summarise(resolution: Resolution) -> Summary:
         dict(sorted(sources.items())),
         len(resolution.questions),
         dict(resolution.unchecked),
+        identical_headings=questions_that_control_would_settle(resolution),
     )
 
 

@@ -37,6 +37,7 @@ def enrich(
         bool, typer.Option("--merge-instances", help="Also merge descriptions of one publication.")
     ] = False,
     no_merge_works: Annotated[bool, typer.Option("--no-merge-works", help="Keep each record's Work.")] = False,
+    controlled: options.Controlled = False,
     strictness: options.StrictnessOption = Strictness.NORMAL,
     decisions: options.DecisionsFile = DEFAULT_DECISIONS,
     model: options.ModelFile = None,
