@@ -2,7 +2,6 @@
 
 import io
 import os
-import tempfile
 import weakref
 from collections.abc import Iterable
 from functools import cached_property
@@ -31,6 +30,7 @@ from reconcile.output.summary import Summary
 from reconcile.pipeline import run
 from reconcile.rdf.rdflib_bridge import load_graph, save_graph
 from reconcile.review import sheet
+from sources.files.atomic import make_scratch_folder
 from sources.progress import SILENT
 
 File = str | os.PathLike[str]
@@ -122,7 +122,7 @@ def enrich(
     given = _listed(graph_or_paths)
     if not given:
         raise UsageError("There is nothing to enrich. Give a graph, a file or a folder.")
-    folder = Path(tempfile.mkdtemp(prefix="bf-reconcile-"))
+    folder = make_scratch_folder()
     try:
         paths = [_saved(one, folder / f"graph-{number}.nq") for number, one in enumerate(given, 1)]
         graph = _path(output) or folder / "enriched.nq"

@@ -223,6 +223,7 @@ def open_runner(
             config=load_config(settings.config),
             folder=workspace.folder("authorities"),
             offline=settings.offline,
+            encoding=settings.encoding,
             max_time=settings.max_time,
             progress=progress,
         ) as lookup,

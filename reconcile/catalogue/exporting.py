@@ -3,7 +3,6 @@
 import shutil
 from collections.abc import Collection
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -13,7 +12,7 @@ from reconcile.catalogue.published import Catalogue, open_catalogue
 from reconcile.catalogue.tables import COUNTS, ExportTable, tables_of
 from reconcile.rdf.syntax import Syntax
 from reconcile.store.workspace import connect
-from sources.files.atomic import pending_files, refuse_to_overwrite
+from sources.files.atomic import pending_files, refuse_to_overwrite, scratch_folder
 from sources.files.tables import write_table
 from sources.progress import SILENT, Progress
 
@@ -52,9 +51,9 @@ def _write_graph(catalogue: Catalogue, target: Path, syntax: Syntax, progress: P
         with progress.step("Writing N-Quads"):
             shutil.copyfile(catalogue.graph, target)
         return
-    entities, build = catalogue.run.resolution.entities, catalogue.graph.parent
-    with TemporaryDirectory(prefix=".scratch-", dir=target.parent) as scratch, connect(Path(scratch)) as db:
-        write_catalogue_graph(db, build, entities, target, syntax, Path(scratch), None, progress)
+    build = catalogue.graph.parent
+    with scratch_folder(target.parent) as scratch, connect(scratch) as db:
+        write_catalogue_graph(db, build, catalogue.run.resolution.entities, target, syntax, scratch, None, progress)
 
 
 def _write_parquet(table: ExportTable, target: Path) -> None:

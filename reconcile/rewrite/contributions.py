@@ -7,8 +7,8 @@ from clustering.text.folding import fold
 from clustering.text.word_lists import synonyms
 from reconcile.rdf.statements import Blank, Statement, blank, objects, pairs_of
 from reconcile.rdf.terms import term, value
-from reconcile.rewrite.statements import LABEL, TYPE
 from reconcile.rewrite.merging import Member, said
+from reconcile.rewrite.statements import LABEL, TYPE
 
 CONTRIBUTION = term("bf:contribution")
 _AGENT, _ROLE = term("bf:agent"), term("bf:role")

@@ -13,9 +13,9 @@ from reconcile.rdf.statements import Blank, QuadList, Statement, leaves, nested,
 from reconcile.rdf.terms import term
 from reconcile.rewrite.components import COMPONENT_LIST, with_linked_components
 from reconcile.rewrite.headings import MENTIONS_OWN, OF_THE_HEADING, heading
-from reconcile.rewrite.statements import TYPE
 from reconcile.rewrite.merging import Description, Member, agreed_classes, most_common, pooled, said
 from reconcile.rewrite.plan import Move
+from reconcile.rewrite.statements import TYPE
 from reconcile.rewrite.titles import TITLE, titles
 from reconcile.rewrite.works import Placed, describe_work
 from reconcile.store.sql import arrow_table

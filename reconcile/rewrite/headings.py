@@ -8,8 +8,8 @@ from clustering.text.scripts import is_in_other_script
 from reconcile.rdf import vocabulary
 from reconcile.rdf.statements import Statement
 from reconcile.rdf.terms import literal, term, value
-from reconcile.rewrite.statements import LABEL
 from reconcile.rewrite.merging import Description, Member, said
+from reconcile.rewrite.statements import LABEL
 
 MARC_KEY, SOURCE = term("bflc:marcKey"), term("bf:source")
 _ALT_LABEL = term("skos:altLabel")

@@ -72,7 +72,9 @@ def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
-        if members and (_is_pooled(entity) or node != members[0].node or entity.components or getattr(entity, "label_chosen", False)):
+        if members and (
+            _is_pooled(entity) or node != members[0].node or entity.components or getattr(entity, "label_chosen", False)
+        ):
             moving.append((entity, node, members))
         rows["added"] += ((node, *statement) for statement in link_statements(entity, node, shared.value))
         if entity.opus and entity.opus != entity.uri:

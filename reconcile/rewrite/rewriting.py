@@ -92,8 +92,6 @@ LEFT JOIN moves ON old = creator LEFT JOIN descriptions ON node = new
 """
 
 _MADE_BY_READING = """
-CREATE TEMP TABLE IF NOT EXISTS typed_agents(node TEXT, o TEXT);
-
 CREATE OR REPLACE TEMP TABLE stand_ins AS
 SELECT if(agent = node, hub, agent) AS node, node AS original FROM agent_and_hub
 UNION SELECT node, o FROM typed_agents
@@ -134,7 +132,8 @@ WITH roots AS MATERIALIZED (
     SELECT coalesce(root, s) AS node, sum(DISTINCT hash(p, if(prefix(o, '_'), '', o))) AS colour
     FROM quads LEFT JOIN nested ON nested.node = s WHERE coalesce(root, s) IN (FROM roots) GROUP BY ALL
 ), coloured AS (
-    SELECT node, concat(holder, ' ', colour) AS colour FROM roots LEFT JOIN said USING (node) LEFT JOIN moves ON old = node
+    SELECT node, concat(holder, ' ', colour) AS colour
+    FROM roots LEFT JOIN said USING (node) LEFT JOIN moves ON old = node
 )
 SELECT node, '{LABELLED}' || md5(colour || ' ' || row_number() OVER (PARTITION BY colour ORDER BY node))[:16] AS label
 FROM coloured;

@@ -17,7 +17,7 @@ SharedLinks = Set[tuple[Identifier, type]]
 TYPE, LABEL = term("rdf:type"), term("rdfs:label")
 AUTHORITY, EXPRESSION_OF = term("madsrdf:isIdentifiedByAuthority"), term("bf:expressionOf")
 HAS_EXPRESSION = term("bf:hasExpression")
-_HEADING_FILES = ("lc", "lcsh", "lcgft")
+_HEADING_FILES = ("lc", "lcsh", "lcshac", "lcgft")
 
 
 def shared_links(entities: Iterable[Entity]) -> SharedLinks:

@@ -7,8 +7,8 @@ from clustering.text.folding import fold
 from clustering.text.scripts import is_in_other_script
 from reconcile.rdf.statements import Blank, Statement, blank, objects, pairs_of
 from reconcile.rdf.terms import term, value
-from reconcile.rewrite.statements import LABEL, TYPE
 from reconcile.rewrite.merging import Member, said
+from reconcile.rewrite.statements import LABEL, TYPE
 
 TITLE = term("bf:title")
 _MAIN, _PLAIN, _VARIANT = term("bf:mainTitle"), term("bf:Title"), term("bf:VariantTitle")
@@ -21,7 +21,13 @@ def titles(members: Sequence[Member]) -> Iterator[Statement]:
     words = {title.o: _words(title.o) for title in given}
     plain = [title for title in given if _is_plain(title.o)]
     same_words, same_form = Counter(words[title.o] for title in plain), Counter(title.o for title in plain)
-    plain.sort(key=lambda title: (is_in_other_script(words[title.o]), -same_words[words[title.o]], -same_form[title.o]))
+
+    def rank(title: Statement) -> tuple[int, ...]:
+        text = words[title.o]
+        # Cataloguers write a title as a sentence, so among equals the one with fewest capitals wins.
+        return is_in_other_script(text), -same_words[text], -same_form[title.o], sum(map(str.isupper, title.o))
+
+    plain.sort(key=rank)
     yield from plain[:1]
     seen = {words[title.o] for title in plain[:1]}
     # A cataloguer's own variant, which says what kind it is, comes before a main title with the same words.

@@ -8,9 +8,8 @@ from reconcile.rdf.changes import SOFTWARE
 from reconcile.rdf.statements import Blank, Statement, blank, leaves, objects, pairs_of
 from reconcile.rdf.terms import literal, term
 from reconcile.rewrite.contributions import CONTRIBUTION, contributions
-from reconcile.rewrite.statements import LABEL, TYPE
 from reconcile.rewrite.merging import Description, Member, agreed_classes, most_common, said
-from reconcile.rewrite.statements import EXPRESSION_OF, HAS_EXPRESSION
+from reconcile.rewrite.statements import EXPRESSION_OF, HAS_EXPRESSION, LABEL, TYPE
 from reconcile.rewrite.titles import TITLE, titles
 
 TODAY = literal("today", "xsd:date")

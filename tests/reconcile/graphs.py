@@ -30,7 +30,9 @@ def canonical(statements, rounds=8):
             for place, term in enumerate(quad):
                 if term.startswith("_:"):
                     around[term].append(f"{place} {text}")
-        colours = {node: blake2b(repr(sorted(texts)).encode(), digest_size=8).hexdigest() for node, texts in around.items()}
+        colours = {
+            node: blake2b(repr(sorted(texts)).encode(), digest_size=8).hexdigest() for node, texts in around.items()
+        }
     return Counter(tuple(map(name, quad)) for quad in statements)
 
 

@@ -11,13 +11,26 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from reconcile.model.arrays import Flags, Numbers, bounds, flags, number_array, numbers, offsets_of, spans, take
+from reconcile.model.arrays import (
+    Flags,
+    Numbers,
+    bounds,
+    flags,
+    number_array,
+    numbers,
+    offsets_of,
+    spans,
+    take,
+    text_array,
+)
+from reconcile.rdf import changes
 from reconcile.rdf.terms import term
 
 # Deeper nodes are written under a label, since parsers that recurse have limits too.
 DEEPEST_NESTING = 40
 
-_REPLACED = term("dcterms:isReplacedBy")
+# Subjects that have one of these are provenance, and are written last.
+OF_PROVENANCE = (term("dcterms:isReplacedBy"), *changes.KINDS, changes.FORMAT)
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -81,7 +94,7 @@ def find_trees(chunk: Chunk, shared: Numbers) -> tuple[pa.Table, pa.Table]:
     np.save(chunk.path("trees.npy"), np.stack([p, o, step.astype(p.dtype)], axis=1)[order])
     Path(chunk.path("quads.npy")).unlink()
 
-    replaced = (flags(pc.starts_with(terms, _REPLACED))[p] & ~nestable[s])[order]
+    replaced = (flags(pc.is_in(terms, text_array(OF_PROVENANCE)))[p] & ~nestable[s])[order]
     runs = {
         "g": take(terms, g[top[order[first]]]),
         "s": take(terms, s[top[order[first]]]),

@@ -45,17 +45,12 @@ def write_graph(
     scratch: Path,
     executor: Executor | None = None,
     progress: Progress = SILENT,
-    tidy: str | None = None,
 ) -> None:
-    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named.
-
-    Under the subjects in the column `s` of the table `tidy`, identical blank subtrees collapse, as do contributions of
-    one agent in the same roles.
-    """
+    """Write the distinct rows (s, p, o, g) of `table`, compressed as `target` is named."""
     scratch.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix="writing-", dir=scratch) as folder:
         with progress.step("Sorting the graph"):
-            count, parts = lay_out(db, table, Path(folder).absolute(), tidy)
+            count, parts = lay_out(db, table, Path(folder).absolute())
         if not syntax.holds_graphs and (graph := first_graph(db)):
             raise OutputError(
                 f"{syntax.value} cannot hold named graphs, such as {graph}. "

@@ -52,7 +52,7 @@ class OutputPart:
         return NumberedRows(terms, np.arange(len(nodes)), np.arange(len(nodes), len(terms)), below < 0, above)
 
 
-def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None) -> tuple[int, Iterator[OutputPart]]:
+def lay_out(db: DuckDBPyConnection, table: str, folder: Path) -> tuple[int, Iterator[OutputPart]]:
     """Return the number of parts, and the parts. No choice of order or label depends on the order of the rows."""
     db.execute(_TABLES)
     chunks = _store_chunks(db, table, folder)
@@ -66,7 +66,7 @@ def lay_out(db: DuckDBPyConnection, table: str, folder: Path, tidy: str | None) 
             insert(db, "layout.runs", runs)
             insert(db, "layout.rest", rest)
     nest_or_label(db)
-    db.execute(_PLACES.format(tidy=f"s IN (SELECT s FROM {tidy})" if tidy else "false", size=ROWS_PER_PART))
+    db.execute(_PLACES.format(size=ROWS_PER_PART))
     cuts = db.execute("SELECT min(place), max(place) FROM layout.roots GROUP BY part ORDER BY part").fetchall()
     return len(cuts), _parts(db, folder, cuts)
 
@@ -124,10 +124,10 @@ WITH subjects AS (
         UNION ALL SELECT n.g, root, false, size FROM layout.nested n JOIN layout.subjects ON s = node
     ) GROUP BY ALL
 ), named AS (
-    SELECT r.*, a.colour, coalesce(b.label, g) AS graph, coalesce(a.label, s) AS subject, {tidy} AS tidy
+    SELECT r.*, a.colour, coalesce(b.label, g) AS graph, coalesce(a.label, s) AS subject
     FROM subjects r LEFT JOIN layout.labels a ON a.node = s LEFT JOIN layout.labels b ON b.node = g
 )
-SELECT g, s, graph, subject, tidy, row_number() OVER earlier - 1 AS place, sum(size) OVER earlier // {size} AS part,
+SELECT g, s, graph, subject, row_number() OVER earlier - 1 AS place, sum(size) OVER earlier // {size} AS part,
     graph != lag(graph, 1, '') OVER earlier AS opens, graph != lead(graph, 1, '') OVER earlier AS closes
 FROM named
 WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROWS UNBOUNDED PRECEDING) ORDER BY place;

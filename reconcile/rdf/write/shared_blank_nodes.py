@@ -5,8 +5,7 @@ It leaves `layout.subjects`, `layout.nested` and `layout.labels`.
 
 from duckdb import DuckDBPyConnection
 
-from reconcile.rdf.terms import term
-from reconcile.rdf.write.chunks import DEEPEST_NESTING
+from reconcile.rdf.write.chunks import DEEPEST_NESTING, OF_PROVENANCE
 from reconcile.store.sql import number_of
 
 ANONYMOUS = "[]"
@@ -26,7 +25,7 @@ def _nest(db: DuckDBPyConnection) -> None:
     """Give each blank node that one statement refers to, and that lives in one graph, the subject above it."""
     db.execute(f"""
         CREATE TABLE layout.subjects AS
-        SELECT g, s, bool_or(p = '{term("dcterms:isReplacedBy")}') AS replaced, count(*) AS size
+        SELECT g, s, bool_or(p IN {OF_PROVENANCE}) AS replaced, count(*) AS size
         FROM layout.rest GROUP BY ALL;
 
         CREATE TABLE layout.links AS

@@ -15,7 +15,6 @@ from reconcile.rdf.terms import term
 from reconcile.rdf.write.chunks import NumberedRows
 
 TYPE, FIRST, REST, NIL = (term(f"rdf:{name}") for name in ("type", "first", "rest", "nil"))
-_CONTRIBUTION, _AGENT, _ROLE = term("bf:contribution"), term("bf:agent"), term("bf:role")
 _OPENING = (
     "rdf:type",
     "rdfs:label",
@@ -59,13 +58,9 @@ class Trees:
 
 
 def build_trees(subjects: pa.Table, rows: NumberedRows) -> Trees:
-    """Return the trees of some subjects.
-
-    Under a subject whose column `tidy` is true, identical subtrees collapse, as do contributions of one agent in the
-    same roles.
-    """
+    """Return the trees of some subjects."""
     builder = _TreeBuilder(rows)
-    depths = _by_depth(rows.above, rows.nested, flags(subjects["tidy"]))
+    depths = _by_depth(rows.above, rows.nested, len(subjects))
     levels = [builder.build(depth) for depth in reversed(depths)]
     return Trees(subjects, builder.predicates, builder.values, levels[::-1])
 
@@ -87,16 +82,10 @@ class _TreeBuilder:
 
     def build(self, depth: "_Depth") -> TreeDepth:
         p, value, below, statement_numbers = self._distinct_statements(depth.rows)
-        targets: Numbers = np.arange(len(depth.tidy))
-        if depth.referrers is not None:
-            contributes = depth.tidy & _among(self.predicates, _CONTRIBUTION)[self._p[depth.referrers]]
-            targets = _merge_contributions(
-                contributes, self._rows.above[depth.referrers], depth.nodes, statement_numbers, p, self.predicates
-            )
-        written, offsets = _sequences(targets[depth.nodes], statement_numbers, depth.tidy, below >= 0)
+        written, offsets = _sequences(depth.nodes, statement_numbers, depth.size, below >= 0)
         if depth.referrers is not None:
             distinct, ranks = _ranked(written, offsets)
-            self._below[depth.referrers], self._nodes_below = ranks[targets], len(distinct)
+            self._below[depth.referrers], self._nodes_below = ranks, len(distinct)
             offsets = bounds(distinct) // 4
             written = np.frombuffer(distinct.buffers()[2] or b"", ">u4", offsets[-1]).astype(np.int64)
         return TreeDepth(p, value, below, written, offsets)
@@ -118,56 +107,36 @@ class _Depth(NamedTuple):
     rows: Numbers
     nodes: Numbers
     """The subject of each row."""
-    tidy: Flags
-    """For each node."""
+    size: int
+    """How many nodes there are."""
     referrers: Numbers | None
     """For each node that is nested, the row that it is the object of."""
 
 
-def _by_depth(above: Numbers, nested: Flags, tidy: Flags) -> list[_Depth]:
+def _by_depth(above: Numbers, nested: Flags, subjects: int) -> list[_Depth]:
     """Return the rows and the nodes of each depth, from the subjects down."""
     rows, deeper = np.flatnonzero(above < 0), np.flatnonzero(above >= 0)
-    depths = [_Depth(rows, ~above[rows], tidy, None)]
+    depths = [_Depth(rows, ~above[rows], subjects, None)]
     while len(referrers := rows[nested[rows]]):
-        tidy = tidy[depths[-1].nodes[nested[rows]]]
         node_of = np.full(len(above), -1)
         node_of[referrers] = np.arange(len(referrers))
         nodes = node_of[above[deeper]]
         rows, deeper = deeper[nodes >= 0], deeper[nodes < 0]
-        depths.append(_Depth(rows, nodes[nodes >= 0], tidy, referrers))
+        depths.append(_Depth(rows, nodes[nodes >= 0], len(referrers), referrers))
     return depths
 
 
-def _sequences(nodes: Numbers, statement_numbers: Numbers, tidy: Flags, nested: Flags) -> tuple[Numbers, Numbers]:
-    """Return each node's statements in order. Only equal subtrees may stand twice, and only if nothing is tidied."""
+def _sequences(nodes: Numbers, statement_numbers: Numbers, size: int, nested: Flags) -> tuple[Numbers, Numbers]:
+    """Return each node's statements in order. Only equal subtrees may stand twice."""
     keys = np.sort(nodes * len(nested) + statement_numbers)
     nodes, statement_numbers = np.divmod(keys, max(1, len(nested)))
-    kept = (np.diff(keys, prepend=-1) != 0) | (nested[statement_numbers] & ~tidy[nodes])
-    return statement_numbers[kept], offsets_of(np.bincount(nodes[kept], minlength=len(tidy)))
+    kept = (np.diff(keys, prepend=-1) != 0) | nested[statement_numbers]
+    return statement_numbers[kept], offsets_of(np.bincount(nodes[kept], minlength=size))
 
 
 def _ranked(statement_numbers: Numbers, offsets: Numbers) -> tuple[pa.Array, Numbers]:
     """Return the distinct sequences in order, and each node's rank. As big-endian bytes they sort as they should."""
     return ranked(cut(statement_numbers.astype(">u4").tobytes(), 4 * offsets, pa.large_binary()))
-
-
-def _merge_contributions(
-    contributes: Flags, parents: Numbers, nodes: Numbers, statement_numbers: Numbers, p: Numbers, predicates: list[str]
-) -> Numbers:
-    """Return, for each node, the one that takes its statements: the first contribution of its agent and roles."""
-    targets = np.arange(len(contributes))
-    names_agent, names_role = (
-        _among(predicates, name)[p][statement_numbers] & contributes[nodes] for name in (_AGENT, _ROLE)
-    )
-    if len(credited := np.unique(nodes[names_agent])):
-        identifying, always = names_agent | names_role, np.ones(len(targets), bool)
-        _, credits = _ranked(
-            *_sequences(nodes[identifying], statement_numbers[identifying], always, np.zeros(len(p), bool))
-        )
-        alike = parents[credited] * len(targets) + credits[credited]
-        _, first, groups = np.unique(alike, return_index=True, return_inverse=True)
-        targets[credited] = credited[first][groups]
-    return targets
 
 
 def _predicates(terms: pa.Array, p: Numbers) -> tuple[list[str], Numbers]:

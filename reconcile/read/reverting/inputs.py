@@ -33,7 +33,9 @@ _ADDITIONS, _MEMBERS, _FACTS = ".additions.parquet", ".members.parquet", ".json"
 _REVERTED = "reverted-"
 
 
-def revert_inputs(inputs: Sequence[Input], workspace: Workspace, executor: Executor, progress: Progress, set_aside: bool) -> list[Input]:
+def revert_inputs(
+    inputs: Sequence[Input], workspace: Workspace, executor: Executor, progress: Progress, set_aside: bool
+) -> list[Input]:
     """Return the inputs, each enriched graph with the table of its originals, and each provenance with an empty one."""
     tables = [workspace.root / file.quads for file in inputs]
     found = find_runs(workspace.db, tables, [file.name for file in inputs])

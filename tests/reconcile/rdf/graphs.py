@@ -37,12 +37,11 @@ def canonical(table):
     return set(rows_of(dataset))
 
 
-def write(table, name, tidy=(), executor=None):
+def write(table, name, executor=None):
     path = Path(name)
     with duckdb.connect(config={"threads": 1}) as db:
         columns = {column: pa.array([row[at] for row in table], pa.string()) for at, column in enumerate("spog")}
         db.register("graph", pa.table(columns))
-        db.register("merged", pa.table({"s": pa.array(tidy, pa.string())}))
         syntax = Syntax.of_name(path)
-        write_graph(db, "graph", path, syntax, Path("it's scratch"), executor, tidy="merged")
+        write_graph(db, "graph", path, syntax, Path("it's scratch"), executor)
     return path

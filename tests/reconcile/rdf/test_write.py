@@ -120,11 +120,11 @@ def test_any_shape_of_blank_nodes_survives(table, name):
 @given(st.lists(ROWS, max_size=12), st.sampled_from(["out.trig", "out.nq"]), st.integers(1, 6), st.booleans())
 def test_it_does_not_matter_where_chunks_and_parts_are_cut(table, name, size, with_shared):
     table = table + rows(SHARED_BLANK_NODES + GRAPHS) * with_shared
-    whole = write(table, name, tidy=["<urn:a>"]).read_bytes()
+    whole = write(table, name).read_bytes()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(layout, "ROWS_PER_CHUNK", size * (1 + 5 * with_shared))
         patch.setattr(layout, "ROWS_PER_PART", size * (1 + 5 * with_shared))
-        assert write(table, name, tidy=["<urn:a>"]).read_bytes() == whole
+        assert write(table, name).read_bytes() == whole
 
 
 @given(st.text())
@@ -140,22 +140,6 @@ def test_a_chain_deeper_than_the_limit_is_written_with_labels():
 
 def _list_in(graph):
     return graph.items(next(graph.objects(rdflib.URIRef("http://example.org/w"))))
-
-
-def test_only_merged_subjects_are_tidied():
-    said = """bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
-        bf:contribution [ a bf:Contribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
-            [ a bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
-            [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
-    """
-    tidied = """:merged bf:title [ bf:mainTitle "Emma" ], [ bf:mainTitle "Emma." ] ;
-        bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent :austen ; bf:role [ bf:code "aut" ] ],
-            [ bf:agent :austen ; bf:role :ill ], [ bf:agent :other ; bf:role :ill ], [ bf:code "1" ], [ bf:code "2" ] .
-    """
-    path = write(rows(f":merged {said} :alone {said}"), "out.ttl", tidy=["<http://example.org/merged>"])
-    expected = rows(f"{tidied} :alone {said}")
-    assert canonical(read_back(path)) == canonical(expected)
-    assert len(read_back(path)) == len(expected)
 
 
 def test_replaced_subjects_come_last_in_every_graph():
