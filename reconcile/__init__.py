@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 from clustering.errors import ReconcileError
 
 if TYPE_CHECKING:
-    from reconcile.api import Result, enrich
+    from reconcile.api import Result, enrich, revert
 
-__all__ = ["ReconcileError", "Result", "__version__", "enrich"]
+__all__ = ["ReconcileError", "Result", "__version__", "enrich", "revert"]
 __version__ = "0.1.0"
 
 
 def __getattr__(name: str) -> Any:
     """Import the pipeline on first use, so that `bf-reconcile --help` does not wait for it."""
-    if name in ("enrich", "Result"):
+    if name in ("enrich", "revert", "Result"):
         from reconcile import api
 
         return getattr(api, name)

@@ -1,7 +1,8 @@
-"""The Python interface: `reconcile.enrich`."""
+"""The Python interface: `reconcile.enrich`, `revert` and `export`."""
 
 import io
 import os
+import warnings
 import weakref
 from collections.abc import Iterable
 from functools import cached_property
@@ -26,11 +27,12 @@ from reconcile.model.settings import (
 )
 from reconcile.output import mapping as mapping_table
 from reconcile.output.files import Outputs
+from reconcile.output.reverting import revert_graph
 from reconcile.output.summary import Summary
 from reconcile.pipeline import run
 from reconcile.rdf.rdflib_bridge import load_graph, save_graph
 from reconcile.review import sheet
-from sources.files.atomic import make_scratch_folder
+from sources.files.atomic import make_scratch_folder, scratch_folder
 from sources.progress import SILENT
 
 File = str | os.PathLike[str]
@@ -137,6 +139,33 @@ def enrich(
         raise
     weakref.finalize(result, rmtree, folder, ignore_errors=True)
     return result
+
+
+def revert(
+    enriched: Graph | File,
+    *,
+    provenance: Graph | File | None = None,
+    output: File | None = None,
+    context: File | None = None,
+    jobs: int = 1,
+) -> Graph | None:
+    """Take an enriched graph back to its input, as `bf-reconcile revert` does.
+
+    It writes `output` if that is named, and otherwise returns the graph. It raises `ReconcileError` if the provenance
+    is missing.
+    """
+    with scratch_folder() as folder:
+        target = _path(output) or folder / "reverted.nq"
+        graph, notes = _enriched_files(enriched, provenance, folder)
+        done = revert_graph(graph, notes, target, Settings(context=_path(context), jobs=jobs), SILENT)
+        for warning in done.warnings:
+            warnings.warn(warning, stacklevel=2)
+        return None if output else load_graph(target)
+
+
+def _enriched_files(graph: object, provenance: object, folder: Path) -> tuple[Path, Path | None]:
+    notes = None if provenance is None else _saved(provenance, folder / "provenance.nq")
+    return _saved(graph, folder / "graph.nq"), notes
 
 
 def _listed(given: object) -> list[object]:

@@ -72,9 +72,7 @@ def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
-        if members and (
-            _is_pooled(entity) or node != members[0].node or entity.components or getattr(entity, "label_chosen", False)
-        ):
+        if members and (_is_pooled(entity) or node != members[0].node or entity.components or entity.label_chosen):
             moving.append((entity, node, members))
         rows["added"] += ((node, *statement) for statement in link_statements(entity, node, shared.value))
         if entity.opus and entity.opus != entity.uri:
@@ -113,10 +111,10 @@ def _description(entity: Entity, node: str, first: str) -> Description:
     return Description(
         node,
         level_name(entity.kind),
-        "" if has_titles and not getattr(entity, "label_chosen", False) else entity.label,
+        "" if has_titles and not entity.label_chosen else entity.label,
         authority_key(entity),
         name_key(entity.record, entity.label, authority_key(entity)) if isinstance(entity.record, Agent) else "",
         components_of(entity),
         pooled=_is_pooled(entity),
-        relabelled=_is_pooled(entity) or getattr(entity, "label_chosen", False) or (node != first and not has_titles),
+        relabelled=_is_pooled(entity) or entity.label_chosen or (node != first and not has_titles),
     )

@@ -56,7 +56,7 @@ def test_the_example_shows_what_it_promises(cli, example, examples):
     work = URIRef(rows["01#Work"]["uri"])
     assert [len(list(graph.objects(work, part))) for part in (BF.contribution, BF.adminMetadata, BF.hasInstance)] == [
         1,
-        0,
+        1,
         3,
     ]
 

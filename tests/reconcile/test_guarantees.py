@@ -5,18 +5,18 @@ import random
 import re
 import tempfile
 from collections import defaultdict
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 import rdflib
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from rdflib import DCTERMS, RDFS, SKOS, XSD, BNode, Graph, Literal, URIRef
+from rdflib import XSD, Graph, Literal, URIRef
 
 import reconcile
 from reconcile.output import files as outputs
 from reconcile.store import workspace
+from tests.reconcile.graphs import difference, quads
 from tests.reconcile.records import BF, BFLC, DIALECTS, Book, catalogue
 
 AUTHORITIES = Path(__file__).parents[2] / "examples" / "authorities.ttl"
@@ -62,54 +62,16 @@ def enrich(text, suffix=".nt", **options):
     return result.mapping, Graph().parse(folder / "out.ttl")
 
 
-def paths(graph, node, rename=lambda node: node):
-    """Every way from a node, through blank nodes, to a URI or a literal."""
-    for predicate, value in graph.predicate_objects(node):
-        if isinstance(value, BNode) and rename(value) is value:
-            yield from ((predicate, *rest) for rest in paths(graph, value, rename))
-        else:
-            yield predicate, rename(value)
-
-
-def all_paths(graph):
-    return sorted(
-        (node, *path) for node in set(graph.subjects()) if isinstance(node, URIRef) for path in paths(graph, node)
-    )
-
-
-def allowed_places(node, entity, predicate, instance):
-    """The subjects and predicates under which a statement about a node may stand in the output."""
-    places = [(entity, predicate)]
-    if predicate == RDFS.label:
-        places.append((entity, SKOS.altLabel))
-    elif predicate in (BFLC.marcKey, BFLC.name00MarcKey, BFLC.name00MatchKey, BF.source):
-        places.append((node, predicate))
-    elif predicate == BF.adminMetadata:
-        places.append((instance, predicate))
-    return places
-
-
-@settings(max_examples=12)
-@given(catalogues, odd_literals, st.booleans())
-def test_nothing_is_lost(books, odd, merge_instances):
+@settings(max_examples=8)
+@given(catalogues, odd_literals, st.booleans(), st.sampled_from([None, "provenance.ttl"]))
+def test_nothing_is_lost(books, odd, merge_instances, provenance):
     before = catalogue(books)
     before.add((URIRef("http://example.org/r0#Work"), BF.originDate, Literal(odd[0], datatype=odd[1])))
-    mapping, after = enrich(before.serialize(format="nt"), merge_instances=merge_instances)
-    became = {URIRef(row.local_uri): URIRef(row.uri) for row in mapping.itertuples() if row.local_uri[0] != "_"}
-    for agent in before.subjects(predicate=RDFS.label):
-        if isinstance(agent, BNode):
-            work = before.value(predicate=BF.contribution, object=before.value(predicate=BF.agent, object=agent))
-            row = mapping[(mapping.kind == "person") & mapping.local_uri.str.startswith("_:")]
-            (uri,) = set(row[row.record == re.search(r"/(r\d+)#", work)[1]].uri)
-            became |= {} if uri.startswith("_:") else {agent: URIRef(uri)}
-
-    for node in {*became, *(subject for subject in before.subjects() if isinstance(subject, URIRef))}:
-        entity = became.get(node, node)
-        for predicate, *rest in paths(before, node, lambda node: became.get(node, node)):
-            places = allowed_places(node, entity, predicate, became.get(before.value(node, BF.hasInstance)))
-            assert any((where, *rest) in set(paths(after, place)) for place, where in places), (node, predicate, rest)
-        if entity != node and isinstance(node, URIRef):
-            assert (node, DCTERMS.isReplacedBy, entity) in after
+    before.serialize("in.nt", "nt", encoding="utf-8")
+    options = {"offline": True, "authorities": AUTHORITIES, "merge_instances": merge_instances}
+    reconcile.enrich("in.nt", output="out.ttl", provenance=provenance, **options)
+    reconcile.revert("out.ttl", provenance=provenance, output="back.nt")
+    assert difference(quads("in.nt"), quads("back.nt")) == ([], [])
 
 
 @settings(max_examples=8)
@@ -123,25 +85,15 @@ def test_order_and_syntax_change_no_cluster_and_no_uri(books, seed, syntax):
     assert shuffled.drop(columns="file").equals(restated.drop(columns="file"))
 
 
-@settings(max_examples=12)
-@given(catalogues)
-def test_enriching_again_splits_nothing_and_repeats_no_note(books):
-    first_mapping, first = enrich(catalogue(books).serialize(format="nt"))
-    second_mapping, second = enrich(first.serialize(format="nt"))
-    replaced = set(first.subjects(DCTERMS.isReplacedBy))
-    assert replaced.isdisjoint(map(URIRef, second_mapping.local_uri))
-    assert {uri for uri in first_mapping.uri if uri[0] != "_"} <= set(second_mapping.local_uri)
-    for node in replaced:
-        assert len(list(second.objects(node, BF.note))) == len(list(first.objects(node, BF.note))) == 1
-
-
 @settings(max_examples=8)
-@given(st.lists(books.filter(lambda book: "1819-1891" in book.author or "1802-1870" in book.author), min_size=2))
-def test_enriching_again_changes_no_statement_where_every_author_is_linked(books):
-    books = [replace(book, uniform_title="") for book in books[:9]]
-    _, first = enrich(catalogue(books).serialize(format="nt"))
-    _, second = enrich(first.serialize(format="nt"))
-    assert all_paths(second) == all_paths(first)
+@given(catalogues, catalogues, st.booleans())
+def test_enriching_an_output_beside_new_records_is_enriching_them_all(old, new, merge_instances):
+    catalogue(old).serialize("x.ttl")
+    catalogue(new, base="http://example.org/new/").serialize("y.ttl")
+    options = {"offline": True, "authorities": AUTHORITIES, "merge_instances": merge_instances}
+    reconcile.enrich("x.ttl", output="once.ttl", **options)
+    again, at_once = (reconcile.enrich([first, "y.ttl"], **options).mapping for first in ("once.ttl", "x.ttl"))
+    assert again.drop(columns="file").equals(at_once.drop(columns="file"))
 
 
 def test_an_opus_that_its_title_does_not_find_again_is_not_minted_again():

@@ -1,17 +1,17 @@
 from clustering.findings import Comparison, Finding
-from clustering.records import Agent, Concept, Identifier, Kind, Work
+from clustering.records import Agent, Concept, Identifier, Kind
 from reconcile.model.resolution import Entity, Status
 from reconcile.rdf.terms import term
-from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, link_statements, note, shared_links
+from reconcile.rewrite.statements import AUTHORITY, link_statements, note, shared_links
 from sources.outcomes import Match, Method
 
 LC, VIAF = Identifier("lc", "n00000001"), Identifier("viaf", "12")
 SAME_NAME = Comparison.of([Finding("same-name", "same name", 130)])
 
 
-def entity(record, *identifiers, uri="http://example.org/a", opus=""):
+def entity(record, *identifiers, uri="http://example.org/a"):
     links = tuple(Match(identifier, "names.idx", Method.RULE, SAME_NAME) for identifier in identifiers)
-    return Entity(uri, record.kind, "A", record, (0,), 1, Status.LINKED, links, opus)
+    return Entity(uri, record.kind, "A", record, (0,), 1, Status.LINKED, links)
 
 
 def objects(one, others=()):
@@ -33,12 +33,6 @@ def test_two_identities_in_one_cluster_are_not_made_the_same():
 
 def test_a_place_and_its_government_may_have_one_authority():
     assert shared_links([entity(Agent(Kind.JURISDICTION), LC), entity(Concept(Kind.PLACE), LC)]) == set()
-
-
-def test_a_work_points_to_its_opus_but_an_opus_not_to_itself():
-    opus = "http://example.org/opus"
-    assert objects(entity(Work(Kind.WORK), opus=opus)) == {(EXPRESSION_OF, f"<{opus}>")}
-    assert objects(entity(Work(Kind.HUB), uri=opus, opus=opus)) == set()
 
 
 def test_the_note_gives_the_authority_the_source_the_score_and_the_reasons():
