@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from clustering.caching import clearing_caches
-from clustering.records import Agent, Identifier
+from clustering.records import Agent, Identifier, Instance, Record, Work
 from reconcile.evaluation.agreement import divide, link_made
 from reconcile.evaluation.labelled import AGENTS, FROM_FILE, LINKS, TASKS
 from reconcile.evaluation.own_labels import Label
@@ -26,11 +26,12 @@ class Disagreement(NamedTuple):
     level: str
     disagreement: str
     heading: str
-    title: str
+    details: str
+    """For a name, a title that it is used with; for a record, its year, edition and extent."""
     record_ids: str
     label: str
     other_heading: str
-    other_title: str
+    other_details: str
     other_record_ids: str
     other_label: str
     mentions: int
@@ -85,11 +86,21 @@ def _beside_largest(parts: Iterable[Sequence[int]]) -> Iterator[tuple[Sequence[i
 
 
 def _side(trials: Trials, task: str, members: Sequence[int]) -> tuple[str, str, str, str]:
-    """Return the heading, a title, the records and the label of some mentions that have one label."""
+    """Return the heading, the details, the records and the label of some mentions that have one label."""
     mentions = [trials.labelled.mentions[member] for member in members[:_MOST_RECORDS]]
     record, label = mentions[0].record, trials.labelled.labels[task][members[0]]
-    title = next(iter(record.titles + record.subject_of), "") if isinstance(record, Agent) else ""
-    return mentions[0].label, title, " | ".join(each.key.record for each in mentions), _label_text(task, label)
+    return (
+        mentions[0].label,
+        _details(record),
+        " | ".join(each.key.record for each in mentions),
+        _label_text(task, label),
+    )
+
+
+def _details(record: Record) -> str:
+    if isinstance(record, Work | Instance):
+        return "; ".join(map(str, (*record.years, *record.editions, *record.extents)))
+    return next(iter(record.titles + record.subject_of), "") if isinstance(record, Agent) else ""
 
 
 def _label_text(task: str, label: Label) -> str:

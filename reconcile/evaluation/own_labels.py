@@ -91,7 +91,7 @@ def publication_labels(
     partnered = [position for position in works if sizes[same_work[position]] > 1]
 
     def name(position: int) -> str:
-        return min(oclc[position], default=f"record {works[position].records[0].strip('/')}")
+        return min(oclc[position], default=f"776 group {position}")
 
     return (
         {position: Label(LINKED, name(same_work[position])) for position in partnered},
