@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from clustering.records import Kind
+from clustering.text.scripts import is_in_other_script
+from reconcile.model.mentions import Mention
 from reconcile.rdf.terms import term, value
 from reconcile.rdf.write.syntax_writer import split_name
 from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
@@ -16,6 +18,8 @@ from reconcile.web.run_index import RecordId, RunIndex
 _MOST_LEAVES = 200
 _SKOS_XL = "http://www.w3.org/2008/05/skos-xl#"
 _ALT_LABEL = term("skos:altLabel")
+_TITLE = term("bf:title")
+_NAMING = LABEL, term("madsrdf:authoritativeLabel"), term("bf:mainTitle")
 _MOVED = "Moved here from its Work, which was merged"
 _ADDED = {
     EXPRESSION_OF: "The Opus that gathers it",
@@ -161,8 +165,17 @@ class _Comparer:
         if after and leaf[0] == "<" and value(leaf) in index.by_uri:
             return index.entities[index.by_uri[value(leaf)]].label
         if leaf in index.by_node:
-            return index.mentions[index.by_node[leaf]].label
+            return self._heading(index.mentions[index.by_node[leaf]]) or value(leaf)
         return short_name(leaf)
+
+    def _heading(self, mention: Mention) -> str:
+        """Return a node's heading as this record has it. The label of a shared node's mention may be another's."""
+        if mention.node not in self._unattributed:
+            return mention.label
+        own = self.before.get(mention.node, ())
+        titles = [statement for predicate, one in own if predicate == _TITLE for statement in self.before.get(one, ())]
+        texts = (value(one) for predicate, one in (*own, *titles) if predicate in _NAMING)
+        return min(texts, key=is_in_other_script, default="")
 
 
 def _lines(descriptions: Descriptions, node: str, stop_at: Callable[[str], str] = lambda node: "") -> list[Line]:
