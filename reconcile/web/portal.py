@@ -16,7 +16,7 @@ from clustering.errors import ReconcileError
 from reconcile.web.file_versions import FileVersion, any_rewritten, file_version
 from reconcile.web.graph.prepared import ServedGraph
 from reconcile.web.reconciliation.over_catalogue import CatalogueMatcher
-from reconcile.web.review_queue import ReviewQueue, applied_by
+from reconcile.web.review_queue import ReviewQueue
 from reconcile.web.run_index import RunIndex
 from reconcile.web.search.index import SearchIndex
 from reconcile.web.served import ServedFolder
@@ -58,7 +58,7 @@ class Portal:
     """The state of the server: the snapshot, the review queue, and any rerun that is under way."""
 
     def __init__(self, origin: ServedFolder) -> None:
-        self._origin = origin
+        self.origin = origin
         self.snapshot = Snapshot.of(origin)
         try:
             self.queue = ReviewQueue(self.snapshot.index.served.run)
@@ -118,12 +118,11 @@ class Portal:
         except (ReconcileError, OSError) as error:
             self.unreadable = str(error)
 
-    def _load(self, obeyed: set[str] | None = None) -> None:
-        new = Snapshot.of(self._origin)
+    def _load(self) -> None:
+        new = Snapshot.of(self.origin)
         run = new.index.served.run
         try:
             queue = self.queue if run.settings.decisions == self.queue.path else ReviewQueue(run)
-            queue.applied = applied_by(run) if obeyed is None else obeyed
         except (ReconcileError, OSError):
             new.graph.close()
             raise
@@ -134,10 +133,9 @@ class Portal:
 
     def _build(self) -> None:
         try:
-            obeyed = self.queue.in_force()
-            self._subprocesses.call(partial(self._origin.build, self.snapshot.index.served.run.manifest, self._steps))
+            self._subprocesses.call(partial(self.origin.build, self.snapshot.index.served.run.manifest, self._steps))
             self._steps.write_text("Loading the result", encoding="utf-8")
-            self._load(obeyed)
+            self._load()
         except (ReconcileError, OSError) as error:
             self.failure = str(error)
 
