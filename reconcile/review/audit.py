@@ -1,6 +1,5 @@
 """Samples the merges and links that no person made, and estimates from the answers how many are right."""
 
-import math
 import random
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -13,13 +12,12 @@ from clustering.pooling import pool
 from reconcile.decisions.constraints import constraints_for
 from reconcile.decisions.decision import short_id, side_of
 from reconcile.decisions.storage import Decisions
+from reconcile.model.intervals import wilson_interval
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution
 from reconcile.review.judgments import JudgedRow, ReviewAnswer
 from reconcile.review.row_references import RowReference, cluster_digest, keys_of, reference_for
 from reconcile.review.sheet import SheetRow, sheet_row
 from sources.outcomes import Match, Method
-
-_Z_95 = 1.959964
 
 
 class PrecisionEstimate(NamedTuple):
@@ -30,15 +28,8 @@ class PrecisionEstimate(NamedTuple):
 
     @property
     def interval(self) -> tuple[float, float]:
-        """Wilson's 95% interval, which stays sound when nearly every answer is yes.
-
-        >>> [round(end, 3) for end in PrecisionEstimate(81, 263).interval]
-        [0.255, 0.366]
-        """
-        square = _Z_95**2
-        spread = _Z_95 * math.sqrt(self.right * (self.judged - self.right) / self.judged + square / 4)
-        low, high = ((self.right + square / 2 + sign * spread) / (self.judged + square) for sign in (-1, 1))
-        return max(low, 0), min(high, 1)
+        """Its 95% interval."""
+        return wilson_interval(self.right, self.judged)
 
     def __str__(self) -> str:
         low, high = self.interval
