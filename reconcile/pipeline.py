@@ -17,8 +17,9 @@ from reconcile.extract.stage import extract
 from reconcile.marc.rejects import rejects_beside, remarks_on
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
-from reconcile.model.settings import DEFAULT_DECISIONS, Settings
+from reconcile.model.settings import DEFAULT_DECISIONS, Linkable, Settings
 from reconcile.output.files import Outputs, default_syntax, open_outputs, refuse_lost_graphs, write_outputs
+from reconcile.output.profiles import store_profiles
 from reconcile.output.summary import Summary, summarise
 from reconcile.parallel.dask_cluster import open_cluster
 from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers
@@ -100,6 +101,9 @@ class Runner:
             rewrite(self.workspace, inputs, resolution, base, self.lookup.source_names, self.executor, revertible)
         with self._stage("write"):
             results = StageResults(inputs, mentions, base, resolution)
+            if Linkable.AGENTS in self.settings.link:
+                profiles = self.workspace.root, resolution.entities, self.lookup, self.progress
+                self.warnings.extend(store_profiles(*profiles))
             summary = job.write(results)
         summary = replace(summary, warnings=(*summary.warnings, *self.warnings), repeated_records=repeats)
         return results, replace(summary, seconds=self.seconds, decisions=len(self.decisions))
