@@ -208,6 +208,7 @@ class _EnrichJob:
             review=self._outputs.review,
             mapping=self._outputs.mapping,
             report=self._outputs.report,
+            decisions=self._runner.decisions.digests(),
         )
 
 
