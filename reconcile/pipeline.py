@@ -186,6 +186,7 @@ class _EnrichJob:
             outputs,
             results.inputs,
             results.resolution,
+            results.base_uri,
             runner.decisions,
             runner.settings.strictness,
             workspace,

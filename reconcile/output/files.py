@@ -10,7 +10,7 @@ from clustering.findings import Strictness
 from reconcile.decisions.storage import Decisions
 from reconcile.marc.rejects import join_rejects
 from reconcile.model.resolution import Resolution
-from reconcile.output.mapping import COLUMNS, mapping_rows
+from reconcile.output.mapping import write_mapping
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.write.graph import write_graph
 from reconcile.read.inputs import STANDARD_INPUT
@@ -18,7 +18,6 @@ from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sh
 from reconcile.store.workspace import Input, Workspace
 from sources.files.atomic import PendingFiles
 from sources.files.opening import plain_name
-from sources.files.tables import write_table
 from sources.progress import Progress
 
 # A graph under one of these names would be taken for something that it is not.
@@ -91,8 +90,8 @@ def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
 
 
 def write_outputs(
-    pending: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, decisions: Decisions,
-    strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
+    pending: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, base: str,
+    decisions: Decisions, strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
 ) -> None:  # fmt: skip
     """Write each output to its path in `pending`, from the resolution and the tables that `rewrite` left."""
     db = workspace.db
@@ -106,7 +105,7 @@ def write_outputs(
     if outputs.rejects:
         join_rejects(pending["rejects"], inputs, workspace.root)
     if outputs.mapping:
-        write_table(pending["mapping"], COLUMNS, mapping_rows(resolution))
+        write_mapping(pending["mapping"], resolution, base)
     if outputs.review:
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)

@@ -2,14 +2,41 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
+from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from reconcile.model.resolution import Resolution
+from reconcile.output.sssom import write_sssom
+from reconcile.store.sql import arrow_table
+from sources.files.opening import plain_name
+from sources.files.tables import write_table
 from sources.identifiers import entity_uri
 
 COLUMNS = ("local_uri", "file", "kind", "label", "uri", "opus_uri", "authority_uris", "status", "record")
 _ENTITIES_REMEMBERED = 1 << 16
+_ROWS_AT_ONCE = 50_000
+
+
+def write_mapping(path: Path, resolution: Resolution, base: str) -> None:
+    """Write the mapping as its name asks: Parquet, the links alone as SSSOM, or a table for a spreadsheet."""
+    name = plain_name(path).name.lower()
+    if name.endswith(".parquet"):
+        _write_parquet(path, mapping_rows(resolution))
+    elif name.endswith(".sssom.tsv"):
+        write_sssom(path, resolution, base)
+    else:
+        write_table(path, COLUMNS, mapping_rows(resolution))
+
+
+def _write_parquet(path: Path, rows: Iterator[tuple[str, ...]]) -> None:
+    schema = pa.schema([(column, pa.string()) for column in COLUMNS])
+    with pq.ParquetWriter(path, schema, compression="zstd") as writer:
+        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+            writer.write_table(arrow_table(dict.fromkeys(COLUMNS, str), batch).cast(schema))
 
 
 def mapping_rows(resolution: Resolution) -> Iterator[tuple[str, ...]]:

@@ -93,9 +93,14 @@ def renamed(statement: Statement, names: Mapping[str, str]) -> Statement:
     return statement if o is statement.o else Statement(statement.p, o, statement.g)
 
 
+def is_mapped(p: str, o: str) -> bool:
+    """Return whether an object follows its node when that is replaced."""
+    return p not in _UNMAPPED or o[0] == "_"
+
+
 def _renamed(p: str, o: str, names: Mapping[str, str]) -> str:
     if not isinstance(o, Blank):
-        return names[o] if o in names and (p not in _UNMAPPED or o[0] == "_") else o
+        return names[o] if o in names and is_mapped(p, o) else o
     pairs = tuple([(below_p, _renamed(below_p, below, names)) for below_p, below in o.pairs])
     return o if pairs == o.pairs else blank(pairs)
 

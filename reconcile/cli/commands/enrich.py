@@ -23,7 +23,12 @@ def enrich(
     authorities: options.Authorities = None,
     source: options.Sources = None,
     offline: options.Offline = False,
-    mapping: Annotated[Path | None, typer.Option(metavar="CSV", help="Write what became of each node.")] = None,
+    mapping: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Write what became of each node: .csv, .parquet, or the links as .sssom.tsv."
+        ),
+    ] = None,
     review: Annotated[
         Path | None,
         typer.Option(metavar="CSV", help="The review sheet. By default, NAME.review.csv beside the output."),

@@ -17,7 +17,8 @@ _RESERVED = re.compile(
     "(?:RDF|ID|about|parseType|resource|nodeID|datatype|Description|li|aboutEach|aboutEachPrefix|bagID)>"
 )
 # Stylesheets look for these by element name, whatever other classes a node has.
-_MAIN_CLASSES = {f"<{PREFIXES['bf']}{name}>" for name in ("Work", "Instance", "Item")}
+_GENERAL = "Work Instance Item Hub Agent Title Contribution ProvisionActivity GenreForm Topic Place Note"
+_GENERAL_CLASSES = {f"<{PREFIXES['bf']}{name}>": rank for rank, name in enumerate(_GENERAL.split())}
 _REMEDY = "Name the output .ttl instead: Turtle can hold it."
 
 
@@ -36,21 +37,26 @@ class RdfXml(SyntaxWriter):
 
     def texts(self, trees: Trees) -> Iterator[bytes]:
         for description in nested_subjects(trees):
-            text = self._node(description.subject, description.statements, "  ")
-            if match := _NOT_XML.search(text):
-                raise OutputError(
-                    f"RDF/XML cannot hold the character U+{ord(match[0]):04X}, which is in the description of "
-                    f"{description.subject}. {_REMEDY}"
-                )
-            yield text.encode()
+            yield self.subject(description.subject, description.statements).encode()
+
+    def subject(self, subject: str, statements: Statements) -> str:
+        """Return one element of the top level. A named object is nested too if it comes with statements."""
+        text = self._node(subject, statements, "  ")
+        if match := _NOT_XML.search(text):
+            raise OutputError(
+                f"RDF/XML cannot hold the character U+{ord(match[0]):04X}, which is in the description of "
+                f"{subject}. {_REMEDY}"
+            )
+        return text
 
     def _node(self, subject: str, statements: Statements, margin: str) -> str:
-        tag = "rdf:Description"
+        tag, best = "rdf:Description", len(_GENERAL_CLASSES) + 1
         for index, (predicate, term, _) in enumerate(statements):
             if predicate != TYPE:
                 break
-            if split_name(term) and not _RESERVED.match(term) and (tag == "rdf:Description" or term in _MAIN_CLASSES):
-                tag, chosen = self._tag(term)[0], index
+            rank = _GENERAL_CLASSES.get(term, len(_GENERAL_CLASSES))
+            if rank < best and split_name(term) and not _RESERVED.match(term):
+                tag, chosen, best = self._tag(term)[0], index, rank
         if tag != "rdf:Description":
             statements = statements[:chosen] + statements[chosen + 1 :]
         start = f"{margin}<{tag}{_reference('about', subject)}"
@@ -68,9 +74,9 @@ class RdfXml(SyntaxWriter):
                 f' xml:lang="{language}"' if language else f' rdf:datatype="{_escape(datatype)}"' if datatype else ""
             )
             return f"{start}>{_escape(value(term))}</{tag}>\n"
-        if term is not NESTED:
+        if term is not NESTED and not below:
             return f"{start}{_reference('resource', term)}/>\n"
-        members = list_members(below)
+        members = list_members(below) if term is NESTED else None
         if members and all(member[1][0] != '"' for member in members):
             inside = "".join(self._node(member, inner, margin + "  ") for _, member, inner in members)
             return f'{start} rdf:parseType="Collection">\n{inside}{margin}</{tag}>\n'
