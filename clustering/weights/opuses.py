@@ -12,7 +12,7 @@ SAME_KEY = Finding("same-key", "same key", 15)
 SAME_MEDIUM = Finding("same-medium", "same medium of performance", 15)
 MAY_BE_A_PART = Finding("may-be-a-part", "the titles differ, so one may be a part of the other", doubt=True)
 MEDIUM_UNPROVEN = Finding("medium-unproven", "nothing shows that they are for the same instruments", doubt=True)
-QUALIFIED = Finding("one-qualified", "only one has a qualifier, which tells it from a namesake", doubt=True)
+QUALIFIED = Finding("one-title-qualified", "only one has a qualifier, which tells it from a namesake", doubt=True)
 UNNUMBERED = Finding("unnumbered", "no number shows that they are one composition", doubt=True)
 
 # Translations

@@ -116,11 +116,13 @@ def _gather_all(
         )
         for batch in batches
     )
-    for batch, (opuses, entities, _) in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
+    for batch, (opuses, entities, doubts) in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
         new = iter(entities.store(clusterer.entities))
         for members, hub, citable in opuses:
             opus = next(new) if hub is None else works[batch[hub]]
             yield _Gathered([batch[number] for number in members], opus, citable)
+        for left, right, comparison in doubts:
+            works[batch[left]].opus_doubts += ((works[batch[right]], comparison),)
 
 
 def _batch_keys(works: Sequence[LinkedCluster], clusterer: Clusterer) -> BlockKeys:
