@@ -1,8 +1,6 @@
 """The Python interface to measuring: `reconcile.measure`."""
 
 from collections.abc import Iterable
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from rdflib import Graph
 
@@ -14,6 +12,7 @@ from reconcile.evaluation.page import write_measurement
 from reconcile.evaluation.trials import open_trials
 from reconcile.model.settings import DEFAULT_DECISIONS, DEFAULT_LINKABLE, DEFAULT_WORKSPACE
 from reconcile.read.arguments import File, input_path, listed, optional_path, settings_from
+from sources.files.atomic import scratch_folder
 from sources.progress import SILENT
 
 __all__ = ["Measurement", "measure"]
@@ -57,9 +56,9 @@ def measure(
     if not isinstance(sample, int) or sample < 1:
         raise UsageError(f"sample {sample!r}: give a number of records, 1 or more.")
     outputs = optional_path(report), optional_path(sheet)
-    with TemporaryDirectory(prefix="bf-reconcile-") as folder:
-        paths = [input_path(one, Path(folder, f"graph-{number}.nq")) for number, one in enumerate(given, 1)]
-        names = {path: f"<graph {number}>" for number, path in enumerate(paths, 1) if path.parent == Path(folder)}
+    with scratch_folder() as folder:
+        paths = [input_path(one, folder / f"graph-{number}.nq") for number, one in enumerate(given, 1)]
+        names = {path: f"<graph {number}>" for number, path in enumerate(paths, 1) if path.parent == folder}
         with open_trials(paths, settings, SILENT, sample, optional_path(labels), outputs, names) as trials:
             found = measure_trials(trials)
     write_measurement(found, [names.get(path, str(path)) for path in paths], *outputs)

@@ -92,7 +92,7 @@ def _side(trials: Trials, task: str, members: Sequence[int]) -> tuple[str, str, 
     return (
         mentions[0].label,
         _details(record),
-        " | ".join(each.key.record for each in mentions),
+        " | ".join(dict.fromkeys(each.key.record for each in mentions)),
         _label_text(task, label),
     )
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from duckdb import DuckDBPyConnection
 
 from clustering.compare.works.features import PUBLICATION_SCHEMES, work_features
-from clustering.records import Agent, Identifier, Work
+from clustering.records import Agent, Identifier, Kind, Work
 from clustering.text.folding import fold
 from reconcile.evaluation.grouping import group_by_keys
 from reconcile.model.mentions import Mention, title_of
@@ -55,7 +55,9 @@ def agent_label(agent: Agent) -> Label | None:
         place = order.index(number.scheme) if number.scheme in SCHEMES else len(order)
         return number.scheme in _DERIVED_FILES, place, number.scheme
 
-    best = min(agent.identifiers, key=trust, default=None)
+    # LCSH establishes families. On any other name, its number is that of a subdivided heading, which is no agent.
+    own = [number for number in agent.identifiers if number.scheme != "lcsh" or agent.kind is Kind.FAMILY]
+    best = min(own, key=trust, default=None)
     if best is None or sum(number.scheme == best.scheme for number in agent.identifiers) > 1:
         return None
     return Label(*best)

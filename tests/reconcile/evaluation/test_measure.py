@@ -11,8 +11,9 @@ from msgspec.structs import asdict
 from rdflib import Graph
 
 import reconcile
-from clustering.records import Agent
+from clustering.records import Agent, Identifier, Kind
 from reconcile.evaluation.agreement import Tally, estimate
+from reconcile.evaluation.own_labels import agent_label
 from reconcile.evaluation.trials import open_trials
 from reconcile.extract.stage import extract
 from reconcile.model.settings import Settings
@@ -149,6 +150,17 @@ def test_identifiers_in_two_files_say_nothing_of_each_other():
     text = path.read_text().replace(f"{LC}elsewhere", "http://viaf.org/viaf/77").replace("$0(DLC)elsewhere", "")
     path.write_text(text)
     assert shares(reconcile.measure(path, offline=True).for_scripts()["agents"]) == (46, 1, 1)
+
+
+def test_the_subject_number_of_a_subdivided_name_is_no_label():
+    assert agent_label(Agent(Kind.ORGANIZATION, identifiers=(Identifier("lcsh", "sh85140982"),))) is None
+    assert agent_label(Agent(Kind.FAMILY, identifiers=(Identifier("lcsh", "sh85036006"),))) == ("lcsh", "sh85036006")
+
+
+def test_a_refused_identifier_is_no_label(cli):
+    cli("enrich", write(authors(15)), "--offline")
+    assert cli("review", "decide", "not-link", person(0), LC + lccn(0)).code == 0
+    assert measure(authors(15))["agents"]["labelled"] == 42
 
 
 def test_a_link_is_missed_only_if_the_sources_hold_its_authority():
