@@ -16,7 +16,7 @@ import msgspec
 from reconcile.catalogue.consortium import Consortium, load_consortium
 from reconcile.catalogue.folder import CHANGES, CatalogueFolder, write_change_list
 from reconcile.catalogue.forms import find_forms
-from reconcile.catalogue.freshness import BuildInfo, fingerprint, summary_if_up_to_date
+from reconcile.catalogue.freshness import BuildInfo, fingerprint, inputs_fingerprint, summary_if_up_to_date
 from reconcile.catalogue.graph import store_quads, write_catalogue_graph
 from reconcile.catalogue.holdings import find_holdings
 from reconcile.catalogue.id_assigner import IdAssigner
@@ -62,7 +62,8 @@ def build_catalogue(
     folder = CatalogueFolder(consortium.path.parent)
     with folder.locked():
         header = folder.header(consortium.base_uri)
-        wanted = fingerprint(consortium, settings, files)
+        inputs = inputs_fingerprint(consortium, settings, files)
+        wanted = fingerprint(inputs, settings)
         if not force and (standing := summary_if_up_to_date(folder, header, wanted, offline)):
             return standing
         before = folder.load_registry(header, progress)
@@ -72,7 +73,7 @@ def build_catalogue(
         ):
             refuse_unimported(folder.review, runner.decisions)
             folder.discard_builds(header.token)
-            return _Build(consortium, folder, runner, files, before).run(wanted)
+            return _Build(consortium, folder, runner, files, before).run(wanted, inputs)
 
 
 class _Build:
@@ -94,11 +95,11 @@ class _Build:
         self._token = secrets.token_hex(8)
         self._build = folder.build(self._token)
 
-    def run(self, fingerprint: str) -> BuildSummary:
+    def run(self, fingerprint: str, inputs: str) -> BuildSummary:
         """Run the stages, and put the build into effect."""
         results, run_summary = self._runner.run(self, self._consortium.base_uri)
         summary = self._summary(run_summary)
-        (self._build / BUILD_INFO).write_bytes(msgspec.json.encode(BuildInfo(fingerprint, summary)))
+        (self._build / BUILD_INFO).write_bytes(msgspec.json.encode(BuildInfo(fingerprint, summary, inputs)))
         write_checksum(self._build)
         with self._runner.progress.step("Recording the identifiers"):
             self._commit(results.inputs)
@@ -175,6 +176,7 @@ class _Build:
             output=build / GRAPH,
             review=self._folder.review,
             tables=tables,
+            decisions=self._runner.decisions.digests(),
         )
         (build / MANIFEST).write_bytes(manifest.encode())
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 
@@ -10,12 +11,13 @@ import msgspec
 import clustering
 import reconcile
 import sources
-from reconcile.catalogue.consortium import Consortium
+from reconcile.catalogue.consortium import Consortium, load_consortium
 from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.catalogue.published import BUILD_INFO, MANIFEST, BuildSummary
 from reconcile.catalogue.registry import RegistryHeader
 from reconcile.model.settings import Settings
 from reconcile.read.inputs import InputFile
+from reconcile.store.workspace import Run
 from sources.config import load_config
 from sources.files.checksums import is_intact
 from sources.files.opening import content_digest
@@ -27,19 +29,36 @@ class BuildInfo:
 
     fingerprint: str
     summary: BuildSummary
+    inputs: str
+    """The fingerprint without the decisions."""
 
 
-def fingerprint(consortium: Consortium, settings: Settings, files: Sequence[tuple[str, InputFile]]) -> str:
-    """Return a digest of all that a build depends on.
+def fingerprint(inputs: str, settings: Settings) -> str:
+    """Return a digest of all that a build depends on, given the `inputs_fingerprint`."""
+    return inputs + (content_digest(settings.decisions) if settings.decisions.exists() else "")
+
+
+def has_same_inputs(path: Path, run: Run) -> bool:
+    """Return whether a catalogue's records and settings are still those from which a run was built."""
+    consortium = load_consortium(path)
+    files = [(member.id, file) for member in consortium.members for file in consortium.files_of(member)]
+    info = msgspec.json.decode((run.folder / run.manifest.tables / BUILD_INFO).read_bytes(), type=BuildInfo)
+    return info.inputs == inputs_fingerprint(
+        consortium, replace(consortium.settings, offline=run.settings.offline), files
+    )
+
+
+def inputs_fingerprint(consortium: Consortium, settings: Settings, files: Sequence[tuple[str, InputFile]]) -> str:
+    """Return a digest of all that a build depends on, apart from the decisions.
 
     That includes the program, so a build by another release, whose tables may have another format, never counts as up
     to date.
     """
-    small_files = filter(None, (settings.decisions, settings.model, settings.context))
+    small_files = filter(None, (settings.model, settings.context))
     terms = (
         (consortium.name, consortium.base_uri, consortium.members, str(consortium.path.parent.resolve())),
         (settings.sources, settings.offline, settings.link, settings.strictness, load_config(settings.config)),
-        [(member, file.name, content_digest(file.path)) for member, file in files],
+        [(member, file.name, _remembered_digest(file.path, _version(file.path))) for member, file in files],
         [content_digest(path) for path in small_files if path.exists()],
         # An index may be many gigabytes, so its size and date stand for it.
         [list(_sizes_and_dates(path)) for path in filter(None, (*settings.authorities, settings.stylesheet))],
@@ -61,6 +80,17 @@ def summary_if_up_to_date(
     answered = offline or not info.summary.run.failures
     current = finished and answered and info.fingerprint == wanted and is_intact(build)
     return replace(info.summary, up_to_date=True) if current else None
+
+
+def _version(path: Path) -> tuple[int, ...]:
+    found = path.stat()
+    return found.st_size, found.st_mtime_ns, found.st_ctime_ns, found.st_ino
+
+
+@lru_cache(maxsize=1 << 12)
+def _remembered_digest(path: Path, version: tuple[int, ...]) -> str:
+    """Return a file's digest. The portal asks often, and the file is read only if it has been written since."""
+    return content_digest(path)
 
 
 def _sizes_and_dates(path: Path) -> Iterator[tuple[str, int, int]]:

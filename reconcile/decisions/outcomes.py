@@ -6,6 +6,7 @@ from clustering.records import Identifier
 from clustering.weights.links import AUTHORITY_CLAIMED
 from reconcile.decisions.constraints import RunConstraints
 from reconcile.decisions.decision import Decision, Verb
+from reconcile.decisions.locating import LocatedDecision
 from reconcile.model.resolution import Entity, Resolution
 from sources.identifiers import cite
 from sources.outcomes import Method
@@ -24,12 +25,17 @@ def decision_warnings(decided: RunConstraints, resolution: Resolution, file: str
 
 def unobeyed(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:
     """Yield the id of each decision that the result does not bear out, with the reason. Known faults are left out."""
-    sound = [located for located in decided.located if located.decision.id not in decided.faults and all(located.sides)]
-    entity_of = _entities_by_member(resolution, {one for located in sound for side in located.sides for one in side})
-    for located in sound:
-        sides = [list({entity_of[member].uri: entity_of[member] for member in side}.values()) for side in located.sides]
-        if why := _CHECKS[located.decision.verb](located.decision, sides):
-            yield located.decision.id, why
+    sound = {each.decision: _listed_sides(each) for each in decided.located if each.decision.id not in decided.faults}
+    entity_of = _entities_by_member(resolution, {one for sides in sound.values() for side in sides for one in side})
+    for decision, members in sound.items():
+        sides = [list({entity_of[member].uri: entity_of[member] for member in side}.values()) for side in members]
+        if all(sides) and (why := _CHECKS[decision.verb](decision, sides)):
+            yield decision.id, why
+
+
+def _listed_sides(located: LocatedDecision) -> list[frozenset[int]]:
+    """Return the mentions in the records that a decision lists. Other decisions may make exceptions of the rest."""
+    return [side - located.unlisted for side in located.sides]
 
 
 def links_taken(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:

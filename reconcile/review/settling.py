@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import product
 
 from clustering.engine.clusters import Constraints
@@ -86,7 +87,13 @@ class Settled:
                 seen.update(candidates)
                 yield changed(question, candidates=tuple(candidates.values()))
 
-    def merged_with(self, position: int) -> list[int]:
+    @cached_property
+    def merged(self) -> dict[int, list[int]]:
+        """For each entity that decisions have merged with others since the run, the best known of those."""
+        groups = (group for group in self._groups.values() if len(group) > 1)
+        return {at: [other for other in group[:_LARGEST_COMPARED] if other != at] for group in groups for at in group}
+
+    def _group_of(self, position: int) -> list[int]:
         """Return the entities in the questions that decisions have made one with this, itself included."""
         return self._groups[self._entities.group(position)]
 
@@ -124,7 +131,7 @@ class Settled:
             if one.scheme == other.scheme and self._chosen(a) | self._chosen(b):
                 return one != other or is_one_identity(one, self._doubts.entity(a).kind)
         # What has joined one of two rivals is not the other.
-        pairs = product(self.merged_with(a)[:_LARGEST_COMPARED], self.merged_with(b)[:_LARGEST_COMPARED])
+        pairs = product(self._group_of(a)[:_LARGEST_COMPARED], self._group_of(b)[:_LARGEST_COMPARED])
         return any(pair != (a, b) and self._doubts.conflict(*pair) for pair in pairs)
 
     def _waits_for_works(self, a: int, b: int) -> bool:
@@ -151,7 +158,7 @@ class Settled:
             return True
         if any(authority in decided.refused.get(member, ()) for member in members):
             return True
-        others = (self._doubts.entity(other) for other in self.merged_with(position) if other != position)
+        others = (self._doubts.entity(other) for other in self._group_of(position) if other != position)
         if any(link.identifier.scheme == authority.scheme for other in others for link in other.links):
             return True
         # An authority describes one thing, so it is not that of anything which differs from where people put it.
@@ -170,7 +177,7 @@ class Settled:
 
     def _authorities(self, position: int) -> list[Identifier]:
         """Return the authorities that people chose for an entity, or else those that it has."""
-        links = (link.identifier for each in self.merged_with(position) for link in self._doubts.entity(each).links)
+        links = (link.identifier for each in self._group_of(position) for link in self._doubts.entity(each).links)
         return sorted(self._chosen(position) or links)
 
 

@@ -27,6 +27,8 @@ class Access:
     token: str = field(default="", repr=False)
     read_only: bool = False
     secret: bytes = field(default_factory=partial(secrets.token_bytes, 32), repr=False)
+    reviewers: dict[str, str] = field(default_factory=dict, repr=False, compare=False)
+    """The name of each reviewer who is signed in, by session."""
 
     @property
     def is_private(self) -> bool:
@@ -49,8 +51,14 @@ class Access:
         if self.read_only:
             return False
         if self.token:
-            return matches(request.cookies.get(EDITOR_COOKIE, ""), self.sign("editor", request))
+            signed_in = request.state.session in self.reviewers
+            return signed_in and matches(request.cookies.get(EDITOR_COOKIE, ""), self.sign("editor", request))
         return self.is_private and not {"forwarded", "x-forwarded-for"} & set(request.headers)
+
+    def is_own_page(self, source: str, host: str) -> bool:
+        """Return whether the origin of a form is this site. A proxy may have put the server's address in `host`."""
+        site = "".join(source.lower().split("/")[2:3])
+        return site == host.lower() or site in map(str.lower, self.names)
 
     def sign(self, purpose: str, request: Request) -> str:
         """Return a value that only this server can make for this browser."""
@@ -95,7 +103,7 @@ class PostedForm:
 
 async def _posted(request: Request) -> PostedForm:
     source = request.headers.get("origin") or request.headers.get("referer", "")
-    if source.split("/")[2:3] != [request.headers["host"]]:
+    if not access_of(request).is_own_page(source, request.headers["host"]):
         raise HTTPException(403, "Changes can be sent only from this site's own pages.")
     posted = PostedForm(await request.form(max_files=0, max_fields=_MOST_FIELDS))
     if not matches(posted["csrf"], access_of(request).sign("csrf", request)):

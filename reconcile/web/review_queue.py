@@ -1,21 +1,27 @@
-"""The review queue: the open questions, which reviewer is looking at which, and what each has decided."""
+"""The review queue: the decisions file, which reviewer is looking at which question, and what each has answered."""
 
 import time
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Sequence
 from threading import RLock
+from typing import NamedTuple
 
-from reconcile.decisions import storage as decisions
-from reconcile.decisions.decision import Decision, Verb
+from reconcile.decisions import storage
+from reconcile.decisions.decision import Decision
 from reconcile.decisions.storage import Decisions
-from reconcile.model import clock
-from reconcile.model.mentions import MentionKey
-from reconcile.model.resolution import Question, Resolution
-from reconcile.review.questions import open_questions
+from reconcile.review.doubts import RunDoubts
+from reconcile.review.progress import ReviewProgress
 from reconcile.store.workspace import Run
 from reconcile.web.file_versions import file_version
 
-_SECONDS_HELD = 120
+_SECONDS_HELD = 300
+
+
+class Answer(NamedTuple):
+    """The decisions that one step of a reviewer made, and the id of the question that it answered, if any."""
+
+    decisions: list[Decision]
+    question: str
 
 
 class ReviewQueue:
@@ -23,82 +29,75 @@ class ReviewQueue:
 
     def __init__(self, run: Run) -> None:
         self.path = run.settings.decisions
-        self.applied = applied_by(run)
-        """The ids of the decisions that the run obeyed."""
         self._lock = RLock()
         self._file_version: object = ()
         self._decisions = Decisions()
-        self._open: tuple[Resolution, Decisions, list[Question]] | None = None
-        self._made: dict[str, list[str]] = defaultdict(list)
-        self._viewing: dict[str, tuple[int, float]] = {}
+        self._progress: ReviewProgress | None = None
+        self._answers: dict[str, list[Answer]] = defaultdict(list)
+        self._viewing: dict[str, tuple[str, float]] = {}
+        # A file that cannot be read is reported now, and not to the first reviewer.
+        self.decisions()
 
     def decisions(self) -> Decisions:
         """Return the decisions as the file now stands, whoever wrote to it."""
         with self._lock:
             if (version := file_version(self.path)) != self._file_version:
-                self._decisions, self._file_version = decisions.load_decisions(self.path), version
+                self._decisions, self._file_version = storage.load_decisions(self.path), version
             return self._decisions
 
-    def in_force(self) -> set[str]:
-        """Return the ids of the decisions that a run would obey."""
-        return {decision.id for decision in _binding(self.decisions())}
+    def progress(self, run: Run) -> ReviewProgress:
+        """Return how far the review of a run has come."""
+        with self._lock:
+            last, decisions = self._progress, self.decisions()
+            if not last or last.doubts.resolution is not run.resolution:
+                last = ReviewProgress(RunDoubts(run.resolution), decisions, run.manifest.decisions)
+            elif last.decisions is not decisions:
+                last = ReviewProgress(last.doubts, decisions, run.manifest.decisions)
+            self._progress = last
+            return last
 
-    def pending(self) -> int:
-        """Return how many decisions were made or withdrawn since the run."""
-        return len(self.in_force() ^ self.applied)
-
-    def awaits(self, keys: Collection[MentionKey]) -> bool:
-        """Return whether a decision about any of these mentions is not applied yet."""
-        new = (decision for decision in _binding(self.decisions()) if decision.id not in self.applied)
-        return any(key in keys for one in new for side in one.sides for target in side for key in target.keys)
-
-    def take(self, session: str, resolution: Resolution, start: int) -> tuple[list[Question], int]:
-        """Return the open questions, and the place of the first from `start` that no other reviewer has before them."""
+    def take(self, session: str, run: Run, start: int, wanted: str = "") -> tuple[ReviewProgress, int]:
+        """Return the place of the `wanted` question, or else of the first from `start` that nobody else has open."""
         # One step: with an older list, a reviewer could be given what another has just answered and left.
         with self._lock:
-            decided, now = self.decisions(), time.monotonic()
-            if not self._open or self._open[0] is not resolution or self._open[1] is not decided:
-                self._open = resolution, decided, open_questions(resolution, decided)
-            if not (questions := self._open[2]):
-                return questions, 0
+            progress, now = self.progress(run), time.monotonic()
+            if not (ids := [question.id for question in progress.questions]):
+                return progress, 0
             self._viewing = {who: seen for who, seen in self._viewing.items() if now - seen[1] < _SECONDS_HELD}
-            held = {entity for who, (entity, _) in self._viewing.items() if who != session}
-            places = (place % len(questions) for place in range(start, start + len(questions)))
-            place = next((place for place in places if questions[place].entity not in held), start % len(questions))
-            self._viewing[session] = questions[place].entity, now
-            return questions, place
+            held = {id for who, (id, _) in self._viewing.items() if who != session}
+            places = (place % len(ids) for place in range(start, start + len(ids)))
+            free = (place for place in places if ids[place] not in held)
+            place = ids.index(wanted) if wanted in ids else next(free, start % len(ids))
+            self._viewing[session] = ids[place], now
+            return progress, place
 
-    def record(self, session: str, decision: Decision, overrule: bool) -> bool:
-        """Store a decision. Return False if it was in force already."""
-        added = decisions.add(self.path, [decision], overrule=overrule)
+    def record(self, session: str, run: Run, answer: Answer, overrule: bool) -> bool:
+        """Store all of an answer's decisions or none. Return False if they were in force already."""
+        added = storage.add(self.path, answer.decisions, overrule=overrule, mentions=run.resolution.mentions)
         with self._lock:
-            self._made[session] += [one.id for one in added]
+            self._answers[session].append(Answer(added, answer.question))
             self._file_version = ()
         return bool(added)
 
-    def latest(self, session: str) -> Decision | None:
+    def latest(self, session: str) -> Answer | None:
         """Return what undo would withdraw."""
-        stored = {decision.id: decision for decision in self.decisions().stored}
-        return next((stored[id] for id in reversed(self._made.get(session, ())) if id in stored), None)
+        stored = {(decision.id, decision.by.date) for decision in self.decisions().stored}
+        for made, question in reversed(self._answers.get(session, ())):
+            if standing := [decision for decision in made if (decision.id, decision.by.date) in stored]:
+                return Answer(standing, question)
+        return None
 
-    def withdraw(self, id: str) -> None:
-        """Delete a decision."""
-        decisions.withdraw(self.path, [id])
+    def withdraw(self, ids: Sequence[str]) -> None:
+        """Delete decisions."""
+        storage.withdraw(self.path, ids)
         with self._lock:
             self._file_version = ()
             # Another reviewer may make the same decision, which then has the same id and is not ours to undo.
-            for session, made in self._made.items():
-                self._made[session] = [other for other in made if other != id]
+            for answers in self._answers.values():
+                answers[:] = [Answer([one for one in made if one.id not in ids], asked) for made, asked in answers]
 
-
-def _binding(made: Decisions) -> list[Decision]:
-    """Return the decisions other than skips, which only reorder the queue."""
-    return [decision for decision in made if decision.verb is not Verb.DEFER]
-
-
-def applied_by(run: Run) -> set[str]:
-    """Return the ids of the decisions that were stored before a run ended."""
-    path, finished = run.settings.decisions, (run.folder / "run.json").stat().st_mtime
-    untouched = not path.exists() or path.stat().st_mtime <= finished
-    date = clock.stamp(finished)
-    return {one.id for one in _binding(decisions.load_decisions(path)) if untouched or one.by.date < date}
+    def leave(self, session: str) -> None:
+        """Free a reviewer's question for others, and forget what that reviewer could undo."""
+        with self._lock:
+            self._viewing.pop(session, None)
+            self._answers.pop(session, None)

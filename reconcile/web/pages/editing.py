@@ -1,4 +1,4 @@
-"""Changes that start from an entity: split, merge, link, unlink and label."""
+"""Changes that start from an entity: split, merge, link, unlink, label, and its Opus."""
 
 from collections import defaultdict
 from urllib.parse import quote
@@ -6,13 +6,15 @@ from urllib.parse import quote
 from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
 from clustering.errors import UsageError
-from reconcile.decisions.decision import Decision
-from reconcile.review import edits
+from reconcile.decisions.decision import Decision, Signature, Verb
+from reconcile.review import edits, opus_edits
+from reconcile.review.holders import Holders, moving_the_link
+from reconcile.review.progress import Standing
 from reconcile.web.access import PostedForm, VerifiedForm, require_editor
 from reconcile.web.api import Words, located
-from reconcile.web.pages.deciding import scope, signature, store
+from reconcile.web.pages.forms import reviewer_page, scope, signature, store
 from reconcile.web.portal import CurrentPortal, CurrentSnapshot
-from reconcile.web.rendering import page
+from reconcile.web.review_queue import Answer
 from reconcile.web.run_index import RunIndex
 from reconcile.web.wording import title
 
@@ -29,31 +31,54 @@ def form(request: Request, portal: CurrentPortal, snapshot: CurrentSnapshot, uri
     at = located(index, uri)
     entity = index.entities[at]
     hits = snapshot.search.find(q or _short_name(title(entity)), 10 * _PARTNERS_SHOWN, among=_alike(snapshot, at)).best
-    partners = [other for other in hits if other != at and index.entities[other].members][:_PARTNERS_SHOWN]
+    partners = [other for other in hits if other != at][:_PARTNERS_SHOWN]
     context = {"q": q, "partners": partners, "groups": _groups(index, at), "edition": snapshot.id}
-    awaits = portal.queue.awaits({key for member in entity.members for key in index.mentions[member].keys})
-    return page(request, "edit", index=index, at=at, entity=entity, awaits=awaits, **context)
+    listed, members = portal.queue.progress(index.served.run).listed, set(entity.members)
+    awaits = any(each.standing is Standing.NEW and each.mentions & members for each in listed)
+    return reviewer_page(request, "edit", index=index, at=at, entity=entity, awaits=awaits, **context)
 
 
 @router.post("/edit")
 def edit(request: Request, portal: CurrentPortal, snapshot: CurrentSnapshot, posted: VerifiedForm) -> Response:
-    """Store the decision in a posted form."""
+    """Store the decision in a posted form. If another entity has the authority that it links, first offer a merge."""
     if posted["edition"] != snapshot.id:
         raise HTTPException(409, "The catalogue was rebuilt after this page was shown. Nothing was saved: reload it.")
-    decision = _decision(snapshot.index, posted)
-    return store(request, portal, posted, decision, "/decisions", f"/edit?uri={quote(posted['uri'], safe='')}")
-
-
-def _decision(index: RunIndex, posted: PostedForm) -> Decision:
+    index, back = snapshot.index, f"/edit?uri={quote(posted['uri'], safe='')}"
     at = located(index, posted["uri"])
-    run, entity, by, reach = index.resolution, index.entities[at], signature(posted), scope(posted)
+    decisions = _decisions(index, at, posted, signature(request, posted))
+    if decisions[0].verb is Verb.LINK:
+        holders = Holders(index.resolution, portal.queue.progress(index.served.run).decided).other_than(decisions[0])
+        if holders and not posted["anyway"]:
+            context = {
+                "holder": index.by_uri[holders[0].uri],
+                "link": decisions[0],
+                "fields": posted.fields.multi_items(),
+            }
+            moves = len(moving_the_link(index.resolution, decisions[0], holders)) > 1
+            return reviewer_page(request, "link_taken", 409, index=index, at=at, back=back, moves=moves, **context)
+        decisions = moving_the_link(index.resolution, decisions[0], holders)
+    return store(request, portal, posted, Answer(decisions, ""), "/decisions", back)
+
+
+def _decisions(index: RunIndex, at: int, posted: PostedForm, by: Signature) -> list[Decision]:
+    run, entity = index.resolution, index.entities[at]
+    match posted["action"]:
+        case "merge" if posted["other"]:
+            return edits.merge_or_join(run, entity, index.entities[located(index, posted["other"])], by, scope(posted))
+        case "join" if posted["other"]:
+            return opus_edits.join(run, entity, index.entities[located(index, posted["other"])], by)
+        case "take-out":
+            return [opus_edits.split(run, [index.entities[located(index, uri)] for uri in posted.all("work")], by)]
+    return [_decision(index, at, posted, by)]
+
+
+def _decision(index: RunIndex, at: int, posted: PostedForm, by: Signature) -> Decision:
+    run, entity, reach = index.resolution, index.entities[at], scope(posted)
     match posted["action"]:
         case "split":
             chosen = set(posted.numbers("group"))
             whole = [one for members in _groups(index, at).values() if members[0] in chosen for one in members]
             return edits.split(run, entity, [*whole, *posted.numbers("member")], by, reach)
-        case "merge" if posted["other"]:
-            return edits.merge(run, entity, index.entities[located(index, posted["other"])], by, reach)
         case "link":
             return edits.link(run, entity, posted["authority"], by, reach)
         case "unlink":

@@ -50,7 +50,7 @@ def visitor(app) -> TestClient:
 
 
 def fields_of(page) -> dict[str, str]:
-    found = re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', page.text)
+    found = re.findall(r'<input type="hidden" name="([\w-]+)" value="([^"]*)"', page.text)
     return {name: html.unescape(value) for name, value in found}
 
 

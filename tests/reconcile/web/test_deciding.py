@@ -36,9 +36,9 @@ def test_a_contradiction_is_saved_only_if_the_reviewer_overrules(client, portal)
     asked = client.get("/review")
     send(client, asked, answer="yes", reviewer="first")
     conflict = send(client, asked, answer="no")
-    assert conflict.status_code == 409 and "first" in conflict.text and verbs(portal) == ["link"]
+    assert conflict.status_code == 409 and "first" in conflict.text and verbs(portal) == ["same"]
     send(client, conflict, overrule="yes")
-    assert verbs(portal) == ["not-link"]
+    assert verbs(portal) == ["different"]
 
 
 def test_reviewers_at_once_lose_no_decision(client, portal):
@@ -67,7 +67,7 @@ def test_reviewers_at_once_lose_no_decision(client, portal):
 def test_an_edit_becomes_a_decision_that_can_be_withdrawn(client, portal, fields, verb):
     listed = send(client, client.get("/edit", params={"uri": MELVILLE}), **fields)
     assert verbs(portal) == [verb] and "1 change not yet applied" in listed.text
-    assert "up to date" in send(client, listed, withdraw=portal.queue.in_force().pop()).text
+    assert "up to date" in send(client, listed, withdraw=portal.queue.decisions().stored[0].id).text
 
 
 def test_a_faulty_edit_saves_nothing(client, portal):
