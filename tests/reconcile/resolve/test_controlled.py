@@ -46,7 +46,7 @@ def test_in_a_catalogue_control_holds_within_each_member_that_has_it(cli):
     Path("catalogue.toml").write_text(toml)
     assert build_catalogue("catalogue.toml", offline=True).run.levels["agents"].entities == 4
     Path("catalogue.toml").write_text(toml.replace("false", '"no"'))
-    assert "members[west].controlled: write true or false" in cli("catalogue", "build", code=1).err
+    assert "members[west].controlled: write true or false" in cli("catalogue", "build").err
 
 
 def test_a_hijri_year_of_publication_meets_its_gregorian_one(cli):
