@@ -77,6 +77,12 @@ def compare_expressions(left: Work, right: Work, statistics: TitleStatistics) ->
     return findings
 
 
+def _is_cut_short(a: WorkFeatures, b: WorkFeatures) -> bool:
+    """Return whether one title stops where the other runs on. After " ; " comes a second work, and not more title."""
+    titles = (title.main.partition(" / ")[0] for title in (*a.work.titles, *b.work.titles))
+    return one_is_cut_short(a.names, b.names) and not any(" ; " in title for title in titles)
+
+
 def _compare_titles_and_creators(a: WorkFeatures, b: WorkFeatures, publication: _Publication) -> list[Finding]:
     """Return the findings about titles and creators, each of which may make up for the other in one publication."""
     titles, creators = _compare_titles(a, b, publication), list(compare_creators(a, b))
@@ -90,7 +96,7 @@ def _compare_titles_and_creators(a: WorkFeatures, b: WorkFeatures, publication: 
         if weights.GENERIC_TITLE in titles:
             titles.append(weights.ONE_PRINTING)
         # Older rules cut a title short, and left out the creator's name where it followed "Report" or "Proceedings".
-        elif titles == [weights.TITLES_DIFFER] and publication.same_printing and one_is_cut_short(a.names, b.names):
+        elif titles == [weights.TITLES_DIFFER] and publication.same_printing and _is_cut_short(a, b):
             titles = [weights.TITLE_CUT_SHORT]
     return titles + creators
 

@@ -342,3 +342,9 @@ def test_annual_reports_are_not_compared_each_with_each():
     assert len(found.clusters) == len(reports)
     assert not found.doubts
     assert len(calls) < 25 * len(reports)
+
+
+def test_a_volume_of_two_works_is_not_the_first_with_its_title_cut_short():
+    printing = {"years": 1998, "publishers": "Norr"}
+    first = work("Salt road", extents="295 p.", **printing)
+    assert groups(first, work("Salt road ; Winter ferry", extents="295, 275 p.", **printing)) == [[0], [1]]
