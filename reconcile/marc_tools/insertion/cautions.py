@@ -21,6 +21,7 @@ from reconcile.marc_tools.insertion.fields import (
     vocabulary_of,
 )
 from reconcile.marc_tools.insertion.forms import AuthorisedForm
+from reconcile.marc_tools.insertion.proof import is_proved
 
 
 def reason_to_leave(resolved: ResolvedField, control: Control, form: AuthorisedForm, authorities: Authorities) -> str:
@@ -108,15 +109,26 @@ def _other_author(resolved: ResolvedField, control: Control, form: AuthorisedFor
     return "" if is_same else "its name is linked to an authority with another form"
 
 
+def _name_alone(resolved: ResolvedField, control: Control, form: AuthorisedForm) -> str:
+    """A `$0` is earlier authority work. Without one, the link must rest on more than a name that others may bear."""
+    agent = resolved.entities[-1].record if resolved.entities else None
+    if (
+        not isinstance(agent, Agent)
+        or control.roles != NAME
+        or control.authority.identifier in numbers_in(resolved.field)
+    ):
+        return ""
+    name = [piece for piece in pieces_of(resolved.field) if piece.role is Role.NAME]
+    loses_dates = any(piece.code == "d" for piece in name) and not any(piece.code == "d" for piece in form.pieces)
+    if is_proved(label_of(name), agent, control.authority, loses_dates):
+        return ""
+    return "it is linked by its name alone, which others may bear"
+
+
 _CHECKS = (
-    _other_script,
-    _unread_text,
-    _other_language,
-    _unmatched_subfields,
-    _fewer_parts,
-    _other_title,
-    _other_author,
-)
+    _other_script, _unread_text, _other_language, _unmatched_subfields, _fewer_parts, _other_title, _other_author,
+    _name_alone,
+)  # fmt: skip
 
 
 def _narrowing(pieces: Iterable[Piece]) -> Counter[str]:

@@ -141,5 +141,6 @@ def _is_named_by(record: Record, field: HeadingField) -> bool:
     elif field.title:
         wanted, forms = field.title.label, record.uniform_titles if isinstance(record, Work) else ()
     else:
-        wanted, forms = heading_text(field), record.headings if isinstance(record, Agent) else ()
+        # Where fields share a `$1`, a name in another script is kept as a variant of the node.
+        wanted, forms = heading_text(field), record.headings + record.variants if isinstance(record, Agent) else ()
     return any(fold(form.label) == fold(wanted) for form in forms)

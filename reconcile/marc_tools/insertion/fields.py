@@ -70,7 +70,7 @@ def label_of(pieces: Iterable[Piece], roles: Collection[Role] = WHOLE) -> str:
     for role, _, text in pieces:
         if role in roles:
             label += ("--" if role is Role.SUBDIVISION else " ") + text.strip()
-    return unicodedata.normalize("NFC", trim(label.removeprefix("--")))
+    return trim(unicodedata.normalize("NFC", label.removeprefix("--")))
 
 
 def parsed(field: Field, codes: str | None = None) -> HeadingField:

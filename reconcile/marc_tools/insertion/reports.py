@@ -29,7 +29,9 @@ class Description(NamedTuple):
 DESCRIPTIONS = {
     Listing.CHANGED: Description("Changed", "These headings now have their authorised forms.", "Now"),
     Listing.HELD: Description(
-        "Linked, but not changed", "A change was not safe. Make it by hand if it is right.", "Authorised form"
+        "Linked, but not changed",
+        "A change was not safe. If the link is right, confirm it or change the heading by hand.",
+        "Authorised form",
     ),
     Listing.SPLIT: Description(
         "Split or cancelled", "These have no one successor. Choose a heading for each record.", "Choices"

@@ -38,6 +38,10 @@ AUTHORITIES = {
     "n99000011": ("100  1 $aLindqvist, Maja,$d1960-", "010    $zn99000091"),
     "n99000012": ("100  0 $aAhab$c(Fictitious character)",),
     "n99000013": ("100  0 $aKe$$ha,$d1987-", "400  1 $aSebert, Kesha Rose,$d1987-"),
+    "n99000014": ("100  1 $aVandersloot, Ottoline$c(Photographer)",),
+    "n99000015": ("100  1 $aThistlewood, Barnaby",),
+    "n99000016": ("100  1 $aZelenka-Marsh, Philippa,$d1801-1880",),
+    "n99000017": ("100  1 $aDoyle, Brian$c(Translator)", "670    $aSalt roads of the northern marshes, 1850"),
     "sh99000001": ("150    $aWhaling", "450    $aWhale fishery"),
     "sh99000002": ("150    $aHarpoons", "450    $aHarpoons and lances"),
     "sh99000003": ("150    $aLances", "450    $aHarpoons and lances"),
@@ -176,6 +180,20 @@ def test_what_is_in_doubt_is_left_and_is_in_the_right_report(update):
         '"Histry" was not matched',
         '"Views" is obsolete: use "Pictorial works"',
     ]
+
+
+def test_a_name_alone_changes_a_heading_only_if_it_is_rare_and_nothing_is_lost(update):
+    authors = {
+        "Zelenka-Marsh, Philippa.": "Zelenka-Marsh, Philippa,$d1801-1880.",
+        "Vandersloot, Ottoline.": None,
+        "Thistlewood, Barnaby,$d1802-1879.": None,
+    }
+    books = [book(number, f"Tale {number}", author=author) for number, author in enumerate(authors)]
+    source = save("in.mrk", [*books, book(9, "Salt roads of the northern marshes", author="Doyle, Brian.")])
+    update(source, "out.mrk")
+    expected = [*(new or old for old, new in authors.items()), "Doyle, Brian$c(Translator)"]
+    assert headings("out.mrk") == [[f"100  1 $a{author}"] for author in expected]
+    assert ["name alone" in row["detail"] for row in table("out.reports/not-changed.csv")] == [True, True]
 
 
 def test_reports_have_a_row_for_each_heading_and_keep_text_as_text(update):
