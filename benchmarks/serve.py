@@ -28,24 +28,39 @@ from reconcile.web.access import Access
 from reconcile.web.app import portal_app
 from reconcile.web.listening import address_of, listen, server_for
 from reconcile.web.portal import Portal
+from reconcile.web.preparing import prepare_portal
 from reconcile.web.search.words import words
 from reconcile.web.served import ServedFolder
 
 REQUESTS, ANSWERS = 200, 50
 
 
+def write_toml(folder: Path, libraries: Sequence[str] = ("*",)) -> Path:
+    """Write the `catalogue.toml` of some of the nine libraries, by default all."""
+    files = sorted(file for name in libraries for file in (DATA / "samples/nine-libraries").glob(f"{name}.rdf.xz"))
+    if not files:
+        sys.exit(f"{DATA} does not hold the nine libraries. Name its folder in BF_RECONCILE_DATA.")
+    members = (f'[[members]]\nid = "{one.name.split(".")[0]}"\nfiles = [{json.dumps(str(one))}]\n' for one in files)
+    folder.mkdir(parents=True, exist_ok=True)
+    toml = folder / "catalogue.toml"
+    toml.write_text('name = "Nine Libraries"\nbase_uri = "https://id.example.org/"\nsources = []\n' + "".join(members))
+    return toml
+
+
 def build(folder: Path) -> Path:
     if not (toml := folder / "catalogue.toml").exists():
-        files = sorted((DATA / "samples/nine-libraries").glob("*.rdf.xz"))
-        if not files:
-            sys.exit(f"{DATA} does not hold the nine libraries. Name its folder in BF_RECONCILE_DATA.")
-        members = (f'[[members]]\nid = "{one.name.split(".")[0]}"\nfiles = [{json.dumps(str(one))}]\n' for one in files)
-        folder.mkdir(parents=True, exist_ok=True)
-        toml.write_text(
-            'name = "Nine Libraries"\nbase_uri = "https://id.example.org/"\nsources = []\n' + "".join(members)
-        )
-        build_catalogue(toml, offline=True)
+        build_catalogue(write_toml(folder), offline=True)
+    prepare_portal(toml)
     return toml
+
+
+def typed_searches(portal: Portal, chance: random.Random) -> list[str]:
+    """One to three words of names and titles, which are drawn in proportion to their records."""
+    index, search = portal.snapshot.index, portal.snapshot.search
+    listed = [at for at in search.find("", len(index.entities)).best if not index.series_at(at)]
+    drawn = chance.choices(listed, [search.uses[at] for at in listed], k=REQUESTS)
+    names = (words(index.entities[at].label) for at in drawn)
+    return [" ".join(chance.sample(name, min(len(name), chance.randint(1, 3)))) for name in names]
 
 
 @contextmanager
@@ -67,9 +82,10 @@ def addresses(portal: Portal) -> dict[str, list[str]]:
     def drawn(among: Sequence[int]) -> list[int]:
         return chance.choices(among, [search.uses[at] for at in among], k=REQUESTS)
 
-    names = [words(index.entities[at].label) for at in drawn(sorted(search.listed))]
-    typed = [" ".join(chance.sample(name, min(len(name), chance.randint(1, 3)))) for name in names]
-    batches = ({"q0": {"query": " ".join(name)}} for name in names)
+    typed = typed_searches(portal, chance)
+    batches = (
+        {"q0": {"query": " ".join(words(index.entities[at].label))}} for at in drawn(sorted(index.contributions))
+    )
     return {
         "static file": ["/static/portal.js"] * REQUESTS,
         "search": ["/?" + urlencode({"q": text}) for text in typed],

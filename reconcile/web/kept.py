@@ -17,7 +17,7 @@ from reconcile.store.workspace import Run
 from sources.files.checksums import is_intact, write_checksum
 
 PARTS = SERIES, SEARCH, STATEMENTS, STORE = "series", "search", "statements", "store"
-_FORMAT = 2
+_FORMAT = 3
 """Raise it when any kept part changes its layout, or the way in which its words are folded."""
 
 

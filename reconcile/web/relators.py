@@ -43,6 +43,7 @@ hrsg editor; ubers translator; overs translator; forf author; verf author; medar
 utg publisher; innl narrator; toim editor; utover performer; esittaja performer; kaantaja translator;
 oversattare translator; ubersetzer translator; ubersetzerin translator; traducteur translator; traductor translator;
 kirjoittaja author; forfattare author; forfatter author; verfasser author; verfasserin author; auteur author;
-autor author; kuvittaja illustrator; redaktor editor; herausgeber editor; erzahler narrator; upplasare narrator
+autor author; kuvittaja illustrator; redaktor editor; herausgeber editor; erzahler narrator; upplasare narrator;
+inlasare narrator; innleser narrator; lukija narrator; sprecher narrator; sprecherin narrator
 """
 RELATORS = {code: " ".join(name) for code, *name in map(str.split, _LISTED.split(";"))}

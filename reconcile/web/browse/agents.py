@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from clustering.records import Instance
+from clustering.records import Instance, Kind
 from clustering.text.folding import fold
 from reconcile.web.run_index import RunIndex
 from reconcile.web.wording import role_names
 
 _MOST_LISTED = 30
 _MOST_BARS = 30
+_NO_PUBLISHER = frozenset({"", "s n", "sn", "publisher not identified"})
 
 
 class Period(NamedTuple):
@@ -50,10 +51,11 @@ def overview(index: RunIndex, agent: int) -> Overview:
             editions[one.instance].append(own)
     works = {one.work for one in described}
     subjects = {(subject, index.listed_as(work)) for work in works for subject in index.subjects.of_work.get(work, ())}
+    topics = [at for at, _ in sorted(subjects) if at != agent and index.entities[at].kind is not Kind.GENRE]
     years = [min(dated) for same in editions.values() if (dated := [year for one in same for year in one.years])]
     return Overview(
         _publishers(editions.values()),
-        Counter(subject for subject, _ in sorted(subjects) if subject != agent).most_common(_MOST_LISTED),
+        Counter(topics).most_common(_MOST_LISTED),
         _collaborators(index, agent, records),
         timeline(years),
     )
@@ -96,6 +98,3 @@ def _collaborators(index: RunIndex, agent: int, records: Sequence[int]) -> list[
                 roles[other] |= theirs
     commonest = sorted(works, key=lambda other: (-len(works[other]), -index.entities[other].uses))[:_MOST_LISTED]
     return [Collaborator(other, role_names(roles[other]), len(works[other])) for other in commonest]
-
-
-_NO_PUBLISHER = {"", "s n", "sn", "publisher not identified"}

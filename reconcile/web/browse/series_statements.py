@@ -21,7 +21,9 @@ _MARC_KEYS = "bflc:marcKey " + " ".join(f"bflc:title{tag}MarcKey" for tag in ("0
 _TRACED = "<http://id.loc.gov/vocabulary/mstatus/tr>"
 _VOLUME_IN_KEY = re.compile(r"\$v([^$]+)")
 _ISSN = re.compile(r"[,.]?\s*(?:ISSN\s*)?\b(\d{4}-\d{3}[\dXx])\b")
-_NUMBER_AT_END = re.compile(r"(.*?[^\W\d].*?)[\s,.]+((?:(?:v|vol|no|nr|n|bd|band|t|núm)\.?\s*)?\d[\d/:-]*)\.?", re.I)
+_NUMBER_AT_END = re.compile(
+    r"(.*?[^\W\d].*?)[\s,.]+(\[?(?:(?:v|vol|no|nr|n|bd|band|t|núm)\.?\s*)?\d[\d/:-]*]?)\.?", re.IGNORECASE
+)
 
 
 class SeriesStatement(NamedTuple):

@@ -81,11 +81,11 @@ def test_an_older_converters_series_have_their_volumes(cli):
 
 
 @pytest.mark.parametrize(
-    ("statement", "parts"),
-    [("Gulls ; no. 4.", ("Gulls", "no. 4")), ("Gulls, nr 4", ("Gulls", "nr 4")), ("Gulls 99-0184541-6", ("Gulls", ""))],
+    ("statement", "volume"),
+    [("Gulls ; no. 4.", "no. 4"), ("Gulls, nr 4", "nr 4"), ("Gulls [4]", "[4]"), ("Gulls 99-0184541-6", "")],
 )
-def test_a_statement_is_split_into_title_and_volume(statement, parts):
-    assert split_statement(statement) == parts
+def test_a_statement_is_split_into_title_and_volume(statement, volume):
+    assert split_statement(statement) == ("Gulls", volume)
 
 
 def test_a_subject_has_its_works_in_every_vocabulary(reader):
