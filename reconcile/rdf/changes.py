@@ -43,7 +43,7 @@ SOFTWARE = f"<{NAMESPACE}software>"
 SEPARATOR = " | "
 
 _PREFIXES = "".join(f"@prefix {prefix}: <{namespace}> .\n" for prefix, namespace in TEXT_PREFIXES.items())
-_CREATION_DATE = re.compile(r'bf:creationDate "[^"]*"\S*')
+_RUN_DATE = re.compile(r'bf:creationDate "[^"]*"\S*(?= ; bf:generationProcess [^]]*"bf-reconcile )')
 _DATE_TIME = '"^^<http://www.w3.org/2001/XMLSchema#dateTime>'
 
 
@@ -88,6 +88,6 @@ def digest(statement: Statement) -> str:
     text = " ".join(statement)
     if SOFTWARE in text:
         # The changes of two runs on one input are the same, whatever the day.
-        text = _CREATION_DATE.sub("", text)
+        text = _RUN_DATE.sub("", text)
     # Many tools rewrite the time zone of a date when they load a graph.
     return blake2b(text.replace(f"Z{_DATE_TIME}", f"+00:00{_DATE_TIME}").encode(), digest_size=6).hexdigest()

@@ -63,7 +63,7 @@ class _Editor:
         members, placed = [], []
         for move, statements in originals.items():
             self._keep(entity, move, statements)
-            member = Member(move.old, [], move.home, move.stub, move.gives_label)
+            member = Member(move.old, [], move.home, move.stub, move.gives_label, move.profiled)
             for statement in statements:
                 mapped = renamed(statement, self._names)
                 if mapped is statement or entity.level not in ("work", "hub") or not _is_loop(statement, move, homes):

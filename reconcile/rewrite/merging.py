@@ -41,6 +41,7 @@ class Member(NamedTuple):
     """For a merged Work, its record's Instance, if it has one."""
     stub: bool = False
     gives_label: bool = False
+    profiled: bool = False
 
 
 def pooled(statements: Iterable[Statement]) -> list[Statement]:

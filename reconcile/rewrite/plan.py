@@ -40,6 +40,8 @@ class Move(NamedTuple):
     gives_label: bool
     """Whether its heading is the entity's label."""
     note: str
+    profiled: bool = False
+    """Whether `home` is of a class whose administrative metadata the serial profile checks. Set in the database."""
 
 
 _TABLES = {

@@ -62,15 +62,20 @@ def _labelled(column: str) -> str:
 
 
 # Two mentions can have one key, and an older output may already use the URI.
-_HOLDERS = """
+_HOLDERS = f"""
 UPDATE moves SET holder = holder[:-2] || '-' || number || '>' FROM (
     SELECT position, row_number() OVER (PARTITION BY holder ORDER BY position) - 1 + taken AS number FROM (
-        SELECT position, holder, (holder IN (SELECT s FROM quads WHERE prefix(s, {minted})))::INTEGER * 1000 AS taken
+        SELECT position, holder, (holder IN (SELECT s FROM quads WHERE prefix(s, {{minted}})))::INTEGER * 1000 AS taken
         FROM moves WHERE holder != old
     )
 ) AS numbered WHERE numbered.position = moves.position AND number > 0;
 
-UPDATE moves SET home = instance.new FROM moves AS instance WHERE instance.old = moves.home
+UPDATE moves SET home = instance.new FROM moves AS instance WHERE instance.old = moves.home;
+
+UPDATE moves SET profiled = true WHERE home IN (
+    SELECT coalesce(new, s) FROM quads LEFT JOIN moves ON old = s
+    WHERE p = '{term("rdf:type")}' AND o IN {sql_terms("bf:Print bf:Electronic")}
+)
 """
 
 # A Work has one `bf:expressionOf`. If that is a Hub of its record's which does not lead on to the Opus, the Opus

@@ -21,11 +21,12 @@ def _terms(names: str, prefix: str = "bf:") -> frozenset[str]:
 
 
 ADMIN = term("bf:adminMetadata")
+_ASSIGNER, _CREATION_DATE, _IDENTIFIED_BY = map(term, ("bf:assigner", "bf:creationDate", "bf:identifiedBy"))
 _LANGUAGE, _CLASSIFICATION, _CLASS_NUMBER = map(term, ("bf:language", "bf:classification", "bf:classificationPortion"))
 _RELATIONS = _terms("relation bflc:relationship")
 _RELATIONSHIPS = _terms("relationship bflc:relation")
-# These describe a record or a publication, even where all the records agree.
-_OF_AN_EDITION = _terms("adminMetadata hasSeries hasSubseries seriesStatement seriesEnumeration")
+# These describe a publication, even where all the records agree.
+_OF_AN_EDITION = _terms("hasSeries hasSubseries seriesStatement seriesEnumeration")
 _SERIES = frozenset({"series", "hasseries", "subseries", "hassubseries"})
 # These may differ from one edition to the next, so they are the Work's only if every record says the same.
 _MAY_VARY = _RELATIONS | _terms(
@@ -40,8 +41,8 @@ _BETWEEN_WORKS = ("translat", "continu", "preced", "succe", "absor", "merge", "s
 _OWN_ADMIN = blank(
     [
         (TYPE, term("bf:AdminMetadata")),
-        (term("bf:assigner"), SOFTWARE),
-        (term("bf:creationDate"), TODAY),
+        (_ASSIGNER, SOFTWARE),
+        (_CREATION_DATE, TODAY),
         (
             term("bf:generationProcess"),
             blank([(TYPE, term("bf:GenerationProcess")), (LABEL, literal(f"bf-reconcile {__version__}"))]),
@@ -62,7 +63,9 @@ def describe_work(entity: Description, members: Sequence[Member]) -> Iterator[Pl
     yield from contributions(members, voters)
     yield from _one_hub(entity, members)
     yield from _classifications(members)
-    yield from _others(entity, members, voters)
+    yield from _others(members, voters)
+    for member in members:
+        yield from ((member.home, statement) for statement in _admin_metadata(member))
     if entity.level == "work" and len(members) > 1:
         yield "", Statement(ADMIN, _OWN_ADMIN)
 
@@ -92,12 +95,28 @@ def _classifications(members: Sequence[Member]) -> Iterator[Placed]:
                 yield "", one
 
 
-def _others(entity: Description, members: Sequence[Member], voters: Sequence[Member]) -> Iterator[Placed]:
+def _admin_metadata(member: Member) -> list[Statement]:
+    """Return a record's administrative metadata, for its Instance.
+
+    The serial profile wants one date and one assigner in each on a print or electronic Instance. The converter gives
+    too few, and they are not ours to invent, so such metadata is nested in our own, which repeats the record's number.
+    """
+    given = said([member], ADMIN)
+    short = [one for one in given if any(len(objects(one.o, p)) != 1 for p in (_ASSIGNER, _CREATION_DATE))]
+    short = [one for one in short if isinstance(one.o, Blank)]
+    if not (member.profiled and short):
+        return given
+    numbers = {(_IDENTIFIED_BY, number) for one in short for number in objects(one.o, _IDENTIFIED_BY)}
+    holder = blank([*_OWN_ADMIN.pairs, *numbers, *(one[:2] for one in short)])
+    return [short[0]._replace(o=holder), *(one for one in given if one not in short)]
+
+
+def _others(members: Sequence[Member], voters: Sequence[Member]) -> Iterator[Placed]:
     agreeing = Counter(pair for voter in voters for pair in {statement[:2] for statement in voter.statements})
     coded_language = any(language.o[0] == "<" for language in said(members, _LANGUAGE))
     for member in members:
         for statement in member.statements:
-            if statement.p in (TYPE, TITLE, CONTRIBUTION, EXPRESSION_OF, _CLASSIFICATION):
+            if statement.p in (TYPE, TITLE, CONTRIBUTION, EXPRESSION_OF, _CLASSIFICATION, ADMIN):
                 continue
             # Beside the language of the text, a nested one is that of a summary, of subtitles or the like.
             is_part = coded_language and statement.p == _LANGUAGE and isinstance(statement.o, Blank)

@@ -13,6 +13,7 @@ from reconcile.rdf.write.trees import TYPE
 _EXPRESSION_OF, _HAS_INSTANCE, _INSTANCE_OF = map(term, ("bf:expressionOf", "bf:hasInstance", "bf:instanceOf"))
 _HAS_ITEM, _HAS_EXPRESSION, _COMPONENTS = map(term, ("bf:hasItem", "bf:hasExpression", "madsrdf:componentList"))
 _NAMING = frozenset(map(term, ("rdf:type", "rdfs:label", "bf:title", "bflc:marcKey", "bflc:aap")))
+_OF_ANOTHER_FORM = frozenset(map(term, ("bf:electronicLocator", "bf:extent", "bf:identifiedBy", "bf:hasItem")))
 
 
 class Record(NamedTuple):
@@ -60,17 +61,21 @@ class Describer:
             record.instance: [Statement(TYPE, term("bf:Instance"))],
         }
         required[record.instance] += [Statement(_INSTANCE_OF, record.work)] if record.work else []
-        # The stylesheet refuses a second Instance that is not marked as secondary.
-        for part in record.parts if self._for_marc else ():
-            if Statement(TYPE, term("bf:Instance")) in self._said.get(part, ()):
-                required[part] = [Statement(TYPE, term("bflc:SecondaryInstance"))]
+        if self._for_marc:
+            required[record.instance] += self._fold_secondary_instances(record)
         tops = []
         for node in self._tops:
             own = self._statements(node)
-            own += [one for one in required.get(node, ()) if one not in own]
+            own += [one for one in dict.fromkeys(required.get(node, ())) if one not in own]
             if own:
                 tops.append((self._name(node), self._nest(node, own, ())))
         return Description(self.record_id(record), tops)
+
+    def _fold_secondary_instances(self, record: Record) -> list[Statement]:
+        """Take them from the top level, where each would become a MARC record, and return what the main one takes."""
+        secondary = [part for part in record.parts if Statement(_INSTANCE_OF, record.work) in self._said.get(part, ())]
+        self._tops = [node for node in self._tops if node not in secondary]
+        return [one for part in secondary for one in self._said[part] if one.p in _OF_ANOTHER_FORM]
 
     def record_id(self, record: Record) -> str:
         """Return the record's 001. Older converters put an 016 beside it, and give that one a source."""
