@@ -4,8 +4,10 @@ from collections import Counter
 from dataclasses import dataclass, field, fields
 
 from clustering.records import level_name
+from reconcile.decisions.storage import Decisions
 from reconcile.model.resolution import Entity, Resolution, Status
 from reconcile.resolve.controlled import questions_that_control_would_settle
+from reconcile.review.questions import review_questions
 
 LEVELS = ("agents", "works", "hubs", "instances", "subjects")
 
@@ -76,7 +78,7 @@ def summarise(resolution: Resolution) -> Summary:
         len(opuses) - 1,
         dict(authorities.most_common()),
         dict(sorted(sources.items())),
-        len(resolution.questions),
+        len(review_questions(resolution, Decisions())),
         dict(resolution.unchecked),
         identical_headings=questions_that_control_would_settle(resolution),
     )

@@ -13,7 +13,7 @@ from reconcile.model.wording import counted
 from reconcile.output.report import figures, scores
 from reconcile.output.report.faults import find_faults
 from reconcile.output.summary import summarise
-from reconcile.review.questions import open_questions
+from reconcile.review.questions import review_questions
 from sources.files.atomic import open_for_writing
 
 
@@ -29,7 +29,8 @@ def write_report(
         lstrip_blocks=True,
     )
     templates.filters |= {"number": "{:,}".format, "share": _share, "counted": counted}
-    questions = open_questions(resolution, decisions)
+    asked = review_questions(resolution, decisions)
+    questions = [part for question in asked for part in question.parts]
     coverage = figures.coverage(resolution)
     page = templates.get_template("report.html").render(
         version=__version__,
@@ -45,7 +46,7 @@ def write_report(
         histograms=scores.histograms(resolution, questions),
         scale=(scores.LOWEST, scores.HIGHEST, scores.STEP),
         clusters=figures.largest_clusters(resolution),
-        questions=len(questions),
+        questions=len(asked),
         first_questions=figures.first_questions(resolution, questions),
         doubts=figures.commonest_doubts(questions),
         sheet=sheet and sheet.name,
