@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import groupby
 from pathlib import Path
+from typing import IO
 from zipfile import BadZipFile, ZipFile
 
 from clustering.errors import InputError
@@ -29,7 +30,7 @@ def holds_links(head: bytes) -> bool:
     """Return whether a file begins as LC's external links do, zipped or not."""
     if head.startswith(_ZIP):
         return bool(_ZIP_OF_TRIPLES.match(head))
-    lines = [line for line in head.split(b"\n")[:-1] if line.strip() and not line.startswith(b"#")]
+    lines = [line for line in head.splitlines()[:-1] if line.strip() and not line.startswith(b"#")]
     return any(map(_LINK.fullmatch, lines)) and all(_LINK.match(line) or _FOREIGN_LABEL.match(line) for line in lines)
 
 
@@ -67,10 +68,16 @@ def _lines(path: Path) -> Iterator[bytes]:
         is_zipped = file.read(len(_ZIP)) == _ZIP
         file.seek(0)
         if not is_zipped:
-            yield from iter(lambda: file.readline(LONGEST_RECORD), b"")
+            yield from _split(file)
             return
         try:
             with ZipFile(file) as archive, archive.open(archive.namelist()[0]) as member:
-                yield from iter(lambda: member.readline(LONGEST_RECORD), b"")
+                yield from _split(member)
         except (BadZipFile, zlib.error, EOFError, RuntimeError) as error:
             raise InputError(f"{path}: the archive is damaged or cut short ({error}). Download it again.") from None
+
+
+def _split(file: IO[bytes]) -> Iterator[bytes]:
+    """Yield the lines, which in N-Triples may also end in a carriage return alone."""
+    for line in iter(lambda: file.readline(LONGEST_RECORD), b""):
+        yield from line.splitlines()

@@ -91,7 +91,7 @@ class HeadingUpdater:
             if corrected is not new and self.changes_headings:
                 work.corrected_by.setdefault(position, control.authority)
                 new = corrected
-        work.used += (match.identifier for entity in resolved.entities for _, match in entity.components[1:])
+        work.used += _subdivision_records(resolved)
         _replace(work, position, new, entry.record)
         return notes
 
@@ -182,6 +182,12 @@ def _concerns(
         # A wider authority has corrected the field, perhaps to another author. If not, the name's own record is newer.
         return fold(current.get("a") or "") == fold(form.pieces[0].text)
     return any(piece.role in control.roles for piece in form.pieces)
+
+
+def _subdivision_records(resolved: ResolvedField) -> list[Identifier]:
+    subdivisions = set(map(fold, parsed(resolved.field).subdivisions))
+    components = (component for entity in resolved.entities for component in entity.components)
+    return [match.identifier for label, match in components if fold(label) in subdivisions]
 
 
 def _replace(work: HeadingWork, position: int, new: Field, record: Record) -> None:

@@ -35,7 +35,7 @@ def zipped(text):
     return Path("externallinks.nt.zip").read_bytes()
 
 
-@pytest.mark.parametrize("form", [zipped, str])
+@pytest.mark.parametrize("form", [zipped, str, lambda text: text.replace("\n", "\r")])
 def test_a_name_gains_only_the_identifiers_that_are_its_own(form):
     with indexed(mads_line(1, "Quill, Ada") + mads_line(2, "Reed, Bo"), form(LINKS)) as source:
         ada, bo = source.search([agent("Quill, Ada"), agent("Reed, Bo")])
