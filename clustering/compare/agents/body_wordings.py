@@ -78,8 +78,10 @@ def _in_other_words(heading: Heading, form: Heading, other_names: frozenset[Word
     words = worded.qualifier.union(*(part.words for part in rest))
     if not (_places_agree(worded, name) and _numbers_agree(worded, words, name)):
         return ()
-    left_out = [parent for parent in parents if not words.issuperset(parent)]
+    left_out = [parent for parent in parents if not _is_named(parent, worded, rest)]
     added = [part for part in rest if not _is_known(part, name, other_names)]
+    if any(_is_a_unit_named_first(part, worded) for part in added):
+        return ()
     finding = _weigh_rest(name, left_out, added) if left_out or added else _weigh_rewording(name, words)
     numbered = [weights.SAME_MEETING] if name.numbers or name.years else []
     return (finding, *numbered) if finding else ()
@@ -112,9 +114,23 @@ def _numbers_agree(worded: CorporateName, words: frozenset[str], name: Corporate
     return bool(given) and given <= established
 
 
+def _is_named(parent: Words, worded: CorporateName, rest: list[_Part]) -> bool:
+    """Return whether a wording names a parent. Its words in another order are an earlier or a later name."""
+    text = " ".join(word for part in rest for word in part.words)
+    return worded.qualifier.issuperset(parent) or f" {' '.join(parent)} " in f" {text} "
+
+
+def _is_a_unit_named_first(part: _Part, worded: CorporateName) -> bool:
+    """Return whether a part is a unit with its parent after a comma: "Fire Division, Engineering Laboratory"."""
+    in_last_unit = set(part.words) <= set(units_of(worded)[-1])
+    return not part.follows and in_last_unit and not _is_a_parent_or_a_place(part.words)
+
+
 def _is_known(part: _Part, name: CorporateName, other_names: frozenset[Words]) -> bool:
     """Return whether a part only repeats what the heading says: a parent, its place, its number, or its name."""
-    said = name.qualifier.union(*units_of(name)[:-1], map(str, name.numbers | name.years))
+    # One word of a parent's name that runs on from the unit's makes another unit's name.
+    parents = [unit for unit in units_of(name)[:-1] if not part.runs_on or set(unit) <= set(part.words)]
+    said = name.qualifier.union(*parents, map(str, name.numbers | name.years))
     new = [word for word in part.words if word not in said]
     # "Republic of" and "Annual" are dropped only beside the parent or the number that they go with.
     if len(new) < len(part.words) and word_list("body_title_page_words").issuperset(new):
@@ -141,12 +157,19 @@ def _weigh_rest(name: CorporateName, left_out: list[Words], added: list[_Part]) 
     if (left_out and added) or any(part.runs_on for part in added):
         return None
     # Rules allow the middle of a hierarchy to be left out, but two of its branches may have units of one name.
-    if left_out and parents[0] not in left_out:
+    if _differ_in_the_middle(parents, left_out, added):
         return weights.PARENT_UNPROVEN
     if len(own) < 2 or is_place(" ".join(own)) or any(_may_be_a_unit(part, own) for part in following):
         return None
-    sure = _identifies(own, with_parents=bool(parents and added)) and all(map(_is_a_parent_or_a_place, following[:1]))
-    return weights.PARENT_LEFT_OUT if sure else weights.PARENT_UNPROVEN
+    explained = all(map(_is_a_parent_or_a_place, following[:1]))
+    return (
+        weights.PARENT_LEFT_OUT if explained and _identifies(own, bool(parents and added)) else weights.PARENT_UNPROVEN
+    )
+
+
+def _differ_in_the_middle(parents: list[Words], left_out: list[Words], added: list[_Part]) -> bool:
+    under_one_parent = bool(parents) and parents[0] not in left_out
+    return under_one_parent and bool(left_out or any(not part.follows for part in added))
 
 
 def _identifies(own: Words, with_parents: bool) -> bool:

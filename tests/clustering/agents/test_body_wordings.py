@@ -51,6 +51,10 @@ def test_a_wording_of_the_heading_is_linked(name, heading):
         ("Friends of the Kittiwake Marine Laboratory", "Kittiwake Marine Laboratory"),
         ("Niger. Tidal Research Unit", "Nigeria. Tidal Research Unit"),
         ("Wessex University", "University of Wessex"),
+        ("Ghana. Fisheries Division, Kittiwake Marine Laboratory", "Ghana. Kittiwake Marine Laboratory"),
+        ("Ghana. Northern Region. Forest Health Unit", "Ghana. Forest Health Unit"),
+        ("Ghana. Ministry of Ports. Office of Dredging Ports", "Ghana. Ministry of Ports. Office of Dredging"),
+        ("Ghana. Navy Department. Bureau of Ships", "Ghana. Department of the Navy. Bureau of Ships"),
     ],
 )
 def test_another_body_or_a_doubtful_one_is_not(name, heading):
