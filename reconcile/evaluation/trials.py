@@ -17,7 +17,7 @@ from reconcile.decisions.constraints import RunConstraints, constraints_for
 from reconcile.evaluation.labelled import AGENTS, INSTANCES, LINKS, WORKS, Labelled, label_from_file, label_itself
 from reconcile.evaluation.own_labels import Label
 from reconcile.extract.stage import extract
-from reconcile.model.settings import Settings
+from reconcile.model.settings import Linkable, Settings
 from reconcile.parallel.batches import BlockKeys
 from reconcile.pipeline import Runner, open_runner
 from reconcile.read.inputs import find_inputs
@@ -83,13 +83,16 @@ class Trials:
             if Identifier(*label) in cluster_of[position].linked_identifiers:
                 self._held[label] = label
         unknown = {label: at for at, label in labels.items() if label.value and label not in self._held}
+        ask = Linkable.AGENTS in self.runner.settings.link
+        records = agents.records(unknown.values())
         requests = (
-            Request(self.labelled.mentions[position].record, chosen=(Identifier(*label),), search=False)  # type: ignore[arg-type]
-            for label, position in unknown.items()
+            Request(record, ask_services=ask, chosen=(Identifier(*label),), search=False)
+            for label, record in zip(unknown, records, strict=True)
         )
         for label, outcome in zip(unknown, self.runner.lookup.link(requests, agents.rules), strict=True):
             held = (link for link in outcome.links if link.authority and link.identifier.scheme == label.file)
-            self._held[label] = next((Label(*link.identifier) for link in held), None)
+            # A failed lookup does not show that the authority is absent, and must not flatter the recall.
+            self._held[label] = next((Label(*link.identifier) for link in held), label if outcome.failures else None)
         return self._held
 
 
@@ -112,7 +115,9 @@ def open_trials(
         files = [replace(file, name=(names or {}).get(file.path, file.name)) for file in found]
         refuse_to_overwrite(outputs, [*(file.path for file in files), *settings.files, *filter(None, [labels])])
         with open_runner(settings, workspace, files, progress) as runner:
-            inputs = read_inputs(files, workspace, settings, runner.executor, progress)
+            inputs = read_inputs(files, workspace, settings, runner.executor, progress, set_aside=True)
+            for remark in (remark for file in inputs for remark in file.remarks):
+                progress.say(f"Warning: {remark}")
             with progress.step("Finding the labels"):
                 mentions = extract(workspace, inputs, runner.executor)
                 if labels:
