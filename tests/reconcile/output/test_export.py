@@ -88,10 +88,10 @@ def test_marc_records_keep_their_numbers_and_their_own_fields(examples):
         first, second = read_marc(Path(name))
         assert (first["001"].data, second["001"].data) == ("000123", "b/2")
         own = [
-            [field.tag for field in record.get_fields("240", "490", "655", "700", "856")] for record in (first, second)
+            [field.tag for field in record.get_fields("240", "490", "700", "852", "856")] for record in (first, second)
         ]
-        assert own == [["490", "655"], ["700", "856"]]
-        assert (first["655"]["a"].rstrip("."), first["655"]["0"]) == ("Novels", NOVELS)
+        assert own == [["490"], ["700", "856"]]
+        assert ("Novels", NOVELS) in [(genre["a"].rstrip("."), genre["0"]) for genre in first.get_fields("655")]
         assert "n79006936" in str(second["100"])
 
 
