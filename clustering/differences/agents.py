@@ -22,6 +22,14 @@ _PIECES = re.compile(r"[,،()\[\]<>]")
 _PARENTHESES = re.compile(r"\(([^()]*)\)?")
 _STEM = 5
 _DISTINCTIVE_WORDS = 3
+_SIGNS_OF_ONE_BEARER = (
+    weights.RARE_NAME,
+    weights.UNCOMMON_NAME,
+    weights.OWN_SCRIPT,
+    weights.SHARED_TOPIC,
+    weights.SHARED_TOPICS,
+    weights.SHARED_SUBJECT,
+)
 _SAME_DATES = (weights.SAME_BIRTH_AND_DEATH, weights.SAME_BIRTHDAY, weights.SAME_BIRTH, weights.SAME_DEATH)
 
 
@@ -118,11 +126,18 @@ def _may_be_an_attribution(difference: Difference) -> bool:
 
 
 def _qualifies_the_only_bearer(difference: Difference) -> bool:
-    """An authority adds an occupation that no title page gives. It parts nobody if the file has no namesake."""
-    qualified, text = (difference.a, difference.ours) if difference.ours else (difference.b, difference.theirs)
+    """An authority adds an occupation that no title page gives, and nobody else in its file has the name.
+
+    The qualifier shows that namesakes exist somewhere, so the name must be unusual, or be in the script that needed no
+    qualifier, or the subjects must agree. A heading with dates of its own was established for somebody else.
+    """
+    sides = (difference.a, difference.ours, difference.b), (difference.b, difference.theirs, difference.a)
+    qualified, text, bare = sides[0] if difference.ours else sides[1]
     in_parentheses = any(f"({text}" in heading.label for heading in qualified.headings)
-    of_the_authority = difference.one_sided and in_parentheses and not qualified.records
-    return of_the_authority and difference.found(weights.ONLY_BEARER) and not _names_another(difference)
+    if not (difference.one_sided and in_parentheses) or qualified.records or _names_another(difference):
+        return False
+    dated = any(name.dates for name in parse_agent(bare).persons)
+    return not dated and difference.found(weights.ONLY_BEARER) and difference.found(*_SIGNS_OF_ONE_BEARER)
 
 
 def _worded_differently(difference: Difference) -> bool:

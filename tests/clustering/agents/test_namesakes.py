@@ -1,5 +1,7 @@
 """When a namesake, a variant or a copied identifier does not keep a person's mentions apart. The names are invented."""
 
+import pytest
+
 from clustering.engine.linking import choose
 from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
@@ -46,3 +48,12 @@ def test_a_copied_identifier_does_not_hold_a_person_from_her_other_books():
     together = {"records": ["joint book"]}
     mentions = person(NAME, ids=["lc:n1"]), person(sister, ids=["lc:n1"]), person(NAME, **together)
     assert groups(*mentions, person(sister, **together)) == [[0, 2], [1, 3]]
+
+
+@pytest.mark.parametrize(
+    ("name", "dates", "linked"), [(NAME, "", True), (NAME, ", 1902-1979", False), ("Hallett, Peter", "", False)]
+)
+def test_an_authoritys_occupation_is_forgiven_only_beside_a_rare_undated_name(name, dates, linked):
+    mention = person(name + dates)
+    choice = choose(mention, [authority(f"{name} (Photographer)")], rules_for_records([mention], Thresholds()))
+    assert (choice.link == 0) is linked
