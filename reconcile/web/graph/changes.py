@@ -150,7 +150,7 @@ class _Comparer:
             return None, "Moved to this record's Instance"
         if old.object[0] == "_" and alike:
             return None, "Combined with the same statement from other records"
-        return None, "Stays on the replaced URI, since it is this record's own"
+        return None, "Kept in the provenance, since it is this record's own"
 
     def _value(self, line: Line, after: bool) -> Value:
         parts = []
