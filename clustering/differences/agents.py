@@ -46,7 +46,13 @@ def _additions_in(heading: Heading) -> tuple[str, ...]:
     own = {*name.words, *name.fuller, *name.joint.split()}
     coded = [piece for code, text in heading.subfields if code in "cg" for piece in _PIECES.split(text)]
     pieces = dict.fromkeys(piece.strip(" .") for piece in (*_PIECES.split(heading.label)[1:], *coded))
-    return (*_leading_attribution(heading.label), *(piece for piece in pieces if _is_addition(fold_name(piece), own)))
+    added = (piece for piece in pieces if _is_addition(fold_name(piece), own) or _is_an_occupation(piece, heading))
+    return (*_leading_attribution(heading.label), *added)
+
+
+def _is_an_occupation(piece: str, heading: Heading) -> bool:
+    """Return whether a word for a role is written as a qualifier: "(Photographer)", and not ", photographer"."""
+    return piece[:1].isupper() and f"({piece})" in heading.label and fold(piece) in word_list("name_relators")
 
 
 def _leading_attribution(label: str) -> list[str]:
@@ -85,14 +91,18 @@ def _body_qualifiers(agent: Agent) -> list[str]:
 
 def _names_another(difference: Difference) -> bool:
     """A follower, a school, a spirit or a pseudo-author is never the one whose name it bears."""
-    ours, theirs = (word_list("attribution_words").intersection(tokens(text)) for text in difference[2:4])
-    return bool(ours) != bool(theirs)
+    return _is_attribution(difference.ours) != _is_attribution(difference.theirs)
+
+
+def _is_attribution(text: str) -> bool:
+    """Return whether an addition is "Follower of" or the like. "Of Leeds Grammar School" is not."""
+    words = tokens(text)
+    return not word_list("attribution_words").isdisjoint(words if len(words) <= 2 else words[:1])
 
 
 def _same_stems(a: str, b: str) -> bool:
     ours, theirs = ({word[:_STEM] for word in tokens(text)} for text in (a, b))
-    attributions = (word_list("attribution_words").isdisjoint(tokens(text)) for text in (a, b))
-    return not ours.isdisjoint(theirs) and len(set(attributions)) == 1
+    return not ours.isdisjoint(theirs) and _is_attribution(a) == _is_attribution(b)
 
 
 def _stated_elsewhere(difference: Difference) -> bool:
@@ -102,7 +112,13 @@ def _stated_elsewhere(difference: Difference) -> bool:
 
 
 def _mentions(agent: Agent, text: str) -> bool:
-    fields = [form.label for form in agent.headings + agent.variants], agent.subjects, agent.citations, agent.publishers
+    fields = (
+        [form.label for form in agent.headings + agent.variants],
+        agent.subjects,
+        agent.citations,
+        agent.publishers,
+        agent.roles,
+    )
     stems = {word[:_STEM] for field in fields for value in field for word in fold(value).split()}
     return any(word[:_STEM] in stems for word in tokens(text))
 

@@ -5,7 +5,7 @@ import pytest
 from clustering.engine.linking import choose
 from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
-from tests.clustering.agents.examples import authority, groups, person
+from tests.clustering.agents.examples import authority, groups, person, verdict
 
 NAME = "Trevanion, Isolde"
 
@@ -57,3 +57,9 @@ def test_an_authoritys_occupation_is_forgiven_only_beside_a_rare_undated_name(na
     mention = person(name + dates)
     choice = choose(mention, [authority(f"{name} (Photographer)")], rules_for_records([mention], Thresholds()))
     assert (choice.link == 0) is linked
+
+
+def test_a_qualifier_that_names_a_school_is_no_attribution():
+    book = {"titles": ["Salt marshes of the west"]}
+    assert verdict(person(f"{NAME} (Of Leeds Grammar School)", **book), person(NAME, **book)) == "merge"
+    assert verdict(person(f"{NAME} (School of)", **book), person(NAME, **book)) == "veto"
