@@ -142,7 +142,7 @@ def open_workspace(path: Path, memory_limit: int | None = None) -> Iterator[Work
     try:
         shutil.rmtree(scratch, ignore_errors=True)
         scratch.mkdir()
-        with _database_errors_explained(path), connect(scratch, memory_limit) as db:
+        with connect(scratch, memory_limit) as db:
             yield Workspace(root, scratch, db)
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
@@ -174,7 +174,7 @@ def _lock(root: Path, name: Path) -> BaseFileLock:
 
 
 @contextmanager
-def _database_errors_explained(workspace: Path) -> Iterator[None]:
+def _database_errors_explained(folder: Path) -> Iterator[None]:
     """Turn DuckDB's errors for a lack of memory or disk into messages for the user."""
     try:
         yield
@@ -182,7 +182,7 @@ def _database_errors_explained(workspace: Path) -> Iterator[None]:
         raise ReconcileError("The run needs more memory than it may use. Give a larger --memory-limit.") from None
     except duckdb.IOException as error:
         reason = match[1] if (match := re.search(r'": ([\w /-]+)(?:"|$)', str(error))) else error
-        raise OutputError(f"{workspace}: {reason}. Check the free space, or give another --workspace.") from None
+        raise OutputError(f"{folder}: {reason}. Check the free space, or give another --workspace or output.") from None
     except RuntimeError as error:
         # DuckDB reports Ctrl-C during a query in this way.
         if "interrupted" in str(error).lower():
@@ -190,7 +190,8 @@ def _database_errors_explained(workspace: Path) -> Iterator[None]:
         raise
 
 
-def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyConnection:
+@contextmanager
+def connect(scratch: Path, memory_limit: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
     """Open a database that spills to `scratch`, leaves most of the memory to the workers, and downloads nothing."""
     db = duckdb.connect(
         config={
@@ -207,7 +208,8 @@ def connect(scratch: Path, memory_limit: int | None = None) -> duckdb.DuckDBPyCo
     # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")
-    return db
+    with _database_errors_explained(scratch.parent), db:
+        yield db
 
 
 def _limit_memory(db: duckdb.DuckDBPyConnection, memory: int) -> None:

@@ -19,7 +19,9 @@ from typing import BinaryIO, cast
 from clustering.errors import OutputError
 from sources.files.opening import require_utf8_name
 
-_DRAFT = re.compile(r"\.draft-[0-9a-f]{8}-\d+-[0-9a-f]{8}-")
+_SCRATCH = "bf-reconcile-scratch"
+# What makes a name a draft's, and for a scratch folder all that follows: the user knows neither.
+_DRAFT = re.compile(rf"\.draft-[0-9a-f]{{8}}-\d+-[0-9a-f]{{8}}-(?:{_SCRATCH}.*)?")
 
 
 class PendingFiles:
@@ -79,7 +81,7 @@ def make_scratch_folder(parent: Path | None = None) -> Path:
     If this process is killed, the next one that writes in `parent` removes it.
     """
     place = Path(parent or tempfile.gettempdir()).absolute()
-    folder = place / _draft_name("bf-reconcile")
+    folder = place / _draft_name(_SCRATCH)
     try:
         _clear_abandoned(place)
         folder.mkdir(mode=0o700)
