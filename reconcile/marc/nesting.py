@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 import pyarrow as pa
 
-from reconcile.model.arrays import number_array, text_array
+from reconcile.model.arrays import text_array
 from reconcile.rdf.terms import PREFIXES
 from reconcile.rdf.write.chunks import NumberedRows
 from reconcile.rdf.write.trees import build_trees
@@ -50,6 +50,5 @@ def _nested(lines: list[str]) -> tuple[pa.Table, NumberedRows]:
             gather(subject, ~len(subjects))
             subjects.append(subject)
     p, o, nested, above = np.array(rows).T
-    untidied = number_array([False] * len(subjects))
-    table = pa.table({"graph": text_array([""] * len(subjects)), "subject": text_array(subjects), "tidy": untidied})
+    table = pa.table({"graph": text_array([""] * len(subjects)), "subject": text_array(subjects)})
     return table, NumberedRows(text_array(terms), p, o, nested.astype(bool), above)

@@ -9,6 +9,7 @@ from clustering.errors import InputError
 from sources.files.rdf_relative import QUOTED_POSITIONAL, RecordUris
 from sources.files.rdf_sniffing import has_envelope
 from sources.files.rdf_text import LONGEST_TERM, too_long
+from sources.files.rdf_xml_literals import with_xml_literals
 
 LONGEST_ENTITY = 1000
 
@@ -23,8 +24,9 @@ _CUT_SHORT = {"no element found", "unclosed token", "partial character", "unclos
 def checked_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[bytes]:
     """Return the XML well formed, and without entities, comments or envelope. Ordinary files change little."""
     if has_envelope(head) or b"<!DOCTYPE" in head or b"xml:base" in head or QUOTED_POSITIONAL.search(head):
-        return (b"".join(piece for _, piece in pieces) for pieces in rewritten_xml(head, chunks, name))
-    return _passed_through(chunks, name)
+        rewritten = rewritten_xml(head, chunks, name)
+        return with_xml_literals(b"".join(piece for _, piece in pieces) for pieces in rewritten)
+    return with_xml_literals(_passed_through(chunks, name))
 
 
 def rewritten_xml(head: bytes, chunks: Iterable[bytes], name: str) -> Iterator[list[tuple[int, bytes]]]:
