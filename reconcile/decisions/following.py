@@ -17,9 +17,9 @@ _KeysByRecord = Mapping[tuple[str, str], set[MentionKey]]
 def follow_corrections(decisions: Sequence[Decision], keys: Iterable[MentionKey]) -> list[Decision]:
     """Return the decisions, each naming the corrected form of any heading that is no longer among the keys."""
     present: dict[tuple[str, str], set[MentionKey]] = defaultdict(set)
-    named = {(each.member, record) for one in decisions for each in one.targets for record in each.records if record}
+    numbers = {record for decision in decisions for target in decision.targets for record in target.records} - {""}
     for key in keys:
-        if key[:2] in named:
+        if key.record in numbers:
             present[key[:2]].add(key)
     return [_followed(decision, present) for decision in decisions]
 

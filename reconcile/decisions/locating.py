@@ -44,10 +44,14 @@ def locate_decisions(decisions: Sequence[Decision], keys: Iterable[tuple[int, Me
 def _relevant(decisions: Sequence[Decision], keys: Iterable[tuple[int, MentionKey]]) -> list[tuple[int, MentionKey]]:
     """Return the keys in the records that are listed, and those that begin like a heading with the scope `heading`."""
     targets = [target for decision in decisions for target in decision.targets]
-    records = {(target.member, record) for target in targets for record in target.records}
+    records = {record for target in targets for record in target.records}
     headings = {target.heading for target in targets if target.scope is Scope.HEADING}
     openings = {heading.partition(" ")[0] for heading in (*headings, *map(fold, headings))}
-    return [entry for entry in keys if entry[1][:2] in records or entry[1].heading.partition(" ")[0] in openings]
+    return [
+        entry
+        for entry in keys
+        if entry[1].record in records or (openings and entry[1].heading.partition(" ")[0] in openings)
+    ]
 
 
 class _MentionIndex:

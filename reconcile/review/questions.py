@@ -79,6 +79,12 @@ def questions_left(doubts: RunDoubts, settled: Settled, decisions: Decisions) ->
         by_subject[_subject(doubts, part)].append(part)
     questions = list(_marked_alike([_review_question(doubts, *each) for each in by_subject.items()], doubts))
     deferred = {decision.text for decision in decisions if decision.verb is Verb.DEFER}
+    # What is left of a heading that was skipped stays skipped, even if it is only one cluster.
+    deferred |= {
+        question.id
+        for subject, question in zip(by_subject, questions, strict=True)
+        if short_id(SORTING_PREFIX, subject) in deferred
+    }
     appearances = Counter(entity for question in questions for entity in question.entities)
 
     def rank(question: ReviewQuestion) -> tuple[bool, int, int, int]:

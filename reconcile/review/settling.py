@@ -48,6 +48,10 @@ class _Merged:
     def sides_of(self, members: Iterable[int]) -> set[int]:
         return {side for member in members for side in self._mention_sides.get(member, ())}
 
+    def is_divided(self, members: Iterable[int]) -> bool:
+        sides = self.sides_of(members)
+        return any(~side in sides for side in sides)
+
     def are_apart(self, a: int, b: int) -> bool:
         theirs = self._sides[self.group(b)]
         return any(~side in theirs for side in self._sides[self.group(a)])
@@ -70,6 +74,11 @@ class Settled:
             entity, group = doubts.entity(position), self._entities.group(position)
             self._groups[group].append(position)
             self._opuses.add(position, entity.members, ("work", group), entity.opus or entity.uri)
+        self._being_split = {at for at in self._asked if self._entities.is_divided(doubts.entity(at).members)}
+        self._chosen_by_group = {
+            group: {authority for member in self._members(positions[0]) for authority in decided.chosen.get(member, ())}
+            for group, positions in self._groups.items()
+        }
         self._by_first_member = {doubts.entity(position).members[:1]: position for position in self._asked}
 
     def open_questions(self) -> Iterator[Question]:
@@ -118,17 +127,15 @@ class Settled:
 
     def _cannot_be_named(self, position: int) -> bool:
         """Return whether an entity has no mentions, or is about to be split, so that no answer could fit it."""
-        members = self._doubts.entity(position).members
-        sides = self._entities.sides_of(members)
-        return not members or any(~side in sides for side in sides)
+        return not self._doubts.entity(position).members or position in self._being_split
 
     def _pair_is_settled(self, a: int, b: int) -> bool:
         if self._entities.are_decided(a, b):
             return True
-        ours, theirs = self._authorities(a), self._authorities(b)
+        is_news = self._chosen(a) or self._chosen(b)
         # Two records of one file are two things. One LC name is one thing, which the next run merges.
-        for one, other in product(ours, theirs):
-            if one.scheme == other.scheme and self._chosen(a) | self._chosen(b):
+        for one, other in product(self._authorities(a), self._authorities(b)) if is_news else ():
+            if one.scheme == other.scheme:
                 return one != other or is_one_identity(one, self._doubts.entity(a).kind)
         # What has joined one of two rivals is not the other.
         pairs = product(self._group_of(a)[:_LARGEST_COMPARED], self._group_of(b)[:_LARGEST_COMPARED])
@@ -161,19 +168,15 @@ class Settled:
         others = (self._doubts.entity(other) for other in self._group_of(position) if other != position)
         if any(link.identifier.scheme == authority.scheme for other in others for link in other.links):
             return True
-        # An authority describes one thing, so it is not that of anything which differs from where people put it.
+        # Of those that dispute an authority, people have given it to another.
         claimants = self._doubts.claimants.get(authority, ())
-        return any(authority in self._chosen(other) and other != position for other in claimants)
+        return any(authority in self._chosen(other) for other in claimants)
 
     def _members(self, position: int) -> Sequence[int]:
-        group = self._groups.get(self._entities.group(position), [position])
-        return [member for each in group for member in self._doubts.entity(each).members]
+        return [member for each in self._group_of(position) for member in self._doubts.entity(each).members]
 
     def _chosen(self, position: int) -> set[Identifier]:
-        chosen = self._decided.chosen
-        return {
-            authority for member in (self._members(position) if chosen else ()) for authority in chosen.get(member, ())
-        }
+        return self._chosen_by_group.get(self._entities.group(position), set())
 
     def _authorities(self, position: int) -> list[Identifier]:
         """Return the authorities that people chose for an entity, or else those that it has."""

@@ -14,8 +14,9 @@ def posted_decisions(posted: PostedForm, by: Signature, scope: Scope) -> list[De
     match posted["answer"]:
         case "sort":
             return _sorted_links(posted, by, scope) if posted["links"] else _sorted_clusters(posted, by)
-        case "none":
-            return [decide(reference, ReviewAnswer.NO, by, scope) for reference in _references(posted, "offered")]
+        case "all" | "none" as which:
+            answer = ReviewAnswer.YES if which == "all" else ReviewAnswer.NO
+            return [decide(reference, answer, by, scope) for reference in _references(posted, "offered")]
     answer = ReviewAnswer(posted["answer"])
     return [decide(reference, answer, by, scope) for reference in _references(posted, "ticket")]
 

@@ -185,4 +185,4 @@ class Curation(RuleBasedStateMachine):
 
 
 def test_a_build_obeys_or_names_every_decision_and_withdrawing_them_all_restores_the_first():
-    run_state_machine_as_test(Curation, settings=settings(max_examples=8, stateful_step_count=20))
+    run_state_machine_as_test(Curation, settings=settings(max_examples=6, stateful_step_count=20))

@@ -80,6 +80,13 @@ def test_a_pair_that_follows_from_two_answers_is_not_asked(built):
     assert not rows_about(resolution, "Brown, Ray")
 
 
+def test_the_last_cluster_of_a_skipped_heading_stays_at_the_end(built):
+    write_sheet(rows_about(built.resolution, "Brown, Ray"), SHEET)
+    judge("1", "1", "1", "defer")
+    import_sheet(SHEET, FILE, built.resolution)
+    assert sheet_rows(built.resolution, load_decisions(FILE))[-1]["heading"] == "Brown, Ray"
+
+
 def test_like_questions_are_marked(built):
     alike = [row for row in sheet_rows(built.resolution, Decisions()) if row["alike"]]
     assert [row["alike"] for row in alike] == ["3 alike. work: edition differs: lantern guild edition"] * 3

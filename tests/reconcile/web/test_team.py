@@ -99,6 +99,16 @@ def test_what_is_left_unsorted_is_asked_again_at_the_end(built):
         assert portal.queue.progress(portal.snapshot.index.served.run).questions[-1].id == fields_of(page)["question"]
 
 
+def test_a_reviewer_may_say_that_the_rivals_are_one_after_all(built):
+    with served() as portal:
+        progress, client = portal.queue.progress(portal.snapshot.index.served.run), client_of(portal)
+        id = next(one.id for one in progress.questions if one.parts[0].entity == built.position("undated"))
+        page = client.get("/review", params={"question": id})
+        send(client, page, answer="all", offered=re.findall(r'name="offered" value="([^"]*)"', page.text))
+    after = Build()
+    assert after.person("undated") == after.person("elder") == after.person("younger")
+
+
 def test_the_clusters_of_one_heading_are_given_their_authorities_in_one_answer(built):
     offered = tuple(
         Candidate(ALIKE, match=match(*each)) for each in ((LC1, "Brown, Ray, 1901-"), (LC2, "Brown, Ray, 1932-"))
