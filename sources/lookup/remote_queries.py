@@ -113,12 +113,19 @@ def _useful_fetches(candidates: Candidates, outcome: Outcome, services: Sequence
         return
     yield from _record_fetches(services, unread, with_quota=False)
     yield from _crosswalk_fetches(services, linked, disputed)
-    if isinstance(record, Agent):
+    if isinstance(record, Agent) and not _is_crosswalked_from_a_file(outcome, services):
         yield from _fetches_for_missing_files(services, linked)
     # Two identifiers may disagree only because one was merged into the other, which their own service knows.
     yield from _record_fetches(services, [each for each in disputed if each in unread], with_quota=True)
     if not is_linked(outcome):
         yield from _record_fetches(services, unread, with_quota=True)
+
+
+def _is_crosswalked_from_a_file(outcome: Outcome, services: Sequence[Service]) -> bool:
+    """Return whether a local file linked a name that now has a second identifier. A file is kept to spare requests."""
+    links = [link for link in outcome.links if link.identifier.scheme in _NAME_FILES]
+    online = {service.name for service in services}
+    return len(links) > 1 and any(link.authority and link.source not in online for link in links)
 
 
 def _given_among(identifiers: list[Identifier], candidates: Candidates) -> list[Identifier]:

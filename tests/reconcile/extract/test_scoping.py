@@ -194,3 +194,12 @@ def test_an_agent_typed_in_as_text_is_linked_but_a_publisher_is_left_alone():
     text += ':i a bf:Instance ; bf:provisionActivity [ bf:agent "Harbour Press" ] .'
     graph = enrich(write("graph.ttl", PREFIXES + text), authorities="names.csv").graph
     assert set(graph.objects(None, BF.agent)) == {URIRef("https://names.example.edu/1"), Literal("Harbour Press")}
+
+
+def test_what_was_renamed_apart_stays_apart_when_the_output_is_enriched_again():
+    moved = converted(1, "Tides", PEOPLE[1::-1]) + converted(2, "Bridges", PEOPLE[2:3])
+    first = write("a.ttl", converted(1, "Tides", PEOPLE[:2]) + converted(2, "Eelgrass", PEOPLE[4:]))
+    once = enrich(first, write("b.ttl", moved), output="once.ttl")
+    twice = enrich("once.ttl")
+    assert names_of_agents(twice.graph) == names_of_agents(once.graph)
+    assert set(twice.mapping.uri) == set(once.mapping.uri)

@@ -132,7 +132,7 @@ def test_any_damage_is_a_reject_or_a_message_and_what_is_read_can_be_amended(suf
         assert len(to_element(entry.record)) == len(entry.record.fields) + 1
         places = [place for place, field in enumerate(entry.record.fields) if field.tag == "100"]
         with suppress(DamageError):
-            amended = writing.amend(entry.raw, Amendment(dict.fromkeys(places, (Subfield("0", "urn:x"),)), [], 1))
+            amended = writing.amend(entry.raw, Amendment(dict.fromkeys(places, (Subfield("0", "urn:x"),)), [], 1, {}))
             assert amended.count(b"urn:x") == len(places)
 
 
