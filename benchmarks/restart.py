@@ -1,6 +1,6 @@
 """Times the first answers of a restarted portal against its build, and a search against one of a tenth of the records.
 
-Run `python -m benchmarks.restart [--jobs N]`. It builds the nine-libraries catalogue, and one of three of the libraries.
+Run `python -m benchmarks.restart [--jobs N]`. It builds a catalogue of the nine libraries, and one of three of them.
 """
 
 import argparse

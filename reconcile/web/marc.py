@@ -25,6 +25,10 @@ class MarcField(NamedTuple):
         classes = list(map(bidirectional, text))
         return "rtl" if classes.count("R") + classes.count("AL") > classes.count("L") else "ltr"
 
+    def direction_of(self, code: str, text: str) -> str:
+        """Return the direction of one subfield. Dates and numbers have no letters to tell by, and follow the field."""
+        return "auto" if code[1:].isdigit() or any(map(str.isalpha, text)) else self.direction
+
 
 def fields_of(marc: str) -> list[MarcField]:
     """Return the fields of a record in mnemonic text.

@@ -80,7 +80,8 @@ def without_closing_marks(text: str) -> str:
     >>> without_closing_marks("تاريخ مصر /\\u202a")
     'تاريخ مصر'
     """
-    return re.sub("[\u200e\u200f\u202a-\u202e]", "", text).strip().rstrip(" /:;,=؛،")
+    plain = re.sub("[\u200e\u200f\u202a-\u202e]", "", text)
+    return re.sub(r":\s+:", ":", plain).strip().rstrip(" /:;,=؛،")
 
 
 def forms_of(record: Work | Instance) -> list[str]:

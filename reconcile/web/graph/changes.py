@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from clustering.records import Kind
+from clustering.records import Kind, Work
 from clustering.text.scripts import is_in_other_script
-from reconcile.model.mentions import Mention
+from reconcile.model.mentions import Mention, title_of
 from reconcile.rdf.terms import term, value
 from reconcile.rdf.write.syntax_writer import split_name
 from reconcile.rewrite.statements import AUTHORITY, EXPRESSION_OF, LABEL, TYPE, note
@@ -93,6 +93,7 @@ class _Comparer:
     def __init__(self, index: RunIndex, before: OwnStatements, work: str) -> None:
         self.index, self.before, self._unattributed = index, before.descriptions, before.unattributed
         self.after: Descriptions = {}
+        self._lines_after: dict[str, list[Line]] = {}
         self._of_work = {(line.predicate, line.leaves) for line in self._mapped(work)}
 
     def current(self, node: str) -> str:
@@ -109,7 +110,7 @@ class _Comparer:
         original = _lines(self.before, mention.node, lambda one: one if self.current(one) != one else "")
         mapped = self._mapped(mention.node)
         # A blank node has no name to be found by in the output, and nothing happened to one that stays blank.
-        now = mapped if node[0] == "_" else _lines(self.after, node)
+        now = mapped if node[0] == "_" else self._after_lines(node)
         unmatched = {(line.predicate, line.leaves): line for line in now}
         rows = []
         for old, wanted in zip(original, mapped, strict=True):
@@ -124,6 +125,11 @@ class _Comparer:
         why = note(entity, reason, index.resolution.mentions) if reason or entity.links else ""
         left_out = len(unmatched) - len(added)
         return Section(at, index.entity_of[at], why, rows, left_out, self._unattributed[mention.node])
+
+    def _after_lines(self, node: str) -> list[Line]:
+        if node not in self._lines_after:
+            self._lines_after[node] = _lines(self.after, node)
+        return self._lines_after[node]
 
     def _mapped(self, node: str) -> list[Line]:
         """Return what the record said of a node, with each entity's URI in the place of its mention."""
@@ -146,11 +152,18 @@ class _Comparer:
             return wider, "Combined with the same statement from other records"
         if variant := next((line for line in now if line[:2] == (_ALT_LABEL, old.object)), None):
             return variant, "Kept as an alternative label"
-        if any(predicate == old.predicate for predicate, _ in self.after.get(self.current(instance), ())):
-            return None, "Moved to this record's Instance"
+        return None, self._why_gone(old, wanted, bool(alike), instance)
+
+    def _why_gone(self, old: Line, wanted: Line, alike: bool, instance: str) -> str:
+        """Return why an entity lacks a record's statement. `alike` is whether it has another of that property."""
+        on_instance = self._after_lines(self.current(instance)) if instance else []
+        if any(line.predicate == old.predicate and line.leaves >= wanted.leaves for line in on_instance):
+            return "Moved to this record's Instance"
+        if old.predicate == _TITLE and alike:
+            return "The shared entity has one title, and keeps any that differs as a variant"
         if old.object[0] == "_" and alike:
-            return None, "Combined with the same statement from other records"
-        return None, "Kept in the provenance, since it is this record's own"
+            return "Combined with the same statement from other records"
+        return "Kept in the provenance, since it is this record's own"
 
     def _value(self, line: Line, after: bool) -> Value:
         parts = []
@@ -171,7 +184,8 @@ class _Comparer:
     def _heading(self, mention: Mention) -> str:
         """Return a node's heading as this record has it. The label of a shared node's mention may be another's."""
         if mention.node not in self._unattributed:
-            return mention.label
+            # A work's label begins with its creator, whose node may be shared.
+            return title_of(mention.record) if isinstance(mention.record, Work) else mention.label
         own = self.before.get(mention.node, ())
         titles = [statement for predicate, one in own if predicate == _TITLE for statement in self.before.get(one, ())]
         texts = (value(one) for predicate, one in (*own, *titles) if predicate in _NAMING)
