@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from clustering.findings import Comparison, Finding
-from clustering.records import Record
+from clustering.records import Agent, Record
 from clustering.text.folding import fold
 from reconcile.review.facts import doubts
 from reconcile.web.run_index import RecordId, RunIndex
@@ -15,6 +15,7 @@ from sources.identifiers import cite
 _SHOWN = 6
 _LONGEST = 240
 _RECORDS_SHOWN = 4
+_NAMES_SHOWN = 3
 _SHORTEST_WORD = 4
 _FIELDS = {
     "headings": "Headings", "variants": "Other forms", "births": "Born", "deaths": "Died", "titles": "Titles",
@@ -55,6 +56,8 @@ class RecordLink(NamedTuple):
     year: str
     library: str
     id: RecordId
+    others: str
+    """Other names in the record, where its title alone may say little: in a review, or an anthology."""
 
 
 def side_by_side(ours: Record, theirs: Record | None) -> list[EvidenceRow]:
@@ -88,8 +91,23 @@ def record_links(index: RunIndex, at: int) -> tuple[list[RecordLink], int]:
     ids = index.records_with(at)
     one_each = {id.library: id for id in reversed(ids)}.values()
     shown = list(dict.fromkeys([*one_each, *ids[:_RECORDS_SHOWN]]))[:_RECORDS_SHOWN]
-    links = [RecordLink(index.record_title(id), _year(index, id), index.library_name(id.library), id) for id in shown]
+    links = [
+        RecordLink(index.record_title(id), _year(index, id), index.library_name(id.library), id, _others(index, id, at))
+        for id in shown
+    ]
     return links, len(ids) - len(links)
+
+
+def _others(index: RunIndex, id: RecordId, at: int) -> str:
+    """Return a few other agents of a record, for an entity whose own evidence names nobody."""
+    record = index.entities[at].record
+    if getattr(record, "co_contributors", ()) or getattr(record, "contributors", ()):
+        return ""
+    entities = (
+        index.entities[other] for mention in index.records.get(id, ()) if (other := index.entity_of[mention]) != at
+    )
+    agents = sorted((entity for entity in entities if isinstance(entity.record, Agent)), key=lambda agent: -agent.uses)
+    return "; ".join(list(dict.fromkeys(agent.label for agent in agents))[:_NAMES_SHOWN])
 
 
 def _year(index: RunIndex, id: RecordId) -> str:

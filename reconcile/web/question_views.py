@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from clustering.records import Record
+from clustering.records import Identifier, Record
 from reconcile.decisions.decision import side_of
 from reconcile.model.resolution import Candidate, Question, Resolution
 from reconcile.review.questions import ReviewQuestion
@@ -73,7 +73,7 @@ def sorting(resolution: Resolution, question: ReviewQuestion) -> Sorting:
 
 
 def _sorting_links(resolution: Resolution, question: ReviewQuestion) -> Sorting:
-    rows, known = [], {}
+    rows, known = [], dict[Identifier, Offer]()
     for part in question.parts[:_MOST_SORTED_AT_ONCE]:
         offered = offers(resolution, part, question.id, _LONGEST_TICKET_AMONG_MANY)
         rows.append(SortedRow(part.entity, part.candidates, [offer.ticket for offer in offered]))

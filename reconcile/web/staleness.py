@@ -11,7 +11,7 @@ def why_outdated(run: Run, catalogue: Path | None) -> str:
     """Return a sentence if the run is out of date, and otherwise nothing."""
     try:
         if not (has_same_inputs(catalogue, run) if catalogue else _files_are_older(run)):
-            return "The records or the settings have changed since the last run."
+            return "The records, the settings or the program have changed since the last run."
     except (ReconcileError, OSError) as error:
         return f"The records could not be checked. {error}"
     if run.resolution.unchecked and not run.settings.offline:

@@ -83,7 +83,7 @@ def test_up_to_date_is_shown_only_when_it_is_true(built):
         save(FILE, rows)
         assert "up to date" in status()
         write_catalogue(elder="$aAbara, Chidi")
-        assert "records or the settings have changed" in status() and "up to date" not in status()
+        assert "changed since the last run" in status() and "up to date" not in status()
         listed = apply(client_of(portal), portal).text
         assert "1 decision with no effect" in listed and "No effect: <bdi>it no longer finds" in listed
 
