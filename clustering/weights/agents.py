@@ -43,6 +43,7 @@ NO_FORENAMES = Finding("no-forenames", "one has no forenames", -60)
 DIFFERENT_FORENAMES = Finding("different-forenames", "different forenames", veto=True)
 SAME_ORIGINAL_SCRIPT = Finding("same-original-script", "same name in the original script", 30)
 OWN_SCRIPT = Finding("own-script", "the other gives this as the name in its own script")
+MISPAIRED = Finding("mispaired", "only the 880s agree, and one may be linked to the wrong field", doubt=True)
 ROMANISED = Finding("romanised", "one is a romanisation of the other", -45)
 DIFFERENT_CHARACTERS = Finding("different-characters", "written with different characters", veto=True)
 

@@ -155,3 +155,8 @@ def test_the_comparison_is_symmetric(a, b):
 def test_no_cluster_holds_two_publications(given_records):
     for members in groups(*given_records):
         assert not any(RULES.compare(given_records[a], given_records[b]).vetoed for a, b in combinations(members, 2))
+
+
+def test_the_word_for_a_publishing_house_makes_no_two_publishers_one():
+    a, b = (changed(FULL, publishers=(name,)) for name in ("Dār al-Sāḥil", "Dār al-Mīnāʼ"))
+    assert not RULES.thresholds.accepts(RULES.compare(a, b))

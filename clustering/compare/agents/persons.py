@@ -1,8 +1,10 @@
 """Compares the names of two persons, with what was added to them to tell namesakes apart."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from operator import ne
+
+from rapidfuzz import fuzz
 
 from clustering.compare.agents.conflicts import conflict
 from clustering.compare.agents.parsed_agent import ParsedAgent
@@ -10,12 +12,23 @@ from clustering.compare.agents.person_names import NameMatch, match_names, weigh
 from clustering.compare.rarity import Rarity
 from clustering.findings import Finding, strength
 from clustering.text.personal_names import FICTITIOUS, PersonalName
-from clustering.text.romanising import is_romanisation
+from clustering.text.romanising import consonants, is_romanisation
 from clustering.text.scripts import is_in_other_script, script
 from clustering.text.word_lists import word_list
 from clustering.weights import agents as weights
 
 _STEM = 5
+_LIKE_CONSONANTS = 60
+_DATES_AGREE = {
+    finding.id
+    for finding in (
+        weights.SAME_BIRTH_AND_DEATH,
+        weights.SAME_BIRTHDAY,
+        weights.SAME_BIRTH,
+        weights.SAME_DEATH,
+        weights.SAME_APPROXIMATE_DATES,
+    )
+}
 _LONGEST_CHINESE_NAME = 3
 
 
@@ -91,6 +104,18 @@ def _originals(person: ParsedAgent) -> tuple[PersonalName, ...]:
 
 def _in_own_script(names: tuple[PersonalName, ...]) -> tuple[PersonalName, ...]:
     return tuple(name for name in names if script(name.words[0][0]) != "LATIN")
+
+
+def question_pairing(a: ParsedAgent, b: ParsedAgent, findings: Sequence[Finding]) -> list[Finding]:
+    """Return a doubt if two mentions meet only in their 880s, under romanised names with little in common.
+
+    Cataloguers often link a translator's 880 to the author's field. Dates that agree show that it was no slip.
+    """
+    if weights.OWN_SCRIPT not in findings or any(finding.id in _DATES_AGREE for finding in findings):
+        return []
+    ours, theirs = ([consonants(name.key) for name in side.persons if name.key.isascii()] for side in (a, b))
+    alike = any(fuzz.ratio(our, their) >= _LIKE_CONSONANTS for our, their in product(ours, theirs))
+    return [weights.MISPAIRED] if ours and theirs and not alike else []
 
 
 def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iterator[Finding]:

@@ -14,7 +14,7 @@ from clustering.compare.agents.identities import compare_identifiers, compare_id
 from clustering.compare.agents.lifetimes import compare_dates, compare_periods
 from clustering.compare.agents.namesakes import discount_namesakes
 from clustering.compare.agents.parsed_agent import ParsedAgent, parse_agent
-from clustering.compare.agents.persons import compare_additions, compare_names
+from clustering.compare.agents.persons import compare_additions, compare_names, question_pairing
 from clustering.compare.agents.questions import questions
 from clustering.compare.rarity import Rarity
 from clustering.findings import Comparison, Finding, Thresholds
@@ -44,6 +44,8 @@ class AgentRules:
         if findings and findings[0] in _NAME_AGREES and not any(finding.veto for finding in findings):
             findings += compare_context(ours, theirs, self.rarity, findings, self.thresholds.accept)
             findings += discount_namesakes(ours, theirs, self.rarity, findings)
+            if a.records and b.records:
+                findings += question_pairing(ours.parsed, theirs.parsed, findings)
             findings = explain_by_books(ours, theirs, findings)
             # Authority control gives each entity a heading of its own, so one heading is one entity.
             if not set(a.controlled).isdisjoint(b.controlled):

@@ -102,3 +102,10 @@ def test_rarity_is_judged_among_the_names_of_one_script():
 def test_the_consonant_keys_that_indexes_store_do_not_change():
     names = ["Melville Herman", "Мелвилл Герман", "al-Ṭabarī Muḥammad", "الطبري محمد", "罗振邦"]
     assert [consonants(fold_name(name)) for name in names] == ["mllhrmn", "mllgrmn", "tbrmhmd", "tbrmhmd", "lsnbng"]
+
+
+def test_an_880_that_was_linked_to_the_wrong_field_joins_nobody():
+    original = {"variants": ["Заболоцкий, Герасим"]}
+    translator = person("Zabolotskiĭ, Gerasim", **original)
+    assert verdict(translator, person("Thorne, Ida, 1832-1888", **original)) == "review"
+    assert verdict(translator, person("Sabolozki, Gerassim", **original)) == "merge"
