@@ -88,7 +88,7 @@ def test_compare_marks_and_explains_each_change(client, portal):
     page = client.get(id.href).text
     for explanation in (
         "Linked to LC n79006936", "Kept as an alternative label", "Now points to the shared entity",
-        "Stays on the replaced URI", "Moved to this record&#39;s Instance", "The same in another authority file",
+        "Kept in the provenance", "Moved to this record&#39;s Instance", "The same in another authority file",
     ):  # fmt: skip
         assert explanation in page
     assert re.search(r'class="same">\s*<th scope="row">bf:language', page)
