@@ -13,6 +13,7 @@ from reconcile.marc_tools.insertion.authorities import open_authorities
 from reconcile.marc_tools.insertion.authority_records import AuthorityFile, write_authority_records
 from reconcile.marc_tools.insertion.changes import ChangeLog
 from reconcile.marc_tools.insertion.entities import FieldEntities
+from reconcile.marc_tools.insertion.first_run import last_run_kept
 from reconcile.marc_tools.insertion.updating import HeadingUpdater
 from reconcile.marc_tools.insertion.writing import (
     REPORT_COLUMNS,
@@ -105,20 +106,30 @@ class _Passes:
         forms = forms_for(file, self._order.output, self._settings.encoding)
         written = scratch / "after"
         done, summary = self._pass(file, written, forms, self._order.review)
-        # An identifier is evidence too: a 240's `$0` can tell who its 100 is. What a second run would add is added now.
-        last = done
-        for _ in range(_MOST_FURTHER_PASSES):
-            if not last.changed or summary.failures:
-                break
-            file = InputFile(written.replace(scratch / "before"), str(self._order.output))
-            last, later = self._pass(file, written, (forms[1], forms[1]), None)
-            done = replace(last, changed=done.changed | last.changed, added=done.added + last.added)
-            summary = replace(summary, failures=later.failures)
+        with last_run_kept(self._settings.workspace, scratch) if self._order.update_headings else nullcontext():
+            done, summary = self._further_passes(written, forms[1], done, summary)
         if self._order.changed_only:
             copy_records(written, target, forms[1], done.changed, self._settings.encoding)
         else:
             with written.open("rb") as plain, open_for_writing(target) as packed:
                 shutil.copyfileobj(plain, packed, 1 << 20)
+        return done, summary
+
+    def _further_passes(
+        self, written: Path, form: MarcFormat, done: Insertion, summary: Summary
+    ) -> tuple[Insertion, Summary]:
+        """Amend `written` again, so that what a second run would change is changed now.
+
+        An identifier is evidence too: a 240's `$0` can tell who its 100 is.
+        """
+        last = done
+        for _ in range(_MOST_FURTHER_PASSES):
+            if not last.changed or summary.failures:
+                break
+            file = InputFile(written.replace(written.with_name("before")), str(self._order.output))
+            last, later = self._pass(file, written, (form, form), None)
+            done = replace(last, changed=done.changed | last.changed, added=done.added + last.added)
+            summary = replace(summary, failures=later.failures)
         return done, summary
 
     def _pass(

@@ -274,9 +274,10 @@ def test_a_label_without_subfields_is_used_only_if_it_divides_one_way(update):
 
 def test_a_person_s_link_changes_a_heading_and_a_refusal_stops_one(cli, update):
     source = save("in.mrk", tales(["700  1 $aMelville, H.", "700  1 $aOkonedo, Bertie,$d1950-"]))
-    assert cli("enrich", source, "--offline", "--authorities", "authorities.xml").code == 0
+    update(source, "out.mrk")
+    assert headings("out.mrk") == [headings("in.mrk")[0], ["700  1 $aOkonedo, Bertram,$d1950-"]]
     assert cli("review", "decide", "link", "Melville, H.", f"{NAMES}n99000001").code == 0
-    assert cli("review", "decide", "no-authority", "Okonedo, Bertie, 1950-").code == 0
+    assert cli("review", "decide", "not-link", "Okonedo, Bertie, 1950-", f"{NAMES}n99000004").code == 0
     update(source, "out.mrk")
     assert headings("out.mrk") == [[f"700  1 $a{MELVILLE}."], headings("in.mrk")[1]]
 
