@@ -194,6 +194,11 @@ def held_works(index: RunIndex, records: Iterable[DescribedRecord]) -> list[List
     return [Listing(at, size, []) for at, size in Counter(index.listed_as(one.work) for one in records).most_common()]
 
 
+def records_held(index: RunIndex, library: str) -> int:
+    """Return how many holdings a member has."""
+    return sum(holding.member == library for holdings in index.served.holdings.values() for holding in holdings)
+
+
 def subjects_of(index: RunIndex, works: Iterable[int], genres: bool = False) -> list[int]:
     """Return the subjects of some Works, or their genres, the commonest first."""
     counts = Counter(subject for work in works for subject in index.subjects.of_work.get(work, ()))
@@ -204,7 +209,7 @@ def subjects_of(index: RunIndex, works: Iterable[int], genres: bool = False) -> 
 def series_of(index: RunIndex, entities: Iterable[int]) -> list[tuple[Series, str]]:
     """Return the series of some Works or editions, the commonest first, each with their volumes in it."""
     numbers: dict[str, list[str]] = defaultdict(list)
-    found = {}
+    found: dict[str, Series] = {}
     for record in (record for at in entities for record in index.described_as.get(at, ())):
         for series, number in index.series.of_record.get(record, ()):
             numbers[found.setdefault(series.title, series).title].append(number)

@@ -157,7 +157,7 @@ class _Comparer:
     def _why_gone(self, old: Line, wanted: Line, alike: bool, instance: str) -> str:
         """Return why an entity lacks a record's statement. `alike` is whether it has another of that property."""
         on_instance = self._after_lines(self.current(instance)) if instance else []
-        if any(line.predicate == old.predicate and line.leaves >= wanted.leaves for line in on_instance):
+        if any(line.predicate == old.predicate and _ends(line) >= _ends(wanted) for line in on_instance):
             return "Moved to this record's Instance"
         if old.predicate == _TITLE and alike:
             return "The shared entity has one title, and keeps any that differs as a variant"
@@ -190,6 +190,11 @@ class _Comparer:
         titles = [statement for predicate, one in own if predicate == _TITLE for statement in self.before.get(one, ())]
         texts = (value(one) for predicate, one in (*own, *titles) if predicate in _NAMING)
         return min(texts, key=is_in_other_script, default="")
+
+
+def _ends(line: Line) -> set[str]:
+    """Return the terms that a statement ends in. They stay the same if it is nested in another when it moves."""
+    return {leaf[-1] for leaf in line.leaves}
 
 
 def _lines(descriptions: Descriptions, node: str, stop_at: Callable[[str], str] = lambda node: "") -> list[Line]:

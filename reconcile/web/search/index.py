@@ -113,7 +113,7 @@ class SearchIndex:
 
     def _listed_with(self, terms: Sequence[Term]) -> Numbers:
         hits = self._match(having_all(terms, unfinished=True))
-        return hits[self._result_of[hits] != NOT_LISTED]
+        return np.compress(self._result_of[hits] != NOT_LISTED, hits)
 
     def _find_among(self, text: str, limit: int, among: Set[int]) -> SearchResult:
         def having(terms: Sequence[Term]) -> list[int]:

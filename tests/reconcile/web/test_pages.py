@@ -128,6 +128,12 @@ def test_a_record_is_shown_alone_though_it_shares_a_uri(reader):
     assert "north/n3" not in page("south", "s2")
 
 
+def test_a_records_own_metadata_is_shown_to_move_to_its_instance(reader):
+    page = reader.get("/record?library=north&id=n1").text.partition("</section>")[0]
+    rows = re.findall(r'<th scope="row">bf:adminMetadata</th>.*?</tr>', page, re.DOTALL)
+    assert rows and all("Moved to this record&#39;s Instance" in row for row in rows)
+
+
 def test_without_marc_what_cannot_be_told_apart_is_not_shown_as_the_records_own(cli):
     hub = "<http://www.wikidata.org/entity/Q880078>"
     graph = "".join(
