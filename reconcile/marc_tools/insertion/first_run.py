@@ -5,7 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from reconcile.store.run_tables import load_resolution
+from clustering.frozen import changed
+from reconcile.model.resolution import Entity, Reason
+from reconcile.store.run_tables import ENTITIES, REASONS
+from reconcile.store.table import Table
 from reconcile.store.workspace import load_run, open_workspace
 
 
@@ -20,7 +23,10 @@ def last_run_kept(workspace: Path, scratch: Path) -> Iterator[None]:
     manifest, tables, mentions = run.manifest, scratch / "tables", scratch / "mentions"
     shutil.copytree(run.folder / manifest.tables, tables)
     shutil.copytree(run.folder / manifest.mentions, mentions)
+    kept = changed(run.resolution, mentions=(), reasons=(), entities=())
+    del run  # Its tables are in memory, and the passes need the room.
     yield
     with open_workspace(workspace) as opened:
         shutil.copytree(mentions, opened.root / manifest.mentions, dirs_exist_ok=True)
-        opened.keep_run(manifest, load_resolution(tables, run.resolution.files, mentions))
+        reasons, entities = Table(tables / REASONS, Reason | None), Table(tables / ENTITIES, Entity)
+        opened.keep_run(manifest, changed(kept, reasons=reasons, entities=entities))
