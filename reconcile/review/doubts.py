@@ -53,11 +53,10 @@ class RunDoubts:
         return questions + [self._pair_question(asked, others) for asked, others in offered.items()]
 
     def conflict(self, a: int, b: int) -> bool:
-        """Return whether the rules know two entities to be different."""
+        """Return whether the rules know two entities to be different. Each pair is compared once."""
         pair = min(a, b), max(a, b)
         if pair not in self._conflicts:
-            first, second = (self.entity(position).record for position in pair)
-            self._conflicts[pair] = type(first) is not type(second) or _conflict_test(type(first))(first, second)
+            self._conflicts[pair] = known_to_differ(*map(self.entity, pair))
         return self._conflicts[pair]
 
     def doubt_between(self, a: int, b: int) -> Comparison | None:
@@ -136,6 +135,11 @@ class RunDoubts:
                 named = AUTHORITY_CLAIMED.about(" | ".join(map(self.name, others[:_RIVALS_NAMED])))
                 comparison = _replaced(comparison, AUTHORITY_CLAIMED, named)
             yield changed(candidate, comparison=comparison)
+
+
+def known_to_differ(a: Entity, b: Entity) -> bool:
+    """Return whether the rules veto a merge of two entities."""
+    return type(a.record) is not type(b.record) or _conflict_test(type(a.record))(a.record, b.record)
 
 
 def _replaced(comparison: Comparison, old: Finding, new: Finding) -> Comparison:

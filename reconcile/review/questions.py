@@ -64,11 +64,6 @@ def review_questions(resolution: Resolution, decisions: Decisions) -> list[Revie
     return questions_left(doubts, Settled(doubts, decided), decisions)
 
 
-def open_questions(resolution: Resolution, decisions: Decisions) -> list[Question]:
-    """Return the parts of all the questions that are left: one for each cluster that is asked about."""
-    return [part for question in review_questions(resolution, decisions) for part in question.parts]
-
-
 def questions_left(doubts: RunDoubts, settled: Settled, decisions: Decisions) -> list[ReviewQuestion]:
     """Return the open questions, first those that settle the most records and bear on the most others.
 

@@ -245,26 +245,42 @@ def decide(
             raise UsageError(f"--scope {scope}: choose record or heading.")
         run = _last_run(workspace)
         new = decisions_from_arguments(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
-        _store(new, decisions or _decisions_of(run), run.resolution, overrule)
+        decisions = decisions or _decisions_of(run)
+        if action is Action.LINK:
+            new = _link_checked(new[0], names[0], decisions, run.resolution, overrule)
+        _store(new, decisions, run.resolution, overrule)
     typer.echo(_how_to_apply(run))
 
 
-def _store(new: "list[Decision]", path: Path, resolution: "Resolution", overrule: bool) -> None:
-    """Add decisions to the file and report them. Without `overrule`, refuse a link that another entity has."""
+def _link_checked(
+    link: "Decision", name: str, path: Path, resolution: "Resolution", overrule: bool
+) -> "list[Decision]":
+    """Return what to store for a link. Name any other entity that has its authority, and refuse if the two differ."""
     from reconcile.decisions.constraints import constraints_for
-    from reconcile.decisions.storage import ContradictionError, add, load_decisions
+    from reconcile.decisions.storage import load_decisions
+    from reconcile.review.arguments import find_named
+    from reconcile.review.doubts import known_to_differ
     from reconcile.review.holders import Holders, moving_the_link
     from sources.identifiers import cite
 
-    decided = constraints_for(load_decisions(path), resolution.mentions)
-    if holders := Holders(resolution, decided).other_than(new[0]):
-        had = f"{holders[0].label} has {cite(new[0].authorities[0])} already"
-        if not overrule:
-            raise InputError(
-                f"{had}, so nothing was added. If the two are one, merge them: `review decide same NAME "
-                f"{holders[0].uri}`. If the link belongs here and not there, give --overrule."
-            )
-        new = moving_the_link(resolution, new[0], holders)
+    holders = Holders(resolution, constraints_for(load_decisions(path), resolution.mentions)).other_than(link)
+    if not holders:
+        return [link]
+    entity, _ = find_named(resolution, name)
+    differing = [holder for holder in holders if known_to_differ(entity, holder)]
+    holder = (differing or holders)[0]
+    merging = command("review", "decide", "same", entity.uri, holder.uri)
+    offer = f"{holder.label} has {cite(link.authorities[0])} already. If the two are one, run {merging}."
+    if differing and not overrule:
+        raise InputError(f"{offer} Nothing was added. If the link belongs here and not there, give --overrule.")
+    typer.echo(offer)
+    return moving_the_link(resolution, link, differing)
+
+
+def _store(new: "list[Decision]", path: Path, resolution: "Resolution", overrule: bool) -> None:
+    """Add decisions to the file, and report them."""
+    from reconcile.decisions.storage import ContradictionError, add
+
     try:
         added = add(path, new, overrule=overrule, mentions=resolution.mentions)
     except ContradictionError as error:

@@ -64,6 +64,13 @@ def test_a_link_that_another_has_is_refused_or_moved(first, cli, decide):
     assert (len(moved.person("original").links), moved.person("quill").links, moved.warnings) == (1, (), ())
 
 
+def test_a_link_that_a_likely_double_has_is_stored_with_the_offer_of_a_merge(first, cli):
+    assert cli("review", "decide", "link", first.person("elder").uri, LC1.value).code == 0
+    result = cli("review", "decide", "link", first.person("undated").uri, LC1.value)
+    assert "Vandersloot, Imogen, 1931-2001 has LC" in result.out and "Added" in result.out
+    assert Build().person("undated").uses == 2
+
+
 def test_a_build_names_the_entity_that_a_link_takes_its_authority_from(first):
     add(FILE, [edits.link(first.resolution, first.person("original"), QUILL_LCCN, BY)])
     (warning,) = Build().warnings
