@@ -28,5 +28,6 @@ def last_run_kept(workspace: Path, scratch: Path) -> Iterator[None]:
     yield
     with open_workspace(workspace) as opened:
         shutil.copytree(mentions, opened.root / manifest.mentions, dirs_exist_ok=True)
-        reasons, entities = Table(tables / REASONS, Reason | None), Table(tables / ENTITIES, Entity)
+        reasons: Table[Reason | None] = Table(tables / REASONS, Reason | None)
+        entities: Table[Entity] = Table(tables / ENTITIES, Entity)
         opened.keep_run(manifest, changed(kept, reasons=reasons, entities=entities))
