@@ -176,3 +176,18 @@ def test_enriching_adds_no_violation_of_the_profiles(shared, folder, graph, prof
     assert not violations(graph) - violations(reconcile.revert(folder / "out.ttl"))
     printed, _ = two_editions("", "", ", bf:Print")
     assert not violations(printed) - violations(Graph().parse("in.ttl"))
+
+
+def test_a_catalogue_describes_a_merged_work_in_the_same_way(cli):
+    members = ""
+    for member, records in ("one", RECORDS[:1]), ("two", RECORDS[1:3]):
+        Path(f"{member}.mrk").write_text("\n".join(map(to_mnemonic, records)), encoding="utf-8")
+        members += f'[[members]]\nid = "{member}"\nname = "{member}"\nfiles = ["{member}.mrk"]\n'
+    Path("catalogue.toml").write_text(f'name = "Two"\nbase_uri = "https://example.edu/"\n{members}', encoding="utf-8")
+    assert cli("catalogue", "build", "catalogue.toml", "--offline", "--jobs", 1).code == 0
+    assert cli("catalogue", "export", "catalogue.toml", "-o", "out", "--format", "turtle").code == 0
+    graph = Graph().parse("out/catalogue.ttl")
+    (work,) = set(graph.objects(None, BF.instanceOf))
+    assert [graph.value(title, RDF.type) for title in graph.objects(work, BF.title)].count(BF.Title) == 1
+    assert len(list(graph.objects(work, BF.contribution))) == 1
+    assert len(texts(graph, work, BF.hasInstance / BF.contribution)) == 2
