@@ -100,7 +100,9 @@ def enrich(
     try:
         paths = [input_path(one, folder / f"graph-{number}.nq") for number, one in enumerate(given, 1)]
         graph = optional_path(output) or folder / "enriched.nq"
-        outputs = Outputs(graph, *map(optional_path, (mapping, review, provenance, report)))
+        outputs = Outputs(
+            graph, optional_path(mapping), optional_path(review), optional_path(provenance), optional_path(report)
+        )
         names = {path: f"<graph {number}>" for number, path in enumerate(paths, 1) if path.parent == folder}
         resolution, summary = run(paths, settings, outputs, SILENT, names)
         if output is None:

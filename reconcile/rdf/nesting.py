@@ -35,11 +35,6 @@ def label_roots(column: str) -> str:
     return f"if({is_root}, '{LABELLED}' || {column}[3:], {column})"
 
 
-def unlabel_roots(column: str) -> str:
-    """Return SQL that undoes `label_roots`."""
-    return f"if(prefix({column}, '{LABELLED}'), '_:' || {column}[{len(LABELLED) + 1}:], {column})"
-
-
 def batch_count(db: DuckDBPyConnection, table: str) -> int:
     """Return how many batches a table's rows should be worked through in."""
     return 1 + number_of(db, f"SELECT count(*) FROM {table}") // ROWS_PER_BATCH

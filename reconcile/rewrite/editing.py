@@ -20,8 +20,12 @@ from reconcile.rewrite.titles import TITLE, titles
 from reconcile.rewrite.works import Placed, describe_work
 from reconcile.store.sql import arrow_table
 
-QUADS = dict.fromkeys("spog", str)
-EDITED = {"written": QUADS, "left_behind": QUADS, "changes": {"kind": str, "text": str, "merged": bool}}
+_QUADS: dict[str, type] = dict.fromkeys("spog", str)
+EDITED: dict[str, dict[str, type]] = {
+    "written": _QUADS,
+    "left_behind": _QUADS,
+    "changes": {"kind": str, "text": str, "merged": bool},
+}
 """The tables that a batch adds to. `left_behind` is what stays on replaced URIs."""
 NEW_BLANK = "_:written"
 

@@ -11,15 +11,16 @@ from reconcile.rdf.statements import Blank, QuadList, Statement, leaves, nested,
 from reconcile.rdf.terms import value
 from reconcile.store.sql import arrow_table
 
-_QUADS = dict.fromkeys("spog", str)
-READ = {
+_Columns = dict[str, type]
+_QUADS: _Columns = dict.fromkeys("spog", str)
+READ: dict[str, _Columns] = {
     "restored": _QUADS,
     "repointed": _QUADS | {"root": str},
     "replacements": dict.fromkeys(("old", "new", "holder"), str),
     "digests": dict.fromkeys(("root", "digests"), str),
     "stand_ins": dict.fromkeys(("node", "original"), str),
 }
-MATCHED = {"restored": _QUADS, "removed": _QUADS, "missing": {"number": int}}
+MATCHED: dict[str, _Columns] = {"restored": _QUADS, "removed": _QUADS, "missing": {"number": int}}
 """`removed` has the run's statements that end in a term. `missing` counts those that are no longer there."""
 
 _Rows = dict[str, list[Sequence[object]]]
