@@ -16,7 +16,7 @@ TOP, MEMBER = 'base_uri = "https://id.example.org"\n', '[[members]]\nid = "north
         ('base_uri = "id.example.org"\n' + MEMBER, "base_uri: give a whole URI"),
         (TOP, "members: list each library"),
         (TOP + '[members]\nid = "north"', "members: list each library"),
-        (TOP + "version = 2\n" + MEMBER, "version: this file is for a newer"),
+        (TOP + "version = 3\n" + MEMBER, "version: this file is for a newer"),
         (TOP + "authorites = []\n" + MEMBER, "authorites: there is no such setting (did you mean 'authorities'?)"),
         (TOP + 'authorities = ["names.idx"]\n' + MEMBER, "authorities: there is no names.idx"),
         (TOP + 'sources = ["vaif"]\n' + MEMBER, "sources: 'vaif' is not a source"),

@@ -36,7 +36,7 @@ def test_the_advice_leads_through_a_review_in_another_workspace(cli, enriched):
     assert "(2 different, 1 not-link, 1 no-authority)" in imported.out
     listing, applying = advised(imported)
     assert applying == ["enrich"]
-    assert "1 heading with" in cli(*listing).out
+    assert "2 headings with" in cli(*listing).out
     (auditing,) = advised(cli("review", "export", "--workspace", "my work"))
     (importing,) = advised(cli(*auditing))
     judge("same", path="audit.csv")

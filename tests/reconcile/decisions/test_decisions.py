@@ -71,6 +71,11 @@ def test_columns_and_edits_that_people_made_survive_a_later_decision():
     assert stored_constraints(RUN).labels == {4: "Толстая"}
 
 
+def test_a_stored_merge_of_a_work_with_a_hub_puts_it_into_that_opus():
+    FILE.write_text("id,decision,side,kind,heading,records\nd-1,same,1,work,tides,[1]\nd-1,same,2,hub,aldana,[2]\n")
+    assert [decision.verb for decision in load_decisions(FILE)] == [Verb.SAME_OPUS]
+
+
 def test_a_row_can_be_typed_in():
     FILE.write_text('decision,kind,heading,records,value\nLink,Person,"Smith, John.",0002,Q42\n')
     assert stored_constraints(RUN).chosen == {1: (("wikidata", "Q42"),)}
