@@ -10,6 +10,7 @@ from clustering.compare.agents.parsed_agent import parse_agent
 from clustering.differences.check import Difference, ElementRule, always, stated
 from clustering.differences.tokens import tokens, words_agree
 from clustering.records import Agent, ElementName, Heading
+from clustering.text.calendars import in_gregorian
 from clustering.text.folding import fold
 from clustering.text.letter_forms import fold_name
 from clustering.text.names import personal_name
@@ -46,7 +47,11 @@ def _additions_in(heading: Heading) -> tuple[str, ...]:
     own = {*name.words, *name.fuller, *name.joint.split()}
     coded = [piece for code, text in heading.subfields if code in "cg" for piece in _PIECES.split(text)]
     pieces = dict.fromkeys(piece.strip(" .") for piece in (*_PIECES.split(heading.label)[1:], *coded))
-    added = (piece for piece in pieces if _is_addition(fold_name(piece), own) or _is_an_occupation(piece, heading))
+    added = (
+        piece
+        for piece in pieces
+        if _is_addition(fold_name(in_gregorian(piece)), own) or _is_an_occupation(piece, heading)
+    )
     return (*_leading_attribution(heading.label), *added)
 
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 from clustering.records import Heading
 from clustering.text.corporate_names import FULL_STOP, CorporateName, name_words
 from clustering.text.dates import roman_value
-from clustering.text.word_lists import word_list
+from clustering.text.word_lists import synonyms, word_list
 
 Words = tuple[str, ...]
 
@@ -17,7 +17,7 @@ _OPENING_NUMERAL = re.compile(r"[IVX]+(?=[.ºe]?\s\w{3})")
 
 @lru_cache(maxsize=1 << 13)
 def parts_of(heading: Heading) -> tuple[Words, ...]:
-    """Return the words of each part of a name, without its qualifiers. An opening Roman numeral becomes a figure.
+    """Return the words of each part of a name, without its qualifiers. An opening numeral becomes a figure.
 
     >>> parts_of(Heading("II Peat Symposium, Dept. of Geology (Oulu)"))[0]
     ('2', 'peat', 'symposium')
@@ -25,6 +25,8 @@ def parts_of(heading: Heading) -> tuple[Words, ...]:
     label = _QUALIFIER.sub(",", heading.label)
     if numeral := _OPENING_NUMERAL.match(label):
         label = f"{roman_value(numeral[0].lower())}{label[numeral.end() :]}"
+    first, _, rest = label.partition(" ")
+    label = f"{synonyms('number_words').get(first.lower(), first)} {rest}"
     return tuple(words for part in _BETWEEN_PARTS.split(label) if (words := tuple(name_words(part))))
 
 

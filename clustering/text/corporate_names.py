@@ -41,6 +41,8 @@ class CorporateName(NamedTuple):
     """Where among the words each subordinate unit begins."""
     acronym: bool = False
     """The whole name is a few capitals."""
+    number_order: tuple[int, ...] = ()
+    """Several numbers, as they stand. The 1st battalion of the 2nd regiment is not the 2nd of the 1st."""
 
     @property
     def key(self) -> str:
@@ -72,7 +74,9 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
             units.append(len(words))
         words += name_words(" ".join(parts))
     name = _with_additions(tuple(words) or tuple(fold(heading.label).split()), additions)
-    return name._replace(units=tuple(units), acronym=_is_acronym(words, text))
+    # "(NILS)" after its own name tells the body from no other.
+    initials = "".join(word[0] for word in words) if len(words) > 2 else ""
+    return name._replace(units=tuple(units), acronym=_is_acronym(words, text), qualifier=name.qualifier - {initials})
 
 
 def _split_off_additions(unit: str, is_first: bool) -> tuple[list[str], list[str]]:
@@ -139,7 +143,7 @@ def _places() -> dict[str, str]:
 def _with_additions(words: tuple[str, ...], additions: list[str]) -> CorporateName:
     """Return a name of these words, with the additions sorted into qualifier, numbers and years."""
     qualifier: set[str] = set()
-    numbers: set[int] = set()
+    numbers: list[int] = []
     designated = False
     for part in re.split(r"[,:;()]", _close_up_initialisms(",".join(additions))):
         phrase = fold(part)
@@ -150,10 +154,12 @@ def _with_additions(words: tuple[str, ...], additions: list[str]) -> CorporateNa
         elif not _is_relator(part):
             for word in name_words(part):
                 if word.isdecimal() and len(word) < 9:
-                    numbers.add(int(word))
+                    numbers.append(int(word))
                 else:
                     qualifier.add(word)
     years = frozenset(number for number in numbers if _YEAR.fullmatch(str(number)))
     if "family" in qualifier:
         words = (*words, "family")
-    return CorporateName(words, frozenset(qualifier - {"family"}), frozenset(numbers - years), years, designated)
+    ordinals = tuple(dict.fromkeys(number for number in numbers if number not in years))
+    name = CorporateName(words, frozenset(qualifier - {"family"}), frozenset(ordinals), years, designated)
+    return name._replace(number_order=ordinals) if len(ordinals) > 1 else name

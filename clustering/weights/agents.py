@@ -45,6 +45,7 @@ SAME_ORIGINAL_SCRIPT = Finding("same-original-script", "same name in the origina
 OWN_SCRIPT = Finding("own-script", "the other gives this as the name in its own script")
 MISPAIRED = Finding("mispaired", "only the 880s agree, and one may be linked to the wrong field", doubt=True)
 ROMANISED = Finding("romanised", "one is a romanisation of the other", -45)
+OTHER_CHARACTERS = Finding("other-characters", "written with other characters, though a date agrees", doubt=True)
 DIFFERENT_CHARACTERS = Finding("different-characters", "written with different characters", veto=True)
 
 # How many people bear what the two names share
@@ -108,7 +109,7 @@ ONE_NUMBERED = Finding("one-numbered", "only one has a number or year", -55, dou
 PART_OF_MEETING = Finding("part-of-meeting", "one has a further number, as a session has", -75, doubt=True)
 DIFFERENT_MEETING = Finding("different-meeting", "different number or year", veto=True)
 ABBREVIATED = Finding("abbreviated", "some words are abbreviated", -5)
-REWORDED = Finding("reworded", "the same parts, in a title page's order or words", -10)
+REWORDED = Finding("reworded", "the same parts, in a title page's order or words", -5)
 PARENT_LEFT_OUT = Finding("parent-left-out", "only one names a parent body or an address", -45)
 PARENT_UNPROVEN = Finding("parent-unproven", "only one says whose unit it is, or where", -50, doubt=True)
 PLACE_IN_IMPRINT = Finding("place-in-imprint", "only one has a place, and the other's books were issued there", -5)

@@ -61,6 +61,7 @@ DIFFERENT_EXTENT = Finding("different-extent", "different extents", veto=True)
 
 SAME_EDITION = Finding("same-edition", "same edition", 5)
 UNSTATED_EDITION = Finding("unstated-edition", "only one is said to be a later edition", -25)
+ONE_NAMED_EDITION = Finding("one-named-edition", "only one is a named edition, such as large print", doubt=True)
 OTHER_EDITION = Finding("other-edition", "differently named editions", doubt=True)
 DIFFERENT_EDITION = Finding("different-edition", "different editions", veto=True)
 

@@ -107,6 +107,7 @@ ONE_PRINTING = Finding("one-printing", "a generic title, but one creator's, in o
 # Serials
 SERIAL_OF_ONE_ISSUER = Finding("serial-of-one-issuer", "serials of one title from one body or publisher", 20)
 MINOR_TITLE_CHANGE = Finding("minor-title-change", "the titles differ only in order, or in naming the issuer", 45)
+ISSUERS_DIFFER = Finding("issuers-differ", "serials of different bodies", -40)
 GENERIC_SERIAL_OF_ONE_BODY = Finding("generic-serial-of-one-body", "one body's serial of this title", 45)
 SERIAL_IN_OTHER_FORMAT = Finding(
     "serial-in-other-format", "serials in different formats, so two records are expected", 15

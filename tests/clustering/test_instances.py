@@ -160,3 +160,8 @@ def test_no_cluster_holds_two_publications(given_records):
 def test_the_word_for_a_publishing_house_makes_no_two_publishers_one():
     a, b = (changed(FULL, publishers=(name,)) for name in ("Dār al-Sāḥil", "Dār al-Mīnāʼ"))
     assert not RULES.thresholds.accepts(RULES.compare(a, b))
+
+
+@pytest.mark.parametrize(("edition", "merges"), [("Large print ed.", False), ("1st Harrow & Finch ed.", True)])
+def test_a_named_edition_is_not_the_one_that_names_none(edition, merges):
+    assert RULES.thresholds.accepts(RULES.compare(FULL, changed(FULL, editions=(edition,)))) is merges

@@ -57,7 +57,8 @@ def _veto_each_other(a: CorporateName, b: CorporateName) -> bool:
 
 
 def _other_meeting(a: CorporateName, b: CorporateName) -> bool:
-    return _neither_within(a.numbers, b.numbers) or _neither_within(a.years, b.years)
+    reordered = a.numbers == b.numbers and a.number_order != b.number_order
+    return reordered or _neither_within(a.numbers, b.numbers) or _neither_within(a.years, b.years)
 
 
 def _neither_within(a: frozenset[object], b: frozenset[object]) -> bool:

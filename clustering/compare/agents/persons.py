@@ -29,7 +29,7 @@ _DATES_AGREE = {
         weights.SAME_APPROXIMATE_DATES,
     )
 }
-_LONGEST_CHINESE_NAME = 3
+_USUAL_HAN_NAME = 3
 
 
 def compare_names(a: ParsedAgent, b: ParsedAgent, rarity: Rarity) -> list[Finding]:
@@ -130,6 +130,9 @@ def compare_additions(a: ParsedAgent, b: ParsedAgent, dates_agree: bool) -> Iter
     if not dates_agree:
         yield from _qualified_on_one_side(a, b)
         yield from _differing_qualifiers(a, b)
+    # Many names in Han characters have one romanisation, and some of their bearers one year of birth.
+    if conflict(_characters(a), _characters(b), _other_characters):
+        yield weights.OTHER_CHARACTERS if dates_agree else weights.DIFFERENT_CHARACTERS
     yield from _shared_qualifiers(a, b)
 
 
@@ -161,9 +164,6 @@ def _differing_qualifiers(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
         yield weights.WIFE
     if conflict(_qualifiers(a), _qualifiers(b), _differ):
         yield weights.DIFFERENT_QUALIFIER
-    # Many names in Han characters have one romanisation.
-    if conflict(_characters(a), _characters(b), ne):
-        yield weights.DIFFERENT_CHARACTERS
 
 
 def _shared_qualifiers(a: ParsedAgent, b: ParsedAgent) -> Iterator[Finding]:
@@ -218,6 +218,15 @@ def _differ(a: frozenset[str], b: frozenset[str]) -> bool:
 
 
 def _characters(person: ParsedAgent) -> set[str]:
-    """Return the Chinese or Korean forms of a name in Han characters. Longer ones may be transcriptions, which vary."""
+    """Return the forms of a name in Han characters."""
     names = ("".join(name.surname + name.forenames) for name in person.person_variants)
-    return {name for name in names if len(name) <= _LONGEST_CHINESE_NAME and set(map(script, name)) == {"CJK"}}
+    return {name for name in names if set(map(script, name)) == {"CJK"}}
+
+
+def _other_characters(a: str, b: str) -> bool:
+    """Return whether two names in Han characters are two people's.
+
+    A long one may be a transcription of a foreign name, and those vary. Under one surname of two characters it is not.
+    """
+    longest = max(len(a), len(b))
+    return a != b and (longest <= _USUAL_HAN_NAME or (longest == _USUAL_HAN_NAME + 1 and a[:2] == b[:2]))

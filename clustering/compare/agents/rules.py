@@ -26,7 +26,7 @@ from clustering.weights import agents as weights
 _ERA = 20
 """Undated mentions collapse only within so many years; their eras then meet as clusters."""
 _CHANGED_NAME = {weights.DIFFERENT_QUALIFIER, weights.DIFFERENT_CHARACTERS, weights.WIFE, weights.DIFFERENT_PARENT}
-_OTHER_WORDING = {weights.OTHER_WORD_ORDER, weights.PARENT_UNPROVEN, weights.FORMER_SURNAME}
+_OTHER_WORDING = {weights.OTHER_WORD_ORDER, weights.PARENT_UNPROVEN, weights.FORMER_SURNAME, weights.OTHER_CHARACTERS}
 """Doubts about whether two names are one, which a shared identifier answers."""
 _NAME_AGREES = {weights.SAME_NAME, weights.COMPATIBLE_NAME, weights.SAME_BODY_NAME}
 

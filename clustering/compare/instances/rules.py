@@ -16,6 +16,7 @@ _CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 _STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
 _FEWEST_DISTINCTIVE_PAGES = 10
 _UNNUMBERED_PAGES = 2
+_LONGEST_EDITION_NAME = 3
 _UNCOUNTED_SHARE = 0.02
 
 
@@ -71,6 +72,9 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     yield from _publisher(a, b, numbered, weights.GENERIC_TITLE in title, extent is weights.SAME_EXTENT)
     yield from _place(a, b, numbered)
     yield from _edition(a, b)
+    # A large-print or an American edition says so, and the ordinary one says nothing.
+    if not numbered and _has_named_edition(a) != _has_named_edition(b) and not (a.edition_names and b.edition_names):
+        yield weights.ONE_NAMED_EDITION
     yield from _form(a, b, numbered)
     # A manuscript exists in one copy, so two libraries cannot both hold it.
     if (a.manuscript or b.manuscript) and not numbered:
@@ -225,6 +229,12 @@ def _edition(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
         yield weights.SAME_EDITION
     if a.edition_names and b.edition_names and not _agree(a.edition_names, b.edition_names):
         yield weights.OTHER_EDITION
+
+
+def _has_named_edition(publication: InstanceFeatures) -> bool:
+    """Return whether its edition is named for something other than its publisher, in a few words."""
+    publishers = frozenset[str]().union(*publication.publishers)
+    return any(0 < len(name - publishers) <= _LONGEST_EDITION_NAME for name in publication.edition_names)
 
 
 def _is_later(publication: InstanceFeatures) -> bool:

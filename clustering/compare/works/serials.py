@@ -53,7 +53,15 @@ def compare_serials(a: WorkFeatures, b: WorkFeatures, findings: Sequence[Finding
         yield weights.PUBLISHERS_DIFFER
     if a.series_numbers and b.series_numbers and a.series_numbers.isdisjoint(b.series_numbers):
         yield weights.SERIES_NUMBERS_DIFFER
-    yield from _identified_by_issuer(findings, same_issuer or same_publisher)
+    # One publisher prints the journals of many societies.
+    if not same_issuer and _names_a_body(a) and _names_a_body(b):
+        yield weights.ISSUERS_DIFFER
+    else:
+        yield from _identified_by_issuer(findings, same_issuer or same_publisher)
+
+
+def _names_a_body(serial: WorkFeatures) -> bool:
+    return any(credit.corporate for credit in serial.makers.creators + serial.makers.others)
 
 
 def _identified_by_issuer(findings: Sequence[Finding], issued_alike: bool) -> Iterator[Finding]:

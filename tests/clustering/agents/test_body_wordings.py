@@ -30,6 +30,7 @@ def links(name, heading, **evidence):
         ("Kittiwake Marine Laboratory, University of Wessex", "Kittiwake Marine Laboratory"),
         ("Univ. of Wessex. Dept. of Agric. Sci.", "University of Wessex. Department of Agricultural Science"),
         ("10th Annual Peatland Drainage Symposium", MEETING),
+        ("Tenth Peatland Drainage Symposium, Oulu, 1987", MEETING),
         ("X Peatland Drainage Symposium", MEETING),
         ("Peatland Drainage Symposium 1987", MEETING),
     ],
@@ -83,3 +84,19 @@ def test_the_imprint_supplies_the_place_that_a_heading_lacks():
     assert verdict(qualified, body(name, publishers=[name], places=["Bridport"])) == "merge"
     assert verdict(qualified, body(name, publishers=[name], places=["Hull"])) == "review"
     assert verdict(qualified, body(name, publishers=["Harrow & Finch"], places=["Bridport"])) == "review"
+
+
+@pytest.mark.parametrize(
+    ("a", "b"),
+    [
+        ("Tidal Research Unit, University of Wessex", "University of Wessex. Tidal Research Unit"),
+        ("Northern Institute of Lichen Studies (NILS)", "Northern Institute of Lichen Studies"),
+    ],
+)
+def test_two_wordings_merge_though_their_works_have_nothing_in_common(a, b):
+    assert verdict(body(a, titles=["Estuary currents"]), body(b, titles=["Orkney mosses"])) == "merge"
+
+
+def test_the_order_of_a_hierarchys_numbers_counts():
+    names = "Fusilier Regiment, 2nd. Battalion, 1st", "Fusilier Regiment, 1st. Battalion, 2nd"
+    assert groups(*map(body, names)) == [[0], [1]]

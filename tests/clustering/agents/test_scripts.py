@@ -109,3 +109,13 @@ def test_an_880_that_was_linked_to_the_wrong_field_joins_nobody():
     translator = person("Zabolotskiĭ, Gerasim", **original)
     assert verdict(translator, person("Thorne, Ida, 1832-1888", **original)) == "review"
     assert verdict(translator, person("Sabolozki, Gerassim", **original)) == "merge"
+
+
+@pytest.mark.parametrize(("dates", "expected"), [("", "veto"), (", 1962-", "review")])
+def test_other_characters_after_a_surname_of_two_are_another_name(dates, expected):
+    a, b = (person(f"Ouyang, Weiling{dates}", variants=[name]) for name in ("歐陽偉玲", "歐陽蔚齡"))
+    assert verdict(a, b) == expected
+
+
+def test_dates_in_hebrew_letters_are_no_addition_to_the_name():
+    assert verdict(person('$aTrevanion, Isolde,$dתרס"ה-תשמ"ח'), person("Trevanion, Isolde, 1905-1988")) == "merge"

@@ -3,7 +3,7 @@
 import pytest
 
 from clustering.records import ORIGINAL_SCRIPT, VariantTitle
-from tests.clustering.works.describing import body, groups, work
+from tests.clustering.works.describing import agent, body, groups, work
 
 TOGETHER, APART = [[0, 1]], [[0], [1]]
 BOARD = body("Wessex Harbour Board")
@@ -68,3 +68,14 @@ def test_simplified_and_traditional_characters_are_one_title():
 @pytest.mark.parametrize(("tag", "expected"), [("Harrow Classics", TOGETHER), ("Abridged", APART), ("Part 2", APART)])
 def test_a_vendors_tag_is_no_part_of_the_title(tag, expected):
     assert groups(work("The salt marsh"), work(f"The salt marsh ({tag})")) == expected
+
+
+def test_two_societies_journals_from_one_publisher_stay_apart():
+    societies = (agent(name, corporate=True) for name in ("Wessex Field Club", "Mercia Field Club"))
+    fields = {"issuances": "serl", "years": 1950, "publishers": "Harrow & Finch"}
+    assert groups(*(work("Tideline", "", society, **fields) for society in societies)) == APART
+
+
+@pytest.mark.parametrize("title", ["Ποιήματα", "مختارات شعرية", "שירים", "詩選"])
+def test_a_generic_title_in_another_script_proves_nothing(title):
+    assert groups(work(title, years=1950, extents="80 p."), work(title, years=1971, extents="120 p.")) == APART
