@@ -76,9 +76,13 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
     assert f"<{younger}> <http://purl.org/dc/terms/isReplacedBy> <{older}> ." in example.quads()
 
     assert cli("review", "decide", "split", "Lacombe, Aurèle [R4]", "--overrule").code == 0
-    assert example.build().redirects == {younger: older}
-    (change,) = (row for row in example.table("registry/changes-0003.csv") if row["change"] != "relabelled")
-    assert (change["change"], change["uri"]) == ("split", older) and change["new_uri"] not in (older, younger)
+    assert example.build().redirects == {}
+    assert (example.uris(row["heading"]), example.uris(row["candidate"])) == (
+        [row["local_uri"]],
+        [row["candidate_uri"]],
+    )
+    changes = {(row["change"], row["uri"], row["new_uri"]) for row in example.table("registry/changes-0003.csv")}
+    assert changes >= {("split", older, younger), ("restored", younger, "")}
 
 
 def test_export_before_a_build_says_what_to_do(example, cli):
