@@ -208,8 +208,14 @@ def _doubts_about_a_name(a: Composition, b: Composition) -> Iterator[Finding]:
     if not (a.established or b.established) and (bool(a.keys), bool(a.media)) != (bool(b.keys), bool(b.media)):
         yield weights.UNNUMBERED
     # A composer may give one title to a set for piano and to another for orchestra.
-    if a.media and b.media and _families(a).isdisjoint(_families(b)) and not (a.arranged or b.arranged):
+    if _are_scored_differently(a, b) and not (a.arranged or b.arranged):
         yield weights.MEDIUM_UNPROVEN
+
+
+def _are_scored_differently(a: Composition, b: Composition) -> bool:
+    # A word that the lists lack, such as an ordinal, makes "First concerto" look like a name. The soloist still counts.
+    other_soloists = a.forms and b.forms and _soloists(a) and _soloists(b) and _soloists(a).isdisjoint(_soloists(b))
+    return bool(other_soloists or (a.media and b.media and _families(a).isdisjoint(_families(b))))
 
 
 def _same_form(a: Composition, b: Composition) -> Iterator[Finding]:
