@@ -196,7 +196,11 @@ SELECT root, 0::BIGINT AS part, list_position({list(SHAPES)}, shape) AS state, h
 FROM {{facts}} JOIN roots ON node = s;
 
 CREATE OR REPLACE TEMP TABLE found AS
-SELECT root, part, 0 AS field, file::TEXT AS term FROM (SELECT DISTINCT root, part, file FROM met)
+SELECT root, part, 0 AS field, file::TEXT AS term FROM (SELECT DISTINCT root, part, file FROM met);
+
+-- Editors often give an agent or a subject by its URI alone. It belongs to the files that point to it.
+INSERT INTO found SELECT DISTINCT root, 0, 0, file::TEXT
+FROM quads JOIN (FROM roots WHERE root NOT IN (SELECT root FROM found)) ON o = node
 """
 
 # Every record repeats what it says of a language or a vocabulary, and each copy would meet every other record.
