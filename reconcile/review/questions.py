@@ -82,9 +82,16 @@ def questions_left(doubts: RunDoubts, settled: Settled, decisions: Decisions) ->
     }
     appearances = Counter(entity for question in questions for entity in question.entities)
 
-    def rank(question: ReviewQuestion) -> tuple[bool, int, int, int]:
+    def rank(question: ReviewQuestion) -> tuple[bool, int, int, int, bool]:
         others = question.alike + sum(appearances[part.entity] - 1 for part in question.parts)
-        return question.id in deferred, -question.settles, -others, question.parts[0].entity
+        # Of two questions about one heading, its authority comes first, since that mostly answers the other.
+        return (
+            question.id in deferred,
+            -question.settles,
+            -others,
+            question.parts[0].entity,
+            not question.is_about_links,
+        )
 
     return sorted(questions, key=rank)
 

@@ -33,7 +33,7 @@ def test_the_advice_leads_through_a_review_in_another_workspace(cli, enriched):
     assert "write yes or no in the judgment column" in cli(*importing).out
     judge("no-authority", *["Different"] * 3, path=SHEET)
     imported = cli(*importing)
-    assert "(2 different, 1 not-link, 1 no-authority)" in imported.out
+    assert "(3 different, 1 no-authority)" in imported.out
     listing, applying = advised(imported)
     assert applying == ["enrich"]
     assert "2 headings with" in cli(*listing).out

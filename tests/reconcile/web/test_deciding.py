@@ -36,9 +36,9 @@ def test_a_contradiction_is_saved_only_if_the_reviewer_overrules(client, portal)
     asked = client.get("/review")
     send(client, asked, answer="yes", reviewer="first")
     conflict = send(client, asked, answer="no")
-    assert conflict.status_code == 409 and "first" in conflict.text and verbs(portal) == ["same"]
+    assert conflict.status_code == 409 and "first" in conflict.text and verbs(portal) == ["link"]
     send(client, conflict, overrule="yes")
-    assert verbs(portal) == ["different"]
+    assert verbs(portal) == ["not-link"]
 
 
 def test_reviewers_at_once_lose_no_decision(client, portal):
