@@ -67,7 +67,7 @@ def parse_corporate_name(heading: Heading) -> CorporateName:
     additions += _PARENTHESES.findall(text)
     words: list[str] = []
     units: list[int] = []
-    for unit in _UNIT_END.split(_close_up_initialisms(_PARENTHESES.sub(" ", text))):
+    for unit in _UNIT_END.split(_close_up_initialisms(_PARENTHESES.sub(" ", text).replace("  .", "."))):
         parts, appended = _split_off_additions(unit, is_first=not words)
         additions += appended
         if words and parts:

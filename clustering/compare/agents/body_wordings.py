@@ -7,7 +7,6 @@ from itertools import accumulate, chain, pairwise, takewhile
 from typing import NamedTuple
 
 from clustering.compare.agents.parsed_agent import ParsedAgent
-from clustering.compare.works.values import nested
 from clustering.findings import Finding
 from clustering.records import Heading
 from clustering.text.body_parts import Words, implies_a_parent, parts_of, units_of, without_count
@@ -80,7 +79,8 @@ def _in_other_words(heading: Heading, form: Heading, other_names: frozenset[Word
         return ()
     left_out = [parent for parent in parents if not _is_named(parent, worded, rest)]
     added = [part for part in rest if not _is_known(part, name, other_names)]
-    if any(_is_a_unit_named_first(part, worded) for part in added):
+    elsewhere = name.qualifier - words and any(not part.follows for part in added)
+    if elsewhere or any(_is_a_unit_named_first(part, worded) for part in added):
         return ()
     finding = _weigh_rest(name, left_out, added) if left_out or added else _weigh_rewording(name, words)
     numbered = [weights.SAME_MEETING] if name.numbers or name.years else []
@@ -102,7 +102,8 @@ def _around(own: Words, parts: tuple[Words, ...]) -> list[_Part] | None:
 
 
 def _places_agree(worded: CorporateName, name: CorporateName) -> bool:
-    return nested(worded.qualifier - set(name.words), name.qualifier)
+    """Return whether the wording names no place that the heading lacks. One that does may be of another town."""
+    return worded.qualifier <= name.qualifier.union(name.words) or (not name.units and not name.qualifier)
 
 
 def _numbers_agree(worded: CorporateName, words: frozenset[str], name: CorporateName) -> bool:
@@ -161,7 +162,8 @@ def _weigh_rest(name: CorporateName, left_out: list[Words], added: list[_Part]) 
         return weights.PARENT_UNPROVEN
     if len(own) < 2 or is_place(" ".join(own)) or any(_may_be_a_unit(part, own) for part in following):
         return None
-    explained = all(map(_is_a_parent_or_a_place, following[:1]))
+    top = left_out[:1] or [part.words for part in added[:1] if not part.follows]
+    explained = all(map(_is_a_parent_or_a_place, following[:1])) and not any(map(_is_a_jurisdiction, top))
     return (
         weights.PARENT_LEFT_OUT if explained and _identifies(own, bool(parents and added)) else weights.PARENT_UNPROVEN
     )
@@ -170,6 +172,11 @@ def _weigh_rest(name: CorporateName, left_out: list[Words], added: list[_Part]) 
 def _differ_in_the_middle(parents: list[Words], left_out: list[Words], added: list[_Part]) -> bool:
     under_one_parent = bool(parents) and parents[0] not in left_out
     return under_one_parent and bool(left_out or any(not part.follows for part in added))
+
+
+def _is_a_jurisdiction(parent: Words) -> bool:
+    """Return whether a parent is a town or a country. Bodies are entered under one when their own names recur."""
+    return len(parent) <= 2 and word_list("body_generic_words").isdisjoint(parent)
 
 
 def _identifies(own: Words, with_parents: bool) -> bool:

@@ -10,13 +10,13 @@ from clustering.findings import Comparison, Finding, Thresholds
 from clustering.records import Instance
 from clustering.text.editions import Edition
 from clustering.text.imprints import extent_counts, imprint_words, names_agree
+from clustering.text.word_lists import word_list
 from clustering.weights import instances as weights
 
 _CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 _STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
 _FEWEST_DISTINCTIVE_PAGES = 10
 _UNNUMBERED_PAGES = 2
-_LONGEST_EDITION_NAME = 3
 _UNCOUNTED_SHARE = 0.02
 
 
@@ -72,8 +72,7 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     yield from _publisher(a, b, numbered, weights.GENERIC_TITLE in title, extent is weights.SAME_EXTENT)
     yield from _place(a, b, numbered)
     yield from _edition(a, b)
-    # A large-print or an American edition says so, and the ordinary one says nothing.
-    if not numbered and _has_named_edition(a) != _has_named_edition(b) and not (a.edition_names and b.edition_names):
+    if not numbered and _only_one_names_an_edition(a, b):
         yield weights.ONE_NAMED_EDITION
     yield from _form(a, b, numbered)
     # A manuscript exists in one copy, so two libraries cannot both hold it.
@@ -231,10 +230,17 @@ def _edition(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
         yield weights.OTHER_EDITION
 
 
-def _has_named_edition(publication: InstanceFeatures) -> bool:
-    """Return whether its edition is named for something other than its publisher, in a few words."""
-    publishers = frozenset[str]().union(*publication.publishers)
-    return any(0 < len(name - publishers) <= _LONGEST_EDITION_NAME for name in publication.edition_names)
+def _only_one_names_an_edition(a: InstanceFeatures, b: InstanceFeatures) -> bool:
+    """Return whether one may be a large-print or an American edition, and the other the ordinary one that says nothing.
+
+    Where the place agrees, a name other than a format's was more likely left out by one cataloguer.
+    """
+    if a.edition_names and b.edition_names:
+        return False
+    publishers = frozenset[str]().union(*a.publishers, *b.publishers)
+    words = frozenset[str]().union(*a.edition_names, *b.edition_names) - publishers
+    other_place = a.places and b.places and not _agree(a.places, b.places)
+    return bool(words and (other_place or not words.isdisjoint(word_list("edition_formats"))))
 
 
 def _is_later(publication: InstanceFeatures) -> bool:

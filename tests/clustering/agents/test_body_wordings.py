@@ -52,6 +52,8 @@ def test_a_wording_of_the_heading_is_linked(name, heading):
         ("Friends of the Kittiwake Marine Laboratory", "Kittiwake Marine Laboratory"),
         ("Niger. Tidal Research Unit", "Nigeria. Tidal Research Unit"),
         ("Wessex University", "University of Wessex"),
+        ("Musée des vieux métiers (Lyon, France)", "Lille (France). Musée des vieux métiers"),
+        ("Musée des vieux métiers", "Lille (France). Musée des vieux métiers"),
         ("Ghana. Fisheries Division, Kittiwake Marine Laboratory", "Ghana. Kittiwake Marine Laboratory"),
         ("Ghana. Northern Region. Forest Health Unit", "Ghana. Forest Health Unit"),
         ("Ghana. Ministry of Ports. Office of Dredging Ports", "Ghana. Ministry of Ports. Office of Dredging"),
