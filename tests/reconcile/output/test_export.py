@@ -119,3 +119,23 @@ def test_sssom_has_a_row_for_each_heading_and_authority(examples):
     assert {(expanded(row["subject_id"]), expanded(row["object_id"])) for row in rows} == links != set()
     assert {expanded(row["predicate_id"]) for row in rows} == {"http://www.w3.org/2004/02/skos/core#exactMatch"}
     assert any(line.startswith("#license: ") for line in lines)
+
+
+@needs_converter
+def test_a_linked_heading_that_has_no_marc_key_keeps_its_text():
+    names, hubs = "http://id.loc.gov/rwo/agents/n9900000", "http://id.loc.gov/resources/hubs/0"
+    Path("in.ttl").write_text(
+        f"""{PREFIXES} :i a bf:Instance ; bf:instanceOf :w . :w a bf:Work, bf:Text ; bf:expressionOf <{hubs}> ;
+            bf:contribution [ a bf:Contribution, bf:PrimaryContribution ; bf:agent <{names}1> ],
+                [ a bf:Contribution ; bf:agent <{names}2> ] ;
+            bf:subject <http://id.loc.gov/authorities/subjects/sh99990001> .
+        <{names}1> a bf:Agent, bf:Person ; bflc:name00MarcKey "1001 $aQuill, Ada,$d1931-2004." .
+        <{names}2> a bf:Agent, bf:Organization ; rdfs:label "Harbour Society" .
+        <{hubs}> a bf:Hub ; bf:title [ bf:mainTitle "Marsh year" ] ; bf:contribution [ bf:agent <{names}1> ] .
+        <http://id.loc.gov/authorities/subjects/sh99990001> a bf:Topic ; rdfs:label "Salt marshes--History" .""",
+        encoding="utf-8",
+    )
+    assert reconcile.export("in.ttl", "out.xml").warnings == ()
+    (record,) = read_marc(Path("out.xml"))
+    found = [record[tag][code].rstrip(".,") for tag, code in [("100", "d"), ("240", "a"), ("650", "x"), ("710", "a")]]
+    assert found == ["1931-2004", "Marsh year", "History", "Harbour Society"]
