@@ -48,7 +48,7 @@ class Exported:
 class _Written(NamedTuple):
     id: str
     data: bytes
-    untagged: int = 0
+    textless: int = 0
 
 
 def export_records(
@@ -139,7 +139,7 @@ class _Tally:
     def __init__(self, name: str, rejects: Path) -> None:
         self._name, self._rejects = name, rejects
         self.rejected: list[Rejected] = []
-        self._untagged: list[_Written] = []
+        self._textless: list[_Written] = []
 
     def sift(self, results: Iterable[_Written | Rejected]) -> Iterator[_Written]:
         """Yield the records that were written, and list the others. Raise `InputError` if there are only others."""
@@ -148,7 +148,7 @@ class _Tally:
             if isinstance(result, Rejected):
                 self.rejected.append(result)
             else:
-                self._untagged += [result._replace(data=b"")] if result.untagged else []
+                self._textless += [result._replace(data=b"")] if result.textless else []
                 yield result
         write_rejects(self._rejects, self._name, self.rejected)
         if seen == len(self.rejected):
@@ -157,10 +157,10 @@ class _Tally:
     def warnings(self) -> Iterator[str]:
         if self.rejected:
             yield f"{counted(len(self.rejected), 'record')} could not be written. See {self._rejects}."
-        if fields := sum(record.untagged for record in self._untagged):
+        if fields := sum(record.textless for record in self._textless):
             yield (
-                f"{counted(fields, 'heading')} had a URI and no text, and had to be left out; the first is in record "
-                f"{self._untagged[0].id}. Give each a label in the graph."
+                f"{counted(fields, 'heading')} had no text, and came out empty or not at all; the first is in record "
+                f"{self._textless[0].id}. Give each a label in the graph."
             )
 
 
