@@ -131,7 +131,7 @@ def revert(
     settings = Settings(context=optional_path(context), jobs=jobs)
     with scratch_folder() as folder:
         target = optional_path(output) or folder / "reverted.nq"
-        done = revert_graph(*_enriched_files(enriched, provenance, folder), target, settings, SILENT)
+        done = revert_graph(*_enriched_files(enriched, provenance, folder), target, settings, SILENT, _name(enriched))
         for warning in done.warnings:
             warnings.warn(warning, stacklevel=2)
         return None if output else load_graph(target)
@@ -150,7 +150,11 @@ def export(
     settings = Settings(context=optional_path(context), jobs=jobs)
     with scratch_folder() as folder:
         files = _enriched_files(enriched, provenance, folder)
-        return export_records(*files, required_path(output), format, settings, SILENT)
+        return export_records(*files, required_path(output), format, settings, SILENT, _name(enriched))
+
+
+def _name(graph: object) -> str:
+    return "<graph>" if isinstance(graph, Graph) else ""
 
 
 def _enriched_files(graph: object, provenance: object, folder: Path) -> tuple[Path, Path | None]:

@@ -25,7 +25,7 @@ from reconcile.parallel.dask_cluster import open_cluster
 from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers
 from reconcile.parallel.memory import release_memory
 from reconcile.read.inputs import InputFile, find_inputs
-from reconcile.read.reverting.inputs import refuse_lost_provenance
+from reconcile.read.reverting.inputs import refuse_lost_provenance, unreverted_runs
 from reconcile.read.stage import read_inputs
 from reconcile.resolve.clusterer import Clusterer
 from reconcile.resolve.entities import make_resolution
@@ -114,7 +114,14 @@ class Runner:
         clusters = resolve_levels(Linker(clusterer, self.lookup, decided), self.settings, self.model, self.progress)
         uris = job.choose_uris(clusters, mentions, base)
         resolution = make_resolution(clusterer, decided, clusters, uris, tuple(file.name for file in inputs))
-        self.warnings.extend(decision_warnings(decided, resolution, self.decisions.name))
+        warnings = list(decision_warnings(decided, resolution, self.decisions.name))
+        if warnings and unreverted_runs(self.workspace.db):
+            # The decisions may be right: it is the records that they name which cannot be seen.
+            warnings = [
+                f"{self.decisions.name}: some decisions could not be applied, perhaps because an input's provenance is "
+                "missing. Give the provenance file as another input, and keep the decisions as they are."
+            ]
+        self.warnings.extend(warnings)
         return resolution
 
     @contextmanager

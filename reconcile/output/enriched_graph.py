@@ -12,7 +12,6 @@ from reconcile.parallel.executors import collector_paused, open_executor
 from reconcile.rdf.syntax import Syntax
 from reconcile.read.inputs import InputFile, find_inputs
 from reconcile.read.rdf_file import read_file
-from reconcile.read.reverting.inputs import missing_remark
 from reconcile.read.reverting.runs import RunsInFile, find_runs, has_changes
 from reconcile.read.reverting.undoing import undo
 from reconcile.store.workspace import Workspace, open_workspace
@@ -34,18 +33,20 @@ class EnrichedGraph:
     syntax: Syntax
     runs: RunsInFile
 
-    def undo(self, progress: Progress) -> tuple[str, ...]:
-        """Leave in the database what `undoing.undo` does, and return any warnings."""
+    def undo(self, progress: Progress) -> int:
+        """Do as `undoing.undo` does, and return how many of the run's statements have been changed since."""
         with progress.step(f"Taking {self.name} back to its records"):
-            missing = undo(self.workspace.db, self.tables, self.runs.made_by, self.name, self.executor)
-        return (missing_remark(self.name, missing),) if missing else ()
+            return undo(self.workspace.db, self.tables, self.runs.made_by, self.name, self.executor)
 
 
 @contextmanager
 def open_enriched(
-    path: Path, provenance: Path | None, output: Path, settings: Settings, progress: Progress
+    path: Path, provenance: Path | None, output: Path, settings: Settings, progress: Progress, name: str = ""
 ) -> Iterator[EnrichedGraph]:
-    """Read a graph and its provenance. Raise `InputError` if a run made the graph and its provenance is missing."""
+    """Read a graph and its provenance. Raise `InputError` if a run made the graph and its provenance is missing.
+
+    `name` is what to call a graph whose path would mean nothing to the user.
+    """
     with (
         scratch_folder(next(filter(Path.is_dir, output.absolute().parents))) as folder,
         open_workspace(folder, settings.memory_limit) as workspace,
@@ -53,6 +54,7 @@ def open_enriched(
         collector_paused(),
     ):
         files = _graph_files([path, *filter(None, [provenance])], workspace)
+        files[0] = replace(files[0], name=name or files[0].name)
         refuse_to_overwrite([output], [file.path for file in files])
         with progress.step(f"Reading {files[0].name}"):
             read = [read_file(file.path, file.name, workspace.folder("quads"), settings.context) for file in files]

@@ -100,7 +100,9 @@ class Describer:
 
     def _statements(self, node: str) -> list[Statement]:
         """Return what the record said of a node, its entity's links, and what has been said of the entity since."""
-        more = self._said.get(self._entities[node], ()) if node in self._with_more else ()
+        # In MARC, a note on a Work that is only cited would become part of the citation.
+        takes_more = node in self._tops or not (self._for_marc or self._is_own_work(node))
+        more = self._said.get(self._entities[node], ()) if takes_more and node in self._with_more else ()
         statements = list(self._said.get(node, ()))
         statements += [one for one in more if one not in statements and one.p not in _NAMING]
         gains_opus = not self._for_marc and all(one.p != _EXPRESSION_OF for one in statements)
@@ -109,6 +111,10 @@ class Describer:
             for one in statements
             if (gains_opus or one.p != OPUS) and not self._lists_another_record(one)
         ]
+
+    def _is_own_work(self, node: str) -> bool:
+        """Return whether a node has become the record's own Work or Instance."""
+        return self._name(node) in map(self._name, self._tops)
 
     def _lists_another_record(self, statement: Statement) -> bool:
         is_listing = statement.p in (_HAS_INSTANCE, _HAS_EXPRESSION)
@@ -140,7 +146,7 @@ class Describer:
         statements = self._statements(node)
         if node in self._of_records:
             statements = [one for one in statements if one.p in _NAMING]
-        if self._name(node) in map(self._name, self._tops):
+        if self._is_own_work(node):
             # A cited edition has become this very Work, so what the record said of it must stand apart.
             return node, self._nest_pairs([one[:2] for one in statements], (*path, node))
         return self._name(node), self._nest(node, statements, path)

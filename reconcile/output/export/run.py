@@ -52,7 +52,13 @@ class _Written(NamedTuple):
 
 
 def export_records(
-    path: Path, provenance: Path | None, output: Path, format: str | None, settings: Settings, progress: Progress
+    path: Path,
+    provenance: Path | None,
+    output: Path,
+    format: str | None,
+    settings: Settings,
+    progress: Progress,
+    name: str = "",
 ) -> Exported:
     """Write each record of a graph: to one MARC file if `output` is named as that, and else to a folder."""
     form = _form_of(output, format)
@@ -60,8 +66,8 @@ def export_records(
     rejects = output.parent / f"{named.stem}.rejects.csv" if output.name not in ("", "..") else output / "rejects.csv"
     inputs = [path, *filter(None, [provenance])]
     refuse_to_overwrite([rejects], inputs)
-    with open_enriched(path, provenance, output, settings, progress) as graph:
-        warnings = graph.undo(progress) if graph.runs.made_by else _take_as_it_stands(graph)
+    with open_enriched(path, provenance, output, settings, progress, name) as graph:
+        warnings = _take_back(graph, progress) if graph.runs.made_by else _take_as_it_stands(graph)
         with progress.step("Finding the records"):
             total = select_records(graph.workspace.db)
         if not total:
@@ -90,6 +96,17 @@ def _form_of(output: Path, format: str | None) -> MarcFormat | Syntax:
     if format and format not in SYNTAXES:
         raise UsageError(f"--format {format}: choose from {', '.join(SYNTAXES)}.")
     return SYNTAXES[format or "rdfxml"]
+
+
+def _take_back(graph: EnrichedGraph, progress: Progress) -> tuple[str, ...]:
+    """Undo the run's changes, and return any warnings."""
+    if not (missing := graph.undo(progress)):
+        return ()
+    return (
+        f"{graph.name}: {missing:,} of the statements that enrich wrote have been changed or deleted since. A record "
+        "keeps its own titles and headings, so a correction to a merged entity's is not exported. To correct a "
+        "record, revert the graph, correct it there, and enrich again.",
+    )
 
 
 def _take_as_it_stands(graph: EnrichedGraph) -> tuple[str, ...]:

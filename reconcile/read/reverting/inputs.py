@@ -129,6 +129,11 @@ def _empty_table(workspace: Workspace) -> Path:
     return table
 
 
+def unreverted_runs(db: DuckDBPyConnection) -> list[str]:
+    """Return the runs whose outputs are in `quads` as they stood, for lack of their provenance."""
+    return sorted(run for (run,) in db.execute(f"SELECT DISTINCT s FROM quads WHERE p = '{changes.COUNT}'").fetchall())
+
+
 class EarlierRuns:
     """What rewriting must know of the runs whose outputs are among its inputs."""
 
@@ -139,9 +144,7 @@ class EarlierRuns:
         """When each run that was reverted took place."""
         for table in self._reverted:
             self.started |= json.loads(table.with_suffix(_FACTS).read_bytes())["started"]
-        marked = db.execute(f"SELECT DISTINCT s FROM quads WHERE p = '{changes.COUNT}' ORDER BY s").fetchall()
-        self.unreverted = sorted(run for (run,) in marked)
-        """The runs whose provenance was missing."""
+        self.unreverted = unreverted_runs(db)
 
     def create_additions(self, moves: str) -> None:
         """Create `additions(s, p, o, g)`: what people said of earlier entities, said of those that succeed them.

@@ -139,3 +139,30 @@ def test_a_linked_heading_that_has_no_marc_key_keeps_its_text():
     (record,) = read_marc(Path("out.xml"))
     found = [record[tag][code].rstrip(".,") for tag, code in [("100", "d"), ("240", "a"), ("650", "x"), ("710", "a")]]
     assert found == ["1931-2004", "Marsh year", "History", "Harbour Society"]
+
+
+@needs_converter
+def test_marc_repeats_no_link_and_no_imprint():
+    imprint = 'bf:provisionActivity [ a bf:ProvisionActivity, bf:Publication ; bflc:simpleAgent "Harbour Press" ] ;'
+    Path("in.ttl").write_text(
+        f"""{PREFIXES} :w a bf:Work . :i a bf:Instance ; bf:instanceOf :w ; {imprint * 2}
+            bf:electronicLocator :one, :two ; bf:hasItem [ a bf:Item ; bf:electronicLocator :one ] .""",
+        encoding="utf-8",
+    )
+    reconcile.export("in.ttl", "out.xml")
+    (record,) = read_marc(Path("out.xml"))
+    assert sorted(field["u"][-3:] for field in record.get_fields("856")) == ["one", "two"]
+    assert len(record.get_fields("264")) == 1
+
+
+def test_a_later_note_stays_out_of_a_citation_and_a_later_title_is_reported():
+    graph = catalogue([Book(DATED, TITLE)] * 2)
+    cited = URIRef("http://example.org/r1#Work")
+    graph.add((URIRef("http://example.org/r0#Work"), BF.otherPhysicalFormat, cited))
+    graph = reconcile.enrich(graph, offline=True).graph
+    (work,) = set(graph.objects(None, BF.instanceOf))
+    graph.add((work, BF.note, Literal("Checked")))
+    graph.set((graph.value(work, BF.title), BF.mainTitle, Literal("Typee")))
+    (warning,) = reconcile.export(graph, "records").warnings
+    assert warning.startswith("<graph>: 1 of") and "is not exported" in warning
+    assert list(Graph().parse("records/r0.rdf").subjects(BF.note)) == [work]

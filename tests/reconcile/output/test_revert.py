@@ -84,7 +84,7 @@ def test_an_edit_inside_a_contribution_is_kept_and_a_deletion_is_reported():
     graph, alone = Graph().parse("out.ttl"), URIRef("http://example.org/r2#Work")
     graph.add((graph.value(alone, BF.contribution), RDFS.comment, Literal("Checked")))
     graph.remove((work, BF.language, None))
-    with pytest.warns(UserWarning, match="1 of the statements that enrich wrote"):
+    with pytest.warns(UserWarning, match="<graph>: 1 of the statements that enrich wrote"):
         back = reconcile.revert(graph)
     (contribution,) = back.objects(alone, BF.contribution)
     assert back.value(contribution, BF.agent) == URIRef("http://example.org/r2#Agent100")
@@ -107,6 +107,13 @@ def test_a_split_takes_a_merged_entity_apart(cli):
     assert cli("review", "decide", "split", "http://example.org/r2#Agent100").code == 0
     uris = reconcile.enrich(["out.ttl", "notes.ttl"], offline=True).mapping.query("kind == 'person'").uri
     assert sorted(uris.value_counts()) == [1, 2]
+
+
+def test_without_the_provenance_a_split_is_not_called_wrong(cli):
+    enriched(provenance="notes.ttl")
+    assert cli("review", "decide", "split", "http://example.org/r2#Agent100").code == 0
+    warnings = " ".join(reconcile.enrich("out.ttl", offline=True).summary.warnings)
+    assert "keep the decisions" in warnings and "ithdraw" not in warnings
 
 
 def test_a_graph_without_its_own_provenance_is_refused(cli):
