@@ -23,8 +23,10 @@ from clustering.records import (
     distinct,
 )
 from clustering.text.folding import fold
+from clustering.text.languages import broader_language, language_code
 from clustering.text.names import looks_personal
 from clustering.text.scripts import is_in_other_script
+from clustering.text.titles import title_key
 from clustering.text.uniform_titles import parse_uniform_title
 from reconcile.extract.descriptions import NodeDescription
 from reconcile.extract.dialects import RELATIONS
@@ -33,6 +35,7 @@ from reconcile.extract.numbers import standard_numbers, stated_authorities
 from reconcile.extract.titles import read_titles
 from reconcile.model.mentions import creator_of, title_of
 from sources.identifiers import fits
+from sources.marc_keys import parse_marc_key
 
 _CONTENT_OF_CLASS = {
     "Text": "txt",
@@ -52,6 +55,7 @@ _RELATION_SYNONYMS = {
 }
 _CORPORATE = frozenset({Kind.ORGANIZATION, Kind.MEETING, Kind.JURISDICTION})
 _NO_LANGUAGE = frozenset({"und", "mul", "xxx"})
+_MAIN_ENTRY = "main entry"
 _MOST_TITLES_COMPARED = 30
 _LANGUAGE_CODE = re.compile("[a-z]{3}")
 
@@ -86,6 +90,8 @@ def read_work(
     issuances = _of_all(instances, "issuances")
     numbers = distinct([*standard_numbers(description)[0], *_of_all(instances, "identifiers")])
     cited = not (languages or description.each("control_number"))
+    disputed = kind is Kind.HUB and _are_unrelated(uniform)
+    variant_titles = [*variant_titles, *(_main_entries(description) if disputed else ())]
     return Work(
         kind,
         titles=_of_all(instances, "titles") or titles.proper,
@@ -108,7 +114,7 @@ def read_work(
         notes=distinct([*description["note"], *_of_all(instances, "notes")]),
         series_numbers=distinct([*description["series_number"], *_of_all(instances, "series_numbers")]),
         manuscript="Manuscript" in types or any(instance.manuscript for instance in instances),
-        disputed=kind is Kind.HUB and _are_unrelated(uniform),
+        disputed=disputed,
         elements=distinct(
             [*read_elements(description), *_of_all(instances, "elements"), *_attributions(description, agents)]
         ),
@@ -152,8 +158,10 @@ def citations(description: NodeDescription) -> list[Citation]:
 def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     """Add what the work says of others. Its Hub's access point is its own uniform title."""
     hubs = [other for citation, other in cited if citation.type == "expressionof" and other.kind is Kind.HUB]
-    # Nothing shows which of a disputed Hub's titles came from this record.
-    hubs = [hub for hub in hubs if not hub.disputed] if work.kind is Kind.WORK else []
+    hubs = hubs if work.kind is Kind.WORK else []
+    uniform = (title for hub in hubs for title in _in_its_language(work, _possible_titles(work, hub)))
+    # An identifier under unrelated titles may have been copied with its field.
+    numbers = (number for hub in hubs if not hub.disputed for number in hub.identifiers)
     relations = (
         Relation(
             citation.type, title_of(other), creator_of(other), citation.remark, other.identifiers + other.cited_numbers
@@ -162,10 +170,42 @@ def with_relations(work: Work, cited: Sequence[tuple[Citation, Work]]) -> Work:
     )
     return changed(
         work,
-        uniform_titles=distinct([*work.uniform_titles, *(title for hub in hubs for title in hub.uniform_titles)]),
-        identifiers=distinct([*work.identifiers, *(number for hub in hubs for number in hub.identifiers)]),
+        uniform_titles=distinct([*work.uniform_titles, *uniform]),
+        identifiers=distinct([*work.identifiers, *numbers]),
         relations=distinct(relations),
     )
+
+
+def _possible_titles(work: Work, hub: Work) -> Sequence[Heading]:
+    """Return the titles of a Hub that may be this record's 130 or 240. A graph does not say which record gave which."""
+    if not hub.disputed:
+        return hub.uniform_titles
+    # A record is an expression of its main entry, so an added entry that shares the URI is another record's title.
+    entered = [title for title in hub.uniform_titles if VariantTitle(title.label, _MAIN_ENTRY) in hub.variant_titles]
+    if len({parse_uniform_title(title).name for title in entered}) == 1:
+        return entered
+    # Where main entries disagree, only the record's own title shows which is its own.
+    own = {title_key(text) for title in work.titles for text in (title.main, title.label)}
+    return [title for title in entered or hub.uniform_titles if parse_uniform_title(title).key in own]
+
+
+def _in_its_language(work: Work, titles: Sequence[Heading]) -> Sequence[Heading]:
+    """Return a shared Hub's titles without those of translations into other languages, whose `$l` is not this Work's.
+
+    If that leaves none, one of them is the record's all the same, and its language code is wrong.
+    """
+    if len(titles) < 2 or not work.languages:
+        return titles
+    own = {broader_language(language_code(code)) for code in work.languages}
+    return [title for title in titles if own.issuperset(parse_uniform_title(title).languages)] or titles
+
+
+def _main_entries(description: NodeDescription) -> Iterator[VariantTitle]:
+    """Yield the titles that records gave a Hub in a 130 or a 240. The converter writes a 240 as a 1XX with a `$t`."""
+    keys = [*description["marc_key"], *(key for part in description.each("title") for key in part["marc_key"])]
+    for field in filter(None, map(parse_marc_key, keys)):
+        if field.tag.startswith(("1", "24")) and field.title:
+            yield VariantTitle(field.title.label, _MAIN_ENTRY)
 
 
 def _of_all(instances: Sequence[Instance], field: str) -> tuple[Any, ...]:

@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 from clustering.caching import cached_by_identity
 from clustering.compare.works.people import Makers, read_makers
 from clustering.compare.works.titles import ParsedTitle, parse_title
-from clustering.records import ORIGINAL_SCRIPT, Heading, Identifier, Title, Work, distinct
+from clustering.records import ORIGINAL_SCRIPT, Heading, Identifier, Kind, Title, Work, distinct
 from clustering.text.credits import arrangers_in, translation_credits
 from clustering.text.editions import parse_edition, quoted_date
 from clustering.text.folding import fold
@@ -93,9 +93,11 @@ class WorkFeatures:
     def translated(self) -> bool:
         """Whether anything in its record shows it to be a translation."""
         work = self.work
+        named = [bool(title.languages) for title in self.uniform]
         return (
             bool(self.makers.translators)
-            or any(title.languages for title in self.uniform)
+            # An original and its translations may share a Hub's URI. The title without a language is the Hub's own.
+            or (any(named) and (all(named) or work.kind is not Kind.HUB))
             or any(relation.type == "translationof" for relation in work.relations)
             or any(map(translation_credits, work.statements))
             or not set(map(broader_language, work.original_languages)) <= set(map(broader_language, self.languages))
