@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
-from pymarc import Record
+from pymarc import Field, Record
 
 from clustering.errors import InputError
 from sources.files.marc.flavours import Flavour
@@ -21,6 +21,9 @@ _CALL_NUMBERS = {
     ),
     Flavour.UNIMARC: (("995", "k"), ("930", "a"), ("852", "gjl"), ("680", "ab"), ("676", "a"), ("675", "a")),
 }  # fmt: skip
+_CLASS_NUMBERS = frozenset({"050", "060", "082"})
+# The book trade and national bibliographies group titles by these schemes. Nothing is shelved by them.
+_SUBJECT_CATEGORIES = ("sdnb", "bisacsh", "bicssc", "thema")
 
 
 class RecordRow(NamedTuple):
@@ -53,8 +56,20 @@ def table_beside(target: Path) -> Path:
 
 def call_number(record: Record, flavour: Flavour) -> str:
     """Return the record's best call number, or an empty string."""
-    found = (field.get_subfields(*codes) for tag, codes in _CALL_NUMBERS[flavour] for field in record.get_fields(tag))
-    return next(filter(None, (" ".join(" ".join(parts).split()) for parts in found)), "")
+    found = (_shelf_mark(field, codes) for tag, codes in _CALL_NUMBERS[flavour] for field in record.get_fields(tag))
+    return next(filter(None, found), "")
+
+
+def _shelf_mark(field: Field, codes: str) -> str:
+    """Return the call number in one field. A list of subject categories is none."""
+    parts = [part for part in field.subfields if part.code in codes]
+    numbers = [place for place, part in enumerate(parts) if part.code == "a"]
+    if field.get("2", "").strip().endswith(_SUBJECT_CATEGORIES) or (field.tag == "084" and numbers[1:]):
+        return ""
+    # In a class number's field, a second $a is an alternative. In a local one it is the label's next line.
+    if field.tag in _CLASS_NUMBERS and numbers[1:]:
+        parts = parts[: numbers[1]]
+    return " ".join(word for part in parts for word in part.value.split())
 
 
 class RowWriter:
