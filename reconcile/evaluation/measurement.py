@@ -10,8 +10,9 @@ from clustering.findings import Strictness
 from reconcile.evaluation.agreement import LEAST_CLUSTERS, LEAST_MENTIONS, Agreement, Estimate, Tally, agreement
 from reconcile.evaluation.categories import Category
 from reconcile.evaluation.disagreements import Disagreement, disagreements
-from reconcile.evaluation.labelled import AGENTS, INSTANCES, LINKS, TASKS, WORKS
+from reconcile.evaluation.labelled import AGENTS, COLUMN_OF_TASK, INSTANCES, LINKS, TASKS, WORKS
 from reconcile.evaluation.trials import Matched, Trials
+from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,6 +27,13 @@ _NEEDS = {
     INSTANCES: "records that share an OCLC number",
     LINKS: "names whose $0 the authority sources hold",
 }
+_NEEDS_IN_TABLE = dict.fromkeys(TASKS, "mentions that share their label with another") | {
+    LINKS: "names whose labelled authority the sources hold"
+}
+WHY_NO_FIGURE = (
+    f"A recall needs {LEAST_MENTIONS} mentions in {LEAST_CLUSTERS} clusters of the labels, "
+    "and a precision as many among those that were matched."
+)
 
 
 class Figures(NamedTuple):
@@ -149,12 +157,17 @@ def _broken_down(whole: Agreement, categories: Mapping[int, Category], name: str
 
 
 def _note(trials: Trials, task: str, found: Agreement) -> str:
+    """Return why a level has no precision or no recall, or nothing if it has both."""
+    own = trials.labelled.own
+    if not (own or trials.labelled.labels[task]):
+        return f"The table of labels has no column `{COLUMN_OF_TASK[task]}`."
     if task == LINKS and not trials.runner.lookup.sources:
         return "No authority source was asked. Give --authorities, or leave out --offline."
     if not found.recall:
-        mentions = sum(len(tally.members) for tally in found.true)
+        mentions, needed = sum(len(tally.members) for tally in found.true), (_NEEDS if own else _NEEDS_IN_TABLE)[task]
+        there = f"{mentions:,}, for {counted(len(found.true), 'entity', 'entities')}" if mentions else "none"
         return (
-            f"Too few labels. It takes {LEAST_MENTIONS} {_NEEDS[task]}, for {LEAST_CLUSTERS} different entities, "
-            f"and there are {mentions:,} for {len(found.true):,}."
+            f"Too few labels. A figure needs {LEAST_MENTIONS} {needed}, for {LEAST_CLUSTERS} different entities. "
+            f"This input has {there}."
         )
     return "" if found.precision else "Too few of the labelled mentions were matched to give a precision."

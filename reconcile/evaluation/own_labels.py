@@ -92,13 +92,19 @@ def publication_labels(
     sizes = Counter(same_work.values())
     partnered = [position for position in works if sizes[same_work[position]] > 1]
 
-    def name(position: int) -> str:
-        return min(oclc[position], default=f"776 group {position}")
-
+    works_named, instances_named = _group_names(same_work, oclc), _group_names(same_instance, oclc)
     return (
-        {position: Label(LINKED, name(same_work[position])) for position in partnered},
-        {position: Label("oclc", name(same_instance[position])) for position in partnered if oclc[position]},
+        {position: Label(LINKED, works_named[same_work[position]]) for position in partnered},
+        {position: Label("oclc", instances_named[same_instance[position]]) for position in partnered if oclc[position]},
     )
+
+
+def _group_names(group_of: Mapping[int, int], numbers: Mapping[int, Sequence[str]]) -> dict[int, str]:
+    """Name each group by an OCLC number that all of its records have, or else by a number of its own."""
+    common: dict[int, set[str]] = {}
+    for position, group in group_of.items():
+        common.setdefault(group, set(numbers[position])).intersection_update(numbers[position])
+    return {group: min(shared, default=f"linked group {group}") for group, shared in common.items()}
 
 
 def _links_by_number(works: Mapping[int, Described]) -> Iterator[tuple[int, int]]:

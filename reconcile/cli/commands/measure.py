@@ -96,18 +96,22 @@ def measure(
 
 
 def _for_people(found: "Measurement") -> Iterator[str]:
-    from reconcile.evaluation.measurement import CAVEAT
+    from reconcile.evaluation.measurement import CAVEAT, WHY_NO_FIGURE
 
     drawn = f"a sample of {found.sampled:,} of " if found.sampled < found.records else ""
     yield f"\nMeasured on {drawn}{found.records:,} records, at {found.strictness} strictness, with 95% intervals.\n"
     yield f"{'':<20}{'Labelled':>9}  {'Precision':<24}Recall"
+    has_gaps = False
     for name, task in found.tasks.items():
         yield _line(name.capitalize(), task.overall)
         if task.note:
             yield f"  {task.note}"
-        for groups in task.breakdowns.values() if task.overall.recall else ():
-            shown = groups.items() if len(groups) > 1 else ()
-            yield from (_line(f"  {group}", figures) for group, figures in shown if group != found.strictness)
+        shown = [groups for groups in task.breakdowns.values() if len(groups) > 1 and task.overall.recall]
+        parts = [(group, figures) for groups in shown for group, figures in groups.items() if group != found.strictness]
+        yield from (_line(f"  {group}", figures) for group, figures in parts)
+        has_gaps |= not all(figures.precision for _, figures in parts)
+    if has_gaps:
+        yield f'\n"No figure" means too few labels. {WHY_NO_FIGURE}'
     yield f"\n{CAVEAT}"
 
 

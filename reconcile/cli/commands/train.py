@@ -1,6 +1,6 @@
 """The command `train`, which fits a model to the catalogue's own labels and to the reviewers' judgments."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -16,7 +16,7 @@ from reconcile.evaluation import DEFAULT_SAMPLE
 from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
 
 if TYPE_CHECKING:
-    from clustering.learning.learner import Quality
+    from clustering.learning.learner import Quality, TrainingPair
     from reconcile.evaluation.agreement import Agreement
     from reconcile.evaluation.learning import Learning
     from reconcile.review.training import Training
@@ -81,7 +81,7 @@ def train(
             with open_trials(paths, settings, progress, sample, labels, [output], names) as trials:
                 learning = learn(trials, answers)
     if not (learning.trials or any(level.model for level in answers.levels.values())):
-        raise InputError(_too_few(decisions, answers, learning))
+        raise InputError(_too_few(decisions, answers, learning, labels))
     typer.echo("\n".join([*_about_answers(answers), *_about_labels(learning)]))
     if not learning.model.levels:
         kept = f" {output} is as it was." if output.exists() else ""
@@ -112,18 +112,19 @@ def _as_last_run(given: Settings) -> tuple[Settings, Mapping[Path, str]]:
     return replace(settings, **named), {file.path: file.name for file in last.inputs}
 
 
-def _too_few(decisions: Path, answers: "Training", learning: "Learning") -> str:
+def _too_few(decisions: Path, answers: "Training", learning: "Learning", table: Path | None) -> str:
     from clustering.learning.learner import count_answers
 
-    def counts(pairs: Mapping[str, tuple[int, int]]) -> str:
-        return "; ".join(f"{yes:,} yes and {no:,} no on {level}s" for level, (yes, no) in pairs.items()) or "none"
+    def counts(pairs: Mapping[str, Sequence["TrainingPair"]]) -> str:
+        counted = ((level, *count_answers(own)) for level, own in pairs.items())
+        return "; ".join(f"{yes:,} yes and {no:,} no on {level}s" for level, yes, no in counted) or "none"
 
-    judged = counts({name: count_answers(level.pairs) for name, level in answers.levels.items()})
-    labelled = counts({name: count_answers(pairs) for name, pairs in learning.pairs.items()})
+    judged = counts({name: level.pairs for name, level in answers.levels.items()})
+    labels = "label more look-alikes in the table" if table else "give a catalogue with more $0s, OCLC numbers or 776s"
     return (
-        f"{decisions}: training needs ten judgments of yes and ten of no on one sort of thing, and there are {judged}. "
-        f"Labels give {labelled}. Judge more rows of the review sheet and import it, or give a catalogue with more "
-        "$0s, OCLC numbers or 776s."
+        "too little to learn from. Training needs ten pairs that are one (yes) and ten look-alikes that are two (no), "
+        f"of one sort of thing. Labels give {counts(learning.pairs)}. The judgments in {decisions} give {judged}. "
+        f"Judge more rows of the review sheet and import it, or {labels}."
     )
 
 
@@ -165,7 +166,8 @@ def _about_model(learning: "Learning", output: Path) -> Iterator[str]:
 
 
 def _outcome(found: "Agreement") -> str:
-    return f"precision {found.share_right:6.1%}  ({found.missed:,} missed, {found.false:,} false)"
+    precision = f"precision {found.share_right:6.1%}" if found.precision else "too few matches for a precision"
+    return f"{precision}  ({found.missed:,} missed, {found.false:,} false)"
 
 
 def _described(quality: "Quality") -> str:

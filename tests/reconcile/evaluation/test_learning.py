@@ -60,4 +60,10 @@ def test_a_model_that_lowers_the_precision_on_unseen_records_is_not_written(cli)
 def test_labels_without_look_alikes_teach_nothing(cli):
     run = cli("train", write(authors(15)), "--offline")
     assert (run.code, Path("model.json").exists()) == (1, False)
-    assert "Labels give 45 yes and" in run.err
+    assert run.err.count("Error: too little to learn from.") == 1 and "Labels give 45 yes and" in run.err
+
+
+def test_no_precision_is_printed_where_measure_would_give_none(cli, examples):
+    folder = examples / "namesakes"
+    run = cli("train", folder / "graph.ttl", "--labels", folder / "labels.csv", "--offline")
+    assert "by the rules        too few matches for a precision" in run.out

@@ -13,7 +13,7 @@ from rdflib import Graph
 import reconcile
 from clustering.records import Agent, Identifier, Kind
 from reconcile.evaluation.agreement import Tally, estimate
-from reconcile.evaluation.own_labels import agent_label
+from reconcile.evaluation.own_labels import Described, agent_label, publication_labels
 from reconcile.evaluation.trials import open_trials
 from reconcile.extract.stage import extract
 from reconcile.model.settings import Settings
@@ -71,7 +71,27 @@ def test_the_command_prints_the_figures_and_writes_a_page_and_a_sheet(cli):
 def test_too_few_labels_give_no_figure(cli):
     run = cli("measure", write(authors(4)), "--offline")
     assert "Agents                     12  no figure               no figure\n  Too few labels." in run.out
+    assert "This input has 12, for 4 entities." in run.out and "This input has none." in run.out
     assert "No authority source was asked" in run.out
+
+
+def test_the_notes_on_a_table_of_labels_speak_of_the_table(cli, examples):
+    folder = examples / "namesakes"
+    run = cli("measure", folder / "graph.ttl", "--labels", folder / "labels.csv", "--offline")
+    assert "The table of labels has no column `work`." in run.out and "OCLC" not in run.out
+    assert '"No figure" means too few labels.' in run.out
+
+
+def test_a_label_names_no_oclc_number_that_a_record_lacks():
+    def described(*numbers):
+        return Described((), tuple(Identifier("oclc", number) for number in numbers), (), (), frozenset())
+
+    records = described("1"), described("2"), described("3", "4"), described("4"), described("5")
+    works, instances = publication_labels(dict(enumerate((*records, described("5", "6"), described("6")))), [(0, 1)])
+    assert [one.value for one in works.values()] == ["linked group 0"] * 2 + ["OCLC 4"] * 2 + ["linked group 4"] * 3
+    assert [one.value for one in instances.values()] == ["OCLC 1", "OCLC 2", "OCLC 4", "OCLC 4"] + [
+        "linked group 4"
+    ] * 3
 
 
 def test_the_matching_sees_what_it_would_in_a_catalogue_without_the_labels():
