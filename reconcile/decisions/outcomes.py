@@ -1,14 +1,15 @@
-"""Checks a finished run against its decisions, and says why any had no effect, or cost another entity a link."""
+"""Checks a finished run against its decisions, and says why any had no effect, or cost a link."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from clustering.records import Identifier
+from clustering.records import Identifier, Kind
 from clustering.weights.links import AUTHORITY_CLAIMED
 from reconcile.decisions.constraints import RunConstraints
 from reconcile.decisions.decision import Decision, Verb
 from reconcile.decisions.locating import LocatedDecision
+from reconcile.decisions.rival_links import cited, rival_identifiers
 from reconcile.model.resolution import Entity, Resolution
-from sources.identifiers import cite
+from sources.identifiers import cite, fits, record_uri
 from sources.outcomes import Method
 
 _Sides = Sequence[Sequence[Entity]]
@@ -19,7 +20,7 @@ def decision_warnings(decided: RunConstraints, resolution: Resolution, file: str
     """Return what the user must be told about the decisions of a run, which are kept in `file`."""
     decisions = {located.decision.id: located.decision for located in decided.located}
     remarks = [f"Decision {id} ({decisions[id]}) has no effect: {why}" for id, why in unobeyed(decided, resolution)]
-    remarks += [f"Decision {id} ({decisions[id]}) {what}" for id, what in links_taken(decided, resolution)]
+    remarks += [f"Decision {id} ({decisions[id]}) {what}" for id, what in side_effects(decided, resolution)]
     return [*decided.problems, *(f"{file}: {remark}" for remark in remarks)]
 
 
@@ -38,7 +39,41 @@ def _listed_sides(located: LocatedDecision) -> list[frozenset[int]]:
     return [side - located.unlisted for side in located.sides]
 
 
-def links_taken(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:
+def side_effects(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:
+    """Yield the id of each decision that cost an entity a link, with what happened and the remedy."""
+    yield from _links_taken(decided, resolution)
+    yield from _links_dropped(decided, resolution)
+
+
+def _links_dropped(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:
+    """Yield each merge of headings that the records give different authorities, unless a person has chosen since."""
+    merges = [each for each in decided.located if each.decision.verb is Verb.SAME and all(each.sides)]
+    rivals = {each: rival_identifiers(*(_given(decided, resolution, side) for side in each.sides)) for each in merges}
+    entity_of = _entities_by_member(resolution, {min(side) for each in merges if rivals[each] for side in each.sides})
+    for merge in filter(rivals.__getitem__, merges):
+        entity, other = (entity_of[min(side)] for side in merge.sides)
+        chosen = {link.identifier.scheme for link in entity.links if link.method is Method.PERSON}
+        lost = [one for one in rivals[merge] if one.scheme not in chosen and one not in _authorities([entity])]
+        if lost and entity.uri == other.uri:
+            what = f"merges headings with different authorities, which leaves {entity.label} without {cited(lost)}."
+            yield merge.decision.id, f"{what} Link the right ones, or withdraw the merge."
+
+
+def _given(decided: RunConstraints, resolution: Resolution, members: Iterable[int]) -> set[Identifier]:
+    """Return the authorities that the records give some mentions, but for those that a person has refused."""
+    records = ((member, resolution.mentions[member].record) for member in members)
+    return {
+        identifier
+        for member, record in records
+        if record.kind not in (Kind.WORK, Kind.INSTANCE) and member not in decided.no_authority
+        for identifier in record.identifiers
+        if record_uri(identifier)
+        and fits(identifier, record.kind)
+        and identifier not in decided.refused.get(member, ())
+    }
+
+
+def _links_taken(decided: RunConstraints, resolution: Resolution) -> Iterator[tuple[str, str]]:
     """Yield the id of each link that took its authority from another entity, with words that name that entity."""
     links = (located.decision for located in decided.located if located.decision.verb is Verb.LINK)
     chooser = {authority: decision.id for decision in links for authority in decision.authorities}

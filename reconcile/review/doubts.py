@@ -14,6 +14,7 @@ from clustering.weights.engine import CONFLICTING_RIVAL
 from clustering.weights.links import AUTHORITY_CLAIMED, CLOSE_RIVAL
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution
 from reconcile.model.wording import counted
+from reconcile.review.display import label_of
 from sources.identifiers import cite
 
 MOST_CANDIDATES = 9
@@ -66,7 +67,8 @@ class RunDoubts:
     def name(self, position: int) -> str:
         """Return an entity's label, with enough to tell it from another of that label."""
         entity = self.entity(position)
-        label = entity.label if len(entity.label) <= _LONGEST_NAME else entity.label[:_LONGEST_NAME] + "…"
+        whole = label_of(entity)
+        label = whole if len(whole) <= _LONGEST_NAME else whole[:_LONGEST_NAME] + "…"
         key = self.resolution.mentions[entity.members[0]].key
         where = f"{key.member or 'record'} {key.record}" if entity.uses == 1 else counted(entity.uses, "record")
         return f"{label} [{where}]"

@@ -8,6 +8,7 @@ from clustering.findings import Comparison, Finding
 from clustering.records import Agent, Concept, ElementName, Kind, Record, Work
 from clustering.text.folding import fold
 from clustering.text.names import personal_name
+from reconcile.review.display import heading_text, role_names, transcribed_titles, without_sorting_marks
 
 _VALUES_SHOWN = 4
 _LONGEST_VALUE = 120
@@ -37,7 +38,7 @@ def _record_words(record: Record) -> set[str]:
 
 def join_a_few(values: Iterable[str], like: frozenset[str] = frozenset()) -> str:
     """Join a few distinct values for one cell, preferring those that have words in `like`."""
-    texts = list({fold(value): " ".join(value.split()) for value in values if value}.values())
+    texts = list({fold(value): " ".join(without_sorting_marks(value).split()) for value in values if value}.values())
     if like and len(texts) > _VALUES_SHOWN:
         texts.sort(key=lambda text: -len(_words(text) & like))
     shown = [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts[:_VALUES_SHOWN]]
@@ -56,11 +57,13 @@ def _lists(record: Record) -> dict[str, Sequence[str]]:
         return {"vocabulary": [record.scheme], "also": [form.label for form in record.variants]}
     if isinstance(record, Agent):
         return _agent_lists(record)
-    uniform = [title.label for title in record.uniform_titles] if isinstance(record, Work) else []
+    uniform = map(heading_text, record.uniform_titles) if isinstance(record, Work) else ()
     return {
-        "titles": [*uniform, *(title.label for title in record.titles)],
+        "titles": [*uniform, *transcribed_titles(record)],
         "by": record.statements or [contributor.name for contributor in record.contributors],
-        "contributors": [", ".join([part.name, *part.roles]) for part in record.contributors if not part.primary],
+        "contributors": [
+            ", ".join([part.name, *role_names(part.roles)]) for part in record.contributors if not part.primary
+        ],
         "edition": record.editions,
         "places": getattr(record, "places", ()),
         "publishers": record.publishers,
@@ -85,7 +88,7 @@ def _agent_lists(agent: Agent) -> dict[str, Sequence[str]]:
         "subjects": agent.subjects,
         "with": [name for name in agent.co_contributors if fold(name) not in own_names],
         "publishers": agent.publishers,
-        "roles": agent.roles,
+        "roles": role_names(agent.roles),
     }
 
 

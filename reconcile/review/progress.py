@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reconcile.decisions.constraints import RunConstraints, constraints_for
 from reconcile.decisions.decision import Decision, Verb
 from reconcile.decisions.locating import locate_decisions
-from reconcile.decisions.outcomes import links_taken, unobeyed
+from reconcile.decisions.outcomes import side_effects, unobeyed
 from reconcile.decisions.storage import Decisions
 from reconcile.review.doubts import RunDoubts
 from reconcile.review.questions import ReviewQuestion, questions_left
@@ -79,10 +79,10 @@ class ReviewProgress:
             return Standing.NO_EFFECT, fault
         if decision.digest not in self._applied:
             return Standing.NEW, ""
-        unobeyed_because, taken = self._outcomes
+        unobeyed_because, effects = self._outcomes
         if why := unobeyed_because.get(decision.id):
             return Standing.NO_EFFECT, why
-        return Standing.APPLIED, f"it {taken[decision.id]}" if decision.id in taken else ""
+        return Standing.APPLIED, f"it {effects[decision.id]}" if decision.id in effects else ""
 
     @cached_property
     def _overruled_by(self) -> dict[str, Decision]:
@@ -91,4 +91,4 @@ class ReviewProgress:
     @cached_property
     def _outcomes(self) -> tuple[dict[str, str], dict[str, str]]:
         resolution = self.doubts.resolution
-        return dict(unobeyed(self.decided, resolution)), dict(links_taken(self.decided, resolution))
+        return dict(unobeyed(self.decided, resolution)), dict(side_effects(self.decided, resolution))

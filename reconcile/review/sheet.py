@@ -13,6 +13,7 @@ from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.storage import Decisions
 from reconcile.model.mentions import MentionKey
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution
+from reconcile.review.display import label_of
 from reconcile.review.facts import doubts, facts_of, join_a_few
 from reconcile.review.imported import rows_not_imported
 from reconcile.review.judgments import is_judged, read_sheet
@@ -136,7 +137,7 @@ def entity_cells(resolution: Resolution, entity: Entity, beside: Sequence[Record
             f"in: {title}" for key in keys[:_KEYS_READ] if (title := _record_title(resolution, key))
         )
     return {
-        "heading": entity.label,
+        "heading": label_of(entity),
         "kind": entity.kind.value,
         "local_uri": entity.uri,
         "records": entity.uses,
@@ -163,7 +164,7 @@ def _record_title(resolution: Resolution, key: MentionKey) -> str:
 def _candidate_cells(resolution: Resolution, candidate: Entity | Match, beside: Record) -> SheetRow:
     if isinstance(candidate, Entity):
         cells = entity_cells(resolution, candidate, [beside])
-        label, uri = candidate.label, candidate.uri
+        label, uri = label_of(candidate), candidate.uri
     else:
         authority, uri = candidate.authority, write_authority(candidate.identifier)
         cells = {**facts_of(authority.record, [beside])._asdict()} if authority else {}

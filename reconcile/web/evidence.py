@@ -2,14 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from clustering.findings import Comparison, Finding
-from clustering.records import Agent, Record
+from clustering.records import Agent, Heading, Record
 from clustering.text.folding import fold
+from reconcile.review.display import heading_text, role_names, transcribed_titles
 from reconcile.review.facts import doubts
 from reconcile.web.run_index import RecordId, RunIndex
-from reconcile.web.wording import form_name, language_name, role_names, year_span
+from reconcile.web.wording import form_name, language_name, year_span
 from sources.identifiers import cite
 
 _SHOWN = 6
@@ -137,7 +138,7 @@ def _cell(own: dict[str, str], other: dict[str, str], shown: int = _SHOWN) -> Ce
 
 
 def _texts(record: Record | None, field: str) -> Iterable[str]:
-    values = getattr(record, field, ())
+    values: Any = transcribed_titles(record) if field == "titles" else getattr(record, field, ())
     if field == "years":
         return [year_span(values)] if values else []
     if field == "roles":
@@ -150,4 +151,8 @@ def _texts(record: Record | None, field: str) -> Iterable[str]:
         return map(cite, values)
     if field == "contributors":
         return (", ".join([part.name, *role_names(part.roles)]) for part in values)
-    return (getattr(value, "label", getattr(value, "text", value)) for value in values)
+    return map(_text, values)
+
+
+def _text(value: Any) -> str:
+    return heading_text(value) if isinstance(value, Heading) else getattr(value, "label", getattr(value, "text", value))

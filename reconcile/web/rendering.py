@@ -12,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from reconcile import __version__
 from reconcile.model.wording import counted
+from reconcile.review.display import label_of, role_names, without_sorting_marks
 from reconcile.web import filter_names, views, wording
 from reconcile.web.access import access_of
 from reconcile.web.browse.agents import overview
@@ -31,9 +32,14 @@ def is_web_address(uri: str) -> bool:
     return bool(re.fullmatch(r"https?://[^\s/]\S*", uri, re.IGNORECASE))
 
 
+def _printed(value: object) -> object:
+    return without_sorting_marks(value) if isinstance(value, str) else value
+
+
 _templates = Environment(
     loader=PackageLoader(__package__),
     autoescape=True,
+    finalize=_printed,
     undefined=StrictUndefined,
     trim_blocks=True,
     lstrip_blocks=True,
@@ -42,7 +48,7 @@ _templates = Environment(
 _templates.globals.update(views=views, wording=wording, counted=counted, version=__version__)
 _templates.globals.update(filter_names=filter_names, overview=overview, own_script=in_own_script)
 _templates.tests["web_address"] = is_web_address
-_templates.filters.update(figure="{:,}".format, cite=cite)
+_templates.filters.update(figure="{:,}".format, cite=cite, label=label_of, roles=role_names)
 
 
 def page(request: Request, template: str, status: int = 200, /, **context: Any) -> HTMLResponse:

@@ -11,10 +11,11 @@ from reconcile.decisions.authority_text import write_authority
 from reconcile.decisions.decision import Side
 from reconcile.model.mentions import title_of
 from reconcile.model.wording import counted
+from reconcile.review.display import heading_text, label_of, label_text, role_names
 from reconcile.web.browse.scripts import in_own_script
 from reconcile.web.browse.series import Series, volume_order
 from reconcile.web.run_index import DescribedRecord, RecordId, RunIndex
-from reconcile.web.wording import forms_of, imprint, language_name, role_names, sort_of, title, year_span
+from reconcile.web.wording import forms_of, imprint, language_name, sort_of, title, year_span
 from sources.identifiers import cite
 
 _MOST_CONTRIBUTORS = 3
@@ -85,7 +86,7 @@ def card(index: RunIndex, at: int) -> Card:
     if series := index.series_at(at):
         return series_card(index, series)
     entity, creator = index.entities[at], index.creator(at)
-    credit = "" if creator is None else index.entities[creator].label
+    credit = "" if creator is None else label_of(index.entities[creator])
     facts = " · ".join(filter(None, _facts(index, at)))
     return Card(entity.uri, index.href(at), sort_of(entity), title(entity), credit, facts, in_own_script(index, at))
 
@@ -131,7 +132,9 @@ def decided_on(index: RunIndex, side: Side) -> tuple[str, str]:
     """Return one side of a decision as the cataloguer wrote it, and its records. A decision has only folded keys."""
     main = max(side, key=lambda target: len(target.records))
     mention = next(filter(None, map(index.by_key.get, main.keys)), None)
-    label = mention.label if mention else ": ".join(filter(None, (main.heading, main.title)))
+    label = (
+        label_text(mention.label, mention.record) if mention else ": ".join(filter(None, (main.heading, main.title)))
+    )
     records = {(target.member, record) for target in side for record in target.records if record}
     if len(records) != 1:
         return label, counted(len(records), "record") if records else ""
@@ -147,9 +150,8 @@ def forms(index: RunIndex, at: int) -> list[Form]:
         record = mention.record
         named = (*record.headings, *record.variants) if isinstance(record, Agent | Concept) else ()
         ids = list(index.records_of(mention))
-        for label in [heading.label for heading in named] or [
-            title_of(record) if isinstance(record, Work) else mention.label
-        ]:
+        own = title_of(record) if isinstance(record, Work) else mention.label
+        for label in list(map(heading_text, named)) or [label_text(own, record)]:
             users[label].update(ids)
     found = {
         label: Form(label, len(using), sorted(map(index.library_name, {id.library for id in using})))
@@ -157,8 +159,8 @@ def forms(index: RunIndex, at: int) -> list[Form]:
     }
     for link in entity.links:
         if link.authority and isinstance(theirs := link.authority.record, Agent | Concept):
-            for heading in (*theirs.headings, *theirs.variants):
-                found.setdefault(heading.label, Form(heading.label, 0, [cite(link.identifier)]))
+            for label in map(heading_text, (*theirs.headings, *theirs.variants)):
+                found.setdefault(label, Form(label, 0, [cite(link.identifier)]))
     return list(found.values())
 
 
@@ -259,7 +261,7 @@ def credited_in_edition(index: RunIndex, instance: int) -> dict[int, set[str]]:
 def others_credited(index: RunIndex, work: int) -> str:
     """Return the contributors other than the creator, who set a Work apart from others of its Opus."""
     others = [item for item in index.contributors(work).items() if item[0] != index.creator(work)]
-    named = [index.entities[agent].label for agent, _ in others[:_MOST_CONTRIBUTORS]]
+    named = [label_of(index.entities[agent]) for agent, _ in others[:_MOST_CONTRIBUTORS]]
     return "; ".join(named + ["…"] * (len(others) > len(named)))
 
 

@@ -1,7 +1,7 @@
-"""The words in which pages name kinds, languages, roles and records."""
+"""The words in which pages name kinds, languages and records."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from iso639.exceptions import DeprecatedLanguageValue, InvalidLanguageValue
 from clustering.records import Instance, Kind, Work
 from reconcile.model.mentions import creator_of, title_of
 from reconcile.model.resolution import Entity
-from reconcile.web.relators import RELATORS
+from reconcile.review.display import label_of, label_text, without_sorting_marks
 from sources.files.opening import plain_name
 
 _FORMS = {
@@ -36,12 +36,14 @@ def sort_of(entity: Entity) -> str:
 
 def title(entity: Entity) -> str:
     """Return a work's title without its creator, or any other label whole."""
-    if not isinstance(entity.record, Work):
-        return entity.label
-    creators = sorted((part.name.removesuffix(".") + ". " for part in entity.record.contributors), key=len)
-    opening = next((name for name in reversed(creators) if entity.label.startswith(name)), "")
-    chosen = entity.credit or not creator_of(entity.record)
-    return entity.label.removeprefix(opening) if opening or chosen else title_of(entity.record)
+    label, record = label_of(entity), entity.record
+    if not isinstance(record, Work):
+        return label
+    names = (without_sorting_marks(part.name).removesuffix(".") + ". " for part in record.contributors)
+    opening = max(filter(label.startswith, names), key=len, default="")
+    if opening or entity.label_chosen or not creator_of(record):
+        return label.removeprefix(opening)
+    return label_text(title_of(record), record)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -60,27 +62,13 @@ def language_name(code: str) -> str:
     return str(name[0].upper() + name[1:]).partition(" (")[0]
 
 
-def role_names(roles: Iterable[str]) -> list[str]:
-    """Return the names of relator codes and terms, without "contributor" if there is a better one.
-
-    >>> role_names(["wpr", "ctb", "gitar"]), role_names(["zzz"])
-    (['gitar', 'writer of preface'], ['contributor'])
-    """
-    names = sorted({RELATORS.get(role) or ("contributor" if _is_code(role) else role) for role in roles})
-    return [name for name in names if name != "contributor"] or names
-
-
-def _is_code(role: str) -> bool:
-    return role.isdigit() or (len(role) <= 3 and role.isascii())
-
-
 def without_closing_marks(text: str) -> str:
     """Return a text without marks of direction, and without the punctuation that led to the next subfield.
 
     >>> without_closing_marks("تاريخ مصر /\\u202a")
     'تاريخ مصر'
     """
-    plain = re.sub("[\u200e\u200f\u202a-\u202e]", "", text)
+    plain = re.sub("[\u200e\u200f\u202a-\u202e]", "", without_sorting_marks(text))
     return re.sub(r":\s+:", ":", plain).strip().rstrip(" /:;,=؛،")
 
 

@@ -249,7 +249,20 @@ def decide(
         if action is Action.LINK:
             new = _link_checked(new[0], names[0], decisions, run.resolution, overrule)
         _store(new, decisions, run.resolution, overrule)
+        if new[0].verb is Verb.SAME:
+            _warn_of_rival_links(new[0], names, run.resolution)
     typer.echo(_how_to_apply(run))
+
+
+def _warn_of_rival_links(merge: "Decision", names: list[str], resolution: "Resolution") -> None:
+    from reconcile.decisions.rival_links import cited, rival_links
+    from reconcile.review.arguments import find_named
+
+    if rivals := rival_links(*(find_named(resolution, name)[0] for name in names)):
+        typer.echo(
+            f"The two are linked to different authorities: {cited(rivals)}. One entity can have only one in each "
+            f"file, so these links may all be dropped. Link the right ones, or withdraw {merge.id}."
+        )
 
 
 def _link_checked(

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from clustering.records import Instance, Kind
 from clustering.text.folding import fold
+from reconcile.review.display import role_names
 from reconcile.web.run_index import RunIndex
-from reconcile.web.wording import role_names
 
 _MOST_LISTED = 30
 _MOST_BARS = 30

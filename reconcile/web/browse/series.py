@@ -12,6 +12,7 @@ import msgspec
 
 from clustering.records import Kind
 from clustering.text.folding import fold
+from reconcile.review.display import label_of
 from reconcile.web.browse.series_statements import SeriesStatement, read_series
 from reconcile.web.kept import SERIES
 
@@ -114,7 +115,7 @@ def _entries(index: "RunIndex", statements: Sequence[SeriesStatement]) -> Iterat
         mention = index.by_node.get(statement.node)
         if mention is not None and index.mentions[mention].record.kind is not Kind.INSTANCE:
             hub = index.entity_of[mention]
-            headings.append(_Entry(index.entities[hub].label, hub, [statement]))
+            headings.append(_Entry(label_of(index.entities[hub]), hub, [statement]))
         else:
             transcribed.append(statement)
     for statement in transcribed:

@@ -10,12 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
+from clustering.text.folding import fold
 from clustering.text.scripts import is_in_other_script
 from reconcile.extract.scoping import scope_nodes
 from reconcile.rdf.terms import sql_terms, term, value
 from reconcile.store.workspace import connect
 from reconcile.web.wording import without_closing_marks
-from sources.marc_keys import trim
+from sources.marc_keys import parse_marc_key, trim
 
 _MARC_KEYS = "bflc:marcKey " + " ".join(f"bflc:title{tag}MarcKey" for tag in ("00", "10", "11", "30", "40"))
 _TRACED = "<http://id.loc.gov/vocabulary/mstatus/tr>"
@@ -104,6 +105,7 @@ def _linked_series(graph: _Graph, owner: str, node: str, numbers: list[str]) -> 
         node, "bf:seriesStatement rdfs:label"
     )
     keys = graph.texts(node, _MARC_KEYS) + graph.texts(node, "bf:title", _MARC_KEYS)
+    titles = list(dict.fromkeys(_without_local_subfields(title, keys) for title in titles))
     # Records that share the series' URI each add a key to it, and nothing says which is whose.
     in_keys = {_volume(number) for key in keys if not is_in_other_script(key) for number in _VOLUME_IN_KEY.findall(key)}
     volume = _volume(numbers[0]) if numbers else in_keys.pop() if len(in_keys) == 1 else ""
@@ -111,6 +113,15 @@ def _linked_series(graph: _Graph, owner: str, node: str, numbers: list[str]) -> 
     statuses = graph.nodes(node, "bf:status")
     traced = _TRACED in statuses if statuses else None
     return SeriesStatement(owner, node, tuple(filter(None, map(_tidy, titles))), volume, tuple(issns), traced)
+
+
+def _without_local_subfields(title: str, keys: Sequence[str]) -> str:
+    """Return a series' title without the `$9`, such as a sort number, that the converter ran into it."""
+    for field in filter(None, map(parse_marc_key, keys)):
+        local = " ".join(field.values("9"))
+        if local and field.title and fold(title) == fold(f"{field.title.label} {local}"):
+            return field.title.label
+    return title
 
 
 def _volume(text: str) -> str:

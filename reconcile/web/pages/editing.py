@@ -7,7 +7,9 @@ from fastapi import APIRouter, Depends, HTTPException, Request, Response
 
 from clustering.errors import UsageError
 from reconcile.decisions.decision import Decision, Signature, Verb
+from reconcile.decisions.rival_links import rival_links
 from reconcile.review import edits, opus_edits
+from reconcile.review.display import label_text
 from reconcile.review.holders import Holders, moving_the_link
 from reconcile.review.progress import Standing
 from reconcile.web.access import PostedForm, VerifiedForm, require_editor
@@ -40,23 +42,23 @@ def form(request: Request, portal: CurrentPortal, snapshot: CurrentSnapshot, uri
 
 @router.post("/edit")
 def edit(request: Request, portal: CurrentPortal, snapshot: CurrentSnapshot, posted: VerifiedForm) -> Response:
-    """Store the decision in a posted form. If another entity has the authority that it links, first offer a merge."""
+    """Store the decision in a posted form. Ask first if it would cost any entity a link."""
     if posted["edition"] != snapshot.id:
         raise HTTPException(409, "The catalogue was rebuilt after this page was shown. Nothing was saved: reload it.")
     index, back = snapshot.index, f"/edit?uri={quote(posted['uri'], safe='')}"
     at = located(index, posted["uri"])
     decisions = _decisions(index, at, posted, signature(request, posted))
-    if decisions[0].verb is Verb.LINK:
-        holders = Holders(index.resolution, portal.queue.progress(index.served.run).decided).other_than(decisions[0])
+    form = {"index": index, "at": at, "back": back, "fields": posted.fields.multi_items()}
+    if decisions[0].verb is Verb.SAME and not posted["anyway"]:
+        other = located(index, posted["other"])
+        if rivals := rival_links(index.entities[at], index.entities[other]):
+            return reviewer_page(request, "rival_links", 409, other=other, rivals=rivals, **form)
+    if (link := decisions[0]).verb is Verb.LINK:
+        holders = Holders(index.resolution, portal.queue.progress(index.served.run).decided).other_than(link)
+        decisions = moving_the_link(index.resolution, link, holders)
         if holders and not posted["anyway"]:
-            context = {
-                "holder": index.by_uri[holders[0].uri],
-                "link": decisions[0],
-                "fields": posted.fields.multi_items(),
-            }
-            moves = len(moving_the_link(index.resolution, decisions[0], holders)) > 1
-            return reviewer_page(request, "link_taken", 409, index=index, at=at, back=back, moves=moves, **context)
-        decisions = moving_the_link(index.resolution, decisions[0], holders)
+            holder = index.by_uri[holders[0].uri]
+            return reviewer_page(request, "link_taken", 409, holder=holder, link=link, moves=len(decisions) > 1, **form)
     return store(request, portal, posted, Answer(decisions, ""), "/decisions", back)
 
 
@@ -94,7 +96,8 @@ def _groups(index: RunIndex, at: int) -> dict[str, list[int]]:
     """Return the members by their heading, the commonest first."""
     groups = defaultdict(list)
     for member in index.entities[at].members:
-        groups[index.mentions[member].label].append(member)
+        mention = index.mentions[member]
+        groups[label_text(mention.label, mention.record)].append(member)
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
 

@@ -38,13 +38,14 @@ def show(
     together: bool = False,
     undone: bool = False,
     known: bool = False,
+    unanswered: bool = False,
 ) -> Response:
     """Show the question with this id, or else the next that no other reviewer has before them."""
     index, session = snapshot.index, request.state.session
     progress, at = portal.queue.take(session, index.served.run, at, question)
     asked = progress.questions[at] if progress.questions else None
     context: dict[str, Any] = {"index": index, "progress": progress, "question": asked, "at": at}
-    context |= {"latest": portal.queue.latest(session), "undone": undone, "known": known}
+    context |= {"latest": portal.queue.latest(session), "undone": undone, "known": known, "unanswered": unanswered}
     if not asked:
         return reviewer_page(request, "review", **context)
     if asked.is_sorting:
@@ -65,7 +66,8 @@ def answer(request: Request, portal: CurrentPortal, posted: VerifiedForm) -> Res
     at, id = next(iter(posted.numbers("at")), 0), posted["question"]
     if posted["undo"]:
         return _undo(portal, request.state.session, posted["undo"], at)
-    decisions = _decisions(request, posted)
+    if not (decisions := _decisions(request, posted)):
+        return RedirectResponse(_address(at=at, question=id, unanswered=1), 303)
     if leaves_some_unsorted(posted):
         decisions.append(Decision(Verb.DEFER, (limit_keys(decisions[0].sides[0], 1),), decisions[0].by, text=id))
     # An answered question leaves the queue, so the next takes its place. One that was skipped before stays there.
@@ -79,8 +81,6 @@ def _decisions(request: Request, posted: PostedForm) -> list[Decision]:
         decisions = posted_decisions(posted, signature(request, posted), scope(posted))
     except (ValueError, IndexError):
         raise UsageError("This answer could not be read, and nothing was saved. Reload the question.") from None
-    if not decisions:
-        raise UsageError("Nothing was chosen, so nothing was saved. Go back and choose, or skip the question.")
     return decisions[:1] if posted["answer"] == ReviewAnswer.DEFER else decisions
 
 

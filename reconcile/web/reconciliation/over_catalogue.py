@@ -13,6 +13,7 @@ from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.pooling import pool
 from clustering.records import Agent, Contributor, Heading, Kind, Work, distinct
+from reconcile.review.display import label_of
 from reconcile.web import views
 from reconcile.web.reconciliation.matching import AGENTS, TYPES, Matcher, ScoredEntity, ServiceEntity
 from reconcile.web.run_index import RunIndex
@@ -127,4 +128,4 @@ class CatalogueMatcher(Matcher):
         titles = entity.record.titles[:2] if isinstance(entity.record, Agent) else ()
         description = " · ".join([TYPES.get(entity.kind, card.kind), card.description, *titles])
         links = tuple(link.identifier for link in entity.links)
-        return ServiceEntity(entity.uri, entity.label, self._record(at), description, links, card.href)
+        return ServiceEntity(entity.uri, label_of(entity), self._record(at), description, links, card.href)

@@ -61,7 +61,7 @@ def test_reviewers_at_once_lose_no_decision(client, portal):
         ({"action": "unlink", "authority": "http://viaf.org/viaf/27068555"}, "not-link"),
         ({"action": "no-authority"}, "no-authority"),
         ({"action": "label", "label": "Melville, Herman"}, "label"),
-        ({"action": "merge", "other": "http://id.loc.gov/rwo/agents/n79021164"}, "same"),
+        ({"action": "merge", "anyway": "yes", "other": "http://id.loc.gov/rwo/agents/n79021164"}, "same"),
     ],
 )
 def test_an_edit_becomes_a_decision_that_can_be_withdrawn(client, portal, fields, verb):
@@ -75,7 +75,7 @@ def test_a_faulty_edit_saves_nothing(client, portal):
     for fields, status in (
         ({"action": "split"}, 400),
         ({"action": "link", "authority": "nonsense"}, 400),
-        ({"action": "merge", "other": uri_of(client, "moby")}, 400),
+        ({"action": "merge", "anyway": "yes", "other": uri_of(client, "moby")}, 400),
         ({"action": "label", "typed": "x" * 2000}, 400),
         ({"action": "no-authority", "edition": "an older one"}, 409),
     ):

@@ -15,7 +15,7 @@ from clustering.frozen import changed
 from reconcile.decisions.decision import Signature
 from reconcile.decisions.storage import add, load_decisions, withdraw
 from reconcile.model.resolution import Candidate, Question
-from reconcile.review import edits
+from reconcile.review import edits, opus_edits
 from reconcile.web.access import Access
 from reconcile.web.app import portal_app
 from reconcile.web.listening import listen, server_for
@@ -92,7 +92,9 @@ def test_what_is_left_unsorted_is_asked_again_at_the_end(built):
     with served() as portal:
         client = client_of(portal)
         page = client.get("/review")
-        assert send(client, page, answer="sort").status_code == 400
+        untouched = send(client, page, answer="sort", row=["1", "2", "3", "4"])
+        assert untouched.status_code == 200 and "Place the records, or skip" in untouched.text
+        assert fields_of(untouched)["question"] == fields_of(page)["question"] and not FILE.exists()
         following = send(client, page, answer="sort", row=["1", "2", "3", "4"], **{"place-1": "A", "place-2": "A"})
         assert [decision.verb for decision in load_decisions(FILE)] == ["same", "defer"]
         assert fields_of(following)["question"] != fields_of(page)["question"]
@@ -128,6 +130,37 @@ def test_the_clusters_of_one_heading_are_given_their_authorities_in_one_answer(b
         assert "No questions are left" in client.post("/review", data=form, headers={"Origin": HOME}).text
     decided = [(decision.verb, *decision.authorities) for decision in load_decisions(FILE)]
     assert decided == [("link", LC2), ("not-link", LC1), ("not-link", LC2)]
+
+
+def test_the_label_that_was_chosen_for_an_opus_is_its_title(built):
+    add(FILE, opus_edits.join(built.resolution, built.work("original"), built.work("english"), BY))
+    joined = Build()
+    opus = next(one for one in joined.resolution.entities if one.uri == joined.work("english").opus)
+    add(FILE, [edits.prefer_label(joined.resolution, opus, "Island nights", BY)])
+    Build()
+    with served() as portal:
+        client = client_of(portal)
+        assert "<h1><bdi>Island nights</bdi></h1>" in client.get("/entity", params={"uri": opus.uri}).text
+        assert client.get("/api/search?q=island+nights").json()["results"][0]["title"] == "Island nights"
+
+
+def test_merging_two_authorities_is_confirmed_first_and_reported_after(cli):
+    write_catalogue(original="$aMarsh, Nora,$d1950-$0http://id.loc.gov/authorities/names/n81000002")
+    before, both = Build(), "LC n81000001, LC n81000002"
+    quill, marsh = before.person("quill").uri, before.person("original").uri
+    assert f"different authorities: {both}." in cli("review", "decide", "same", quill, marsh, "--workspace", ".").out
+    FILE.unlink()
+    with served() as portal:
+        client = client_of(portal)
+        asked = send(client, client.get("/edit", params={"uri": quill}), action="merge", other=marsh)
+        assert asked.status_code == 409 and both in asked.text and not FILE.exists()
+        send(client, asked, anyway="yes")
+        assert f"without {both}. Link the right ones" in apply(client, portal).text
+    merged = Build()
+    add(FILE, [edits.prefer_label(merged.resolution, merged.person("elder"), "Vandersloot, I.", BY)])
+    assert [both in warning for warning in Build().warnings] == [True]
+    add(FILE, [edits.link(merged.resolution, merged.person("quill"), "n81000001", BY)])
+    assert not Build().warnings
 
 
 def test_apply_asks_the_services_about_a_new_link(cli, monkeypatch):

@@ -1,4 +1,4 @@
-"""The names of MARC relator codes, and of the abbreviations and terms that records have in their place, folded."""
+"""The names of MARC relator codes, and of the abbreviations, terms and RDA elements used in their place, folded."""
 
 _LISTED = """
 abr abridger; acp art copyist; act actor; adi art director; adp adapter; aft author of afterword; anl analyst;
@@ -44,6 +44,7 @@ utg publisher; innl narrator; toim editor; utover performer; esittaja performer;
 oversattare translator; ubersetzer translator; ubersetzerin translator; traducteur translator; traductor translator;
 kirjoittaja author; forfattare author; forfatter author; verfasser author; verfasserin author; auteur author;
 autor author; kuvittaja illustrator; redaktor editor; herausgeber editor; erzahler narrator; upplasare narrator;
-inlasare narrator; innleser narrator; lukija narrator; sprecher narrator; sprecherin narrator
+inlasare narrator; innleser narrator; lukija narrator; sprecher narrator; sprecherin narrator;
+p10061 author; p20022 narrator; p20037 translator
 """
 RELATORS = {code: " ".join(name) for code, *name in map(str.split, _LISTED.split(";"))}
