@@ -27,7 +27,6 @@ AGENTS, WORKS, INSTANCES, LINKS = TASKS = ("agents", "works", "instances", "link
 FROM_FILE = "label"
 """Stands in place of a scheme in a label that a file gives a cluster."""
 _TASK_OF_COLUMN = {"agent": AGENTS, "work": WORKS, "instance": INSTANCES, "authority": LINKS}
-COLUMN_OF_TASK = {task: column for column, task in _TASK_OF_COLUMN.items()}
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,17 +10,18 @@ from clustering.findings import Strictness
 from reconcile.evaluation.agreement import LEAST_CLUSTERS, LEAST_MENTIONS, Agreement, Estimate, Tally, agreement
 from reconcile.evaluation.categories import Category
 from reconcile.evaluation.disagreements import Disagreement, disagreements
-from reconcile.evaluation.labelled import AGENTS, COLUMN_OF_TASK, INSTANCES, LINKS, TASKS, WORKS
+from reconcile.evaluation.labelled import AGENTS, INSTANCES, LINKS, TASKS, WORKS
 from reconcile.evaluation.trials import Matched, Trials
 from reconcile.model.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
 
-CAVEAT = (
+_CAVEAT = (
     "Labels lean towards well-kept records, so the rest may fare worse. "
     "Some disagreements are faults in the catalogue, such as a copied $0."
 )
+_CAVEAT_ON_TABLE = "The figures hold for the mentions that the table labels. The rest may fare worse."
 _NEEDS = {
     AGENTS: "names that share a $0",
     WORKS: "records that share an OCLC number or that a 776 joins",
@@ -79,6 +80,13 @@ class Measurement:
     rows: Sequence[Disagreement]
     failures: Mapping[str, int]
     """Why lookups could not be made, each with the number of labelled entities that it affected."""
+    own_labels: bool = True
+    """Whether the labels are the catalogue's own, and not those of a table."""
+
+    @property
+    def caveat(self) -> str:
+        """What to bear in mind when reading the figures."""
+        return _CAVEAT if self.own_labels else _CAVEAT_ON_TABLE
 
     @cached_property
     def figures(self) -> "pd.DataFrame":
@@ -105,7 +113,7 @@ class Measurement:
             for by, groups in task.breakdowns.items():
                 report[name][f"by_{by}"] = {group: figures.for_scripts() for group, figures in groups.items()}
         about = {"records": self.records, "sampled": self.sampled, "strictness": self.strictness.value}
-        return report | about | {"failures": dict(self.failures), "caveat": CAVEAT}
+        return report | about | {"failures": dict(self.failures), "caveat": self.caveat}
 
     def _figure_rows(self) -> Iterator[tuple[object, ...]]:
         for name, task in self.tasks.items():
@@ -130,7 +138,9 @@ def measure_trials(trials: Trials) -> Measurement:
             rows = disagreements(trials, matched)
             failures.update(failure for cluster in matched[AGENTS].clusters for failure in cluster.failures)
     tasks = {task: _task_figures(trials, task, agreements[task]) for task in TASKS}
-    return Measurement(labelled.records, labelled.sampled, chosen, tasks, rows, dict(sorted(failures.items())))
+    return Measurement(
+        labelled.records, labelled.sampled, chosen, tasks, rows, dict(sorted(failures.items())), labelled.own
+    )
 
 
 def _task_figures(trials: Trials, task: str, agreements: Mapping[str, Agreement]) -> TaskFigures:
@@ -160,7 +170,7 @@ def _note(trials: Trials, task: str, found: Agreement) -> str:
     """Return why a level has no precision or no recall, or nothing if it has both."""
     own = trials.labelled.own
     if not (own or trials.labelled.labels[task]):
-        return f"The table of labels has no column `{COLUMN_OF_TASK[task]}`."
+        return f"Not measured: the table labels only {next(filter(trials.labelled.labels.get, TASKS))}."
     if task == LINKS and not trials.runner.lookup.sources:
         return "No authority source was asked. Give --authorities, or leave out --offline."
     if not found.recall:

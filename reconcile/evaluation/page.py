@@ -10,7 +10,7 @@ from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from reconcile import __version__
 from reconcile.evaluation.disagreements import Disagreement
-from reconcile.evaluation.measurement import CAVEAT, WHY_NO_FIGURE, Measurement
+from reconcile.evaluation.measurement import WHY_NO_FIGURE, Measurement
 from sources.files.atomic import open_for_writing, pending_files
 from sources.files.tables import write_table
 
@@ -39,7 +39,6 @@ def _page(found: Measurement, inputs: Sequence[str], sheet: Path | None) -> str:
         version=__version__,
         title=", ".join(Path(name).name for name in inputs[:3]) + " and more" * (len(inputs) > 3),
         found=found,
-        caveat=CAVEAT,
         why_no_figure=WHY_NO_FIGURE,
         counts=Counter((row.level, row.disagreement) for row in found.rows),
         sheet=sheet and sheet.name,

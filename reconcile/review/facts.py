@@ -33,14 +33,14 @@ def facts_of(record: Record, beside: Iterable[Record] = ()) -> HeadingFacts:
 
 
 def _record_words(record: Record) -> set[str]:
-    return {word for texts in _lists(record).values() for text in texts for word in _words(text)}
+    return {word for texts in _lists(record).values() for text in texts for word in long_words(text)}
 
 
 def join_a_few(values: Iterable[str], like: frozenset[str] = frozenset()) -> str:
     """Join a few distinct values for one cell, preferring those that have words in `like`."""
     texts = list({fold(value): " ".join(without_sorting_marks(value).split()) for value in values if value}.values())
     if like and len(texts) > _VALUES_SHOWN:
-        texts.sort(key=lambda text: -len(_words(text) & like))
+        texts.sort(key=lambda text: -len(long_words(text) & like))
     shown = [text if len(text) <= _LONGEST_VALUE else text[:_LONGEST_VALUE] + "…" for text in texts[:_VALUES_SHOWN]]
     return " | ".join(shown + ["…"] * (len(texts) > _VALUES_SHOWN))
 
@@ -112,5 +112,6 @@ def _life_dates(agent: Agent) -> dict[str, str]:
 
 
 @lru_cache(maxsize=1 << 13)
-def _words(text: str) -> frozenset[str]:
+def long_words(text: str) -> frozenset[str]:
+    """Return the folded words of a text that are long enough to show that it is like another."""
     return frozenset(word for word in fold(text).split() if len(word) >= _SHORTEST_WORD)

@@ -8,7 +8,7 @@ from clustering.findings import Comparison, Finding
 from clustering.records import Agent, Heading, Record
 from clustering.text.folding import fold
 from reconcile.review.display import heading_text, role_names, transcribed_titles
-from reconcile.review.facts import doubts
+from reconcile.review.facts import doubts, long_words
 from reconcile.web.run_index import RecordId, RunIndex
 from reconcile.web.wording import form_name, language_name, year_span
 from sources.identifiers import cite
@@ -17,7 +17,6 @@ _SHOWN = 6
 _LONGEST = 240
 _RECORDS_SHOWN = 4
 _NAMES_SHOWN = 3
-_SHORTEST_WORD = 4
 _FIELDS = {
     "headings": "Headings", "variants": "Other forms", "births": "Born", "deaths": "Died", "titles": "Titles",
     "uniform_titles": "Uniform titles", "variant_titles": "Other titles", "subject_of": "Subject of",
@@ -131,7 +130,7 @@ def _cell(own: dict[str, str], other: dict[str, str], shown: int = _SHOWN) -> Ce
     """Return a few values. Of a long list, take those most like the other side's, since a title is seldom equal."""
     keys: Sequence[str] = list(own)
     if len(own) > shown:
-        words = {word for key in other for word in key.split() if len(word) >= _SHORTEST_WORD}
+        words = frozenset().union(*map(long_words, other))
         keys = sorted(own, key=lambda key: (key not in other, -len(words.intersection(key.split()))))
     values = [(own[key][:_LONGEST] + "…" * (len(own[key]) > _LONGEST), key in other) for key in keys[:shown]]
     return Cell(sorted(values, key=lambda value: value[1]), len(keys) - len(values))

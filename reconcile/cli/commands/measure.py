@@ -96,7 +96,7 @@ def measure(
 
 
 def _for_people(found: "Measurement") -> Iterator[str]:
-    from reconcile.evaluation.measurement import CAVEAT, WHY_NO_FIGURE
+    from reconcile.evaluation.measurement import WHY_NO_FIGURE
 
     drawn = f"a sample of {found.sampled:,} of " if found.sampled < found.records else ""
     yield f"\nMeasured on {drawn}{found.records:,} records, at {found.strictness} strictness, with 95% intervals.\n"
@@ -112,7 +112,7 @@ def _for_people(found: "Measurement") -> Iterator[str]:
         has_gaps |= not all(figures.precision for _, figures in parts)
     if has_gaps:
         yield f'\n"No figure" means too few labels. {WHY_NO_FIGURE}'
-    yield f"\n{CAVEAT}"
+    yield f"\n{found.caveat}"
 
 
 def _line(name: str, figures: "Figures") -> str:

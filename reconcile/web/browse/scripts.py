@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable
 
-from clustering.records import Agent, Concept, Instance, Work
+from clustering.records import ORIGINAL_SCRIPT, Agent, Concept, Instance, Work
 from clustering.text.folding import fold
 from clustering.text.scripts import is_in_other_script
 from reconcile.web.run_index import RunIndex
 from reconcile.web.wording import title, without_closing_marks
-
-_ORIGINAL_SCRIPT = "original script"
 
 
 def in_own_script(index: RunIndex, at: int) -> str:
@@ -29,7 +27,7 @@ def title_in_own_script(work: object) -> str:
     if not isinstance(work, Work) or all(is_in_other_script(one.label) for one in work.titles):
         return ""
     forms = [one.label for one in work.titles]
-    forms += [variant.text for variant in work.variant_titles if variant.remark == _ORIGINAL_SCRIPT]
+    forms += [variant.text for variant in work.variant_titles if variant.remark == ORIGINAL_SCRIPT]
     return without_closing_marks(max(filter(is_in_other_script, forms), key=len, default=""))
 
 

@@ -78,7 +78,7 @@ def test_too_few_labels_give_no_figure(cli):
 def test_the_notes_on_a_table_of_labels_speak_of_the_table(cli, examples):
     folder = examples / "namesakes"
     run = cli("measure", folder / "graph.ttl", "--labels", folder / "labels.csv", "--offline")
-    assert "The table of labels has no column `work`." in run.out and "OCLC" not in run.out
+    assert "the table labels only agents." in run.out and "OCLC" not in run.out and "$0" not in run.out
     assert '"No figure" means too few labels.' in run.out
 
 
