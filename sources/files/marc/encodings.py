@@ -42,6 +42,9 @@ _ODDITY = re.compile(
     "|\ufe20(?!.{1,2}\ufe21)|(?<!\ufe20.)(?<!\ufe20..)\ufe21|\ufe22(?!.\ufe23)|(?<!\x1f)[a-z][ÆĐĲŁØŒÞ]"
 )
 _ACCENTED = re.compile("(?![ÆÐØÞßæðøþĐđıŁłŒœ×÷])[À-žḀ-ỹ\ufe20\ufe21]")
+# Most accents could be a code page's letter and the next: "Pérez" in Latin-1 is "Přez" in MARC-8. These could not.
+_SURE_ACCENT = re.compile("[áéóÁÉÓ]|\ufe20.\ufe21")
+_LEAST_ACCENTED_WORDS = 8
 # In Russian and its neighbours, а, е, и and о are a third of all letters.
 _CYRILLIC_VOWELS, _LEAST_SHARE_OF_VOWELS = "аеио", 0.25
 
@@ -52,19 +55,23 @@ class FileHints(NamedTuple):
     nonsense: bool = False
     """They make no sense in it."""
     accents: bool = False
-    """They have accents on letters that bear them, which a code page seldom gives by chance."""
+    """They have accents on letters that bear them, of a kind or number that no code page gives by chance."""
 
 
 def hints_of(records: Iterable[tuple[bytes, Flavour]]) -> FileHints:
     """Return what some records show of their file's encoding."""
-    odd = accented = high = 0
+    odd = accented = sure = high = 0
+    words: set[str] = set()
     for data, flavour in records:
         if not _is_utf8(data) and not _MARC8_ESCAPE.search(data):
             text = _own_encoding(flavour).decode(data)
             odd += len(_ODDITY.findall(text))
             accented += len(_ACCENTED.findall(text))
+            sure += len(_SURE_ACCENT.findall(text))
             high += len(data.translate(None, _ASCII_BYTES))
-    return FileHints(3 * odd > high, 3 * accented > high)
+            words.update(filter(_ACCENTED.search, text.split()))
+    is_proved = sure > odd or len(words) >= _LEAST_ACCENTED_WORDS * (1 + odd)
+    return FileHints(3 * odd > high, 3 * accented > high and is_proved)
 
 
 def encoding_of(

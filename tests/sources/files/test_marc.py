@@ -1,4 +1,5 @@
 import gzip
+import io
 import json
 import unicodedata
 from contextlib import suppress
@@ -16,6 +17,7 @@ from sources.files.marc.amending import Amendment, writer_like
 from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
 from sources.files.marc.entries import DamageError
 from sources.files.marc.flavours import Flavour, flavour_of
+from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marcxml import to_element
 from sources.files.marc.mnemonic import mnemonic_field, spelled_for_marc8, to_mnemonic
 from tests.marc_records import MARC21, UNIMARC, binary, book, record, save
@@ -74,6 +76,24 @@ def test_encoding_is_found_whatever_the_leader_claims(data, leader, title):
 def test_lone_accent_follows_the_rest_of_the_file():
     data = [titled(title.encode("cp1252")) for title in ("édition", "à côté de l'été")]
     assert read(b"".join(data))[0].title == "édition"
+
+
+@pytest.mark.parametrize("leader", [CLAIMS_MARC8, MARC21, UNIMARC])
+@pytest.mark.parametrize(
+    ("text", "codec"),
+    [(text, "cp1252") for text in ("Ibáñez", "Pérez", "São Paulo", "Länder", "Musée", "Sáenz", "Ève", "Gödel")]
+    + [("Kučera", "cp1250"), ("García", "cp850"), ("Lefèvre", "mac_roman")],
+)
+@pytest.mark.parametrize("copies", [1, 20])
+def test_a_code_page_is_read_rightly_or_the_encoding_is_named(text, codec, leader, copies):
+    entry = next(read_iso2709(io.BytesIO(titled(text.encode(codec), leader) * copies), "in.mrc"))
+    assert entry.record.fields[1]["a"] == text or any("read as" in one and "--encoding" in one for one in entry.repairs)
+
+
+@pytest.mark.parametrize("text", ["Dvořák", "Müller, Böll, Jäger, Köln, Brücke, Märchen, Hölle und Würde"])
+def test_marc8_that_no_code_page_would_give_needs_no_remark(text):
+    entry = next(read_iso2709(io.BytesIO(titled(to_marc8(text), CLAIMS_MARC8)), "in.mrc"))
+    assert (entry.record.title, entry.repairs) == (text, ())
 
 
 def test_unknown_encoding_is_set_aside_rather_than_garbled():
