@@ -8,8 +8,6 @@ from pathlib import Path
 from reconcile.model.settings import DEFAULT_WORKSPACE
 from sources.outcomes import CUT_SHORT
 
-_MOST_WARNINGS = 10
-
 
 def command(*words: object, workspace: Path = DEFAULT_WORKSPACE) -> str:
     """Return a command that can be pasted into a shell, and that finds the same run.
@@ -22,10 +20,8 @@ def command(*words: object, workspace: Path = DEFAULT_WORKSPACE) -> str:
 
 
 def warning_lines(warnings: Sequence[str]) -> list[str]:
-    lines = [f"Warning: {warning}" for warning in warnings[:_MOST_WARNINGS]]
-    if (more := len(warnings) - _MOST_WARNINGS) > 0:
-        lines.append(f"{more:,} more warnings are in the output of --json.")
-    return lines
+    """Return a line for every warning, since the last may matter as much as the first."""
+    return [f"Warning: {warning}" for warning in warnings]
 
 
 def failure_lines(failures: Mapping[str, int]) -> list[str]:

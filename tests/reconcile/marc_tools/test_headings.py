@@ -282,6 +282,12 @@ def test_a_person_s_link_changes_a_heading_and_a_refusal_stops_one(cli, update):
     assert headings("out.mrk") == [[f"700  1 $a{MELVILLE}."], headings("in.mrk")[1]]
 
 
+def test_every_warning_is_printed(cli, update):
+    rows = "".join(f"not-link,person,Nobody {n},[gone{n}],n99000001\n" for n in range(12))
+    Path("decisions.csv").write_text("decision,kind,heading,records,value\n" + rows)
+    assert update(save("in.mrk", [book(1, "Omoo")]), "out.mrk").out.count("no longer finds") == 12
+
+
 @settings(max_examples=3)
 @given(
     st.lists(st.lists(st.sampled_from([*CORRECTIONS, *LEFT]), min_size=2, max_size=6), min_size=4, max_size=6),
