@@ -9,7 +9,7 @@ REPLACES = Finding("replaces", "replaces a cancelled or merged identifier")
 CROSSWALK = Finding("crosswalk", "cross-referenced with a linked authority", 100)
 
 # Reasons for review that the authority files give. `sources.lookup.selection` applies them, and says why.
-CANCELLED = Finding("cancelled", "the authority is cancelled and names no successor", doubt=True)
+CANCELLED = Finding("cancelled", "the authority is cancelled and has no single successor", doubt=True)
 OTHER_KIND = Finding("other-kind", "the identifier is that of another kind of thing", doubt=True)
 SEVERAL_IN_ONE_FILE = Finding("several", "one of several identifiers in the same file", doubt=True)
 IDENTIFIERS_DISAGREE = Finding("disagrees", "identifiers disagree", doubt=True)

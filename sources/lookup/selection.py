@@ -113,7 +113,7 @@ class _LinkSelector:
             return (weights.FULL_RECORD_UNREAD,)
         # A cancelled heading is no longer to be used.
         if match.authority and match.authority.deprecated:
-            return (weights.CANCELLED,)
+            return (_cancellation(match.authority),)
         # The cataloguer gave another identifier. Either it or the heading is wrong, and a person must say which.
         if in_doubt or match.identifier.scheme in self.closed_files:
             return (weights.GIVEN_IN_DOUBT.about(", ".join(map(cite, in_doubt))),)
@@ -191,7 +191,7 @@ class _LinkSelector:
     def _objections(self, authority: Authority) -> list[Finding]:
         """Return what speaks against linking to a record that was reached by its identifier."""
         if authority.deprecated:
-            return [weights.CANCELLED]
+            return [_cancellation(authority)]
         comparison = self.candidates.verify(authority.identifier)
         if comparison is None:
             return [weights.OTHER_KIND]
@@ -234,6 +234,13 @@ class _LinkSelector:
                 if other.scheme != identifier.scheme:
                     cited.setdefault(other.scheme, set()).add(other)
         return cited
+
+
+def _cancellation(authority: Authority) -> Finding:
+    """Return the finding that a record was cancelled, with the choices if it was split."""
+    if not authority.choices[1:]:
+        return weights.CANCELLED
+    return weights.CANCELLED.about(f"it was split into {', '.join(map(cite, authority.choices))}")
 
 
 def _fewest_people(match: Match) -> int:

@@ -288,6 +288,11 @@ def test_every_warning_is_printed(cli, update):
     assert update(save("in.mrk", [book(1, "Omoo")]), "out.mrk").out.count("no longer finds") == 12
 
 
+def test_the_question_on_a_split_heading_gives_the_choices(update):
+    update(save("in.mrk", tales([f"650   0$aWhaling gear.$0{SUBJECTS}sh99000092"])), "out.mrk", "--review", "sheet.csv")
+    assert "it was split into LCSH sh99000002, LCSH sh99000003" in Path("sheet.csv").read_text(encoding="utf-8")
+
+
 @settings(max_examples=3)
 @given(
     st.lists(st.lists(st.sampled_from([*CORRECTIONS, *LEFT]), min_size=2, max_size=6), min_size=4, max_size=6),
