@@ -13,6 +13,7 @@ from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.levels import Level, Rules
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, Work, distinct
+from clustering.weights.agents import IDENTIFIER_DISPUTED
 from clustering.weights.links import MANY_HEADINGS
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
@@ -208,10 +209,12 @@ def _drop_questions_about(clusters: Iterable[LinkedCluster], is_only_cited: Call
 
 
 def _identifiers_under_conflicting_headings(agent: Agent, rules: Rules[Agent]) -> tuple[Match, ...]:
-    """Return the agent's identifiers as doubtful links if two of its headings veto each other; or else none."""
+    """Return the agent's identifiers as doubtful links if two of its headings conflict; or else none."""
     forms = [Agent(agent.kind, (heading,)) for heading in islice(agent.headings, _MOST_HEADINGS_CHECKED)]
     for a, b in combinations(forms, 2):
-        if rules.compare(a, b).vetoed:
+        # A `$0` that was copied onto a stranger raises no veto, but would be disputed if the two were nodes apart.
+        numbered = (changed(form, identifiers=agent.identifiers) for form in (a, b))
+        if rules.compare(a, b).vetoed or IDENTIFIER_DISPUTED in rules.compare(*numbered).findings:
             conflict = Comparison.of([MANY_HEADINGS.about(f"{a.headings[0].label} / {b.headings[0].label}")])
             return tuple(Match(identifier, "", Method.IDENTIFIER, conflict) for identifier in agent.identifiers)
     return ()

@@ -153,6 +153,14 @@ def test_one_uri_under_conflicting_headings_goes_to_review():
     assert mapping.uri.is_unique
 
 
+def test_a_stranger_under_a_uri_draws_no_namesake_to_it():
+    mapping, _ = enrich(f""":w a bf:Work ; bf:contribution [ bf:agent <{MELVILLE}> ], [ bf:agent :other ] .
+        <{MELVILLE}> a bf:Person ; rdfs:label "Melville, Herman, 1819-1891", "Quillfeather, Ottoline" .
+        :other a bf:Person ; rdfs:label "Quillfeather, Ottoline" .""")
+    assert mapping.status[str(MELVILLE)] == "review"
+    assert mapping.uri.is_unique
+
+
 def test_a_subdivided_name_and_a_cataloguing_agency_are_not_the_agent():
     mapping, _ = enrich(""":w a bf:Work ; bf:contribution [ bf:agent :author ] ; bf:subject :string ;
             bf:adminMetadata [ bf:agent :agency ] .
