@@ -27,13 +27,14 @@ def link_components(clusters: Iterable[LinkedCluster], look_up: _LookUp) -> None
     headings = list(_unlinked_subdivided(clusters))
     matches = _best_matches(dict(part for heading in headings for part in _parts(heading)), look_up)
     matches |= _best_matches(dict(part for heading in headings for part in _as_places(heading, matches)), look_up)
+    leading = _best_matches(dict(part for heading in headings for part in _leading_parts(heading)), look_up)
     for cluster, _, labels in headings:
         # A link is attached by its label, so a label that stands twice can have none.
         cluster.components = tuple(
             (label, match)
             for position, label in enumerate(labels)
             if (match := matches[cluster, position]) and labels.count(label) == 1
-        )
+        ) + tuple(("--".join(labels[:end]), match) for end in range(2, len(labels)) if (match := leading[cluster, end]))
 
 
 def _unlinked_subdivided(clusters: Iterable[LinkedCluster]) -> Iterator[_Subdivided]:
@@ -50,6 +51,14 @@ def _parts(heading: _Subdivided) -> Iterator[tuple[_PartKey, Concept]]:
     yield (cluster, 0), Concept(cluster.kind, scheme, (Heading(labels[0]),))
     for position, label in enumerate(labels[1:], 1):
         yield (cluster, position), Concept(Kind.SUBJECT, scheme, (Heading(label, (("x", label),)),))
+
+
+def _leading_parts(heading: _Subdivided) -> Iterator[tuple[_PartKey, Concept]]:
+    """Yield the main term with its first subdivision, its first two and so on, each by where it ends."""
+    cluster, scheme, labels = heading
+    # A vocabulary establishes "Children--Health and hygiene", and leaves the cataloguer to add a place or a form.
+    for end in range(2, len(labels)):
+        yield (cluster, end), Concept(cluster.kind, scheme, (Heading("--".join(labels[:end])),))
 
 
 def _as_places(heading: _Subdivided, matches: Mapping[_PartKey, Match | None]) -> Iterator[tuple[_PartKey, Concept]]:

@@ -1,16 +1,17 @@
 """Tells what a run's links do not: what replaced an authority record, what else has a label, and its MARC."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from functools import cache
 
 from pymarc import Record
 
 from clustering.compare.concepts import concept_key
-from clustering.records import Concept, Heading, Identifier, Kind
+from clustering.records import Agent, Concept, Heading, Identifier, Kind, Work
 from reconcile.model.settings import Linkable, Settings
 from sources.base import Authority
 from sources.config import load_config
+from sources.formats.access_points import NameTitle, hub
 from sources.index import IndexSource
 from sources.lookup import open_lookup
 from sources.services.loc import LibraryOfCongress
@@ -25,6 +26,7 @@ class Authorities:
         self._service = service
         self.record = cache(self._record)
         self.with_label = cache(self._with_label)
+        self.with_title = cache(self._with_title)
         counts = [count for file in files for count in file.store.categories()]
         self.vocabularies = {count.scheme for count in counts if count.kind in (Kind.SUBJECT, Kind.GENRE)}
         """The schemes of the subject files that were searched."""
@@ -75,17 +77,39 @@ class Authorities:
         fetched = self._service.fetch([identifier])[0].candidates if self._service else ()
         return next((each for each in fetched if each.identifier == identifier), None)
 
-    def _with_label(self, label: str, as_subdivision: bool = False) -> list[Authority]:
+    def _with_label(self, label: str, as_subdivision: bool = False, kind: Kind = Kind.SUBJECT) -> list[Authority]:
         """Return the files' names and terms, cancelled ones too, that have a heading or a variant."""
-        sought = Concept(Kind.SUBJECT, "", (Heading(label, (("x", label),) if as_subdivision else ()),))
+        sought = Concept(kind, "", (Heading(label, (("x", label),) if as_subdivision else ()),))
         found = [each for file in self._files for each in file.search([sought])[0].candidates]
         return [each for each in {each.identifier: each for each in reversed(found)}.values() if has_form(each, label)]
+
+    def _with_title(self, name: str, title: Heading) -> list[Authority]:
+        """Return the files' works that have a title, as their heading or a variant, under a name or under none."""
+        sought = hub(NameTitle(name, title), (), ())
+        found = {each.identifier: each for file in self._files for each in file.search([sought])[0].candidates}
+        return [each for each in found.values() if not each.deprecated and has_form(each, f"{name} {title.label}")]
 
 
 def has_form(authority: Authority, label: str) -> bool:
     """Return whether a label is, or was, an authority's heading, or is one of its variants."""
-    variants = (variant.label for variant in getattr(authority.record, "variants", ()))
+    record = authority.record
+    if isinstance(record, Work):
+        creator = "".join(contributor.name for contributor in record.contributors[:1])
+        variants = [f"{creator} {variant.text}" for variant in record.variant_titles]
+    else:
+        variants = [variant.label for variant in record.variants]
     return concept_key(label) in map(concept_key, (authority.label, *authority.former, *variants))
+
+
+def was_heading(label: str, lineage: Sequence[Authority]) -> bool:
+    """Return whether the last of some records, or one that it replaced, used to have a label as its heading."""
+    earlier = [*lineage[-1].former, *(text for each in lineage[:-1] for text in (each.label, *each.former))]
+    return concept_key(label) in map(concept_key, earlier)
+
+
+def is_usable(authority: Authority) -> bool:
+    """Return whether a record is in force, and stands for one thing."""
+    return not (authority.deprecated or (isinstance(authority.record, Agent) and authority.record.undifferentiated))
 
 
 @contextmanager

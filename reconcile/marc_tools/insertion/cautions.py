@@ -14,6 +14,7 @@ from reconcile.marc_tools.insertion.fields import (
     NAME_KINDS,
     Piece,
     Role,
+    is_term,
     label_of,
     parsed,
     pieces_of,
@@ -21,7 +22,7 @@ from reconcile.marc_tools.insertion.fields import (
     vocabulary_of,
 )
 from reconcile.marc_tools.insertion.forms import AuthorisedForm
-from reconcile.marc_tools.insertion.proof import is_proved
+from reconcile.marc_tools.insertion.proof import is_proved, names_agree
 
 
 def reason_to_leave(resolved: ResolvedField, control: Control, form: AuthorisedForm, authorities: Authorities) -> str:
@@ -41,18 +42,18 @@ def is_safe_to_retag(resolved: ResolvedField, control: Control, tag: str, author
     # A work entered under its title and one entered under a name are often two works with one title.
     if "30" in (field.tag[1:], tag[1:]) and isinstance(authority.record, Work):
         return authority.identifier in numbers_in(field)
-    if not "647" <= field.tag < "700" or isinstance(authority.record, Concept):
+    if not is_term(field) or isinstance(authority.record, Concept):
         return True
     # Almost any word is also some band's or town's name. A phrase with the same capitals is not a chance likeness, and
     # a place's own name is none if the vocabulary was searched and has no such term.
-    label = label_of(pieces_of(field), control.roles)
+    label = label_of(control.pieces(field))
     is_distinctive = " " in label or (tag == "651" and vocabulary_of(field) in authorities.vocabularies)
     return is_distinctive and spelling(label) == spelling(authority.label)
 
 
 def _other_script(resolved: ResolvedField, control: Control, form: AuthorisedForm) -> str:
     """The record may have the name in its own script nowhere else."""
-    lost = _scripts(label_of(pieces_of(resolved.field), control.roles)) - _scripts(label_of(form.pieces))
+    lost = _scripts(label_of(control.pieces(resolved.field))) - _scripts(label_of(form.pieces))
     return "it is in another script than the authorised form" if lost else ""
 
 
@@ -79,7 +80,7 @@ def _unmatched_subfields(resolved: ResolvedField, control: Control, form: Author
 
 def _fewer_parts(resolved: ResolvedField, control: Control, form: AuthorisedForm) -> str:
     """A unit of a body, one meeting of a series or a subdivided subject is not the broader thing that has a record."""
-    pieces = [piece for piece in pieces_of(resolved.field) if piece.role in control.roles]
+    pieces = control.pieces(resolved.field)
     if resolved.field.tag[1:] == "00" and isinstance(control.authority.record, Agent):
         return ""
     is_narrower = _narrowing(pieces) - _narrowing(form.pieces)
@@ -109,6 +110,17 @@ def _other_author(resolved: ResolvedField, control: Control, form: AuthorisedFor
     return "" if is_same else "its name is linked to an authority with another form"
 
 
+def _other_name(resolved: ResolvedField, control: Control, form: AuthorisedForm) -> str:
+    """A `$0` is easily copied onto the wrong name, and then the heading is all that says who was meant."""
+    field, authority = parsed(resolved.field), control.authority
+    if authority.identifier not in numbers_in(resolved.field) or not isinstance(authority.record, Agent):
+        return ""
+    if not (field.kind and field.name) or has_form(authority, field.name.label):
+        return ""
+    is_near = names_agree(field.kind, field.name, authority.record)
+    return "" if is_near else "the record in its $0 has no such name"
+
+
 def _name_alone(resolved: ResolvedField, control: Control, form: AuthorisedForm) -> str:
     """A `$0` is earlier authority work. Without one, the link must rest on more than a name that others may bear."""
     agent = resolved.entities[-1].record if resolved.entities else None
@@ -127,7 +139,7 @@ def _name_alone(resolved: ResolvedField, control: Control, form: AuthorisedForm)
 
 _CHECKS = (
     _other_script, _unread_text, _other_language, _unmatched_subfields, _fewer_parts, _other_title, _other_author,
-    _name_alone,
+    _other_name, _name_alone,
 )  # fmt: skip
 
 

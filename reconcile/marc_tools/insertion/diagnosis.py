@@ -1,15 +1,28 @@
 """Says what is wrong with a heading that has no authority, or has one only for a part of it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import pairwise
+
+from pymarc import Field
 
 from clustering.compare.concepts import concept_key, is_subdivision
-from clustering.records import Agent, Concept, Identifier, Kind
+from clustering.records import Agent, Concept, Heading, Identifier, Kind
 from reconcile.marc_tools.insertion.authorities import Authorities
 from reconcile.marc_tools.insertion.control import ResolvedField, can_control, numbers_in
 from reconcile.marc_tools.insertion.entities import FieldEntities
-from reconcile.marc_tools.insertion.fields import ENTRY, WHOLE, Role, label_of, pieces_of, spelling, vocabulary_of
+from reconcile.marc_tools.insertion.fields import (
+    ENTRY,
+    NAME,
+    Piece,
+    Role,
+    label_of,
+    leading_labels,
+    pieces_of,
+    spelling,
+    vocabulary_of,
+)
 from reconcile.marc_tools.insertion.notes import Listing, Note
-from reconcile.marc_tools.insertion.practice import may_control
+from reconcile.marc_tools.insertion.practice import is_forbidden, may_control
 from reconcile.model.resolution import Status
 from sources.base import Authority
 from sources.identifiers import SCHEMES, cite, record_uri
@@ -49,6 +62,8 @@ def _several_terms(resolved: ResolvedField, holders: Sequence[Authority]) -> Not
 def unlinked_notes(resolved: ResolvedField, run: FieldEntities, authorities: Authorities) -> list[Note] | None:
     """Return the notes on a heading that no authority controls, or None if its vocabulary was not searched."""
     field, entities = resolved.field, resolved.entities
+    if resolved.is_refused and not any(map(run.has_candidates, entities)):
+        return [Note(Listing.UNMATCHED, resolved.label, "a decision keeps it unlinked")]
     if wrong := _wrong_thesaurus(resolved, run, authorities) or _wrong_tag(resolved, authorities):
         return [wrong]
     # A `$0` whose record is not at hand is taken on trust.
@@ -63,38 +78,73 @@ def unlinked_notes(resolved: ResolvedField, run: FieldEntities, authorities: Aut
         return [Note(Listing.UNMATCHED, resolved.label, "it has candidates, which await review")]
     if linked := [link.identifier for entity in entities for link in entity.links]:
         return [Note(Listing.UNMATCHED, resolved.label, f"linked to {cite(linked[0])}, which gave no heading")]
+    if partly := _note_on_work(resolved, authorities):
+        return [partly]
     naco = [Note(Listing.NACO, entity.label) for entity in entities if run.needs_an_authority(entity)]
     return [Note(Listing.UNMATCHED, resolved.label, "no candidate"), *naco]
 
 
 def partial_note(resolved: ResolvedField, authorities: Authorities) -> Note | None:
     """Return a note if the main heading is controlled, and a title or a subdivision is not."""
-    pieces, widest = pieces_of(resolved.field), resolved.controls[0]
-    faults = []
+    widest = resolved.controls[0]
+    pieces, faults = pieces_of(resolved.field, widest.further), []
     if Role.TITLE not in widest.roles and (title := label_of(pieces, {Role.TITLE})):
+        if partly := _note_on_work(resolved, authorities):
+            return partly
         faults.append(f'the title "{title}" was not matched')
-    if Role.SUBDIVISION not in widest.roles:
-        faults += _subdivision_faults(resolved, authorities)
+    for before, piece in pairwise(pieces):
+        if piece.role in {Role.SUBDIVISION, Role.FURTHER} - widest.roles:
+            known = _subdivision_records(piece, before, resolved, authorities)
+            faults += filter(None, [_subdivision_fault(piece, known, resolved.field)])
     return note_on(Listing.PARTLY, resolved.label, "; ".join(faults), [widest.authority]) if faults else None
 
 
-def _subdivision_faults(resolved: ResolvedField, authorities: Authorities) -> Iterator[str]:
-    linked = {concept_key(label): match.authority for entity in resolved.entities for label, match in entity.components}
-    for role, code, text in pieces_of(resolved.field):
-        if role is not Role.SUBDIVISION:
-            continue
-        label = trim(text)
-        holders = [each for each in authorities.with_label(label, True) if can_control(each, resolved.field)]
-        # A subdivision may have two records, as a topic and as a form, and then the run links neither.
-        known = [*filter(None, [linked.get(concept_key(label))]), *filter(_is_subdivision, holders)]
-        current = [each for each in known if not each.deprecated]
-        # A place has another form as a subdivision than as a heading.
-        if any(code == "z" or spelling(each.label) == spelling(label) for each in current):
-            continue
-        if current:
-            yield f'"{label}" is obsolete: use "{current[0].label}"'
-        else:
-            yield f'"{label}" is obsolete' if known else f'"{label}" was not matched'
+def _note_on_work(resolved: ResolvedField, authorities: Authorities) -> Note | None:
+    """Return a note if a title is established without the language, date, version or part that ends it."""
+    pieces = pieces_of(resolved.field)
+    title = [piece for piece in pieces if piece.role is Role.TITLE]
+    names = [control.authority.label for control in resolved.controls if control.roles == NAME]
+    name = resolved.main_entry or next(iter(names), label_of(pieces, NAME))
+    for end in range(len(title) - 1, 0, -1):
+        subfields = (("t", title[0].text), *((piece.code, piece.text) for piece in title[1:end]))
+        works = authorities.with_title(name, Heading(label_of(title[:end]), subfields))
+        if works := [each for each in works if can_control(each, resolved.field)]:
+            detail = f'the work is established, but not with "{label_of(title[end:])}"'
+            return note_on(Listing.PARTLY, resolved.label, detail, works)
+    return None
+
+
+def _subdivision_fault(piece: Piece, known: Sequence[Authority], field: Field) -> str:
+    """Return what is wrong with one subdivision, given the records that have it, or an empty string."""
+    label = trim(piece.text)
+    current = [each for each in known if not each.deprecated and not is_forbidden(each, field)]
+    if any(_is_form_of(each, label, piece.code) for each in current):
+        return ""
+    if current:
+        advice = "the place is now" if piece.code == "z" else "use"
+        return f'"{label}" is obsolete: {advice} "{current[0].label}"'
+    return f'"{label}" is obsolete' if known else f'"{label}" was not matched'
+
+
+def _subdivision_records(
+    piece: Piece, before: Piece, resolved: ResolvedField, authorities: Authorities
+) -> list[Authority]:
+    """Return the records that have a subdivision as their heading or a variant, the one that the run linked first."""
+    label = trim(piece.text)
+    parts = (component for entity in resolved.entities for component in entity.components)
+    linked = [match.authority for part, match in parts if match.authority and concept_key(part) == concept_key(label)]
+    # A subdivision may have two records, as a topic and as a form, and then the run links neither.
+    holders = list(filter(_is_subdivision, authorities.with_label(label, True)))
+    # After a larger place, a name has lost its qualifier, and the record with the bare name is another place's.
+    if piece.code == "z" and before.code != "z":
+        holders += filter(_is_place, authorities.with_label(label, kind=Kind.PLACE))
+    return linked + [each for each in holders if can_control(each, resolved.field)]
+
+
+def _is_form_of(authority: Authority, subdivision: str, code: str) -> bool:
+    """Return whether a subdivision has an authority's form. In `$z`, a place loses some or all of its qualifier."""
+    ours, theirs = (label.partition(" (")[0] if code == "z" else label for label in (subdivision, authority.label))
+    return spelling(ours) == spelling(theirs)
 
 
 def _wrong_thesaurus(resolved: ResolvedField, run: FieldEntities, authorities: Authorities) -> Note | None:
@@ -135,19 +185,15 @@ def _was_searched(resolved: ResolvedField, run: FieldEntities, authorities: Auth
 
 
 def _holders(resolved: ResolvedField, authorities: Authorities) -> list[Authority]:
-    """Return the records of the field's own vocabulary that have its whole heading, or else its main heading."""
-    pieces = pieces_of(resolved.field)
-    for roles in (WHOLE, ENTRY) if resolved.field.tag != "240" else ():
-        if found := [
-            each for each in authorities.with_label(label_of(pieces, roles)) if can_control(each, resolved.field)
-        ]:
+    """Return the records of the field's own vocabulary that have its heading, or else its longest leading part."""
+    for label in leading_labels(resolved.field) if resolved.field.tag != "240" else ():
+        if found := [each for each in authorities.with_label(label) if can_control(each, resolved.field)]:
             return found
     return []
 
 
 def _is_heading_of(authority: Authority, resolved: ResolvedField) -> bool:
-    pieces = pieces_of(resolved.field)
-    return concept_key(authority.label) in (concept_key(label_of(pieces, roles)) for roles in (WHOLE, ENTRY))
+    return concept_key(authority.label) in map(concept_key, leading_labels(resolved.field))
 
 
 def _choice(number: Identifier, authorities: Authorities) -> Authority:
@@ -158,6 +204,10 @@ def _choice(number: Identifier, authorities: Authorities) -> Authority:
 
 def _is_subdivision(authority: Authority) -> bool:
     return isinstance(authority.record, Concept) and is_subdivision(authority.record)
+
+
+def _is_place(authority: Authority) -> bool:
+    return authority.record.kind in (Kind.PLACE, Kind.JURISDICTION)
 
 
 def _label(authority: Authority) -> str:

@@ -8,8 +8,11 @@ from functools import cached_property
 
 from clustering.records import Agent, Concept, Identifier, Record, Work
 from clustering.text.folding import fold
+from reconcile.marc_tools.insertion.authorities import Authorities
+from reconcile.marc_tools.insertion.fitting import for_one_field
 from reconcile.model.resolution import Entity, Resolution
 from reconcile.review.naco import names_without_candidates
+from sources.base import Authority
 from sources.identifiers import identify
 from sources.marc_keys import HeadingField, trim
 
@@ -35,7 +38,8 @@ def heading_text(field: HeadingField) -> str:
 class FieldEntities:
     """The entities of a run, indexed by the nodes that the converter made of each field."""
 
-    def __init__(self, resolution: Resolution) -> None:
+    def __init__(self, resolution: Resolution, authorities: Authorities) -> None:
+        self._authorities = authorities
         self._resolution = resolution
         self._by_node = {
             resolution.mentions[member].node[1:-1]: (resolution.mentions[member].record, entity)
@@ -61,18 +65,25 @@ class FieldEntities:
             for link in entity.links
         )
 
-    def of_field(self, work_uri: str, position: int, field: HeadingField) -> Entity | None:
-        """Return the entity that a field's heading became, if any."""
-        nodes = self._nodes(work_uri, position, field)
-        return next((entity for record, entity in nodes if _is_named_by(record, field)), None)
+    def of_field(self, work_uri: str, position: int, field: HeadingField, label: str) -> Entity | None:
+        """Return the entity that a field's heading became, if any. The `label` of a 240 begins with the main entry."""
+        return self._named_by(field, label, self._nodes(work_uri, position, field))
 
-    def of_parts(self, work_uri: str, position: int, field: HeadingField) -> list[Entity]:
+    def of_parts(self, work_uri: str, position: int, field: HeadingField, label: str) -> list[Entity]:
         """Return the entities of a field's whole string, of its work and of its name, as far as it has them."""
-        nodes, found = self._nodes(work_uri, position, field), {}
+        nodes = self._nodes(work_uri, position, field)
+        found: dict[str, Entity] = {}
         for part in _parts(field):
-            if entity := next((entity for record, entity in nodes if _is_named_by(record, part)), None):
-                found[entity.uri] = entity
+            if entity := self._named_by(part, label if part is field else heading_text(part), nodes):
+                found.setdefault(entity.uri, entity)
         return list(found.values())
+
+    def _named_by(self, field: HeadingField, label: str, nodes: list[tuple[Record, Entity]]) -> Entity | None:
+        """Return the entity of the first node that bears a heading, with the links that hold for that heading."""
+        for record, entity in nodes:
+            if _is_named_by(record, field):
+                return for_one_field(entity, record, field, label, self._authorities)
+        return None
 
     def _nodes(self, work_uri: str, position: int, field: HeadingField) -> list[tuple[Record, Entity]]:
         """Return the mentions that a field may have given, each with its entity.
@@ -104,11 +115,18 @@ class FieldEntities:
 
     def doubt(self, identifier: Identifier, entity: Entity) -> str:
         """Return why the run doubts that this is the entity's identifier, or an empty string."""
-        if (comparison := self._doubts.get((entity.uri, identifier))) is None:
+        if any(link.identifier == identifier for link in entity.links):
             return ""
+        if (comparison := self._doubts.get((entity.uri, identifier))) is None:
+            is_stray = any(link.identifier == identifier for link in self._by_uri[entity.uri].links)
+            return "its authority record has no such heading" if is_stray else ""
         return (
             "; ".join(found.sentence for found in comparison.findings if found.veto or found.doubt) or "it fits poorly"
         )
+
+    def authority(self, identifier: Identifier) -> Authority | None:
+        """Return the record that an identifier now leads to, if it is at hand."""
+        return next(reversed(self._authorities.lineage(identifier)), None)
 
     def of_record(self, work_uri: str) -> list[Entity]:
         """Return the record's own Work, and the Opus that gathers it."""

@@ -12,6 +12,8 @@ from sources.marc_keys import HeadingField, trim
 HEADING_TAGS = frozenset(
     {"240", "647", "648", "650", "651", "655"} | {block + kind for block in "1678" for kind in ("00", "10", "11", "30")}
 )
+ENTITY_SCHEMES = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
+"""These describe the thing itself and establish no heading, so they go in `$1`."""
 NAME_KINDS = ("00", "10", "11")
 """The last two digits of the tags of persons, bodies and meetings."""
 _NAME_CODES = {"00": "abcdgjq", "10": "abcdgn", "11": "abcdegnq"}
@@ -28,6 +30,8 @@ class Role(Enum):
     """Also a subject's main term."""
     TITLE = "title"
     SUBDIVISION = "subdivision"
+    FURTHER = "further"
+    """A subdivision after those that an authority stands for."""
     OTHER = "other"
     """A relator, a volume, an identifier, a link to an 880."""
 
@@ -45,9 +49,34 @@ class Piece(NamedTuple):
     text: str
 
 
-def pieces_of(field: Field) -> list[Piece]:
-    """Return the subfields of a bibliographic record's heading, each with its role."""
-    return list(with_roles(field.tag[1:], field.subfields, is_subject=field.tag[0] == "6"))
+def pieces_of(field: Field, further: int = 0) -> list[Piece]:
+    """Return the subfields of a bibliographic record's heading, each with its role.
+
+    The last `further` subdivisions are set apart from the others.
+    """
+    pieces = list(with_roles(field.tag[1:], field.subfields, is_subject=field.tag[0] == "6"))
+    for position in [at for at, piece in enumerate(pieces) if piece.role is Role.SUBDIVISION][::-1][:further]:
+        pieces[position] = pieces[position]._replace(role=Role.FURTHER)
+    return pieces
+
+
+def leading_parts(field: Field) -> Iterator[tuple[int, str]]:
+    """Yield a heading without its last subdivision, then its last two, and so on, each with how many are left off."""
+    codes = [piece.code for piece in pieces_of(field) if piece.role is Role.SUBDIVISION]
+    for further in range(1, len(codes) + 1):
+        # "$zIndia$zMumbai" names one place, so its halves cannot be parted.
+        if further == len(codes) or not codes[-further - 1] == codes[-further] == "z":
+            yield further, label_of(pieces_of(field, further))
+
+
+def leading_labels(field: Field) -> list[str]:
+    """Return a whole heading and its leading parts, the longest first."""
+    return [label_of(pieces_of(field)), *(label for _, label in leading_parts(field))]
+
+
+def is_term(field: Field) -> bool:
+    """Return whether a field is tagged as a topic, an event, a period, a place or a genre."""
+    return "647" <= field.tag < "700"
 
 
 def with_roles(kind: str, subfields: Iterable[tuple[str, str]], is_subject: bool) -> Iterator[Piece]:

@@ -7,9 +7,12 @@ from urllib.parse import quote
 
 from pymarc import Field, Indicators, Record, Subfield
 
+from clustering.compare.concepts import concept_key
 from clustering.records import Agent, Identifier, Use, Work
+from clustering.weights.links import REPLACES
+from reconcile.marc_tools.insertion.authorities import is_usable
 from reconcile.marc_tools.insertion.entities import FieldEntities, heading_text
-from reconcile.marc_tools.insertion.fields import HEADING_TAGS, parsed, spelling
+from reconcile.marc_tools.insertion.fields import ENTITY_SCHEMES, HEADING_TAGS, parsed, spelling
 from reconcile.model.resolution import Entity
 from sources.base import Authority
 from sources.files.marc.amending import Amendment, Replacement
@@ -17,8 +20,6 @@ from sources.identifiers import SCHEMES, cite, entity_uri, record_uri
 from sources.marc_keys import HeadingField
 from sources.outcomes import Match
 
-# These describe the thing itself and establish no heading, so they go in `$1`.
-ENTITY_SCHEMES = frozenset({"viaf", "isni", "wikidata", "orcid", "worldcat", "lchub", "lcwork"})
 # The authority files behind a subject field's second indicator, or a `$2`.
 _FILES_OF_SOURCE = {
     "0": ("lc", "lcsh"), "lcsh": ("lc", "lcsh"), "1": ("lcshac",), "naf": ("lc",),
@@ -64,7 +65,9 @@ def amend(
     named = {number for field in fields if field.tag in ("130", "240", "758") for number in parsed(field).identifiers}
     pairs = list(enumerate(zip(record.fields, fields, strict=True)))
     for position, (old, field) in pairs:
-        if old.tag not in HEADING_TAGS or not (entity := entities.of_field(work_uri, position, parsed(old))):
+        if old.tag not in HEADING_TAGS:
+            continue
+        if not (entity := entities.of_field(work_uri, position, parsed(old), whole_heading(old, record.fields))):
             continue
         if field.tag in ("130", "240"):
             named.update(link.identifier for link in _usable_links(entity, entities))
@@ -132,16 +135,30 @@ def _conflict(field: HeadingField, heading: str, entity: Entity, entities: Field
     for given in field.identifiers:
         link = linked.get(given.scheme)
         if link and link.identifier != given:
-            detail = f"The field has {cite(given)}, but the heading is linked to {cite(link.identifier)}"
+            problem, why = Problem.CONFLICT, "but the heading is linked to"
+            if REPLACES.about(cite(given)) in link.comparison.findings:
+                problem, why = Problem.CHANGE, "which was replaced by"
+            detail = f"The field has {cite(given)}, {why} {cite(link.identifier)}"
             label = link.authority.label if link.authority else ""
-            return Remark(Problem.CONFLICT, field.tag, heading, label, record_uri(link.identifier) or "", detail)
-        if not link and (doubt := entities.doubt(given, entity)):
-            detail = f"The field has {cite(given)}, which is in doubt: {doubt}"
-            return Remark(Problem.CONFLICT, field.tag, heading, detail=detail)
-        if not link and entity.credit and given in entity.record.identifiers and record_uri(given):
-            detail = f"The field has {cite(given)}, against a decision ({entity.credit})"
-            return Remark(Problem.CONFLICT, field.tag, heading, detail=detail)
+            return Remark(problem, field.tag, heading, label, record_uri(link.identifier) or "", detail)
+        if not link and (why := _why_unlinked(given, heading, entity, entities)):
+            return Remark(Problem.CONFLICT, field.tag, heading, detail=f"The field has {cite(given)}, {why}")
     return None
+
+
+def _why_unlinked(given: Identifier, heading: str, entity: Entity, entities: FieldEntities) -> str:
+    """Return what is wrong with an identifier that a field has and is not linked to, or an empty string."""
+    if doubt := entities.doubt(given, entity):
+        authority = entities.authority(given)
+        if authority and authority.deprecated and authority.choices[1:]:
+            choices = (each.label if (each := entities.authority(one)) else cite(one) for one in authority.choices)
+            return f"which was split into {' | '.join(choices)}"
+        # Many systems give a subdivided heading the `$0` of its leading part.
+        if authority and is_usable(authority) and concept_key(heading).startswith(concept_key(authority.label) + "--"):
+            return ""
+        return f"which is in doubt: {doubt}"
+    is_refused = entity.credit and given in entity.record.identifiers and record_uri(given)
+    return f"against a decision ({entity.credit})" if is_refused else ""
 
 
 def _authority(field: Field, heading: str, links: Sequence[Match]) -> tuple[list[Subfield], list[Remark]]:

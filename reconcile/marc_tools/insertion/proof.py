@@ -8,7 +8,7 @@ from clustering.compare.concepts import concept_key
 from clustering.factory import AGENTS, make_rules
 from clustering.findings import Finding, Strictness, Thresholds
 from clustering.frozen import changed
-from clustering.records import Agent
+from clustering.records import Agent, Heading, Kind
 from clustering.weights import agents as weights
 from reconcile.marc_tools.insertion.authorities import has_form
 from sources.base import Authority
@@ -32,7 +32,14 @@ _WEAK = _COMMON | _ids(
     weights.ONE_NUMERATION, weights.INITIALS, weights.SIMILAR_SURNAME, weights.SHORTER_SURNAME, weights.SIMILAR_WORDS,
     weights.PARENT_LEFT_OUT,
 )  # fmt: skip
+_AGREEING = _ids(weights.SAME_NAME, weights.COMPATIBLE_NAME, weights.SAME_BODY_NAME)
 _RULES = make_rules(AGENTS, Thresholds.at(Strictness.NORMAL))
+
+
+def names_agree(kind: Kind, name: Heading, established: Agent) -> bool:
+    """Return whether a name is near enough to one in an authority record to bear out that record's number in `$0`."""
+    comparison = _RULES.compare(Agent(kind, (name,), identifiers=established.identifiers), established)
+    return bool(_ids(*comparison.findings) & _AGREEING) and not (comparison.vetoed or comparison.doubted)
 
 
 def is_proved(label: str, agent: Agent, authority: Authority, loses_dates: bool) -> bool:

@@ -7,6 +7,7 @@ from itertools import zip_longest
 
 from pymarc import Field, Indicators, Record, Subfield
 
+from reconcile.marc_tools.insertion.control import Control
 from reconcile.marc_tools.insertion.fields import NAME, NAME_KINDS, Piece, Role, label_of, pieces_of, spelling
 from reconcile.marc_tools.insertion.forms import AuthorisedForm
 from sources.marc_keys import trim
@@ -38,23 +39,23 @@ def tag_for(field: Field, form: AuthorisedForm, roles: Set[Role]) -> str | None:
     return (field.tag if kind in ("50", "55") else None) if field.tag == "655" else block + kind
 
 
-def rewritten(field: Field, form: AuthorisedForm, roles: Set[Role], tag: str, record: Record) -> Field:
+def rewritten(field: Field, form: AuthorisedForm, control: Control, tag: str, record: Record) -> Field:
     """Return a field with some parts of its heading as the form has them. It is `field` itself if they already are."""
-    old = pieces_of(field)
-    given, roles = _parts_to_replace(field, form, roles)
+    old = pieces_of(field, control.further)
+    given, roles = _parts_to_replace(field, form, control)
     indicators, replaced = _indicators(field, form, tag), [piece for piece in old if piece.role in roles]
     if (tag, indicators, _compared(given)) == (field.tag, field.indicators, _compared(replaced)):
         return field
     given = [piece._replace(text=_normalised_like(record, piece.text)) for piece in given]
+    places = list(_substitutes(old, given, roles))
     new: list[Piece] = []
-    for position, (piece, due) in enumerate(zip(old, _substitutes(old, given, roles), strict=True)):
-        if piece.role not in roles:
-            new.append(piece)
-        elif due:
-            gone = {each.role for each in due} if due != given else roles
-            following = _next_displayed([later for later in old[position + 1 :] if later.role not in gone])
-            ending = _punctuated(due[-1].text, following, _closes_with_a_stop(field, record))
-            new += [*due[:-1], due[-1]._replace(text=ending)]
+    for position, (piece, due) in enumerate(zip(old, places, strict=True)):
+        following = _next_displayed([later for pieces in places[position + 1 :] for later in pieces])
+        # A relator that stood within the name ends in the mark for a subfield that no longer follows it.
+        next_place = next((places[at] for at in range(position + 1, len(old)) if _is_displayed(old[at])), None)
+        new += due
+        if due and (piece.role in roles or (_is_displayed(piece) and next_place == [])):
+            new[-1] = due[-1]._replace(text=_punctuated(due[-1].text, following, _closes_with_a_stop(field, record)))
     return Field(tag, indicators, _with_relator_codes(new, field.tag, tag))
 
 
@@ -73,12 +74,13 @@ def partners_of(field: Field, record: Record) -> Iterator[int]:
                 yield position
 
 
-def _parts_to_replace(field: Field, form: AuthorisedForm, roles: Set[Role]) -> tuple[list[Piece], Set[Role]]:
+def _parts_to_replace(field: Field, form: AuthorisedForm, control: Control) -> tuple[list[Piece], Set[Role]]:
     """Return the subfields to put in, and the roles of those to take out."""
     if field.tag == "240":
         first, *rest = (piece for piece in form.pieces if piece.role is Role.TITLE)
         return [first._replace(code="a"), *rest], {Role.TITLE}
-    ours, theirs = (spelling(label_of(pieces, {Role.SUBDIVISION})) for pieces in (pieces_of(field), form.pieces))
+    roles = control.roles
+    ours, theirs = (spelling(label_of(pieces, {Role.SUBDIVISION})) for pieces in (control.pieces(field), form.pieces))
     # Whether a subdivision is a form ($v) or a topic ($x) is the cataloguer's judgement of the book.
     if Role.SUBDIVISION in roles and ours == theirs:
         return [piece for piece in form.pieces if piece.role is not Role.SUBDIVISION], roles - {Role.SUBDIVISION}
@@ -86,14 +88,17 @@ def _parts_to_replace(field: Field, form: AuthorisedForm, roles: Set[Role]) -> t
 
 
 def _substitutes(old: Sequence[Piece], given: Sequence[Piece], roles: Set[Role]) -> Iterator[list[Piece]]:
-    """Yield, for each old subfield, the new ones that go in its place.
+    """Yield, for each old subfield, what stands in its place: itself, some new ones, or nothing.
 
     A name and a title each go where the old one began, since a relator may stand between them.
     """
     in_step = {piece.role for piece in given} == {piece.role for piece in old} & roles
     waiting = list(given)
     for piece in old:
-        due = [each for each in waiting if each.role is piece.role or not in_step] if piece.role in roles else []
+        if piece.role not in roles:
+            yield [piece]
+            continue
+        due = [each for each in waiting if each.role is piece.role or not in_step]
         waiting = waiting[len(due) :]
         yield due
 
@@ -126,8 +131,12 @@ def _compared(pieces: Sequence[Piece]) -> list[tuple[str, str]]:
 
 
 def _next_displayed(pieces: Sequence[Piece]) -> Piece | None:
-    """Return the first subfield that is displayed with the heading, unlike an identifier or a relator's code."""
-    return next((piece for piece in pieces if piece.code.isalpha() and piece.code != "w"), None)
+    return next(filter(_is_displayed, pieces), None)
+
+
+def _is_displayed(piece: Piece) -> bool:
+    """Return whether a subfield is displayed with the heading, unlike an identifier or a relator's code."""
+    return piece.code.isalpha() and piece.code != "w"
 
 
 def _closes_with_a_stop(field: Field, record: Record) -> bool:
@@ -149,7 +158,7 @@ def _punctuated(text: str, following: Piece | None, closes: bool) -> str:
     text = _NEEDLESS_STOP.sub("", text.rstrip(" ,;:"))
     if following is None:
         return text if text[-1:] in _AT_THE_END or not closes else text + "."
-    if following.role is Role.SUBDIVISION:
+    if following.role in (Role.SUBDIVISION, Role.FURTHER):
         return text
     if following.code == "v":
         return text + " ;"

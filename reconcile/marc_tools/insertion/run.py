@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from reconcile import pipeline
+from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.storage import load_decisions
 from reconcile.marc_tools.conversion import one_input
 from reconcile.marc_tools.insertion import reports
 from reconcile.marc_tools.insertion.authorities import open_authorities
@@ -14,6 +16,7 @@ from reconcile.marc_tools.insertion.authority_records import AuthorityFile, writ
 from reconcile.marc_tools.insertion.changes import ChangeLog
 from reconcile.marc_tools.insertion.entities import FieldEntities
 from reconcile.marc_tools.insertion.first_run import last_run_kept
+from reconcile.marc_tools.insertion.refusals import Refusals
 from reconcile.marc_tools.insertion.updating import HeadingUpdater
 from reconcile.marc_tools.insertion.writing import (
     REPORT_COLUMNS,
@@ -139,10 +142,13 @@ class _Passes:
         order, settings, progress = self._order, self._settings, self._progress
         summary = pipeline.run([file.path], settings, Outputs(review=review), progress, {file.path: file.name})[1]
         run = load_run(settings.workspace)
-        entities = FieldEntities(run.resolution)
         examines = order.update_headings or order.reports or order.authority_records
-        with open_authorities(settings) if examines else nullcontext() as authorities:
-            updater = HeadingUpdater(entities, authorities, order.update_headings) if authorities else None
+        # For identifiers alone, the records that the run has just read are enough.
+        with open_authorities(settings if examines else replace(settings, offline=True)) as authorities:
+            entities, updater = FieldEntities(run.resolution, authorities), None
+            if examines:
+                refusals = Refusals(constraints_for(load_decisions(settings.decisions), run.resolution.mentions))
+                updater = HeadingUpdater(entities, authorities, refusals, order.update_headings)
             amender = Amender(entities, updater, self.log if examines else None, settings.encoding)
             table = run.folder / run.manifest.inputs[0].records
             return write_linked(file, table, amender, target, forms, progress), summary

@@ -15,6 +15,7 @@ from reconcile.marc_tools.insertion.fields import HEADING_TAGS, NAME, Role, labe
 from reconcile.marc_tools.insertion.forms import AuthorisedForm, form_of
 from reconcile.marc_tools.insertion.notes import Listing, Note
 from reconcile.marc_tools.insertion.practice import is_forbidden, whole_heading
+from reconcile.marc_tools.insertion.refusals import Refusals
 from reconcile.marc_tools.insertion.rewriting import partner_after, partners_of, rewritten, tag_for
 from sources.base import Authority
 from sources.files.marc import MarcEntry
@@ -52,6 +53,7 @@ class HeadingUpdater:
 
     run: FieldEntities
     authorities: Authorities
+    refusals: Refusals
     changes_headings: bool
 
     def examine(self, entry: MarcEntry, work_uri: str) -> HeadingWork:
@@ -60,9 +62,10 @@ class HeadingUpdater:
         work = HeadingWork(list(record.fields))
         for position, old in enumerate(record.fields):
             if old.tag in HEADING_TAGS and (label := label_of(pieces_of(old))):
-                entities = self.run.of_parts(work_uri, position, parsed(old))
+                entities = self.run.of_parts(work_uri, position, parsed(old), whole_heading(old, record.fields))
                 label = whole_heading(old, record.fields) if old.tag == "240" else label
-                resolved = resolve_field(old, label, entities, self.run, self.authorities)
+                refusal = self.refusals.of_field(old, entities)
+                resolved = resolve_field(old, label, entities, refusal, self.run, self.authorities)
                 notes = self._examine_field(resolved, position, entry, work)
                 work.notes += [(old.tag, note) for note in notes]
                 if self.changes_headings and any(note.listing in (Listing.WRONG, Listing.SPLIT) for note in notes):
@@ -103,15 +106,13 @@ class HeadingUpdater:
         if is_forbidden(authority, current):
             raise _LeaveAlone(Listing.WRONG, "its authority record does not allow it in this field")
         if not (form := form_of(authority, current)):
-            if spelling(authority.label) in map(
-                spelling, (resolved.label, label_of(pieces_of(current), control.roles))
-            ):
+            if spelling(authority.label) in map(spelling, (resolved.label, label_of(control.pieces(current)))):
                 return self._renumbered(current, authority)
             raise _LeaveAlone(Listing.HELD, "the authority does not give its heading's subfields")
         if not _concerns(form, control, current, resolved, fields):
             return current
         tag = self._tag(current, resolved, control, form)
-        new = self._renumbered(rewritten(current, form, control.roles, tag, entry.record), authority)
+        new = self._renumbered(rewritten(current, form, control, tag, entry.record), authority)
         if new is not current and (reason := self._objection(resolved, control, form, entry)):
             raise _LeaveAlone(Listing.HELD, reason)
         return new
@@ -139,7 +140,9 @@ class HeadingUpdater:
         }
         known |= {link.identifier for entity in resolved.entities for link in entity.links if link.authority}
         # A wider heading's own number need not be at hand for the name in it to be corrected.
-        is_part = any(piece.role not in {*control.roles, Role.OTHER} for piece in pieces_of(resolved.field))
+        is_part = any(
+            piece.role not in {*control.roles, Role.OTHER} for piece in pieces_of(resolved.field, control.further)
+        )
         for text in resolved.field.get_subfields("0", "1"):
             number = identify(text)
             if not number or known & {number, *(each.identifier for each in self._lineage(number, control))}:

@@ -42,6 +42,9 @@ AUTHORITIES = {
     "n99000015": ("100  1 $aThistlewood, Barnaby",),
     "n99000016": ("100  1 $aZelenka-Marsh, Philippa,$d1801-1880",),
     "n99000017": ("100  1 $aDoyle, Brian$c(Translator)", "670    $aSalt roads of the northern marshes, 1850"),
+    "n99000018": ("151    $aVerdania", "451    $aOld Verdany"),
+    "n99000019": ("151    $aPort Amity (Verdania)", "451    $aKingsharbour (Verdania)"),
+    "n99000020": ("130   0$aSaga of the white whale", "430   0$aWhite whale saga"),
     "sh99000001": ("150    $aWhaling", "450    $aWhale fishery"),
     "sh99000002": ("150    $aHarpoons", "450    $aHarpoons and lances"),
     "sh99000003": ("150    $aLances", "450    $aHarpoons and lances"),
@@ -50,6 +53,8 @@ AUTHORITIES = {
     "sh99000006": ("150    $aWhales$xMigration", "450    $aWhale migration"),
     "sh99000007": ("100  3 $aStarbuck family", "400  3 $aStarbuk family"),
     "sh99000008": ("150    $aScrimshaws",),
+    "sh99000009": ("150    $aWhalers$xHealth and hygiene", "450    $aWhalers$xCare and hygiene"),
+    "sh99000010": ("150    $aCooking, Icelandic", "450    $aCookery$zIceland"),
     "gf2099000001": ("155    $aSea fiction",),
 }
 CANCELLED = {
@@ -81,6 +86,13 @@ CORRECTIONS = {
     "650   0$aWhale fishery.": "650   0$aWhaling.",
     "650   0$aWhale fishery$xHistory.": "650   0$aWhaling$xHistory.",
     "650   0$aWhale migration$xHistory.": "650   0$aWhales$xMigration$xHistory.",
+    "650   0$aWhalers$xCare and hygiene$zVerdania.": "650   0$aWhalers$xHealth and hygiene$zVerdania.",
+    "650   0$aWhalers$xCare and hygiene$xHistory$vViews.": "650   0$aWhalers$xHealth and hygiene$xHistory$vViews.",
+    "650   0$aCookery$zIceland$xHistory.": "650   0$aCooking, Icelandic$xHistory.",
+    "700  1 $aMelvill, German,$eauthor,$d1819-1891.": f"700  1 $a{MELVILLE},$eauthor.",
+    "700  12$aMelvill, German,$eauthor,$d1819-1891.$tRedburn.": f"700  12$a{MELVILLE},$eauthor.$tRedburn.",
+    "700  1 $aMelvill, German,$eauthor,$4aut$d1819-1891,$eeditor.": f"700  1 $a{MELVILLE},$eauthor,$4aut$eeditor.",
+    f"650   0$aWhalebone carving$zVerdania.$0{SUBJECTS}sh99000091": "650   0$aScrimshaws$zVerdania.",
     "650   0$aWhalebone carving.": "650   0$aScrimshaws.",
     f"650   0$aWhalebone carving.$0{SUBJECTS}sh99000091": "650   0$aScrimshaws.",
     "650   0$aAhab, Captain (Literary figure)$xHistory.": "600  00$aAhab$c(Fictitious character)$xHistory.",
@@ -96,6 +108,8 @@ LEFT = {
     "700  1 $aSebert, Kesha Rose,$d1987-": "not-changed",
     "700  1 $aMelville, H.": "unmatched",
     "650   0$aTry-pots.": "unmatched",
+    "650   0$aCookery$zIceland$zReykjavik.": "unmatched",
+    f"710  2 $aAcme Rope Company.$0{NAMES}n99000005": "not-changed",
     "650   0$aWhaling gear$xHistory.": "split",
     "650   0$aHarpoons and lances.": "split",
     "700  1 $aLindqvist, M.$0(DLC)n99000091": "split",
@@ -282,15 +296,121 @@ def test_a_person_s_link_changes_a_heading_and_a_refusal_stops_one(cli, update):
     assert headings("out.mrk") == [[f"700  1 $a{MELVILLE}."], headings("in.mrk")[1]]
 
 
-def test_every_warning_is_printed(cli, update):
-    rows = "".join(f"not-link,person,Nobody {n},[gone{n}],n99000001\n" for n in range(12))
-    Path("decisions.csv").write_text("decision,kind,heading,records,value\n" + rows)
-    assert update(save("in.mrk", [book(1, "Omoo")]), "out.mrk").out.count("no longer finds") == 12
+@pytest.mark.parametrize(
+    ("decision", "fields"),
+    [
+        (("not-link", "Melvill, German, 1819-1891--History", "n99000001"), [f"600  10$a{VARIANT}$xHistory."]),
+        (("not-link", "Melvill, German, 1819-1891. Redburn", "n99000001"), [f"700  12$a{VARIANT}.$tRedburn."]),
+        (
+            ("not-link", "Melvill, German, 1819-1891", "n99000001"),
+            [f"700  1 $a{VARIANT}.", f"600  10$a{VARIANT}$xHistory.", f"700  12$a{VARIANT}.$tTypee."],
+        ),
+        (("not-link", f"{SOCIETY}--History", "n99000005"), [f"650   0$a{SOCIETY}$xHistory."]),
+        (("not-link", "Whale fishery", "sh99000001"), ["650   0$aWhale fishery.", "650   0$aWhale fishery$xHistory."]),
+        (("no-authority", "Whale fishery"), ["650   0$aWhale fishery.", "650   0$aWhale fishery$xHistory."]),
+        (
+            ("not-link", "Whalebone carving", "sh99000008"),
+            ["650   0$aWhalebone carving.", "650   0$aWhalebone carving$xHistory."],
+        ),
+        (
+            ("not-link", "Whalers--Care and hygiene", "sh99000009"),
+            ["650   0$aWhalers$xCare and hygiene.", "650   0$aWhalers$xCare and hygiene$xHistory."],
+        ),
+    ],
+)
+def test_a_refusal_stops_the_change_in_every_heading_that_begins_so(cli, update, decision, fields):
+    source = save("in.mrk", tales(fields))
+    update(source, "out.mrk")
+    assert all(old != new for old, new in zip(headings("in.mrk"), headings("out.mrk"), strict=True))
+    decided = cli("review", "decide", *decision)
+    assert decided.code == 0, decided.err
+    update(source, "out.mrk")
+    assert headings("out.mrk", without="") == headings("in.mrk", without="")
+    assert {row["detail"] for row in table("out.reports/unmatched.csv")} == {"a decision keeps it unlinked"}
+
+
+STRAYS = {
+    f"{NAMES}n99000001": (f"700  1 $a{VARIANT}.", f"700  1 $a{MELVILLE}.", "700  1 $aSomebody, Else,$d1950-"),
+    f"{NAMES}n99000004": (
+        "700  1 $aOkonedo, Bertie,$d1950-",
+        "700  1 $aOkonedo, Bertram,$d1950-",
+        "700  1 $aQuay, Sam.",
+    ),
+    f"{NAMES}n99000005": (
+        "710  2 $aWhaling Society of Nantucket.",
+        f"710  2 $a{SOCIETY}.",
+        "710  2 $aAcme Rope Company.",
+    ),
+    f"{NAMES}n99000018": ("651   0$aOld Verdany.", "651   0$aVerdania.", "651   0$aPeru."),
+    f"{NAMES}n99000020": ("730  0 $aWhite whale saga.", "730  0 $aSaga of the white whale.", "730  0 $aBeowulf."),
+    f"{SUBJECTS}sh99000001": ("650   0$aWhale fishery.", "650   0$aWhaling.", "650   0$aKnitting."),
+}
+
+
+def test_a_stray_0_is_the_only_conflict_and_its_heading_is_never_overwritten(cli, update):
+    given = [each for uri, (old, _, stray) in STRAYS.items() for each in (f"{old}$0{uri}", f"{stray}$0{uri}", stray)]
+    strays = [f"b{number}" for number in range(1, len(given), 3)]
+    update(save("in.mrk", tales(given)), "out.mrk")
+    before, after = headings("in.mrk", without=""), headings("out.mrk", without="")
+    assert headings("out.mrk")[::3] == [[new] for _, new, _ in STRAYS.values()]
+    assert (after[1::3], after[2::3]) == (before[1::3], before[2::3])
+    assert [(row["001"], row["problem"]) for row in table("out.headings.csv")] == [(one, "conflict") for one in strays]
+    assert "Changed 0 of" in update("out.mrk", "again.mrk").out
+    cli("insert-uris", "in.mrk", "--offline", "--authorities", "authorities.xml")
+    assert [row["001"] for row in table("in.headings.csv") if row["problem"] == "conflict"] == strays
+
+
+def test_confirming_a_uri_does_not_overwrite_the_stranger_who_has_it_too(cli, update):
+    uri = f"{NAMES}n99000001"
+    source = save("in.mrk", tales([f"700  1 $a{MELVILLE}.$0{uri}", f"700  1 $aSomebody, Else,$d1950-$0{uri}"]))
+    update(source, "out.mrk")
+    assert cli("review", "decide", "link", "Melville, Herman, 1819-1891", uri).code == 0
+    update(source, "out.mrk")
+    assert headings("out.mrk") == headings("in.mrk")
+
+
+def test_a_partly_matched_heading_s_row_says_which_part_is_at_fault(update):
+    fields = [
+        "650   0$aWhaling$zVerdania$zPort Amity.",
+        "650   0$aWhaling$zOld Verdany.",
+        "650   0$aWhaling$zVerdania$zKingsharbour.",
+        "650   0$aWhalers$xHealth and hygiene$xHistry.",
+        "730  0 $aWhite whale saga.$lFrench.$f1990.",
+        f"700  12$a{MELVILLE}.$tTypee.$kSelections.",
+    ]
+    update(save("in.mrk", [*tales(fields), book(9, "Taipi", "240  10$aPeep at Polynesian life.$lGerman")]), "out.mrk")
+    typee = "Melville, Herman, 1819-1891. Typee"
+    assert {
+        row["001s"]: (row["authorised_form"], row["detail"]) for row in table("out.reports/partly-matched.csv")
+    } == {
+        "b1": ("Whaling", '"Old Verdany" is obsolete: the place is now "Verdania"'),
+        "b2": ("Whaling", '"Kingsharbour" is obsolete: the place is now "Port Amity (Verdania)"'),
+        "b3": ("Whalers--Health and hygiene", '"Histry" was not matched'),
+        "b4": ("Saga of the white whale", 'the work is established, but not with "French. 1990"'),
+        "b5": (typee, 'the work is established, but not with "Selections"'),
+        "9": (typee, 'the work is established, but not with "German"'),
+    }
+    assert table("out.reports/unmatched.csv") == []
+
+
+def test_the_row_for_a_cancelled_0_says_what_became_of_it(cli, update):
+    fields = [f"650   0$aWhaling gear.$0{SUBJECTS}sh99000092", f"650   0$aWhalebone carving.$0{SUBJECTS}sh99000091"]
+    cli("insert-uris", save("in.mrk", tales(fields)), "--offline", "--authorities", "authorities.xml")
+    assert [(row["problem"], row["detail"]) for row in table("in.headings.csv")] == [
+        ("conflict", "The field has LCSH sh99000092, which was split into Harpoons | Lances"),
+        ("change the heading", "The field has LCSH sh99000091, which was replaced by LCSH sh99000008"),
+    ]
 
 
 def test_the_question_on_a_split_heading_gives_the_choices(update):
     update(save("in.mrk", tales([f"650   0$aWhaling gear.$0{SUBJECTS}sh99000092"])), "out.mrk", "--review", "sheet.csv")
     assert "it was split into LCSH sh99000002, LCSH sh99000003" in Path("sheet.csv").read_text(encoding="utf-8")
+
+
+def test_every_warning_is_printed(cli, update):
+    rows = "".join(f"not-link,person,Nobody {n},[gone{n}],n99000001\n" for n in range(12))
+    Path("decisions.csv").write_text("decision,kind,heading,records,value\n" + rows)
+    assert update(save("in.mrk", [book(1, "Omoo")]), "out.mrk").out.count("no longer finds") == 12
 
 
 @settings(max_examples=3)

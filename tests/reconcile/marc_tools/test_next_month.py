@@ -54,6 +54,20 @@ def test_next_month_the_headings_whose_authority_changed_are_corrected_by_their_
     assert lccn(2).encode() not in Path("second.mrc").read_bytes()
 
 
+def test_a_former_heading_is_one_to_change_and_no_conflict(cli, insert, feed):
+    cli("index", "build", save("names.mrc", RECORDS), "-o", "lc.idx")
+    feed.change(lccn(1), 1, "1001 $aFeather, Ada,$d1911-1980")
+    feed.change(lccn(2), 1, "1001 $aAdeyemi, Tunde,$d1955-")
+    assert cli("index", "update", "lc.idx").code == 0
+    names = [(NAMES[0], 1), ("Feather, Ada,$d1911-1980", 1), (NAMES[1], 2)]
+    books = [book(at, f"Tale {at}", author=f"{name}$0{lc_uri(lccn(n))}") for at, (name, n) in enumerate(names)]
+    insert(save("mixed.mrc", books), "out.mrc", "--offline")
+    assert [(row["001"], row["problem"], row["authorised_form"]) for row in table("out.headings.csv")] == [
+        ("0", "change the heading", "Feather, Ada, 1911-1980"),
+        ("2", "change the heading", "Adeyemi, Tunde, 1955-"),
+    ]
+
+
 def test_a_heading_is_not_changed_to_a_form_that_is_known_to_be_out_of_date(cli, insert, feed):
     cli("index", "build", save("names.mrc", RECORDS), "-o", "lc.idx")
     feed.change(lccn(1), 1, "1001 $aQuill, Ada,$d1901-1980")
