@@ -13,24 +13,15 @@ from reconcile.extract import dialects
 from reconcile.extract.collisions import rename_apart
 from reconcile.rdf import vocabulary
 from reconcile.rdf.terms import sql_terms, term
-from reconcile.store.sql import exactly, sql_path
+from reconcile.store.quad_tables import create_quads_view
 
 _TYPE = term("rdf:type")
 
 
-def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path]) -> dict[str, str]:
+def scope_nodes(db: DuckDBPyConnection, files: Sequence[Path], scratch: Path) -> dict[str, str]:
     """Create `quads(s, p, o, g, file)` over the quads of each file. Return the input's term for each renamed node."""
-    paths = ", ".join(sql_path(exactly(file)) for file in files)
-    db.execute(
-        "CREATE OR REPLACE TEMP VIEW as_read AS SELECT s, p, o, g, file_index::INTEGER AS file "
-        f"FROM read_parquet([{paths}], hive_partitioning = false)"
-    )
-    return scope_table(db, "as_read", len(files))
-
-
-def scope_table(db: DuckDBPyConnection, table: str, file_count: int) -> dict[str, str]:
-    """Do as `scope_nodes` does, over a table that has those five columns."""
-    rename_apart(db, table, file_count)
+    create_quads_view(db, "as_read", dict(enumerate(files)), scratch)
+    rename_apart(db, "as_read", len(files))
     source = "apart"
     for search, found, view, query in (
         (_TYPED_AGENTS, "typed_agents", "with_agents", _WITH_AGENTS),

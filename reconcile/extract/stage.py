@@ -23,7 +23,7 @@ from reconcile.store.workspace import Input, Workspace
 
 def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -> Table[Mention]:
     """Make the database's view `quads`, and return its mentions in the order of their keys."""
-    renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs])
+    renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs], workspace.scratch)
     find_fused_nodes(workspace.db, [file.name for file in inputs])
     cache_key = _code_digest(), [(file.quads, file.member) for file in inputs]
     path = workspace.folder("mentions") / sha256(repr(cache_key).encode()).hexdigest()[:32]

@@ -19,8 +19,7 @@ from reconcile.parallel.executors import in_order
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import PREFIXES, value
 from reconcile.read.columns import SCHEMA, UnsplittableLine, table_of
-from sources.files.atomic import replacing
-from sources.files.checksums import is_intact, write_checksum
+from sources.files.checksums import checksummed, is_intact
 from sources.files.decoding import repair_text
 from sources.files.opening import content_digest
 from sources.files.rdf import open_rdf, parse_rdf
@@ -63,12 +62,11 @@ def read_file(
         table = folder / f"quads-{FORMAT_VERSION}-{digest}.parquet"
         if not is_intact(table):
             graphs = raw.format != RdfFormat.RDF_XML
-            with replacing(table) as target:
+            with checksummed(table) as target:
                 try:
                     _write_table(raw.quads, target, digest.encode(), graphs, name)
                 except UnsplittableLine:
                     _write_table(parse_rdf(path, name, context, encoding), target, digest.encode(), graphs, name)
-            write_checksum(table)
     stored = pq.read_metadata(table)
     named_graphs, remark = stored.metadata[b"named_graphs"] == b"True", stored.metadata[b"remark"].decode()
     syntax = Syntax.of_format(raw.format)

@@ -109,14 +109,18 @@ def _not_written(what: object, error: OSError) -> OutputError:
 
 
 @contextmanager
-def pending_files() -> Iterator[PendingFiles]:
-    """Rename every temporary file into place if the block ends well, and remove them all if it does not."""
+def pending_files(synced: bool = True) -> Iterator[PendingFiles]:
+    """Rename every temporary file into place if the block ends well, and remove them all if it does not.
+
+    Files that need not outlast a power cut need not be `synced`, which saves waiting for the disk.
+    """
     pending = PendingFiles()
     try:
         yield pending
         for temporary, target in pending.targets.items():
-            with temporary.open("rb+") as file:
-                os.fsync(file.fileno())
+            if synced:
+                with temporary.open("rb+") as file:
+                    os.fsync(file.fileno())
             with suppress(FileNotFoundError):
                 shutil.copymode(target, temporary)
         for temporary, target in pending.targets.items():

@@ -1,8 +1,20 @@
 """Keeps a checksum beside a file or a folder that can be made again, so that a damaged one is never trusted."""
 
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+
+from sources.files.atomic import pending_files
+
+
+@contextmanager
+def checksummed(target: Path) -> Iterator[Path]:
+    """Yield a file to write, which then takes the target's place, with a checksum."""
+    with pending_files(synced=False) as pending:
+        yield (unfinished := pending.add(target))
+        checksum_path(target).write_bytes(_checksum(unfinished))
 
 
 def write_checksum(path: Path) -> None:

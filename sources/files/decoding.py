@@ -52,17 +52,17 @@ def detect_encoding(data: bytes, given: str | None = None, code_pages: Sequence[
 
     It is a form of Unicode if the text is valid as that; else the `given` one; else the best of the `code_pages`.
     """
-    from charset_normalizer import from_bytes
-
     # Some encodings, such as ISO-2022-JP, use only the bytes of ASCII.
     if given and data.isascii():
         return given
     # Only UTF-16 and UTF-32 put a zero byte so early.
+    if 0 not in data[:4] and data.decode(errors="ignore").encode() == data:
+        return "utf_8"
+    from charset_normalizer import from_bytes
+
     candidates = _UNICODE + (_UNICODE_WITHOUT_MARK if 0 in data[:4] else [] if given else list(code_pages))
     matches = from_bytes(data, cp_isolation=candidates, threshold=99, preemptive_behaviour=False, enable_fallback=False)
     disorder = {name: match.chaos for match in matches for name in match.could_be_from_charset}
-    if "utf_8" in disorder and 0 not in data[:4]:
-        return "utf_8"
     least = min(disorder.values(), default=0)
     return next((name for name in candidates if disorder.get(name, 99) <= least + _TIE), given)
 

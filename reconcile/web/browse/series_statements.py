@@ -16,6 +16,7 @@ from reconcile.extract.scoping import scope_nodes
 from reconcile.rdf.terms import sql_terms, term, value
 from reconcile.store.workspace import connect
 from reconcile.web.wording import without_closing_marks
+from sources.files.atomic import scratch_folder
 from sources.marc_keys import parse_marc_key, trim
 
 _MARC_KEYS = "bflc:marcKey " + " ".join(f"bflc:title{tag}MarcKey" for tag in ("00", "10", "11", "30", "40"))
@@ -58,10 +59,10 @@ class _Graph(dict[tuple[str, str], list[str]]):
         return sorted(filter(None, texts), key=lambda text: (is_in_other_script(text), text))
 
 
-def read_series(quads: Sequence[Path], scratch: Path) -> list[SeriesStatement]:
+def read_series(quads: Sequence[Path], folder: Path) -> list[SeriesStatement]:
     """Return every series statement and series heading of some inputs."""
-    with connect(scratch) as db:
-        scope_nodes(db, quads)
+    with scratch_folder(folder) as scratch, connect(scratch) as db:
+        scope_nodes(db, quads, scratch)
         db.execute(_ABOUT_SERIES)
         owners = [owner for (owner,) in db.execute("SELECT DISTINCT s FROM said ORDER BY s").fetchall()]
         for _ in range(3):

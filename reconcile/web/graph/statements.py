@@ -44,7 +44,7 @@ def store_statements(
         # A file of provenance is empty when the run replaced nothing.
         written = [graph, *([provenance] if provenance and _has_notes(provenance, scratch) else [])]
         tables = [exactly(read_file(path, str(path), scratch).path) for path in written]
-        scope_nodes(db, inputs)
+        scope_nodes(db, inputs, scratch)
         # Sorted and in small groups, so that finding a subject reads little else.
         db.execute(f"ATTACH {sql_path(folder / _DATABASE)} AS kept (ROW_GROUP_SIZE 2048)")
         db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o, file FROM quads ORDER BY k")
