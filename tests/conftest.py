@@ -59,6 +59,7 @@ def small_batches(monkeypatch):
     """Call it, and even the example is worked through in many pieces."""
 
     def shrink(size=7):
+        monkeypatch.setattr("reconcile.read.stage._BYTES_FOR_EACH_CALL", 100 * size)
         monkeypatch.setattr("reconcile.extract.division.WORKS_PER_BATCH", size)
         monkeypatch.setattr("reconcile.extract.describing._VALUES_PER_PASS", 100 * size)
         monkeypatch.setattr("reconcile.extract.division.MUCH_CITED", 1 + size // 8)

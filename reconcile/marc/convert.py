@@ -29,6 +29,8 @@ from sources.progress import SILENT, Progress
 # Starting the stylesheet costs a third of a record. Batches do not follow the number of workers, since blank nodes
 # are labelled by batch.
 _BATCH = 40
+FEW_RECORDS = 2 * _BATCH
+"""A file with no more than this is not shared out among the workers."""
 _NAMES = {Flavour.MARC21: "MARC 21", Flavour.UNIMARC: "UNIMARC"}
 
 
@@ -80,21 +82,25 @@ def convert_file(
     executor: Executor | None = None,
     progress: Progress = SILENT,
     turtle: bool = False,
+    stamp: str = "",
 ) -> Conversion:
-    """Write N-Triples or Turtle to `target`, a row a record to `table_beside(target)`, and failures to `rejects`."""
-    base, stamp = checked_base(base_uri), output_stamp()
+    """Write N-Triples or Turtle to `target`, a row a record to `table_beside(target)`, and failures to `rejects`.
+
+    The first two are working files, so not synced to the disk. `stamp` is the time of conversion, by default now.
+    """
+    base, stamp = checked_base(base_uri), stamp or output_stamp()
     rejected: list[Rejected] = []
     repairs: Counter[str] = Counter()
     flavours: Counter[Flavour] = Counter()
     unmapped: Counter[str] = Counter()
     deleted = triples = 0
     total = count_records(path, name)
-    if executor is None or (total is not None and total <= 2 * _BATCH):
+    if executor is None or (total is not None and total <= FEW_RECORDS):
         executor = InlineExecutor()
     records = name_records(read_entries(path, name, encoding), Flavour(flavour) if flavour else None, rejected, repairs)
     batches = iter(lambda: list(islice(records, _BATCH)), [])
     with (
-        pending_files() as pending,
+        pending_files(synced=False) as pending,
         pending.add(target).open("wb") as graph,
         writing_rows(pending.add(table_beside(target))) as table,
         progress.step(f"Converting {name}", total) as advance,

@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -86,7 +87,7 @@ def _write_table(quads: Iterator[Quad], target: Path, scope: bytes, graphs: bool
         garbled.update(_garbled_literals(table))
         named_graphs = named_graphs or bool(pc.max(table["g"]).as_py())
         if _BIBFRAME not in vocabularies:
-            vocabularies.update(filter(lambda namespace: _uses(table, namespace), (_BIBFRAME, *_LOOK_ALIKES)))
+            vocabularies.update([_BIBFRAME] if _uses(table, _BIBFRAME) else filter(partial(_uses, table), _LOOK_ALIKES))
 
     options = {"write_statistics": False, "store_schema": False}
     # Arrow works on one batch, on another core, while the next is parsed.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from reconcile.read import stage as reading
+from reconcile.read import marc_files as reading
 
 MELVILLE, SAND = "Melville, Herman, 1819-1891", "Sand, George, 1804-1876"
 LC_MELVILLE = "http://id.loc.gov/rwo/agents/n79006936"
