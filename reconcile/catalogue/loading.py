@@ -5,20 +5,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from itertools import chain
+from pathlib import Path
 
 from reconcile import __version__
-from reconcile.catalogue.pruning import create_node_table, find_outdated_nodes, without_fragment
+from reconcile.catalogue.pruning import create_node_table, find_cited_nodes, find_outdated_nodes, without_fragment
 from reconcile.catalogue.records import MemberFile, apply_in_order
 from reconcile.marc.record_ids import DEFAULT_BASE
+from reconcile.parallel.packing import packed
 from reconcile.rdf.terms import term
+from reconcile.store.quad_tables import quads_of, write_by_file
 from reconcile.store.sql import exactly, sql_path
 from reconcile.store.workspace import Input, Workspace
-from sources.files.atomic import replacing
-from sources.files.checksums import is_intact, write_checksum
+from sources.files.checksums import is_intact
 from sources.identifiers import recognise
-from sources.progress import Progress
+from sources.progress import Advance, Progress
 
 _PLACEHOLDER = f"<{DEFAULT_BASE}"
+# The rows of small tables are held in memory together, where they take some ten times as much.
+_BYTES_FOR_EACH_QUERY = 2_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,16 +72,14 @@ def load_members(workspace: Workspace, inputs: Sequence[Input], base: str, progr
         clashing = _clashing_nodes(workspace, members)
         for member, files in members.items():
             renamer = _NodeRenamer(member, base, frozenset(clashing[member]))
-            for file in files:
-                loaded.append(_load_file(workspace, file, files, renamer))
-                advance(1)
+            tables = _write_tables(workspace, files, renamer, advance)
+            loaded += [
+                _as_loaded(file, workspace.name_of(tables[number]), renamer) for number, file in enumerate(files)
+            ]
     return loaded
 
 
-def _load_file(
-    workspace: Workspace, file: MemberFile, files: Sequence[MemberFile], renamer: _NodeRenamer
-) -> MemberFile:
-    table = _write_table(workspace, file, [other for other in files if other is not file], renamer)
+def _as_loaded(file: MemberFile, table: str, renamer: _NodeRenamer) -> MemberFile:
     current = [
         record._replace(work=renamer.node(record.work), instance=renamer.node(record.instance))
         for record in file.current
@@ -112,26 +114,47 @@ def _members_by_subject(workspace: Workspace, members: dict[str, list[MemberFile
     return describers
 
 
-def _write_table(workspace: Workspace, file: MemberFile, siblings: Sequence[MemberFile], renamer: _NodeRenamer) -> str:
-    """Write a file's current statements, unless an earlier build has, and return the table's name in the workspace."""
-    others = [exactly(workspace.root / other.input.quads) for other in siblings] if file.outdated_nodes else []
-    nodes = sorted(renamer.clashing), sorted(file.outdated_nodes)
-    terms = __version__, file.input.quads, renamer.member, renamer.base, nodes, others
-    table = workspace.folder("members") / f"{sha256(repr(terms).encode()).hexdigest()[:32]}.parquet"
-    if not is_intact(table):
-        db = workspace.db
-        db.read_parquet(exactly(workspace.root / file.input.quads), hive_partitioning=False).create_view("loaded")
-        find_outdated_nodes(db, file, others)
-        create_node_table(db, "clashing", renamer.clashing)
-        with replacing(table) as unfinished:
-            db.execute(f"""COPY (
-                SELECT {renamer.node_in_sql("s")} AS s, p,
-                    if(p = '{term("rdf:type")}' AND o[1] = '<', o, {renamer.node_in_sql("o")}) AS o,
-                    {sql_path(graph_of(renamer.base, renamer.member))} AS g
-                FROM loaded ANTI JOIN outdated ON s = node
-            ) TO {sql_path(unfinished)} (FORMAT parquet)""")
-        write_checksum(table)
-    return table.relative_to(workspace.root).as_posix()
+def _write_tables(
+    workspace: Workspace, files: Sequence[MemberFile], renamer: _NodeRenamer, advance: Advance
+) -> list[Path]:
+    """Write the current statements of each of a member's files, unless an earlier build has. Return their tables."""
+    db, tables = workspace.db, _table_names(workspace.folder("members"), files, renamer)
+    as_read = {number: workspace.root / file.input.quads for number, file in enumerate(files)}
+    missing = [number for number, table in enumerate(tables) if not is_intact(table)]
+    advance(len(files) - len(missing))
+    create_node_table(db, "clashing", renamer.clashing if missing else ())
+    if any(files[number].outdated_nodes for number in missing):
+        find_cited_nodes(db, as_read)
+    for pack in packed(missing, lambda number: as_read[number].stat().st_size, _BYTES_FOR_EACH_QUERY):
+        db.execute(f"CREATE OR REPLACE TEMP VIEW loaded AS {quads_of({number: as_read[number] for number in pack})}")
+        find_outdated_nodes(db, {number: files[number] for number in pack})
+        write_by_file(db, _current_statements(renamer), {number: tables[number] for number in pack})
+        advance(len(pack))
+    return tables
+
+
+def _table_names(folder: Path, files: Sequence[MemberFile], renamer: _NodeRenamer) -> list[Path]:
+    """Return a name for each file's table. What goes with an outdated record depends on what the other files cite."""
+    renaming = _digest(__version__, renamer.member, renamer.base, sorted(renamer.clashing))
+    all_files = _digest([file.input.quads for file in files])
+    pruning = [(sorted(file.outdated_nodes), all_files) if file.outdated_nodes else None for file in files]
+    return [
+        folder / f"{_digest(renaming, file.input.quads, pruned)}.parquet"
+        for file, pruned in zip(files, pruning, strict=True)
+    ]
+
+
+def _digest(*terms: object) -> str:
+    return sha256(repr(terms).encode()).hexdigest()[:32]
+
+
+def _current_statements(renamer: _NodeRenamer) -> str:
+    """Return a query for the statements of the view `loaded` that are not outdated, as the catalogue names them."""
+    return f"""
+        SELECT {renamer.node_in_sql("s")} AS s, p,
+            if(p = '{term("rdf:type")}' AND o[1] = '<', o, {renamer.node_in_sql("o")}) AS o,
+            {sql_path(graph_of(renamer.base, renamer.member))} AS g, file
+        FROM loaded ANTI JOIN outdated ON s = node AND loaded.file = outdated.file"""
 
 
 def _host(node: str) -> str:

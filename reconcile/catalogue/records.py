@@ -1,17 +1,15 @@
 """Lists the records of a member's files, and which of them a later one has replaced or withdrawn."""
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from duckdb import DuckDBPyConnection
-
 from reconcile.marc.record_table import read_rows
 from reconcile.rdf.terms import sql_terms, term, value
-from reconcile.store.sql import exactly
+from reconcile.store.quad_tables import create_quads_view
 from reconcile.store.workspace import Input, Workspace
 
 _LAST_CHANGE = re.compile(r"^=005  (\d{14})", re.MULTILINE)
@@ -57,11 +55,10 @@ def apply_in_order(workspace: Workspace, inputs: Sequence[Input]) -> list[Member
     """
     files = [MemberFile(input) for input in inputs]
     later = _LaterRecords()
-    for file in reversed(files):
+    graphs = _read_graphs(workspace, inputs)
+    for number, file in reversed(list(enumerate(files))):
         input = file.input
-        records = list(
-            _marc_records(workspace.root / input.records) if input.records else _graph_records(workspace, input)
-        )
+        records = list(_marc_records(workspace.root / input.records) if input.records else graphs[number].records())
         _keep_current_records(file, records, later)
         file.remarks.extend(_remarks_on_order(input.name, records, later))
         later.add(input.name, records)
@@ -149,62 +146,81 @@ def _marc_records(table: Path) -> Iterator[MemberRecord]:
         yield MemberRecord(row.control_number, work, instance, row.deleted, row.call_number, changed=changed)
 
 
-def _graph_records(workspace: Workspace, file: Input) -> Iterator[MemberRecord]:
-    """Yield the records in a graph: each Instance with an id of its own, or else a Work with one."""
-    db = workspace.db
-    db.read_parquet(exactly(workspace.root / file.quads), hive_partitioning=False).create_view("loaded")
-    ids = {node: " ".join(value(id).split()) for node, id in db.execute(_IDS).fetchall()}
-    deleted, described = _select_nodes(db, _DELETED), _select_nodes(db, _DESCRIBED)
-    for work, listed in sorted(_instances_by_work(db).items()):
-        instances = described.intersection(listed)
-        numbered = sorted(filter(ids.get, instances))
-        for instance in numbered:
-            is_deleted = instance in deleted or work in deleted
-            yield MemberRecord(ids[instance], work, instance, is_deleted, describes_work=work in described)
-        if not numbered and (ids.get(work) or work in deleted):
-            # The converter names a record's main Instance #Instance, and numbers any others.
-            main = min(instances, key=lambda instance: (not instance.endswith("#Instance>"), instance), default="")
-            yield MemberRecord(ids.get(work, ""), work, main, work in deleted or main in deleted)
+@dataclass(slots=True)
+class _Graph:
+    """What one file of RDF says of its records."""
+
+    ids: dict[str, str] = field(default_factory=dict)
+    deleted: set[str] = field(default_factory=set)
+    described: set[str] = field(default_factory=set)
+    instances: set[str] = field(default_factory=set)
+    instances_by_work: dict[str, list[str]] = field(default_factory=dict)
+
+    def records(self) -> Iterator[MemberRecord]:
+        """Yield each Instance with an id of its own, or else a Work with one."""
+        ids, deleted, described = self.ids, self.deleted, self.described
+        of_no_work = list(self.instances.difference(*self.instances_by_work.values()))
+        for work, listed in sorted({**self.instances_by_work, "": of_no_work}.items()):
+            instances = described.intersection(listed)
+            numbered = sorted(filter(ids.get, instances))
+            for instance in numbered:
+                is_deleted = instance in deleted or work in deleted
+                yield MemberRecord(ids[instance], work, instance, is_deleted, describes_work=work in described)
+            if not numbered and (ids.get(work) or work in deleted):
+                # The converter names a record's main Instance #Instance, and numbers any others.
+                main = min(instances, key=lambda instance: (not instance.endswith("#Instance>"), instance), default="")
+                yield MemberRecord(ids.get(work, ""), work, main, work in deleted or main in deleted)
 
 
-def _instances_by_work(db: DuckDBPyConnection) -> dict[str, list[str]]:
-    """Return the Instances of each Work in the view `loaded`. Those of no Work are under the empty string."""
-    instances: dict[str, list[str]] = defaultdict(list)
-    for work, instance in db.execute(_PUBLICATIONS).fetchall():
-        instances[work] += [instance] if instance else []
-    instances[""] = list(_select_nodes(db, _INSTANCES).difference(*instances.values()))
-    return instances
-
-
-def _select_nodes(db: DuckDBPyConnection, query: str) -> set[str]:
-    return {node for (node,) in db.execute(query).fetchall()}
+def _read_graphs(workspace: Workspace, inputs: Sequence[Input]) -> dict[int, _Graph]:
+    """Return what each input of RDF says, by its position. Each query serves them all."""
+    tables = {number: workspace.root / input.quads for number, input in enumerate(inputs) if not input.records}
+    if not tables:
+        return {}
+    db, graphs = workspace.db, {number: _Graph() for number in tables}
+    create_quads_view(db, "graphs", tables, workspace.scratch)
+    for file, node, id in db.execute(_IDS).fetchall():
+        graphs[file].ids[node] = " ".join(value(id).split())
+    for file, node in db.execute(_DELETED).fetchall():
+        graphs[file].deleted.add(node)
+    for file, node in db.execute(_DESCRIBED).fetchall():
+        graphs[file].described.add(node)
+    for file, node in db.execute(_INSTANCES).fetchall():
+        graphs[file].instances.add(node)
+    for file, work, instance in db.execute(_PUBLICATIONS).fetchall():
+        graphs[file].instances_by_work.setdefault(work, []).extend([instance] if instance else [])
+    return graphs
 
 
 _INSTANCE_OF, _ADMIN = term("bf:instanceOf"), term("bf:adminMetadata")
 _PUBLICATIONS = f"""
-SELECT DISTINCT if(p = '{_INSTANCE_OF}', o, s), if(p = '{_INSTANCE_OF}', s, o) FROM loaded
+SELECT DISTINCT file, if(p = '{_INSTANCE_OF}', o, s), if(p = '{_INSTANCE_OF}', s, o) FROM graphs
 WHERE p IN {sql_terms("bf:instanceOf bf:hasInstance")} AND o[1] != '"'
-UNION ALL SELECT s, '' FROM loaded WHERE p = '{term("rdf:type")}' AND o IN {sql_terms("bf:Work bf:Hub")}
-GROUP BY s HAVING NOT bool_or(o = '{term("bf:Hub")}')
+UNION ALL SELECT file, s, '' FROM graphs WHERE p = '{term("rdf:type")}' AND o IN {sql_terms("bf:Work bf:Hub")}
+GROUP BY file, s HAVING NOT bool_or(o = '{term("bf:Hub")}')
 """
 
-_INSTANCES = f"SELECT s FROM loaded WHERE p = '{term('rdf:type')}' AND o = '{term('bf:Instance')}'"
+_INSTANCES = f"SELECT file, s FROM graphs WHERE p = '{term('rdf:type')}' AND o = '{term('bf:Instance')}'"
 # A type or a link alone is how one file cites what another describes.
-_DESCRIBED = f"SELECT DISTINCT s FROM loaded WHERE p IN {sql_terms('bf:title bf:adminMetadata')}"
+_DESCRIBED = f"SELECT DISTINCT file, s FROM graphs WHERE p IN {sql_terms('bf:title bf:adminMetadata')}"
 
 # Older converters put a national library's number (016) beside the 001, and give that one a source.
 _IDS = f"""
-SELECT admin.s, first(said.o ORDER BY local.s IS NULL, sourced.s NOT NULL, said.o) FROM loaded AS admin
-JOIN loaded AS number ON number.s = admin.o AND number.p = '{term("bf:identifiedBy")}'
-JOIN loaded AS said ON said.s = number.o AND said.p = '{term("rdf:value")}' AND said.o[1] = '"'
-LEFT JOIN (FROM loaded WHERE p = '{term("rdf:type")}' AND o = '{term("bf:Local")}') AS local ON local.s = number.o
-LEFT JOIN (FROM loaded WHERE p = '{term("bf:source")}') AS sourced ON sourced.s = number.o
-WHERE admin.p = '{_ADMIN}' GROUP BY admin.s
+SELECT file, admin.s, first(said.o ORDER BY local.number IS NULL, sourced.number NOT NULL, said.o)
+FROM (SELECT file, s, o AS metadata FROM graphs WHERE p = '{_ADMIN}') AS admin
+JOIN (SELECT file, s AS metadata, o AS number FROM graphs WHERE p = '{term("bf:identifiedBy")}') USING (file, metadata)
+JOIN (SELECT file, s AS number, o FROM graphs WHERE p = '{term("rdf:value")}' AND o[1] = '"') AS said
+    USING (file, number)
+LEFT JOIN (SELECT file, s AS number FROM graphs WHERE p = '{term("rdf:type")}' AND o = '{term("bf:Local")}') AS local
+    USING (file, number)
+LEFT JOIN (SELECT file, s AS number FROM graphs WHERE p = '{term("bf:source")}') AS sourced USING (file, number)
+GROUP BY file, admin.s
 """
 
 _DELETED = f"""
-SELECT DISTINCT admin.s FROM loaded AS admin JOIN loaded AS status ON status.s = admin.o
+SELECT DISTINCT admin.file, admin.s FROM graphs AS admin
+JOIN graphs AS status ON status.s = admin.o AND status.file = admin.file
 WHERE admin.p = '{_ADMIN}' AND status.p = '{term("bf:status")}' AND (
     status.o = '<http://id.loc.gov/vocabulary/mstatus/d>'
-    OR status.o IN (SELECT s FROM loaded WHERE p = '{term("bf:code")}' AND o = '"d"'))
+    OR (status.file, status.o) IN (SELECT (file, s) FROM graphs WHERE p = '{term("bf:code")}' AND o = '"d"'))
 """

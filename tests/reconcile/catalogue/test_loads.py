@@ -182,3 +182,37 @@ def test_a_national_number_beside_the_001_is_not_taken_for_it(consortium):
     mentions = consortium.build().run.resolution.mentions
     assert consortium.holdings() == [("north", "7", "Typee"), ("north", "8", "Omoo")]
     assert {key.record for mention in mentions for key in mention.keys} == {"7", "8"}
+
+
+@pytest.mark.parametrize("bytes_for_each_query", [0, 10_000, 10_000_000])
+def test_small_files_that_are_loaded_together_still_apply_in_order(consortium, monkeypatch, bytes_for_each_query):
+    monkeypatch.setattr("reconcile.catalogue.loading._BYTES_FOR_EACH_QUERY", bytes_for_each_query)
+    record, agent = consortium.record, "https://north.example/sand"
+    files = [record(str(number), MELVILLE, f"Tale {number}") for number in range(10)]
+    files[1] = record("1", "Gone, Ann", "Withdrawn")
+    files[2] = record("2", "Slip, Bert", "Draft")
+    files[3] = record("3", SAND, "Indianna", agent=agent)
+    files += [
+        record("1", "Gone, Ann", "Withdrawn", admin='bf:status [ bf:code "d" ]'),
+        record("2", MELVILLE, "Tale 2"),
+        "\n".join(line for line in record("3", SAND, "Indiana", agent=agent).splitlines() if SAND not in line),
+        files[4],
+        files[4],
+    ]
+    for number, text in enumerate(files):
+        consortium.add_file(f"north/{number:02}.ttl", text)
+    consortium.build()
+    titles = {str(number): f"Tale {number}" for number in (0, 2, *range(4, 10))} | {"3": "Indiana"}
+    assert consortium.holdings() == [("north", id, title) for id, title in sorted(titles.items())]
+    assert not re.search("Gone|Withdrawn|Slip|Draft|Indianna", consortium.quads())
+    assert consortium.uris(f"{SAND}. Indiana")
+
+
+def test_what_one_file_says_of_a_node_does_not_delete_the_record_of_another(consortium):
+    admin = "<https://north.example/admin>"
+    kept = consortium.record("1", SAND, "Indiana") + f"<http://example.org/1#Work> bf:adminMetadata {admin} ."
+    deleted = consortium.record("2", SAND, "Lélia") + f"<http://example.org/2#Work> bf:adminMetadata {admin} ."
+    consortium.add_file("north/1.ttl", kept)
+    consortium.add_file("north/2.ttl", deleted, f"{admin} bf:status <http://id.loc.gov/vocabulary/mstatus/d> .")
+    consortium.build()
+    assert consortium.holdings() == [("north", "1", "Indiana")]
