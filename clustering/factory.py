@@ -44,7 +44,7 @@ class WorkLevel(Level[Work]):
     record_type = Work
 
     def count(self, records: Sequence[Work], start: int = 0, total: int = 0) -> TitleCounts:
-        return TitleCounts(records)
+        return TitleCounts.of(records)
 
     def batch_keys(self, record: Work) -> Iterable[str]:
         return _PLAIN_WORK_RULES.batch_keys(record)

@@ -35,6 +35,9 @@ from reconcile.resolve.naming import base_uri, choose_uris
 from reconcile.resolve.stage import resolve_levels
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
+from reconcile.store.batch_cache import BatchCache
+from reconcile.store.program import program_digest
+from reconcile.store.pruning import pruned_afterwards
 from reconcile.store.table import Table
 from reconcile.store.workspace import LEAST_MEMORY, Input, RunManifest, Workspace, open_workspace
 from sources.config import load_config
@@ -110,7 +113,10 @@ class Runner:
 
     def _resolve(self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], base: str) -> Resolution:
         decided = constraints_for(self.decisions, mentions)
-        clusterer = Clusterer(mentions, decided.constraints, self.executor, self.workspace.scratch)
+        cache = BatchCache(
+            self.workspace.folder("batches"), program_digest() + (self.model.to_json() if self.model else "")
+        )
+        clusterer = Clusterer(mentions, decided.constraints, self.executor, self.workspace.scratch, cache)
         clusters = resolve_levels(Linker(clusterer, self.lookup, decided), self.settings, self.model, self.progress)
         uris = job.choose_uris(clusters, mentions, base)
         resolution = make_resolution(clusterer, decided, clusters, uris, tuple(file.name for file in inputs))
@@ -143,7 +149,7 @@ def run(
     names: Mapping[Path, str] | None = None,
 ) -> tuple[Resolution, Summary]:
     """Enrich some files. `names` says what to call an input whose path would mean nothing to the user."""
-    with open_workspace(settings.workspace, settings.memory_limit) as workspace:
+    with open_workspace(settings.workspace, settings.memory_limit) as workspace, pruned_afterwards(workspace.root):
         files = [
             replace(file, name=(names or {}).get(file.path, file.name))
             for file in find_inputs(paths, workspace.scratch)

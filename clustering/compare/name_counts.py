@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 from zlib import crc32
 
 from clustering.records import Agent, Heading, Kind
@@ -30,14 +30,11 @@ class Life(NamedTuple):
 
 @dataclass(slots=True)
 class NameCounts:
-    """Counts over a batch of agents. Those of the batches add up to those of the whole input.
-
-    They are kept in plain tuples, which pass quickly between processes.
-    """
+    """Counts over a batch of agents. Those of the batches add up to those of the whole input."""
 
     bearers: dict[str, tuple[Bearer, ...]] = field(default_factory=dict)
     """By the key of their name."""
-    headings: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    headings: dict[str, Heading] = field(default_factory=dict)
     """The first heading that was seen for each name key."""
     dated: Counter[tuple[str, _Years, _Years]] = field(default_factory=Counter)
     """How many records give each name key with each birth and death."""
@@ -75,7 +72,7 @@ class NameCounts:
 
     def _add_name(self, heading: Heading, name: PersonalName, records: int) -> None:
         key, bearer = name.key, _bearer(name)
-        self.headings.setdefault(key, tuple(heading))
+        self.headings.setdefault(key, heading)
         self.bearers[key] = tuple({*self.bearers.get(key, ()), bearer})
         if name.dates.birth or name.dates.death:
             self.dated[key, bearer[2], bearer[3]] += records

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from math import log2
 from operator import itemgetter
-from typing import Any, Self
+from typing import Self
 
 from clustering.compare.name_counts import WIDESPREAD, Life, NameCounts, are_several
 from clustering.records import Agent, Heading, Kind
@@ -124,8 +124,8 @@ class Rarity:
         return min(_listed_forenames().get(word, unlisted), self.forenames.get(word, unlisted))
 
 
-def _agent_with(heading: tuple[Any, ...]) -> Agent:
-    return Agent(Kind.PERSON, (Heading(*heading),))
+def _agent_with(heading: Heading) -> Agent:
+    return Agent(Kind.PERSON, (heading,))
 
 
 def _combined_bits(bits: Iterable[float]) -> float:

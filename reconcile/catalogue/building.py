@@ -17,27 +17,27 @@ from reconcile.catalogue.consortium import Consortium, load_consortium
 from reconcile.catalogue.folder import CHANGES, CatalogueFolder, write_change_list
 from reconcile.catalogue.forms import find_forms
 from reconcile.catalogue.freshness import BuildInfo, fingerprint, inputs_fingerprint, summary_if_up_to_date
-from reconcile.catalogue.graph import store_quads, write_catalogue_graph
+from reconcile.catalogue.graph import store_quads
 from reconcile.catalogue.holdings import find_holdings
 from reconcile.catalogue.id_assigner import IdAssigner
 from reconcile.catalogue.loading import load_members
-from reconcile.catalogue.published import BUILD_INFO, CONTENTS, GRAPH, MANIFEST, MENTIONS, BuildContents, BuildSummary
+from reconcile.catalogue.published import BUILD_INFO, CONTENTS, MANIFEST, MENTIONS, QUADS, BuildContents, BuildSummary
 from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
 from reconcile.output.summary import Summary, summarise
 from reconcile.pipeline import Runner, StageResults, open_runner
-from reconcile.rdf.syntax import Syntax
 from reconcile.read.inputs import InputFile
 from reconcile.read.stage import read_inputs
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sheet
+from reconcile.store.pruning import pruned_afterwards
 from reconcile.store.run_tables import save_resolution
 from reconcile.store.table import Table
-from reconcile.store.workspace import Input, RunManifest, discard, open_workspace
+from reconcile.store.workspace import Input, RunManifest, open_workspace
 from sources.files.atomic import pending_files
-from sources.files.checksums import checksum_path, write_checksum
+from sources.files.checksums import write_checksum
 from sources.progress import SILENT, Progress
 
 
@@ -69,6 +69,7 @@ def build_catalogue(
         before = folder.load_registry(header, progress)
         with (
             open_workspace(settings.workspace, memory_limit) as workspace,
+            pruned_afterwards(workspace.root),
             open_runner(settings, workspace, [file for _, file in files], progress) as runner,
         ):
             refuse_unimported(folder.review, runner.decisions)
@@ -103,7 +104,7 @@ class _Build:
         write_checksum(self._build)
         with self._runner.progress.step("Recording the identifiers"):
             self._commit(results.inputs)
-        self._discard_unused_tables(results)
+        self._runner.workspace.discard_mentions_but(results.mentions.path)
         return summary
 
     def read(self) -> Sequence[Input]:
@@ -118,7 +119,8 @@ class _Build:
         )
         inputs = [replace(file, member=member) for file, (member, _) in zip(read, files, strict=True)]
         self._loads = load_members(runner.workspace, inputs, self._consortium.base_uri, runner.progress)
-        return [load.input for load in self._loads]
+        runner.workspace.mark_used(loaded := [load.input for load in self._loads])
+        return loaded
 
     def choose_uris(self, clusters: Sequence[LinkedCluster], mentions: Table[Mention], base: str) -> list[str]:
         return self._ids.choose_uris(clusters, mentions, base)
@@ -130,7 +132,8 @@ class _Build:
         urls = {member.id: member.url_of for member in self._consortium.members}
         sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor, urls)
         self._build.mkdir(parents=True)
-        self._write_graph(resolution)
+        with runner.progress.step("Storing the graph, with holdings and forms of names"):
+            store_quads(runner.workspace.db, resolution, self._contents, self._build)
         self._write_tables(results)
         self._sheet = list(sheet_rows)
         remarks = remarks_on(results.inputs, runner.workspace.root, self._rejects(results.inputs))
@@ -147,21 +150,6 @@ class _Build:
             consortium.name, consortium.base_uri, consortium.members, *self._registry.retired_uris(), held, forms
         )
 
-    def _write_graph(self, resolution: Resolution) -> None:
-        runner, workspace = self._runner, self._runner.workspace
-        with runner.progress.step("Adding holdings and forms of names"):
-            store_quads(workspace.db, resolution, self._contents, self._build)
-        write_catalogue_graph(
-            workspace.db,
-            self._build,
-            resolution.entities,
-            self._build / GRAPH,
-            Syntax.N_QUADS,
-            workspace.scratch,
-            runner.executor,
-            runner.progress,
-        )
-
     def _write_tables(self, results: StageResults) -> None:
         build = self._build
         save_resolution(build, results.resolution)
@@ -173,7 +161,7 @@ class _Build:
             tuple(results.inputs),
             f"{tables}/{MENTIONS}",
             results.base_uri,
-            output=build / GRAPH,
+            output=build / QUADS,
             review=self._folder.review,
             tables=tables,
             decisions=self._runner.decisions.digests(),
@@ -207,10 +195,3 @@ class _Build:
             {change: changes[change] for change in CHANGES},
             run,
         )
-
-    def _discard_unused_tables(self, results: StageResults) -> None:
-        workspace = self._runner.workspace
-        in_use = {results.mentions.path, *(workspace.root / file.quads for file in results.inputs)}
-        in_use |= set(map(checksum_path, in_use))
-        for unused in {*workspace.folder("members").iterdir(), *workspace.folder("mentions").iterdir()} - in_use:
-            discard(unused)

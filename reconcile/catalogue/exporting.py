@@ -1,18 +1,16 @@
 """Writes a catalogue's last build to a folder, as graphs and tables."""
 
-import shutil
 from collections.abc import Collection
 from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from reconcile.catalogue.graph import write_catalogue_graph
-from reconcile.catalogue.published import Catalogue, open_catalogue
+from reconcile.catalogue.published import open_catalogue
+from reconcile.catalogue.stored_quads import write_stored_quads
 from reconcile.catalogue.tables import COUNTS, ExportTable, tables_of
 from reconcile.rdf.syntax import Syntax
-from reconcile.store.workspace import connect
-from sources.files.atomic import pending_files, refuse_to_overwrite, scratch_folder
+from sources.files.atomic import pending_files, refuse_to_overwrite
 from sources.files.tables import write_table
 from sources.progress import SILENT, Progress
 
@@ -34,7 +32,7 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
 
         for format in dict.fromkeys(formats):
             if syntax := _SYNTAXES.get(format):
-                _write_graph(catalogue, pending_path(f"catalogue{syntax.suffix}"), syntax, progress)
+                write_stored_quads(catalogue.quads, pending_path(f"catalogue{syntax.suffix}"), syntax, progress)
                 continue
             with progress.step(f"Writing the tables ({format})"):
                 for table in tables_of(catalogue):
@@ -44,16 +42,6 @@ def export_catalogue(path: Path, folder: Path, formats: Collection[str], progres
                     else:
                         write_table(target, table.columns, table.rows)
     return written
-
-
-def _write_graph(catalogue: Catalogue, target: Path, syntax: Syntax, progress: Progress) -> None:
-    if syntax is Syntax.N_QUADS:
-        with progress.step("Writing N-Quads"):
-            shutil.copyfile(catalogue.graph, target)
-        return
-    build = catalogue.graph.parent
-    with scratch_folder(target.parent) as scratch, connect(scratch) as db:
-        write_catalogue_graph(db, build, catalogue.run.resolution.entities, target, syntax, scratch, None, progress)
 
 
 def _write_parquet(table: ExportTable, target: Path) -> None:

@@ -1,7 +1,6 @@
-"""Writes a catalogue's graph: the shared entities in the default graph, and each member's statements in its own."""
+"""Stores a catalogue's graph: the shared entities in the default graph, and each member's statements in its own."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
+from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
@@ -13,13 +12,10 @@ from reconcile.catalogue.loading import graph_of
 from reconcile.catalogue.pruning import create_node_table
 from reconcile.catalogue.published import QUADS, BuildContents
 from reconcile.model.resolution import Entity, Resolution
-from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import literal, term
-from reconcile.rdf.write.graph import write_graph
 from reconcile.rewrite.statements import LABEL, TYPE, Statement
-from reconcile.store.sql import create_table, exactly, sql_path
+from reconcile.store.sql import create_table, sql_path
 from sources.identifiers import recognise
-from sources.progress import Progress
 
 _SKOS_XL = "<http://www.w3.org/2008/05/skos-xl#{}>"
 _CLASSES = {Kind.SUBJECT: "skos:Concept", Kind.GENRE: "bf:GenreForm"}
@@ -32,16 +28,6 @@ def store_quads(db: DuckDBPyConnection, resolution: Resolution, contents: BuildC
     # An authority's URI is not ours to call replaced, so its notes hang on a node of the catalogue's.
     create_node_table(db, "authority_nodes", _authority_nodes(resolution, contents.base_uri))
     db.sql(_QUADS.format(prefix=sql_path(f"<{contents.base_uri}mention/"))).write_parquet(str(build / QUADS))
-
-
-def write_catalogue_graph(
-    db: DuckDBPyConnection, build: Path, entities: Sequence[Entity], target: Path, syntax: Syntax, scratch: Path,
-    executor: Executor | None, progress: Progress,
-) -> None:  # fmt: skip
-    """Write a build's stored statements as RDF. A syntax without named graphs gets them all in one."""
-    quads = db.read_parquet(exactly(build / QUADS), hive_partitioning=False)
-    quads.select("*" if syntax.holds_graphs else "s, p, o, '' AS g").create_view("catalogue")
-    write_graph(db, "catalogue", target, syntax, scratch, executor, progress)
 
 
 def _authority_nodes(resolution: Resolution, base: str) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Opens a catalogue's last finished build, for exports, the web pages and Python programs."""
 
+import os
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -13,13 +14,18 @@ from reconcile.catalogue.folder import CatalogueFolder
 from reconcile.catalogue.forms import NameForm
 from reconcile.catalogue.holdings import HeldRecord, Holding
 from reconcile.catalogue.registry import read_header
+from reconcile.catalogue.stored_quads import write_stored_quads
 from reconcile.output.summary import Summary
+from reconcile.rdf.syntax import Syntax
 from reconcile.store.workspace import Run, load_run
+from sources.files.atomic import lasting_scratch_folder, replacing
 from sources.files.checksums import is_intact
 
 # The files of a build's folder.
 CONTENTS, BUILD_INFO, MANIFEST = "contents.json", "receipt.json", "run.json"
-GRAPH, QUADS, MENTIONS = "catalogue.nq", "quads.parquet", "mentions"
+QUADS, MENTIONS = "quads.parquet", "mentions"
+_GRAPH = ".graph/catalogue.nq"
+"""Made when it is first wanted. Its folder is hidden, so that the build's checksum leaves it out."""
 FORMAT = 1
 
 
@@ -66,12 +72,22 @@ class Catalogue:
     withdrawn: frozenset[str]
     holdings: Mapping[str, tuple[Holding, ...]]
     """By the URI of their Instance."""
-    graph: Path
-    """N-Quads. The file outlasts one more build."""
+    quads: Path
+    """Its statements, as a Parquet table. The file outlasts one more build."""
     forms: Mapping[str, tuple[NameForm, ...]]
     """By the URI of their entity."""
     records: Sequence[HeldRecord]
     build: int
+
+    @property
+    def graph(self) -> Path:
+        """Its statements as N-Quads, written when they are first asked for. The file outlasts one more build."""
+        build = self.quads.parent
+        graph = (build if os.access(build, os.W_OK) else lasting_scratch_folder() / build.name) / _GRAPH
+        if not graph.exists():
+            with replacing(graph) as unfinished:
+                write_stored_quads(self.quads, unfinished, Syntax.N_QUADS)
+        return graph
 
 
 def open_catalogue(path: Path | str) -> Catalogue:
@@ -103,7 +119,7 @@ def open_catalogue(path: Path | str) -> Catalogue:
         contents.redirects,
         contents.withdrawn,
         {instance: tuple(of_instance) for instance, of_instance in holdings.items() if instance},
-        build / GRAPH,
+        build / QUADS,
         contents.forms,
         contents.held,
         header.build,

@@ -3,13 +3,8 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
-from functools import cache
 from hashlib import sha256
-from pathlib import Path
 
-import clustering
-import reconcile
-import sources
 from reconcile.extract.batch import ExtractContext
 from reconcile.extract.describing import describe
 from reconcile.extract.extractor import Extractor, MentionWriter
@@ -17,6 +12,7 @@ from reconcile.extract.joined_files import find_fused_nodes
 from reconcile.extract.numbers import LocalUris
 from reconcile.extract.scoping import scope_nodes
 from reconcile.model.mentions import Mention
+from reconcile.store.program import program_digest
 from reconcile.store.table import Table
 from reconcile.store.workspace import Input, Workspace
 
@@ -25,7 +21,7 @@ def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -
     """Make the database's view `quads`, and return its mentions in the order of their keys."""
     renamed = scope_nodes(workspace.db, [workspace.root / file.quads for file in inputs], workspace.scratch)
     find_fused_nodes(workspace.db, [file.name for file in inputs])
-    cache_key = _code_digest(), [(file.quads, file.member) for file in inputs]
+    cache_key = program_digest(), [(file.quads, file.member) for file in inputs]
     path = workspace.folder("mentions") / sha256(repr(cache_key).encode()).hexdigest()[:32]
     with suppress(OSError, ValueError):
         return Table(path, Mention, check=True)
@@ -35,14 +31,3 @@ def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -
     Extractor(described, context, mentions, workspace.scratch, executor).run()
     mentions.finish()
     return Table(path, Mention)
-
-
-@cache
-def _code_digest() -> str:
-    """Return a hash of the code and word lists of all three packages, so that no edit leaves stale mentions."""
-    digest = sha256()
-    for package in clustering, sources, reconcile:
-        folder = Path(str(package.__file__)).parent
-        for file in sorted([*folder.rglob("*.py"), *folder.rglob("*.txt")]):
-            digest.update(file.read_bytes())
-    return digest.hexdigest()

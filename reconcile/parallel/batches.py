@@ -11,6 +11,8 @@ import numpy as np
 
 from reconcile.model.arrays import Numbers
 
+_SCATTER = 2_654_435_761
+
 
 class BlockKeys(NamedTuple):
     """Numbered items, each once for each of its keys. Two keys with one hash only make a batch larger."""
@@ -69,7 +71,28 @@ def batch_by_shared_keys(items: Numbers, keys: BlockKeys, size: int, singles: bo
     keys_by_index = BlockKeys(np.searchsorted(items, keys.items[wanted]), keys.hashes[wanted])
     groups = connected_groups(len(items), *keys_by_index.pairs())
     kept = np.bincount(groups)[groups] >= (1 if singles else 2)
-    return batch_groups(items[kept], groups[kept], size)
+    return _spread_groups(items[kept], items[groups[kept]], size)
+
+
+def _spread_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
+    """Spread whole groups over batches of at most about `size`, so that a change to one group moves no other.
+
+    `groups` gives the smallest item of each item's group. A large group is a batch by itself, the largest first.
+    """
+    if not len(items):
+        return []
+    _, group_of_item, sizes = np.unique(groups, return_inverse=True, return_counts=True)
+    size_of_item = sizes[group_of_item]
+    # The count of batches is a power of two, so that it seldom changes. Multiplying scatters neighbouring groups.
+    count = 1 << ((len(items) - 1) // size).bit_length()
+    scattered = (groups * _SCATTER >> 16) % count
+    batch_of_item = np.where(size_of_item > size // 4 + 1, -size_of_item * len(sizes) - group_of_item, scattered)
+    return _split_by(items, batch_of_item)
+
+
+def _split_by(items: Numbers, batch_of_item: Numbers) -> list[Numbers]:
+    order = np.argsort(batch_of_item, kind="stable")
+    return np.split(items[order], np.flatnonzero(np.diff(batch_of_item[order])) + 1)
 
 
 def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
@@ -88,6 +111,4 @@ def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
     # Large groups get negative batch numbers, the largest the lowest. Small ones fill batches by a running total.
     rank_by_size = np.argsort(np.argsort(-sizes, kind="stable"))
     batch_of_group = np.where(is_large, rank_by_size - len(sizes), (np.cumsum(small_sizes) - small_sizes) // size)
-    batch_of_item = batch_of_group[group_of_item]
-    order = np.argsort(batch_of_item, kind="stable")
-    return np.split(items[order], np.flatnonzero(np.diff(batch_of_item[order])) + 1)
+    return _split_by(items, batch_of_group[group_of_item])

@@ -3,7 +3,7 @@
 A root is a subject that is not nested: an IRI, or a blank node that is shared, lies on a cycle or is asked for.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pyarrow as pa
@@ -37,22 +37,31 @@ def label_roots(column: str) -> str:
 
 def batch_count(db: DuckDBPyConnection, table: str) -> int:
     """Return how many batches a table's rows should be worked through in."""
-    return 1 + number_of(db, f"SELECT count(*) FROM {table}") // ROWS_PER_BATCH
+    return batch_count_for(number_of(db, f"SELECT count(*) FROM {table}"))
+
+
+def batch_count_for(rows: int) -> int:
+    """Return how many batches so many rows should be worked through in."""
+    return 1 + rows // ROWS_PER_BATCH
 
 
 def batches(db: DuckDBPyConnection, count: int, **keys: str) -> Iterator[list[pa.Table]]:
-    """Yield a part of each named table, `count` times. Rows that agree in the given column come together.
-
-    The tables are dropped.
-    """
-    for table, key in keys.items():
-        db.execute(f"""
-            CREATE OR REPLACE TEMP TABLE batched_{table} AS
-            SELECT *, hash({key}) % {count} AS batch FROM {table} ORDER BY batch; DROP TABLE {table}""")
-    for number in range(count):
-        yield [fetch(db, f"SELECT * EXCLUDE (batch) FROM batched_{table} WHERE batch = {number}") for table in keys]
+    """Do as `query_batches` does with the named tables, and then drop them."""
+    yield from query_batches(db, count, {f"FROM {table}": key for table, key in keys.items()})
     for table in keys:
-        db.execute(f"DROP TABLE batched_{table}")
+        db.execute(f"DROP TABLE {table}")
+
+
+def query_batches(db: DuckDBPyConnection, count: int, keys: Mapping[str, str]) -> Iterator[list[pa.Table]]:
+    """Yield a part of each query's rows, `count` times. Rows that agree in the column given for it come together."""
+    tables = [f"batched_{number}" for number in range(len(keys))]
+    for table, (query, key) in zip(tables, keys.items(), strict=True):
+        batched = f"SELECT *, hash({key}) % {count} AS batch FROM ({query}) ORDER BY batch"
+        db.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {batched}")
+    for number in range(count):
+        yield [fetch(db, f"SELECT * EXCLUDE (batch) FROM {table} WHERE batch = {number}") for table in tables]
+    for table in tables:
+        db.execute(f"DROP TABLE {table}")
 
 
 def rows_of(table: pa.Table, *columns: str) -> Iterator[Any]:

@@ -39,7 +39,9 @@ def read_inputs(
         read |= _read_graphs(graphs, workspace, settings, executor, progress)
     workspace.make_room([workspace.root / file.quads for file in read.values()], settings.memory_limit)
     inputs = [replace(read[file], remarks=(*file.remarks, *read[file].remarks)) for file in files]
-    return revert_inputs(inputs, workspace, executor, progress, set_aside)
+    reverted = revert_inputs(inputs, workspace, executor, progress, set_aside)
+    workspace.mark_used([*inputs, *reverted])
+    return reverted
 
 
 def _read_graphs(

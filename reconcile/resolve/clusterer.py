@@ -2,28 +2,30 @@
 
 from collections.abc import Iterable
 from concurrent.futures import Executor
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from clustering.compare.works import junk_identifiers
 from clustering.engine.clusters import Constraints
 from clustering.levels import Level, Rules
-from clustering.records import LEVELS
+from clustering.records import LEVELS, Identifier, Work
 from reconcile.model.arrays import Numbers
 from reconcile.model.mentions import Mention
 from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
 from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.resolve.batch_constraints import ConstraintIndex
 from reconcile.resolve.linked_cluster import LinkedCluster
-from reconcile.resolve.preparing import MentionReader
+from reconcile.resolve.preparing import MentionBatch, MentionReader
 from reconcile.resolve.reasons import ReasonWriter
-from reconcile.resolve.tasks import ClusteredBatch, cluster_batch, scan_batch
+from reconcile.resolve.tasks import ClusteredBatch, SharedRules, cluster_batch, scan_batch, survey_batch
+from reconcile.store.batch_cache import NO_CACHE, BatchCache, Packed
 from reconcile.store.run_tables import REASONS, positions_of_kinds
 from reconcile.store.table import Table, TableWriter
 
-MENTIONS_PER_BATCH = 2500
+MENTIONS_PER_BATCH = 1000
 
 
 class Scan(NamedTuple):
@@ -38,10 +40,18 @@ class Scan(NamedTuple):
 class Clusterer:
     """Clusters a run's mentions, and stores the clusters and the reasons for them in the folder `scratch`."""
 
-    def __init__(self, mentions: Table[Mention], constraints: Constraints, executor: Executor, scratch: Path) -> None:
+    def __init__(
+        self,
+        mentions: Table[Mention],
+        constraints: Constraints,
+        executor: Executor,
+        scratch: Path,
+        cache: BatchCache = NO_CACHE,
+    ) -> None:
         self.mentions = mentions
         self.executor = executor
         self.scratch = scratch
+        self.cache = cache
         self.constraints = ConstraintIndex(constraints)
         self.entities = TableWriter(scratch / "provisional-entities")
         self.reasons = ReasonWriter(scratch / REASONS, len(mentions))
@@ -52,16 +62,31 @@ class Clusterer:
         positions = positions_of_kinds(self.mentions, [kind for kind in LEVELS if LEVELS[kind] is record_type])
         return [positions[start : start + self.batch_size] for start in range(0, len(positions), self.batch_size)]
 
+    @cached_property
+    def junk(self) -> frozenset[Identifier]:
+        """The identifiers that prove nothing, since many unrelated works bear them."""
+        batches = (MentionBatch(MentionReader(self.mentions), batch, self.cache) for batch in self.batches_of(Work))
+        titled: set[tuple[Identifier, str]] = set()
+        for surveyed in calls_in_order(self.executor, (partial(survey_batch, batch) for batch in batches)):
+            titled |= surveyed.unpack()
+        return junk_identifiers(titled)
+
     def scan(self, level: Level[Any], reader: MentionReader, for_merging: bool = True) -> Scan:
         """Make a cluster of each of the level's mentions. `for_merging` also gathers their batch keys and counts."""
         batches = self.batches_of(level.record_type)
         total = sum(map(len, batches))
         calls = (
-            partial(scan_batch, reader, batch, level if for_merging else None, number * self.batch_size, total)
+            partial(
+                scan_batch,
+                MentionBatch(reader, batch, self.cache),
+                level if for_merging else None,
+                number * self.batch_size,
+                total,
+            )
             for number, batch in enumerate(batches)
         )
         singletons, keys, counts = [], [], level.count([])
-        for scanned in calls_in_order(self.executor, calls):
+        for scanned in map(Packed.unpack, calls_in_order(self.executor, calls)):
             singletons += scanned.singletons.store(self.entities)
             keys.append(scanned.keys)
             if scanned.counts is not None:
@@ -75,10 +100,13 @@ class Clusterer:
         clusters = {singleton.members[0]: singleton for singleton in singletons}
         keys = BlockKeys.joined([keys, self.constraints.batch_keys()])
         batches = batch_by_shared_keys(np.fromiter(clusters, np.int64), keys, self.batch_size)
-        shared_rules = Broadcast(rules, self.scratch)
-        calls = (partial(cluster_batch, reader, batch, shared_rules, self._constraints_in(batch)) for batch in batches)
+        shared_rules = Broadcast(SharedRules.of(rules), self.scratch)
+        calls = (
+            partial(cluster_batch, MentionBatch(reader, batch, self.cache), shared_rules, self._constraints_in(batch))
+            for batch in batches
+        )
         for clustered in calls_in_order(self.executor, calls):
-            self._apply(clustered, clusters)
+            self._apply(clustered.unpack(), clusters)
         return list(clusters.values())
 
     def _constraints_in(self, batch: Numbers) -> Constraints:

@@ -1,31 +1,26 @@
 """The steps of resolving that differ between agents, Works, Instances and concepts."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
 from itertools import combinations, islice
 from typing import Any
 
 from clustering import factory
 from clustering.compare.concepts import component_labels
 from clustering.compare.instances import is_citation
-from clustering.compare.works import TitleStatistics, junk_identifiers, titles_by_identifier
+from clustering.compare.works import TitleStatistics
 from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.levels import Level, Rules
-from clustering.records import Agent, Concept, Heading, Identifier, Kind, Work, distinct
+from clustering.records import Agent, Concept, Heading, Kind, Work, distinct
 from clustering.weights.agents import IDENTIFIER_DISPUTED
 from clustering.weights.links import MANY_HEADINGS
-from reconcile.model.arrays import Numbers
-from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity
 from reconcile.model.settings import Linkable, Settings
-from reconcile.parallel.executors import calls_in_order
 from reconcile.resolve.components import link_components
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.opuses import give_opuses
 from reconcile.resolve.preparing import MentionReader, store_cluster_refs
-from reconcile.store.table import Table
 from sources.outcomes import Match, Method, Outcome, Request
 
 _MOST_HEADINGS_CHECKED = 30
@@ -75,10 +70,8 @@ class LevelSteps:
 
     def _reader_after(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
         clusterer, mentions = self.clusterer, self.clusterer.mentions
-        calls = (partial(_titles_by_identifier, mentions, batch) for batch in clusterer.batches_of(Work))
-        junk = junk_identifiers(set().union(*calls_in_order(clusterer.executor, calls)))
         path = clusterer.scratch / f"clusters-before-{self.level.record_type.__name__}"
-        return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path), junk)
+        return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path), clusterer.junk)
 
 
 class AgentSteps(LevelSteps):
@@ -193,11 +186,6 @@ def _with_authorised_headings(cluster: LinkedCluster) -> Entity:
     authorised = [Heading(link.authority.label) for link in cluster.links if link.authority]
     concept = cluster.record
     return changed(cluster.entity, record=changed(concept, headings=distinct((*concept.headings, *authorised))))
-
-
-def _titles_by_identifier(mentions: Table[Mention], batch: Numbers) -> set[tuple[Identifier, str]]:
-    works: list[Any] = [mention.record for mention in mentions.take(batch)]
-    return titles_by_identifier(works)
 
 
 def _drop_questions_about(clusters: Iterable[LinkedCluster], is_only_cited: Callable[[LinkedCluster], bool]) -> None:

@@ -1,8 +1,10 @@
 """Gives each Work and Hub its Opus, which is an authority's language-free Hub where one matches."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +27,7 @@ from reconcile.resolve.linked_cluster import EncodedEntities, LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.preparing import with_links
 from reconcile.resolve.provisional_entity import provisional_entity
+from reconcile.store.batch_cache import BatchCache, Packed, digest_of
 from reconcile.store.table import decoder
 
 _EncodedWork = tuple[bytes, list[Identifier]]
@@ -37,6 +40,14 @@ class _Gathered(NamedTuple):
     opus: LinkedCluster
     citable: bool
     """Whether it can be sought in an authority file."""
+
+
+class _GatheredBatch(NamedTuple):
+    opuses: list[tuple[Sequence[int], int | None, bool]]
+    """The members, the Hub and the citability of each."""
+    entities: EncodedEntities
+    """For each Opus that has no Hub."""
+    doubts: list[Link]
 
 
 def give_opuses(
@@ -100,23 +111,22 @@ def _gather_all(
 ) -> Iterator[_Gathered]:
     """Have the workers gather the Works into Opuses, a batch at a time, and note their doubts on the Works."""
     index = ConstraintIndex(decided)
-    keys = BlockKeys.joined([_batch_keys(works, clusterer), index.batch_keys()])
-    batches = [
-        each.tolist() for each in batch_by_shared_keys(np.arange(len(works)), keys, clusterer.batch_size, singles)
-    ]
-    shared_statistics = Broadcast(statistics, clusterer.scratch)
+    batches = _batches(works, clusterer, index, singles)
+    shared = Broadcast((statistics, digest_of(replace(statistics, translations={}))), clusterer.scratch)
     calls = (
         partial(
             _gather_batch,
             _encode(works[position] for position in batch),
             rules,
-            shared_statistics,
+            shared,
             singles,
             index.for_batch({position: number for number, position in enumerate(batch)}),
+            clusterer.cache,
         )
         for batch in batches
     )
-    for batch, (opuses, entities, doubts) in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
+    for batch, packed in zip(batches, calls_in_order(clusterer.executor, calls), strict=True):
+        opuses, entities, doubts = packed.unpack()
         new = iter(entities.store(clusterer.entities))
         for members, hub, citable in opuses:
             opus = next(new) if hub is None else works[batch[hub]]
@@ -125,10 +135,22 @@ def _gather_all(
             works[batch[left]].opus_doubts += ((works[batch[right]], comparison),)
 
 
-def _batch_keys(works: Sequence[LinkedCluster], clusterer: Clusterer) -> BlockKeys:
-    size = clusterer.batch_size
-    calls = (partial(_keys_of, _encode(works[start : start + size]), start) for start in range(0, len(works), size))
-    return BlockKeys.joined(calls_in_order(clusterer.executor, calls))
+def _batches(
+    works: Sequence[LinkedCluster], clusterer: Clusterer, decided: ConstraintIndex, singles: bool
+) -> list[list[int]]:
+    """Return the positions of the Works in each batch.
+
+    Batches are made of the Works' first members, since one merge would shift the positions of all later Works.
+    """
+    firsts = np.array([work.members[0] for work in works], np.int64)
+    starts = np.flatnonzero(np.diff(firsts // (4 * clusterer.batch_size), prepend=-1)).tolist()
+    parts = (works[start:end] for start, end in pairwise([*starts, len(works)]))
+    calls = (partial(_keys_of, _encode(part), clusterer.cache) for part in parts)
+    keys = list(map(Packed.unpack, calls_in_order(clusterer.executor, calls)))
+    of_decisions = decided.batch_keys()
+    keys.append(BlockKeys(firsts[of_decisions.items], of_decisions.hashes))
+    batches = batch_by_shared_keys(firsts, BlockKeys.joined(keys), clusterer.batch_size, singles)
+    return [np.searchsorted(firsts, batch).tolist() for batch in batches]
 
 
 def _encode(works: Iterable[LinkedCluster]) -> list[_EncodedWork]:
@@ -140,22 +162,35 @@ def _decode(works: Iterable[_EncodedWork]) -> list[Work]:
 
 
 @clearing_caches()
-def _keys_of(works: Sequence[_EncodedWork], start: int) -> BlockKeys:
-    return BlockKeys.of(enumerate(map(OPUSES.batch_keys, _decode(works)), start))
+def _keys_of(works: Sequence[_EncodedWork], cache: BatchCache) -> Packed[BlockKeys]:
+    def keys() -> BlockKeys:
+        entities = ((decoder(Entity)(entity), links) for entity, links in works)
+        return BlockKeys.of(
+            (work.members[0], OPUSES.batch_keys(with_links(work.record, links))) for work, links in entities
+        )
+
+    return cache.result(BlockKeys, works, keys)
 
 
 @clearing_caches()
 def _gather_batch(
-    works: Sequence[_EncodedWork],
+    encoded: Sequence[_EncodedWork],
     rules: Rules[Work],
-    statistics: Broadcast[TitleStatistics],
+    shared: Broadcast[tuple[TitleStatistics, str]],
     singles: bool,
     decided: Constraints,
-) -> tuple[list[tuple[Any, ...]], EncodedEntities, list[Link]]:
-    """Return each Opus's members, Hub and citability; an entity for each Opus that has no Hub; and the doubts."""
-    opuses, doubts = gather(_decode(works), rules, statistics.value, singles, decided)
-    new = [provisional_entity((), (), opus.record) for opus in opuses if opus.hub is None]
-    return [(opus.members, opus.hub, opus.citable) for opus in opuses], EncodedEntities.of(new), doubts
+    cache: BatchCache,
+) -> Packed[_GatheredBatch]:
+    """Gather some Works. `shared` has the statistics, and a digest of all of them but the translations."""
+    works, (statistics, digest) = _decode(encoded), shared.value
+
+    def gathered() -> _GatheredBatch:
+        opuses, doubts = gather(works, rules, statistics, singles, decided)
+        new = EncodedEntities.of([provisional_entity((), (), opus.record) for opus in opuses if opus.hub is None])
+        return _GatheredBatch([(opus.members, opus.hub, opus.citable) for opus in opuses], new, doubts)
+
+    translations = statistics.translations_by(credit.agent for work in works for credit in work.contributors)
+    return cache.result(_GatheredBatch, (encoded, rules.thresholds, digest, translations, singles, decided), gathered)
 
 
 def _drop_needless(

@@ -4,6 +4,10 @@ A run and `explain` both prepare records here, so that they compare the same thi
 """
 
 from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,6 +21,7 @@ from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity
 from reconcile.resolve.controlled import with_control
 from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.store.batch_cache import NO_CACHE, BatchCache
 from reconcile.store.run_tables import positions_of_nodes
 from reconcile.store.table import Table, TableWriter
 
@@ -81,15 +86,49 @@ class MentionReader(NamedTuple):
 
     def take(self, positions: Numbers) -> tuple[list[Mention], list[Any]]:
         """Return the mentions at these positions, and their prepared records."""
-        mentions = self.mentions.take(positions)
-        records: list[Any] = [with_control(mention, self.controlled) for mention in mentions]
-        if self.clusters is None:
-            return mentions, records
-        nodes = _nodes_named_by(records)
-        node_positions = positions_of_nodes(self.mentions, nodes)
-        known = (node for node, position in zip(nodes, node_positions.tolist(), strict=True) if position >= 0)
-        clusters = dict(zip(known, self.clusters.take(node_positions[node_positions >= 0]), strict=True))
-        return mentions, list(map(Preparation(clusters, self.junk).prepare, records))
+        batch = MentionBatch(self, positions)
+        return batch.mentions, batch.records
+
+
+@dataclass(eq=False)
+class MentionBatch:
+    """Some mentions of one level. They are decoded only if the cache lacks what is wanted of them."""
+
+    reader: MentionReader
+    positions: Numbers
+    cache: BatchCache = NO_CACHE
+
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        return self.reader.mentions.take(self.positions)
+
+    @cached_property
+    def records(self) -> list[Any]:
+        """The prepared record of each mention."""
+        records: list[Any] = [with_control(mention, self.reader.controlled) for mention in self.mentions]
+        if self.reader.clusters is None:
+            return records
+        return list(map(Preparation(self.clusters, self.reader.junk).prepare, records))
+
+    @cached_property
+    def clusters(self) -> dict[str, ClusterRef | None]:
+        """The cluster of each node that the records name."""
+        if self.reader.clusters is None:
+            return {}
+        nodes = self.cache.result(list[str], self._rows_digest, lambda: _nodes_named_by(self.mentions)).unpack()
+        positions = positions_of_nodes(self.reader.mentions, nodes)
+        known = compress(nodes, positions >= 0)
+        return dict(zip(known, self.reader.clusters.take(positions[positions >= 0]), strict=True))
+
+    @property
+    def content(self) -> object:
+        """All that the mentions and their prepared records follow from."""
+        reader = self.reader
+        return self._rows_digest, self.positions, self.clusters, reader.clusters is None, reader.junk, reader.controlled
+
+    @cached_property
+    def _rows_digest(self) -> str:
+        return sha256(b"".join(self.reader.mentions.raw(self.positions))).hexdigest()
 
 
 def store_cluster_refs(clusters: Sequence[LinkedCluster], mention_count: int, path: Path) -> Table[ClusterRef | None]:
@@ -109,6 +148,7 @@ def with_links(work: Work, links: Sequence[Identifier]) -> Work:
     return changed(work, identifiers=distinct([*work.identifiers, *links])) if links else work
 
 
-def _nodes_named_by(records: Sequence[Work | Instance]) -> list[str]:
+def _nodes_named_by(mentions: Iterable[Mention]) -> list[str]:
+    records: list[Any] = [mention.record for mention in mentions]
     agents = {contributor.agent for record in records for contributor in record.contributors}
     return list(agents.union(*(record.works for record in records if isinstance(record, Instance))))

@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
-from operator import attrgetter
+from enum import StrEnum
+from typing import Any
 
 import pyarrow as pa
 
 from reconcile.rdf import changes
 from reconcile.rdf.nesting import rows_of
-from reconcile.rdf.statements import Blank, QuadList, Statement, leaves, nested, renamed
+from reconcile.rdf.statements import Blank, Quad, QuadList, Statement, leaves, nested, renamed
 from reconcile.rdf.terms import term
 from reconcile.rewrite.components import COMPONENT_LIST, with_linked_components
 from reconcile.rewrite.headings import MENTIONS_OWN, OF_THE_HEADING, heading
@@ -18,48 +18,72 @@ from reconcile.rewrite.plan import Move
 from reconcile.rewrite.statements import TYPE
 from reconcile.rewrite.titles import TITLE, titles
 from reconcile.rewrite.works import Placed, describe_work
-from reconcile.store.sql import arrow_table
 
-_QUADS: dict[str, type] = dict.fromkeys("spog", str)
-EDITED: dict[str, dict[str, type]] = {
-    "written": _QUADS,
-    "left_behind": _QUADS,
-    "changes": {"kind": str, "text": str, "merged": bool},
-}
-"""The tables that a batch adds to. `left_behind` is what stays on replaced URIs."""
+EDITED_COLUMNS: dict[str, type] = dict.fromkeys(("part", "digest", *"spog"), str)
 NEW_BLANK = "_:written"
 
 _ISSUANCE = term("bf:issuance")
 
 
-def edit_batch(number: int, rows: pa.Table, moves: pa.Table, descriptions: pa.Table) -> dict[str, pa.Table]:
-    """Return one batch's rows of the tables in `EDITED`.
+class Part(StrEnum):
+    """The kinds of row that editing gives. A change has its kind as `p`, and its text as `o`."""
+
+    INDEX = "index"
+    """One empty row for each description."""
+    WRITTEN = "written"
+    LEFT_BEHIND = "left behind"
+    """What stays on replaced URIs."""
+    MERGE = "merge"
+    """A change that holds what a member of a merged or relabelled entity said."""
+    OTHER_CHANGE = "other change"
+
+
+def edit_batch(rows: pa.Table, moves: pa.Table, descriptions: pa.Table) -> Iterator[list[tuple[str, ...]]]:
+    """Yield the rows of each part that has any, in the `EDITED_COLUMNS`. Each table begins with a column of digests.
 
     `rows` has the quads, with `o_new` for an object that is replaced, and `is_new` for a statement that the run makes.
     """
-    quads = list(rows_of(rows, *"spog", "is_new"))
-    editor = _Editor(number, {old: new for old, new in rows_of(rows, "o", "o_new") if new})
-    described = nested(quad[:4] for quad in quads if not quad[4])
-    entities = {row[0]: Description(*row) for row in rows_of(descriptions)}
-    for node, group in groupby(sorted(Move(*row) for row in rows_of(moves)), attrgetter("new")):
-        editor.merge(entities[node], {move: described.pop(move.old, []) for move in group})
+    rows_by, moves_by, descriptions_by = map(_by_digest, (rows, moves, descriptions))
+    parts: dict[Part, list[tuple[str, ...]]] = defaultdict(list)
+    for digest in rows_by | moves_by:
+        editor = _edit(digest, rows_by[digest], moves_by[digest], descriptions_by[digest])
+        for part, quads in editor.finish().items():
+            parts[part] += [(part, digest, *quad) for quad in quads]
+    return filter(None, parts.values())
+
+
+def _by_digest(table: pa.Table) -> defaultdict[str, list[Any]]:
+    groups = defaultdict(list)
+    for digest, row in zip(table["digest"].to_pylist(), rows_of(table, *table.column_names[1:]), strict=True):
+        groups[digest].append(row)
+    return groups
+
+
+def _edit(digest: str, rows: Sequence[Any], moves: Sequence[Any], descriptions: Sequence[Any]) -> "_Editor":
+    """Edit the description of one entity, or of one subject that points to entities."""
+    editor = _Editor(digest, {o: o_new for _, _, o, _, _, o_new in rows if o_new})
+    described = nested([(s, p, o, g) for s, p, o, g, is_new, _ in rows if not is_new])
+    if moves:
+        members = sorted(Move(*row) for row in moves)
+        editor.merge(Description(*descriptions[0]), {move: described.pop(move.old, []) for move in members})
     for subject, statements in described.items():
         editor.repoint(subject, statements)
-    for subject, statements in nested(quad[:4] for quad in quads if quad[4]).items():
+    for subject, statements in nested([(s, p, o, g) for s, p, o, g, is_new, _ in rows if is_new]).items():
         editor.add(subject, statements)
-    return editor.tables()
+    return editor
 
 
 class _Editor:
-    """Collects what one batch writes."""
+    """Collects what is written in place of one description."""
 
-    def __init__(self, number: int, names: Mapping[str, str]) -> None:
+    def __init__(self, digest: str, names: Mapping[str, str]) -> None:
         self._names = names
-        self._written = QuadList(f"{NEW_BLANK}{number}x")
+        self._written = QuadList(f"{NEW_BLANK}{digest}x")
         self._left_behind = QuadList("")
-        self._changes: list[tuple[str, str, bool]] = []
-        self._added: dict[tuple[str, str], list[Statement]] = defaultdict(list)
-        """By the entity whose description gave them, and by their subject."""
+        self._merges: list[Quad] = []
+        self._changes: list[Quad] = []
+        self._added: dict[str, list[Statement]] = defaultdict(list)
+        """By their subject."""
 
     def merge(self, entity: Description, originals: Mapping[Move, list[Statement]]) -> None:
         """Write an entity's description in place of its members'."""
@@ -78,32 +102,36 @@ class _Editor:
             members.append(member)
         members.sort(key=lambda member: (member.stub, not member.gives_label))
         for subject, statement in (*_describe(entity, members), *placed):
-            self._added[entity.node, subject or entity.node].append(statement)
+            self._added[subject or entity.node].append(statement)
 
     def repoint(self, subject: str, statements: Sequence[Statement]) -> None:
         """Write statements that point to replaced nodes, of a subject that stays as it is."""
         self._written.add(subject, (renamed(statement, self._names) for statement in statements))
-        self._changes.append((changes.REPOINTED, changes.change([subject], changes.trig(subject, statements)), False))
+        self._changes.append(("", changes.REPOINTED, changes.change([subject], changes.trig(subject, statements)), ""))
 
     def add(self, subject: str, statements: Sequence[Statement]) -> None:
         """Write statements that the run makes."""
-        self._added[subject, subject] += (renamed(statement, self._names) for statement in statements)
+        self._added[subject] += (renamed(statement, self._names) for statement in statements)
 
-    def tables(self) -> dict[str, pa.Table]:
-        for (_, subject), statements in self._added.items():
+    def finish(self) -> dict[Part, list[Quad]]:
+        """Return all that has been written, by part."""
+        for subject, statements in self._added.items():
             self._written.add(subject, distinct := pooled(statements))
             digests = " ".join(sorted(map(changes.digest, distinct)))
-            self._changes.append((changes.ADDED, changes.change([subject], digests), False))
-        rows: dict[str, Sequence[Sequence[object]]] = dict(
-            zip(EDITED, (self._written, self._left_behind, self._changes), strict=True)
-        )
-        return {name: arrow_table(EDITED[name], values) for name, values in rows.items() if values}
+            self._changes.append(("", changes.ADDED, changes.change([subject], digests), ""))
+        return {
+            Part.INDEX: [("", "", "", "")],
+            Part.WRITTEN: self._written,
+            Part.LEFT_BEHIND: self._left_behind,
+            Part.MERGE: self._merges,
+            Part.OTHER_CHANGE: self._changes,
+        }
 
     def _keep(self, entity: Description, move: Move, statements: Sequence[Statement]) -> None:
         """Record all that the input said of a member. Its own keys also stay readable, on its replaced URI."""
         terms = [move.old, move.new, *[move.holder] * (move.holder != move.old)]
         text = changes.change(terms, changes.trig(move.old, statements))
-        self._changes.append((changes.SAID, text, entity.pooled or entity.relabelled))
+        (self._merges if entity.pooled or entity.relabelled else self._changes).append(("", changes.SAID, text, ""))
         if entity.pooled or move.old != move.new:
             own = (one for one in statements if one.p in MENTIONS_OWN and not isinstance(one.o, Blank))
             self._left_behind.add(move.holder, (one for one in own if "_" not in (one.o[0], one.g[:1])))

@@ -70,7 +70,7 @@ def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast
     """Return the rows of each table for one batch of entities."""
     rows: dict[str, list[Any]] = {name: [] for name in _TABLES}
     moving: list[tuple[Entity, str, list[Mention]]] = []
-    for position, entity in enumerate(resolution.entities[positions.start : positions.stop], positions.start):
+    for entity in resolution.entities[positions.start : positions.stop]:
         members = [resolution.mentions[member] for member in entity.members]
         # A blank node that stays one keeps its label.
         node = members[0].node if entity.uri.startswith("_:") else f"<{entity.uri}>"
@@ -80,7 +80,7 @@ def _plan(resolution: Resolution, positions: range, base: str, shared: Broadcast
         if entity.opus and entity.opus != entity.uri:
             rows["opuses"].append((node, f"<{entity.opus}>"))
         if not members:
-            rows["added"] += ((node, *one) for one in opus_statements(entity, position, resolution.mentions))
+            rows["added"] += ((node, *one) for one in opus_statements(entity, resolution.mentions))
             rows["hub_keys"].append((node, *hub_key_parts(entity, resolution.mentions)))
     in_use = uris_among(resolution.entities, [member.node for *_, members in moving for member in members])
     for entity, node, members in moving:

@@ -5,22 +5,21 @@ It leaves the views `enriched` and `provenance`, both `(s, p, o, g)`.
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
-from functools import partial
 
 from reconcile.model.resolution import Resolution
-from reconcile.parallel.executors import calls_in_order
 from reconcile.rdf import changes
-from reconcile.rdf.nesting import batch_count, batches, find_nesting
+from reconcile.rdf.nesting import find_nesting
 from reconcile.rdf.statements import LABELLED, UNMAPPED_NAMES
 from reconcile.rdf.terms import sql_terms, term
 from reconcile.read.reverting.inputs import EarlierRuns
-from reconcile.rewrite.editing import EDITED, NEW_BLANK, edit_batch
+from reconcile.rewrite.editing import NEW_BLANK, Part
 from reconcile.rewrite.headings import MARC_KEY
+from reconcile.rewrite.kept_edits import edit_descriptions
 from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.provenance import record_run
 from reconcile.rewrite.statements import EXPRESSION_OF, HAS_EXPRESSION
 from reconcile.rewrite.works import TODAY
-from reconcile.store.sql import create_table, insert, sql_path
+from reconcile.store.sql import sql_path
 from reconcile.store.workspace import Input, Workspace
 
 
@@ -39,12 +38,8 @@ def rewrite(
     find_nesting(db, "quads", _ROOTS)
     for step in _TOUCHED, _LABELS, _LABELLED:
         db.execute(step)
-    for name, columns in EDITED.items():
-        create_table(db, name, columns, ())
-    parts = batches(db, batch_count(db, "edited"), edited="entity", members="new", entities="node")
-    for tables in calls_in_order(executor, (partial(edit_batch, number, *part) for number, part in enumerate(parts))):
-        for name, table in tables.items():
-            insert(db, name, table)
+    edit_descriptions(db, workspace.folder("edits"), executor)
+    db.execute(_PARTS)
     db.execute(_MORE_CHANGES if revertible else _FEWER_CHANGES)
     earlier = EarlierRuns(db, [workspace.root / file.quads for file in inputs])
     today = record_run(db, base, sources, earlier, revertible)
@@ -147,18 +142,27 @@ DROP TABLE nested
 """
 
 _LABELLED = f"""
-CREATE OR REPLACE TEMP TABLE edited AS
+CREATE OR REPLACE TEMP VIEW edited AS
 SELECT {_labelled("entity")} AS entity, {_labelled("s")} AS s, p, {_labelled("o")} AS o, {_labelled("g")} AS g, is_new,
     if(old != new, new, '') AS o_new
 FROM touched LEFT JOIN moves ON old = o;
 
-DROP TABLE touched;
-
 CREATE OR REPLACE TEMP TABLE members AS
-SELECT * REPLACE ({_labelled("new")} AS new, {_labelled("old")} AS old, {_labelled("home")} AS home, '' AS note)
+SELECT * REPLACE ({_labelled("new")} AS new, {_labelled("old")} AS old, {_labelled("home")} AS home, '' AS note,
+    row_number() OVER (PARTITION BY new ORDER BY position) AS position)
 FROM moves;
 
 CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descriptions.node")} AS node) FROM descriptions
+"""
+
+_PARTS = f"""
+DROP VIEW edited; DROP TABLE touched; DROP TABLE members; DROP TABLE entities;
+
+CREATE OR REPLACE TEMP VIEW written AS SELECT s, p, o, g FROM edits WHERE part = '{Part.WRITTEN}';
+
+CREATE OR REPLACE TEMP VIEW left_behind AS SELECT s, p, o, g FROM edits WHERE part = '{Part.LEFT_BEHIND}';
+
+CREATE OR REPLACE TEMP VIEW merges AS SELECT p AS kind, o AS text FROM edits WHERE part = '{Part.MERGE}'
 """
 
 
@@ -168,15 +172,18 @@ def _change(terms: str, body: str) -> str:
 
 # `revert` takes away what the run wrote, so it must know where the input said the very same.
 _MORE_CHANGES = f"""
-INSERT INTO changes
+CREATE OR REPLACE TEMP TABLE more_changes AS
 WITH flat AS MATERIALIZED (
     SELECT DISTINCT w.s AS subject, concat_ws(' ', w.g, '{{', w.s, p, w.o, '}}') AS text,
         coalesce(a.node, w.s) AS s, p, coalesce(b.node, w.o) AS o, coalesce(c.node, w.g) AS g
     FROM written AS w LEFT JOIN labels AS a ON a.label = w.s LEFT JOIN labels AS b ON b.label = w.o
     LEFT JOIN labels AS c ON c.label = w.g WHERE NOT prefix(w.s, '{NEW_BLANK}') AND NOT prefix(w.o, '{NEW_BLANK}')
 )
-SELECT '{changes.KEPT}', {_change("subject", "text")}, false FROM flat SEMI JOIN untouched USING (s, p, o, g)
-UNION ALL SELECT '{changes.STANDS_FOR}', {_change(_labelled("stand_ins.node"), "original")}, false FROM stand_ins;
+SELECT '{changes.KEPT}', {_change("subject", "text")} FROM flat SEMI JOIN untouched USING (s, p, o, g)
+UNION ALL SELECT '{changes.STANDS_FOR}', {_change(_labelled("stand_ins.node"), "original")} FROM stand_ins;
+
+CREATE OR REPLACE TEMP VIEW changes AS
+FROM merges UNION ALL SELECT p, o FROM edits WHERE part = '{Part.OTHER_CHANGE}' UNION ALL FROM more_changes;
 
 CREATE OR REPLACE TEMP VIEW tags AS
 SELECT node, '{changes.NODE}', '"' || label[{len(LABELLED) + 1}:] || '"', '' FROM labels
@@ -184,7 +191,7 @@ WHERE node NOT IN (SELECT old FROM moves WHERE old != new)
 """
 
 _FEWER_CHANGES = """
-DELETE FROM changes WHERE NOT merged;
+CREATE OR REPLACE TEMP VIEW changes AS FROM merges;
 
 CREATE OR REPLACE TEMP VIEW tags AS SELECT * FROM written WHERE false
 """

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from hashlib import sha256
 
 from clustering.records import LEVELS, Agent, Concept, Identifier, Work
 from reconcile.model.mentions import Mention, title_of
@@ -33,10 +34,11 @@ def link_statements(entity: Entity, node: str, shared: SharedLinks) -> Iterator[
         yield from _link(entity, node, link.identifier, (link.identifier, LEVELS[entity.kind]) in shared)
 
 
-def opus_statements(entity: Entity, number: int, mentions: Sequence[Mention]) -> Iterator[Statement]:
+def opus_statements(entity: Entity, mentions: Sequence[Mention]) -> Iterator[Statement]:
     """Describe an Opus that no Hub of the input stands for."""
     assert isinstance(entity.record, Work)
-    node, title = f"<{entity.uri}>", f"_:title{number}"
+    node, name = f"<{entity.uri}>", sha256(entity.uri.encode()).hexdigest()[:24]
+    title = f"_:title{name}"
     yield node, TYPE, term("bf:Hub")
     yield node, LABEL, literal(entity.label)
     yield node, term("bf:title"), title
@@ -44,7 +46,7 @@ def opus_statements(entity: Entity, number: int, mentions: Sequence[Mention]) ->
     yield title, term("bf:mainTitle"), literal(title_of(entity.record))
     # Once the agents are clustered, a contributor names a mention of its agent by position.
     for agent in {contributor.agent for contributor in entity.record.contributors if contributor.agent}:
-        contribution = f"_:creator{number}x{agent[1:]}"
+        contribution = f"_:creator{name}x{agent[1:]}"
         yield node, term("bf:contribution"), contribution
         yield contribution, TYPE, term("bf:Contribution")
         yield contribution, TYPE, term("bf:PrimaryContribution")

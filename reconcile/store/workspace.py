@@ -17,6 +17,7 @@ from clustering.errors import InputError, OutputError, ReconcileError
 from reconcile.model.resolution import Resolution
 from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.parallel.executors import core_count
+from reconcile.store.pruning import discard, mark_used
 from reconcile.store.relocating import path_reader
 from reconcile.store.run_tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
@@ -105,6 +106,10 @@ class Workspace:
         """Return a path relative to the workspace."""
         return path.relative_to(self.root).as_posix()
 
+    def mark_used(self, inputs: Iterable[Input]) -> None:
+        """Keep the tables of these inputs from being pruned."""
+        mark_used(self.root / name for name in {name for file in inputs for name in (file.quads, file.records)} - {""})
+
     def make_room(self, tables: Iterable[Path], memory_limit: int | None) -> None:
         """Let the database use more memory for a large input, since spilling is slow: up to a quarter of it all."""
         if not memory_limit:
@@ -120,17 +125,12 @@ class Workspace:
             file.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
         for old in {*self.folder("runs").glob("tables-*")} - {tables}:
             shutil.rmtree(old, ignore_errors=True)
-        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + "*")} - {self.root / manifest.mentions}:
+        self.discard_mentions_but(self.root / manifest.mentions)
+
+    def discard_mentions_but(self, kept: Path) -> None:
+        """Delete the other tables of mentions. They are large, and serve only for the very same inputs."""
+        for old in {*self.folder("mentions").glob("[0-9a-f]" * 32 + "*")} - {kept}:
             discard(old)
-
-
-def discard(path: Path) -> None:
-    """Delete a file or a table of the workspace, if that can be done now."""
-    if path.is_dir():
-        shutil.rmtree(path, ignore_errors=True)
-    else:
-        with suppress(OSError):
-            path.unlink()
 
 
 @contextmanager

@@ -1,12 +1,9 @@
 """What is served: the last run of a workspace, or a catalogue. Either can be built again."""
 
-import atexit
 import os
-import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 
 from clustering.errors import UsageError
@@ -18,7 +15,7 @@ from reconcile.model.settings import DEFAULT_WORKSPACE
 from reconcile.output.files import Outputs
 from reconcile.store.workspace import Run, RunManifest, load_run
 from reconcile.web.kept import PARTS, KeptFiles
-from sources.files.atomic import make_scratch_folder
+from sources.files.atomic import lasting_scratch_folder
 from sources.progress import Advance, Progress
 
 
@@ -30,6 +27,7 @@ class ServedRun:
     base_uri: str
     run: Run
     graph: Path | None
+    """The enriched graph, or a catalogue's table of quads."""
     kept: KeptFiles
     members: Mapping[str, str] = field(default_factory=dict)
     """Each library's name, by its id."""
@@ -57,7 +55,7 @@ class ServedFolder:
             found = open_catalogue(self.catalogue)
             members = {member.id: member.name for member in found.members}
             retired_uris = found.redirects, found.withdrawn
-            built = found.run, found.graph, _kept_files(found.run)
+            built = found.run, found.quads, _kept_files(found.run)
             return ServedRun(found.name, found.base_uri, *built, members, *retired_uris, found.holdings)
         run = load_run(self.workspace)
         if any(file.member for file in run.manifest.inputs):
@@ -85,14 +83,7 @@ def _kept_files(run: Run) -> KeptFiles:
     kept = KeptFiles.of(run, run.folder / "portal")
     if os.access(run.folder, os.W_OK) or all(map(kept.has, PARTS)):
         return kept
-    return KeptFiles.of(run, _temporary_home())
-
-
-@cache
-def _temporary_home() -> Path:
-    folder = make_scratch_folder()
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
+    return KeptFiles.of(run, lasting_scratch_folder())
 
 
 class _Steps(Progress):

@@ -1,5 +1,6 @@
 """Writes files under other names and renames them last, so that a failure leaves the old ones whole."""
 
+import atexit
 import bz2
 import gzip
 import lzma
@@ -73,6 +74,14 @@ def _clear_abandoned(folder: Path) -> None:
                         shutil.rmtree(temporary)
                     else:
                         temporary.unlink()
+
+
+@cache
+def lasting_scratch_folder() -> Path:
+    """Return a temporary folder that lasts as long as this process."""
+    folder = make_scratch_folder()
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
 
 
 def make_scratch_folder(parent: Path | None = None) -> Path:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence, Set
+from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
 
@@ -20,15 +21,15 @@ _SENTENCES = re.compile(r"\s;\s|(?<=\w\w\w)\.\s")
 _AND = frozenset({"and", "und", "et", "y", "e", "og", "och", "en", "ja", "i"})
 
 
+@dataclass(slots=True)
 class Omnibuses:
     """Collects titles by author, a Work at a time, to find those volumes at the end."""
 
-    def __init__(self) -> None:
-        self._titles: set[tuple[str, str]] = set()
-        self._parsed_titles: set[tuple[str, ParsedTitle]] = set()
-        self._evident: set[str] = set()
-        self._sentences: set[tuple[str, str, str]] = set()
-        """An author, a later sentence of a subtitle, and the whole title."""
+    _titles: set[tuple[str, str]] = field(default_factory=set)
+    _parsed_titles: set[tuple[str, ParsedTitle]] = field(default_factory=set)
+    _evident: set[str] = field(default_factory=set)
+    _sentences: set[tuple[str, str, str]] = field(default_factory=set)
+    """An author, a later sentence of a subtitle, and the whole title."""
 
     def add(self, features: WorkFeatures) -> None:
         """Note the titles of one Work."""

@@ -16,8 +16,8 @@ from clustering.records import Identifier, Kind, Work, distinct
 class TitleStatistics:
     """What the whole input shows about titles."""
 
-    translations: frozenset[tuple[str, str, str]] = frozenset()
-    """Creator, title and language, where some record says that this is a translation."""
+    translations: Mapping[str, frozenset[tuple[str, str]]] = field(default_factory=dict)
+    """By creator, each title and language of which some record says that it is a translation."""
     collections: frozenset[str] = frozenset()
     """Whole titles that go on to another of the creator's titles: a volume of two works, or a part of a whole."""
     miscoded: Mapping[tuple[Identifier, str], str] = field(default_factory=dict)
@@ -25,7 +25,9 @@ class TitleStatistics:
 
     @classmethod
     def of(cls, counts: "TitleCounts") -> Self:
-        return cls(frozenset(counts.translations), counts.omnibuses.titles(), dict(_outvoted(counts)))
+        by_creator = groupby(sorted(counts.translations), itemgetter(0))
+        translations = {creator: frozenset(each[1:] for each in group) for creator, group in by_creator}
+        return cls(translations, counts.omnibuses.titles(), dict(_outvoted(counts)))
 
     def languages(self, features: WorkFeatures) -> tuple[str, ...]:
         """Return a Work's languages, corrected where the other records of its publication outvote it."""
@@ -38,25 +40,37 @@ class TitleStatistics:
 
     def is_translation(self, features: WorkFeatures) -> bool:
         """Return whether this record, or another of the same creator, title and language, shows a translation."""
-        return features.translated or not self.translations.isdisjoint(_expressions(features))
+        return features.translated or any(
+            (title, language) in self.translations.get(creator, ())
+            for creator, title, language in _expressions(features)
+        )
+
+    def translations_by(self, agents: Iterable[str]) -> dict[str, frozenset[tuple[str, str]]]:
+        """Return all of `translations` that can bear on the works of these agents, or of an unknown one."""
+        return {agent: self.translations[agent] for agent in ("", *agents) if agent in self.translations}
 
     def is_collection(self, features: WorkFeatures) -> bool:
         """Return whether the Work is a volume of two works."""
         return not self.collections.isdisjoint([name.whole for name in features.names])
 
 
+@dataclass(slots=True)
 class TitleCounts:
     """Counts over a batch of Works. Those of the batches add up to those of the whole input."""
 
-    def __init__(self, works: Iterable[Work] = ()) -> None:
-        self.translations: set[tuple[str, str, str]] = set()
-        self.usage: Counter[tuple[str, str]] = Counter()
-        self.coded: set[tuple[str, str, str, str]] = set()
-        """A publication's scheme and number, its title, and a language that some record gives it."""
-        self.omnibuses = Omnibuses()
+    translations: set[tuple[str, str, str]] = field(default_factory=set)
+    usage: Counter[tuple[str, str]] = field(default_factory=Counter)
+    coded: set[tuple[str, str, str, str]] = field(default_factory=set)
+    """A publication's scheme and number, its title, and a language that some record gives it."""
+    omnibuses: Omnibuses = field(default_factory=Omnibuses)
+
+    @classmethod
+    def of(cls, works: Iterable[Work]) -> Self:
+        counts = cls()
         for work in works:
             if not work.stub and work.kind is not Kind.HUB:
-                self._count(work_features(work))
+                counts._count(work_features(work))
+        return counts
 
     def add(self, other: "TitleCounts") -> None:
         self.translations |= other.translations

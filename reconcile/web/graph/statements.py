@@ -43,13 +43,19 @@ def store_statements(
     with scratch_folder(folder) as scratch, connect(scratch) as db:
         # A file of provenance is empty when the run replaced nothing.
         written = [graph, *([provenance] if provenance and _has_notes(provenance, scratch) else [])]
-        tables = [exactly(read_file(path, str(path), scratch).path) for path in written]
+        tables = [exactly(_as_table(path, scratch)) for path in written]
         scope_nodes(db, inputs, scratch)
         # Sorted and in small groups, so that finding a subject reads little else.
         db.execute(f"ATTACH {sql_path(folder / _DATABASE)} AS kept (ROW_GROUP_SIZE 2048)")
         db.execute("CREATE TABLE kept.before AS SELECT hash(s) AS k, s, p, o, file FROM quads ORDER BY k")
-        db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM read_parquet(?) ORDER BY k", [tables])
+        db.read_parquet(tables, hive_partitioning=False).create_view("written")
+        db.execute("CREATE TABLE kept.after AS SELECT hash(s) AS k, * FROM written ORDER BY k")
         _store_addresses(db, base)
+
+
+def _as_table(graph: Path, scratch: Path) -> Path:
+    """Return a graph's table of quads. A catalogue's graph is one already."""
+    return graph if graph.suffix == ".parquet" else read_file(graph, str(graph), scratch).path
 
 
 def _store_addresses(db: duckdb.DuckDBPyConnection, base: str) -> None:
