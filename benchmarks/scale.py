@@ -1,0 +1,131 @@
+"""Times `enrich --memory-limit` on a large synthetic catalogue, against one with a tenth of its records.
+
+Run `python -m benchmarks.scale [--copies N] [--memory-limit SIZE] [--dask] [--keep DIR]`. The catalogue is copies of
+10,000 real records, each copy with its own uncommon words and its own identifiers. So most names and titles are new in
+each copy, while "United States. Congress" and "Annual report" recur, as they do in a large catalogue.
+"""
+
+import argparse
+import filecmp
+import gzip
+import lzma
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pyoxigraph as ox
+
+from benchmarks.accuracy import print_table
+from benchmarks.speed import GRAPH, enriching, row, run_once
+from reconcile.rdf.terms import PREFIXES
+
+RECORDS_PER_COPY = 10_000
+COMMON_WORDS = 1000
+# These stand in the template wherever a copy puts its own letters or digits.
+LETTERS, DIGITS = "zzqletterszzq", "zzqdigitszzq"
+WORD = re.compile(r"(?<![$\w/])[^\W\d_]{4,}\b|(?<=\$[a-z])[^\W\d_]{4,}\b")
+NUMBER = re.compile(r"\d{6,}")
+TEXTS = "label", "Label", "Title", "title", "partName", "Key", "aap", "Statement"
+OWN_BASE = "http://example.org/"
+
+
+def is_text(triple: ox.Quad) -> bool:
+    is_code = "/vocabulary/" in triple.subject.value
+    return isinstance(triple.object, ox.Literal) and triple.predicate.value.endswith(TEXTS) and not is_code
+
+
+def triples() -> Iterator[ox.Quad]:
+    with lzma.open(GRAPH) as file:
+        yield from ox.parse(file, ox.RdfFormat.RDF_XML, lenient=True)
+
+
+class Variation:
+    """Marks what differs between copies: uncommon words, long numbers, and the URIs of what those words name."""
+
+    def __init__(self) -> None:
+        texts = {(triple.subject, triple.object.value) for triple in triples() if is_text(triple)}
+        words = Counter(word for text in {text for _, text in texts} for word in WORD.findall(text.lower()))
+        self.common = {word for word, _ in words.most_common(COMMON_WORDS)}
+        self.renamed = {node for node, text in texts if self.text(text) != text}
+
+    def text(self, text: str) -> str:
+        return WORD.sub(lambda word: word[0] if word[0].lower() in self.common else word[0] + LETTERS, text)
+
+    def node(self, node: object) -> str:
+        if isinstance(node, ox.NamedNode) and node in self.renamed and not node.value.startswith(OWN_BASE):
+            return f"<{node.value}{DIGITS}>"
+        return str(node).replace(f"<{OWN_BASE}", f"<{OWN_BASE}{DIGITS}/")
+
+    def line(self, triple: ox.Quad) -> str:
+        value = triple.object
+        if is_text(triple):
+            value = ox.Literal(self.text(value.value), language=value.language)
+        elif isinstance(value, ox.Literal) and triple.predicate.value.endswith("#value"):
+            value = ox.Literal(NUMBER.sub(rf"\g<0>{DIGITS}", value.value))
+        return f"{self.node(triple.subject)} {triple.predicate} {self.node(value)} .\n"
+
+
+def make_template() -> bytes:
+    lines = "".join(map(Variation().line, triples()))
+    marked = ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True)
+    return ox.serialize(marked, format=ox.RdfFormat.TURTLE, prefixes=dict(PREFIXES))
+
+
+def write_copy(template: bytes, file: Path) -> None:
+    digits = file.name.partition(".")[0]
+    letters = "".join("bdgklmnrst"[int(digit)] + "aoi"[place] for place, digit in enumerate(digits))
+    text = template.replace(LETTERS.encode(), letters.encode()).replace(DIGITS.encode(), digits.encode())
+    file.write_bytes(gzip.compress(text, compresslevel=1))
+
+
+def make_copies(folder: Path, count: int) -> list[Path]:
+    """Write the copies that the folder lacks, and return them all."""
+    files = [folder.absolute() / f"{number:03}.ttl.gz" for number in range(count)]
+    if missing := [file for file in files if not file.exists()]:
+        with ThreadPoolExecutor(os.cpu_count()) as threads:
+            list(threads.map(partial(write_copy, make_template()), missing))
+    return files
+
+
+def same_on_dask(arguments: Sequence[object], local: str) -> bool:
+    """Return whether a run on Dask workers of this machine writes the graph that the folder `local` holds."""
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    with LocalCluster(**options) as cluster, TemporaryDirectory() as folder:
+        run_once([*arguments, "--scheduler", cluster.scheduler_address], folder)
+        return filecmp.cmp(Path(local, "out.ttl"), Path(folder, "out.ttl"), shallow=False)
+
+
+def rows(files: Sequence[Path], memory_limit: str, dask: bool) -> Iterator[Sequence[str]]:
+    yield "Records", "Seconds", "Against a tenth", "CPU seconds", "Peak MB", "Seconds by stage"
+    tenth = None
+    for some in files[: len(files) // 10], files:
+        arguments = enriching(*some, "--memory-limit", memory_limit)
+        with TemporaryDirectory() as folder:
+            timing = run_once(arguments, folder)
+            yield row(f"{len(some) * RECORDS_PER_COPY:,}", timing, tenth := tenth or timing)
+            if dask:
+                print(f"{len(some)} copies on Dask: {'the same' if same_on_dask(arguments, folder) else 'DIFFERENT'}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--copies", type=int, default=100, choices=range(10, 1000, 10), metavar="N")
+    parser.add_argument("--memory-limit", default="4GB")
+    parser.add_argument("--dask", action="store_true", help="run each again on Dask, and compare the graphs")
+    parser.add_argument("--keep", type=Path, metavar="DIR", help="keep the copies in this folder, for the next time")
+    options = parser.parse_args()
+    os.environ["SOURCE_DATE_EPOCH"] = "0"
+    with TemporaryDirectory() as scratch:
+        files = make_copies(options.keep or Path(scratch), options.copies)
+        print_table(rows(files, options.memory_limit, options.dask))
+
+
+if __name__ == "__main__":
+    main()
