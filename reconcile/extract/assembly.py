@@ -172,18 +172,19 @@ class Assembly:
             places = [place for instance in pointers.instances for place in self.publications[instance].record.places]
             contributed = agents.as_contributor(work, distinct(series), distinct(places))
             for contributor in work.contributors:
-                self.headings.uses[contributor.agent].append(HeadingEvidence(origins, contributed, contributor.roles))
+                evidence = HeadingEvidence(origins, contributed, contributor.roles, work=node)
+                self.headings.uses[contributor.agent].append(evidence)
             for topic in pointers.topics:
-                self._give_to_subject(topic, work, origins)
+                self._give_to_subject(topic, node, work, origins)
             for instance in pointers.instances:
                 self._give_to_instance(instance, node, work, origins)
 
-    def _give_to_subject(self, topic: str, work: Work, origins: frozenset[SourceRecord]) -> None:
+    def _give_to_subject(self, topic: str, node: str, work: Work, origins: frozenset[SourceRecord]) -> None:
         if topic in self.publications:
             self.origins.add(topic, origins)
         elif topic not in self.pointers:
             evidence = agents.as_subject(work) if topic in self.headings.agents else None
-            self.headings.uses[topic].append(HeadingEvidence(origins, evidence))
+            self.headings.uses[topic].append(HeadingEvidence(origins, evidence, work=node))
 
     def _give_to_instance(self, instance: str, node: str, work: Work, origins: frozenset[SourceRecord]) -> None:
         publication = self.publications[instance]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from clustering.frozen import changed
 from clustering.pooling import pool
 from clustering.records import Agent, Concept, distinct
 from clustering.text.folding import fold
@@ -23,6 +24,8 @@ class HeadingEvidence(NamedTuple):
     """Of an agent; for a much-cited work, the types of the relations that point to it."""
     whole: bool = False
     """A name with subdivisions is a subject, and so stands for the whole string."""
+    work: str = ""
+    """The least of the works' nodes."""
 
 
 class Headings:
@@ -75,7 +78,8 @@ class Headings:
                 record = agents.with_evidence(self.agents[node], use.evidence, use.roles)
             if record is not None:
                 forms = [fold(heading.label) for heading in record.headings] or [" ".join(record.identifiers[0])]
-                yield self._batch.mention(node, record, use.origins, [(form, "") for form in forms])
+                mention = self._batch.mention(node, record, use.origins, [(form, "") for form in forms])
+                yield changed(mention, used_by=use.work) if node[0] == "_" else mention
 
 
 def _pooled(uses: Sequence[HeadingEvidence]) -> HeadingEvidence:
@@ -87,4 +91,5 @@ def _pooled(uses: Sequence[HeadingEvidence]) -> HeadingEvidence:
         pool(evidence) if evidence else None,
         distinct(role for use in uses for role in use.roles),
         any(use.whole for use in uses),
+        min((use.work for use in uses), default=""),
     )

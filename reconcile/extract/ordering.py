@@ -43,10 +43,10 @@ class _Content:
     def __lt__(self, other: "_Content") -> bool:
         return self._text() < other._text()
 
-    def _text(self) -> tuple[bytes, str]:
+    def _text(self) -> tuple[bytes, str, str]:
         record = self.mention.record
         if isinstance(record, Work | Instance):
             record = changed(record, contributors=distinct(part._replace(agent="") for part in record.contributors))
         if isinstance(record, Instance):
             record = changed(record, works=())
-        return msgspec.json.encode(msgspec.structs.astuple(record)), self.mention.node
+        return msgspec.json.encode(msgspec.structs.astuple(record)), self.mention.used_by, self.mention.node

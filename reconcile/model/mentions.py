@@ -41,6 +41,8 @@ class Mention(Frozen, frozen=True, array_like=True):
     """For a Work, the node of its record's Instance."""
     renamed_from: str = ""
     """The input's term for a node that had to be renamed apart from another."""
+    used_by: str = ""
+    """For a heading that is a blank node, a Work that uses it. Unlike its label, this is the same at each reading."""
 
     @property
     def key(self) -> MentionKey:

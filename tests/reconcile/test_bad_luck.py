@@ -55,7 +55,7 @@ def test_a_workspace_among_the_users_files_deletes_none_of_them():
         file.touch()
     reconcile.enrich("in.ttl", offline=True, workspace=".")
     assert all(file.exists() for file in own)
-    assert len(list(Path("runs").iterdir())) == 2
+    assert len(list(Path("runs").glob("tables-*"))) == 1
 
 
 @pytest.mark.skipif(os.name != "posix", reason="drafts are cleared only where a process can be asked after")

@@ -118,14 +118,14 @@ def test_only_a_new_file_is_read_and_the_result_is_that_of_a_build_from_nothing(
     held_back = update.rename("update")
     example.build()
     mistyped, read, read_file = example.uris("Vingt mille lieux sous les mers"), [], reading.read_file
-    tables = {path: path.stat().st_mtime_ns for path in Path(".bf-reconcile/quads").iterdir()}
+    tables = {path: path.stat().st_ino for path in Path(".bf-reconcile/quads").iterdir()}
     monkeypatch.setattr(
         reading, "read_file", lambda path, name, *rest: read.append(name) or read_file(path, name, *rest)
     )
     held_back.rename(update)
     example.build()
     assert [name for name in read if name.endswith(".mrk")] == ["riviere/update-1.mrk"]
-    assert tables == {path: path.stat().st_mtime_ns for path in tables}
+    assert tables == {path: path.stat().st_ino for path in tables}
     assert example.uris("Vingt mille lieues sous les mers") == mistyped != []
 
     loaded_monthly = clusters(), example.holdings()

@@ -177,7 +177,7 @@ def test_a_build_killed_at_any_stage_leaves_the_previous_catalogue_whole(built, 
         ("reconcile.catalogue.building", "load_members", ""),
         ("reconcile.catalogue.id_assigner", "find_entity_uses", ""),
         ("reconcile.catalogue.building", "find_holdings", ""),
-        ("reconcile.catalogue.building", "write_catalogue_graph", ""),
+        ("reconcile.catalogue.building", "store_quads", ""),
         ("reconcile.catalogue.building", "write_change_list", ""),
         ("Path", "replace", REGISTRY.name),
     ]:

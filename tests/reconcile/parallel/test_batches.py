@@ -95,3 +95,18 @@ def test_a_broadcast_value_that_was_changed_is_not_unpickled(tmp_path):
         pickle.loads(sent)
     file.write_bytes(original)
     assert pickle.loads(sent).value == {"rules": 1}
+
+
+def test_two_blank_agents_that_are_just_alike_keep_their_places_whatever_their_labels(outputs):
+    def written(first, second):
+        parts = (
+            f""":{part} a bf:Work ; bf:title [ bf:mainTitle "Tides" ] ; bf:contribution [ bf:agent _:{agent} ] .
+            _:{agent} a bf:Person ; rdfs:label "Marlowe, Edda, 1901-1980" . :whole bf:hasPart :{part} ."""
+            for part, agent in (("one", first), ("two", second))
+        )
+        whole = """:whole a bf:Work ; bf:title [ bf:mainTitle "Sea pieces" ] ;
+            bf:adminMetadata [ bf:identifiedBy [ a bf:Local ; rdf:value "1" ] ] ."""
+        Path("in.ttl").write_text(PREFIXES + whole + "".join(parts))
+        return outputs(first, "in.ttl", "--no-merge-works")[0]
+
+    assert written("a", "b") == written("b", "a")

@@ -60,7 +60,7 @@ def test_a_catalogue_is_built_as_it_is_locally(cli, cluster, submitted, examples
         shutil.copytree(examples / "catalogue", name)
         assert cli("catalogue", "build", name, "--offline", *options).code == 0
         assert cli("catalogue", "export", name, "--format", "nquads", "-o", f"{name}-export").code == 0
-    assert submitted >= {"cluster_batch", "_render"}
+    assert submitted >= {"cluster_batch", "_plan"}
     assert Path("there-export/catalogue.nq").read_bytes() == Path("here-export/catalogue.nq").read_bytes()
 
 

@@ -3,6 +3,7 @@ import re
 from contextlib import closing
 from pathlib import Path
 
+import pyarrow.parquet as pq
 import pytest
 import rdflib
 
@@ -150,7 +151,7 @@ def test_without_marc_what_cannot_be_told_apart_is_not_shown_as_the_records_own(
 
 
 def test_every_published_uri_answers_as_a_page_and_in_rdf(reader, reading_room):
-    graph = reading_room.snapshot.index.served.graph.read_text("utf-8")
+    graph = " ".join(map(str, pq.read_table(reading_room.snapshot.index.served.graph).to_pylist()))
     uris = sorted(set(re.findall(rf"<({re.escape(BASE)}[^>]*)>", graph)))
     assert {"agent", "member", "holding", "record", "graph"} <= {uri.split("/")[4] for uri in uris}
     for address in {uri.partition("#")[0] for uri in uris}:
