@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 from pymarc import Field, Record
 
 from clustering.errors import InputError
+from reconcile.store.sql import arrow_table
 from sources.files.marc.flavours import Flavour
 
 _VERSION = 1
@@ -86,7 +87,7 @@ class RowWriter:
 
     def flush(self) -> None:
         if self._rows:
-            self._parquet.write_table(pa.table(list(map(list, zip(*self._rows, strict=True))), schema=_SCHEMA))
+            self._parquet.write_table(arrow_table(RecordRow.__annotations__, self._rows).cast(_SCHEMA))
             self._rows = []
 
 
