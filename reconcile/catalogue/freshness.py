@@ -78,8 +78,16 @@ def summary_if_up_to_date(
     except (OSError, msgspec.DecodeError):
         return None
     answered = offline or not info.summary.run.failures
-    current = finished and answered and info.fingerprint == wanted and is_intact(build)
+    current = finished and answered and info.fingerprint == wanted and _is_whole(build, folder.workspace)
     return replace(info.summary, up_to_date=True) if current else None
+
+
+def _is_whole(build: Path, workspace: Path) -> bool:
+    """Return whether a build is intact, with the members' tables that its pages read. A power cut can damage those."""
+    if not is_intact(build):
+        return False
+    inputs = msgspec.json.decode((build / MANIFEST).read_bytes())["inputs"]
+    return all(is_intact(workspace / file["quads"]) for file in inputs)
 
 
 def _version(path: Path) -> tuple[int, ...]:

@@ -98,6 +98,13 @@ def test_a_damaged_build_is_refused_and_made_again(built, name):
     assert (built.uris(), built.quads().count("\n")) == (uris, statements)
 
 
+def test_a_build_is_not_up_to_date_if_a_power_cut_emptied_a_members_table(built):
+    table = built.catalogue.run.quads[0]
+    table.write_bytes(b"")
+    built.build()
+    assert not built.summary.up_to_date and table.stat().st_size
+
+
 def test_nothing_is_built_or_written_when_nothing_has_changed(built):
     files = {path: path.stat().st_mtime_ns for path in Path().rglob("*") if path.is_file() and path.name != ".lock"}
     built.build()
