@@ -15,11 +15,14 @@ from pymarc import Record
 
 from clustering.errors import InputError
 from reconcile.marc.record_ids import control_number
+from reconcile.marc.whole_records import hide_split_marks, restore_relationships
 from reconcile.parallel.executors import InlineExecutor, LocalPool
 from sources.files.atomic import scratch_folder
 from sources.files.marc.marcxml import NAMESPACE, to_element
 
 _MAIN = "marc2bibframe2.xsl"
+# Raise this when the same records and stylesheet come to give another graph, so that no cached one is used.
+_REVISION = 1
 # The converter is told to take each record's name from this field, so that the 001 can stay as it is. It comes last,
 # since the URIs of headings count the fields before them.
 _ID_TAG = "ZID"
@@ -46,9 +49,10 @@ def find_stylesheet(given: Path | None) -> Path:
 
 
 def stylesheet_digest(given: Path | None) -> str:
-    """Return a digest of the converter's files, for the key of any cache of its output."""
+    """Return a digest of the converter's files and of how it is run, for the key of any cache of its output."""
     main = find_stylesheet(given) if given else _packaged()
-    return sha256(b"".join(map(Path.read_bytes, _files(main) if main else []))).hexdigest()[:16]
+    files = b"".join(map(Path.read_bytes, _files(main) if main else []))
+    return sha256(b"%d %b" % (_REVISION, files)).hexdigest()[:16]
 
 
 @contextmanager
@@ -89,9 +93,11 @@ def transform(main: Path, records: Sequence[tuple[str, Record]], base: str, stam
 
 def _applied(main: Path, collection: etree._Element, id_tag: str, base: str, stamp: str) -> etree._Element:
     text = etree.XSLT.strparam
+    hide_split_marks(collection, base)
     result = _compiled(main)(collection, baseuri=text(base), idfield=text(id_tag), pGenerationDatestamp=text(stamp))
     if (root := result.getroot()) is None or etree.QName(root).localname != "RDF":
         raise InputError(f"{main}: this stylesheet does not write RDF/XML. Give a copy of marc2bibframe2.")
+    restore_relationships(root)
     return root
 
 
