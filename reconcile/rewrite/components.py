@@ -22,7 +22,9 @@ def components_of(entity: Entity) -> str:
     authorities = {label: iri(uri) for label, link in entity.components if (uri := record_uri(link.identifier))}
     if not authorities or not isinstance(entity.record, Concept):
         return ""
-    return json.dumps([(label, authorities.get(label, "")) for label in component_labels(entity.record)])
+    # A leading part, such as "Cooking--History", may have an authority too, but has no place in the list.
+    parts = [(label, authorities.get(label, "")) for label in component_labels(entity.record)]
+    return json.dumps(parts) if any(authority for _, authority in parts) else ""
 
 
 def with_linked_components(statements: list[Statement], components: str) -> list[Statement]:
