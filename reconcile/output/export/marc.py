@@ -84,7 +84,8 @@ def as_marc(description: Description, form: MarcFormat, stamp: str) -> tuple[byt
     (record,) = parse_xml_to_array(io.BytesIO(etree.tostring(root)))
     _drop_repeated_imprints(record)
     record.fields.sort(key=lambda field: field.tag[0])
-    return _serialised(record, form), sum(field.get("tag", "")[:1] in "1678" for field in faulty)
+    tags = [field.get("tag", "") for field in faulty]
+    return _serialised(record, form), sum(tag[:1] in "1678" or tag == "240" for tag in tags)
 
 
 def _serialised(record: Record, form: MarcFormat) -> bytes:

@@ -11,7 +11,7 @@ from rdflib import OWL, RDF, RDFS, Graph, Literal, URIRef
 import reconcile
 from sources.files.marc import read_marc
 from sources.files.marc.mnemonic import to_mnemonic
-from tests.marc_records import book, needs_converter
+from tests.marc_records import book, needs_converter, save
 from tests.reconcile.records import BF, PREFIXES, Book, catalogue
 
 MELVILLE = URIRef("http://id.loc.gov/rwo/agents/n79006936")
@@ -166,3 +166,12 @@ def test_a_later_note_stays_out_of_a_citation_and_a_later_title_is_reported():
     (warning,) = reconcile.export(graph, "records").warnings
     assert warning.startswith("<graph>: 1 of") and "is not exported" in warning
     assert list(Graph().parse("records/r0.rdf").subjects(BF.note)) == [work]
+
+
+@needs_converter
+def test_an_empty_240_is_counted_among_the_headings_with_no_text(cli):
+    path = save("in.mrc", [book(1, "Typee", author="Melville, Herman.$tTypee")])
+    reconcile.enrich(path, output="out.ttl", provenance="notes.ttl", offline=True)
+    run = cli("export", "out.ttl", "--provenance", "notes.ttl", "-o", "records.mrk", "--jobs", 1)
+    assert "=240  10\n" in Path("records.mrk").read_text(encoding="utf-8")
+    assert "1 heading" in run.out + run.err
