@@ -29,7 +29,7 @@ COMMON_WORDS = 1000
 # These stand in the template wherever a copy puts its own letters or digits.
 LETTERS, DIGITS = "zzqletterszzq", "zzqdigitszzq"
 WORD = re.compile(r"(?<![$\w/])[^\W\d_]{4,}\b|(?<=\$[a-z])[^\W\d_]{4,}\b")
-NUMBER = re.compile(r"\d{6,}")
+NUMBER = re.compile(r"(?:\b|(?<=oc[mn]))\d{6,}")
 TEXTS = "label", "Label", "Title", "title", "partName", "Key", "aap", "Statement"
 OWN_BASE = "http://example.org/"
 
