@@ -39,10 +39,9 @@ def entities(records, kind):
         [f"758    $1{BASE}1#Instance", instance_of(f"{BASE}work/7")],
         [instance_of(f"https://proxy.example.net/?url={BASE}work/7")],
         [instance_of(f"{BASE}work/7"), "880  10$6245-01$a白鯨"],
-        [instance_of(f"{BASE}2#Work"), SPLIT],
         [SPLIT],
     ],
-    ids=["own", "second", "within", "with 880", "piece", "958 alone"],
+    ids=["own", "second", "within", "with 880", "958 alone"],
 )
 def test_record_keeps_its_work_and_headings(fields):
     graph, work = converted(*fields), URIRef(f"{BASE}1#Work")
@@ -75,12 +74,12 @@ def test_shared_758_does_not_merge_two_works(uri):
     assert entities([book(1, "Typee", instance_of(uri)), book(2, "Omoo", instance_of(uri))], "work") == 2
 
 
-def test_pieces_of_two_split_records_stay_apart():
+def test_a_piece_of_a_split_record_is_an_instance_of_that_records_work():
     pieces = [
         record(f"001  {n}-01", fixed_field(), "245  00$a[Electronic resource]", instance_of(f"{BASE}{n}#Work"), SPLIT)
         for n in (1, 2)
     ]
-    assert entities([book(1, "Typee"), book(2, "Omoo"), *pieces], "work") == 4
+    assert entities([book(1, "Typee"), book(2, "Omoo"), *pieces], "work") == 2
 
 
 def test_exported_marc_can_be_enriched_again():
