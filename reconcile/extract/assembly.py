@@ -8,7 +8,7 @@ from typing import NamedTuple
 from clustering.compare.works.features import PUBLICATION_SCHEMES
 from clustering.frozen import changed
 from clustering.pooling import pool
-from clustering.records import Identifier, Instance, Kind, VariantTitle, Work, distinct
+from clustering.records import Agent, Identifier, Instance, Kind, VariantTitle, Work, distinct
 from clustering.text.folding import fold
 from reconcile.extract import agents, instances, works
 from reconcile.extract.batch import DescribedBatch
@@ -18,6 +18,8 @@ from reconcile.extract.numbers import record_ids
 from reconcile.extract.origins import Origins, SourceRecord, stand_in_id, tokens_of
 from reconcile.extract.titles import read_titles
 from reconcile.model.mentions import Mention, creator_of, title_of
+
+_MANY_RECORDS = 50
 
 
 class _Publication(NamedTuple):
@@ -171,13 +173,25 @@ class Assembly:
             series += [relation.title for relation in work.relations if relation.type == "series"]
             places = [place for instance in pointers.instances for place in self.publications[instance].record.places]
             contributed = agents.as_contributor(work, distinct(series), distinct(places))
-            for contributor in work.contributors:
-                evidence = HeadingEvidence(origins, contributed, contributor.roles, work=node)
-                self.headings.uses[contributor.agent].append(evidence)
+            self._give_to_contributors(work, contributed, HeadingEvidence(origins, contributed, work=node))
             for topic in pointers.topics:
                 self._give_to_subject(topic, node, work, origins)
             for instance in pointers.instances:
                 self._give_to_instance(instance, node, work, origins)
+
+    def _give_to_contributors(self, work: Work, contributed: Agent, full: HeadingEvidence) -> None:
+        # Each record that cites a series by its URI repeats the series' author, in a node of its own. If every copy
+        # listed every record, they would grow with the square of their number. So only the first does.
+        brief = full
+        if len(full.origins) > _MANY_RECORDS:
+            one_record = changed(contributed, records=contributed.records[:1])
+            brief = full._replace(origins=frozenset([min(full.origins)]), evidence=one_record)
+        seen: set[Agent | None] = set()
+        for contributor in work.contributors:
+            agent = self.headings.agents.get(contributor.agent)
+            evidence = brief if agent in seen else full
+            self.headings.uses[contributor.agent].append(evidence._replace(roles=contributor.roles))
+            seen.add(agent)
 
     def _give_to_subject(self, topic: str, node: str, work: Work, origins: frozenset[SourceRecord]) -> None:
         if topic in self.publications:

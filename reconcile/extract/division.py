@@ -45,10 +45,12 @@ def divide(described: Described) -> list[NodeBatch]:
     batches = batch_groups(ordinary, connected_groups(count, users[ties], used[ties])[ordinary], WORKS_PER_BATCH)
     batches += batch_groups(cited, cited, WORKS_PER_BATCH // MUCH_CITED + 1)
 
+    batch_numbers, nodes = _distinct(_batch_of_each(batches, count)[users[~ties]], used[~ties], count)
     # A batch that borrows a work must borrow its headings too.
-    further = _follow((users[much_cited[used]], used[much_cited[used]]), (users, used), count)
-    needs = np.concatenate([users[~ties], further[0]]), np.concatenate([used[~ties], further[1]])
-    needed, batch_counts = _needed_by_each(batches, needs, count)
+    further = _follow((batch_numbers[much_cited[nodes]], nodes[much_cited[nodes]]), (users, used), count)
+    batch_numbers, nodes = _distinct(np.append(batch_numbers, further[0]), np.append(nodes, further[1]), count)
+    needed = np.split(nodes, np.searchsorted(batch_numbers, np.arange(1, len(batches))))
+    batch_counts = np.bincount(nodes, minlength=count)
     is_shared = batch_counts + much_cited > 1
     unused = np.flatnonzero(is_heading & (batch_counts == 0))
     return [
@@ -71,14 +73,17 @@ def _uses(pointers: _Pointers, is_heading: Flags) -> _Pointers:
     return np.concatenate([sources[direct], further[0]]), np.concatenate([targets[direct], further[1]])
 
 
-def _needed_by_each(batches: list[Numbers], needs: _Pointers, count: int) -> tuple[list[Numbers], Numbers]:
-    """Return the other nodes that each batch needs, and for each node how many batches need it."""
+def _batch_of_each(batches: list[Numbers], count: int) -> Numbers:
+    """Return the number of each node's batch."""
     batch_of = np.zeros(count, np.int64)
     for number, batch in enumerate(batches):
         batch_of[batch] = number
-    batch_numbers, nodes = np.divmod(np.unique(batch_of[needs[0]] * count + needs[1]), max(count, 1))
-    by_batch = np.split(nodes, np.searchsorted(batch_numbers, np.arange(1, len(batches))))
-    return by_batch, np.bincount(nodes, minlength=count)
+    return batch_of
+
+
+def _distinct(batch_numbers: Numbers, nodes: Numbers, count: int) -> _Pointers:
+    """Return each pair of a batch and a node once, in order."""
+    return np.divmod(np.unique(batch_numbers * count + nodes), max(count, 1))
 
 
 def _follow(pairs: _Pointers, pointers: _Pointers, count: int) -> _Pointers:

@@ -66,6 +66,25 @@ def test_a_heading_that_several_batches_use_has_the_evidence_of_all(outputs, sma
     assert len(agent.record.titles) == 4
 
 
+def test_the_copies_of_a_much_cited_works_author_do_not_each_list_every_record(outputs, small_batches):
+    series, count = "<http://id.loc.gov/authorities/names/n00000002>", 60
+    citing = (
+        f""":w{n} a bf:Work ; bf:title [ bf:mainTitle "Bulletin {n}" ] ; bf:hasSeries {series} ;
+            bf:adminMetadata [ bf:identifiedBy [ a bf:Local ; rdf:value "{n}" ] ] .
+        {series} a bf:Work ; bf:title [ bf:mainTitle "Field notes" ] ; bf:contribution [ bf:agent :a{n} ] .
+        :a{n} a bf:Person ; rdfs:label "Smith, John" ."""
+        for n in range(count)
+    )
+    Path("in.ttl").write_text(PREFIXES + "".join(citing))
+    whole = outputs("whole", "in.ttl")
+    small_batches(7)
+    assert outputs("apart", "in.ttl") == whole
+    resolution = load_run(Path("apart")).resolution
+    (author,) = (one for one in resolution.entities if one.kind == "person")
+    assert (len(author.members), author.uses) == (count, count)
+    assert sum(len(resolution.mentions[member].keys) for member in author.members) < 2 * count
+
+
 def test_a_decision_joins_mentions_that_share_no_block(cli, outputs, small_batches):
     books = [Book("$aLindqvist, Maren", "Salt road"), Book("$aOther, Anne", "Ferry"), Book("$aWinter, Ebba", "Dusk")]
     catalogue(books).serialize("in.ttl")
