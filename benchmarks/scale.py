@@ -10,7 +10,9 @@ import filecmp
 import gzip
 import lzma
 import os
+import random
 import re
+import string
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +27,7 @@ from benchmarks.speed import GRAPH, enriching, row, run_once
 from reconcile.rdf.terms import PREFIXES
 
 RECORDS_PER_COPY = 10_000
-COMMON_WORDS = 1000
+COMMON_WORDS = 300
 # These stand in the template wherever a copy puts its own letters or digits.
 LETTERS, DIGITS = "zzqletterszzq", "zzqdigitszzq"
 WORD = re.compile(r"(?<![$\w/])[^\W\d_]{4,}\b|(?<=\$[a-z])[^\W\d_]{4,}\b")
@@ -54,7 +56,10 @@ class Variation:
         self.renamed = {node for node, text in texts if self.text(text) != text}
 
     def text(self, text: str) -> str:
-        return WORD.sub(lambda word: word[0] if word[0].lower() in self.common else word[0] + LETTERS, text)
+        return WORD.sub(lambda found: self.word(found[0]), text)
+
+    def word(self, word: str) -> str:
+        return word if word.lower() in self.common else word[0] + LETTERS + word[1:]
 
     def node(self, node: object) -> str:
         if isinstance(node, ox.NamedNode) and node in self.renamed and not node.value.startswith(OWN_BASE):
@@ -78,7 +83,7 @@ def make_template() -> bytes:
 
 def write_copy(template: bytes, file: Path) -> None:
     digits = file.name.partition(".")[0]
-    letters = "".join("bdgklmnrst"[int(digit)] + "aoi"[place] for place, digit in enumerate(digits))
+    letters = "".join(random.Random(digits).choices(string.ascii_lowercase, k=5))
     text = template.replace(LETTERS.encode(), letters.encode()).replace(DIGITS.encode(), digits.encode())
     file.write_bytes(gzip.compress(text, compresslevel=1))
 

@@ -102,9 +102,18 @@ def _differing_values(rule: ElementRule, a: Record, b: Record) -> Iterator[tuple
         yield from ((min(ours, default=""), other) for other in _unmatched(rule, theirs, ours))
     elif rule.comparable:
         pairs = (pair for pair in product(ours, theirs) if pair[0] != pair[1] and rule.comparable(*pair))
-        yield from (pair for pair in pairs if _unmatched(rule, pair[:1], theirs) and _unmatched(rule, pair[1:], ours))
+        yield from _both_unmatched(rule, list(pairs), ours, theirs)
     else:
         yield from _without_common_value(rule, ours, theirs)
+
+
+def _both_unmatched(
+    rule: ElementRule, pairs: Sequence[tuple[str, str]], ours: Collection[str], theirs: Collection[str]
+) -> list[tuple[str, str]]:
+    """Return the pairs of which neither value agrees with any value of the other record."""
+    only_ours = set(_unmatched(rule, {one for one, _ in pairs}, theirs))
+    only_theirs = set(_unmatched(rule, {other for one, other in pairs if one in only_ours}, ours))
+    return [(one, other) for one, other in pairs if one in only_ours and other in only_theirs]
 
 
 def _without_common_value(
