@@ -1,4 +1,4 @@
-"""Times a build of the nine libraries after one decision, and after 1% more records, against the first build.
+"""Times a build of the nine libraries after a decision, and after 1% more records, against the first build.
 
 Run `python -m benchmarks.reruns [--jobs N] [--portal] [--keep DIR]`. Each build is a fresh process.
 """
@@ -25,8 +25,16 @@ from reconcile.review import edits
 MORE_RECORDS = DATA / "scale" / "ballard-1.mrc.xz"
 
 
-def decide(toml: Path) -> None:
-    """Split one mention from the person who has the most."""
+def answer_first_question(toml: Path) -> None:
+    """Answer yes to the question of merging that settles the most records."""
+    resolution = open_catalogue(toml).run.resolution
+    question = next(one for one in resolution.questions if one.candidates[0].entity is not None and not one.opus)
+    pair = resolution.entities[question.entity], resolution.entities[question.candidates[0].entity]
+    add(toml.parent / "decisions.csv", [edits.merge(resolution, *pair, Signature())])
+
+
+def split_commonest_person(toml: Path) -> None:
+    """Split the first mention from the person who has the most, which makes all that person's works new to matching."""
     resolution = open_catalogue(toml).run.resolution
     person = max((one for one in resolution.entities if one.kind is Kind.PERSON), key=lambda one: len(one.members))
     add(toml.parent / "decisions.csv", [edits.split(resolution, person, person.members[:1], Signature())])
@@ -56,8 +64,10 @@ def rows(folder: Path, flags: Sequence[object]) -> Iterator[Sequence[str]]:
     build = "-m", "reconcile", "catalogue", "build", "--offline", "--json", "--quiet", *flags
     yield "Build", "Seconds", "Against the first", "CPU seconds", "Seconds by stage"
     yield row("The first", first := run_once(build, str(folder)), first)
-    decide(toml)
-    yield row("After one decision", run_once(build, str(folder)), first)
+    answer_first_question(toml)
+    yield row("After an answer to the first question", run_once(build, str(folder)), first)
+    split_commonest_person(toml)
+    yield row("After a split of the commonest author", run_once(build, str(folder)), first)
     earlier = {entity.uri for entity in open_catalogue(toml).run.resolution.entities}
     add_records(toml)
     yield row("After 1% more records", run_once(build, str(folder)), first)

@@ -54,7 +54,7 @@ def _lines(summary: Summary, workspace: Path, catalogue: Path | None) -> list[st
 def _advice_on_control(questions: int, in_catalogue: bool) -> list[str]:
     remedy = "set controlled = true for that member" if in_catalogue else "run again with --controlled"
     advice = (
-        f"{questions:,} questions compare identical headings. If a library's are under authority control, {remedy}."
+        f"{questions:,} pairs in doubt have identical headings. If a library's are under authority control, {remedy}."
     )
     return [advice] if questions else []
 

@@ -58,36 +58,40 @@ def connected_groups(count: int, left: Numbers, right: Numbers) -> Numbers:
     return smallest
 
 
-def batch_by_shared_keys(items: Numbers, keys: BlockKeys, size: int, singles: bool = False) -> list[Numbers]:
-    """Return batches of the sorted `items`, keeping together those that share a key.
+def batch_by_shared_keys(
+    items: Numbers, keys: BlockKeys, ranks: Numbers, size: int, singles: bool = False
+) -> list[Numbers]:
+    """Return batches of the sorted `items`, keeping together those that share a key. The largest come first.
 
-    An item that shares no key is left out, unless `singles` is set.
+    `ranks[item]` is alike for items that tend to change together, which then fall into few batches. An item that shares
+    no key is left out, unless `singles` is set.
 
     >>> keys = BlockKeys.of({2: "a", 4: "bc", 5: "d", 6: "c", 7: "d"}.items())
-    >>> [batch.tolist() for batch in batch_by_shared_keys(np.array([2, 4, 5, 6]), keys, 9)]
+    >>> [batch.tolist() for batch in batch_by_shared_keys(np.array([2, 4, 5, 6]), keys, np.zeros(8), 9)]
     [[4, 6]]
     """
     wanted = np.isin(keys.items, items)
     keys_by_index = BlockKeys(np.searchsorted(items, keys.items[wanted]), keys.hashes[wanted])
     groups = connected_groups(len(items), *keys_by_index.pairs())
     kept = np.bincount(groups)[groups] >= (1 if singles else 2)
-    return _spread_groups(items[kept], items[groups[kept]], size)
-
-
-def _spread_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
-    """Spread whole groups over batches of at most about `size`, so that a change to one group moves no other.
-
-    `groups` gives the smallest item of each item's group. A large group is a batch by itself, the largest first.
-    """
-    if not len(items):
+    if not kept.any():
         return []
-    _, group_of_item, sizes = np.unique(groups, return_inverse=True, return_counts=True)
-    size_of_item = sizes[group_of_item]
-    # The count of batches is a power of two, so that it seldom changes. Multiplying scatters neighbouring groups.
-    count = 1 << ((len(items) - 1) // size).bit_length()
-    scattered = (groups * _SCATTER >> 16) % count
-    batch_of_item = np.where(size_of_item > size // 4 + 1, -size_of_item * len(sizes) - group_of_item, scattered)
-    return _split_by(items, batch_of_item)
+    firsts, group_of_item, sizes = np.unique(items[groups[kept]], return_inverse=True, return_counts=True)
+    batches = _split_by(items[kept], _cut_into_batches(firsts, sizes, ranks[firsts], size)[group_of_item])
+    return sorted(batches, key=len, reverse=True)
+
+
+def _cut_into_batches(firsts: Numbers, sizes: Numbers, ranks: Numbers, size: int) -> Numbers:
+    """Return each group's batch, given its first item, its size and its rank. Batches have `size` items on average.
+
+    Groups stand in order of rank, and each decides by itself whether to begin a batch: by a hash of its first item,
+    with a chance in proportion to its size. So a change to one group moves no distant one.
+    """
+    order = np.lexsort((firsts, ranks))
+    begins = (firsts * _SCATTER >> 16) % size < sizes
+    batch_of_group = np.empty_like(firsts)
+    batch_of_group[order] = np.cumsum(begins[order])
+    return batch_of_group
 
 
 def _split_by(items: Numbers, batch_of_item: Numbers) -> list[Numbers]:

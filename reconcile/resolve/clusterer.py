@@ -56,6 +56,8 @@ class Clusterer:
         self.entities = TableWriter(scratch / "provisional-entities")
         self.reasons = ReasonWriter(scratch / REASONS, len(mentions))
         self.batch_size = MENTIONS_PER_BATCH
+        self.ranks = np.zeros(len(mentions), np.int64)
+        """For each mention that has been scanned, its rank for `batch_by_shared_keys`."""
 
     def batches_of(self, record_type: type) -> list[Numbers]:
         """Return the positions of all the mentions with this type of record, in order, in batches."""
@@ -86,7 +88,8 @@ class Clusterer:
             for number, batch in enumerate(batches)
         )
         singletons, keys, counts = [], [], level.count([])
-        for scanned in map(Packed.unpack, calls_in_order(self.executor, calls)):
+        for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
+            self.ranks[batch] = scanned.ranks
             singletons += scanned.singletons.store(self.entities)
             keys.append(scanned.keys)
             if scanned.counts is not None:
@@ -99,7 +102,7 @@ class Clusterer:
         """Return the clusters that these make. Only those that share a key or a decision with another are compared."""
         clusters = {singleton.members[0]: singleton for singleton in singletons}
         keys = BlockKeys.joined([keys, self.constraints.batch_keys()])
-        batches = batch_by_shared_keys(np.fromiter(clusters, np.int64), keys, self.batch_size)
+        batches = batch_by_shared_keys(np.fromiter(clusters, np.int64), keys, self.ranks, self.batch_size)
         shared_rules = Broadcast(SharedRules.of(rules), self.scratch)
         calls = (
             partial(cluster_batch, MentionBatch(reader, batch, self.cache), shared_rules, self._constraints_in(batch))

@@ -149,7 +149,7 @@ def _batches(
     keys = list(map(Packed.unpack, calls_in_order(clusterer.executor, calls)))
     of_decisions = decided.batch_keys()
     keys.append(BlockKeys(firsts[of_decisions.items], of_decisions.hashes))
-    batches = batch_by_shared_keys(firsts, BlockKeys.joined(keys), clusterer.batch_size, singles)
+    batches = batch_by_shared_keys(firsts, BlockKeys.joined(keys), clusterer.ranks, clusterer.batch_size, singles)
     return [np.searchsorted(firsts, batch).tolist() for batch in batches]
 
 

@@ -6,6 +6,7 @@ Each result is kept under all that it depends on, so a rerun does only the batch
 from collections import defaultdict
 from dataclasses import replace
 from typing import Any, Generic, NamedTuple, TypeVar
+from zlib import crc32
 
 from clustering.caching import clearing_caches
 from clustering.compare.works import TitleStatistics, WorkRules, titles_by_identifier
@@ -23,6 +24,7 @@ from reconcile.resolve.reasons import EncodedReasons
 from reconcile.store.batch_cache import Packed, digest_of
 
 _Counts = TypeVar("_Counts")
+_OPENING = 8
 
 
 class ScannedBatch(NamedTuple, Generic[_Counts]):
@@ -31,6 +33,8 @@ class ScannedBatch(NamedTuple, Generic[_Counts]):
     singletons: EncodedEntities
     """Each mention as an entity by itself."""
     keys: BlockKeys
+    ranks: list[int]
+    """For each, a hash of the start of its heading, which one author's works have in common."""
     counts: _Counts
 
 
@@ -85,7 +89,8 @@ def scan_batch(batch: MentionBatch, level: Level[Any] | None, start: int, total:
             for position, mention, record in zip(positions, batch.mentions, records, strict=True)
         ]
         keys = BlockKeys.of(zip(positions, map(level.batch_keys, records), strict=True) if level else ())
-        return ScannedBatch(EncodedEntities.of(singletons), keys, level and level.count(records, start, total))
+        ranks = [crc32(mention.label[:_OPENING].encode()) for mention in batch.mentions]
+        return ScannedBatch(EncodedEntities.of(singletons), keys, ranks, level and level.count(records, start, total))
 
     counts: Any = type(level and level.count([]))
     return batch.cache.result(ScannedBatch[counts], (batch.content, bool(level), start, total), scan)
