@@ -12,6 +12,7 @@ import numpy as np
 from reconcile.model.arrays import Numbers
 
 _SCATTER = 2_654_435_761
+_LARGE_PART = 20
 
 
 class BlockKeys(NamedTuple):
@@ -67,7 +68,7 @@ def batch_by_shared_keys(
     no key is left out, unless `singles` is set.
 
     >>> keys = BlockKeys.of({2: "a", 4: "bc", 5: "d", 6: "c", 7: "d"}.items())
-    >>> [batch.tolist() for batch in batch_by_shared_keys(np.array([2, 4, 5, 6]), keys, np.zeros(8), 9)]
+    >>> [batch.tolist() for batch in batch_by_shared_keys(np.array([2, 4, 5, 6]), keys, np.zeros(8), 99)]
     [[4, 6]]
     """
     wanted = np.isin(keys.items, items)
@@ -85,13 +86,15 @@ def _cut_into_batches(firsts: Numbers, sizes: Numbers, ranks: Numbers, size: int
     """Return each group's batch, given its first item, its size and its rank. Batches have `size` items on average.
 
     Groups stand in order of rank, and each decides by itself whether to begin a batch: by a hash of its first item,
-    with a chance in proportion to its size. So a change to one group moves no distant one.
+    with a chance in proportion to its size. So a change to one group moves no distant one. A large group costs the
+    most to do again, so it is a batch by itself.
     """
     order = np.lexsort((firsts, ranks))
-    begins = (firsts * _SCATTER >> 16) % size < sizes
+    is_large = sizes > size // _LARGE_PART + 1
+    begins = ~is_large & ((firsts * _SCATTER >> 16) % size < sizes)
     batch_of_group = np.empty_like(firsts)
     batch_of_group[order] = np.cumsum(begins[order])
-    return batch_of_group
+    return np.where(is_large, ~firsts, batch_of_group)
 
 
 def _split_by(items: Numbers, batch_of_item: Numbers) -> list[Numbers]:
