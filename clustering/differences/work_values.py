@@ -232,3 +232,18 @@ def _is_routine(note: str) -> bool:
 def wording(note: str) -> tuple[str, ...]:
     """Return the words of a note without its figures and months, which are equal for two notes of one kind."""
     return tuple(token for token in tokens(note) if not token.isdigit() and token not in word_list("date_words"))
+
+
+def differ_only_in_figures(a: str, b: str) -> bool:
+    """Return whether two notes have one wording, whatever their figures."""
+    return wording(a) == wording(b)
+
+
+def notes_agree(a: str, b: str) -> bool:
+    """Return whether two notes have one wording, and figures that agree as dates do."""
+    return differ_only_in_figures(a, b) and dates_agree(a, b)
+
+
+def same_words(a: str, b: str) -> bool:
+    """Return whether two values have the same words, in any order."""
+    return set(tokens(a)) == set(tokens(b))

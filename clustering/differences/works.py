@@ -1,289 +1,18 @@
-"""The identifying elements of a Work, and the reasons for which they may differ between two records of it."""
+"""The identifying elements of a Work: how each is read and compared, and what may explain a difference in it."""
 
 from functools import partial
 
-from clustering.compare.works.features import PERFORMED, work_features
+from clustering.differences import work_reasons as reasons
 from clustering.differences import work_values as values
-from clustering.differences.check import Difference, ElementRule, always, stated
+from clustering.differences.check import ElementRule, always, stated
 from clustering.differences.tokens import (
     are_worded_alike,
     dates_agree,
-    differ_by_typos,
-    figures,
     figures_agree,
-    names_agree,
-    tokens,
     words_agree,
-    words_only_in,
 )
-from clustering.records import ElementName, Kind, Work
-from clustering.text.titles import title_key
-from clustering.text.word_lists import word_list
+from clustering.records import ElementName
 from clustering.weights import differences
-from clustering.weights import works as weights
-
-_CONTROL_NUMBERS = ("oclc", "lccn", "doi")
-
-
-def _linked_by_a_cataloguer(difference: Difference) -> bool:
-    """One record names the other as its other format, or both describe the publication under one control number."""
-    ours, theirs = work_features(difference.a).numbers, work_features(difference.b).numbers
-    same_record = any(number.scheme in _CONTROL_NUMBERS and number in theirs for number in ours)
-    return same_record or difference.found(weights.OTHER_FORMAT, weights.CITED_AS_OTHER_FORMAT)
-
-
-def _one_publication(difference: Difference) -> bool:
-    """Two cataloguers transcribed one book differently. An ISBN alone does not show that, since a set shares one."""
-    return _linked_by_a_cataloguer(difference) or (
-        difference.found(weights.IDENTIFIER_SHARED) and not _paged_differently(difference)
-    )
-
-
-def _paged_differently(difference: Difference) -> bool:
-    ours, theirs = work_features(difference.a).pages, work_features(difference.b).pages
-    return bool(ours and theirs) and not difference.found(weights.PAGINATION_AGREES)
-
-
-def _one_printing(difference: Difference) -> bool:
-    return difference.found(weights.PAGINATION_AGREES) and difference.found(weights.YEAR_AGREES)
-
-
-def _mistyped_in_one_printing(difference: Difference) -> bool:
-    """Elsewhere one letter may be the whole difference: "microeconomics" and "macroeconomics"."""
-    return _one_printing(difference) and differ_by_typos(difference.ours, difference.theirs)
-
-
-def _same_number_and_pages(difference: Difference) -> bool:
-    same_pages = difference.found(weights.IDENTIFIER_SHARED) and difference.found(weights.PAGINATION_AGREES)
-    return same_pages or _linked_by_a_cataloguer(difference)
-
-
-def _unlinked(difference: Difference) -> bool:
-    """The difference settles it, unless a number ties the two: then a record is wrong, and a person must say which."""
-    return not difference.found(weights.OTHER_FORMAT, weights.IDENTIFIER_SHARED)
-
-
-def _by_a_person(difference: Difference) -> bool:
-    return work_features(difference.a).makers.personal and work_features(difference.b).makers.personal
-
-
-def _only_cited(difference: Difference) -> bool:
-    """A Hub or a stub describes no publication, and every part of its access point has been compared already."""
-    return any(work.stub or work.kind is Kind.HUB for work in difference[:2])
-
-
-# Titles
-
-
-def _title_is_retold(difference: Difference) -> bool:
-    """The comparison has shown it to be mistyped or abridged in one printing, or the uniform title to identify it."""
-    return difference.found(
-        weights.TITLE_MISTYPED,
-        weights.TITLE_CUT_SHORT,
-        weights.MINOR_TITLE_CHANGE,
-        weights.SUBTITLE_RETOLD,
-        weights.MUSIC_TITLE_AGREES,
-    )
-
-
-def _title_of_one_publication(difference: Difference) -> bool:
-    """A cataloguer's link outweighs other words, and a shared ISBN a fuller title. Neither outweighs other figures."""
-    if values.titles_are_compatible(difference.ours, difference.theirs):
-        return difference.found(weights.IDENTIFIER_SHARED, weights.OTHER_FORMAT) or _one_printing(difference)
-    return _same_number_and_pages(difference) and figures_agree(difference.ours, difference.theirs)
-
-
-def _is_reprinted(difference: Difference) -> bool:
-    """It has the same pages in another year."""
-    return difference.found(weights.PAGINATION_AGREES)
-
-
-# Statements of responsibility
-
-
-def _creator_is_settled(difference: Difference) -> bool:
-    """Only names that were taken for one by surname and initial need a second look."""
-    return _only_cited(difference) or not difference.found(weights.CREATOR_NAME_AGREES)
-
-
-def _performers_agree(difference: Difference) -> bool:
-    return difference.found(weights.PERFORMERS_AGREE, weights.DIRECTOR_AGREES)
-
-
-def _contributors_are_weighed(difference: Difference) -> bool:
-    """The translators or performers have been found to agree, so the rest is wording."""
-    agreeing = difference.found(weights.TRANSLATOR_AGREES) or _performers_agree(difference)
-    return agreeing and figures_agree(difference.ours, difference.theirs)
-
-
-def _names_are_traced_in_both(difference: Difference) -> bool:
-    """What one statement adds is the name of someone whom the other record traces."""
-    ours, theirs = ({word for part in work.contributors for word in tokens(part.name)} for work in difference[:2])
-    ignored = (ours & theirs) | word_list("secondary_credit_words") | word_list("name_honorifics")
-    return figures_agree(difference.ours, difference.theirs) and names_agree(
-        difference.ours, difference.theirs, ignored
-    )
-
-
-# Editions and volumes
-
-
-def _names_a_publisher(difference: Difference) -> bool:
-    """A statement such as "1st Vintage ed." names the publisher, its series or the book, and not another text."""
-    sides = (difference.ours, difference.a), (difference.theirs, difference.b)
-    return all(values.edition_words(text) <= _imprint_words(work) for text, work in sides if text)
-
-
-def _is_a_novels_printing(difference: Difference) -> bool:
-    """The numbered or dated editions of a novel are its printings, whatever else their statements say."""
-    return _is_fiction(difference) and all(figures(text) for text in difference[2:4] if text)
-
-
-def _edition_is_in_the_title(difference: Difference) -> bool:
-    """The other record has the same words in its title."""
-    text, other = (difference.ours, difference.b) if difference.ours else (difference.theirs, difference.a)
-    return difference.one_sided and any(not words_only_in(text, title.label) for title in other.titles)
-
-
-def _imprint_words(work: Work) -> set[str]:
-    return {
-        word for text in (*work.publishers, *values.series_titles(work), *values.titles(work)) for word in tokens(text)
-    }
-
-
-def _left_out_of_one_publication(difference: Difference) -> bool:
-    """One of two records of a publication may not state it."""
-    return difference.one_sided and (_one_publication(difference) or _one_printing(difference))
-
-
-def _volume_is_in_the_title(difference: Difference) -> bool:
-    """The other record gives the same volume in its title."""
-    text, other = (difference.ours, difference.b) if difference.ours else (difference.theirs, difference.a)
-    return difference.one_sided and any(set(figures(text)) <= set(figures(title.label)) for title in other.titles)
-
-
-def _shares_a_volume(difference: Difference) -> bool:
-    """The record of a whole set lists the ISBNs of as many volumes as had appeared."""
-    ours, theirs = values.volumes(difference.a), values.volumes(difference.b)
-    if min(len(ours), len(theirs)) > 1:
-        return not set(ours).isdisjoint(theirs)
-    return max(len(ours), len(theirs)) > 1 and _same_number_and_pages(difference)
-
-
-def _describes_the_set(difference: Difference) -> bool:
-    """A record that lists several volumes describes the whole set, as does one that names none."""
-    listing = difference.a if difference.ours else difference.b
-    return difference.one_sided and len(values.volumes(listing)) > 1 and _one_imprint(difference)
-
-
-def _one_imprint(difference: Difference) -> bool:
-    return difference.found(weights.YEAR_AGREES) and difference.found(weights.PUBLISHER_AGREES)
-
-
-def _one_performance(difference: Difference) -> bool:
-    """The performers or the director agree, in one publisher's issue of one year. Notes list them in any order."""
-    return _performers_agree(difference) and _one_imprint(difference)
-
-
-def _one_serial_in_two_formats(difference: Difference) -> bool:
-    """Each record of a serial describes the issues that its cataloguer saw, and those differ from format to format."""
-    return difference.found(weights.SERIAL_IN_OTHER_FORMAT)
-
-
-def _is_another_volume(difference: Difference) -> bool:
-    ours, theirs = values.volumes(difference.a), values.volumes(difference.b)
-    known = all(map(values.is_named_volume, (difference.ours, difference.theirs)))
-    # All the volumes of a set have one LCCN, so only a 776 leaves room for doubt.
-    return known and set(ours).isdisjoint(theirs) and not difference.found(weights.OTHER_FORMAT)
-
-
-def _may_be_reset(difference: Difference) -> bool:
-    """A person's book or a novel is set in type again and again. A body's report of another length is another text."""
-    personal = any(work_features(work).makers.personal for work in difference[:2])
-    return personal or _is_fiction(difference) or not _unlinked(difference) or _linked_by_a_cataloguer(difference)
-
-
-# Numbers
-
-
-def _reissued_in_another_series(difference: Difference) -> bool:
-    """A person's book is reissued in many series, and under new numbers. Within one year it is not."""
-    if not _by_a_person(difference) or _is_numbered_under_its_title(difference):
-        return False
-    ours, theirs = (set(map(title_key, values.series_titles(work))) for work in difference[:2])
-    later = not difference.found(weights.YEAR_AGREES)
-    other_series = bool(ours and theirs) and ours.isdisjoint(theirs)
-    renumbered = later and (other_series or _is_fiction(difference) or difference.found(weights.PAGINATION_AGREES))
-    return renumbered or not difference.found(weights.PUBLISHER_AGREES)
-
-
-def _is_numbered_under_its_title(difference: Difference) -> bool:
-    return values.is_titled_as_series(difference.a) and values.is_titled_as_series(difference.b)
-
-
-def _of_another_numbering(difference: Difference) -> bool:
-    """Two agencies, or two thematic catalogues, each give a work a number of their own."""
-    ours, theirs = (tokens(text)[:1] for text in (difference.ours, difference.theirs))
-    return ours != theirs and not "".join(ours).isdigit() and not "".join(theirs).isdigit()
-
-
-def _is_another_sale(difference: Difference) -> bool:
-    return _unlinked(difference) and bool(values.event_dates(difference.a) or values.event_dates(difference.b))
-
-
-def _is_a_publishers_number(difference: Difference) -> bool:
-    """Each edition of a person's book has its own, and so has each issue of a recording."""
-    events = values.event_dates(difference.a) or values.event_dates(difference.b)
-    return work_features(difference.a).content in PERFORMED or (_by_a_person(difference) and not events)
-
-
-def _same_sale_or_report(difference: Difference) -> bool:
-    """The number of the sale or the report agrees, so the rest is wording."""
-    return any(
-        values.codes_agree(one, other)
-        for name in (ElementName.OTHER_NUMBER, ElementName.REPORT_NUMBER)
-        for one in stated(name, difference.a)
-        for other in stated(name, difference.b)
-    )
-
-
-def _dates_an_edition(difference: Difference) -> bool:
-    """Cataloguers often give the year of an edition as that of a published book. A span of years is its coverage."""
-    books = all(work_features(work).content == "txt" and not work.manuscript for work in difference[:2])
-    years = all(len(figures(text)) == 1 for text in difference[2:4])
-    return books and years and _by_a_person(difference) and not _has_generic_title(difference)
-
-
-def _has_generic_title(difference: Difference) -> bool:
-    return any(name.generic for work in difference[:2] for name in work_features(work).names)
-
-
-def _are_manuscripts(difference: Difference) -> bool:
-    return bool(difference.a.manuscript and difference.b.manuscript) and _unlinked(difference)
-
-
-def _notes_agree(a: str, b: str) -> bool:
-    return _differ_only_in_figures(a, b) and dates_agree(a, b)
-
-
-def _is_a_slip_or_a_figure(difference: Difference) -> bool:
-    """Notes are typed with less care than titles, and their figures have been compared already."""
-    ours, theirs = difference.ours, difference.theirs
-    notes = any(ours in note for note in difference.a.notes) and any(theirs in note for note in difference.b.notes)
-    return differ_by_typos(ours, theirs) or (notes and _differ_only_in_figures(ours, theirs))
-
-
-def _differ_only_in_figures(a: str, b: str) -> bool:
-    return values.wording(a) == values.wording(b)
-
-
-def _is_fiction(difference: Difference) -> bool:
-    return work_features(difference.a).fiction or work_features(difference.b).fiction
-
-
-def _same_words(a: str, b: str) -> bool:
-    return set(tokens(a)) == set(tokens(b))
-
 
 _stated = {name: partial(stated, name) for name in ElementName}
 
@@ -291,26 +20,30 @@ TITLE = ElementRule(
     differences.TITLE,
     values.titles,
     values.titles_agree,
-    (_only_cited, _title_is_retold, _mistyped_in_one_printing, _title_of_one_publication),
+    (reasons.only_cited, reasons.title_is_retold, reasons.mistyped_in_one_printing, reasons.title_of_one_publication),
 )
 EDITION = ElementRule(
     differences.EDITION,
     values.editions,
     values.editions_agree,
     (
-        _only_cited,
-        _names_a_publisher,
-        _is_a_novels_printing,
-        _edition_is_in_the_title,
-        _left_out_of_one_publication,
-        _same_number_and_pages,
+        reasons.only_cited,
+        reasons.names_a_publisher,
+        reasons.is_a_novels_printing,
+        reasons.edition_is_in_the_title,
+        reasons.left_out_of_one_publication,
+        reasons.same_number_and_pages,
     ),
     sets_apart=True,
 )
 # A body gives one short title, such as the name of a state, to a volume in each of several series.
-SERIES = ElementRule(differences.SERIES, values.series_of_a_short_title, words_agree, (_only_cited, _may_be_reset))
-EVENT_DATE = ElementRule(differences.EVENT_DATE, values.event_dates, dates_agree, (_same_sale_or_report,), _unlinked)
-KEY = ElementRule(differences.KEY, _stated[ElementName.KEY], _same_words, (_one_publication,))
+SERIES = ElementRule(
+    differences.SERIES, values.series_of_a_short_title, words_agree, (reasons.only_cited, reasons.may_be_reset)
+)
+EVENT_DATE = ElementRule(
+    differences.EVENT_DATE, values.event_dates, dates_agree, (reasons.same_sale_or_report,), reasons.unlinked
+)
+KEY = ElementRule(differences.KEY, _stated[ElementName.KEY], values.same_words, (reasons.one_publication,))
 
 OF_THE_CREATION = (
     # A follower's copy bears the title of the master's picture.
@@ -319,54 +52,66 @@ OF_THE_CREATION = (
     ),
     # Every catalogue of an artist may be titled with the artist's name, so the title says nothing of which it is.
     ElementRule(
-        differences.YEAR_UNDER_A_NAME, values.years_under_a_name, str.__eq__, (_one_publication, _is_reprinted)
+        differences.YEAR_UNDER_A_NAME,
+        values.years_under_a_name,
+        str.__eq__,
+        (reasons.one_publication, reasons.is_reprinted),
     ),
     ElementRule(
         differences.VOLUME,
         values.volumes,
         figures_agree,
-        (_only_cited, _left_out_of_one_publication, _volume_is_in_the_title, _shares_a_volume, _describes_the_set),
-        _is_another_volume,
+        (
+            reasons.only_cited,
+            reasons.left_out_of_one_publication,
+            reasons.volume_is_in_the_title,
+            reasons.shares_a_volume,
+            reasons.describes_the_set,
+        ),
+        reasons.is_another_volume,
         sets_apart=True,
     ),
     ElementRule(
         differences.SERIES_NUMBER,
         values.series_numbers,
         figures_agree,
-        (_one_publication, _reissued_in_another_series),
-        _is_numbered_under_its_title,
+        (reasons.one_publication, reasons.reissued_in_another_series),
+        reasons.is_numbered_under_its_title,
     ),
     ElementRule(
-        differences.PLACE_IN_HOST, _stated[ElementName.PLACE_IN_HOST], values.places_in_host_agree, (_one_publication,)
+        differences.PLACE_IN_HOST,
+        _stated[ElementName.PLACE_IN_HOST],
+        values.places_in_host_agree,
+        (reasons.one_publication,),
     ),
     ElementRule(
         differences.OTHER_NUMBER,
         _stated[ElementName.OTHER_NUMBER],
         values.codes_agree,
-        (_linked_by_a_cataloguer, _is_a_publishers_number),
-        _is_another_sale,
+        (reasons.linked_by_a_cataloguer, reasons.is_a_publishers_number),
+        reasons.is_another_sale,
     ),
     ElementRule(
         differences.REPORT_NUMBER,
         _stated[ElementName.REPORT_NUMBER],
         values.codes_agree,
-        (_linked_by_a_cataloguer, _of_another_numbering),
-        _unlinked,
+        (reasons.linked_by_a_cataloguer, reasons.of_another_numbering),
+        reasons.unlinked,
     ),
     ElementRule(
         differences.PERIOD,
         _stated[ElementName.PERIOD],
         dates_agree,
-        (_one_publication, _dates_an_edition),
-        _are_manuscripts,
+        (reasons.one_publication, reasons.dates_an_edition),
+        reasons.are_manuscripts,
     ),
-    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (_one_publication,)),
+    ElementRule(differences.THESIS, _stated[ElementName.THESIS], words_agree, (reasons.one_publication,)),
     ElementRule(
         differences.MUSIC_NUMBER,
         _stated[ElementName.MUSIC_NUMBER],
         figures_agree,
-        (_one_publication, _of_another_numbering),
-        _unlinked,
+        (reasons.one_publication, reasons.of_another_numbering),
+        reasons.unlinked,
     ),
 )
 """The elements that tell one creation from another in any language, and so part Opuses too."""
@@ -383,50 +128,52 @@ WORK_ELEMENTS = (
         values.statements,
         values.statements_agree,
         (
-            _one_publication,
-            _mistyped_in_one_printing,
-            _contributors_are_weighed,
-            _names_are_traced_in_both,
-            _one_serial_in_two_formats,
+            reasons.one_publication,
+            reasons.mistyped_in_one_printing,
+            reasons.contributors_are_weighed,
+            reasons.names_are_traced_in_both,
+            reasons.one_serial_in_two_formats,
         ),
     ),
     ElementRule(
         differences.CREATOR,
         values.creators,
         values.people_agree,
-        (_one_publication, _creator_is_settled),
+        (reasons.one_publication, reasons.creator_is_settled),
     ),
     ElementRule(
         differences.PERFORMERS,
         _stated[ElementName.PERFORMERS],
         values.people_agree,
-        (_one_publication, _performers_agree),
+        (reasons.one_publication, reasons.performers_agree),
     ),
     ElementRule(
         differences.DESCRIPTION,
         values.descriptions,
         words_agree,
         (
-            _only_cited,
-            _one_publication,
-            _is_fiction,
-            _is_a_slip_or_a_figure,
-            _one_performance,
-            _one_serial_in_two_formats,
+            reasons.only_cited,
+            reasons.one_publication,
+            reasons.is_fiction,
+            reasons.is_a_slip_or_a_figure,
+            reasons.one_performance,
+            reasons.one_serial_in_two_formats,
         ),
         comparable=are_worded_alike,
     ),
-    ElementRule(differences.PAGINATION, values.page_counts, values.lengths_agree, (_may_be_reset,)),
-    ElementRule(differences.EVENT, values.events, words_agree, (_one_publication, _same_sale_or_report)),
-    ElementRule(differences.MUSIC_FORMAT, _stated[ElementName.MUSIC_FORMAT], _same_words, (_one_publication,)),
-    ElementRule(differences.AREA, _stated[ElementName.AREA], words_agree, (_one_publication,)),
-    ElementRule(differences.MEDIUM, _stated[ElementName.MEDIUM], words_agree, (_one_publication,)),
-    ElementRule(differences.CONTENTS, _stated[ElementName.CONTENTS], values.contents_agree, (_one_publication,)),
+    ElementRule(differences.PAGINATION, values.page_counts, values.lengths_agree, (reasons.may_be_reset,)),
+    ElementRule(differences.EVENT, values.events, words_agree, (reasons.one_publication, reasons.same_sale_or_report)),
+    ElementRule(
+        differences.MUSIC_FORMAT, _stated[ElementName.MUSIC_FORMAT], values.same_words, (reasons.one_publication,)
+    ),
+    ElementRule(differences.AREA, _stated[ElementName.AREA], words_agree, (reasons.one_publication,)),
+    ElementRule(differences.MEDIUM, _stated[ElementName.MEDIUM], words_agree, (reasons.one_publication,)),
+    ElementRule(differences.CONTENTS, _stated[ElementName.CONTENTS], values.contents_agree, (reasons.one_publication,)),
     ElementRule(
         differences.NOTE,
         values.numbered_notes,
-        _notes_agree,
-        (_one_publication, _is_fiction, _one_serial_in_two_formats),
-        comparable=_differ_only_in_figures,
+        values.notes_agree,
+        (reasons.one_publication, reasons.is_fiction, reasons.one_serial_in_two_formats),
+        comparable=values.differ_only_in_figures,
     ),
 )
