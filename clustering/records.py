@@ -50,6 +50,10 @@ class Identifier(NamedTuple):
     value: str
 
 
+CONTROL_NUMBERS = ("oclc", "lccn", "doi")
+"""The schemes whose numbers an agency gives to the description of one publication."""
+
+
 class Heading(NamedTuple):
     """One form of a name or a uniform title, with its MARC subfields where they are known.
 

@@ -1,6 +1,5 @@
 """The reasons for which an element may differ between two records of a Work, and for which a difference settles it."""
 
-
 from clustering.compare.works.features import PERFORMED, work_features
 from clustering.differences import work_values as values
 from clustering.differences.check import Difference, stated
@@ -12,18 +11,16 @@ from clustering.differences.tokens import (
     tokens,
     words_only_in,
 )
-from clustering.records import ElementName, Kind, Work
+from clustering.records import CONTROL_NUMBERS, ElementName, Kind, Work
 from clustering.text.titles import title_key
 from clustering.text.word_lists import word_list
 from clustering.weights import works as weights
-
-_CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 
 
 def linked_by_a_cataloguer(difference: Difference) -> bool:
     """One record names the other as its other format, or both describe the publication under one control number."""
     ours, theirs = work_features(difference.a).numbers, work_features(difference.b).numbers
-    same_record = any(number.scheme in _CONTROL_NUMBERS and number in theirs for number in ours)
+    same_record = any(number.scheme in CONTROL_NUMBERS and number in theirs for number in ours)
     return same_record or difference.found(weights.OTHER_FORMAT, weights.CITED_AS_OTHER_FORMAT)
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from duckdb import DuckDBPyConnection
 
+from clustering.compare.agents.identities import AGGREGATORS
 from clustering.compare.works.features import PUBLICATION_SCHEMES, work_features
 from clustering.records import Agent, Identifier, Kind, Work
 from clustering.text.folding import fold
@@ -19,8 +20,6 @@ from sources.identifiers import SCHEMES
 OTHER_FORMAT = "otherphysicalformat"
 LINKED = "776"
 """Stands in place of a scheme in the label of records that 776s join."""
-# These files are made by matching others, and may hold one agent twice.
-_DERIVED_FILES = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast"})
 _CONTROL_NUMBER = re.compile(r"(?:\([^)]*\))?\s*(?:ocm|ocn|on)?0*(.*?)[.\s]*")
 
 
@@ -53,7 +52,7 @@ def agent_label(agent: Agent) -> Label | None:
 
     def trust(number: Identifier) -> tuple[bool, int, str]:
         place = order.index(number.scheme) if number.scheme in SCHEMES else len(order)
-        return number.scheme in _DERIVED_FILES, place, number.scheme
+        return number.scheme in AGGREGATORS, place, number.scheme
 
     # LCSH establishes families. On any other name, its number is that of a subdivided heading, which is no agent.
     own = [number for number in agent.identifiers if number.scheme != "lcsh" or agent.kind is Kind.FAMILY]

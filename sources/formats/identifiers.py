@@ -1,10 +1,14 @@
 """What all formats agree on: a record's identifiers, and the subject scheme that its file stands for."""
 
+import re
 from collections.abc import Iterable
 
 from clustering.records import Identifier, distinct
 from sources.base import Authority
 from sources.identifiers import SCHEMES, recognise
+
+LC_NUMBER_IN_NOTE = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
+"""How the note on a cancelled heading cites a record that covers it."""
 
 
 def own_identifiers(identifier: Identifier, spellings: Iterable[str]) -> tuple[Identifier, ...]:

@@ -8,12 +8,11 @@ from clustering.frozen import changed
 from clustering.records import Agent, Concept, Heading, Identifier, Kind, Use, distinct
 from sources.base import Authority, AuthorityRecord
 from sources.formats.access_points import NameTitle, hub
-from sources.formats.identifiers import own_identifiers, redirects_to, subject_scheme
+from sources.formats.identifiers import LC_NUMBER_IN_NOTE, own_identifiers, redirects_to, subject_scheme
 from sources.identifiers import SCHEMES, identify, in_scheme, recognise
 from sources.marc_keys import HeadingField, trim
 
 _CONCEPT_KINDS = {"51": Kind.PLACE, "81": Kind.PLACE, "55": Kind.GENRE, "85": Kind.GENRE}
-_LC_NUMBER = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 _DELETED = ("d", "s", "x")
 # 008/09: a reference record or a node label establishes no heading.
 _NOT_ESTABLISHED = ("b", "c", "e")
@@ -79,7 +78,7 @@ def _variants(record: Record, main: Field) -> list[HeadingField]:
 
 def _with_replacements(deleted: Authority, record: Record) -> Authority:
     """Return a deleted heading with what replaced it (682). One that was split has choices, and no successor."""
-    numbers = _values(record, "0", "682") + _LC_NUMBER.findall(" ".join(_values(record, "i", "682")))
+    numbers = _values(record, "0", "682") + LC_NUMBER_IN_NOTE.findall(" ".join(_values(record, "i", "682")))
     named = distinct(number for number in map(identify, numbers) if number and number != deleted.identifier)
     # The note may give the number of only one of the headings that it names.
     was_split = str(record.leader)[5] == "s" or len(_values(record, "a", "682")) > 1

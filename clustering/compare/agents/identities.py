@@ -8,8 +8,8 @@ from clustering.records import Agent, Heading, Kind, Use
 from clustering.text.names import parse_name
 from clustering.weights import agents as weights
 
-# These are built by matching other files, so they may hold one agent twice, or a pseudonym with its bearer.
-_AGGREGATORS = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast"})
+AGGREGATORS = frozenset({"viaf", "isni", "wikidata", "worldcat", "orcid", "fast"})
+"""Files that are built by matching others, and so may hold one agent twice, or a pseudonym with its bearer."""
 
 
 def compare_identifiers(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
@@ -20,11 +20,11 @@ def compare_identifiers(a: ParsedAgent, b: ParsedAgent) -> list[Finding]:
     shared = set(ours).intersection(theirs)
     disputed = {scheme for scheme, _ in ours} & {scheme for scheme, _ in theirs} - {scheme for scheme, _ in shared}
     # A national authority file has one record for each identity.
-    if national := disputed - _AGGREGATORS:
+    if national := disputed - AGGREGATORS:
         return [weights.DIFFERENT_IDENTIFIERS.about(min(national))]
     if shared:
-        best = min(shared, key=lambda identifier: (identifier.scheme in _AGGREGATORS, identifier))
-        finding = weights.SAME_AGGREGATED_IDENTIFIER if best.scheme in _AGGREGATORS else weights.SAME_IDENTIFIER
+        best = min(shared, key=lambda identifier: (identifier.scheme in AGGREGATORS, identifier))
+        finding = weights.SAME_AGGREGATED_IDENTIFIER if best.scheme in AGGREGATORS else weights.SAME_IDENTIFIER
         return [finding.about(" ".join(best))]
     return [weights.OTHER_AGGREGATED_IDENTIFIER.about(min(disputed))] if disputed else []
 

@@ -7,13 +7,12 @@ from itertools import product
 from clustering.compare.instances.features import InstanceFeatures, instance_features, is_citation, title_form
 from clustering.compare.instances.titles import compare_titles, one_title_is_cut_short
 from clustering.findings import Comparison, Finding, Thresholds
-from clustering.records import Instance
+from clustering.records import CONTROL_NUMBERS, Instance
 from clustering.text.editions import Edition
 from clustering.text.imprints import extent_counts, imprint_words, names_agree
 from clustering.text.word_lists import word_list
 from clustering.weights import instances as weights
 
-_CONTROL_NUMBERS = ("oclc", "lccn", "doi")
 _STANDARD_NUMBERS = ("isbn", "issn", "ismn", "ean")
 _FEWEST_DISTINCTIVE_PAGES = 10
 _UNNUMBERED_PAGES = 2
@@ -56,7 +55,7 @@ def _findings(a: InstanceFeatures, b: InstanceFeatures) -> Iterator[Finding]:
     shared = {
         scheme: both for scheme in a.numbers if (both := a.numbers[scheme].intersection(b.numbers.get(scheme, ())))
     }
-    controlled = any(scheme in shared for scheme in _CONTROL_NUMBERS)
+    controlled = any(scheme in shared for scheme in CONTROL_NUMBERS)
     numbered = controlled or any(scheme in shared for scheme in _STANDARD_NUMBERS)
     extent = _extent(a, b, numbered)
     # One Work from one publisher at one length is one typesetting, whatever else the cataloguers wrote differently.
@@ -86,7 +85,7 @@ def _shared_numbers(shared: dict[str, frozenset[str]]) -> Iterator[Finding]:
     Only the strongest counts, since a record that was copied brings all of its numbers along.
     """
     for finding, schemes in (
-        (weights.SAME_CONTROL_NUMBER, _CONTROL_NUMBERS),
+        (weights.SAME_CONTROL_NUMBER, CONTROL_NUMBERS),
         (weights.SAME_STANDARD_NUMBER, _STANDARD_NUMBERS),
         (weights.SAME_PUBLISHER_NUMBER, ("publisher",)),
     ):

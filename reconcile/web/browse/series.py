@@ -11,6 +11,7 @@ from urllib.parse import urlencode
 import msgspec
 
 from clustering.records import Kind
+from clustering.text.dates import roman_value
 from clustering.text.folding import fold
 from reconcile.review.display import label_of
 from reconcile.web.browse.series_statements import SeriesStatement, read_series
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
 
 _FILE = "series.msgpack"
 _ROMAN = re.compile(r"(?=.)c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})")
-_ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 
 
 class Volume(NamedTuple):
@@ -83,8 +83,7 @@ def volume_order(number: str) -> tuple[bool, tuple[int, ...], str]:
     numbers = [int(digits[:18]) for digits in re.findall(r"\d+", folded)]
     # A caption may look like a numeral ("v."), so only the last word counts, and only where there are no digits.
     if not numbers and _ROMAN.fullmatch(last := folded.rpartition(" ")[2]):
-        values = [_ROMAN_DIGITS[letter] for letter in last]
-        numbers = [sum(-one if one < after else one for one, after in zip(values, [*values[1:], 0], strict=True))]
+        numbers = [roman_value(last)]
     return not numbers, tuple(numbers), "" if numbers else folded or "\uffff"
 
 

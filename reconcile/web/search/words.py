@@ -9,6 +9,7 @@ from unicodedata import normalize
 
 from clustering.text.letter_forms import fold_letters
 from clustering.text.scripts import UNSPACED_CHARACTERS, UNSPACED_LETTERS
+from clustering.text.spelling import without_umlauts
 from clustering.text.word_lists import word_lines
 
 _UNSPACED = f"{UNSPACED_CHARACTERS}{UNSPACED_LETTERS}\U00020000-\U0003ffff"
@@ -16,7 +17,6 @@ _WORD = re.compile(rf"[{_UNSPACED}]+|[^\s{_UNSPACED}]+")
 _UNSPACED_WORD = re.compile(rf"[{_UNSPACED}]")
 _SPELT_OUT = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"})
 _UMLAUT = re.compile("[äöüøå\u0308\u030a]", re.IGNORECASE)
-_UMLAUT_SPELT_OUT = re.compile(r"(?<=[aou])e|(?<=a)a")
 _APOSTROPHE = re.compile(r"(?<=\w)['’](?=\w\w)")
 _HYPHEN = re.compile(r"(?<=[^\W\d])-(?=[^\W\d])")
 _ARABIC = re.compile("[\u0600-\u06ff\ufb50-\ufefc]")
@@ -90,7 +90,7 @@ def whole_key(name: Iterable[str]) -> str:
         some = list(run)
         parts += ["".join(some)] if sort else some
     parts = [part for part in parts if part not in articles()] or parts
-    plain = sorted(_UMLAUT_SPELT_OUT.sub("", without_arabic_article(part)) for part in parts)
+    plain = sorted(without_umlauts(without_arabic_article(part)) for part in parts)
     return "·" + blake2b(" ".join(plain).encode(), digest_size=6).hexdigest()
 
 

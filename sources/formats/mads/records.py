@@ -8,7 +8,7 @@ from sources.base import Authority, AuthorityRecord
 from sources.formats import hubs
 from sources.formats.access_points import NameTitle, hub, split_or_title
 from sources.formats.concepts import concept_heading
-from sources.formats.identifiers import own_identifiers, subject_scheme
+from sources.formats.identifiers import LC_NUMBER_IN_NOTE, own_identifiers, subject_scheme
 from sources.formats.mads.agents import read_agent, read_citations, read_name
 from sources.formats.mads.kinds import CONCEPTS, kind_of
 from sources.formats.mads.titles import read_access_point
@@ -17,7 +17,6 @@ from sources.formats.nodes import Nodes, RdfNode, Values
 from sources.identifiers import SCHEMES, identify, recognise
 
 _LC_NAME = re.compile(f"{re.escape(SCHEMES['lc'].namespace)}({SCHEMES['lc'].value})", re.ASCII)
-_COVERED_BY = re.compile(r"\(DLC\) ?[a-z]{1,2} *\d{8,10}")
 
 
 def describe(node: RdfNode, nodes: Nodes) -> Authority | None:
@@ -117,7 +116,7 @@ def _literal_forms(values: Values, nodes: Nodes) -> Values:
 
 def _with_replacements(cancelled: Authority, node: RdfNode) -> Authority:
     """Return a cancelled heading with what replaced it. One that was split has choices, and no successor."""
-    named = references(node.use_instead or node.replaced_by) or _COVERED_BY.findall(text(node.deletion_note))
+    named = references(node.use_instead or node.replaced_by) or LC_NUMBER_IN_NOTE.findall(text(node.deletion_note))
     successors = distinct(filter(None, map(identify, named)))
     return (
         changed(cancelled, successor=successors[0]) if len(successors) == 1 else changed(cancelled, choices=successors)
