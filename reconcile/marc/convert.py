@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from pymarc import Record
@@ -20,6 +19,7 @@ from reconcile.marc.stylesheet import stylesheet_for_workers
 from reconcile.model.clock import output_stamp
 from reconcile.model.wording import counted
 from reconcile.parallel.executors import InlineExecutor, in_order
+from sources.batching import batched
 from sources.files.atomic import pending_files
 from sources.files.marc import MarcEntry, Rejected, count_records, read_entries
 from sources.files.marc.flavours import Flavour, flavour_of, other_kind
@@ -98,7 +98,7 @@ def convert_file(
     if executor is None or (total is not None and total <= FEW_RECORDS):
         executor = InlineExecutor()
     records = name_records(read_entries(path, name, encoding), Flavour(flavour) if flavour else None, rejected, repairs)
-    batches = iter(lambda: list(islice(records, _BATCH)), [])
+    batches = batched(records, _BATCH)
     with (
         pending_files(synced=False) as pending,
         pending.add(target).open("wb") as graph,

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +11,7 @@ import pyarrow.parquet as pq
 from reconcile.model.resolution import Resolution
 from reconcile.output.sssom import write_sssom
 from reconcile.store.sql import arrow_table
+from sources.batching import batched
 from sources.files.opening import plain_name
 from sources.files.tables import write_table
 from sources.identifiers import entity_uri
@@ -35,7 +35,7 @@ def write_mapping(path: Path, resolution: Resolution, base: str) -> None:
 def _write_parquet(path: Path, rows: Iterator[tuple[str, ...]]) -> None:
     schema = pa.schema([(column, pa.string()) for column in COLUMNS])
     with pq.ParquetWriter(path, schema, compression="zstd") as writer:
-        while batch := list(islice(rows, _ROWS_AT_ONCE)):
+        for batch in batched(rows, _ROWS_AT_ONCE):
             writer.write_table(arrow_table(dict.fromkeys(COLUMNS, str), batch).cast(schema))
 
 

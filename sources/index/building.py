@@ -9,13 +9,14 @@ from functools import partial
 from pathlib import Path
 
 from clustering.errors import InputError
+from sources.batching import batched
 from sources.files.atomic import refuse_to_overwrite
 from sources.index.batches import ParallelMap, RowBatch, make_batch, make_batch_of_part
 from sources.index.layouts import READABLE, Layout, layout_of
 from sources.index.locking import draft_of, sole_writer
 from sources.index.parts import Dump, SkippedRecord, parts_of
 from sources.index.store import IndexedFile, IndexFile
-from sources.index.writing import IndexWriter, in_batches, open_writer
+from sources.index.writing import BATCH_SIZE, IndexWriter, open_writer
 from sources.progress import SILENT, Progress
 
 _SKIPPED_SHOWN = 20
@@ -69,7 +70,7 @@ def rewriting(
 def _batches(path: Path, layout: Layout, phrases: bytes, parallel_map: ParallelMap) -> Iterator[RowBatch]:
     if isinstance(dump := layout.read, Dump):
         return parallel_map(partial(make_batch_of_part, phrases, dump.read_part), parts_of(path, dump.opening))
-    return map(partial(make_batch, phrases), in_batches(layout.read(path)))
+    return map(partial(make_batch, phrases), batched(layout.read(path), BATCH_SIZE))
 
 
 def _index_file(path: Path, layout: Layout, writer: IndexWriter, progress: Progress, parallel_map: ParallelMap) -> str:

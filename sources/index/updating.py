@@ -10,6 +10,7 @@ from clustering.errors import InputError, UsageError
 from clustering.frozen import changed
 from clustering.records import Agent, Identifier
 from sources.base import Authority
+from sources.batching import batched
 from sources.config import Config
 from sources.identifiers import SCHEMES, cite
 from sources.index import feed
@@ -21,7 +22,7 @@ from sources.index.locking import sole_writer
 from sources.index.source import IndexSource
 from sources.index.store import FEED_LAYOUT, IndexedFile, IndexFile
 from sources.index.uses import used_authorities
-from sources.index.writing import in_batches
+from sources.index.writing import BATCH_SIZE
 from sources.progress import SILENT, Progress
 from sources.services import open_service
 from sources.services.service import Service
@@ -96,7 +97,7 @@ def _renew_keys(path: Path, progress: Progress) -> None:
 def _write_in(journal: Journal, path: Path, result: UpdateResult, progress: Progress) -> None:
     """Replace the index with one that has the journal's records, and count them in `result`."""
     with rewriting(path, path, progress) as writer:
-        for authorities in in_batches(journal.records()):
+        for authorities in batched(journal.records(), BATCH_SIZE):
             writer.add(make_batch(writer.phrases, authorities))
             result.fetched += len(authorities)
             result.cancelled += sum(authority.deprecated for authority in authorities)

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import astuple
 from functools import partial
-from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from clustering.errors import OutputError
+from sources.batching import batched
 from sources.index import keys
 from sources.index.batches import (
     CategoryKey,
@@ -33,8 +33,7 @@ from sources.index.store import (
 from sources.index.superseding import drop_superseded
 from sources.progress import Progress
 
-_Item = TypeVar("_Item")
-_BATCH_SIZE = 500
+BATCH_SIZE = 500
 _ROWS_PER_STATEMENT = 100
 _STAGE = "INSERT INTO staged SELECT column1, column2 + ?, column3 FROM (VALUES (?, ?, ?){})"
 _STAGE_ONE, _STAGE_MANY = _STAGE.format(""), _STAGE.format(", (?, ?, ?)" * (_ROWS_PER_STATEMENT - 1))
@@ -59,7 +58,7 @@ class IndexWriter:
         with progress.step("Renewing the keys", self._value("SELECT count(*) FROM records")) as advance:
             self._db.execute("DELETE FROM keys")
             rows = self._db.execute("SELECT id, packed FROM records")
-            for flat_keys in parallel_map(partial(keys_of_packed, self.phrases), in_batches(rows)):
+            for flat_keys in parallel_map(partial(keys_of_packed, self.phrases), batched(rows, BATCH_SIZE)):
                 self._stage(flat_keys)
                 advance(len(set(flat_keys[1::3])))
         self._db.execute("UPDATE settings SET value = ? WHERE name = 'keys_version'", (keys.KEYS_VERSION,))
@@ -97,7 +96,7 @@ class IndexWriter:
             drop_superseded(self._db, self.phrases)
         with progress.step("Filing common names by their titles") as advance:
             for flat_keys in parallel_map(
-                partial(title_word_keys_of_packed, self.phrases), in_batches(self._bearers_of_common_names())
+                partial(title_word_keys_of_packed, self.phrases), batched(self._bearers_of_common_names(), BATCH_SIZE)
             ):
                 self._stage(flat_keys)
                 advance(len(flat_keys) // 3)
@@ -147,12 +146,6 @@ class IndexWriter:
 
     def _value(self, query: str) -> Any:
         return self._db.execute(query).fetchone()[0]
-
-
-def in_batches(items: Iterable[_Item]) -> Iterator[list[_Item]]:
-    """Yield the items in lists of a few hundred."""
-    items = iter(items)
-    return iter(lambda: list(islice(items, _BATCH_SIZE)), [])
 
 
 def no_room_error(target: Path, error: Exception) -> OutputError:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, nullcontext
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.records import Agent
 from sources.base import AuthorityRecord, Source
+from sources.batching import batched
 from sources.config import Config
 from sources.lookup.candidates import Candidates
 from sources.lookup.inspection import SourceResult, search_all
@@ -102,7 +102,7 @@ class Lookup:
     def _search_files(self, requests: Iterator[Request], rules: Rules[Any], count: int | None) -> Iterator[Candidates]:
         progress = self._progress if self._files and count else SILENT
         with progress.step("Searching the authority files", count) as advance:
-            while batch := list(islice(requests, _REQUESTS_AT_ONCE)):
+            for batch in batched(requests, _REQUESTS_AT_ONCE):
                 headings = [Candidates(request, rules, self._preference) for request in batch]
                 if self._files:
                     run_in_rounds([local_queries(candidates, self._files) for candidates in headings])
