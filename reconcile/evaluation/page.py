@@ -6,11 +6,10 @@ from collections.abc import Sequence
 from math import floor
 from pathlib import Path
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-
 from reconcile import __version__
 from reconcile.evaluation.disagreements import Disagreement
 from reconcile.evaluation.measurement import WHY_NO_FIGURE, Measurement
+from reconcile.output.report.templating import report_templates
 from sources.files.atomic import open_for_writing, pending_files
 from sources.files.tables import write_table
 
@@ -26,15 +25,8 @@ def write_measurement(found: Measurement, inputs: Sequence[str], report: Path | 
 
 
 def _page(found: Measurement, inputs: Sequence[str], sheet: Path | None) -> str:
-    templates = Environment(
-        # The style sheet is that of a run's report.
-        loader=ChoiceLoader([PackageLoader(__package__), PackageLoader("reconcile.output.report")]),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"number": "{:,}".format, "axis_start": _axis_start}
+    templates = report_templates(__package__)
+    templates.filters["axis_start"] = _axis_start
     return templates.get_template("measure.html").render(
         version=__version__,
         title=", ".join(Path(name).name for name in inputs[:3]) + " and more" * (len(inputs) > 3),

@@ -4,11 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
-
 from reconcile.marc_tools.insertion.changes import FIELD_COLUMNS, ChangeLog
 from reconcile.marc_tools.insertion.notes import Listing, Tally
-from reconcile.model.wording import counted
+from reconcile.output.report.templating import report_templates
 from sources.files.atomic import PendingFiles
 from sources.files.tables import write_table
 
@@ -80,12 +78,7 @@ def write_reports(files: dict[str, Path], tally: Tally, log: ChangeLog, overview
         )
         write_table(files[f"{listing}.csv"], COLUMNS, cells)
     write_table(files[FIELD_LOG], FIELD_COLUMNS, log.rows())
-    # The page shares its style with the report of `enrich`.
-    loader = ChoiceLoader([PackageLoader(__package__), PackageLoader("reconcile.output.report")])
-    templates = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
-    )
-    templates.filters |= {"number": "{:,}".format, "counted": counted}
+    templates = report_templates(__package__)
     page = templates.get_template("headings.html").render(
         overview=overview, reports=reports, descriptions=DESCRIPTIONS, most=_ROWS_ON_THE_PAGE
     )

@@ -3,15 +3,13 @@
 import io
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from clustering.findings import Strictness, Thresholds
 from reconcile import __version__
 from reconcile.decisions.storage import Decisions
 from reconcile.model.resolution import Resolution
-from reconcile.model.wording import counted
 from reconcile.output.report import figures, scores
 from reconcile.output.report.faults import find_faults
+from reconcile.output.report.templating import report_templates
 from reconcile.output.summary import summarise
 from reconcile.review.questions import review_questions
 from sources.files.atomic import open_for_writing
@@ -21,14 +19,8 @@ def write_report(
     path: Path, resolution: Resolution, decisions: Decisions, strictness: Strictness, sheet: Path | None = None
 ) -> None:
     """Write the report of a run as one HTML page."""
-    templates = Environment(
-        loader=PackageLoader(__package__),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    templates.filters |= {"number": "{:,}".format, "share": _share, "counted": counted}
+    templates = report_templates(__package__)
+    templates.filters["share"] = _share
     asked = review_questions(resolution, decisions)
     questions = [part for question in asked for part in question.parts]
     coverage = figures.coverage(resolution)
