@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+from sources.files.marc import Rejected, read_entries
 from sources.files.marc.iso2709 import assemble
 from sources.files.marc.marcxml import NAMESPACE, to_element
 from sources.files.marc.mnemonic import read_mnemonic, to_mnemonic
@@ -61,3 +62,9 @@ def save(name, records):
     else:
         path.write_text("\n".join(map(to_mnemonic, records)), "utf-8")
     return path
+
+
+def read_marc(path):
+    """Yield a file's records, with a `Rejected` in place of each damaged one."""
+    for entry in read_entries(path):
+        yield entry if isinstance(entry, Rejected) else entry.record

@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
-from pymarc import Record
-
 from clustering.errors import InputError
 from sources.files.decoding import encoding_of_stream
 from sources.files.marc.entries import MarcEntry, Rejected
@@ -19,7 +17,7 @@ from sources.files.marc.mnemonic import read_mnemonic
 from sources.files.marc.text_repairs import with_text_repaired
 from sources.files.opening import open_binary, read_head
 
-__all__ = ["MarcEntry", "MarcFormat", "Rejected", "count_records", "form_of", "is_marc", "read_entries", "read_marc"]
+__all__ = ["MarcEntry", "MarcFormat", "Rejected", "count_records", "form_of", "is_marc", "read_entries"]
 
 
 class MarcFormat(Enum):
@@ -97,12 +95,6 @@ def _checked(entry: MarcEntry) -> MarcEntry | Rejected:
     if tags.count("001") > 1 and max(tags.count("245"), tags.count("200")) > 1:
         return Rejected(entry.number, "it has two 001s and two titles, so is two records that were joined", entry.raw)
     return with_text_repaired(entry)
-
-
-def read_marc(path: Path, name: str | None = None) -> Iterator[Record | Rejected]:
-    """Yield the records alone, their text in Unicode whatever the leader says."""
-    for entry in read_entries(path, name):
-        yield entry if isinstance(entry, Rejected) else entry.record
 
 
 def count_records(path: Path, name: str | None = None) -> int | None:

@@ -11,12 +11,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sources.files.marc import read_entries, read_marc
+from sources.files.marc import read_entries
 from sources.files.marc.character_sets import to_marc8
 from sources.files.marc.iso2709 import raw_fields
 from sources.files.marc.mnemonic import mnemonic_field
 from sources.files.tables import read_table
-from tests.marc_records import MARC21, binary, book, fixed_field, needs_converter, record, save, table
+from tests.marc_records import MARC21, binary, book, fixed_field, needs_converter, read_marc, record, save, table
 
 pytestmark = needs_converter
 

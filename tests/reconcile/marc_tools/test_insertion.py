@@ -10,11 +10,11 @@ import pymarc
 import pytest
 
 from reconcile.marc_tools.insertion.practice import amend
-from sources.files.marc import read_entries, read_marc
+from sources.files.marc import read_entries
 from sources.files.marc.iso2709 import raw_fields
 from sources.files.marc.mnemonic import mnemonic_field
 from sources.files.tables import write_table
-from tests.marc_records import MARC21, UNIMARC, binary, book, needs_converter, record, save, table
+from tests.marc_records import MARC21, UNIMARC, binary, book, needs_converter, read_marc, record, save, table
 
 pytestmark = needs_converter
 

@@ -6,11 +6,10 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
-from sources.files.marc import read_marc
 from sources.files.marc.marcxml import to_element
 from tests.loopback.fixtures import running_services, services  # noqa: F401
 from tests.loopback.messages import Reply, page
-from tests.marc_records import book, needs_converter, save, table
+from tests.marc_records import book, needs_converter, read_marc, save, table
 from tests.sources.index.feed import Feed
 from tests.sources.index.samples import lc_uri, lccn, mads_line, marc_authority, write
 

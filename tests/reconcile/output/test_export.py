@@ -9,9 +9,8 @@ from lxml import etree
 from rdflib import OWL, RDF, RDFS, Graph, Literal, URIRef
 
 import reconcile
-from sources.files.marc import read_marc
 from sources.files.marc.mnemonic import to_mnemonic
-from tests.marc_records import book, needs_converter, save
+from tests.marc_records import book, needs_converter, read_marc, save
 from tests.reconcile.records import BF, PREFIXES, Book, catalogue
 
 MELVILLE = URIRef("http://id.loc.gov/rwo/agents/n79006936")

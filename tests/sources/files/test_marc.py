@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pymarc import Field, Subfield
 
 from clustering.errors import InputError
-from sources.files.marc import Rejected, form_of, is_marc, read_entries, read_marc
+from sources.files.marc import Rejected, form_of, is_marc, read_entries
 from sources.files.marc.amending import Amendment, writer_like
 from sources.files.marc.character_sets import from_iso_5426, from_marc8, to_marc8
 from sources.files.marc.entries import DamageError
@@ -20,7 +20,7 @@ from sources.files.marc.flavours import Flavour, flavour_of
 from sources.files.marc.iso2709 import read_iso2709
 from sources.files.marc.marcxml import to_element
 from sources.files.marc.mnemonic import mnemonic_field, spelled_for_marc8, to_mnemonic
-from tests.marc_records import MARC21, UNIMARC, binary, book, record, save
+from tests.marc_records import MARC21, UNIMARC, binary, book, read_marc, record, save
 
 BOOKS = [book(1, "Žena za {dollar}5 {bsol} <&>"), book(2, "白鯨", "650   0$aWhales$vFiction.")]
 CLAIMS_MARC8 = MARC21[:9] + " " + MARC21[10:]
