@@ -46,6 +46,7 @@ def mistyped_in_one_printing(difference: Difference) -> bool:
 
 
 def same_number_and_pages(difference: Difference) -> bool:
+    """They share a number and their pagination, or a cataloguer has linked them."""
     same_pages = difference.found(weights.IDENTIFIER_SHARED) and difference.found(weights.PAGINATION_AGREES)
     return same_pages or linked_by_a_cataloguer(difference)
 
@@ -99,6 +100,7 @@ def creator_is_settled(difference: Difference) -> bool:
 
 
 def performers_agree(difference: Difference) -> bool:
+    """The comparison has found the performers or the director to agree."""
     return difference.found(weights.PERFORMERS_AGREE, weights.DIRECTOR_AGREES)
 
 
@@ -183,6 +185,7 @@ def one_serial_in_two_formats(difference: Difference) -> bool:
 
 
 def is_another_volume(difference: Difference) -> bool:
+    """Each names a volume, and none that the other names."""
     ours, theirs = values.volumes(difference.a), values.volumes(difference.b)
     known = all(map(values.is_named_volume, (difference.ours, difference.theirs)))
     # All the volumes of a set have one LCCN, so only a 776 leaves room for doubt.
@@ -210,6 +213,7 @@ def reissued_in_another_series(difference: Difference) -> bool:
 
 
 def is_numbered_under_its_title(difference: Difference) -> bool:
+    """Both bear the title of their series, so only the number tells them apart."""
     return values.is_titled_as_series(difference.a) and values.is_titled_as_series(difference.b)
 
 
@@ -220,6 +224,7 @@ def of_another_numbering(difference: Difference) -> bool:
 
 
 def is_another_sale(difference: Difference) -> bool:
+    """One is dated to an event, and no number ties the two."""
     return unlinked(difference) and bool(values.event_dates(difference.a) or values.event_dates(difference.b))
 
 
@@ -251,6 +256,7 @@ def _has_generic_title(difference: Difference) -> bool:
 
 
 def are_manuscripts(difference: Difference) -> bool:
+    """Both are manuscripts, and no number ties the two."""
     return bool(difference.a.manuscript and difference.b.manuscript) and unlinked(difference)
 
 
@@ -262,4 +268,5 @@ def is_a_slip_or_a_figure(difference: Difference) -> bool:
 
 
 def is_fiction(difference: Difference) -> bool:
+    """Either record says that it is fiction."""
     return work_features(difference.a).fiction or work_features(difference.b).fiction
