@@ -55,11 +55,6 @@ class Quality(NamedTuple):
         return cls(right, sum(accepted), sum(example.same for example in examples))
 
     @property
-    def wrong(self) -> int:
-        """The number of accepted pairs that reviewers refused."""
-        return self.accepted - self.right
-
-    @property
     def precision(self) -> float | None:
         """The share of accepted pairs that are right, or None if none was accepted."""
         return self.right / self.accepted if self.accepted else None
