@@ -126,4 +126,4 @@ class Extractor:
         return borrowed, np.concatenate([none, *self._evidence_rows.values()])
 
     def _read_evidence(self, nodes: Numbers, rows: Numbers) -> EncodedEvidence:
-        return list(zip(nodes.tolist(), (bytes(self._evidence.raw(row)) for row in rows.tolist()), strict=True))
+        return list(zip(nodes.tolist(), map(self._evidence.raw, rows.tolist()), strict=True))

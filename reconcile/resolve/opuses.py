@@ -154,7 +154,7 @@ def _batches(
 
 
 def _encode(works: Iterable[LinkedCluster]) -> list[_EncodedWork]:
-    return [(bytes(work.table.raw(work.row)), work.linked_identifiers) for work in works]
+    return [(work.table.raw(work.row), work.linked_identifiers) for work in works]
 
 
 def _decode(works: Iterable[_EncodedWork]) -> list[Work]:

@@ -1,16 +1,18 @@
-"""Stores rows in Arrow files, so that any process can read any row without loading the rest.
+"""Stores rows in files, so that any process can read any row without loading the rest.
 
-A table is a folder. `rows.arrow` holds each row as MessagePack, which runs no code when it is read. `columns.arrow`
-holds numbers by which rows can be found without decoding them.
+A table is a folder. `rows.msgpack` holds one row after another as MessagePack, which runs no code when it is read, and
+`offsets.npy` where each begins. `columns.arrow` holds numbers by which rows can be found without decoding them.
 """
 
 import shutil
-from bisect import bisect_right
+import weakref
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
-from typing import Any, TypeVar, overload
+from threading import Lock
+from typing import Any, Literal, TypeVar, overload
 
 import msgspec
 import numpy as np
@@ -21,9 +23,8 @@ from reconcile.model.arrays import Numbers, bounds, cut, number_array, offsets_o
 from sources.files.checksums import is_intact, write_checksum
 
 _Row = TypeVar("_Row")
-_ROWS, _COLUMNS = "rows.arrow", "columns.arrow"
+_ROWS, _OFFSETS, _COLUMNS = "rows.msgpack", "offsets.npy", "columns.arrow"
 _ROWS_AT_ONCE = 2000
-_ROW_SCHEMA = pa.schema([("row", pa.large_binary())])
 
 encode = msgspec.msgpack.Encoder().encode
 
@@ -47,9 +48,10 @@ class Table(Sequence[_Row]):
         if check and not is_intact(path):
             raise ValueError(f"{path} is missing or damaged")
         self.path, self.row_type = path.absolute(), row_type
-        self._rows = _EncodedRows()
-        self._rows.add_file(self.path / _ROWS)
-        [self._columns] = _map_file(self.path / _COLUMNS)
+        self._rows = _RowFile(self.path / _ROWS, "rb")
+        self._offsets: Sequence[int] = np.load(self.path / _OFFSETS, mmap_mode="r").data
+        with pa.memory_map(str(self.path / _COLUMNS)) as file:
+            self._columns = pa.ipc.open_file(file).get_batch(0)
         self.note: str = self._columns.schema.metadata[b"note"].decode()
         self._decode = decoder(row_type)
 
@@ -64,17 +66,23 @@ class Table(Sequence[_Row]):
 
     def take(self, positions: Numbers) -> list[_Row]:
         """Return the rows at these positions."""
-        return [self._decode(self._rows[position]) for position in positions.tolist()]
+        return list(map(self._decode, self.raw(positions)))
 
     def raw(self, positions: Numbers) -> list[bytes]:
         """Return the rows at these positions, still encoded."""
-        return [bytes(self._rows[position]) for position in positions.tolist()]
+        return list(map(self._raw, positions.tolist()))
+
+    def _raw(self, position: int) -> bytes:
+        return self._rows.read(self._offsets[position], self._offsets[position + 1])
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._offsets) - 1
 
     def __iter__(self) -> Iterator[_Row]:
-        return (self._decode(self._rows[position]) for position in range(len(self)))
+        for first in range(0, len(self), _ROWS_AT_ONCE):
+            offsets = self._offsets[first : first + _ROWS_AT_ONCE + 1]
+            rows, base = memoryview(self._rows.read(offsets[0], offsets[-1])), offsets[0]
+            yield from (self._decode(rows[start - base : end - base]) for start, end in pairwise(offsets))
 
     @overload
     def __getitem__(self, position: int) -> _Row: ...
@@ -83,29 +91,30 @@ class Table(Sequence[_Row]):
     def __getitem__(self, position: int | slice) -> _Row | list[_Row]:
         if isinstance(position, slice):
             return self.take(np.arange(*position.indices(len(self))))
-        row: _Row = self._decode(self._rows[range(len(self))[position]])
+        row: _Row = self._decode(self._raw(range(len(self))[position]))
         return row
 
 
 class TableWriter:
-    """A table that is being written, a file for each batch. Readers reject it until `finish` has been called."""
+    """A table that is being written. Readers reject it until `finish` has been called."""
 
     def __init__(self, path: Path) -> None:
         shutil.rmtree(path, ignore_errors=True)
         path.mkdir()
         self.path = path
-        self._rows = _EncodedRows()
+        self._rows = _RowFile(path / _ROWS, "a+b")
+        self._offsets = array("q", [0])
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._offsets) - 1
 
     def add(self, encoded: pa.Array) -> int:
         """Append a batch from `encode_rows`, and return the number of its first row."""
         first = len(self)
         if len(encoded):
-            file = self.path / f"batch-{first}.arrow"
-            _write_rows(file, [encoded])
-            self._rows.add_file(file)
+            offsets = bounds(encoded)
+            self._rows.append(memoryview(encoded.buffers()[2])[offsets[0] : offsets[-1]])
+            self._offsets.extend((offsets[1:] - offsets[0] + self._offsets[-1]).tolist())
         return first
 
     def extend(self, rows: Iterable[object]) -> None:
@@ -114,57 +123,57 @@ class TableWriter:
         while batch := list(islice(remaining, _ROWS_AT_ONCE)):
             self.add(encode_rows(batch))
 
-    def raw(self, number: int) -> memoryview:
+    def raw(self, number: int) -> bytes:
         """Return a row that has been added, still encoded."""
-        return self._rows[number]
+        return self._rows.read(self._offsets[number], self._offsets[number + 1])
 
     def finish(self, order: Numbers | None = None, note: str = "", **columns: NDArray[Any]) -> None:
-        """Join the batches into one file, and write the checksum.
+        """Write what a reader needs beside the rows, and the checksum.
 
         `order` gives the number of the row to put at each position, or -1 for None; by default rows stay as they were
         added. `note` is any text to keep with the table. `columns` are equally long, of integers or fixed-width bytes.
         """
-        _write_rows(self.path / _ROWS, self._rows.arrays if order is None else self._in_order(order))
+        if order is not None:
+            self._put_in_order(order)
+        self._rows.close()
+        np.save(self.path / _OFFSETS, np.frombuffer(self._offsets, np.int64))
         batch = pa.record_batch({name: _arrow_column(values) for name, values in columns.items()})
-        _write_file(self.path / _COLUMNS, batch.schema.with_metadata({"note": note}), [batch])
-        self._rows = _EncodedRows()
-        for file in self.path.glob("batch-*"):
-            file.unlink()
+        schema = batch.schema.with_metadata({"note": note})
+        with (self.path / _COLUMNS).open("wb") as file, pa.ipc.new_file(file, schema) as writer:
+            writer.write_batch(batch)
         write_checksum(self.path)
 
-    def _in_order(self, order: Numbers) -> Iterator[pa.Array]:
-        none = encode(None)
+    def _put_in_order(self, order: Numbers) -> None:
+        none, ordered = encode(None), TableWriter(self.path / "ordered")
         for start in range(0, len(order), _ROWS_AT_ONCE):
             numbers = order[start : start + _ROWS_AT_ONCE].tolist()
-            yield _binary_array([self._rows[number] if number >= 0 else none for number in numbers])
+            ordered.add(_binary_array([self.raw(number) if number >= 0 else none for number in numbers]))
+        self._rows.close()
+        ordered._rows.close()
+        (ordered.path / _ROWS).replace(self.path / _ROWS)
+        ordered.path.rmdir()
+        self._offsets = ordered._offsets
 
 
-class _EncodedRows:
-    """The rows of some memory-mapped Arrow files, numbered from 0."""
+class _RowFile:
+    """An open file of rows. It is read and not mapped, since mapped rows would count as the process's memory."""
 
-    def __init__(self) -> None:
-        self.arrays: list[pa.Array] = []
-        self._starts = [0]
-        self._batches: list[tuple[memoryview, memoryview]] = []
+    def __init__(self, path: Path, mode: Literal["rb", "a+b"]) -> None:
+        self._file, self._lock = path.open(mode, buffering=0), Lock()
+        self.close = weakref.finalize(self, self._file.close)
 
-    def add_file(self, path: Path) -> None:
-        for batch in _map_file(path):
-            rows = batch.column(0)
-            self.arrays.append(rows)
-            self._batches.append((bounds(rows).data, memoryview(rows.buffers()[2])))
-            self._starts.append(self._starts[-1] + len(rows))
+    def read(self, start: int, end: int) -> bytes:
+        with self._lock:
+            self._file.seek(start)
+            return self._file.read(end - start)
 
-    def __len__(self) -> int:
-        return self._starts[-1]
-
-    def __getitem__(self, number: int) -> memoryview:
-        batch = bisect_right(self._starts, number) - 1
-        offsets, data = self._batches[batch]
-        row = number - self._starts[batch]
-        return data[offsets[row] : offsets[row + 1]]
+    def append(self, data: memoryview) -> None:
+        # On a disk that is filling up, a write takes only a part, and the next one fails.
+        while data:
+            data = data[self._file.write(data) :]
 
 
-def _binary_array(values: Sequence[bytes | memoryview]) -> pa.Array:
+def _binary_array(values: Sequence[bytes]) -> pa.Array:
     lengths = np.fromiter(map(len, values), np.int64, len(values))
     return cut(b"".join(values), offsets_of(lengths), pa.large_binary())
 
@@ -173,19 +182,3 @@ def _arrow_column(values: NDArray[Any]) -> pa.Array:
     if values.dtype.kind != "S":
         return number_array(values)
     return pa.Array.from_buffers(pa.binary(values.itemsize), len(values), [None, pa.py_buffer(values.tobytes())])
-
-
-def _write_rows(path: Path, batches: Iterable[pa.Array]) -> None:
-    _write_file(path, _ROW_SCHEMA, (pa.record_batch([rows], schema=_ROW_SCHEMA) for rows in batches))
-
-
-def _write_file(path: Path, schema: pa.Schema, batches: Iterable[pa.RecordBatch]) -> None:
-    with path.open("wb") as file, pa.ipc.new_file(file, schema) as writer:
-        for batch in batches:
-            writer.write_batch(batch)
-
-
-def _map_file(path: Path) -> list[pa.RecordBatch]:
-    with pa.memory_map(str(path)) as file:
-        reader = pa.ipc.open_file(file)
-        return [reader.get_batch(number) for number in range(reader.num_record_batches)]

@@ -23,7 +23,7 @@ from reconcile.store.run_tables import load_resolution, save_resolution
 from sources.files.atomic import replacing
 from sources.files.opening import require_utf8_name
 
-FORMAT = 3
+FORMAT = 4
 LEAST_MEMORY = 10**9
 """A smaller limit is taken as this one, since the database could not sort in less."""
 _DATABASE_MEMORY = 700 * 10**6

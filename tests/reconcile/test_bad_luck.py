@@ -40,7 +40,7 @@ def test_whatever_is_damaged_in_the_workspace_is_made_again(examples, monkeypatc
     options = {"offline": True, "authorities": examples / "authorities.ttl"}
     reconcile.enrich(examples / name, output="first.nt", **options)
     for file in Path(".bf-reconcile").rglob("*"):
-        if file.suffix in (".parquet", ".arrow", ".idx", ".json"):
+        if file.suffix in (".parquet", ".arrow", ".msgpack", ".npy", ".idx", ".json") and file.stat().st_size:
             file.write_bytes(damage(file.read_bytes()))
     reconcile.enrich(examples / name, output="second.nt", **options)
     assert Path("first.nt").read_bytes() == Path("second.nt").read_bytes()

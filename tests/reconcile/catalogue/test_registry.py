@@ -87,7 +87,7 @@ def test_identifiers_survive_the_loss_of_the_workspace(built):
     assert set(earlier) < set(built.uris()) and built.uris(MELVILLE) == earlier[:1]
 
 
-@pytest.mark.parametrize("name", ["quads.parquet", "mentions/rows.arrow"])
+@pytest.mark.parametrize("name", ["quads.parquet", "mentions/rows.msgpack"])
 def test_a_damaged_build_is_refused_and_made_again(built, name):
     uris, statements = built.uris(), built.quads().count("\n")
     for path in built.catalogue.quads.parent / name, *Path(".bf-reconcile/members").glob("*.parquet"):

@@ -47,7 +47,7 @@ def test_an_unfinished_table_is_rejected():
         Table(Path("table"), str, check=True)
 
 
-@pytest.mark.parametrize("name", ["rows.arrow", "columns.arrow"])
+@pytest.mark.parametrize("name", ["rows.msgpack", "offsets.npy", "columns.arrow"])
 def test_any_damage_is_noticed(table, name):
     file = shutil.copytree(table.path, Path("copy")) / name
     whole = file.read_bytes()
