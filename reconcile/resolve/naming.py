@@ -1,6 +1,6 @@
 """Chooses each entity's URI."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 from typing import NamedTuple
 
@@ -13,9 +13,6 @@ from sources.identifiers import entity_uri
 
 FALLBACK_BASE = "http://example.org/"
 _CLUSTERS_AT_ONCE = 5000
-
-ChooseUris = Callable[[Sequence[LinkedCluster], Table[Mention], str], list[str]]
-"""Given the clusters, the mentions and the base URI, returns a different URI for each cluster."""
 
 
 def base_uri(given: str | None, usual: str = "") -> str:

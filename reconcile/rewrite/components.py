@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from clustering.compare.concepts import component_labels
 from clustering.records import Concept
 from reconcile.model.resolution import Entity
-from reconcile.rdf import vocabulary
 from reconcile.rdf.statements import Blank, Statement, blank, pairs_of
 from reconcile.rdf.terms import iri, literal, term, value
+from reconcile.rewrite.headings import LABELS
 from reconcile.rewrite.statements import AUTHORITY, TYPE
 from sources.identifiers import record_uri
 
 COMPONENT_LIST = term("madsrdf:componentList")
 _FIRST, _REST = term("rdf:first"), term("rdf:rest")
-_LABELS = tuple(map(term, vocabulary.LABELS.split()))
 
 
 def components_of(entity: Entity) -> str:
@@ -48,7 +47,7 @@ def _linked(node: str, authorities: Mapping[str, str]) -> str:
     """Return a cell of the list, or a part, with a link on each part that has an authority."""
     if not isinstance(node, Blank):
         return node
-    labels = [value(o).rstrip(".,;: ") for p, o in node.pairs if p in _LABELS]
+    labels = [value(o).rstrip(".,;: ") for p, o in node.pairs if p in LABELS]
     links = {(AUTHORITY, authorities[label]) for label in labels if label in authorities}
     pairs = [(p, _linked(o, authorities) if p in (_FIRST, _REST) else o) for p, o in pairs_of(node)]
     return blank([*pairs, *links.difference(pairs)])

@@ -13,16 +13,16 @@ from reconcile.rewrite.statements import LABEL
 
 MARC_KEY, SOURCE = term("bflc:marcKey"), term("bf:source")
 _ALT_LABEL = term("skos:altLabel")
-_LABELS = tuple(map(term, vocabulary.LABELS.split()))
+LABELS = tuple(map(term, vocabulary.LABELS.split()))
 _MARC_KEYS = (MARC_KEY, *map(term, vocabulary.NAME_MARC_KEYS.split()))
 MENTIONS_OWN = frozenset(map(term, vocabulary.MENTIONS_OWN.split()))
-OF_THE_HEADING = MENTIONS_OWN.union(_LABELS)
+OF_THE_HEADING = MENTIONS_OWN.union(LABELS)
 """The properties that `heading` answers for."""
 
 
 def heading(entity: Description, members: Sequence[Member]) -> list[Statement]:
     """Return the entity's labels, its MARC keys and, for a subject, its scheme."""
-    labels = [label for predicate in _LABELS for label in _labels(entity, members, predicate)]
+    labels = [label for predicate in LABELS for label in _labels(entity, members, predicate)]
     schemes = said(members, SOURCE) if entity.level == "subject" else []
     return [*labels, *_keys(entity, members), *schemes]
 

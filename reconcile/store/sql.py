@@ -2,7 +2,6 @@
 
 import glob
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +9,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import number_array, text_array
+from sources.batching import batched
 
 _ROWS_AT_ONCE = 50_000
 _SQL_TYPES = {str: "TEXT", int: "INTEGER", bool: "BOOLEAN"}
@@ -29,8 +29,7 @@ def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type],
     """Create a temporary table, and fill it a batch at a time."""
     declared = ", ".join(f"{column} {_SQL_TYPES[kind]}" for column, kind in columns.items())
     db.execute(f"CREATE OR REPLACE TEMP TABLE {name}({declared})")
-    rows = iter(rows)
-    while batch := list(islice(rows, _ROWS_AT_ONCE)):
+    for batch in batched(rows, _ROWS_AT_ONCE):
         insert(db, name, arrow_table(columns, batch))
 
 

@@ -4,15 +4,13 @@ A table is a folder. `rows.msgpack` holds one row after another as MessagePack, 
 `offsets.npy` where each begins. `columns.arrow` holds numbers by which rows can be found without decoding them.
 """
 
+import mmap
 import shutil
-import weakref
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import islice, pairwise
 from pathlib import Path
-from threading import Lock
-from typing import Any, Literal, TypeVar, overload
+from typing import Any, TypeVar, overload
 
 import msgspec
 import numpy as np
@@ -20,11 +18,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from reconcile.model.arrays import Numbers, bounds, cut, number_array, offsets_of
+from sources.batching import batched
 from sources.files.checksums import is_intact, write_checksum
 
 _Row = TypeVar("_Row")
 _ROWS, _OFFSETS, _COLUMNS = "rows.msgpack", "offsets.npy", "columns.arrow"
 _ROWS_AT_ONCE = 2000
+_LARGE_FILE = 100_000_000
 
 encode = msgspec.msgpack.Encoder().encode
 
@@ -48,7 +48,7 @@ class Table(Sequence[_Row]):
         if check and not is_intact(path):
             raise ValueError(f"{path} is missing or damaged")
         self.path, self.row_type = path.absolute(), row_type
-        self._rows = _RowFile(self.path / _ROWS, "rb")
+        self._rows = _MappedFile(self.path / _ROWS)
         self._offsets: Sequence[int] = np.load(self.path / _OFFSETS, mmap_mode="r").data
         with pa.memory_map(str(self.path / _COLUMNS)) as file:
             self._columns = pa.ipc.open_file(file).get_batch(0)
@@ -79,10 +79,7 @@ class Table(Sequence[_Row]):
         return len(self._offsets) - 1
 
     def __iter__(self) -> Iterator[_Row]:
-        for first in range(0, len(self), _ROWS_AT_ONCE):
-            offsets = self._offsets[first : first + _ROWS_AT_ONCE + 1]
-            rows, base = memoryview(self._rows.read(offsets[0], offsets[-1])), offsets[0]
-            yield from (self._decode(rows[start - base : end - base]) for start, end in pairwise(offsets))
+        return map(self._decode, map(self._raw, range(len(self))))
 
     @overload
     def __getitem__(self, position: int) -> _Row: ...
@@ -102,7 +99,8 @@ class TableWriter:
         shutil.rmtree(path, ignore_errors=True)
         path.mkdir()
         self.path = path
-        self._rows = _RowFile(path / _ROWS, "a+b")
+        (path / _ROWS).touch()
+        self._rows = _MappedFile(path / _ROWS)
         self._offsets = array("q", [0])
 
     def __len__(self) -> int:
@@ -113,14 +111,14 @@ class TableWriter:
         first = len(self)
         if len(encoded):
             offsets = bounds(encoded)
-            self._rows.append(memoryview(encoded.buffers()[2])[offsets[0] : offsets[-1]])
+            with (self.path / _ROWS).open("ab") as file:
+                file.write(memoryview(encoded.buffers()[2])[offsets[0] : offsets[-1]])
             self._offsets.extend((offsets[1:] - offsets[0] + self._offsets[-1]).tolist())
         return first
 
     def extend(self, rows: Iterable[object]) -> None:
         """Encode and append any number of rows."""
-        remaining = iter(rows)
-        while batch := list(islice(remaining, _ROWS_AT_ONCE)):
+        for batch in batched(rows, _ROWS_AT_ONCE):
             self.add(encode_rows(batch))
 
     def raw(self, number: int) -> bytes:
@@ -135,7 +133,6 @@ class TableWriter:
         """
         if order is not None:
             self._put_in_order(order)
-        self._rows.close()
         np.save(self.path / _OFFSETS, np.frombuffer(self._offsets, np.int64))
         batch = pa.record_batch({name: _arrow_column(values) for name, values in columns.items()})
         schema = batch.schema.with_metadata({"note": note})
@@ -148,29 +145,36 @@ class TableWriter:
         for start in range(0, len(order), _ROWS_AT_ONCE):
             numbers = order[start : start + _ROWS_AT_ONCE].tolist()
             ordered.add(_binary_array([self.raw(number) if number >= 0 else none for number in numbers]))
-        self._rows.close()
-        ordered._rows.close()
+        del self._rows
         (ordered.path / _ROWS).replace(self.path / _ROWS)
         ordered.path.rmdir()
         self._offsets = ordered._offsets
 
 
-class _RowFile:
-    """An open file of rows. It is read and not mapped, since mapped rows would count as the process's memory."""
+class _MappedFile:
+    """A file that is mapped into memory, and may grow."""
 
-    def __init__(self, path: Path, mode: Literal["rb", "a+b"]) -> None:
-        self._file, self._lock = path.open(mode, buffering=0), Lock()
-        self.close = weakref.finalize(self, self._file.close)
+    def __init__(self, path: Path) -> None:
+        self._path, self._reads = path, 0
+        self._map = _map(path)
 
     def read(self, start: int, end: int) -> bytes:
-        with self._lock:
-            self._file.seek(start)
-            return self._file.read(end - start)
+        self._reads += 1
+        if end > len(self._map):
+            self._map = _map(self._path)
+        elif not self._reads % _ROWS_AT_ONCE:
+            self._release()
+        return self._map[start:end]
 
-    def append(self, data: memoryview) -> None:
-        # On a disk that is filling up, a write takes only a part, and the next one fails.
-        while data:
-            data = data[self._file.write(data) :]
+    def _release(self) -> None:
+        """Give back the pages of a large file. Otherwise all that was ever read counts as this process's memory."""
+        if len(self._map) > _LARGE_FILE and isinstance(self._map, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):
+            self._map.madvise(mmap.MADV_DONTNEED)
+
+
+def _map(path: Path) -> mmap.mmap | bytes:
+    with path.open("rb") as file:
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if path.stat().st_size else b""
 
 
 def _binary_array(values: Sequence[bytes]) -> pa.Array:

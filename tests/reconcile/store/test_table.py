@@ -34,7 +34,8 @@ def test_a_copy_for_another_process_outlasts_the_files(table):
     assert list(copy) == ["second", None, "first"]
 
 
-def test_many_rows_are_each_found():
+def test_many_rows_are_each_found(monkeypatch):
+    monkeypatch.setattr("reconcile.store.table._LARGE_FILE", 10)
     writer = TableWriter(Path("table"))
     writer.extend(range(4500))
     writer.finish()
