@@ -33,6 +33,8 @@ LETTERS, DIGITS = "zzqletterszzq", "zzqdigitszzq"
 WORD = re.compile(r"(?<![$\w/])[^\W\d_]{4,}\b|(?<=\$[a-z])[^\W\d_]{4,}\b")
 NUMBER = re.compile(r"(?:\b|(?<=oc[mn]))\d{6,}")
 TEXTS = "label", "Label", "Title", "title", "partName", "Key", "aap", "Statement"
+IDENTIFIERS = "identifiedBy", "isIdentifiedByAuthority", "sameAs"
+IDENTIFIER_SUBFIELD = re.compile(r"\$[01][^$]*\w")
 OWN_BASE = "http://example.org/"
 
 
@@ -41,22 +43,20 @@ def is_text(triple: ox.Quad) -> bool:
     return isinstance(triple.object, ox.Literal) and triple.predicate.value.endswith(TEXTS) and not is_code
 
 
-def triples() -> Iterator[ox.Quad]:
-    with lzma.open(GRAPH) as file:
-        yield from ox.parse(file, ox.RdfFormat.RDF_XML, lenient=True)
-
-
 class Variation:
-    """Marks what differs between copies: uncommon words, long numbers, and the URIs of what those words name."""
+    """Marks what differs between copies: uncommon words, records' numbers, and identifiers of what those words name."""
 
-    def __init__(self) -> None:
-        texts = {(triple.subject, triple.object.value) for triple in triples() if is_text(triple)}
+    def __init__(self, triples: Sequence[ox.Quad]) -> None:
+        texts = {(triple.subject, triple.object.value) for triple in triples if is_text(triple)}
         words = Counter(word for text in {text for _, text in texts} for word in WORD.findall(text.lower()))
         self.common = {word for word, _ in words.most_common(COMMON_WORDS)}
         self.renamed = {node for node, text in texts if self.text(text) != text}
+        identifying = (triple for triple in triples if triple.predicate.value.endswith(IDENTIFIERS))
+        self.renamed |= {triple.object for triple in identifying if triple.subject in self.renamed}
 
     def text(self, text: str) -> str:
-        return WORD.sub(lambda found: self.word(found[0]), text)
+        varied = WORD.sub(lambda found: self.word(found[0]), text)
+        return text if varied == text else IDENTIFIER_SUBFIELD.sub(rf"\g<0>{DIGITS}", varied)
 
     def word(self, word: str) -> str:
         return word if word.lower() in self.common else word[0] + LETTERS + word[1:]
@@ -70,14 +70,20 @@ class Variation:
         value = triple.object
         if is_text(triple):
             value = ox.Literal(self.text(value.value), language=value.language)
-        elif isinstance(value, ox.Literal) and triple.predicate.value.endswith("#value"):
-            value = ox.Literal(NUMBER.sub(rf"\g<0>{DIGITS}", value.value))
+        elif triple.predicate.value.endswith("#value") and not isinstance(value, ox.BlankNode):
+            value = self.identifier(value, triple.subject in self.renamed)
         return f"{self.node(triple.subject)} {triple.predicate} {self.node(value)} .\n"
+
+    def identifier(self, value: ox.Literal | ox.NamedNode, is_renamed: bool) -> object:
+        if isinstance(value, ox.NamedNode):
+            return f"<{value.value}{DIGITS * is_renamed}>"
+        return ox.Literal(value.value + DIGITS if is_renamed else NUMBER.sub(rf"\g<0>{DIGITS}", value.value))
 
 
 def make_template() -> bytes:
-    lines = "".join(map(Variation().line, triples()))
-    marked = ox.parse(lines, ox.RdfFormat.N_TRIPLES, lenient=True)
+    with lzma.open(GRAPH) as file:
+        triples = list(ox.parse(file, ox.RdfFormat.RDF_XML, lenient=True))
+    marked = ox.parse("".join(map(Variation(triples).line, triples)), ox.RdfFormat.N_TRIPLES, lenient=True)
     return ox.serialize(marked, format=ox.RdfFormat.TURTLE, prefixes=dict(PREFIXES))
 
 
