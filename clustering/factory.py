@@ -33,9 +33,9 @@ class AgentLevel(Level[Agent]):
         return _PLAIN_AGENT_RULES.blocks(record)
 
     def scoring_rules(
-        self, thresholds: Thresholds, counts: NameCounts | None, namesakes: CountNamesakes | None
+        self, thresholds: Thresholds, counts: Iterable[NameCounts], namesakes: CountNamesakes | None
     ) -> Rules[Agent]:
-        return AgentRules(thresholds, Rarity.of(counts or NameCounts(), namesakes))
+        return AgentRules(thresholds, Rarity.of(counts, namesakes))
 
 
 class WorkLevel(Level[Work]):
@@ -50,9 +50,9 @@ class WorkLevel(Level[Work]):
         return _PLAIN_WORK_RULES.batch_keys(record)
 
     def scoring_rules(
-        self, thresholds: Thresholds, counts: TitleCounts | None, namesakes: CountNamesakes | None
+        self, thresholds: Thresholds, counts: Iterable[TitleCounts], namesakes: CountNamesakes | None
     ) -> Rules[Work]:
-        return WorkRules(thresholds, TitleStatistics.of(counts or TitleCounts()))
+        return WorkRules(thresholds, TitleStatistics.of(counts))
 
 
 class OpusLevel(Level[Work]):
@@ -64,7 +64,7 @@ class OpusLevel(Level[Work]):
     def batch_keys(self, record: Work) -> Iterable[str]:
         return opus_keys(record)
 
-    def scoring_rules(self, thresholds: Thresholds, counts: None, namesakes: CountNamesakes | None) -> Rules[Work]:
+    def scoring_rules(self, thresholds: Thresholds, counts: object, namesakes: CountNamesakes | None) -> Rules[Work]:
         return JointRules(thresholds)
 
 
@@ -73,7 +73,9 @@ class InstanceLevel(Level[Instance]):
 
     record_type = Instance
 
-    def scoring_rules(self, thresholds: Thresholds, counts: None, namesakes: CountNamesakes | None) -> Rules[Instance]:
+    def scoring_rules(
+        self, thresholds: Thresholds, counts: object, namesakes: CountNamesakes | None
+    ) -> Rules[Instance]:
         return InstanceRules(thresholds)
 
 
@@ -83,7 +85,7 @@ class ConceptLevel(Level[Concept]):
     record_type = Concept
     uses_model = False
 
-    def scoring_rules(self, thresholds: Thresholds, counts: None, namesakes: CountNamesakes | None) -> Rules[Concept]:
+    def scoring_rules(self, thresholds: Thresholds, counts: object, namesakes: CountNamesakes | None) -> Rules[Concept]:
         return ConceptRules(thresholds)
 
 
@@ -101,13 +103,14 @@ LEVEL_OF_RECORD: dict[type, Level[Any]] = {Agent: AGENTS, Work: WORKS, Instance:
 def make_rules(
     level: Level[R],
     thresholds: Thresholds,
-    counts: Any = None,
+    counts: Iterable[Any] = (),
     namesakes: CountNamesakes | None = None,
     model: Model | None = None,
 ) -> CheckedRules[R]:
     """Return a level's rules, followed by its checks.
 
-    `counts`, from `level.count`, says what is common in the input, and `namesakes` what is in the authority files.
+    `counts` has the result of `level.count`, whole or in parts, and says what is common in the input. `namesakes` says
+    what is common in the authority files.
     """
     rules = level.scoring_rules(thresholds, counts, namesakes)
     checks: list[Check] = [DifferenceCheck(_ELEMENTS[level], thresholds)] if level in _ELEMENTS else []
@@ -121,4 +124,4 @@ def rules_for_records(
 ) -> CheckedRules[R]:
     """Return the rules for some records of one level, at least one, as if these were the whole input."""
     level = LEVEL_OF_RECORD[type(records[0])]
-    return make_rules(level, thresholds, level.count(records), namesakes)
+    return make_rules(level, thresholds, [level.count(records)], namesakes)

@@ -82,16 +82,19 @@ class Level(Generic[R]):
     def count(self, records: Sequence[R], start: int = 0, total: int = 0) -> Any:
         """Return the counts over the input that the rules need, or None if they need none.
 
-        The counts of batches are combined with their method `add`. A batch begins at `start` among `total` records.
+        Counts have a method `update`, which adds another batch's, and `divided`, which gives parts that share no key.
+        A batch begins at `start` among `total` records.
         """
         return None
 
     def batch_keys(self, record: R) -> Iterable[str]:
         """Return keys such that records which no chain of shared keys connects can be clustered apart."""
-        return self.scoring_rules(Thresholds(), None, None).blocks(record)
+        return self.scoring_rules(Thresholds(), (), None).blocks(record)
 
-    def scoring_rules(self, thresholds: Thresholds, counts: Any, namesakes: CountNamesakes | None) -> Rules[R]:
-        """Return the level's rules without any checks. `counts` is from `count`, or None for no counts."""
+    def scoring_rules(
+        self, thresholds: Thresholds, counts: Iterable[Any], namesakes: CountNamesakes | None
+    ) -> Rules[R]:
+        """Return the level's rules without any checks. `counts` has the result of `count`, whole or in parts."""
         raise NotImplementedError
 
 

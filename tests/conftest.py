@@ -64,6 +64,7 @@ def small_batches(monkeypatch):
         monkeypatch.setattr("reconcile.extract.describing._VALUES_PER_PASS", 100 * size)
         monkeypatch.setattr("reconcile.extract.division.MUCH_CITED", 1 + size // 8)
         monkeypatch.setattr("reconcile.resolve.clusterer.MENTIONS_PER_BATCH", size)
+        monkeypatch.setattr("reconcile.resolve.divided_counts.MENTIONS_PER_PART", size)
         monkeypatch.setattr("reconcile.rewrite.plan.ENTITIES_PER_BATCH", size)
         monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_PER_CHUNK", 100 * size)
         monkeypatch.setattr("reconcile.rdf.write.layout.ROWS_PER_PART", 30 * size)

@@ -1,11 +1,13 @@
 """Counts the names and subjects of the input, from which `Rarity` is estimated."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import NamedTuple, Self
 from zlib import crc32
 
+from clustering.dividing import divide_mapping
 from clustering.records import Agent, Heading, Kind
 from clustering.text.names import parse_name
 from clustering.text.personal_names import PersonalName
@@ -77,6 +79,18 @@ class NameCounts:
         if name.dates.birth or name.dates.death:
             self.dated[key, bearer[2], bearer[3]] += records
 
+    def inverted_names(self) -> Iterator[Bearer]:
+        """Yield one bearer of each name that has a surname."""
+        return (name for names in self.bearers.values() if (name := max(names, key=itemgetter(0)))[0])
+
+    def shared_names(self) -> Iterator[str]:
+        """Yield the key of each name that several people bear."""
+        return (key for key, names in self.bearers.items() if len(names) > 1 and _are_several(names))
+
+    def widespread_values(self) -> Iterator[str]:
+        """Yield each subject, series and publisher that goes with many names."""
+        return (value for value, headings in self.headings_by_value.items() if len(headings) >= WIDESPREAD)
+
     def lives(self, key: str) -> tuple[Life, ...]:
         """Return the bearers of a name, the best attested first; none unless dates alone tell them apart."""
         bearers = self.bearers[key]
@@ -95,7 +109,20 @@ class NameCounts:
                 lives[same] = Life(lives[same].records + life.records, life.birth, lives[same].death or life.death)
         return tuple(sorted(lives, key=lambda life: -life.records))
 
-    def add(self, later: "NameCounts") -> None:
+    def divided(self, count: int) -> list["NameCounts"]:
+        """Return these counts in `count` parts, with all that is known of one name or value in the same part."""
+        return list(
+            map(
+                NameCounts,
+                divide_mapping(self.bearers, count),
+                divide_mapping(self.headings, count),
+                map(Counter, divide_mapping(self.dated, count, itemgetter(0))),
+                divide_mapping(self.headings_by_value, count),
+                divide_mapping(self.topics, count, lambda headings: headings[0].label if headings else ""),
+            )
+        )
+
+    def update(self, later: "NameCounts") -> None:
         """Add the counts of a later batch."""
         self.dated.update(later.dated)
         for key, heading in later.headings.items():
@@ -109,7 +136,7 @@ class NameCounts:
             self.topics.setdefault(headings, set()).update(topics)
 
 
-def are_several(names: Collection[Bearer]) -> bool:
+def _are_several(names: Collection[Bearer]) -> bool:
     """Whether the dates or additions of one name show that more than one person bears it."""
     _, _, births, deaths, qualifiers, numerations = (set(filter(None, values)) for values in zip(*names, strict=True))
     apart = (max(first for first, _ in spans) - min(last for _, last in spans) for spans in (births, deaths) if spans)

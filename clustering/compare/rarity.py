@@ -9,11 +9,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import chain
 from math import log2
-from operator import itemgetter
 from typing import Self
 
-from clustering.compare.name_counts import WIDESPREAD, Life, NameCounts, are_several
+from clustering.compare.name_counts import WIDESPREAD, Life, NameCounts
 from clustering.records import Agent, Heading, Kind
 from clustering.text.folding import fold
 from clustering.text.romanising import consonants, is_romanisation
@@ -67,27 +67,28 @@ class Rarity:
     """The bearers of each of the shared names."""
 
     @classmethod
-    def of(cls, counts: NameCounts, namesakes: Callable[[Agent], int] | None = None) -> Self:
-        """Estimate from the input's counts.
+    def of(cls, parts: Iterable[NameCounts], namesakes: Callable[[Agent], int] | None = None) -> Self:
+        """Estimate from the input's counts, whole or in the parts that `divided` gives.
 
         `namesakes` counts the authority records with a name, and is asked once for each.
         """
-        inverted = [name for names in counts.bearers.values() if (name := max(names, key=itemgetter(0)))[0]]
-        indexed = (key for key, heading in counts.headings.items() if namesakes and namesakes(_agent_with(heading)) > 1)
-        topics = Counter(topic for words in counts.topics.values() for topic in words)
-        usual = max(WIDESPREAD, len(counts.topics) / 100)
-        shared = frozenset(key for key, names in counts.bearers.items() if len(names) > 1 and are_several(names))
-        return cls(
-            _bits_from_counts([surname[0] for surname, *_ in inverted]),
-            _bits_from_counts([forename for _, forename, *_ in inverted if forename]),
-            shared,
-            frozenset(indexed),
-            frozenset(
-                fold(value) for value, headings in counts.headings_by_value.items() if len(headings) >= WIDESPREAD
-            ),
-            frozenset(topic for topic, count in topics.items() if count >= usual),
-            {key: counts.lives(key) for key in shared},
-        )
+        surnames, forenames, topics = Counter[str](), Counter[str](), Counter[str]()
+        indexed: set[str] = set()
+        widespread: set[str] = set()
+        lives: dict[str, tuple[Life, ...]] = {}
+        sampled = 0
+        for counts in parts:
+            surnames.update(surname[0] for surname, *_ in counts.inverted_names())
+            forenames.update(forename for _, forename, *_ in counts.inverted_names() if forename)
+            lives.update((key, counts.lives(key)) for key in counts.shared_names())
+            if namesakes:
+                indexed.update(key for key, heading in counts.headings.items() if namesakes(_agent_with(heading)) > 1)
+            widespread.update(map(fold, counts.widespread_values()))
+            topics.update(chain.from_iterable(counts.topics.values()))
+            sampled += len(counts.topics)
+        usual = (topic for topic, count in topics.items() if count >= max(WIDESPREAD, sampled / 100))
+        sets = frozenset(lives), frozenset(indexed), frozenset(widespread), frozenset(usual)
+        return cls(_bits_from_counts(surnames), _bits_from_counts(forenames), *sets, lives)
 
     def bits(self, surname: Sequence[str], forenames: Sequence[str]) -> float:
         """Return the rarity of a name.
@@ -132,12 +133,12 @@ def _combined_bits(bits: Iterable[float]) -> float:
     return sum(value if index == 0 or value == _INITIAL else value * _LATER_WORD for index, value in enumerate(bits))
 
 
-def _bits_from_counts(words: Sequence[str]) -> dict[str, float]:
+def _bits_from_counts(words: Counter[str]) -> dict[str, float]:
     """Return the rarity of the words that many names have, each among the names in its own script."""
-    names = Counter(script(word[0]) for word in words)
+    names = Counter(script(word[0]) for word in words.elements())
     for writing in names:
         names[writing] += _SMOOTHING if writing == "LATIN" else _SMOOTHING_IN_OTHER_SCRIPTS
-    counts = Counter(map(without_umlauts, words))
+    counts = Counter(map(without_umlauts, words.elements()))
     return {
         word: log2(names[script(word[0])] / (count - _ONE_FAMILY))
         for word, count in counts.items()

@@ -168,6 +168,6 @@ class _UnlinkedWorkSteps(WorkSteps):
     """Clusters the Works, and leaves out Hubs' links and Opuses, which are not measured."""
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         return clusters + set_aside

@@ -107,7 +107,7 @@ class RunContext:
             if isinstance(entity.record, Work) and entity.members
         }
         positions = list(works)
-        statistics = TitleStatistics.of(WORKS.count(self._records(Work)))
+        statistics = TitleStatistics.of([WORKS.count(self._records(Work))])
         numbers = {member: number for number, work in enumerate(positions) for member in self.entities[work].members}
         decided = constraints_for(load_decisions(self.settings.decisions), self.mentions).opuses
         rules, constraints = make_rules(OPUSES, self.thresholds), ConstraintIndex(decided).for_batch(numbers)
@@ -144,7 +144,7 @@ class RunContext:
             offline=True,
             encoding=self.settings.encoding,
         ) as lookup:
-            return make_rules(level, self.thresholds, counts, lookup.namesakes, model)
+            return make_rules(level, self.thresholds, [counts], lookup.namesakes, model)
 
     def _still_there(self, path: Path) -> bool:
         """Return whether a file that the run used still exists, and add a caveat if it does not."""

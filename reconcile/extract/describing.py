@@ -101,6 +101,8 @@ def _create_steps_table(db: DuckDBPyConnection, steps: Sequence[_Step], links: S
 def _store(db: DuckDBPyConnection, path: Path) -> Table[bytes]:
     """Store a row for each node: its term, and a list of values for itself and for each of its parts."""
     writer = TableWriter(path)
+    # Once the values are sorted, each range reads only its own stretch of the table.
+    db.execute("CREATE OR REPLACE TEMP TABLE found AS FROM found ORDER BY root")
     for first, end in _ranges_of_nodes(db):
         for batch in db.sql(_DESCRIPTIONS.format(first=first, end=end)).to_arrow_reader(_NODES_AT_ONCE):
             writer.add(batch[0].cast(pa.large_binary()))
@@ -245,7 +247,7 @@ WITH parts AS (
     WHERE root >= {first} AND root < {end} GROUP BY root, part
 )
 SELECT json_array(node, parts)::TEXT FROM (SELECT root, list(terms) AS parts FROM parts GROUP BY root)
-JOIN roots USING (root) ORDER BY root
+JOIN roots USING (root) WHERE roots.root >= {first} AND roots.root < {end} ORDER BY root
 """
 
 _HOSTS = """

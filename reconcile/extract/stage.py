@@ -1,5 +1,6 @@
 """Extracts the mentions from the inputs' quads, or takes them from an earlier run on the same inputs."""
 
+import shutil
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
@@ -25,9 +26,11 @@ def extract(workspace: Workspace, inputs: Sequence[Input], executor: Executor) -
     path = workspace.folder("mentions") / sha256(repr(cache_key).encode()).hexdigest()[:32]
     with suppress(OSError, ValueError):
         return Table(path, Mention, check=True)
-    described = describe(workspace.db, workspace.scratch / "descriptions")
+    (scratch := workspace.scratch / "extracting").mkdir(exist_ok=True)
+    described = describe(workspace.db, scratch / "descriptions")
     context = ExtractContext(described.rows, [file.member for file in inputs], LocalUris(described.hosts), renamed)
     mentions = MentionWriter(workspace.db, path)
-    Extractor(described, context, mentions, workspace.scratch, executor).run()
+    Extractor(described, context, mentions, scratch, executor).run()
+    shutil.rmtree(scratch, ignore_errors=True)
     mentions.finish()
     return Table(path, Mention)

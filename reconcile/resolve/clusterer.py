@@ -17,6 +17,7 @@ from reconcile.model.mentions import Mention
 from reconcile.parallel.batches import BlockKeys, batch_by_shared_keys
 from reconcile.parallel.executors import Broadcast, calls_in_order
 from reconcile.resolve.batch_constraints import ConstraintIndex
+from reconcile.resolve.divided_counts import DividedCounts, part_count
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.preparing import MentionBatch, MentionReader
 from reconcile.resolve.reasons import ReasonWriter
@@ -34,7 +35,7 @@ class Scan(NamedTuple):
     singletons: list[LinkedCluster]
     """A cluster for each mention, in order."""
     keys: BlockKeys
-    counts: Any
+    counts: DividedCounts
 
 
 class Clusterer:
@@ -67,16 +68,19 @@ class Clusterer:
     @cached_property
     def junk(self) -> frozenset[Identifier]:
         """The identifiers that prove nothing, since many unrelated works bear them."""
-        batches = (MentionBatch(MentionReader(self.mentions), batch, self.cache) for batch in self.batches_of(Work))
-        titled: set[tuple[Identifier, str]] = set()
-        for surveyed in calls_in_order(self.executor, (partial(survey_batch, batch) for batch in batches)):
-            titled |= surveyed.unpack()
-        return junk_identifiers(titled)
+        reader, batches = MentionReader(self.mentions), self.batches_of(Work)
+        parts = part_count(sum(map(len, batches)))
+        titled = DividedCounts(set[tuple[Identifier, str]], parts, self.scratch / "titled-identifiers")
+        calls = (partial(survey_batch, MentionBatch(reader, batch, self.cache), parts) for batch in batches)
+        for surveyed in calls_in_order(self.executor, calls):
+            titled.add(surveyed.unpack())
+        return frozenset().union(*map(junk_identifiers, titled))
 
     def scan(self, level: Level[Any], reader: MentionReader, for_merging: bool = True) -> Scan:
         """Make a cluster of each of the level's mentions. `for_merging` also gathers their batch keys and counts."""
         batches = self.batches_of(level.record_type)
         total = sum(map(len, batches))
+        parts = part_count(total)
         calls = (
             partial(
                 scan_batch,
@@ -84,16 +88,17 @@ class Clusterer:
                 level if for_merging else None,
                 number * self.batch_size,
                 total,
+                parts,
             )
             for number, batch in enumerate(batches)
         )
-        singletons, keys, counts = [], [], level.count([])
+        counts = DividedCounts(type(level.count([])), parts, self.scratch / f"counts-{level.record_type.__name__}")
+        singletons, keys = [], []
         for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
             self.ranks[batch] = scanned.ranks
             singletons += scanned.singletons.store(self.entities)
             keys.append(scanned.keys)
-            if scanned.counts is not None:
-                counts.add(scanned.counts)
+            counts.add(scanned.counts)
         return Scan(singletons, BlockKeys.joined(keys), counts)
 
     def merge(

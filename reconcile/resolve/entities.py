@@ -1,5 +1,6 @@
 """Turns the linked clusters into the run's result: entities, and questions for a cataloguer."""
 
+import shutil
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
@@ -8,6 +9,7 @@ from clustering.findings import Comparison
 from clustering.records import Record
 from reconcile.decisions.constraints import RunConstraints
 from reconcile.model.resolution import Candidate, Entity, Question, Resolution, Status
+from reconcile.resolve.cluster_list import ClusterList
 from reconcile.resolve.clusterer import Clusterer
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.opus_questions import opus_questions
@@ -20,18 +22,18 @@ MOST_CANDIDATES = 5
 def make_resolution(
     clusterer: Clusterer,
     decided: RunConstraints,
-    clusters: Sequence[LinkedCluster],
+    clusters: ClusterList,
     uris: Sequence[str],
     files: tuple[str, ...],
 ) -> Resolution:
     """Store an entity for each cluster, under its URI, and return them with the reasons and the questions."""
-    positions = {cluster: position for position, cluster in enumerate(clusters)}
+    positions = clusters.positions()
     uses = [cluster.uses(clusterer.mentions) for cluster in clusters]
-    questions = [*_link_questions(clusters, uses), *_merge_questions(positions, uses)]
+    questions = [*_link_questions(positions, uses), *_merge_questions(positions, uses)]
     questions += opus_questions(positions, uses, MOST_CANDIDATES)
     questions.sort(key=lambda question: (-question.settles, question.entity))
     asked = {question.entity for question in questions}
-    opus_labels = {each.opus: text for each in clusters if (text := _first_text(each, decided.opus_labels))}
+    opus_labels = {each.opus: text for each in positions if (text := _first_text(each, decided.opus_labels))}
 
     def final_entity(position: int, cluster: LinkedCluster) -> Entity:
         provisional = cluster.header
@@ -54,6 +56,7 @@ def make_resolution(
     writer = TableWriter(clusterer.scratch / ENTITIES)
     writer.extend(final_entity(position, cluster) for position, cluster in enumerate(clusters))
     finish_entities(writer, uris)
+    shutil.rmtree(clusterer.entities.path, ignore_errors=True)
     failures = Counter(failure for cluster in clusters for failure in cluster.failures)
     return Resolution(
         files,
@@ -77,9 +80,9 @@ def _authorised_label(cluster: LinkedCluster) -> str:
     return ""
 
 
-def _link_questions(clusters: Sequence[LinkedCluster], uses: Sequence[int]) -> Iterator[Question]:
+def _link_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int]) -> Iterator[Question]:
     """Yield "is this one of these authorities?" for each cluster with doubtful links."""
-    for position, cluster in enumerate(clusters):
+    for cluster, position in positions.items():
         # A decision names mentions, and an Opus that the run made has none.
         if cluster.doubtful and cluster.members:
             candidates = (Candidate(match.comparison, match=match) for match in cluster.doubtful[:MOST_CANDIDATES])

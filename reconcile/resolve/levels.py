@@ -7,7 +7,6 @@ from typing import Any
 from clustering import factory
 from clustering.compare.concepts import component_labels
 from clustering.compare.instances import is_citation
-from clustering.compare.works import TitleStatistics
 from clustering.findings import Comparison
 from clustering.frozen import changed
 from clustering.levels import Level, Rules
@@ -21,6 +20,7 @@ from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.opuses import give_opuses
 from reconcile.resolve.preparing import MentionReader, store_cluster_refs
+from reconcile.resolve.tasks import title_statistics
 from sources.outcomes import Match, Method, Outcome, Request
 
 _MOST_HEADINGS_CHECKED = 30
@@ -55,7 +55,7 @@ class LevelSteps:
         return []
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         """Link the clusters to authorities, and return all the clusters of the level."""
         raise NotImplementedError
@@ -68,7 +68,7 @@ class LevelSteps:
         for batch in self.clusterer.batches_of(self.level.record_type):
             yield from (mention.record for mention in self.clusterer.mentions.take(batch))
 
-    def _reader_after(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
+    def _reader_after(self, earlier: Iterable[LinkedCluster]) -> MentionReader:
         clusterer, mentions = self.clusterer, self.clusterer.mentions
         path = clusterer.scratch / f"clusters-before-{self.level.record_type.__name__}"
         return MentionReader(mentions, store_cluster_refs(earlier, len(mentions), path), clusterer.junk)
@@ -87,7 +87,7 @@ class AgentSteps(LevelSteps):
         return [singleton for singleton in singletons if singleton.doubtful]
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         ask_services = self._links(Linkable.AGENTS)
         self.linker.link(clusters, rules, lambda _: ask_services)
@@ -110,7 +110,7 @@ class WorkSteps(LevelSteps):
         return [] if self.settings.merge_works else [work for work in singletons if work.kind is Kind.WORK]
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         _drop_questions_about(clusters, lambda cluster: cluster.kind is Kind.WORK and cluster.record.stub)
         hubs = [cluster for cluster in clusters if cluster.kind is Kind.HUB]
@@ -118,7 +118,7 @@ class WorkSteps(LevelSteps):
         works = set_aside + [cluster for cluster in clusters if cluster.kind is Kind.WORK]
         works += self.linker.merge_by_authority(hubs, rules)
         works.sort(key=lambda cluster: cluster.members)
-        return works + give_opuses(works, self.linker, rules, TitleStatistics.of(counts), self._asks_about_opus)
+        return works + give_opuses(works, self.linker, rules, title_statistics(rules), self._asks_about_opus)
 
     def _asks_about(self, uniform_title: object) -> bool:
         return self._links(Linkable.WORKS) or (bool(uniform_title) and self._links(Linkable.UNIFORM_TITLES))
@@ -139,11 +139,11 @@ class InstanceSteps(LevelSteps):
 
     def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
         # Where Works are left unmerged on purpose, that says nothing against their Instances.
-        known = [cluster for cluster in earlier if self.settings.merge_works or cluster.kind is not Kind.WORK]
+        known = (cluster for cluster in earlier if self.settings.merge_works or cluster.kind is not Kind.WORK)
         return self._reader_after(known) if self.merges else super().reader(earlier)
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         _drop_questions_about(clusters, lambda cluster: is_citation(cluster.record))
         return clusters
@@ -159,7 +159,7 @@ class ConceptSteps(LevelSteps):
             yield from (Concept(concept.kind, concept.scheme, (Heading(part),)) for part in component_labels(concept))
 
     def link(
-        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any], counts: Any
+        self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
     ) -> list[LinkedCluster]:
         ask_services = self._links(Linkable.SUBJECTS)
         self.linker.link(clusters, rules, lambda _: ask_services)

@@ -24,6 +24,9 @@ from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.store.batch_cache import NO_CACHE, BatchCache
 from reconcile.store.run_tables import positions_of_nodes
 from reconcile.store.table import Table, TableWriter
+from sources.batching import batched
+
+_CLUSTERS_AT_ONCE = 5000
 
 
 class ClusterRef(NamedTuple):
@@ -131,14 +134,13 @@ class MentionBatch:
         return sha256(b"".join(self.reader.mentions.raw(self.positions))).hexdigest()
 
 
-def store_cluster_refs(clusters: Sequence[LinkedCluster], mention_count: int, path: Path) -> Table[ClusterRef | None]:
+def store_cluster_refs(clusters: Iterable[LinkedCluster], mention_count: int, path: Path) -> Table[ClusterRef | None]:
     """Write a table with a row for each mention: its cluster if that is among these, or else None."""
-    clusters = [cluster for cluster in clusters if cluster.members]
-    rows = np.full(mention_count, -1)
-    members = [member for cluster in clusters for member in cluster.members]
-    rows[members] = np.repeat(np.arange(len(clusters)), [len(cluster.members) for cluster in clusters])
-    writer = TableWriter(path)
-    writer.extend(map(ClusterRef.of, clusters))
+    rows, writer = np.full(mention_count, -1), TableWriter(path)
+    for batch in batched((cluster for cluster in clusters if cluster.members), _CLUSTERS_AT_ONCE):
+        members = [member for cluster in batch for member in cluster.members]
+        rows[members] = len(writer) + np.repeat(np.arange(len(batch)), [len(cluster.members) for cluster in batch])
+        writer.extend(map(ClusterRef.of, batch))
     writer.finish(rows)
     return Table(path, ClusterRef | None)
 

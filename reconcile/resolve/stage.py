@@ -7,6 +7,7 @@ from clustering.factory import make_rules
 from clustering.findings import Thresholds
 from clustering.learning.model import Model
 from reconcile.model.settings import Settings
+from reconcile.resolve.cluster_list import ClusterList
 from reconcile.resolve.levels import AgentSteps, ConceptSteps, InstanceSteps, LevelSteps, WorkSteps
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
@@ -16,14 +17,14 @@ from sources.progress import Progress
 _ORDER = AgentSteps, WorkSteps, InstanceSteps, ConceptSteps
 
 
-def resolve_levels(linker: Linker, settings: Settings, model: Model | None, progress: Progress) -> list[LinkedCluster]:
+def resolve_levels(linker: Linker, settings: Settings, model: Model | None, progress: Progress) -> ClusterList:
     """Return the clusters of all the mentions, with their links and doubts."""
     levels = [steps(linker, settings) for steps in _ORDER]
     linker.lookup.expect(chain.from_iterable(steps.expected_lookups() for steps in levels))
-    clusters: list[LinkedCluster] = []
+    clusters = ClusterList(linker.clusterer.entities)
     for steps in levels:
         with progress.step(steps.progress_text):
-            clusters += resolve_level(steps, clusters, model)
+            clusters.extend(resolve_level(steps, clusters, model))
     return clusters
 
 
@@ -39,4 +40,5 @@ def resolve_level(steps: LevelSteps, earlier: Sequence[LinkedCluster], model: Mo
     excluded = set(set_aside)
     mergeable = (singleton for singleton in scan.singletons if singleton not in excluded)
     clusters = steps.clusterer.merge(mergeable, scan.keys, reader, rules)
-    return steps.link(clusters, set_aside, rules, scan.counts)
+    del scan  # Its keys, and the singletons that have merged, take much memory.
+    return steps.link(clusters, set_aside, rules)

@@ -5,16 +5,18 @@ Each result is kept under all that it depends on, so a rerun does only the batch
 
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 from zlib import crc32
+
+import pyarrow as pa
 
 from clustering.caching import clearing_caches
 from clustering.compare.works import TitleStatistics, WorkRules, titles_by_identifier
+from clustering.dividing import divide
 from clustering.engine.clusters import Constraints
 from clustering.engine.merging import cluster
 from clustering.findings import Comparison
 from clustering.levels import CheckedRules, Level, Rules
-from clustering.records import Identifier
 from reconcile.parallel.batches import BlockKeys
 from reconcile.parallel.executors import Broadcast
 from reconcile.resolve.linked_cluster import EncodedEntities
@@ -22,12 +24,12 @@ from reconcile.resolve.preparing import MentionBatch
 from reconcile.resolve.provisional_entity import provisional_entity
 from reconcile.resolve.reasons import EncodedReasons
 from reconcile.store.batch_cache import Packed, digest_of
+from reconcile.store.table import encode_rows
 
-_Counts = TypeVar("_Counts")
 _OPENING = 8
 
 
-class ScannedBatch(NamedTuple, Generic[_Counts]):
+class ScannedBatch(NamedTuple):
     """What a first pass over some mentions gives."""
 
     singletons: EncodedEntities
@@ -35,7 +37,8 @@ class ScannedBatch(NamedTuple, Generic[_Counts]):
     keys: BlockKeys
     ranks: list[int]
     """For each, a hash of the start of its heading, which one author's works have in common."""
-    counts: _Counts
+    counts: pa.Array
+    """A row for each part, if the level has counts."""
 
 
 class ClusteredBatch(NamedTuple):
@@ -59,30 +62,41 @@ class SharedRules(NamedTuple):
     @classmethod
     def of(cls, rules: Rules[Any]) -> "SharedRules":
         # The checks follow from the program and the model, which are among the cache's own conditions.
-        scoring = rules.rules if isinstance(rules, CheckedRules) else rules
+        scoring = _without_checks(rules)
         if isinstance(scoring, WorkRules):
-            general = replace(scoring, statistics=replace(scoring.statistics, translations={}))
-            return cls(rules, digest_of(general), scoring.statistics)
-        return cls(rules, digest_of(scoring), TitleStatistics())
+            scoring = replace(scoring, statistics=replace(scoring.statistics, translations={}))
+        return cls(rules, digest_of(scoring), title_statistics(rules))
 
 
-def survey_batch(batch: MentionBatch) -> Packed[set[tuple[Identifier, str]]]:
-    """Return the identifiers of some Works, each with the title that it stands under."""
+def title_statistics(rules: Rules[Any]) -> TitleStatistics:
+    """Return the statistics that the rules for Works were made with. Those of another level have none."""
+    scoring = _without_checks(rules)
+    return scoring.statistics if isinstance(scoring, WorkRules) else TitleStatistics()
 
-    def survey() -> set[tuple[Identifier, str]]:
-        return titles_by_identifier(batch.records)
 
-    return batch.cache.result(set[tuple[Identifier, str]], batch.content, survey)
+def _without_checks(rules: Rules[Any]) -> Rules[Any]:
+    return rules.rules if isinstance(rules, CheckedRules) else rules
+
+
+def survey_batch(batch: MentionBatch, parts: int) -> Packed[pa.Array]:
+    """Return the identifiers of some Works, each with the title that it stands under: a set for each part."""
+
+    def survey() -> pa.Array:
+        return encode_rows(divide(titles_by_identifier(batch.records), parts, lambda titled: titled[0].value))
+
+    return batch.cache.result(pa.Array, (batch.content, parts), survey)
 
 
 @clearing_caches()
-def scan_batch(batch: MentionBatch, level: Level[Any] | None, start: int, total: int) -> Packed[ScannedBatch[Any]]:
+def scan_batch(
+    batch: MentionBatch, level: Level[Any] | None, start: int, total: int, parts: int
+) -> Packed[ScannedBatch]:
     """Make an entity of each mention and, given a `level`, take its batch keys and counts.
 
-    The batch begins at `start` among the level's `total` mentions.
+    The batch begins at `start` among the level's `total` mentions. Its counts are divided into so many `parts`.
     """
 
-    def scan() -> ScannedBatch[Any]:
+    def scan() -> ScannedBatch:
         positions, records = batch.positions.tolist(), batch.records
         singletons = [
             provisional_entity((position,), (mention,), record)
@@ -90,10 +104,11 @@ def scan_batch(batch: MentionBatch, level: Level[Any] | None, start: int, total:
         ]
         keys = BlockKeys.of(zip(positions, map(level.batch_keys, records), strict=True) if level else ())
         ranks = [crc32(mention.label[:_OPENING].encode()) for mention in batch.mentions]
-        return ScannedBatch(EncodedEntities.of(singletons), keys, ranks, level and level.count(records, start, total))
+        counts = level and level.count(records, start, total)
+        rows = encode_rows(counts.divided(parts) if counts else ())
+        return ScannedBatch(EncodedEntities.of(singletons), keys, ranks, rows)
 
-    counts: Any = type(level and level.count([]))
-    return batch.cache.result(ScannedBatch[counts], (batch.content, bool(level), start, total), scan)
+    return batch.cache.result(ScannedBatch, (batch.content, bool(level), start, total, parts), scan)
 
 
 @clearing_caches()

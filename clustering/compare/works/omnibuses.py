@@ -4,11 +4,13 @@ import re
 from collections import Counter
 from collections.abc import Sequence, Set
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from rapidfuzz import fuzz
 
 from clustering.compare.works.features import WorkFeatures
 from clustering.compare.works.titles import ParsedTitle, parse_title
+from clustering.dividing import divide
 from clustering.records import Work
 from clustering.text.titles import spelling_key, split_title, title_key
 
@@ -44,6 +46,13 @@ class Omnibuses:
                         self._evident.add(name.whole)
                     later = {spelling_key(title_key(part)) for part in _SENTENCES.split(subtitle)[1:]}
                     self._sentences.update((agent, key, name.whole) for key in later - {name.main})
+
+    def divided(self, count: int) -> list["Omnibuses"]:
+        """Return what has been collected in `count` parts, with all the titles of one author in the same part."""
+        author = itemgetter(0)
+        titles, parsed = divide(self._titles, count, author), divide(self._parsed_titles, count, author)
+        evident, sentences = divide(self._evident, count, str), divide(self._sentences, count, author)
+        return list(map(Omnibuses, titles, parsed, evident, sentences))
 
     def update(self, other: "Omnibuses") -> None:
         """Add what another batch has collected."""

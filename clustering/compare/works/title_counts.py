@@ -9,6 +9,7 @@ from typing import Self
 
 from clustering.compare.works.features import WorkFeatures, work_features
 from clustering.compare.works.omnibuses import Omnibuses
+from clustering.dividing import divide, divide_mapping
 from clustering.records import Identifier, Kind, Work, distinct
 
 
@@ -24,10 +25,19 @@ class TitleStatistics:
     """For a publication and a language that one record gives it, the language that the other records give."""
 
     @classmethod
-    def of(cls, counts: "TitleCounts") -> Self:
-        by_creator = groupby(sorted(counts.translations), itemgetter(0))
-        translations = {creator: frozenset(each[1:] for each in group) for creator, group in by_creator}
-        return cls(translations, counts.omnibuses.titles(), dict(_outvoted(counts)))
+    def of(cls, parts: Iterable["TitleCounts"]) -> Self:
+        """Draw the statistics from the input's counts, whole or in the parts that `divided` gives."""
+        translations: dict[str, frozenset[tuple[str, str]]] = {}
+        collections: set[str] = set()
+        miscoded: list[tuple[str, Identifier, str, str]] = []
+        for counts in parts:
+            for creator, group in groupby(sorted(counts.translations), itemgetter(0)):
+                translations[creator] = frozenset(each[1:] for each in group)
+            collections |= counts.omnibuses.titles()
+            miscoded += _outvoted(counts)
+        # A publication may have several titles. In their order, the same one has the last word in any division.
+        corrections = {(number, wrong): right for _, number, wrong, right in sorted(miscoded)}
+        return cls(translations, frozenset(collections), corrections)
 
     def languages(self, features: WorkFeatures) -> tuple[str, ...]:
         """Return a Work's languages, corrected where the other records of its publication outvote it."""
@@ -72,7 +82,20 @@ class TitleCounts:
                 counts._count(work_features(work))
         return counts
 
-    def add(self, other: "TitleCounts") -> None:
+    def divided(self, count: int) -> list["TitleCounts"]:
+        """Return these counts in `count` parts, with all that is known of one creator or title in the same part."""
+        return list(
+            map(
+                TitleCounts,
+                divide(self.translations, count, itemgetter(0)),
+                map(Counter, divide_mapping(self.usage, count, itemgetter(0))),
+                divide(self.coded, count, itemgetter(2)),
+                self.omnibuses.divided(count),
+            )
+        )
+
+    def update(self, other: "TitleCounts") -> None:
+        """Add the counts of another batch."""
         self.translations |= other.translations
         self.usage.update(other.usage)
         self.coded |= other.coded
@@ -96,8 +119,8 @@ def _expressions(features: WorkFeatures) -> Iterator[tuple[str, str, str]]:
                 yield creator.agent, name.main, language
 
 
-def _outvoted(counts: TitleCounts) -> Iterator[tuple[tuple[Identifier, str], str]]:
-    """Yield each publication and wrong language, with the right one.
+def _outvoted(counts: TitleCounts) -> Iterator[tuple[str, Identifier, str, str]]:
+    """Yield each title and publication that has a wrong language, with that and the right one.
 
     One publication has one language, so where its records disagree, the usual language of its title is right.
     """
@@ -105,4 +128,4 @@ def _outvoted(counts: TitleCounts) -> Iterator[tuple[tuple[Identifier, str], str
     disputed = sorted(coded for coded in counts.coded if languages_of[coded[2]] > 1)
     for (scheme, value, title), given in groupby(disputed, itemgetter(0, 1, 2)):
         right, *wrong = sorted((coded[3] for coded in given), key=lambda language: -counts.usage[title, language])
-        yield from (((Identifier(scheme, value), language), right) for language in wrong)
+        yield from ((title, Identifier(scheme, value), language, right) for language in wrong)

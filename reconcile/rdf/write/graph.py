@@ -50,7 +50,8 @@ def write_graph(
     scratch.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix="writing-", dir=scratch) as folder:
         with progress.step("Sorting the graph"):
-            count, parts = lay_out(db, table, Path(folder).absolute())
+            (chunks := Path(folder, "chunks").absolute()).mkdir()
+            count, parts = lay_out(db, table, chunks)
         if not syntax.holds_graphs and (graph := first_graph(db)):
             raise OutputError(
                 f"{syntax.value} cannot hold named graphs, such as {graph}. "
@@ -59,15 +60,16 @@ def write_graph(
         workers = executor if executor and count > 1 else InlineExecutor()
         with progress.step(f"Writing {syntax.value}", count) as advance:
             rendered = []
-            for part in in_order(workers, partial(_render, syntax), parts):
+            for part in in_order(workers, partial(_render, syntax, chunks.parent), parts):
                 rendered.append(part)
                 advance(1)
+            shutil.rmtree(chunks)
             _join(rendered, _WRITERS[syntax](), target)
 
 
-def _render(syntax: Syntax, part: OutputPart) -> _Rendered:
+def _render(syntax: Syntax, folder: Path, part: OutputPart) -> _Rendered:
     """Write one part's text to a file of its own."""
-    writer, path = _WRITERS[syntax](), part.folder / f"{part.number}.text"
+    writer, path = _WRITERS[syntax](), folder / f"{part.number}.text"
     with collector_paused(), path.open("wb") as file:
         file.writelines(writer.texts(build_trees(part.subjects, part.rows())))
     return _Rendered(path, writer.prefixes)

@@ -105,7 +105,7 @@ class CatalogueMatcher(Matcher):
         thresholds = Thresholds.at(index.served.run.settings.strictness)
         mentioned: list[Any] = [mention.record for mention in index.mentions if type(mention.record) is sort]
         matching = LEVEL_OF_RECORD[sort]
-        rules = make_rules(matching, thresholds, matching.count(mentioned))
+        rules = make_rules(matching, thresholds, [matching.count(mentioned)])
         level = _Level(rules, {}, defaultdict(list))
         for at, entity in enumerate(index.entities):
             if type(entity.record) is sort and (entity.kind is not Kind.WORK or is_described(entity)):

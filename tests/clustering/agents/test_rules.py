@@ -68,8 +68,10 @@ def test_only_a_heading_that_settles_the_matter_collapses():
 
 
 def test_rarity_comes_from_distinct_names_and_not_from_mentions():
-    prolific = Rarity.of(NameCounts.of([person("Okonjo, Adaeze")] * 300))
-    clan = Rarity.of(NameCounts.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)]))
+    prolific = Rarity.of([NameCounts.of([person("Okonjo, Adaeze")] * 300)])
+    clan = Rarity.of(
+        [NameCounts.of([person(f"Okonjo, Ada{chr(97 + n % 26)}{chr(97 + n // 26)}x") for n in range(300)])]
+    )
     assert (
         clan.bits(["okonjo"], ["ngozi"]) < prolific.bits(["okonjo"], ["ngozi"]) == Rarity().bits(["okonjo"], ["ngozi"])
     )

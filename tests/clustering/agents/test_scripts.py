@@ -94,7 +94,7 @@ def test_both_years_of_a_life_are_converted():
 def test_rarity_is_judged_among_the_names_of_one_script():
     forenames = [f"Ив{first}{second}" for first in "абвгд" for second in "клмнопрс"]
     latin = [person(f"Surname{number:c}x, Ann") for number in range(0x100, 0x180)]
-    crowded = Rarity.of(NameCounts.of([*(person(f"Тюленев, {name}") for name in forenames), *latin]))
+    crowded = Rarity.of([NameCounts.of([*(person(f"Тюленев, {name}") for name in forenames), *latin])])
     assert crowded.bits(["тюленев"], ["герасим"]) < Rarity().bits(["тюленев"], ["герасим"]) - 6
     assert Rarity().bits(["иванов"], ["владимир"]) < Rarity().bits(["заболоцкии"], ["герасим"]) - 6
 

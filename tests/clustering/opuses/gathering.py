@@ -9,7 +9,7 @@ from clustering.opuses import gather
 
 def gathering(works, together=(), apart=()):
     decided = Constraints(tuple(together), tuple((frozenset(left), frozenset(right)) for left, right in apart))
-    return gather(works, make_rules(OPUSES, Thresholds()), TitleStatistics.of(TitleCounts.of(works)), decided=decided)
+    return gather(works, make_rules(OPUSES, Thresholds()), TitleStatistics.of([TitleCounts.of(works)]), decided=decided)
 
 
 def opuses(*works, **decided):

@@ -61,7 +61,7 @@ def groups(*works):
 
 
 def opuses_of(works):
-    return gather(works, make_rules(OPUSES, Thresholds()), TitleStatistics.of(TitleCounts.of(works))).opuses
+    return gather(works, make_rules(OPUSES, Thresholds()), TitleStatistics.of([TitleCounts.of(works)])).opuses
 
 
 def opuses(*works):
