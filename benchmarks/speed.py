@@ -1,4 +1,4 @@
-"""Times `enrich --offline` beside the floor, rdflib, and a catalogue ten times as large, all in one run.
+"""Times `enrich --offline` beside the floor and rdflib, all in one run.
 
 Run `python -m benchmarks.speed [PART...]`. The floor is pyoxigraph parsing the same file and writing Turtle, in one
 process. Every run is a fresh process with an empty workspace, and the shorter ones give the median of `--runs`.
@@ -20,7 +20,7 @@ import psutil
 
 from benchmarks.accuracy import DATA, print_table
 
-PARTS = ("floor", "rdflib", "start", "scale", "peers")
+PARTS = ("floor", "rdflib", "start", "peers")
 GRAPH = DATA / "scale" / "gpo-0.rdf.xz"
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 
@@ -73,17 +73,6 @@ def enriching(*arguments: object) -> tuple[object, ...]:
     return "-m", "reconcile", "enrich", *arguments, "--offline", "-o", "out.ttl", "--json", "--quiet"
 
 
-def converted(folder: Path) -> Iterator[Path]:
-    """The other 90,000 records as RDF/XML. They are converted once, which takes a long time."""
-    for records in sorted(GRAPH.parent.glob("*.mrc.xz")):
-        name = records.name.partition(".")[0]
-        graph = folder.absolute() / f"{name}.rdf.gz"
-        if not graph.exists():
-            options = "-o", graph, "--base-uri", f"http://example.org/{name}/"
-            subprocess.run([sys.executable, "-m", "reconcile", "convert", records, *options], check=True)
-        yield graph
-
-
 def row(name: str, timing: Timing, floor: Timing | None = None) -> list[str]:
     stages = json.loads(timing.printed)["seconds"] if timing.printed.startswith(b"{") else {}
     return [
@@ -96,9 +85,9 @@ def row(name: str, timing: Timing, floor: Timing | None = None) -> list[str]:
     ]
 
 
-def rows(parts: Sequence[str], runs: int, folder: Path) -> Iterator[Sequence[str]]:
+def rows(parts: Sequence[str], runs: int) -> Iterator[Sequence[str]]:
     yield "Run", "Seconds", "Against the floor", "CPU seconds", "Peak MB", "Seconds by stage"
-    if {"floor", "rdflib", "scale"} & set(parts):
+    if {"floor", "rdflib"} & set(parts):
         floor, enrich = medians(runs, ("-c", _FLOOR, GRAPH), enriching(GRAPH))
         yield row("The floor, 10,000 records", floor, floor)
         yield row("`enrich`", enrich, floor)
@@ -106,9 +95,6 @@ def rows(parts: Sequence[str], runs: int, folder: Path) -> Iterator[Sequence[str
             yield row("`enrich` again, in the same workspace", afresh(*enriching(GRAPH), warm=True), floor)
         if "rdflib" in parts:
             yield row("rdflib, parsing and writing", afresh("-c", _RDFLIB, GRAPH), floor)
-        if "scale" in parts:
-            large = enriching(GRAPH, *converted(folder), "--memory-limit", "2GB")
-            yield row("`enrich --memory-limit 2GB`, 100,000 records", afresh(*large), floor)
     if "start" in parts:
         example = enriching(EXAMPLES / "graph.ttl", "--authorities", EXAMPLES / "authorities.ttl")
         timings = medians(3 * runs, ("-m", "reconcile", "--help"), example)
@@ -119,12 +105,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"by default all: {', '.join(PARTS)}")
     parser.add_argument("--runs", type=int, default=3)
-    parser.add_argument("--converted", type=Path, default=Path("converted"), help="where to keep converted records")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"there is no part {min(unknown)}")
     parts = options.parts or PARTS
-    print_table(rows(parts, options.runs, options.converted))
+    print_table(rows(parts, options.runs))
     if "peers" in parts:
         subprocess.run([sys.executable, "-m", "benchmarks.peers"], check=True)
 
