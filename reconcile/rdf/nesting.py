@@ -3,7 +3,7 @@
 A root is a subject that is not nested: an IRI, or a blank node that is shared, lies on a cycle or is asked for.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import pyarrow as pa
@@ -11,7 +11,8 @@ from duckdb import DuckDBPyConnection
 
 from reconcile.rdf.statements import LABELLED
 from reconcile.rdf.terms import term
-from reconcile.store.sql import fetch, number_of
+from reconcile.store.query_batches import query_batches
+from reconcile.store.sql import number_of
 
 ROWS_PER_BATCH = 60_000
 DEEPEST = 40
@@ -49,18 +50,6 @@ def batches(db: DuckDBPyConnection, count: int, **keys: str) -> Iterator[list[pa
     """Do as `query_batches` does with the named tables, and then drop them."""
     yield from query_batches(db, count, {f"FROM {table}": key for table, key in keys.items()})
     for table in keys:
-        db.execute(f"DROP TABLE {table}")
-
-
-def query_batches(db: DuckDBPyConnection, count: int, keys: Mapping[str, str]) -> Iterator[list[pa.Table]]:
-    """Yield a part of each query's rows, `count` times. Rows that agree in the column given for it come together."""
-    tables = [f"batched_{number}" for number in range(len(keys))]
-    for table, (query, key) in zip(tables, keys.items(), strict=True):
-        batched = f"SELECT *, hash({key}) % {count} AS batch FROM ({query}) ORDER BY batch"
-        db.execute(f"CREATE OR REPLACE TEMP TABLE {table} AS {batched}")
-    for number in range(count):
-        yield [fetch(db, f"SELECT * EXCLUDE (batch) FROM {table} WHERE batch = {number}") for table in tables]
-    for table in tables:
         db.execute(f"DROP TABLE {table}")
 
 

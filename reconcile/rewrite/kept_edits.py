@@ -15,10 +15,11 @@ import pyarrow.parquet as pq
 from duckdb import DuckDBPyConnection
 
 from reconcile.parallel.executors import calls_in_order
-from reconcile.rdf.nesting import batch_count_for, query_batches
+from reconcile.rdf.nesting import batch_count_for
 from reconcile.rewrite.editing import EDITED_COLUMNS, Part, edit_batch
 from reconcile.store.program import program_digest
 from reconcile.store.pruning import mark_used
+from reconcile.store.query_batches import query_batches
 from reconcile.store.sql import arrow_table, exactly, number_of, sql_path
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum
