@@ -5,6 +5,7 @@ It leaves the views `enriched` and `provenance`, both `(s, p, o, g)`.
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from pathlib import Path
 
 from reconcile.model.resolution import Resolution
 from reconcile.rdf import changes
@@ -19,7 +20,7 @@ from reconcile.rewrite.plan import register_plan
 from reconcile.rewrite.provenance import record_run
 from reconcile.rewrite.statements import EXPRESSION_OF, HAS_EXPRESSION
 from reconcile.rewrite.works import TODAY
-from reconcile.store.sql import sql_path
+from reconcile.store.sql import parquet, sql_path
 from reconcile.store.workspace import Input, Workspace
 
 
@@ -36,10 +37,12 @@ def rewrite(
     for step in _HOLDERS, _OPUSES, _MADE_BY_READING:
         db.execute(step.format(minted=sql_path(f"<{base}mention/")))
     find_nesting(db, "quads", _ROOTS)
-    for step in _TOUCHED, _LABELS, _LABELLED:
+    marked, untouched = workspace.scratch / "marked.parquet", workspace.scratch / "untouched.parquet"
+    for step in _TOUCHED_NODES, _touched(marked, untouched), _LABELS, _LABELLED:
         db.execute(step)
     edit_descriptions(db, workspace.folder("edits"), executor)
     db.execute(_PARTS)
+    marked.unlink()
     db.execute(_MORE_CHANGES if revertible else _FEWER_CHANGES)
     earlier = EarlierRuns(db, [workspace.root / file.quads for file in inputs])
     today = record_run(db, base, sources, earlier, revertible)
@@ -48,7 +51,6 @@ def rewrite(
 
 
 _UNMAPPED = sql_terms(UNMAPPED_NAMES)
-_POINTS = f"o IN (SELECT old FROM moves WHERE old != new) AND (p NOT IN {_UNMAPPED} OR prefix(o, '_'))"
 
 
 def _labelled(column: str) -> str:
@@ -102,43 +104,77 @@ SELECT unnest([old, home]) FROM moves UNION ALL SELECT unnest([root, o]) FROM ad
 """
 
 # A statement is touched, with all that is nested in it, if its subject becomes an entity or it points to such a node.
-_TOUCHED = f"""
-CREATE OR REPLACE TEMP TABLE touched_nodes AS
-SELECT old AS node, new AS entity FROM moves
-UNION ALL SELECT node, coalesce(new, root) FROM nested LEFT JOIN moves ON old = root
-WHERE new NOT NULL OR top IN (SELECT top FROM nested WHERE node IN (SELECT s FROM quads WHERE {_POINTS}));
+_TOUCHED_NODES = f"""
+CREATE OR REPLACE TEMP TABLE pointing AS SELECT s, p, o, g FROM quads
+SEMI JOIN (SELECT old FROM moves WHERE old != new) ON o = old WHERE p NOT IN {_UNMAPPED} OR prefix(o, '_');
+
+CREATE OR REPLACE TEMP TABLE pointing_trees AS
+SELECT DISTINCT top FROM nested SEMI JOIN pointing ON node = s ANTI JOIN moves ON old = root;
+
+CREATE OR REPLACE TEMP TABLE touched_nodes AS SELECT old AS node, new AS entity FROM moves;
+
+INSERT INTO touched_nodes SELECT node, new FROM nested JOIN moves ON old = root;
+
+INSERT INTO touched_nodes SELECT node, root FROM nested SEMI JOIN pointing_trees USING (top);
 
 CREATE OR REPLACE TEMP TABLE touched_tops AS
-SELECT DISTINCT s, p, o, g FROM quads ANTI JOIN touched_nodes ON s = node
-WHERE ({_POINTS}) OR o IN (SELECT node FROM touched_nodes SEMI JOIN nested USING (node));
+FROM pointing ANTI JOIN touched_nodes ON s = node
+UNION SELECT s, p, o, g FROM quads SEMI JOIN pointing_trees ON o = top;
 
-CREATE OR REPLACE TEMP TABLE touched AS
-SELECT entity, s, p, o, g, false AS is_new FROM quads JOIN touched_nodes ON s = node
-UNION ALL SELECT s, s, p, o, g, false FROM touched_tops
-UNION ALL SELECT root, s, p, o, '', true FROM added;
-
-CREATE OR REPLACE TEMP VIEW untouched AS
-SELECT s, p, o, g FROM quads ANTI JOIN touched_nodes ON s = node ANTI JOIN touched_tops USING (s, p, o, g)
+DROP TABLE pointing; DROP TABLE pointing_trees
 """
+
+
+def _touched(marked: Path, untouched: Path) -> str:
+    """Return SQL that makes the views `touched` and `untouched`, over these two files.
+
+    The quads are joined with the touched nodes only once. A join that spills shuffles its rows, so the untouched ones
+    are put back in order: the writer is much quicker when a blank node's statements stand together.
+    """
+    return f"""
+        COPY (
+            SELECT entity, s, p, o, g, position FROM (SELECT *, row_number() OVER () AS position FROM quads)
+            LEFT JOIN touched_nodes ON s = node
+        ) TO {sql_path(marked)};
+
+        DROP TABLE touched_nodes;
+
+        CREATE OR REPLACE TEMP VIEW touched AS
+        SELECT entity, s, p, o, g, false AS is_new FROM {parquet([marked])} WHERE entity NOT NULL
+        UNION ALL SELECT s, s, p, o, g, false FROM touched_tops
+        UNION ALL SELECT root, s, p, o, '', true FROM added;
+
+        COPY (
+            SELECT s, p, o, g FROM {parquet([marked])} ANTI JOIN touched_tops USING (s, p, o, g)
+            WHERE entity IS NULL ORDER BY position
+        ) TO {sql_path(untouched)};
+
+        CREATE OR REPLACE TEMP VIEW untouched AS FROM {parquet([untouched])}"""
+
 
 # A blank root's label follows from what is said of it, since its label in the input means nothing.
 _LABELS = f"""
+CREATE OR REPLACE TEMP TABLE blank_roots AS
+SELECT DISTINCT node FROM (
+    SELECT unnest([s, o, g]) AS node FROM touched WHERE NOT is_new UNION ALL ({_ROOTS})
+) WHERE prefix(node, '_') AND node NOT IN (SELECT node FROM nested UNION ALL SELECT s FROM added WHERE s != root);
+
+CREATE OR REPLACE TEMP TABLE under_roots AS
+SELECT node, node AS root FROM blank_roots
+UNION ALL SELECT node, root FROM nested WHERE root IN (FROM blank_roots);
+
 CREATE OR REPLACE TEMP TABLE labels AS
-WITH roots AS MATERIALIZED (
-    SELECT DISTINCT node FROM (
-        SELECT unnest([s, o, g]) AS node FROM touched WHERE NOT is_new UNION ALL ({_ROOTS})
-    ) WHERE prefix(node, '_') AND node NOT IN (SELECT node FROM nested UNION ALL SELECT s FROM added WHERE s != root)
-), said AS (
-    SELECT coalesce(root, s) AS node, sum(DISTINCT hash(p, if(prefix(o, '_'), '', o))) AS colour
-    FROM quads LEFT JOIN nested ON nested.node = s WHERE coalesce(root, s) IN (FROM roots) GROUP BY ALL
+WITH said AS (
+    SELECT root AS node, sum(DISTINCT hash(p, if(prefix(o, '_'), '', o))) AS colour
+    FROM quads JOIN under_roots ON node = s GROUP BY ALL
 ), coloured AS (
     SELECT node, concat(holder, ' ', colour) AS colour
-    FROM roots LEFT JOIN said USING (node) LEFT JOIN moves ON old = node
+    FROM blank_roots LEFT JOIN said USING (node) LEFT JOIN moves ON old = node
 )
 SELECT node, '{LABELLED}' || md5(colour || ' ' || row_number() OVER (PARTITION BY colour ORDER BY node))[:16] AS label
 FROM coloured;
 
-DROP TABLE nested
+DROP TABLE nested; DROP TABLE blank_roots; DROP TABLE under_roots
 """
 
 _LABELLED = f"""
@@ -156,7 +192,7 @@ CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descripti
 """
 
 _PARTS = f"""
-DROP VIEW edited; DROP TABLE touched; DROP TABLE members; DROP TABLE entities;
+DROP VIEW edited; DROP VIEW touched; DROP TABLE members; DROP TABLE entities;
 
 CREATE OR REPLACE TEMP VIEW written AS SELECT s, p, o, g FROM edits WHERE part = '{Part.WRITTEN}';
 
@@ -172,14 +208,15 @@ def _change(terms: str, body: str) -> str:
 
 # `revert` takes away what the run wrote, so it must know where the input said the very same.
 _MORE_CHANGES = f"""
+CREATE OR REPLACE TEMP TABLE flat AS
+SELECT w AS as_written, coalesce(a.node, w.s) AS s, p, coalesce(b.node, w.o) AS o, coalesce(c.node, w.g) AS g
+FROM written AS w LEFT JOIN labels AS a ON a.label = w.s LEFT JOIN labels AS b ON b.label = w.o
+LEFT JOIN labels AS c ON c.label = w.g WHERE NOT prefix(w.s, '{NEW_BLANK}') AND NOT prefix(w.o, '{NEW_BLANK}');
+
+CREATE OR REPLACE TEMP TABLE flat AS SELECT as_written.* FROM flat SEMI JOIN untouched USING (s, p, o, g);
+
 CREATE OR REPLACE TEMP TABLE more_changes AS
-WITH flat AS MATERIALIZED (
-    SELECT DISTINCT w.s AS subject, concat_ws(' ', w.g, '{{', w.s, p, w.o, '}}') AS text,
-        coalesce(a.node, w.s) AS s, p, coalesce(b.node, w.o) AS o, coalesce(c.node, w.g) AS g
-    FROM written AS w LEFT JOIN labels AS a ON a.label = w.s LEFT JOIN labels AS b ON b.label = w.o
-    LEFT JOIN labels AS c ON c.label = w.g WHERE NOT prefix(w.s, '{NEW_BLANK}') AND NOT prefix(w.o, '{NEW_BLANK}')
-)
-SELECT '{changes.KEPT}', {_change("subject", "text")} FROM flat SEMI JOIN untouched USING (s, p, o, g)
+SELECT DISTINCT '{changes.KEPT}', {_change("s", "concat_ws(' ', g, '{', s, p, o, '}')")} FROM flat
 UNION ALL SELECT '{changes.STANDS_FOR}', {_change(_labelled("stand_ins.node"), "original")} FROM stand_ins;
 
 CREATE OR REPLACE TEMP VIEW changes AS

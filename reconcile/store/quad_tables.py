@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import numbers
-from reconcile.store.sql import exactly, fetch, sql_path
+from reconcile.store.sql import fetch, parquet, sql_path
 from sources.files.checksums import checksummed
 
 # Below about a hundred records, opening a table takes a good part of the time that a query spends on it.
@@ -18,11 +18,7 @@ _FEW_TABLES = 8
 
 def quads_of(tables: Mapping[int, Path]) -> str:
     """Return a query for the columns s, p, o, g and file of some tables, each given under its file's number."""
-    paths = ", ".join(sql_path(exactly(table)) for table in tables.values())
-    return (
-        f"SELECT s, p, o, g, {list(tables)}[file_index::INTEGER + 1] AS file "
-        f"FROM read_parquet([{paths}], hive_partitioning = false)"
-    )
+    return f"SELECT s, p, o, g, {list(tables)}[file_index::INTEGER + 1] AS file FROM {parquet(tables.values())}"
 
 
 def create_quads_view(db: DuckDBPyConnection, name: str, tables: Mapping[int, Path], scratch: Path) -> None:
@@ -33,7 +29,7 @@ def create_quads_view(db: DuckDBPyConnection, name: str, tables: Mapping[int, Pa
     else:
         joined = scratch / f"{name}.parquet"
         db.execute(f"COPY ({quads_of(small)}) TO {sql_path(joined)} (FORMAT parquet)")
-        query = f"FROM read_parquet({sql_path(exactly(joined))}, hive_partitioning = false)"
+        query = f"FROM {parquet([joined])}"
         if large := {number: table for number, table in tables.items() if number not in small}:
             query += f" UNION ALL {quads_of(large)}"
     db.execute(f"CREATE OR REPLACE TEMP VIEW {name} AS {query}")

@@ -25,6 +25,11 @@ def sql_path(path: Path | str) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
+def parquet(tables: Iterable[Path]) -> str:
+    """Return SQL for the rows of some Parquet files."""
+    return f"read_parquet([{', '.join(sql_path(exactly(table)) for table in tables)}], hive_partitioning = false)"
+
+
 def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:
     """Create a temporary table, and fill it a batch at a time."""
     declared = ", ".join(f"{column} {_SQL_TYPES[kind]}" for column, kind in columns.items())

@@ -27,7 +27,8 @@ FORMAT = 4
 LEAST_MEMORY = 10**9
 """A smaller limit is taken as this one, since the database could not sort in less."""
 _DATABASE_MEMORY = 700 * 10**6
-_MEMORY_FOR_EACH_THREAD = 125 * 10**6
+_MEMORY_FOR_EACH_THREAD = 200 * 10**6
+"""With less, a query that spills several joins at once can fail."""
 _MEMORY_FOR_EACH_BYTE_READ = 15
 
 

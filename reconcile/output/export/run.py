@@ -21,8 +21,7 @@ from reconcile.output.export.selection import RecordBatch, record_batches, selec
 from reconcile.parallel.executors import calls_in_order
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.terms import term, value
-from reconcile.read.reverting.runs import parquet
-from reconcile.store.sql import create_table
+from reconcile.store.sql import create_table, parquet
 from sources.files.atomic import open_for_writing, refuse_to_overwrite, replacing, scratch_folder
 from sources.files.marc import MarcFormat, Rejected
 from sources.files.opening import plain_name

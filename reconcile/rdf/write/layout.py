@@ -135,19 +135,24 @@ WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROW
 CREATE TABLE layout.placed_runs AS
 SELECT place, chunk, first, size FROM layout.runs JOIN layout.roots USING (g, s) ORDER BY place;
 
+DROP TABLE layout.runs; DROP TABLE layout.subjects;
+
+-- These are steps of their own, since several large joins in one query can fail under a memory limit.
+CREATE TABLE layout.placed AS
+SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p, place
+FROM layout.nested n JOIN layout.roots r ON r.s = root AND r.g = n.g;
+
 CREATE TABLE layout.placed_rest AS
-WITH placed AS MATERIALIZED (
-    SELECT n.g, node, ~n.rowid AS id, coalesce(above, place) AS above, p, place
-    FROM layout.nested n JOIN layout.roots r ON r.s = root AND r.g = n.g
-), owners AS (
-    SELECT g, s, place AS id, place FROM layout.roots UNION ALL SELECT g, node, id, place FROM placed
-)
 SELECT place, id AS node, p, o, 0::BIGINT AS below FROM (
     SELECT g, s, p, coalesce(label, o) AS o FROM layout.rest LEFT JOIN layout.labels ON node = o
     WHERE NOT starts_with(rest.o, '_:') OR label NOT NULL
-) JOIN owners USING (g, s)
-UNION ALL SELECT place, above, p, '', id FROM placed
-ORDER BY place;
+) JOIN (
+    SELECT g, s, place AS id, place FROM layout.roots UNION ALL SELECT g, node, id, place FROM layout.placed
+) USING (g, s);
 
-DROP TABLE layout.runs; DROP TABLE layout.rest; DROP TABLE layout.nested; DROP TABLE layout.subjects
+INSERT INTO layout.placed_rest SELECT place, above, p, '', id FROM layout.placed;
+
+DROP TABLE layout.rest; DROP TABLE layout.nested; DROP TABLE layout.placed;
+
+CREATE OR REPLACE TABLE layout.placed_rest AS FROM layout.placed_rest ORDER BY place
 """

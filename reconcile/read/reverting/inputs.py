@@ -20,9 +20,9 @@ from reconcile.rdf.statements import UNMAPPED_NAMES
 from reconcile.rdf.terms import sql_terms, term, value
 from reconcile.read.columns import SCHEMA
 from reconcile.read.rdf_file import read_file
-from reconcile.read.reverting.runs import RunsInFile, find_runs, has_changes, parquet
+from reconcile.read.reverting.runs import RunsInFile, find_runs, has_changes
 from reconcile.read.reverting.undoing import undo
-from reconcile.store.sql import sql_path
+from reconcile.store.sql import parquet, sql_path
 from reconcile.store.workspace import Input, Workspace
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum

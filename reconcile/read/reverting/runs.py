@@ -10,7 +10,7 @@ from duckdb import DuckDBPyConnection
 from clustering.errors import InputError
 from reconcile.rdf import changes
 from reconcile.rdf.terms import value
-from reconcile.store.sql import exactly, sql_path
+from reconcile.store.sql import parquet, sql_path
 
 IS_CHANGE = f"p IN ({', '.join(map(sql_path, changes.KINDS))})"
 RUN_OF_CHANGE = "regexp_replace(s, '/[^/]*$', '>')"
@@ -24,11 +24,6 @@ class RunsInFile:
     """The runs whose output it is, each with the number of its changes."""
     provenance_of: set[str] = field(default_factory=set)
     """The runs whose provenance it is, without their graph."""
-
-
-def parquet(tables: Sequence[Path]) -> str:
-    """Return SQL for the rows of some Parquet files."""
-    return f"read_parquet([{', '.join(sql_path(exactly(table)) for table in tables)}], hive_partitioning = false)"
 
 
 def find_runs(db: DuckDBPyConnection, tables: Sequence[Path], names: Sequence[str]) -> list[RunsInFile]:

@@ -16,8 +16,8 @@ from reconcile.rdf.nesting import DEEPEST, batch_count, batches, find_nesting, l
 from reconcile.rdf.statements import LABELLED
 from reconcile.rdf.terms import sql_terms, term
 from reconcile.read.reverting.matching import MATCHED, READ, match_batch, read_changes
-from reconcile.read.reverting.runs import IS_CHANGE, RUN_OF_CHANGE, parquet
-from reconcile.store.sql import create_table, insert, number_of
+from reconcile.read.reverting.runs import IS_CHANGE, RUN_OF_CHANGE
+from reconcile.store.sql import create_table, insert, number_of, parquet
 
 # A change holds about this many statements.
 _STATEMENTS_IN_A_CHANGE = 10

@@ -46,7 +46,7 @@ def test_the_limit_bounds_the_workers_unless_they_are_given(cli, examples, many_
 
 def test_the_database_takes_no_more_threads_than_its_memory_can_feed(many_cores, tmp_path):
     with workspace.connect(tmp_path, 2 * 10**9) as db:
-        assert db.execute("SELECT current_setting('threads')").fetchall() == [(4,)]
+        assert db.execute("SELECT current_setting('threads')").fetchall() == [(2,)]
 
 
 @pytest.mark.parametrize("size", ["0GB", "2", "lots"])
