@@ -39,17 +39,26 @@ class _Pointers(NamedTuple):
     record_ids: Sequence[str]
 
 
+class CitedWork(NamedTuple):
+    """What a batch needs of a much-cited work. Its whole description grows with every record that cites it."""
+
+    node: str
+    work: Work
+    record_ids: Sequence[str]
+
+
 class Assembly:
     """Reads one batch's Works and Instances.
 
-    `authors` are identifiers that agents have in other batches, and `elsewhere` is how those cite this batch's works.
+    `authors` are identifiers that agents have in other batches, `borrowed` are the much-cited works that this batch
+    cites, and `elsewhere` is how other batches cite its own works.
     """
 
     def __init__(
         self,
         batch: DescribedBatch,
         authors: Set[Identifier],
-        borrowed: Set[str],
+        borrowed: Sequence[CitedWork],
         elsewhere: Sequence[tuple[str, HeadingEvidence]],
     ) -> None:
         self.batch = batch
@@ -64,9 +73,13 @@ class Assembly:
         self.publications = {
             node: _publication(description) for node, description in batch.described["instance"].items()
         }
-        self._read_works(self.agent_identifiers | authors)
+        self._borrowed = {cited.node for cited in borrowed}
+        authors = self.agent_identifiers | authors
+        for node, work, ids in borrowed:
+            self.works[node], self.pointers[node] = self._without(authors, work), _Pointers([], [], [], ids)
+        self._read_works(authors)
         self._follow_pointers(elsewhere)
-        self._return_borrowed(borrowed)
+        self._return_borrowed()
         self._give_evidence()
 
     def mentions(self) -> Iterator[Mention]:
@@ -81,6 +94,12 @@ class Assembly:
             if titles := publication.record.titles:
                 yield mention(node, publication.record, origins[node], [(fold(titles[0].label), "")])
 
+    def to_lend(self, node: str) -> CitedWork:
+        """Return one of its works for the batches that cite it, which need each contributor's name only once."""
+        work = self.works[node]
+        contributors = distinct(contributor._replace(agent="") for contributor in work.contributors)
+        return CitedWork(node, changed(work, contributors=contributors), self.pointers[node].record_ids)
+
     def _read_works(self, authors: Set[Identifier]) -> None:
         for node, description in self.batch.described["work"].items():
             instance_nodes, publications = self._publications_of(description)
@@ -89,12 +108,7 @@ class Assembly:
             work = works.read_work(
                 description, self.batch.local.identifier(node), records, variants, self.headings.agents
             )
-            # Some libraries put the author's number on a name/title heading.
-            if not authors.isdisjoint(work.identifiers):
-                work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in authors))
-            self.work_identifiers.update(
-                number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES
-            )
+            work = self._without(authors, work)
             subjects, genres = description["subject"], description["genre"]
             self.headings.take_as_subjects(subjects)
             self.works[node] = changed(
@@ -103,6 +117,14 @@ class Assembly:
             topics = [*subjects, *genres, *filter(None, map(self.headings.first_components.get, subjects))]
             ids = record_ids(description) or [id for publication in publications for id in publication.record_ids]
             self.pointers[node] = _Pointers(self._citations(node, description, topics), topics, instance_nodes, ids)
+
+    def _without(self, authors: Set[Identifier], work: Work) -> Work:
+        """Return a work without the authors' identifiers, and note those that it keeps."""
+        # Some libraries put the author's number on a name/title heading.
+        if not authors.isdisjoint(work.identifiers):
+            work = changed(work, identifiers=tuple(number for number in work.identifiers if number not in authors))
+        self.work_identifiers.update(number for number in work.identifiers if number.scheme not in PUBLICATION_SCHEMES)
+        return work
 
     def _publications_of(self, work: NodeDescription) -> tuple[list[str], list[_Publication]]:
         """Return the nodes of a Work's Instances, the main one first; and the publications that describe the Work."""
@@ -113,9 +135,10 @@ class Assembly:
 
     def _citations(self, node: str, work: NodeDescription, topics: Sequence[str]) -> list[works.Citation]:
         """Return a Work's pointers to other Works and Hubs, its subjects included."""
-        every_work = self.batch.described["work"]
+        described = self.batch.described["work"]
         citations = works.citations(work) + [works.Citation("subject", topic) for topic in topics]
-        return [citation for citation in citations if citation.target in every_work and citation.target != node]
+        known = (each for each in citations if each.target in described or each.target in self._borrowed)
+        return [citation for citation in known if citation.target != node]
 
     def _follow_pointers(self, elsewhere: Sequence[tuple[str, HeadingEvidence]]) -> None:
         """Tell records from stubs, and give every Work its relations and the records that it comes from."""
@@ -136,7 +159,7 @@ class Assembly:
 
     def _find_origins(self, stubs: Set[str], elsewhere: Sequence[tuple[str, HeadingEvidence]]) -> None:
         """Note the record of each described Work. A stub comes from all the records that cite it."""
-        for node in filterfalse(stubs.__contains__, self.works):
+        for node in filterfalse((self._borrowed | stubs).__contains__, self.works):
             work, pointers = self.works[node], self.pointers[node]
             member, title = self.batch.member(node), fold(title_of(work))
             origins = frozenset(SourceRecord(member, id, title) for id in pointers.record_ids or [stand_in_id(work)])
@@ -157,9 +180,9 @@ class Assembly:
                 work = works.with_relations(work, [(each, without_relations[each.target]) for each in citations])
             self.works[node] = changed(work, records=tokens_of(self.origins[node]))
 
-    def _return_borrowed(self, borrowed: Set[str]) -> None:
+    def _return_borrowed(self) -> None:
         """Turn each borrowed work into evidence of how this batch cites it. Another batch makes its mention."""
-        for node in borrowed & self.works.keys():
+        for node in self._borrowed:
             self.headings.uses[node].append(
                 HeadingEvidence(frozenset(self.origins[node]), None, tuple(self._cited_as[node]))
             )

@@ -1,7 +1,7 @@
 """Divides the described nodes into batches: Works that cite one another, with their Instances and headings.
 
-A much-cited work that cites none, such as a series, would tie most of a catalogue into one batch. So each batch that
-cites it borrows it, and its own mention is made afterwards from what they say.
+A much-cited work that cites none, such as a series, would tie most of a catalogue into one batch. So it is read
+beforehand and lent to each batch that cites it, and its own mention is made afterwards from what they say.
 """
 
 from typing import NamedTuple
@@ -25,13 +25,13 @@ class NodeBatch(NamedTuple):
 
     nodes: Numbers
     borrowed: Numbers
-    """Those whose mentions are made elsewhere: headings that other batches use too, and much-cited works."""
+    """Nodes whose mentions are made elsewhere: headings that other batches use too, and much-cited works."""
     much_cited: Numbers
     """The much-cited works whose mentions it makes."""
 
 
 def divide(described: Described) -> list[NodeBatch]:
-    """Return batches that hold each Work and Instance once, with every node that it points to."""
+    """Return batches that hold each Work and Instance once, with every heading that it points to."""
     count = len(described.shapes)
     is_work, is_instance = (described.shapes == list(SHAPES).index(shape) for shape in ("work", "instance"))
     is_heading = ~(is_work | is_instance)
@@ -46,16 +46,15 @@ def divide(described: Described) -> list[NodeBatch]:
     batches += batch_groups(cited, cited, WORKS_PER_BATCH // MUCH_CITED + 1)
 
     batch_numbers, nodes = _distinct(_batch_of_each(batches, count)[users[~ties]], used[~ties], count)
-    # A batch that borrows a work must borrow its headings too.
-    further = _follow((batch_numbers[much_cited[nodes]], nodes[much_cited[nodes]]), (users, used), count)
-    batch_numbers, nodes = _distinct(np.append(batch_numbers, further[0]), np.append(nodes, further[1]), count)
     needed = np.split(nodes, np.searchsorted(batch_numbers, np.arange(1, len(batches))))
     batch_counts = np.bincount(nodes, minlength=count)
     is_shared = batch_counts + much_cited > 1
     unused = np.flatnonzero(is_heading & (batch_counts == 0))
     return [
         *(
-            NodeBatch(np.sort(np.append(batch, others)), others[is_shared[others]], batch[much_cited[batch]])
+            NodeBatch(
+                np.union1d(batch, others[is_heading[others]]), others[is_shared[others]], batch[much_cited[batch]]
+            )
             for batch, others in zip(batches, needed, strict=False)
         ),
         *(NodeBatch(batch, batch[:0], batch[:0]) for batch in batch_groups(unused, unused, WORKS_PER_BATCH)),

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +23,7 @@ from reconcile.extract.tasks import (
     ExtractedBatch,
     extract_shared_headings,
     extract_works,
+    read_much_cited,
 )
 from reconcile.model.arrays import Numbers, number_array
 from reconcile.model.mentions import Mention
@@ -73,10 +75,14 @@ class Extractor:
         self._evidence = TableWriter(scratch / "heading-evidence")
         self._evidence_rows: dict[int, Numbers] = {}
         """For each finished batch, the rows of its evidence about the nodes that it borrowed."""
+        self._cited = TableWriter(scratch / "much-cited")
+        self._cited_rows: dict[int, int] = {}
+        """For each much-cited work, the row that is lent to the batches that cite it."""
         self._agent_identifiers: set[Identifier] = set()
         self._work_identifiers: dict[int, set[Identifier]] = {}
 
     def run(self) -> None:
+        self._read_much_cited()
         self._extract({number: set() for number, batch in enumerate(self._batches) if not len(batch.much_cited)})
         # A batch is done again if one of its works has the identifier of a person whom only another batch knows.
         again = {
@@ -89,6 +95,13 @@ class Extractor:
         self._extract(dict.fromkeys(much_cited, set().union(*again.values())))
         self._extract_shared_headings()
 
+    def _read_much_cited(self) -> None:
+        batches = [batch for batch in self._batches if len(batch.much_cited)]
+        calls = (partial(read_much_cited, self._context, batch, self._shapes[batch.nodes]) for batch in batches)
+        for batch, (rows, identifiers) in zip(batches, calls_in_order(self._executor, calls), strict=True):
+            self._cited_rows.update(zip(batch.much_cited.tolist(), count(self._cited.add(rows))))
+            self._agent_identifiers.update(identifiers)
+
     def _extract(self, authors_by_batch: Mapping[int, set[Identifier]]) -> None:
         """Extract these batches, each with the identifiers that are known to be authors'."""
         borrowed, rows = self._borrowed()
@@ -98,7 +111,9 @@ class Extractor:
             wanted = np.flatnonzero(np.isin(borrowed, batch.much_cited)) if len(batch.much_cited) else batch.much_cited
             evidence = self._read_evidence(borrowed[wanted], rows[wanted])
             shapes = self._shapes[batch.nodes]
-            return partial(extract_works, self._context, batch, shapes, authors_by_batch[number], evidence)
+            cited = self._cited_rows.keys() & batch.borrowed.tolist()
+            lent = {node: self._cited.raw(self._cited_rows[node]) for node in cited}
+            return partial(extract_works, self._context, batch, shapes, authors_by_batch[number], lent, evidence)
 
         results = calls_in_order(self._executor, map(task, authors_by_batch))
         for number, extracted in zip(authors_by_batch, results, strict=True):

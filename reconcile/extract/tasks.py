@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from clustering.frozen import changed
 from clustering.records import Identifier, Kind
-from reconcile.extract.assembly import Assembly
+from reconcile.extract.assembly import Assembly, CitedWork
 from reconcile.extract.batch import DescribedBatch, ExtractContext
 from reconcile.extract.division import NodeBatch
 from reconcile.extract.headings import HeadingEvidence, Headings
@@ -46,16 +46,27 @@ class ExtractedBatch(NamedTuple):
     work_identifiers: set[Identifier]
 
 
+def read_much_cited(context: ExtractContext, batch: NodeBatch, shapes: Numbers) -> tuple[pa.Array, set[Identifier]]:
+    """Return a `CitedWork` for each of a batch's much-cited works, and the identifiers of their agents."""
+    described = DescribedBatch(context, batch.nodes, shapes)
+    assembly = Assembly(described, set(), (), ())
+    lent = (assembly.to_lend(described.nodes[number]) for number in batch.much_cited.tolist())
+    return encode_rows(lent), assembly.agent_identifiers
+
+
 def extract_works(
-    context: ExtractContext, batch: NodeBatch, shapes: Numbers, authors: Set[Identifier], evidence: EncodedEvidence
-) -> ExtractedBatch:
+    context: ExtractContext, batch: NodeBatch, shapes: Numbers, authors: Set[Identifier], lent: Mapping[int, bytes],
+    evidence: EncodedEvidence,
+) -> ExtractedBatch:  # fmt: skip
     """Make the mentions of some Works, of their Instances, and of the headings that no other batch uses.
 
-    `authors` are identifiers that agents have in other batches, and which no work may therefore keep.
+    `authors` are identifiers that agents have in other batches, and which no work may therefore keep. `lent` has each
+    `CitedWork` that the batch borrows, by its node's number.
     """
     described = DescribedBatch(context, batch.nodes, shapes)
-    borrowed = [described.nodes[number] for number in batch.borrowed.tolist()]
-    assembly = Assembly(described, authors, set(borrowed), _decode(described, evidence))
+    cited = {number: decoder(CitedWork)(row) for number, row in lent.items()}
+    borrowed = [described.nodes.get(number) or cited[number].node for number in batch.borrowed.tolist()]
+    assembly = Assembly(described, authors, list(cited.values()), _decode(described, evidence))
     own_headings = {*described.described["agent"], *described.described["concept"]}.difference(borrowed)
     headings = assembly.headings.mentions(node for node in described.nodes.values() if node in own_headings)
     return ExtractedBatch(

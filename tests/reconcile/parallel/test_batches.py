@@ -1,6 +1,7 @@
 """Work is done in batches, which must never show in a result."""
 
 import pickle
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clustering.errors import ReconcileError
+from reconcile.extract.descriptions import DescriptionReader
 from reconcile.parallel.batches import batch_groups, connected_groups
 from reconcile.parallel.executors import Broadcast
 from reconcile.store.workspace import load_run
@@ -66,8 +68,9 @@ def test_a_heading_that_several_batches_use_has_the_evidence_of_all(outputs, sma
     assert len(agent.record.titles) == 4
 
 
-def test_the_copies_of_a_much_cited_works_author_do_not_each_list_every_record(outputs, small_batches):
-    series, count = "<http://id.loc.gov/authorities/names/n00000002>", 60
+def write_a_series(count):
+    """Write records that each cite one series by its URI, and each repeat its author."""
+    series = "<http://id.loc.gov/authorities/names/n00000002>"
     citing = (
         f""":w{n} a bf:Work ; bf:title [ bf:mainTitle "Bulletin {n}" ] ; bf:hasSeries {series} ;
             bf:adminMetadata [ bf:identifiedBy [ a bf:Local ; rdf:value "{n}" ] ] .
@@ -76,6 +79,26 @@ def test_the_copies_of_a_much_cited_works_author_do_not_each_list_every_record(o
         for n in range(count)
     )
     Path("in.ttl").write_text(PREFIXES + "".join(citing))
+
+
+def test_the_batches_that_cite_a_much_cited_work_do_not_read_its_description(outputs, small_batches, monkeypatch):
+    write_a_series(60)
+    small_batches(7)
+    reads, read = Counter(), DescriptionReader.read
+
+    def counting(reader, row):
+        node, description = read(reader, row)
+        reads[node] += 1
+        return node, description
+
+    monkeypatch.setattr(DescriptionReader, "read", counting)
+    outputs("apart", "in.ttl")
+    # Once to lend it, and once for its own mention.
+    assert max(reads.values()) == 2
+
+
+def test_the_copies_of_a_much_cited_works_author_do_not_each_list_every_record(outputs, small_batches):
+    write_a_series(count := 60)
     whole = outputs("whole", "in.ttl")
     small_batches(7)
     assert outputs("apart", "in.ttl") == whole
