@@ -241,10 +241,11 @@ FROM (
 DROP TABLE met; DROP TABLE named
 """
 
+# Every record that uses an authority's URI repeats its label. Kept, the copies would be read by every batch.
 _DESCRIPTIONS = """
 WITH parts AS (
-    SELECT root, list([field::JSON, to_json(term)]) AS terms FROM found
-    WHERE root >= {first} AND root < {end} GROUP BY root, part
+    SELECT root, list([field::JSON, to_json(term)]) AS terms
+    FROM (SELECT DISTINCT * FROM found WHERE root >= {first} AND root < {end}) GROUP BY root, part
 )
 SELECT json_array(node, parts)::TEXT FROM (SELECT root, list(terms) AS parts FROM parts GROUP BY root)
 JOIN roots USING (root) WHERE roots.root >= {first} AND roots.root < {end} ORDER BY root
