@@ -18,7 +18,7 @@ from reconcile.extract.dialects import SHAPES
 from reconcile.extract.paths import Part, Shape
 from reconcile.model.arrays import Numbers, numbers
 from reconcile.rdf.terms import sql_terms, term
-from reconcile.store.sql import create_table, fetch, number_of
+from reconcile.store.sql import create_table, fetch, number_of, stream
 from reconcile.store.table import Table, TableWriter
 
 LONGEST_EVIDENCE = 4000
@@ -104,7 +104,7 @@ def _store(db: DuckDBPyConnection, path: Path) -> Table[bytes]:
     # Once the values are sorted, each range reads only its own stretch of the table.
     db.execute("CREATE OR REPLACE TEMP TABLE found AS FROM found ORDER BY root")
     for first, end in _ranges_of_nodes(db):
-        for batch in db.sql(_DESCRIPTIONS.format(first=first, end=end)).to_arrow_reader(_NODES_AT_ONCE):
+        for batch in stream(db, _DESCRIPTIONS.format(first=first, end=end), _NODES_AT_ONCE):
             writer.add(batch[0].cast(pa.large_binary()))
     writer.finish()
     return Table(path, bytes)

@@ -37,12 +37,13 @@ def rewrite(
     for step in _HOLDERS, _OPUSES, _MADE_BY_READING:
         db.execute(step.format(minted=sql_path(f"<{base}mention/")))
     find_nesting(db, "quads", _ROOTS)
-    marked, untouched = workspace.scratch / "marked.parquet", workspace.scratch / "untouched.parquet"
-    for step in _TOUCHED_NODES, _touched(marked, untouched), _LABELS, _LABELLED:
+    marked, untouched, edited = (workspace.scratch / f"{name}.parquet" for name in ("marked", "untouched", "edited"))
+    for step in _TOUCHED_NODES, _touched(marked, untouched), _LABELS, _edited(edited), _LABELLED:
         db.execute(step)
+    marked.unlink()
     edit_descriptions(db, workspace.folder("edits"), executor)
     db.execute(_PARTS)
-    marked.unlink()
+    edited.unlink()
     db.execute(_MORE_CHANGES if revertible else _FEWER_CHANGES)
     earlier = EarlierRuns(db, [workspace.root / file.quads for file in inputs])
     today = record_run(db, base, sources, earlier, revertible)
@@ -177,12 +178,27 @@ FROM coloured;
 DROP TABLE nested; DROP TABLE blank_roots; DROP TABLE under_roots
 """
 
-_LABELLED = f"""
-CREATE OR REPLACE TEMP VIEW edited AS
-SELECT {_labelled("entity")} AS entity, {_labelled("s")} AS s, p, {_labelled("o")} AS o, {_labelled("g")} AS g, is_new,
-    if(old != new, new, '') AS o_new
-FROM touched LEFT JOIN moves ON old = o;
 
+def _edited(file: Path) -> str:
+    """Return SQL that makes the view `edited`, over this file: what is touched, with labels and new objects.
+
+    As a mere view, its join would spill together with that of each query on it, and could run out of memory.
+    """
+    return f"""
+        COPY (
+            SELECT coalesce(e.label, entity) AS entity, coalesce(a.label, s) AS s, p, coalesce(b.label, o) AS o,
+                coalesce(c.label, g) AS g, is_new, coalesce(new, '') AS o_new
+            FROM touched LEFT JOIN (SELECT old, new FROM moves WHERE old != new) ON old = o
+            LEFT JOIN labels AS e ON e.node = entity LEFT JOIN labels AS a ON a.node = s
+            LEFT JOIN labels AS b ON b.node = o LEFT JOIN labels AS c ON c.node = g
+        ) TO {sql_path(file)};
+
+        DROP VIEW touched; DROP TABLE touched_tops;
+
+        CREATE OR REPLACE TEMP VIEW edited AS FROM {parquet([file])}"""
+
+
+_LABELLED = f"""
 CREATE OR REPLACE TEMP TABLE members AS
 SELECT * REPLACE ({_labelled("new")} AS new, {_labelled("old")} AS old, {_labelled("home")} AS home, '' AS note,
     row_number() OVER (PARTITION BY new ORDER BY position) AS position)
@@ -192,7 +208,7 @@ CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descripti
 """
 
 _PARTS = f"""
-DROP VIEW edited; DROP VIEW touched; DROP TABLE members; DROP TABLE entities;
+DROP VIEW edited; DROP TABLE members; DROP TABLE entities;
 
 CREATE OR REPLACE TEMP VIEW written AS SELECT s, p, o, g FROM edits WHERE part = '{Part.WRITTEN}';
 

@@ -13,6 +13,7 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import number_array, numbers
+from reconcile.store.sql import fetch, stream
 
 _BATCHES_PER_FILE = 8
 _ROWS_AT_ONCE = 250_000
@@ -34,9 +35,8 @@ class _DealtRows:
 
     def __init__(self, db: DuckDBPyConnection, query: str, folder: Path) -> None:
         folder.mkdir()
-        reader = db.sql(query).to_arrow_reader(_ROWS_AT_ONCE)
-        self._folder, self._schema = folder, reader.schema
-        for rows in reader:
+        self._folder, self._schema = folder, fetch(db, f"{query} LIMIT 0").schema
+        for rows in stream(db, query, _ROWS_AT_ONCE):
             self._deal(rows)
 
     def batches(self, count: int) -> Iterator[pa.Table]:

@@ -1,12 +1,12 @@
 """Hands paths and rows to DuckDB. Bound parameters and `pyarrow.array` would import pandas, which is slow."""
 
 import glob
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
-from duckdb import DuckDBPyConnection
+from duckdb import DuckDBPyConnection, OutOfMemoryException
 
 from reconcile.model.arrays import number_array, text_array
 from sources.batching import batched
@@ -57,6 +57,17 @@ def insert(db: DuckDBPyConnection, name: str, rows: pa.Table) -> None:
 def fetch(db: DuckDBPyConnection, query: str) -> pa.Table:
     """Return a query's result as Arrow. Through `execute`, it would lose the order that the query asks for."""
     return db.sql(query).to_arrow_table()
+
+
+def stream(db: DuckDBPyConnection, query: str, rows: int) -> Iterator[pa.RecordBatch]:
+    """Yield a query's result as Arrow, so many rows at a time."""
+    try:
+        yield from db.sql(query).to_arrow_reader(rows)
+    except OSError as error:
+        # Arrow passes on any error of the database as if the disk were at fault.
+        if "Out of Memory" in str(error):
+            raise OutOfMemoryException(str(error)) from None
+        raise
 
 
 def number_of(db: DuckDBPyConnection, query: str) -> int:

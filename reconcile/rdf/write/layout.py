@@ -13,7 +13,7 @@ from reconcile.model.arrays import Numbers, numbers
 from reconcile.parallel.executors import in_order
 from reconcile.rdf.write.chunks import Chunk, NumberedRows, find_trees, joined, read_runs, store
 from reconcile.rdf.write.shared_blank_nodes import nest_or_label
-from reconcile.store.sql import fetch, insert
+from reconcile.store.sql import fetch, insert, stream
 
 ROWS_PER_CHUNK = 1 << 18
 ROWS_PER_PART = 1 << 17
@@ -80,7 +80,7 @@ def first_graph(db: DuckDBPyConnection) -> str | None:
 def _store_chunks(db: DuckDBPyConnection, table: str, folder: Path) -> list[Chunk]:
     chunks: list[Chunk] = []
     with db.cursor() as other:
-        for batch in db.sql(f"SELECT s, p, o, g FROM {table}").to_arrow_reader(ROWS_PER_CHUNK):
+        for batch in stream(db, f"SELECT s, p, o, g FROM {table}", ROWS_PER_CHUNK):
             chunks.append(Chunk(folder, len(chunks)))
             insert(other, "layout.blanks", store(chunks[-1], batch))
     return chunks

@@ -1,5 +1,6 @@
 import pytest
 
+from clustering.errors import ReconcileError
 from reconcile.store.query_batches import query_batches
 from reconcile.store.workspace import connect
 
@@ -20,3 +21,10 @@ def test_every_row_comes_once_beside_all_others_with_its_key(tmp_path, monkeypat
         assert set(rows["key"].to_pylist()) == set(names["name"].to_pylist())
         assert (nothing.column_names, len(nothing)) == (["nothing"], 0)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_lack_of_memory_in_the_middle_of_a_result_is_not_blamed_on_the_disk(tmp_path):
+    failing = "SELECT if(i < 2000000, i, error('Out of Memory Error')) AS key FROM range(3000000) AS r(i)"
+    with pytest.raises(ReconcileError, match="--memory-limit"), connect(tmp_path) as db:
+        db.execute("SET threads = 1")
+        list(query_batches(db, 1, {failing: "key"}))
