@@ -78,8 +78,9 @@ class Rarity:
         lives: dict[str, tuple[Life, ...]] = {}
         sampled = 0
         for counts in parts:
-            surnames.update(surname[0] for surname, *_ in counts.inverted_names())
-            forenames.update(forename for _, forename, *_ in counts.inverted_names() if forename)
+            inverted = list(counts.inverted_names())
+            surnames.update(surname[0] for surname, *_ in inverted)
+            forenames.update(forename for _, forename, *_ in inverted if forename)
             lives.update((key, counts.lives(key)) for key in counts.shared_names())
             if namesakes:
                 indexed.update(key for key, heading in counts.headings.items() if namesakes(_agent_with(heading)) > 1)

@@ -33,7 +33,7 @@ class ClusterList(Sequence[LinkedCluster]):
             self._kinds.append(KINDS.index(cluster.kind))
 
     def positions(self) -> dict[LinkedCluster, int]:
-        """Return the position of each cluster that is kept as it is. These include all with a doubt or an Opus."""
+        """Return the position of each cluster that is kept as it is. Only these have doubts, failures or an Opus."""
         return {cluster: position for position, cluster in self._kept.items()}
 
     def __len__(self) -> int:

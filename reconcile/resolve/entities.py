@@ -57,7 +57,7 @@ def make_resolution(
     writer.extend(final_entity(position, cluster) for position, cluster in enumerate(clusters))
     finish_entities(writer, uris)
     shutil.rmtree(clusterer.entities.path, ignore_errors=True)
-    failures = Counter(failure for cluster in clusters for failure in cluster.failures)
+    failures = Counter(failure for cluster in positions for failure in cluster.failures)
     return Resolution(
         files,
         clusterer.mentions,

@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from reconcile.model.arrays import number_array, numbers
+from reconcile.model.arrays import numbers, take
 from reconcile.store.sql import fetch, stream
 
 _BATCHES_PER_FILE = 8
@@ -45,7 +45,7 @@ class _DealtRows:
             rows = pa.Table.from_batches(self._take_file(first // _BATCHES_PER_FILE), self._schema).combine_chunks()
             batch_of_row, rows = numbers(rows["batch"]), rows.drop_columns("batch")
             for batch in range(first, min(count, first + _BATCHES_PER_FILE)):
-                yield rows.take(number_array(np.flatnonzero(batch_of_row == batch)))
+                yield take(rows, np.flatnonzero(batch_of_row == batch))
 
     def _deal(self, rows: pa.RecordBatch) -> None:
         file_of_row = numbers(rows["batch"]) // _BATCHES_PER_FILE
@@ -55,7 +55,7 @@ class _DealtRows:
         for number, positions in zip(files, np.split(order, starts[1:]), strict=True):
             path = self._folder / str(number)
             with path.open("ab") as file, pa.ipc.new_stream(file, self._schema, options=options) as writer:
-                writer.write_batch(rows.take(number_array(positions)))
+                writer.write_batch(take(rows, positions))
 
     def _take_file(self, number: int) -> Iterator[pa.RecordBatch]:
         if (path := self._folder / str(number)).exists():
