@@ -27,6 +27,7 @@ from reconcile.resolve.levels import AgentSteps, InstanceSteps, WorkSteps
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.preparing import MentionReader
+from reconcile.resolve.singletons import Singletons
 from reconcile.resolve.stage import resolve_level
 from reconcile.store.workspace import open_workspace
 from sources.files.atomic import refuse_to_overwrite
@@ -146,7 +147,7 @@ class _RememberingClusterer(Clusterer):
     rules: Rules[Any]
 
     def merge(
-        self, singletons: Iterable[LinkedCluster], keys: BlockKeys, reader: MentionReader, rules: Rules[Any]
+        self, singletons: Singletons, keys: BlockKeys, reader: MentionReader, rules: Rules[Any]
     ) -> list[LinkedCluster]:
         self.reader, self.rules = reader, rules
         return super().merge(singletons, keys, reader, rules)

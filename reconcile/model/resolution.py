@@ -80,11 +80,11 @@ class Resolution(Frozen, frozen=True):
     files: tuple[str, ...]
     """The inputs, as the user named them."""
     mentions: Sequence[Mention]
-    """During a run these, the reasons and the entities are tables, read from disk as they are asked for."""
+    """During a run these and the next three are tables, read from disk as they are asked for."""
     reasons: Sequence[Reason | None]
     """One for each mention; None for a mention that is alone."""
     entities: Sequence[Entity]
-    questions: tuple[Question, ...]
+    questions: Sequence[Question]
     """The most consequential first."""
     unchecked: tuple[tuple[str, int], ...] = ()
     """Why lookups could not be made, each with the number of entities that it affected."""

@@ -9,6 +9,7 @@ from typing import Any
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
+from reconcile.model.arrays import numbers
 from reconcile.rdf.statements import LABELLED
 from reconcile.rdf.terms import term
 from reconcile.store.query_batches import query_batches
@@ -55,7 +56,13 @@ def batches(db: DuckDBPyConnection, count: int, **keys: str) -> Iterator[list[pa
 
 def rows_of(table: pa.Table, *columns: str) -> Iterator[Any]:
     """Return a tuple for each row of an Arrow table, of the named columns or of all."""
-    return zip(*(table[name].to_pylist() for name in columns or table.column_names), strict=True)
+    return zip(*(_values(table[name]) for name in columns or table.column_names), strict=True)
+
+
+def _values(column: pa.ChunkedArray) -> Iterator[Any]:
+    """Return a column's values, with one object for all that are equal. Terms repeat, so that saves much memory."""
+    encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
+    return map(encoded.dictionary.to_pylist().__getitem__, numbers(encoded.indices).tolist())
 
 
 # A blank Instance and its Work usually point to each other, so the Instance is a root.

@@ -1,43 +1,43 @@
 """Holds the clusters of the finished levels in little memory."""
 
-from array import array
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import overload
 
+from clustering.records import Kind
 from reconcile.resolve.linked_cluster import LinkedCluster
-from reconcile.store.run_tables import KINDS
-from reconcile.store.table import TableWriter
+from reconcile.store.table import TableWriter, decoder
+from sources.outcomes import Match
+
+_Stored = tuple[int, tuple[int, ...], Kind, int, bool, tuple[Match, ...], tuple[tuple[str, Match], ...]]
 
 
 class ClusterList(Sequence[LinkedCluster]):
-    """Clusters that will not change again, all from one table.
+    """Clusters that will not change again, all with their provisional entities in `table`.
 
-    Most are a lone mention to which nothing has happened. Such a one is kept as four numbers, and is made anew each
-    time that it is read. The others are kept as they are, so they can still refer to one another.
+    Most are stored at `path`, and made anew each time that they are read. Those with doubts, failures or an Opus stay
+    in memory as they are, so they can still refer to one another.
     """
 
-    def __init__(self, table: TableWriter) -> None:
-        self._table = table
-        self._rows, self._members, self._uses, self._kinds = array("i"), array("i"), array("i"), array("b")
+    def __init__(self, table: TableWriter, path: Path) -> None:
+        self._table, self._stored = table, TableWriter(path)
         self._kept: dict[int, LinkedCluster] = {}
+        self._decode = decoder(_Stored)
 
     def extend(self, clusters: Sequence[LinkedCluster]) -> None:
         """Add all the clusters of one level."""
         referred_to = {other for each in clusters for other, _ in (*each.lookalikes, *each.opus_doubts)}
-        for cluster in clusters:
-            if cluster in referred_to or not _is_plain(cluster):
-                self._kept[len(self._rows)] = cluster
-            self._rows.append(cluster.row)
-            self._members.append(cluster.members[0] if cluster.members else -1)
-            self._uses.append(cluster.own_uses)
-            self._kinds.append(KINDS.index(cluster.kind))
+        for position, cluster in enumerate(clusters, len(self)):
+            if cluster in referred_to or _must_be_kept(cluster):
+                self._kept[position] = cluster
+        self._stored.extend(map(_to_store, clusters))
 
     def positions(self) -> dict[LinkedCluster, int]:
         """Return the position of each cluster that is kept as it is. Only these have doubts, failures or an Opus."""
         return {cluster: position for position, cluster in self._kept.items()}
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._stored)
 
     def __iter__(self) -> Iterator[LinkedCluster]:
         return map(self._at, range(len(self)))
@@ -50,14 +50,16 @@ class ClusterList(Sequence[LinkedCluster]):
         wanted = range(len(self))[position]
         return list(map(self._at, wanted)) if isinstance(wanted, range) else self._at(wanted)
 
-    def _at(self, at: int) -> LinkedCluster:
-        return self._kept.get(at) or LinkedCluster(
-            self._table, self._rows[at], (self._members[at],), KINDS[self._kinds[at]], self._uses[at], False
-        )
+    def _at(self, position: int) -> LinkedCluster:
+        if kept := self._kept.get(position):
+            return kept
+        row, members, kind, uses, has_identifier, links, components = self._decode(self._stored.raw(position))
+        return LinkedCluster(self._table, row, members, kind, uses, has_identifier, links, components=components)
 
 
-def _is_plain(cluster: LinkedCluster) -> bool:
-    """Return whether the cluster is one mention, with nothing set beyond its row, its kind and its uses."""
-    links = cluster.has_identifier, cluster.links, cluster.doubtful, cluster.failures, cluster.components
-    others = cluster.lookalikes, cluster.opus, cluster.gathers, cluster.opus_doubts
-    return len(cluster.members) == 1 and not any(links) and not any(others)
+def _to_store(one: LinkedCluster) -> _Stored:
+    return one.row, one.members, one.kind, one.own_uses, one.has_identifier, one.links, one.components
+
+
+def _must_be_kept(one: LinkedCluster) -> bool:
+    return bool(one.doubtful or one.failures or one.lookalikes or one.opus or one.gathers or one.opus_doubts)

@@ -1,6 +1,7 @@
 """Clusters the mentions of one level, by dividing them into batches and handing those to the workers."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cached_property, partial
 from pathlib import Path
@@ -10,6 +11,7 @@ import numpy as np
 
 from clustering.compare.works import junk_identifiers
 from clustering.engine.clusters import Constraints
+from clustering.findings import Comparison
 from clustering.levels import Level, Rules
 from clustering.records import LEVELS, Identifier, Work
 from reconcile.model.arrays import Numbers
@@ -21,18 +23,22 @@ from reconcile.resolve.divided_counts import DividedCounts, part_count
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.preparing import MentionBatch, MentionReader
 from reconcile.resolve.reasons import ReasonWriter
-from reconcile.resolve.tasks import ClusteredBatch, SharedRules, cluster_batch, scan_batch, survey_batch
+from reconcile.resolve.singletons import Singletons
+from reconcile.resolve.tasks import SharedRules, cluster_batch, scan_batch, survey_batch
 from reconcile.store.batch_cache import NO_CACHE, BatchCache, Packed
 from reconcile.store.run_tables import REASONS, positions_of_kinds
 from reconcile.store.table import Table, TableWriter
 
 MENTIONS_PER_BATCH = 1000
 
+_Doubts = Mapping[int, Sequence[tuple[int, Comparison]]]
+"""Between clusters, each named by its first member."""
+
 
 class Scan(NamedTuple):
     """What a first pass over all the mentions of a level gives."""
 
-    singletons: list[LinkedCluster]
+    singletons: Singletons
     """A cluster for each mention, in order."""
     keys: BlockKeys
     counts: DividedCounts
@@ -93,39 +99,51 @@ class Clusterer:
             for number, batch in enumerate(batches)
         )
         counts = DividedCounts(type(level.count([])), parts, self.scratch / f"counts-{level.record_type.__name__}")
-        singletons, keys = [], []
-        for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
-            self.ranks[batch] = scanned.ranks
-            singletons += scanned.singletons.store(self.entities)
-            keys.append(scanned.keys)
-            counts.add(scanned.counts)
-        return Scan(singletons, BlockKeys.joined(keys), counts)
+        keys = []
+
+        def singletons() -> Iterator[LinkedCluster]:
+            for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
+                self.ranks[batch] = scanned.ranks
+                keys.append(scanned.keys)
+                counts.add(scanned.counts)
+                yield from scanned.singletons.store(self.entities)
+
+        return Scan(Singletons.of(self.entities, singletons()), BlockKeys.joined(keys), counts)
 
     def merge(
-        self, singletons: Iterable[LinkedCluster], keys: BlockKeys, reader: MentionReader, rules: Rules[Any]
+        self, singletons: Singletons, keys: BlockKeys, reader: MentionReader, rules: Rules[Any]
     ) -> list[LinkedCluster]:
         """Return the clusters that these make. Only those that share a key or a decision with another are compared."""
-        clusters = {singleton.members[0]: singleton for singleton in singletons}
         keys = BlockKeys.joined([keys, self.constraints.batch_keys()])
-        batches = batch_by_shared_keys(np.fromiter(clusters, np.int64), keys, self.ranks, self.batch_size)
+        batches = batch_by_shared_keys(singletons.positions, keys, self.ranks, self.batch_size)
         shared_rules = Broadcast(SharedRules.of(rules), self.scratch)
         calls = (
             partial(cluster_batch, MentionBatch(reader, batch, self.cache), shared_rules, self._constraints_in(batch))
             for batch in batches
         )
-        for clustered in calls_in_order(self.executor, calls):
-            self._apply(clustered.unpack(), clusters)
-        return list(clusters.values())
+        merged: list[LinkedCluster] = []
+        doubts: dict[int, Sequence[tuple[int, Comparison]]] = {}
+        for clustered in map(Packed.unpack, calls_in_order(self.executor, calls)):
+            merged += clustered.merged.store(self.entities)
+            doubts |= clustered.doubts
+            self.reasons.add(clustered.reasons)
+        clusters = sorted([*merged, *singletons.without(merged)], key=_first_member)
+        _note_doubts(clusters, doubts)
+        return clusters
 
     def _constraints_in(self, batch: Numbers) -> Constraints:
         return self.constraints.for_batch({position: index for index, position in enumerate(batch.tolist())})
 
-    def _apply(self, clustered: ClusteredBatch, clusters: dict[int, LinkedCluster]) -> None:
-        """Put a batch's merged clusters in place of their members. `clusters` has each under its first member."""
-        for merged in clustered.merged.store(self.entities):
-            clusters[merged.members[0]] = merged
-            for member in merged.members[1:]:
-                del clusters[member]
-        for left, doubts in clustered.doubts.items():
-            clusters[left].lookalikes = [(clusters[right], comparison) for right, comparison in doubts]
-        self.reasons.add(clustered.reasons)
+
+def _first_member(cluster: LinkedCluster) -> int:
+    return cluster.members[0]
+
+
+def _note_doubts(clusters: Sequence[LinkedCluster], doubts: _Doubts) -> None:
+    """Set the `lookalikes` of some clusters, which are in the order of their first members."""
+
+    def cluster_of(first: int) -> LinkedCluster:
+        return clusters[bisect_left(clusters, first, key=_first_member)]
+
+    for left, others in doubts.items():
+        cluster_of(left).lookalikes = [(cluster_of(right), comparison) for right, comparison in others]

@@ -13,7 +13,7 @@ from reconcile.resolve.cluster_list import ClusterList
 from reconcile.resolve.clusterer import Clusterer
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.opus_questions import opus_questions
-from reconcile.store.run_tables import ENTITIES, finish_entities
+from reconcile.store.run_tables import ENTITIES, finish_entities, store_questions
 from reconcile.store.table import Table, TableWriter
 
 MOST_CANDIDATES = 5
@@ -28,7 +28,7 @@ def make_resolution(
 ) -> Resolution:
     """Store an entity for each cluster, under its URI, and return them with the reasons and the questions."""
     positions = clusters.positions()
-    uses = [cluster.uses(clusterer.mentions) for cluster in clusters]
+    uses = {position: cluster.uses(clusterer.mentions) for cluster, position in positions.items()}
     questions = [*_link_questions(positions, uses), *_merge_questions(positions, uses)]
     questions += opus_questions(positions, uses, MOST_CANDIDATES)
     questions.sort(key=lambda question: (-question.settles, question.entity))
@@ -44,7 +44,7 @@ def make_resolution(
             chosen_label or _authorised_label(cluster) or provisional.label,
             cast(Record, provisional.record),  # It is stored again as it is, still encoded.
             cluster.members,
-            uses[position],
+            uses.get(position, cluster.own_uses),
             _status(cluster, position in asked),
             cluster.links,
             uris[positions[cluster.opus]] if cluster.opus else "",
@@ -63,7 +63,7 @@ def make_resolution(
         clusterer.mentions,
         clusterer.reasons.finish(),
         Table(writer.path, Entity),
-        tuple(questions),
+        store_questions(questions, clusterer.scratch),
         tuple(sorted(failures.items())),
     )
 
@@ -80,7 +80,7 @@ def _authorised_label(cluster: LinkedCluster) -> str:
     return ""
 
 
-def _link_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int]) -> Iterator[Question]:
+def _link_questions(positions: Mapping[LinkedCluster, int], uses: Mapping[int, int]) -> Iterator[Question]:
     """Yield "is this one of these authorities?" for each cluster with doubtful links."""
     for cluster, position in positions.items():
         # A decision names mentions, and an Opus that the run made has none.
@@ -89,7 +89,7 @@ def _link_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int])
             yield Question(position, tuple(candidates), uses[position])
 
 
-def _merge_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int]) -> Iterator[Question]:
+def _merge_questions(positions: Mapping[LinkedCluster, int], uses: Mapping[int, int]) -> Iterator[Question]:
     """Yield "is this one of those entities?". A doubt between two is asked once, of the less used."""
     lookalikes: dict[int, dict[int, Comparison]] = defaultdict(dict)
     for cluster, position in positions.items():

@@ -50,7 +50,7 @@ class LevelSteps:
         """Return a reader that prepares this level's records, given the clusters of the earlier levels."""
         return MentionReader(self.clusterer.mentions, controlled=self.settings.under_control)
 
-    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+    def set_aside(self, singletons: Iterable[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         """Return the mentions that must be neither merged nor linked."""
         return []
 
@@ -78,13 +78,15 @@ class AgentSteps(LevelSteps):
     level = factory.AGENTS
     progress_text = "Clustering and linking agents"
 
-    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+    def set_aside(self, singletons: Iterable[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         # One authority's URI under headings that conflict is a question, and must draw no other mention to itself.
-        decided = self.linker.decided.credits
+        decided, doubtful = self.linker.decided.credits, []
         for singleton in singletons:
             if singleton.has_identifier and singleton.members[0] not in decided:
                 singleton.doubtful = _identifiers_under_conflicting_headings(singleton.record, rules)
-        return [singleton for singleton in singletons if singleton.doubtful]
+            if singleton.doubtful:
+                doubtful.append(singleton)
+        return doubtful
 
     def link(
         self, clusters: list[LinkedCluster], set_aside: list[LinkedCluster], rules: Rules[Any]
@@ -106,7 +108,7 @@ class WorkSteps(LevelSteps):
     def reader(self, earlier: Sequence[LinkedCluster]) -> MentionReader:
         return self._reader_after(earlier)
 
-    def set_aside(self, singletons: Sequence[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
+    def set_aside(self, singletons: Iterable[LinkedCluster], rules: Rules[Any]) -> list[LinkedCluster]:
         return [] if self.settings.merge_works else [work for work in singletons if work.kind is Kind.WORK]
 
     def link(

@@ -1,12 +1,12 @@
 """Turns the doubts about Opuses into questions for a cataloguer."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 from reconcile.model.resolution import Candidate, Question
 from reconcile.resolve.linked_cluster import LinkedCluster
 
 
-def opus_questions(positions: Mapping[LinkedCluster, int], uses: Sequence[int], most: int) -> Iterator[Question]:
+def opus_questions(positions: Mapping[LinkedCluster, int], uses: Mapping[int, int], most: int) -> Iterator[Question]:
     """Yield "does this Work share an Opus with one of those?", with at most `most` candidates."""
     for work, position in positions.items():
         doubts = [(other, comparison) for other, comparison in work.opus_doubts if _is_open(work, other)]

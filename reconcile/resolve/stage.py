@@ -21,7 +21,7 @@ def resolve_levels(linker: Linker, settings: Settings, model: Model | None, prog
     """Return the clusters of all the mentions, with their links and doubts."""
     levels = [steps(linker, settings) for steps in _ORDER]
     linker.lookup.expect(chain.from_iterable(steps.expected_lookups() for steps in levels))
-    clusters = ClusterList(linker.clusterer.entities)
+    clusters = ClusterList(linker.clusterer.entities, linker.clusterer.scratch / "clusters")
     for steps in levels:
         with progress.step(steps.progress_text):
             clusters.extend(resolve_level(steps, clusters, model))
@@ -33,12 +33,10 @@ def resolve_level(steps: LevelSteps, earlier: Sequence[LinkedCluster], model: Mo
     reader = steps.reader(earlier)
     scan = steps.clusterer.scan(steps.level, reader, steps.merges)
     if not steps.merges:
-        return scan.singletons
+        return list(scan.singletons)
     thresholds = Thresholds.at(steps.settings.strictness)
     rules = make_rules(steps.level, thresholds, scan.counts, steps.linker.lookup.namesakes, model)
     set_aside = steps.set_aside(scan.singletons, rules)
-    excluded = set(set_aside)
-    mergeable = (singleton for singleton in scan.singletons if singleton not in excluded)
-    clusters = steps.clusterer.merge(mergeable, scan.keys, reader, rules)
-    del scan  # Its keys, and the singletons that have merged, take much memory.
+    clusters = steps.clusterer.merge(scan.singletons.without(set_aside), scan.keys, reader, rules)
+    del scan  # Its keys take much memory.
     return steps.link(clusters, set_aside, rules)

@@ -47,9 +47,9 @@ def begin_sheet_rows(
     resolution: Resolution, decisions: Decisions, executor: Executor, urls: RecordUrls | None = None
 ) -> Iterator[SheetRow]:
     """Have the workers make the rows of `sheet_rows`, and return at once. Reading the rows waits for them."""
-    questions, tables = review_questions(resolution, decisions), changed(resolution, questions=())
+    questions = review_questions(resolution, decisions)
     batches = [
-        executor.submit(question_rows, tables, questions[start : start + _QUESTIONS_AT_ONCE], start + 1, urls)
+        executor.submit(question_rows, resolution, questions[start : start + _QUESTIONS_AT_ONCE], start + 1, urls)
         for start in range(0, len(questions), _QUESTIONS_AT_ONCE)
     ]
     return (row for batch in batches for row in batch.result())

@@ -54,8 +54,8 @@ def edit_batch(rows: pa.Table, moves: pa.Table, descriptions: pa.Table) -> Itera
 
 def _by_digest(table: pa.Table) -> defaultdict[str, list[Any]]:
     groups = defaultdict(list)
-    for digest, row in zip(table["digest"].to_pylist(), rows_of(table, *table.column_names[1:]), strict=True):
-        groups[digest].append(row)
+    for row in rows_of(table):
+        groups[row[0]].append(row[1:])
     return groups
 
 

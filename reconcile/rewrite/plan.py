@@ -9,7 +9,6 @@ from typing import Any, NamedTuple, get_type_hints
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from clustering.frozen import changed
 from clustering.records import Agent, Kind, Work, level_name
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Entity, Resolution
@@ -58,9 +57,8 @@ def register_plan(db: DuckDBPyConnection, resolution: Resolution, base: str, exe
     for name, columns in _TABLES.items():
         create_table(db, name, columns, ())
     shared = Broadcast(shared_links(resolution.entities), scratch)
-    tables_only = changed(resolution, questions=())
     starts = range(0, len(resolution.entities), ENTITIES_PER_BATCH)
-    calls = (partial(_plan, tables_only, range(start, start + ENTITIES_PER_BATCH), base, shared) for start in starts)
+    calls = (partial(_plan, resolution, range(start, start + ENTITIES_PER_BATCH), base, shared) for start in starts)
     for tables in calls_in_order(executor, calls):
         for name, table in tables.items():
             insert(db, name, table)

@@ -204,7 +204,9 @@ SELECT * REPLACE ({_labelled("new")} AS new, {_labelled("old")} AS old, {_labell
     row_number() OVER (PARTITION BY new ORDER BY position) AS position)
 FROM moves;
 
-CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descriptions.node")} AS node) FROM descriptions
+CREATE OR REPLACE TEMP TABLE entities AS SELECT * REPLACE ({_labelled("descriptions.node")} AS node) FROM descriptions;
+
+DROP TABLE descriptions; DROP TABLE added; DROP TABLE opuses; DROP TABLE hub_keys
 """
 
 _PARTS = f"""

@@ -13,10 +13,12 @@ import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
 from reconcile.model.arrays import numbers, take
+from reconcile.parallel.memory import release_memory
 from reconcile.store.sql import fetch, stream
 
 _BATCHES_PER_FILE = 8
 _ROWS_AT_ONCE = 250_000
+_MANY_BATCHES = 100
 
 
 def query_batches(db: DuckDBPyConnection, count: int, keys: Mapping[str, str]) -> Iterator[list[pa.Table]]:
@@ -27,6 +29,9 @@ def query_batches(db: DuckDBPyConnection, count: int, keys: Mapping[str, str]) -
             _DealtRows(db, f"SELECT *, (hash({key}) % {count})::INTEGER AS batch FROM ({query})", Path(folder, str(n)))
             for n, (query, key) in enumerate(keys.items())
         ]
+        if count > _MANY_BATCHES:
+            # The database has nothing to do for a long while, and a large input has some very large batches.
+            release_memory(db)
         yield from map(list, zip(*(rows.batches(count) for rows in dealt), strict=True))
 
 

@@ -69,14 +69,19 @@ def _search(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
     return np.where(digests[indexes] == sought, indexes, -1)
 
 
+def store_questions(questions: Iterable[Question], folder: Path) -> Table[Question]:
+    """Write the table of questions. In memory, each would keep some of what resolving has freed from being released."""
+    writer = TableWriter(folder / _QUESTIONS)
+    writer.extend(questions)
+    writer.finish()
+    return Table(writer.path, Question)
+
+
 def save_resolution(folder: Path, resolution: Resolution) -> None:
     """Copy a resolution's tables into a folder. Extraction has already stored the mentions."""
-    for made, name in (resolution.reasons, REASONS), (resolution.entities, ENTITIES):
+    for made in resolution.reasons, resolution.entities, resolution.questions:
         assert isinstance(made, Table)
-        shutil.copytree(made.path, folder / name)
-    writer = TableWriter(folder / _QUESTIONS)
-    writer.extend(resolution.questions)
-    writer.finish()
+        shutil.copytree(made.path, folder / made.path.name)
 
 
 def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Resolution:

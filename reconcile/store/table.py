@@ -25,6 +25,7 @@ _Row = TypeVar("_Row")
 _ROWS, _OFFSETS, _COLUMNS = "rows.msgpack", "offsets.npy", "columns.arrow"
 _ROWS_AT_ONCE = 2000
 _LARGE_FILE = 100_000_000
+_READS_BETWEEN_RELEASES = 500
 
 encode = msgspec.msgpack.Encoder().encode
 
@@ -162,7 +163,7 @@ class _MappedFile:
         self._reads += 1
         if end > len(self._map):
             self._map = _map(self._path)
-        elif not self._reads % _ROWS_AT_ONCE:
+        elif not self._reads % _READS_BETWEEN_RELEASES:
             self._release()
         return self._map[start:end]
 

@@ -16,7 +16,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 from clustering.errors import InputError, OutputError, ReconcileError
 from reconcile.model.resolution import Resolution
 from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
-from reconcile.parallel.executors import core_count
+from reconcile.parallel.memory import limit_memory
 from reconcile.store.pruning import discard, mark_used
 from reconcile.store.relocating import path_reader
 from reconcile.store.run_tables import load_resolution, save_resolution
@@ -27,8 +27,6 @@ FORMAT = 4
 LEAST_MEMORY = 10**9
 """A smaller limit is taken as this one, since the database could not sort in less."""
 _DATABASE_MEMORY = 700 * 10**6
-_MEMORY_FOR_EACH_THREAD = 200 * 10**6
-"""With less, a query that spills several joins at once can fail."""
 _MEMORY_FOR_EACH_BYTE_READ = 15
 
 
@@ -115,7 +113,7 @@ class Workspace:
         """Let the database use more memory for a large input, since spilling is slow: up to a quarter of it all."""
         if not memory_limit:
             wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
-            _limit_memory(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
+            limit_memory(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
 
     def keep_run(self, manifest: RunManifest, resolution: Resolution) -> None:
         """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
@@ -203,20 +201,12 @@ def connect(scratch: Path, memory_limit: int | None = None) -> Iterator[duckdb.D
             "autoinstall_known_extensions": False,
         }
     )
-    _limit_memory(
-        db, min(max(memory_limit, LEAST_MEMORY) // 4, _machine_memory()) if memory_limit else _DATABASE_MEMORY
-    )
+    limit_memory(db, min(max(memory_limit, LEAST_MEMORY) // 3, _machine_memory()) if memory_limit else _DATABASE_MEMORY)
     # In a notebook without ipywidgets there is no bar, and DuckDB refuses even to turn it off.
     with suppress(duckdb.InvalidInputException):
         db.execute("SET enable_progress_bar = false")
     with _database_errors_explained(scratch.parent), db:
         yield db
-
-
-def _limit_memory(db: duckdb.DuckDBPyConnection, memory: int) -> None:
-    """Set the database's memory, and as many threads as that allows: each needs some memory that cannot spill."""
-    threads = min(core_count(), memory // _MEMORY_FOR_EACH_THREAD)
-    db.execute(f"SET memory_limit = '{memory}B'; SET threads = {threads}")
 
 
 def _machine_memory() -> int:

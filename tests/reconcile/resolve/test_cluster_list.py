@@ -1,11 +1,14 @@
 from dataclasses import astuple, fields, replace
+from pathlib import Path
 
 import pytest
 
-from clustering.findings import Comparison
-from clustering.records import Kind
+from clustering.findings import Comparison, Finding
+from clustering.records import Identifier, Kind
 from reconcile.resolve.cluster_list import ClusterList
 from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.resolve.singletons import Singletons
+from sources.outcomes import Match, Method
 
 TABLE = "table"
 
@@ -15,24 +18,33 @@ def lone(number, kind=Kind.WORK):
 
 
 def listed(*levels):
-    clusters = ClusterList(TABLE)
+    clusters = ClusterList(TABLE, Path("clusters"))
     for level in levels:
         clusters.extend(level)
     return clusters
 
 
-def test_lone_mentions_come_back_as_they_were_without_being_kept():
-    given = [lone(0, Kind.PERSON), lone(1), lone(2, Kind.INSTANCE)]
+def test_clusters_come_back_as_they_were_without_being_kept():
+    link = Match(Identifier("lc", "n1"), "", Method.IDENTIFIER, Comparison.of([Finding("id", "agrees", 9)]))
+    linked = replace(lone(2, Kind.SUBJECT), members=(2, 7), has_identifier=True, links=(link,))
+    given = [lone(0, Kind.PERSON), lone(1), linked, replace(lone(3), components=(("Ohio", link),))]
     clusters = listed(given[:1], given[1:])
     assert list(map(astuple, clusters)) == list(map(astuple, given))
-    assert [cluster.members for cluster in (*clusters[1:9], clusters[-3])] == [(1,), (2,), (0,)]
+    assert [cluster.members for cluster in (*clusters[1:9], clusters[-4])] == [(1,), (2, 7), (3,), (0,)]
     assert not clusters.positions()
 
 
-@pytest.mark.parametrize("name", [field.name for field in fields(LinkedCluster)][5:])
+@pytest.mark.parametrize("name", sorted({field.name for field in fields(LinkedCluster)[7:]} - {"components"}))
 def test_a_cluster_with_any_other_field_set_is_kept_whole(name):
     cluster = replace(lone(1), **{name: [(lone(2), Comparison.of([]))]})
     assert listed([lone(0), cluster])[1] is cluster
+
+
+def test_singletons_come_back_as_they_were_without_those_that_merged():
+    given = [lone(0, Kind.PERSON), replace(lone(1), has_identifier=True), lone(4), lone(6, Kind.INSTANCE)]
+    singletons = Singletons.of(TABLE, given)
+    assert list(map(astuple, singletons)) == list(map(astuple, given))
+    assert singletons.without([replace(lone(0), members=(0, 4))]).positions.tolist() == [1, 6]
 
 
 @pytest.mark.parametrize("doubt", ["lookalikes", "opus_doubts"])
