@@ -13,6 +13,7 @@ from pathlib import Path
 
 import msgspec
 
+from clustering.frozen import changed
 from reconcile.catalogue.consortium import Consortium, load_consortium
 from reconcile.catalogue.folder import CHANGES, CatalogueFolder, write_change_list
 from reconcile.catalogue.forms import find_forms
@@ -127,20 +128,23 @@ class _Build:
 
     def write(self, results: StageResults) -> Summary:
         runner, folder, resolution = self._runner, self._folder, results.resolution
-        self._registry = self._ids.registry([entity.label for entity in resolution.entities], self._token)
-        self._contents = self._find_contents(resolution)
+        summarising = runner.executor.submit(summarise, resolution)
         urls = {member.id: member.url_of for member in self._consortium.members}
         sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor, urls)
+        # What follows reads each of these many times.
+        loaded = changed(resolution, mentions=tuple(resolution.mentions), entities=tuple(resolution.entities))
+        self._registry = self._ids.registry([entity.label for entity in loaded.entities], self._token)
+        self._contents = self._find_contents(loaded)
         self._build.mkdir(parents=True)
         with runner.progress.step("Storing the graph, with holdings and forms of names"):
-            store_quads(runner.workspace.db, resolution, self._contents, self._build)
+            store_quads(runner.workspace.db, loaded, self._contents, self._build)
         self._write_tables(results)
         self._sheet = list(sheet_rows)
         remarks = remarks_on(results.inputs, runner.workspace.root, self._rejects(results.inputs))
         remarks += [remark for load in self._loads for remark in load.remarks]
         changes = folder.change_list(self._registry.header.build)
         files = {"registry": str(folder.registry), "changes": str(changes), "review": str(folder.review)}
-        return replace(summarise(resolution), warnings=tuple(remarks), files=files)
+        return replace(summarising.result(), warnings=tuple(remarks), files=files)
 
     def _find_contents(self, resolution: Resolution) -> BuildContents:
         consortium = self._consortium

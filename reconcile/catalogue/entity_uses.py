@@ -1,6 +1,5 @@
 """Describes each entity of a build by the records that use it, which is how a later build recognises it."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,6 +7,9 @@ from clustering.records import Concept, Kind, level_name
 from reconcile.catalogue.registry import HeadingUse
 from reconcile.model.mentions import Mention
 from reconcile.resolve.linked_cluster import LinkedCluster
+
+_Name = tuple[str, str, str, str, str]
+"""A `HeadingUse` without its `repeat`."""
 
 
 @dataclass(slots=True, eq=False)
@@ -59,15 +61,17 @@ def _uses_by_mention(mentions: Sequence[Mention]) -> dict[int, list[HeadingUse]]
 
     Those that would are numbered in the order of their nodes, which no other record affects.
     """
-    nodes = [mention.node if mention.node[0] == "<" else "" for mention in mentions]
-    seen: Counter[tuple[str, str, str, str, str]] = Counter()
-    uses: dict[int, list[HeadingUse]] = {position: [] for position in range(len(nodes))}
-    for position in sorted(uses, key=nodes.__getitem__):
-        mention = mentions[position]
-        level = identifier_level(mention.record.kind)
-        vocabulary = mention.record.scheme if isinstance(mention.record, Concept) else ""
-        for key in mention.keys:
-            name = key.member, key.record, level, key.heading, key.title or vocabulary
-            uses[position].append(HeadingUse(*name, seen[name]))
-            seen[name] += 1
+    named = [(mention.node if mention.node[0] == "<" else "", _names_of(mention)) for mention in mentions]
+    seen: dict[_Name, int] = {}
+    uses: dict[int, list[HeadingUse]] = {position: [] for position in range(len(named))}
+    for position in sorted(uses, key=lambda position: named[position][0]):
+        for name in named[position][1]:
+            repeat = seen[name] = seen.get(name, -1) + 1
+            uses[position].append(HeadingUse(*name, repeat))
     return uses
+
+
+def _names_of(mention: Mention) -> list[_Name]:
+    level = identifier_level(mention.record.kind)
+    vocabulary = mention.record.scheme if isinstance(mention.record, Concept) else ""
+    return [(key.member, key.record, level, key.heading, key.title or vocabulary) for key in mention.keys]

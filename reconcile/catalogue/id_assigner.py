@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 
 from msgspec.structs import replace
 
@@ -84,19 +83,19 @@ class IdAssigner:
     ) -> Iterator[tuple[RegistryEntry, EntityUses]]:
         """Yield each merged identifier whose records have left the entity that it leads to, and where they are now."""
         base, (redirects, _) = self._previous.header.base_uri, self._previous.retired_uris()
-        parts = cache(lambda id: [heirs[id], *finder.parts_of(self._entries[id], self._entries[id].uses)])
         for entry in self._previous.entries:
             survivor = redirects.get(base + entry.id, "").removeprefix(base)
             if entry.origin and survivor in heirs:
+                parts = [heirs[survivor], *finder.parts[survivor]]
                 # An Opus that led to its last Work is not among that Work's parts.
-                opuses = [part.opus for part in parts(survivor) if part.opus and entry.level == "opus"]
-                if (home := finder.home_of(entry, [*parts(survivor), *opuses])) is not heirs[survivor]:
+                opuses = [part.opus for part in parts if part.opus and entry.level == "opus"]
+                if (home := finder.home_of(entry, [*parts, *opuses])) is not heirs[survivor]:
                     yield entry, home
 
     def _note_origins(self, finder: SuccessorFinder) -> None:
         """Have each identifier remember its records, the first time that those of another are mixed with them."""
         current = [entry for entry in self._previous.entries if not entry.ended]
-        parts = {entry.id: finder.parts_of(entry, entry.uses) for entry in current}
+        parts = {entry.id: finder.parts[entry.id] for entry in current}
         sources = Counter(part for each in parts.values() for part in each)
         for entry in self._previous.entries:
             is_mixed = any(sources[part] > 1 for part in parts.get(entry.id, ()))

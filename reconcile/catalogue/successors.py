@@ -37,10 +37,12 @@ class SuccessorFinder:
         self._by_use = {use: entity for entity in entities for use in entity.direct}
         self._by_authority = {(entity.level, entity.authority): entity for entity in entities if entity.authority}
         self._corrections = self._find_corrections(entries)
+        self.parts = {entry.id: self._parts_of(entry, entry.uses) for entry in entries}
+        """For each identifier, the entities that now have some of its uses: those of its level first, then by size."""
         self._claims: dict[EntityUses, set[str]] = defaultdict(set)
         """For each entity, the identifiers whose first records it has."""
         for entry in entries:
-            for part in self.parts_of(entry, entry.origin or entry.uses):
+            for part in self._parts_of(entry, entry.origin) if entry.origin else self.parts[entry.id]:
                 self._claims[part].add(entry.id)
 
     def home_of(self, entry: RegistryEntry, parts: Sequence[EntityUses]) -> EntityUses:
@@ -52,11 +54,11 @@ class SuccessorFinder:
 
     def corrected(self, uses: Iterable[HeadingUse]) -> tuple[HeadingUse, ...]:
         """Return some uses of the last build, with any heading that was corrected as it now stands."""
-        return tuple(self._corrections.get(use, use) for use in uses)
+        return tuple(self._corrections.get(use, use) for use in uses) if self._corrections else tuple(uses)
 
     def successor_of(self, entry: RegistryEntry) -> Successor | None:
         """Return the entity of the entry's level that has most of its records, or else the one with its authority."""
-        ranked = self.parts_of(entry, entry.uses)
+        ranked = self.parts[entry.id]
         entity = ranked[0] if ranked else self._by_authority.get((entry.level, entry.authority))
         if entity is None:
             return None
@@ -70,8 +72,10 @@ class SuccessorFinder:
         continuity = Continuity.SAME_HEADINGS if entity in unchanged else Continuity.INDIRECT
         return Successor(entity, continuity, [part for part in unchanged if part is not entity])
 
-    def parts_of(self, entry: RegistryEntry, uses: Iterable[HeadingUse]) -> list[EntityUses]:
-        """Return the entities that now have some of an entry's uses: those of its level first, then by size."""
+    def _parts_of(self, entry: RegistryEntry, uses: Sequence[HeadingUse]) -> list[EntityUses]:
+        parts = {part for use in self.corrected(uses) if (part := self._entity_of(entry, use))}
+        if len(parts) < 2:
+            return list(parts)
         records = self._records_by_part(entry, uses)
         return sorted(records, key=lambda part: (part.level != entry.level, -len(records[part]), self._positions[part]))
 

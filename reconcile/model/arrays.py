@@ -51,6 +51,12 @@ def take(values: pa.Array, positions: Numbers | Flags) -> pa.Array:
     return values.take(number_array(positions))
 
 
+def split_by(items: Numbers, group_of_item: Numbers) -> list[Numbers]:
+    """Return the items of each group, in the order of the groups' numbers. There must be at least one item."""
+    order = np.argsort(group_of_item, kind="stable")
+    return np.split(items[order], np.flatnonzero(np.diff(group_of_item[order])) + 1)
+
+
 def ranked(values: pa.Array) -> tuple[pa.Array, Numbers]:
     """Return the distinct values in order, and each row's position among them."""
     encoded = values.dictionary_encode()

@@ -9,7 +9,7 @@ from zlib import adler32, crc32
 
 import numpy as np
 
-from reconcile.model.arrays import Numbers
+from reconcile.model.arrays import Numbers, split_by
 
 _SCATTER = 2_654_435_761
 _LARGE_PART = 20
@@ -78,7 +78,7 @@ def batch_by_shared_keys(
     if not kept.any():
         return []
     firsts, group_of_item, sizes = np.unique(items[groups[kept]], return_inverse=True, return_counts=True)
-    batches = _split_by(items[kept], _cut_into_batches(firsts, sizes, ranks[firsts], size)[group_of_item])
+    batches = split_by(items[kept], _cut_into_batches(firsts, sizes, ranks[firsts], size)[group_of_item])
     return sorted(batches, key=len, reverse=True)
 
 
@@ -97,11 +97,6 @@ def _cut_into_batches(firsts: Numbers, sizes: Numbers, ranks: Numbers, size: int
     return np.where(is_large, ~firsts, batch_of_group)
 
 
-def _split_by(items: Numbers, batch_of_item: Numbers) -> list[Numbers]:
-    order = np.argsort(batch_of_item, kind="stable")
-    return np.split(items[order], np.flatnonzero(np.diff(batch_of_item[order])) + 1)
-
-
 def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
     """Pack whole groups of items into batches of about `size`. `groups` gives each item's group.
 
@@ -118,4 +113,4 @@ def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
     # Large groups get negative batch numbers, the largest the lowest. Small ones fill batches by a running total.
     rank_by_size = np.argsort(np.argsort(-sizes, kind="stable"))
     batch_of_group = np.where(is_large, rank_by_size - len(sizes), (np.cumsum(small_sizes) - small_sizes) // size)
-    return _split_by(items, batch_of_group[group_of_item])
+    return split_by(items, batch_of_group[group_of_item])

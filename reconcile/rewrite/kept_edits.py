@@ -20,7 +20,7 @@ from reconcile.rewrite.editing import EDITED_COLUMNS, Part, edit_batch
 from reconcile.store.program import program_digest
 from reconcile.store.pruning import mark_used
 from reconcile.store.query_batches import query_batches
-from reconcile.store.sql import arrow_table, exactly, number_of, sql_path
+from reconcile.store.sql import arrow_table, number_of, parquet
 from sources.files.atomic import replacing
 from sources.files.checksums import is_intact, write_checksum
 
@@ -37,13 +37,13 @@ def edit_descriptions(db: DuckDBPyConnection, folder: Path, executor: Executor) 
         parts = query_batches(db, batch_count_for(rows), dict.fromkeys(_TO_EDIT, "digest"))
         calls = (partial(_edit_into, folder / f"{prefix}{secrets.token_hex(8)}.parquet", *part) for part in parts)
         files += calls_in_order(executor, calls)
-    db.execute(_EDITS.format(files=_read(files)))
+    db.execute(_EDITS.format(files=parquet(files, filename=True)))
 
 
 def _useful_files(db: DuckDBPyConnection, files: Sequence[Path]) -> list[Path]:
     """Create `kept(filename, digest, wanted)`, and return the files of which at least half is wanted."""
     none = "(SELECT '' AS filename, '' AS digest, '' AS part)"
-    db.execute(_KEPT.format(files=_read(files) if files else none))
+    db.execute(_KEPT.format(files=parquet(files, filename=True) if files else none))
     return [Path(name) for (name,) in db.execute("SELECT DISTINCT filename FROM kept").fetchall()]
 
 
@@ -56,11 +56,6 @@ def _edit_into(file: Path, rows: pa.Table, moves: pa.Table, descriptions: pa.Tab
             writer.write_table(arrow_table(EDITED_COLUMNS, part))
     write_checksum(file)
     return file
-
-
-def _read(files: Sequence[Path]) -> str:
-    names = ", ".join(sql_path(exactly(file)) for file in files)
-    return f"read_parquet([{names}], filename = true, hive_partitioning = false)"
 
 
 # DuckDB's own `hash` is quicker, but can give two URIs that differ in a few digits the same value.

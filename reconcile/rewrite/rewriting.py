@@ -231,10 +231,12 @@ SELECT w AS as_written, coalesce(a.node, w.s) AS s, p, coalesce(b.node, w.o) AS 
 FROM written AS w LEFT JOIN labels AS a ON a.label = w.s LEFT JOIN labels AS b ON b.label = w.o
 LEFT JOIN labels AS c ON c.label = w.g WHERE NOT prefix(w.s, '{NEW_BLANK}') AND NOT prefix(w.o, '{NEW_BLANK}');
 
-CREATE OR REPLACE TEMP TABLE flat AS SELECT as_written.* FROM flat SEMI JOIN untouched USING (s, p, o, g);
+CREATE OR REPLACE TEMP TABLE said_before AS SELECT as_written.* FROM flat SEMI JOIN untouched USING (s, p, o, g);
+
+DROP TABLE flat;
 
 CREATE OR REPLACE TEMP TABLE more_changes AS
-SELECT DISTINCT '{changes.KEPT}', {_change("s", "concat_ws(' ', g, '{', s, p, o, '}')")} FROM flat
+SELECT DISTINCT '{changes.KEPT}', {_change("s", "concat_ws(' ', g, '{', s, p, o, '}')")} FROM said_before
 UNION ALL SELECT '{changes.STANDS_FOR}', {_change(_labelled("stand_ins.node"), "original")} FROM stand_ins;
 
 CREATE OR REPLACE TEMP VIEW changes AS

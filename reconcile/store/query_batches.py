@@ -12,7 +12,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from reconcile.model.arrays import numbers, take
+from reconcile.model.arrays import numbers, split_by, take
 from reconcile.parallel.memory import release_memory
 from reconcile.store.sql import fetch, stream
 
@@ -54,11 +54,9 @@ class _DealtRows:
 
     def _deal(self, rows: pa.RecordBatch) -> None:
         file_of_row = numbers(rows["batch"]) // _BATCHES_PER_FILE
-        order = np.argsort(file_of_row, kind="stable")
-        files, starts = np.unique(file_of_row[order], return_index=True)
         options = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
-        for number, positions in zip(files, np.split(order, starts[1:]), strict=True):
-            path = self._folder / str(number)
+        for positions in split_by(np.arange(len(rows)), file_of_row) if len(rows) else ():
+            path = self._folder / str(file_of_row[positions[0]])
             with path.open("ab") as file, pa.ipc.new_stream(file, self._schema, options=options) as writer:
                 writer.write_batch(take(rows, positions))
 

@@ -25,9 +25,10 @@ def sql_path(path: Path | str) -> str:
     return "'" + str(path).replace("'", "''") + "'"
 
 
-def parquet(tables: Iterable[Path]) -> str:
-    """Return SQL for the rows of some Parquet files."""
-    return f"read_parquet([{', '.join(sql_path(exactly(table)) for table in tables)}], hive_partitioning = false)"
+def parquet(tables: Iterable[Path], filename: bool = False) -> str:
+    """Return SQL for the rows of some Parquet files. With `filename`, a column of that name has each row's file."""
+    names = ", ".join(sql_path(exactly(table)) for table in tables)
+    return f"read_parquet([{names}], filename = {filename}, hive_partitioning = false)"
 
 
 def create_table(db: DuckDBPyConnection, name: str, columns: Mapping[str, type], rows: Iterable[Sequence[Any]]) -> None:

@@ -5,12 +5,14 @@ from pathlib import Path
 import pytest
 
 from reconcile import pipeline
+from reconcile.parallel import memory
 from reconcile.store import workspace
+from reconcile.store.sql import number_of
 
 
 @pytest.fixture
 def many_cores(monkeypatch):
-    for module in pipeline, workspace:
+    for module in pipeline, memory:
         monkeypatch.setattr(module, "core_count", lambda: 64)
 
 
@@ -46,7 +48,18 @@ def test_the_limit_bounds_the_workers_unless_they_are_given(cli, examples, many_
 
 def test_the_database_takes_no_more_threads_than_its_memory_can_feed(many_cores, tmp_path):
     with workspace.connect(tmp_path, 2 * 10**9) as db:
-        assert db.execute("SELECT current_setting('threads')").fetchall() == [(2,)]
+        assert db.execute("SELECT current_setting('threads')").fetchall() == [(3,)]
+
+
+def test_giving_memory_back_spills_the_tables_and_leaves_the_limit_as_it_was(tmp_path, monkeypatch):
+    monkeypatch.setattr(memory, "_IDLE_DATABASE", "10MB")
+    with workspace.connect(tmp_path, 4 * 10**9) as db:
+        db.execute("CREATE TEMP TABLE large AS SELECT hash(range) FROM range(4000000)")
+        limit = db.execute("SELECT current_setting('memory_limit')").fetchall()
+        memory.release_memory(db)
+        assert number_of(db, "SELECT sum(memory_usage_bytes) FROM duckdb_memory()") <= 10**7
+        assert db.execute("SELECT current_setting('memory_limit')").fetchall() == limit
+        assert number_of(db, "SELECT count(*) FROM large") == 4_000_000
 
 
 @pytest.mark.parametrize("size", ["0GB", "2", "lots"])

@@ -5,7 +5,7 @@ from reconcile.store.query_batches import query_batches
 from reconcile.store.workspace import connect
 
 
-@pytest.mark.parametrize("count", [1, 3, 20, 100])
+@pytest.mark.parametrize("count", [1, 3, 20, 101])
 def test_every_row_comes_once_beside_all_others_with_its_key(tmp_path, monkeypatch, count):
     monkeypatch.setattr("reconcile.store.query_batches._ROWS_AT_ONCE", 70)
     queries = {
