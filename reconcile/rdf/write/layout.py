@@ -17,6 +17,8 @@ from reconcile.store.sql import fetch, insert, stream
 
 ROWS_PER_CHUNK = 1 << 18
 ROWS_PER_PART = 1 << 17
+_ROWS_FOR_EACH_SUBJECT = 3
+"""Counted beside its own. A change in the provenance is a subject with one row, but that holds a whole description."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,7 @@ def lay_out(db: DuckDBPyConnection, table: str, folder: Path) -> tuple[int, Iter
             insert(db, "layout.runs", runs)
             insert(db, "layout.rest", rest)
     nest_or_label(db)
-    db.execute(_PLACES.format(size=ROWS_PER_PART))
+    db.execute(_PLACES.format(size=ROWS_PER_PART, extra=_ROWS_FOR_EACH_SUBJECT))
     cuts = db.execute("SELECT min(place), max(place) FROM layout.roots GROUP BY part ORDER BY part").fetchall()
     return len(cuts), _parts(db, folder, cuts)
 
@@ -127,7 +129,8 @@ WITH subjects AS (
     SELECT r.*, a.colour, coalesce(b.label, g) AS graph, coalesce(a.label, s) AS subject
     FROM subjects r LEFT JOIN layout.labels a ON a.node = s LEFT JOIN layout.labels b ON b.node = g
 )
-SELECT g, s, graph, subject, row_number() OVER earlier - 1 AS place, sum(size) OVER earlier // {size} AS part,
+SELECT g, s, graph, subject, row_number() OVER earlier - 1 AS place,
+    sum(size + {extra}) OVER earlier // {size} AS part,
     graph != lag(graph, 1, '') OVER earlier AS opens, graph != lead(graph, 1, '') OVER earlier AS closes
 FROM named
 WINDOW earlier AS (ORDER BY replaced, graph, starts_with(s, '_:'), colour, s ROWS UNBOUNDED PRECEDING) ORDER BY place;
