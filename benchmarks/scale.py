@@ -114,7 +114,7 @@ def same_on_dask(arguments: Sequence[object], local: str) -> bool:
 
 
 def rows(files: Sequence[Path], memory_limit: str, dask: bool) -> Iterator[Sequence[str]]:
-    yield "Records", "Seconds", "Against a tenth", "CPU seconds", "Peak MB", "Seconds by stage"
+    yield "Records", "Seconds", "Against the smaller", "CPU seconds", "Peak MB", "Seconds by stage"
     tenth = None
     for some in files[: len(files) // 10], files:
         arguments = enriching(*some, "--memory-limit", memory_limit)

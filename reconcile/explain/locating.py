@@ -95,7 +95,10 @@ def _not_found(resolution: Resolution, name: str) -> str:
     )
     missing = f'Nothing in the last run has the URI or the heading "{name}".'
     if not near:
-        return f"{missing} Take one from the file that `enrich --mapping` writes."
+        return (
+            f"{missing} Take one from the file that `enrich --mapping` writes, or from a catalogue's export: "
+            "its table `retired` says where each merged identifier leads."
+        )
     return "\n  ".join([f"{missing} Did you mean one of these?", *(label for label, _, _ in near)])
 
 

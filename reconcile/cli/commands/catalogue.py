@@ -127,4 +127,5 @@ def export(
     typer.echo(f"Wrote in {folder}:")
     for path in written:
         typer.echo(f"  {path.relative_to(folder).as_posix()}")
-    typer.echo("Next: load the graph into a triple store, or send each member its mapping.")
+    has_graph = not format or not {Format.CSV, Format.PARQUET}.issuperset(format)
+    typer.echo(f"Next: {'load the graph into a triple store, or ' * has_graph}send each member its mapping.")
