@@ -62,7 +62,8 @@ def rows_of(table: pa.Table, *columns: str) -> Iterator[Any]:
 def _values(column: pa.ChunkedArray) -> Iterator[Any]:
     """Return a column's values, with one object for all that are equal. Terms repeat, so that saves much memory."""
     if pa.types.is_nested(column.type):
-        return iter(column.to_pylist())
+        lists: list[Any] = column.to_pylist()
+        return iter(lists)
     encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
     return map(encoded.dictionary.to_pylist().__getitem__, numbers(encoded.indices).tolist())
 
