@@ -18,7 +18,7 @@ from reconcile.parallel.executors import collector_paused
 from reconcile.store.table import Table, TableWriter
 
 KINDS = list(Kind)
-REASONS, ENTITIES, _QUESTIONS = "reasons", "entities", "questions"
+REASONS, ENTITIES, QUESTIONS = "reasons", "entities", "questions"
 
 
 def node_digests(nodes: Iterable[str]) -> NDArray[np.bytes_]:
@@ -71,7 +71,7 @@ def _search(digests: NDArray[np.bytes_], nodes: Iterable[str]) -> Numbers:
 
 def store_questions(questions: Iterable[Question], folder: Path) -> Table[Question]:
     """Write the table of questions. In memory, each would keep some of what resolving has freed from being released."""
-    writer = TableWriter(folder / _QUESTIONS)
+    writer = TableWriter(folder / QUESTIONS)
     writer.extend(questions)
     writer.finish()
     return Table(writer.path, Question)
@@ -96,5 +96,5 @@ def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Res
             load(mentions, Mention),
             load(folder / REASONS, Reason | None),
             load(folder / ENTITIES, Entity),
-            load(folder / _QUESTIONS, Question),
+            load(folder / QUESTIONS, Question),
         )
