@@ -52,9 +52,9 @@ def take(values: pa.Array, positions: Numbers | Flags) -> pa.Array:
 
 
 def split_by(items: Numbers, group_of_item: Numbers) -> list[Numbers]:
-    """Return the items of each group, in the order of the groups' numbers. There must be at least one item."""
+    """Return the items of each group, in the order of the groups' numbers."""
     order = np.argsort(group_of_item, kind="stable")
-    return np.split(items[order], np.flatnonzero(np.diff(group_of_item[order])) + 1)
+    return np.split(items[order], np.flatnonzero(np.diff(group_of_item[order])) + 1) if len(items) else []
 
 
 def ranked(values: pa.Array) -> tuple[pa.Array, Numbers]:

@@ -75,8 +75,6 @@ def batch_by_shared_keys(
     keys_by_index = BlockKeys(np.searchsorted(items, keys.items[wanted]), keys.hashes[wanted])
     groups = connected_groups(len(items), *keys_by_index.pairs())
     kept = np.bincount(groups)[groups] >= (1 if singles else 2)
-    if not kept.any():
-        return []
     firsts, group_of_item, sizes = np.unique(items[groups[kept]], return_inverse=True, return_counts=True)
     batches = split_by(items[kept], _cut_into_batches(firsts, sizes, ranks[firsts], size)[group_of_item])
     return sorted(batches, key=len, reverse=True)
@@ -105,8 +103,6 @@ def batch_groups(items: Numbers, groups: Numbers, size: int) -> list[Numbers]:
     >>> [batch.tolist() for batch in batch_groups(np.arange(7), np.array([0, 1, 2, 1, 1, 5, 6]), 2)]
     [[1, 3, 4], [0, 2], [5, 6]]
     """
-    if not len(items):
-        return []
     _, group_of_item, sizes = np.unique(groups, return_inverse=True, return_counts=True)
     is_large = sizes > size
     small_sizes = np.where(is_large, 0, sizes)

@@ -55,7 +55,7 @@ class _DealtRows:
     def _deal(self, rows: pa.RecordBatch) -> None:
         file_of_row = numbers(rows["batch"]) // _BATCHES_PER_FILE
         options = pa.ipc.IpcWriteOptions(compression="zstd", use_threads=False)
-        for positions in split_by(np.arange(len(rows)), file_of_row) if len(rows) else ():
+        for positions in split_by(np.arange(len(rows)), file_of_row):
             path = self._folder / str(file_of_row[positions[0]])
             with path.open("ab") as file, pa.ipc.new_stream(file, self._schema, options=options) as writer:
                 writer.write_batch(take(rows, positions))

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from duckdb import DuckDBPyConnection
 
-from reconcile.model.arrays import Numbers, numbers
+from reconcile.model.arrays import Numbers, numbers, split_by
 from reconcile.parallel.executors import in_order
 from reconcile.rdf.write.chunks import Chunk, NumberedRows, find_trees, joined, read_runs, store
 from reconcile.rdf.write.shared_blank_nodes import nest_or_label
@@ -41,8 +41,7 @@ class OutputPart:
             read_runs(
                 Chunk(self.folder, int(chunks[in_chunk[0]])), first[in_chunk], sizes[in_chunk], places[in_chunk] - start
             )
-            for in_chunk in np.split(np.arange(len(chunks)), np.flatnonzero(np.diff(chunks)) + 1)
-            if len(in_chunk)
+            for in_chunk in split_by(np.arange(len(chunks)), chunks)
         ]
         return joined([*pieces, self._rest(start)] if len(self.rest) else pieces)
 
