@@ -94,11 +94,10 @@ class IdAssigner:
 
     def _note_origins(self, finder: SuccessorFinder) -> None:
         """Have each identifier remember its records, the first time that those of another are mixed with them."""
-        current = [entry for entry in self._previous.entries if not entry.ended]
-        parts = {entry.id: finder.parts[entry.id] for entry in current}
-        sources = Counter(part for each in parts.values() for part in each)
-        for entry in self._previous.entries:
-            is_mixed = any(sources[part] > 1 for part in parts.get(entry.id, ()))
+        entries = self._previous.entries
+        sources = Counter(part for entry in entries if not entry.ended for part in finder.parts[entry.id])
+        for entry in entries:
+            is_mixed = not entry.ended and any(sources[part] > 1 for part in finder.parts[entry.id])
             if origin := entry.origin or (entry.uses if is_mixed else ()):
                 self._entries[entry.id] = replace(entry, origin=finder.corrected(origin))
 
