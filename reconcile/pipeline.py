@@ -207,7 +207,7 @@ class _EnrichJob:
             runner.progress,
         )
         summary = summarising.result()
-        workspace.keep_run(self._manifest(results), results.resolution)
+        workspace.keep_run(self._manifest(results), workspace.scratch)
         remarks = tuple(remarks_on(results.inputs, workspace.root, outputs.rejects))
         return replace(summary, warnings=remarks, files={name: str(path) for name, path in outputs.files.items()})
 

@@ -34,7 +34,7 @@ from reconcile.read.stage import read_inputs
 from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.review.sheet import begin_sheet_rows, refuse_unimported, write_sheet
 from reconcile.store.pruning import pruned_afterwards
-from reconcile.store.run_tables import save_resolution
+from reconcile.store.run_tables import copy_tables
 from reconcile.store.table import Table
 from reconcile.store.workspace import Input, RunManifest, open_workspace
 from sources.files.atomic import pending_files
@@ -156,7 +156,7 @@ class _Build:
 
     def _write_tables(self, results: StageResults) -> None:
         build = self._build
-        save_resolution(build, results.resolution)
+        copy_tables(self._runner.workspace.scratch, build)
         shutil.copytree(results.mentions.path, build / MENTIONS)
         (build / CONTENTS).write_bytes(msgspec.json.encode(self._contents))
         tables = build.relative_to(self._folder.workspace).as_posix()

@@ -77,11 +77,10 @@ def store_questions(questions: Iterable[Question], folder: Path) -> Table[Questi
     return Table(writer.path, Question)
 
 
-def save_resolution(folder: Path, resolution: Resolution) -> None:
-    """Copy a resolution's tables into a folder. Extraction has already stored the mentions."""
-    for made in resolution.reasons, resolution.entities, resolution.questions:
-        assert isinstance(made, Table)
-        shutil.copytree(made.path, folder / made.path.name)
+def copy_tables(source: Path, target: Path) -> None:
+    """Copy a run's reasons, entities and questions to another folder. Extraction has already stored the mentions."""
+    for name in REASONS, ENTITIES, QUESTIONS:
+        shutil.copytree(source / name, target / name)
 
 
 def load_resolution(folder: Path, files: tuple[str, ...], mentions: Path) -> Resolution:

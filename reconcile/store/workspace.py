@@ -19,7 +19,7 @@ from reconcile.model.settings import DEFAULT_WORKSPACE, Settings
 from reconcile.parallel.memory import limit_memory
 from reconcile.store.pruning import discard, mark_used
 from reconcile.store.relocating import path_reader
-from reconcile.store.run_tables import load_resolution, save_resolution
+from reconcile.store.run_tables import copy_tables, load_resolution
 from sources.files.atomic import replacing
 from sources.files.opening import require_utf8_name
 
@@ -115,11 +115,11 @@ class Workspace:
             wanted = _MEMORY_FOR_EACH_BYTE_READ * sum(table.stat().st_size for table in tables)
             limit_memory(self.db, max(_DATABASE_MEMORY, min(wanted, _machine_memory() // 4)))
 
-    def keep_run(self, manifest: RunManifest, resolution: Resolution) -> None:
-        """Make this the last run. The manifest changes last, so a reader sees the old run or the new one."""
+    def keep_run(self, manifest: RunManifest, source: Path) -> None:
+        """Make a run, whose tables are in `source`, the last one. A reader sees either the old run or the new one."""
         tables = Path(tempfile.mkdtemp(prefix="tables-", dir=self.folder("runs")))
         tables.chmod(self.root.stat().st_mode)
-        save_resolution(tables, resolution)
+        copy_tables(source, tables)
         with replacing(self.root / "run.json") as file:
             file.write_bytes(replace(manifest, tables=f"runs/{tables.name}").encode())
         for old in {*self.folder("runs").glob("tables-*")} - {tables}:

@@ -137,7 +137,7 @@ def test_undated_name_joins_neither_of_two_namesakes():
 @settings(max_examples=10)
 @given(
     st.sampled_from(
-        [(outputs, "write_graph"), (outputs, "write_mapping"), (outputs, "write_sheet"), (workspace, "save_resolution")]
+        [(outputs, "write_graph"), (outputs, "write_mapping"), (outputs, "write_sheet"), (workspace, "copy_tables")]
     ),
     st.sampled_from([KeyboardInterrupt(), OSError(errno.ENOSPC, "No space left on device"), MemoryError()]),
 )

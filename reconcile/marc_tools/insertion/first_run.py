@@ -5,10 +5,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from clustering.frozen import changed
-from reconcile.model.resolution import Entity, Question, Reason
-from reconcile.store.run_tables import ENTITIES, QUESTIONS, REASONS
-from reconcile.store.table import Table
 from reconcile.store.workspace import load_run, open_workspace
 
 
@@ -23,12 +19,8 @@ def last_run_kept(workspace: Path, scratch: Path) -> Iterator[None]:
     manifest, tables, mentions = run.manifest, scratch / "tables", scratch / "mentions"
     shutil.copytree(run.folder / manifest.tables, tables)
     shutil.copytree(run.folder / manifest.mentions, mentions)
-    kept = changed(run.resolution, mentions=(), reasons=(), entities=(), questions=())
     del run  # Its tables are in memory, and the passes need the room.
     yield
     with open_workspace(workspace) as opened:
         shutil.copytree(mentions, opened.root / manifest.mentions, dirs_exist_ok=True)
-        reasons: Table[Reason | None] = Table(tables / REASONS, Reason | None)
-        entities: Table[Entity] = Table(tables / ENTITIES, Entity)
-        questions: Table[Question] = Table(tables / QUESTIONS, Question)
-        opened.keep_run(manifest, changed(kept, reasons=reasons, entities=entities, questions=questions))
+        opened.keep_run(manifest, tables)
