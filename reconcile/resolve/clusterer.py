@@ -1,7 +1,7 @@
 """Clusters the mentions of one level, by dividing them into batches and handing those to the workers."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from concurrent.futures import Executor
 from functools import cached_property, partial
 from pathlib import Path
@@ -99,16 +99,13 @@ class Clusterer:
             for number, batch in enumerate(batches)
         )
         counts = DividedCounts(type(level.count([])), parts, self.scratch / f"counts-{level.record_type.__name__}")
-        keys = []
-
-        def singletons() -> Iterator[LinkedCluster]:
-            for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
-                self.ranks[batch] = scanned.ranks
-                keys.append(scanned.keys)
-                counts.add(scanned.counts)
-                yield from scanned.singletons.store(self.entities)
-
-        return Scan(Singletons.of(self.entities, singletons()), BlockKeys.joined(keys), counts)
+        singletons, keys = [], []
+        for batch, scanned in zip(batches, map(Packed.unpack, calls_in_order(self.executor, calls)), strict=True):
+            self.ranks[batch] = scanned.ranks
+            singletons.append(Singletons.store(self.entities, scanned.singletons))
+            keys.append(scanned.keys)
+            counts.add(scanned.counts)
+        return Scan(Singletons.joined(self.entities, singletons), BlockKeys.joined(keys), counts)
 
     def merge(
         self, singletons: Singletons, keys: BlockKeys, reader: MentionReader, rules: Rules[Any]

@@ -1,12 +1,12 @@
 """Holds each mention of one level as a cluster by itself, in a few numbers. Most soon merge, and need no object."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 import numpy as np
 
 from reconcile.model.arrays import Numbers
-from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.resolve.linked_cluster import EncodedEntities, LinkedCluster
 from reconcile.store.run_tables import KINDS
 from reconcile.store.table import TableWriter
 
@@ -21,10 +21,19 @@ class Singletons:
         self._table, self._rows = table, rows
 
     @classmethod
-    def of(cls, table: TableWriter, clusters: Iterable[LinkedCluster]) -> "Singletons":
-        """Take the numbers of these clusters, whose provisional entities are in `table`."""
-        rows = ((one.row, one.members[0], KINDS.index(one.kind), one.own_uses, one.has_identifier) for one in clusters)
-        return cls(table, np.fromiter(rows, _FIELDS))
+    def store(cls, table: TableWriter, entities: EncodedEntities) -> "Singletons":
+        """Add some provisional entities, each of one mention, to the table."""
+        first = table.add(entities.rows)
+        rows = [
+            (row, position, KINDS.index(kind), uses, has_identifier)
+            for row, ((position,), kind, uses, has_identifier) in enumerate(entities.cluster_fields, first)
+        ]
+        return cls(table, np.array(rows, _FIELDS))
+
+    @classmethod
+    def joined(cls, table: TableWriter, parts: Sequence["Singletons"]) -> "Singletons":
+        """Return the clusters of all the parts, in order."""
+        return cls(table, np.concatenate([np.zeros(0, _FIELDS), *(part._rows for part in parts)]))
 
     @property
     def positions(self) -> Numbers:

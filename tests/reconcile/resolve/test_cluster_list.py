@@ -6,8 +6,9 @@ import pytest
 from clustering.findings import Comparison, Finding
 from clustering.records import Identifier, Kind
 from reconcile.resolve.cluster_list import ClusterList
-from reconcile.resolve.linked_cluster import LinkedCluster
+from reconcile.resolve.linked_cluster import EncodedEntities, LinkedCluster
 from reconcile.resolve.singletons import Singletons
+from reconcile.store.table import TableWriter, encode_rows
 from sources.outcomes import Match, Method
 
 TABLE = "table"
@@ -41,9 +42,13 @@ def test_a_cluster_with_any_other_field_set_is_kept_whole(name):
 
 
 def test_singletons_come_back_as_they_were_without_those_that_merged():
-    given = [lone(0, Kind.PERSON), replace(lone(1), has_identifier=True), lone(4), lone(6, Kind.INSTANCE)]
-    singletons = Singletons.of(TABLE, given)
-    assert list(map(astuple, singletons)) == list(map(astuple, given))
+    table = TableWriter(Path("entities"))
+    fields = [((0,), Kind.PERSON, 1, False), ((1,), Kind.WORK, 2, True), ((4,), Kind.WORK, 5, False)]
+    fields += [((6,), Kind.INSTANCE, 7, False)]
+    batches = [EncodedEntities(encode_rows(part), part) for part in (fields[:1], fields[1:])]
+    singletons = Singletons.joined(table, [Singletons.store(table, batch) for batch in batches])
+    stored = [(one.row, (one.members, one.kind, one.own_uses, one.has_identifier)) for one in singletons]
+    assert stored == list(enumerate(fields))
     assert singletons.without([replace(lone(0), members=(0, 4))]).positions.tolist() == [1, 6]
 
 
