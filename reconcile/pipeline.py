@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from clustering.learning.model import Model
-from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.constraints import RunConstraints, constraints_for
 from reconcile.decisions.outcomes import decision_warnings
 from reconcile.decisions.storage import Decisions, load_decisions
 from reconcile.extract.remarks import remarks_on_nodes, repeated_records
@@ -20,6 +20,7 @@ from reconcile.model.resolution import Resolution
 from reconcile.model.settings import DEFAULT_DECISIONS, Linkable, Settings
 from reconcile.output.files import Outputs, default_syntax, open_outputs, refuse_lost_graphs, write_outputs
 from reconcile.output.profiles import store_profiles
+from reconcile.output.stage_results import StageResults
 from reconcile.output.summary import Summary, summarise
 from reconcile.parallel.dask_cluster import open_cluster
 from reconcile.parallel.executors import collector_paused, core_count, open_executor, retire_workers
@@ -33,6 +34,7 @@ from reconcile.resolve.linked_cluster import LinkedCluster
 from reconcile.resolve.linking import Linker
 from reconcile.resolve.naming import base_uri, choose_uris
 from reconcile.resolve.stage import resolve_levels
+from reconcile.review.questions import review_questions
 from reconcile.review.training import load_model
 from reconcile.rewrite.rewriting import rewrite
 from reconcile.store.batch_cache import BatchCache
@@ -50,16 +52,6 @@ from sources.progress import Progress
 _SMALL_INPUT = 4_000_000
 # A worker takes up to 400 MB. The rest is for the database and the main process.
 _MEMORY_FOR_EACH_JOB = 10**9
-
-
-@dataclass(frozen=True, slots=True)
-class StageResults:
-    """What the stages before writing have made. The rewritten graph is in the workspace's database."""
-
-    inputs: Sequence[Input]
-    mentions: Table[Mention]
-    base_uri: str
-    resolution: Resolution
 
 
 class Job(Protocol):
@@ -99,11 +91,13 @@ class Runner:
             repeats = repeated_records(self.workspace.db)
         with self._stage("resolve"):
             base = base_uri(given_base_uri, mentions.note)
-            resolution = self._resolve(job, inputs, mentions, base)
+            decided = constraints_for(self.decisions, mentions)
+            resolution = self._resolve(job, inputs, mentions, decided, base)
         with self._stage("rewrite"), self.progress.step("Rewriting the graph"):
             rewrite(self.workspace, inputs, resolution, base, self.lookup.source_names, self.executor, revertible)
         with self._stage("write"):
-            results = StageResults(inputs, mentions, base, resolution)
+            questions = review_questions(resolution, self.decisions, decided)
+            results = StageResults(inputs, mentions, base, resolution, self.workspace.scratch, questions)
             if Linkable.AGENTS in self.settings.link:
                 profiles = self.workspace.root, resolution.entities, self.lookup, self.progress
                 self.warnings.extend(store_profiles(*profiles))
@@ -111,8 +105,9 @@ class Runner:
         summary = replace(summary, warnings=(*summary.warnings, *self.warnings), repeated_records=repeats)
         return results, replace(summary, seconds=self.seconds, decisions=len(self.decisions))
 
-    def _resolve(self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], base: str) -> Resolution:
-        decided = constraints_for(self.decisions, mentions)
+    def _resolve(
+        self, job: Job, inputs: Sequence[Input], mentions: Table[Mention], decided: RunConstraints, base: str
+    ) -> Resolution:
         cache = BatchCache(
             self.workspace.folder("batches"), program_digest() + (self.model.to_json() if self.model else "")
         )
@@ -193,13 +188,11 @@ class _EnrichJob:
 
     def write(self, results: StageResults) -> Summary:
         runner, outputs, workspace = self._runner, self._outputs, self._runner.workspace
-        summarising = runner.executor.submit(summarise, results.resolution)
+        summarising = runner.executor.submit(summarise, results.resolution, len(results.questions))
         write_outputs(
             self._unfinished,
             outputs,
-            results.inputs,
-            results.resolution,
-            results.base_uri,
+            results,
             runner.decisions,
             runner.settings.strictness,
             workspace,
@@ -207,7 +200,7 @@ class _EnrichJob:
             runner.progress,
         )
         summary = summarising.result()
-        workspace.keep_run(self._manifest(results), workspace.scratch)
+        workspace.keep_run(self._manifest(results), results.tables)
         remarks = tuple(remarks_on(results.inputs, workspace.root, outputs.rejects))
         return replace(summary, warnings=remarks, files={name: str(path) for name, path in outputs.files.items()})
 

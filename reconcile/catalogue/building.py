@@ -27,8 +27,9 @@ from reconcile.catalogue.registry import Registry, write_registry
 from reconcile.marc.rejects import join_rejects, rejects_beside, remarks_on
 from reconcile.model.mentions import Mention
 from reconcile.model.resolution import Resolution
+from reconcile.output.stage_results import StageResults
 from reconcile.output.summary import Summary, summarise
-from reconcile.pipeline import Runner, StageResults, open_runner
+from reconcile.pipeline import Runner, open_runner
 from reconcile.read.inputs import InputFile
 from reconcile.read.stage import read_inputs
 from reconcile.resolve.linked_cluster import LinkedCluster
@@ -128,9 +129,9 @@ class _Build:
 
     def write(self, results: StageResults) -> Summary:
         runner, folder, resolution = self._runner, self._folder, results.resolution
-        summarising = runner.executor.submit(summarise, resolution)
+        summarising = runner.executor.submit(summarise, resolution, len(results.questions))
         urls = {member.id: member.url_of for member in self._consortium.members}
-        sheet_rows = begin_sheet_rows(resolution, runner.decisions, runner.executor, urls)
+        sheet_rows = begin_sheet_rows(resolution, results.questions, runner.executor, urls)
         # What follows reads each of these many times.
         loaded = changed(resolution, mentions=tuple(resolution.mentions), entities=tuple(resolution.entities))
         self._registry = self._ids.registry([entity.label for entity in loaded.entities], self._token)
@@ -156,7 +157,7 @@ class _Build:
 
     def _write_tables(self, results: StageResults) -> None:
         build = self._build
-        copy_tables(self._runner.workspace.scratch, build)
+        copy_tables(results.tables, build)
         shutil.copytree(results.mentions.path, build / MENTIONS)
         (build / CONTENTS).write_bytes(msgspec.json.encode(self._contents))
         tables = build.relative_to(self._folder.workspace).as_posix()

@@ -9,8 +9,8 @@ from clustering.errors import OutputError, UsageError
 from clustering.findings import Strictness
 from reconcile.decisions.storage import Decisions
 from reconcile.marc.rejects import join_rejects
-from reconcile.model.resolution import Resolution
 from reconcile.output.mapping import write_mapping
+from reconcile.output.stage_results import StageResults
 from reconcile.rdf.syntax import Syntax
 from reconcile.rdf.write.graph import write_graph
 from reconcile.read.inputs import STANDARD_INPUT
@@ -90,12 +90,12 @@ def refuse_lost_graphs(outputs: Outputs, inputs: Sequence[Input]) -> None:
 
 
 def write_outputs(
-    pending: dict[str, Path], outputs: Outputs, inputs: Sequence[Input], resolution: Resolution, base: str,
-    decisions: Decisions, strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
+    pending: dict[str, Path], outputs: Outputs, results: StageResults, decisions: Decisions,
+    strictness: Strictness, workspace: Workspace, executor: Executor, progress: Progress,
 ) -> None:  # fmt: skip
     """Write each output to its path in `pending`, from the resolution and the tables that `rewrite` left."""
-    db = workspace.db
-    sheet = begin_sheet_rows(resolution, decisions, executor) if outputs.review else ()
+    db, inputs, resolution = workspace.db, results.inputs, results.resolution
+    sheet = begin_sheet_rows(resolution, results.questions, executor) if outputs.review else ()
     apart = "" if outputs.provenance else " UNION ALL SELECT * FROM provenance"
     db.execute(f"CREATE OR REPLACE TEMP VIEW graph AS SELECT * FROM enriched{apart}")
     for name in "graph", "provenance":
@@ -105,7 +105,7 @@ def write_outputs(
     if outputs.rejects:
         join_rejects(pending["rejects"], inputs, workspace.root)
     if outputs.mapping:
-        write_mapping(pending["mapping"], resolution, base)
+        write_mapping(pending["mapping"], resolution, results.base_uri)
     if outputs.review:
         # Someone may have begun to judge the old sheet while the run went on.
         refuse_unimported(outputs.review, decisions)

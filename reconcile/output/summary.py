@@ -4,10 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, field, fields
 
 from clustering.records import level_name
-from reconcile.decisions.storage import Decisions
 from reconcile.model.resolution import Entity, Resolution, Status
 from reconcile.resolve.controlled import questions_that_control_would_settle
-from reconcile.review.questions import review_questions
 
 LEVELS = ("agents", "works", "hubs", "instances", "subjects")
 
@@ -56,8 +54,8 @@ def level_of(entity: Entity) -> str:
     return f"{level_name(entity.kind)}s"
 
 
-def summarise(resolution: Resolution) -> Summary:
-    """Count the mentions, entities, links and questions of a run."""
+def summarise(resolution: Resolution, questions: int) -> Summary:
+    """Count the mentions, entities and links of a run, whose review sheet has so many questions."""
     asked = {question.entity for question in resolution.questions}
     rows = {level: Counter[tuple[int, ...]]() for level in LEVELS}
     opuses = {""}
@@ -78,7 +76,7 @@ def summarise(resolution: Resolution) -> Summary:
         len(opuses) - 1,
         dict(authorities.most_common()),
         dict(sorted(sources.items())),
-        len(review_questions(resolution, Decisions())),
+        questions,
         dict(resolution.unchecked),
         identical_headings=questions_that_control_would_settle(resolution),
     )

@@ -57,9 +57,15 @@ def question_id(resolution: Resolution, question: Question) -> str:
     return short_id("q", (sort, resolution.mentions[entity.members[0]].key))
 
 
-def review_questions(resolution: Resolution, decisions: Decisions) -> list[ReviewQuestion]:
-    """Return the questions that decisions have not settled, even since the run."""
-    decided = constraints_for(decisions, resolution.mentions) if resolution.questions else RunConstraints()
+def review_questions(
+    resolution: Resolution, decisions: Decisions, decided: RunConstraints | None = None
+) -> list[ReviewQuestion]:
+    """Return the questions that decisions have not settled, even since the run.
+
+    `decided` is what the decisions require of the mentions, if the caller has already worked that out.
+    """
+    if decided is None:
+        decided = constraints_for(decisions, resolution.mentions) if resolution.questions else RunConstraints()
     doubts = RunDoubts(resolution)
     return questions_left(doubts, Settled(doubts, decided), decisions)
 

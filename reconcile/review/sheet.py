@@ -44,10 +44,9 @@ def sheet_rows(resolution: Resolution, decisions: Decisions) -> list[SheetRow]:
 
 
 def begin_sheet_rows(
-    resolution: Resolution, decisions: Decisions, executor: Executor, urls: RecordUrls | None = None
+    resolution: Resolution, questions: Sequence[ReviewQuestion], executor: Executor, urls: RecordUrls | None = None
 ) -> Iterator[SheetRow]:
-    """Have the workers make the rows of `sheet_rows`, and return at once. Reading the rows waits for them."""
-    questions = review_questions(resolution, decisions)
+    """Have the workers make the rows of `question_rows`, and return at once. Reading the rows waits for them."""
     batches = [
         executor.submit(question_rows, resolution, questions[start : start + _QUESTIONS_AT_ONCE], start + 1, urls)
         for start in range(0, len(questions), _QUESTIONS_AT_ONCE)

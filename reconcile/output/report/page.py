@@ -27,7 +27,7 @@ def write_report(
     page = templates.get_template("report.html").render(
         version=__version__,
         inputs=[Path(name).name for name in resolution.files],
-        summary=summarise(resolution),
+        summary=summarise(resolution, len(asked)),
         decisions=len(decisions),
         strictness=strictness,
         thresholds=Thresholds.at(strictness),
