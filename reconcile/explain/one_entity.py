@@ -47,11 +47,12 @@ def _membership(context: RunContext, target: Located) -> Iterator[Point]:
     elif target.mention is not None:
         yield from merge_points(context, target.mention)
     elif members:
-        yield from _forms(context, members)
+        yield from _forms(context, target.entity)
 
 
-def _forms(context: RunContext, members: tuple[int, ...]) -> Iterator[Point]:
+def _forms(context: RunContext, position: int) -> Iterator[Point]:
     """Yield how the commonest form of the heading was merged, then how each other form compares with the rest."""
+    members = context.entities[position].members
     forms: defaultdict[str, list[int]] = defaultdict(list)
     for member in members:
         forms[fold(context.mentions[member].label)].append(member)
@@ -65,10 +66,20 @@ def _forms(context: RunContext, members: tuple[int, ...]) -> Iterator[Point]:
         text = f'The form "{context.mentions[form[0]].label}" ({counted(len(form), "mention")})'
         if context.thresholds.accepts(comparison):
             yield Point(f"{text} agrees with the rest.", comparison)
+        elif context.entities[position].credit and _joined_by_a_person(context, form):
+            yield Point(f"{text} was merged by a person's decision. The rules alone would find:", comparison)
         else:
-            yield Point(f"{text} came in through a decision, an authority or an earlier merge.", comparison)
+            yield Point(f"{text} came in through an authority, or through another form.", comparison)
     if rare := others[_MOST_FORMS:]:
         yield Point("Further forms:", items=tuple(context.mentions[form[0]].label for form in rare))
+
+
+def _joined_by_a_person(context: RunContext, form: list[int]) -> bool:
+    """Return whether a decision ties one of a form's mentions to a mention of another form."""
+    inside = set(form)
+    return any(
+        not inside.isdisjoint(group) and not inside.issuperset(group) for group in context.decided.constraints.together
+    )
 
 
 def _links(context: RunContext, position: int) -> Iterator[Point]:

@@ -11,7 +11,7 @@ from clustering.frozen import changed
 from clustering.levels import Rules
 from clustering.opuses import gather
 from clustering.records import Agent, Instance, Kind, Work
-from reconcile.decisions.constraints import constraints_for
+from reconcile.decisions.constraints import RunConstraints, constraints_for
 from reconcile.decisions.storage import load_decisions
 from reconcile.model.resolution import Candidate
 from reconcile.resolve.batch_constraints import ConstraintIndex
@@ -89,7 +89,7 @@ class RunContext:
             return False
         return any(
             not left.isdisjoint(first.members) and not right.isdisjoint(second.members)
-            for sides in constraints_for(load_decisions(self.settings.decisions), self.mentions).constraints.apart
+            for sides in self.decided.constraints.apart
             for left, right in (sides, sides[::-1])
         )
 
@@ -97,6 +97,11 @@ class RunContext:
         """Return a mention's record as it was compared: naming the clusters of its agents and its Works."""
         record = with_control(self.mentions[mention], self.settings.under_control)
         return self._preparation.prepare(record) if isinstance(record, Work | Instance) else record
+
+    @cached_property
+    def decided(self) -> RunConstraints:
+        """What the decisions require, as their file now stands."""
+        return constraints_for(load_decisions(self.settings.decisions), self.mentions)
 
     @cached_property
     def opus_grounds(self) -> dict[int, Comparison]:
@@ -109,8 +114,10 @@ class RunContext:
         positions = list(works)
         statistics = TitleStatistics.of([WORKS.count(self._records(Work))])
         numbers = {member: number for number, work in enumerate(positions) for member in self.entities[work].members}
-        decided = constraints_for(load_decisions(self.settings.decisions), self.mentions).opuses
-        rules, constraints = make_rules(OPUSES, self.thresholds), ConstraintIndex(decided).for_batch(numbers)
+        rules, constraints = (
+            make_rules(OPUSES, self.thresholds),
+            ConstraintIndex(self.decided.opuses).for_batch(numbers),
+        )
         opuses = gather(list(works.values()), rules, statistics, decided=constraints).opuses
         return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
