@@ -90,6 +90,16 @@ class Catalogue:
         return graph
 
 
+def retired_uris(run: Run) -> dict[str, str]:
+    """Return each retired URI of the catalogue that a run built, with the URI that it leads to, if any."""
+    path = run.folder / run.manifest.tables / CONTENTS
+    try:
+        contents = msgspec.json.decode(path.read_bytes(), type=BuildContents)
+    except (OSError, msgspec.DecodeError):
+        return {}
+    return contents.redirects | dict.fromkeys(contents.withdrawn, "")
+
+
 def open_catalogue(path: Path | str) -> Catalogue:
     """Open the build that the registry names. This takes no lock, so it works while the next build is made."""
     toml = find_toml(Path(path))

@@ -1,7 +1,9 @@
 """The `explain` command: says why a node of the last run was merged or linked, or why two were kept apart."""
 
+from collections.abc import Mapping
+
 from reconcile.explain.explanation import Explanation, Point
-from reconcile.explain.locating import locate
+from reconcile.explain.locating import current_name, locate
 from reconcile.explain.one_entity import explain_one
 from reconcile.explain.pairs import explain_authority, explain_pair
 from reconcile.explain.run_context import RunContext
@@ -11,8 +13,18 @@ from sources.identifiers import identify
 __all__ = ["Explanation", "Point", "explain"]
 
 
-def explain(run: Run, name: str, other: str | None = None) -> Explanation:
-    """Explain one entity, or a pair. A name is a URI of the input or the output, an authority's URI, or a heading."""
+def explain(run: Run, name: str, other: str | None = None, retired: Mapping[str, str] | None = None) -> Explanation:
+    """Explain one entity, or a pair. A name is a URI of the input or the output, an authority's URI, or a heading.
+
+    `retired` has the URIs that a catalogue no longer uses, each with the one that it leads to, if any.
+    """
+    current = {given: current_name(given, retired or {}) for given in (name, other) if given is not None}
+    redirects = [Point(f"{given} was merged into {now}.") for given, now in current.items() if given != now]
+    explanation = _explain(run, current[name], None if other is None else current[other])
+    return explanation._replace(points=(*redirects, *explanation.points))
+
+
+def _explain(run: Run, name: str, other: str | None) -> Explanation:
     context = RunContext(run)
     first = locate(run.resolution, name)
     if other is None:

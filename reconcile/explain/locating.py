@@ -1,6 +1,6 @@
 """Finds what a URI or a heading names in a run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rapidfuzz import fuzz, process
@@ -33,7 +33,7 @@ def locate(resolution: Resolution, name: str, like: Located | None = None) -> Lo
 
     With `like`, it is another entity of that one's level, if there is one.
     """
-    if targets := list(_by_uri(resolution, name.strip().strip("<>"))):
+    if targets := list(_by_uri(resolution, _as_uri(name))):
         return targets[0]._replace(namesakes=tuple({target.entity for target in targets} - {targets[0].entity}))
     entities = resolution.entities
     if not (positions := _by_heading(resolution, fold(name))):
@@ -47,6 +47,20 @@ def locate(resolution: Resolution, name: str, like: Located | None = None) -> Lo
 
     first, *others = sorted(positions, key=preference)
     return Located(first, namesakes=tuple(position for position in others if not like or position != like.entity))
+
+
+def current_name(name: str, retired: Mapping[str, str]) -> str:
+    """Return the URI that a merged identifier leads to, and any other name as it is."""
+    if retired.get(uri := _as_uri(name)) == "":
+        raise InputError(
+            f"{uri} was withdrawn: no record uses it any longer. The lists of changes in the registry's folder say "
+            "in which build."
+        )
+    return retired.get(uri, name)
+
+
+def _as_uri(name: str) -> str:
+    return name.strip().strip("<>")
 
 
 def is_known(resolution: Resolution, uri: str) -> bool:
@@ -95,10 +109,7 @@ def _not_found(resolution: Resolution, name: str) -> str:
     )
     missing = f'Nothing in the last run has the URI or the heading "{name}".'
     if not near:
-        return (
-            f"{missing} Take one from the file that `enrich --mapping` writes, or from a catalogue's export: "
-            "its table `retired` says where each merged identifier leads."
-        )
+        return f"{missing} Take one from the file that `enrich --mapping` writes, or from a catalogue's export."
     return "\n  ".join([f"{missing} Did you mean one of these?", *(label for label, _, _ in near)])
 
 

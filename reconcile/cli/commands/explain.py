@@ -31,12 +31,14 @@ def explain(
       bf-reconcile explain "Smith, John, 1920-" "Smith, John"
       bf-reconcile explain "http://example.org/99123#Work" "http://example.org/99456#Work"
     """
+    from reconcile.catalogue.published import retired_uris
     from reconcile.cli.console import show_progress
     from reconcile.explain import explain as account_for
     from reconcile.store.workspace import load_run
 
     with show_progress(quiet) as progress, progress.step("Going over the last run"):
-        explanation = account_for(load_run(workspace), name, other)
+        run = load_run(workspace)
+        explanation = account_for(run, name, other, retired_uris(run))
     typer.echo("\n".join(map(_printable, _lines(explanation))))
 
 
