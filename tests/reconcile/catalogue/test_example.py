@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pyarrow.parquet as pq
 import pyoxigraph as ox
+import pytest
 
 from reconcile.catalogue import open_catalogue
 from reconcile.rdf.terms import PREFIXES
@@ -74,6 +75,9 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
     assert cli("review", "import", sheet).code == 0
     assert example.build().redirects == {younger: older}
     assert f"<{younger}> <http://purl.org/dc/terms/isReplacedBy> <{older}> ." in example.quads()
+    explained = cli("explain", younger).out
+    assert explained.startswith(f"{younger} was merged into {older}.") and f"in the output: {older}" in explained
+    assert "They are one entity" in cli("explain", older, f"<{younger}>").out
 
     assert cli("review", "decide", "split", "Lacombe, Aurèle [R4]", "--overrule").code == 0
     assert example.build().redirects == {}
@@ -83,6 +87,22 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
     )
     changes = {(row["change"], row["uri"], row["new_uri"]) for row in example.table("registry/changes-0003.csv")}
     assert changes >= {("split", older, younger), ("restored", younger, "")}
+
+
+def test_explain_says_that_an_identifier_was_withdrawn(consortium, cli):
+    consortium.add_file("north/records.ttl", consortium.record("1", "Quarrie, Ebenezer", "Peat"))
+    consortium.build()
+    (gone,) = consortium.uris("Quarrie, Ebenezer")
+    consortium.add_file("north/records.ttl", consortium.record("2", "Taylor, Mary", "Wading birds"))
+    consortium.build()
+    assert f"{gone} was withdrawn" in cli("explain", gone).err
+    assert "from a catalogue's export" in cli("explain", f"{gone}999").err
+
+
+@pytest.mark.parametrize(("format", "has_graph"), [("csv", False), ("turtle", True)])
+def test_export_advises_a_triple_store_only_if_it_wrote_a_graph(example, cli, format, has_graph):
+    example.build()
+    assert ("triple store" in cli("catalogue", "export", "--format", format).out) is has_graph
 
 
 def test_export_before_a_build_says_what_to_do(example, cli):

@@ -79,6 +79,12 @@ def test_the_advice_can_be_followed_and_the_decision_is_then_the_reason(explain,
     assert "A person decided that they are two (Tester" in explain(node(3), node(4))
 
 
+def test_a_form_that_only_a_decision_brought_in_is_said_to_be_so(explain, cli):
+    assert cli("review", "decide", "same", node(0), node(5)).code == 0
+    assert cli("enrich", "graph.ttl", "--offline").code == 0
+    assert "was merged by a person's decision. The rules alone would find" in explain("Smith, John")
+
+
 def test_the_thresholds_are_those_of_the_run(explain, cli):
     assert cli("enrich", "graph.ttl", "--offline", "--strictness", "strict").code == 0
     assert "A score of 125 merges" in explain(node(5), node(6))
