@@ -23,6 +23,7 @@ from clustering.text.word_lists import word_list
 
 _PART = re.compile(r"\b(?:volume|part|book) \d{1,3}\b")
 _SMALL_NUMBER = re.compile(r"(?<![\d.,])(?<!mp)(?<!epub)\d{1,2}(?![\d,]|\.\d)", re.IGNORECASE)
+_PRINTING = re.compile(r"\W*\d{1,2}(?:\.|st|nd|rd|th) ?(?:print|impr)\W*", re.IGNORECASE)
 _YEAR = re.compile(r"\b(?:1[5-9]|20)\d\d\b")
 _OTHERS = re.compile(r"\[[^\[\]]*\b(?:others?|al|u\. ?a|m\. ?fl)\b[^\[\]]*\]|\bet al\b|\band (?:\w+ )?others\b")
 # Cataloguers word a note's label ("Cast:") and the source of a quotation ("--Cover") as they please.
@@ -138,7 +139,8 @@ def is_named_volume(text: str) -> bool:
 
 
 def _is_edition(text: str) -> bool:
-    return not word_list("edition_fillers").isdisjoint(fold(text).split())
+    # After an ordinal, "print" is short for a printing. After a colon, as in "1 : print", it is a volume's format.
+    return bool(_PRINTING.fullmatch(text)) or not word_list("edition_fillers").isdisjoint(fold(text).split())
 
 
 def page_counts(work: Work) -> list[str]:

@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from clustering.differences.tokens import dates_agree, words_agree
+from clustering.differences.work_values import volumes
 from clustering.engine.linking import choose
 from clustering.factory import rules_for_records
 from clustering.findings import Thresholds
@@ -39,6 +40,12 @@ def test_another_sale_is_a_veto_that_shows_both_dates():
     assert verdict(a, b) == "veto"
     assert "date of the sale or event differs: Sold 12 March 1924 / Sold 3 May 1927" in reasons(a, b)
     assert verdict(a, sale(event_date="1924-03-12")) == verdict(a, sale()) == "merge"
+
+
+@pytest.mark.parametrize("qualifier", ["1. print", "(2nd print.)", "3. impr.", "1 : print", "v. 1. print", "2. kötet"])
+def test_a_printing_beside_an_isbn_is_no_volume(qualifier):
+    is_printing = qualifier in ("1. print", "(2nd print.)", "3. impr.")
+    assert bool(volumes(having(book(), isbn_qualifier=qualifier))) is not is_printing
 
 
 def test_a_record_that_fits_two_sales_joins_neither():
