@@ -65,7 +65,7 @@ def _values(column: pa.ChunkedArray) -> Iterator[Any]:
         lists: list[Any] = column.to_pylist()
         return iter(lists)
     encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
-    return map(encoded.dictionary.to_pylist().__getitem__, numbers(encoded.indices).tolist())
+    return map(encoded.dictionary.to_pylist().__getitem__, numbers(encoded.indices).data)
 
 
 # A blank Instance and its Work usually point to each other, so the Instance is a root.

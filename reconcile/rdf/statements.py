@@ -107,25 +107,30 @@ def _renamed(p: str, o: str, names: Mapping[str, str]) -> str:
 
 def nested(quads: Iterable[Quad]) -> dict[str, list[Statement]]:
     """Return the sorted statements of each subject, with every blank node nested that is not `LABELLED`."""
-    below: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    below: dict[str, list[Quad]] = defaultdict(list)
     tops = []
     for quad in dict.fromkeys(quads):
         if quad[0][0] == "_" and not quad[0].startswith(LABELLED):
-            below[quad[0]].append(quad[1:3])
+            below[quad[0]].append(quad)
         else:
             tops.append(quad)
-
-    def built(o: str) -> str:
-        if o[0] != "_" or o.startswith(LABELLED):
-            return o
-        return blank([(p, built(inner)) for p, inner in below[o]])
-
     described: dict[str, list[Statement]] = defaultdict(list)
     for s, p, o, g in tops:
-        described[s].append(Statement(p, built(o), g))
+        described[s].append(_shared_statement(p, _built(o, below), g))
     for statements in described.values():
         statements.sort()
     return described
+
+
+def _built(o: str, below: Mapping[str, list[Quad]]) -> str:
+    """Return an object with all that is nested in it, given the quads of each blank node."""
+    if o[0] != "_" or o.startswith(LABELLED):
+        return o
+    return _shared_blank(tuple([(p, _built(inner, below)) for _, p, inner, _ in below.get(o, ())]))
+
+
+# The members of a large entity mostly say the same, and one copy of that takes far less memory.
+_shared_blank, _shared_statement = lru_cache(maxsize=1 << 12)(blank), lru_cache(maxsize=1 << 12)(Statement)
 
 
 class QuadList(list[Quad]):

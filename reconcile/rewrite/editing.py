@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -38,18 +39,40 @@ class Part(StrEnum):
     OTHER_CHANGE = "other change"
 
 
+@dataclass(slots=True)
+class _Rows:
+    """The quads of one description."""
+
+    read: list[Quad] = field(default_factory=list)
+    """From the input."""
+    made: list[Quad] = field(default_factory=list)
+    """By the run."""
+    names: dict[str, str] = field(default_factory=dict)
+    """The new name of each object that is replaced."""
+
+
 def edit_batch(rows: pa.Table, moves: pa.Table, descriptions: pa.Table) -> Iterator[list[tuple[str, ...]]]:
     """Yield the rows of each part that has any, in the `EDITED_COLUMNS`. Each table begins with a column of digests.
 
     `rows` has the quads, with `o_new` for an object that is replaced, and `is_new` for a statement that the run makes.
     """
-    rows_by, moves_by, descriptions_by = map(_by_digest, (rows, moves, descriptions))
+    rows_by, moves_by, descriptions_by = _rows_by_digest(rows), _by_digest(moves), _by_digest(descriptions)
     parts: dict[Part, list[tuple[str, ...]]] = defaultdict(list)
     for digest in rows_by | moves_by:
         editor = _edit(digest, rows_by[digest], moves_by[digest], descriptions_by[digest])
         for part, quads in editor.finish().items():
             parts[part] += [(part, digest, *quad) for quad in quads]
     return filter(None, parts.values())
+
+
+def _rows_by_digest(table: pa.Table) -> defaultdict[str, _Rows]:
+    groups: defaultdict[str, _Rows] = defaultdict(_Rows)
+    for digest, s, p, o, g, is_new, o_new in rows_of(table):
+        rows = groups[digest]
+        (rows.made if is_new else rows.read).append((s, p, o, g))
+        if o_new:
+            rows.names[o] = o_new
+    return groups
 
 
 def _by_digest(table: pa.Table) -> defaultdict[str, list[Any]]:
@@ -59,16 +82,16 @@ def _by_digest(table: pa.Table) -> defaultdict[str, list[Any]]:
     return groups
 
 
-def _edit(digest: str, rows: Sequence[Any], moves: Sequence[Any], descriptions: Sequence[Any]) -> "_Editor":
+def _edit(digest: str, rows: _Rows, moves: Sequence[Any], descriptions: Sequence[Any]) -> "_Editor":
     """Edit the description of one entity, or of one subject that points to entities."""
-    editor = _Editor(digest, {o: o_new for _, _, o, _, _, o_new in rows if o_new})
-    described = nested([(s, p, o, g) for s, p, o, g, is_new, _ in rows if not is_new])
+    editor = _Editor(digest, rows.names)
+    described = nested(rows.read)
     if moves:
         members = sorted(Move(*row) for row in moves)
         editor.merge(Description(*descriptions[0]), {move: described.pop(move.old, []) for move in members})
     for subject, statements in described.items():
         editor.repoint(subject, statements)
-    for subject, statements in nested([(s, p, o, g) for s, p, o, g, is_new, _ in rows if is_new]).items():
+    for subject, statements in nested(rows.made).items():
         editor.add(subject, statements)
     return editor
 
