@@ -1,8 +1,8 @@
 """Holds what the graph says of one node, field by field, as the table of `dialects.py` names the fields."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -65,36 +65,38 @@ class DescriptionReader:
     """Reads the rows that `describing.describe` stores. Most values and parts recur, so each is read only once."""
 
     def __init__(self) -> None:
-        self._value = cache(_read_value)
-        self._group = cache(self._read_group)
-        self._whole = cache(self._read_whole)
+        # Cached methods would tie the reader into a cycle, which outlasts its batch while the collector is paused.
+        read_group = cache(partial(_read_group, cache(_read_value)))
+        self._read_whole = cache(partial(_read_whole, read_group))
 
     def read(self, row: bytes) -> tuple[str, NodeDescription]:
         """Return a row's node and its description."""
         node, groups = _decode_row(row)
-        return node, self._whole(bytes(groups))
+        return node, self._read_whole(bytes(groups))
 
-    def _read_whole(self, groups: bytes) -> NodeDescription:
-        parts: dict[str, list[NodeDescription]] = {}
-        for name, values in map(self._group, map(bytes, _decode_groups(groups))):
-            if name:
-                parts.setdefault(name, []).append(values)
-            else:
-                description = NodeDescription(values)
-        # The parts come in no fixed order, and no result may depend on one.
-        for alike in parts.values():
-            if len(alike) > 1:
-                alike.sort(key=lambda part: list(part.items()))
-        description.parts = parts
-        return description
 
-    def _read_group(self, group: bytes) -> tuple[str, NodeDescription]:
-        """Return the name of a part, which is empty for the node itself, and its values."""
-        terms, values = _decode_group(group), NodeDescription()
-        for name, text in sorted(set(map(self._value, terms))):
-            if text:
-                values.setdefault(name, []).append(text)
-        return FIELDS[terms[0][0]].part, values
+def _read_whole(read_group: Callable[[bytes], tuple[str, NodeDescription]], groups: bytes) -> NodeDescription:
+    parts: dict[str, list[NodeDescription]] = {}
+    for name, values in map(read_group, map(bytes, _decode_groups(groups))):
+        if name:
+            parts.setdefault(name, []).append(values)
+        else:
+            description = NodeDescription(values)
+    # The parts come in no fixed order, and no result may depend on one.
+    for alike in parts.values():
+        if len(alike) > 1:
+            alike.sort(key=lambda part: list(part.items()))
+    description.parts = parts
+    return description
+
+
+def _read_group(read_value: Callable[[tuple[int, str]], tuple[str, str]], group: bytes) -> tuple[str, NodeDescription]:
+    """Return the name of a part, which is empty for the node itself, and its values."""
+    terms, values = _decode_group(group), NodeDescription()
+    for name, text in sorted(set(map(read_value, terms))):
+        if text:
+            values.setdefault(name, []).append(text)
+    return FIELDS[terms[0][0]].part, values
 
 
 def _read_value(numbered_term: tuple[int, str]) -> tuple[str, str]:
