@@ -49,7 +49,7 @@ class Variation:
     def __init__(self, triples: Sequence[ox.Quad]) -> None:
         texts = {(triple.subject, triple.object.value) for triple in triples if is_text(triple)}
         words = Counter(word for text in {text for _, text in texts} for word in WORD.findall(text.lower()))
-        self.common = {word for word, _ in words.most_common(COMMON_WORDS)}
+        self.common = set(sorted(words, key=lambda word: (-words[word], word))[:COMMON_WORDS])
         self.renamed = {node for node, text in texts if self.text(text) != text}
         identifying = (triple for triple in triples if triple.predicate.value.endswith(IDENTIFIERS))
         self.renamed |= {triple.object for triple in identifying if triple.subject in self.renamed}
