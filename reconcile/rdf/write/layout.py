@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from math import ceil
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,8 @@ from reconcile.rdf.write.shared_blank_nodes import nest_or_label
 from reconcile.store.sql import fetch, insert, stream
 
 ROWS_PER_CHUNK = 1 << 18
+BYTES_PER_CHUNK = 50_000_000
+_PIECES_PER_CHUNK = 8
 ROWS_PER_PART = 1 << 17
 _ROWS_FOR_EACH_SUBJECT = 3
 """Counted beside its own. A change in the provenance is a subject with one row, but that holds a whole description."""
@@ -81,10 +84,22 @@ def first_graph(db: DuckDBPyConnection) -> str | None:
 def _store_chunks(db: DuckDBPyConnection, table: str, folder: Path) -> list[Chunk]:
     chunks: list[Chunk] = []
     with db.cursor() as other:
-        for batch in stream(db, f"SELECT s, p, o, g FROM {table}", ROWS_PER_CHUNK):
+        for batch in _chunks_of(db, table):
             chunks.append(Chunk(folder, len(chunks)))
             insert(other, "layout.blanks", store(chunks[-1], batch))
     return chunks
+
+
+def _chunks_of(db: DuckDBPyConnection, table: str) -> Iterator[pa.RecordBatch]:
+    """Yield a table's quads a chunk at a time. A chunk of long literals, as in the provenance, has fewer rows."""
+    pieces: list[pa.RecordBatch] = []
+    for piece in stream(db, f"SELECT s, p, o, g FROM {table}", ceil(ROWS_PER_CHUNK / _PIECES_PER_CHUNK)):
+        pieces.append(piece)
+        if sum(map(len, pieces)) >= ROWS_PER_CHUNK or sum(each.nbytes for each in pieces) > BYTES_PER_CHUNK:
+            yield pa.concat_batches(pieces)
+            pieces.clear()
+    if pieces:
+        yield pa.concat_batches(pieces)
 
 
 def _parts(db: DuckDBPyConnection, folder: Path, cuts: list[tuple[int, int]]) -> Iterator[OutputPart]:

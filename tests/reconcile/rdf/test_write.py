@@ -127,6 +127,16 @@ def test_it_does_not_matter_where_chunks_and_parts_are_cut(table, name, size, wi
         assert write(table, name).read_bytes() == whole
 
 
+def test_long_literals_make_smaller_chunks_and_the_same_file(monkeypatch):
+    table = rows(" ".join(f':w{number} bf:note [ bf:summary "{"long " * 200}" ] .' for number in range(40)))
+    monkeypatch.setattr(layout, "ROWS_PER_CHUNK", 80)
+    whole, sizes, store = write(table, "out.ttl").read_bytes(), [], layout.store
+    monkeypatch.setattr(layout, "store", lambda chunk, batch: sizes.append(len(batch)) or store(chunk, batch))
+    monkeypatch.setattr(layout, "BYTES_PER_CHUNK", 8000)
+    assert write(table, "out.ttl").read_bytes() == whole
+    assert sum(sizes) == 80 and max(sizes) <= 20
+
+
 @given(st.text())
 def test_a_literal_gives_back_its_text(text):
     assert value(literal(text, language="en")) == text
