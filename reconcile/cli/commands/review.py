@@ -244,6 +244,7 @@ def decide(
         if scope not in tuple(Scope):
             raise UsageError(f"--scope {scope}: choose record or heading.")
         run = _last_run(workspace)
+        _refuse_retired(names, run)
         new = decisions_from_arguments(run.resolution, Verb(action), names, Signature(reviewer, note), Scope(scope))
         decisions = decisions or _decisions_of(run)
         if action is Action.LINK:
@@ -252,6 +253,17 @@ def decide(
         if new[0].verb is Verb.SAME:
             _warn_of_rival_links(new[0], names, run.resolution)
     typer.echo(_how_to_apply(run))
+
+
+def _refuse_retired(names: list[str], run: "Run") -> None:
+    """Refuse an identifier that a catalogue has retired. Whoever gives one may not know what else it now stands for."""
+    from reconcile.catalogue.published import retired_uris
+    from reconcile.explain.locating import current_name
+
+    retired = retired_uris(run)
+    for name in names:
+        if (current := current_name(name, retired)) != name:
+            raise UsageError(f"{name} was merged into {current}. Give that, or a heading with its record's 001.")
 
 
 def _warn_of_rival_links(merge: "Decision", names: list[str], resolution: "Resolution") -> None:

@@ -78,6 +78,8 @@ def test_a_judged_sheet_merges_two_identifiers_and_a_decision_splits_them_again(
     explained = cli("explain", younger).out
     assert explained.startswith(f"{younger} was merged into {older}.") and f"in the output: {older}" in explained
     assert "They are one entity" in cli("explain", older, f"<{younger}>").out
+    refused = cli("review", "decide", "no-authority", younger)
+    assert refused.code == 2 and f"was merged into {older}" in refused.err
 
     assert cli("review", "decide", "split", "Lacombe, Aurèle [R4]", "--overrule").code == 0
     assert example.build().redirects == {}
