@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from reconcile.explain.explanation import Explanation, Point
-from reconcile.explain.locating import current_name, locate
+from reconcile.explain.locating import current_name, locate, narrowed
 from reconcile.explain.one_entity import explain_one
 from reconcile.explain.pairs import explain_authority, explain_pair
 from reconcile.explain.run_context import RunContext
@@ -31,4 +31,7 @@ def _explain(run: Run, name: str, other: str | None) -> Explanation:
         return explain_one(context, first)
     if (number := identify(other)) and (explanation := explain_authority(context, first, number, other)):
         return explanation
-    return explain_pair(context, first, locate(run.resolution, other, like=first))
+    second = locate(run.resolution, other, like=first)
+    if first.entity == second.entity:
+        first, second = narrowed(run.resolution, first, name), narrowed(run.resolution, second, other)
+    return explain_pair(context, first, second)

@@ -40,7 +40,9 @@ def introduce(context: RunContext, target: Located) -> Iterator[Point]:
 def merge_points(context: RunContext, mention: int) -> Iterator[Point]:
     """Yield the point about the merge by which a mention first joined another."""
     if reason := context.resolution.reasons[mention]:
-        text = f"{mention_text(context, mention)} joined {mention_text(context, reason.partner)}, {HOW[reason.method]}."
+        # A decision holds all its records together, even those that the rules would have joined without it.
+        verb = "is kept with" if reason.method is Method.PERSON else "joined"
+        text = f"{mention_text(context, mention)} {verb} {mention_text(context, reason.partner)}, {HOW[reason.method]}."
         yield Point(text, reason.comparison)
 
 

@@ -49,6 +49,13 @@ def locate(resolution: Resolution, name: str, like: Located | None = None) -> Lo
     return Located(first, namesakes=tuple(position for position in others if not like or position != like.entity))
 
 
+def narrowed(resolution: Resolution, target: Located, heading: str) -> Located:
+    """Return a target with the first of its entity's mentions that has this heading, unless it names one already."""
+    members = resolution.entities[target.entity].members if target.mention is None else ()
+    bearers = (member for member in members if fold(resolution.mentions[member].label) == fold(heading))
+    return target._replace(mention=next(bearers, target.mention))
+
+
 def current_name(name: str, retired: Mapping[str, str]) -> str:
     """Return the URI that a merged identifier leads to, and any other name as it is."""
     if retired.get(uri := _as_uri(name)) == "":

@@ -53,6 +53,12 @@ def test_two_agents_are_told_why_they_did_not_meet(explain):
     assert 'also fits "Taylor, Mary, 1905-1980"' in held
 
 
+def test_two_headings_of_one_entity_are_told_what_joined_them(explain):
+    text = explain("Lagerlöf, Selma, 1858-1940", "Lagerlof, Selma, 1858-")
+    assert "They are one entity" in text and " joined " in text
+    assert "review decide different" in text and node(3) in text and node(4) in text
+
+
 def test_one_heading_twice_names_its_two_bearers(explain):
     text = explain("Smith, John", "Smith, John")
     assert node(5) in text
