@@ -18,6 +18,8 @@ from sources.progress import Progress
 _Result = TypeVar("_Result")
 _SECONDS_TO_CONNECT = 10
 _SECONDS_BETWEEN_COUNTS = 5.0
+# Dask would warn of every batch above 10 MB, with advice that only a programmer could follow.
+_NO_SIZE_WARNINGS = {"distributed.admin.large-graph-warning-threshold": "1TB"}
 
 
 class ClusterExecutor(Executor):
@@ -41,6 +43,7 @@ def _call(pickled: bytes) -> Any:
 def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Executor]:
     """Connect, and make sure that every worker runs this release and sees the folder `shared`."""
     try:
+        from dask.config import set as configured
         from distributed import Client, KilledWorker
     except ImportError:
         raise UsageError("--scheduler needs Dask. In the project's folder, run: pip install '.[distributed]'") from None
@@ -53,7 +56,7 @@ def open_cluster(address: str, shared: Path, progress: Progress) -> Iterator[Exe
             "such as tcp://10.0.0.5:8786."
         ) from None
     # Dask logs a traceback when it loses the scheduler.
-    with muted("distributed.client"), client:
+    with muted("distributed.client"), configured(_NO_SIZE_WARNINGS), client:
         _check_workers(client, shared, option)
         ended = threading.Event()
         threading.Thread(target=_watch_workers, args=(client, ended, option, progress), daemon=True).start()

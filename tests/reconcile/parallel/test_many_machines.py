@@ -64,6 +64,12 @@ def test_a_catalogue_is_built_as_it_is_locally(cli, cluster, submitted, examples
     assert Path("there-export/catalogue.nq").read_bytes() == Path("here-export/catalogue.nq").read_bytes()
 
 
+def test_a_large_batch_is_sent_without_a_warning(cluster, tmp_path, recwarn):
+    with dask_cluster.open_cluster(cluster, tmp_path, Progress()) as executor:
+        assert executor.submit(len, bytes(11_000_000)).result() == 11_000_000
+    assert not [warning for warning in recwarn if "large graph" in str(warning.message)]
+
+
 def test_a_scheduler_that_does_not_answer_is_named(cli, examples, monkeypatch):
     monkeypatch.setattr(dask_cluster, "_SECONDS_TO_CONNECT", 1)
     with socket.socket() as unused:
