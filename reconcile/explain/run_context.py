@@ -114,10 +114,8 @@ class RunContext:
         positions = list(works)
         statistics = TitleStatistics.of([WORKS.count(self._records(Work))])
         numbers = {member: number for number, work in enumerate(positions) for member in self.entities[work].members}
-        rules, constraints = (
-            make_rules(OPUSES, self.thresholds),
-            ConstraintIndex(self.decided.opuses).for_batch(numbers),
-        )
+        rules = make_rules(OPUSES, self.thresholds)
+        constraints = ConstraintIndex(self.decided.opuses).for_batch(numbers)
         opuses = gather(list(works.values()), rules, statistics, decided=constraints).opuses
         return {positions[member]: opus.comparison for opus in opuses for member in opus.members}
 
